@@ -1,0 +1,41 @@
+// Builds dist/. It needs only run-time dependencies, because `pi install git:…` runs it without the others.
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { build } from "esbuild";
+
+const sources = readdirSync("src", { recursive: true }).map((file) => join("src", file));
+const entriesEnding = (suffix) =>
+  Object.fromEntries(sources.filter((file) => file.endsWith(suffix)).map((file) => [basename(file, suffix), file]));
+
+rmSync("dist/chunks", { recursive: true, force: true });
+
+// NAME.entry.ts is a program, worker thread or child process, and becomes dist/NAME.js.
+await build({
+  entryPoints: { index: "src/index.ts", ...entriesEnding(".entry.ts") },
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  bundle: true,
+  splitting: true,
+  packages: "external",
+  platform: "node",
+  format: "esm",
+  target: "node20",
+});
+
+// NAME.browser.ts runs in a page, and becomes dist/browser/NAME.js with its libraries and styles built in.
+await build({
+  entryPoints: entriesEnding(".browser.ts"),
+  outdir: "dist/browser",
+  bundle: true,
+  minify: true,
+  format: "iife",
+  target: "es2022",
+});
+
+const tsc = "node_modules/typescript/bin/tsc";
+if (process.argv.includes("--types") && existsSync(tsc)) {
+  const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];
+  rmSync("dist/types", { recursive: true, force: true });
+  execFileSync(process.execPath, [tsc, ...flags], { stdio: "inherit" });
+}

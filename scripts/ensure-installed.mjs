@@ -1,0 +1,11 @@
+// Lets `npm start` and `npm test` work on a fresh clone.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+
+if (!existsSync("node_modules/vitest")) {
+  console.error("Installing dependencies (first run only)…");
+  const npm = spawnSync(process.execPath, [process.env.npm_execpath, "ci", "--include=dev", "--loglevel=error"], {
+    stdio: "inherit",
+  });
+  process.exitCode = npm.status ?? 1;
+}

@@ -1,0 +1,2 @@
+export { CorkboardError, type ErrorCode } from "./errors.ts";
+export type { Progress } from "./progress.ts";

@@ -1,0 +1,14 @@
+export interface Progress {
+  /** The step at work, such as "scrape". */
+  step: string;
+  done: number;
+  total?: number;
+  /** What is in hand. May hold fetched text: hosts make it safe to print. */
+  message?: string;
+}
+
+/** What every long call accepts. A cancelled step keeps what it finished and says so in its result. */
+export interface LongCallOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
