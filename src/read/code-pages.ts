@@ -4,7 +4,7 @@ import type { DecodedText } from "./decode.ts";
 // Loaded on first use, and synchronously: most input is UTF-8 and needs neither.
 // iconv-lite does the decoding because some Node versions' TextDecoder reads windows-1252 as ISO-8859-1.
 const require = createRequire(import.meta.url);
-const iconv = (): typeof import("iconv-lite").default => require("iconv-lite");
+const iconv = (): typeof import("iconv-lite") => require("iconv-lite");
 const chardet = (): typeof import("chardet") => require("chardet");
 
 const WESTERN = "windows-1252";
