@@ -1,0 +1,36 @@
+import { readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { z } from "zod";
+import { canonicalJson, sha256 } from "../text/hash.ts";
+import { writeFileAtomically } from "./files.ts";
+
+/** JSON by content, one file an entry, so that processes and boards can share a folder. Safe to delete at any time. */
+export interface Cache<Value> {
+  get(key: unknown, maxAgeMs?: number): Value | undefined;
+  set(key: unknown, value: Value): void;
+}
+
+export function openCache<Value>(folder: string, schema: z.ZodType<Value>): Cache<Value> {
+  const pathOf = (key: unknown): string => {
+    const hash = sha256(canonicalJson(key));
+    return join(folder, hash.slice(0, 2), `${hash}.json`);
+  };
+  return {
+    get(key, maxAgeMs) {
+      const path = pathOf(key);
+      try {
+        if (maxAgeMs !== undefined && Date.now() - statSync(path).mtimeMs >= maxAgeMs) return undefined;
+        return schema.parse(JSON.parse(readFileSync(path, "utf8")));
+      } catch {
+        return undefined; // A damaged entry is a miss, and the next answer replaces it.
+      }
+    },
+    set(key, value) {
+      try {
+        writeFileAtomically(pathOf(key), JSON.stringify(value), { mode: 0o600 });
+      } catch {
+        // An answer that was paid for must reach its caller even when it cannot be kept. `doctor` reports the folder.
+      }
+    },
+  };
+}

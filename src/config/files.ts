@@ -1,0 +1,41 @@
+import { randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { CorkboardError, codeOf, messageOf } from "../errors.ts";
+
+/** Turns a failed write into an error that says what to do. */
+export function storageError(error: unknown, path: string): CorkboardError {
+  const code = codeOf(error) ?? "";
+  let cause = messageOf(error);
+  if (/ENOSPC|EDQUOT|SQLITE_FULL/.test(code)) cause = "the disk is full. Free some space and run this again";
+  if (/EACCES|EPERM|EROFS|SQLITE_READONLY/.test(code)) cause = "it is read-only. Copy it somewhere you can write";
+  return new CorkboardError("storage_failed", `Could not write ${path}: ${cause}.`, { cause: error });
+}
+
+/** Readers see the old file or the whole new one, also when the process is killed. */
+export function writeFileAtomically(
+  path: string,
+  content: string | Uint8Array,
+  options: { mode?: number; flush?: boolean } = {},
+): void {
+  const draft = `${path}.${randomUUID()}.tmp`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(draft, content, options);
+    renameSync(draft, path);
+  } catch (error) {
+    if (existsSync(draft)) rmSync(draft);
+    throw storageError(error, path);
+  }
+}
+
+/** Where a path really leads, through links, even if its last parts do not exist yet. */
+function realLocation(path: string): string {
+  if (existsSync(path) || dirname(path) === path) return realpathSync(path);
+  return join(realLocation(dirname(path)), basename(path));
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const route = relative(realLocation(resolve(folder)), realLocation(resolve(folder, path)));
+  return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+}
