@@ -1,0 +1,25 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { writeFileAtomically } from "../config/files.ts";
+import { sha256 } from "../text/hash.ts";
+import type { Corkboard } from "./corkboard.ts";
+
+export function blobPath(board: Corkboard, hash: string): string {
+  // The hash comes from a database that someone else may have written.
+  return join(board.dir, "blobs", hash.replace(/[^0-9a-f]/g, "_"));
+}
+
+export function checkBlob(board: Corkboard, hash: string): "ok" | "missing" | "damaged" {
+  try {
+    return sha256(readFileSync(blobPath(board, hash))) === hash ? "ok" : "damaged";
+  } catch {
+    return "missing";
+  }
+}
+
+/** Keeps raw bytes under their hash, and mends a missing or damaged copy. */
+export function storeBlob(board: Corkboard, bytes: Uint8Array): string {
+  const hash = sha256(bytes);
+  if (checkBlob(board, hash) !== "ok") writeFileAtomically(blobPath(board, hash), bytes);
+  return hash;
+}

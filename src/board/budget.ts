@@ -1,0 +1,196 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { z } from "zod";
+import { CorkboardError } from "../errors.ts";
+import { dollars, plural } from "../text/printable.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { now } from "./info.ts";
+import { isAlive, thisOwner } from "./owner.ts";
+import { logRun, type NewRun } from "./runs.ts";
+
+const RECHECK_MS = 50;
+
+export const Spending = z.object({
+  step: z.string(),
+  model: z.string(),
+  calls: z.int(),
+  usd: z.number(),
+  tokens: z.int(),
+  unpricedTokens: z.int().describe("Tokens with no known price. They are not in `usd`, and they were not free."),
+});
+export type Spending = z.infer<typeof Spending>;
+
+/** Dollars, and tokens of models with no known price. */
+export interface Allowance {
+  usd: number;
+  tokens: number;
+}
+
+/** The most a request can cost. With no `usd`, its price is unknown and its tokens count instead. */
+export interface WorstCase {
+  usd?: number;
+  tokens: number;
+}
+
+export interface Reservation<Request extends WorstCase = WorstCase> {
+  id: string;
+  step: string;
+  model: string;
+  request: Request;
+}
+
+interface ReservationRow {
+  reservation_id: string;
+  owner: string | null;
+  taken_at: string;
+  step: string;
+  model: string;
+  usd: number | null;
+  tokens: number;
+}
+
+export function spendingOf(board: Corkboard): Spending[] {
+  return board.db.all("SELECT step, model, calls, usd, tokens, unpriced_tokens AS unpricedTokens FROM spending");
+}
+
+function total(costs: { usd?: number | null; tokens: number }[]): Allowance {
+  return {
+    usd: costs.reduce((sum, cost) => sum + (cost.usd ?? 0), 0),
+    tokens: costs.reduce((sum, cost) => sum + (typeof cost.usd === "number" ? 0 : cost.tokens), 0),
+  };
+}
+
+function minus(from: Allowance, taken: Allowance): Allowance {
+  return { usd: from.usd - taken.usd, tokens: from.tokens - taken.tokens };
+}
+
+function lowest(a: Allowance, b: Allowance): Allowance {
+  return { usd: Math.max(0, Math.min(a.usd, b.usd)), tokens: Math.max(0, Math.min(a.tokens, b.tokens)) };
+}
+
+/** What the board's caps leave, before anything in flight. */
+export function boardAllowance(board: Corkboard): Allowance {
+  const { max_usd = Number.POSITIVE_INFINITY, max_tokens } = board.settings.budget;
+  const spent = spendingOf(board).flatMap(({ usd, unpricedTokens }) => [
+    { usd, tokens: 0 },
+    { tokens: unpricedTokens },
+  ]);
+  return minus({ usd: max_usd, tokens: max_tokens }, total(spent));
+}
+
+/** Ends a reservation and logs what the request really cost, in one step. */
+export function closeReservation(board: Corkboard, id: string, run?: NewRun): void {
+  board.db.write(() => {
+    board.db.run("DELETE FROM reservations WHERE reservation_id = ?", id);
+    if (run) logRun(board, run);
+  });
+}
+
+/** Lets a reservation outlive this process, for a request that a service answers later. */
+export function detachReservation(board: Corkboard, id: string): void {
+  board.db.run("UPDATE reservations SET owner = NULL WHERE reservation_id = ?", id);
+}
+
+/** The reservations that still stand. What a dead process held is logged as possibly spent. */
+function standingReservations(board: Corkboard): ReservationRow[] {
+  return board.db.all<ReservationRow>("SELECT * FROM reservations").filter((row) => {
+    if (row.owner === null || isAlive(row.owner, row.taken_at)) return true;
+    closeReservation(board, row.reservation_id, {
+      step: row.step,
+      action: "request",
+      status: "possibly_spent",
+      model: row.model,
+      usd: row.usd ?? undefined,
+      inputTokens: row.tokens,
+      error: "The process ended with this request in flight.",
+    });
+    return false;
+  });
+}
+
+/** One call's spending, held under its own cap and the board's, across calls and processes. */
+export class Budget {
+  readonly spent: Allowance = { usd: 0, tokens: 0 };
+  readonly #board: Corkboard;
+  readonly #cap: Allowance;
+  readonly #held = new Map<string, WorstCase>();
+
+  constructor(board: Corkboard, maxUsd = Number.POSITIVE_INFINITY) {
+    this.#board = board;
+    // A cap of nothing means no request at all, priced or not.
+    this.#cap = { usd: maxUsd, tokens: maxUsd === 0 ? 0 : Number.POSITIVE_INFINITY };
+  }
+
+  /**
+   * Reserves the worst case of the request that `sizeFor` makes for the given allowance; it may shrink the request, or
+   * give nothing. While requests in flight hold what a full one needs, this waits for them. Throws `budget_exceeded`.
+   */
+  async reserve<Request extends WorstCase>(
+    what: { step: string; model: string },
+    sizeFor: (allowance: Allowance) => Request | undefined,
+    signal?: AbortSignal,
+  ): Promise<Reservation<Request>> {
+    for (;;) {
+      signal?.throwIfAborted();
+      const reservation = this.#board.db.write(() => this.#tryReserve(what, sizeFor));
+      if (reservation instanceof CorkboardError) throw reservation;
+      if (reservation) return reservation;
+      await sleep(RECHECK_MS, undefined, { signal });
+    }
+  }
+
+  /** Logs what the request cost. With no `run`, nothing was sent or charged. */
+  settle(reservation: Reservation, run?: Omit<NewRun, "step">): void {
+    this.#held.delete(reservation.id);
+    const cost = total(run ? [{ usd: run.usd, tokens: (run.inputTokens ?? 0) + (run.outputTokens ?? 0) }] : []);
+    this.spent.usd += cost.usd;
+    this.spent.tokens += cost.tokens;
+    closeReservation(this.#board, reservation.id, run && { step: reservation.step, model: reservation.model, ...run });
+  }
+
+  /** For a request that was sent and never answered: its worst case counts. */
+  settleUnknown(reservation: Reservation, error: string): void {
+    const { usd, tokens } = reservation.request;
+    this.settle(reservation, { action: "request", status: "possibly_spent", usd, inputTokens: tokens, error });
+  }
+
+  #tryReserve<Request extends WorstCase>(
+    what: { step: string; model: string },
+    sizeFor: (allowance: Allowance) => Request | undefined,
+  ): Reservation<Request> | CorkboardError | undefined {
+    const standing = standingReservations(this.#board);
+    const inFlight = standing.filter((row) => row.owner !== null);
+    const detached = standing.filter((row) => row.owner === null);
+    const heldWhere = (rows: ReservationRow[]): Allowance =>
+      total(rows.filter((row) => this.#held.has(row.reservation_id)));
+    const onBoard = minus(boardAllowance(this.#board), total(detached));
+    const inCall = minus(minus(this.#cap, this.spent), heldWhere(detached));
+    const fits = (request: WorstCase, allowance: Allowance): boolean => {
+      return request.usd === undefined ? request.tokens <= allowance.tokens : request.usd <= allowance.usd;
+    };
+
+    const request = sizeFor(lowest(onBoard, inCall));
+    if (!request || !fits(request, lowest(onBoard, inCall))) return this.#capReached(onBoard, inCall, request);
+    if (!fits(request, lowest(minus(onBoard, total(inFlight)), minus(inCall, heldWhere(inFlight))))) return undefined;
+    const id = randomUUID();
+    this.#board.db.run(
+      "INSERT INTO reservations VALUES (?, ?, ?, ?, ?, ?, ?)",
+      ...[id, thisOwner(), now(), what.step, what.model, request.usd ?? null, request.tokens],
+    );
+    this.#held.set(id, request);
+    return { id, ...what, request };
+  }
+
+  #capReached(onBoard: Allowance, inCall: Allowance, request?: WorstCase): CorkboardError {
+    const { max_usd = 0, max_tokens } = this.#board.settings.budget;
+    const byTokens = request !== undefined && request.usd === undefined;
+    const byCall = byTokens ? inCall.tokens < onBoard.tokens : inCall.usd < onBoard.usd;
+    const boardCap = byTokens
+      ? `${plural(max_tokens, "token")} (budget.max_tokens`
+      : `${dollars(max_usd)} (budget.max_usd`;
+    const message = byCall
+      ? `Stopped at this call's cap of ${dollars(this.#cap.usd)}. Run it again to go on.`
+      : `Stopped at the board's cap of ${boardCap} in config.toml). Only the user can raise it.`;
+    return new CorkboardError("budget_exceeded", message);
+  }
+}

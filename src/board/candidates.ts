@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { CorkboardError } from "../errors.ts";
+import { foldName, slugify } from "../text/fold.ts";
+import { contentId } from "../text/hash.ts";
+import { oneLine } from "../text/printable.ts";
+import { validate } from "../text/validate.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { now } from "./info.ts";
+import { nodesCalled } from "./node-list.ts";
+import { Name } from "./nodes.ts";
+import { type Candidate, type Evidence, withoutNulls } from "./records.ts";
+
+const NewCandidate = z.union([Name.transform((name) => ({ name })), z.object({ name: Name, kind: Name.optional() })]);
+export type NewCandidate = z.input<typeof NewCandidate>;
+
+export interface Sighting {
+  name: string;
+  kind?: string;
+  evidence?: Evidence;
+  /** The nodes named in the same passage. */
+  nearNodeIds?: string[];
+}
+
+export const SELECT_CANDIDATES = `SELECT candidate_id AS candidateId, name, kind, mention_count AS mentionCount, status
+  FROM candidates`;
+
+function findCandidate(board: Corkboard, column: "candidate_id" | "folded", value: string): Candidate | undefined {
+  const row = board.db.get<Candidate>(`${SELECT_CANDIDATES} WHERE ${column} = ?`, value);
+  return row && withoutNulls(row);
+}
+
+/** By id or by name. */
+export function getCandidate(board: Corkboard, reference: string): Candidate {
+  const found = findCandidate(board, "candidate_id", reference) ?? findCandidate(board, "folded", foldName(reference));
+  if (found) return found;
+  const asked = oneLine(reference, 100);
+  throw new CorkboardError(
+    "not_found",
+    `There is no candidate "${asked}". \`triage unpromotedCandidates\` lists them.`,
+  );
+}
+
+/** Counts one mention of a name. The same place in a source counts once, and a rejected name stays rejected. */
+export function recordSighting(board: Corkboard, sighting: Sighting): { candidateId: string; isNew: boolean } {
+  const folded = foldName(sighting.name);
+  const known = findCandidate(board, "folded", folded);
+  const slug = slugify(sighting.name);
+  const candidateId =
+    known?.candidateId ?? (slug && !findCandidate(board, "candidate_id", slug) ? slug : contentId("c", folded));
+  board.db.run(
+    `INSERT INTO candidates (candidate_id, name, folded, kind, created_at) VALUES (?, ?, ?, ?, ?)
+     ON CONFLICT DO UPDATE SET kind = coalesce(kind, excluded.kind)`,
+    ...[candidateId, sighting.name, folded, sighting.kind ?? null, now()],
+  );
+  const { fodderId = null, start = null, end = null, quote = null } = sighting.evidence ?? {};
+  board.db.run(
+    "INSERT OR IGNORE INTO sightings VALUES (?, ?, ?, ?, ?, ?)",
+    ...[candidateId, fodderId, start, end, quote, JSON.stringify(sighting.nearNodeIds ?? [])],
+  );
+  return { candidateId, isNew: !known };
+}
+
+/** Proposes names for the board, one mention each. Known names and aliases are skipped, whatever their letter case. */
+export function addCandidates(
+  board: Corkboard,
+  candidates: NewCandidate[],
+  options: { skipKnownNodes?: boolean } = {},
+): Candidate[] {
+  const sightings = validate(z.array(NewCandidate), candidates, "The list of candidates");
+  return board.db.write(() => {
+    const wanted = sightings.filter(
+      ({ name }) => options.skipKnownNodes === false || nodesCalled(board, name).length === 0,
+    );
+    const ids = new Set(wanted.map((sighting) => recordSighting(board, sighting).candidateId));
+    return [...ids].map((candidateId) => getCandidate(board, candidateId));
+  });
+}

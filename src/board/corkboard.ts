@@ -1,0 +1,64 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { loadSettings, type Settings } from "../config/settings.ts";
+import { isTrusted } from "../config/trust.ts";
+import { CorkboardError } from "../errors.ts";
+import { createBoardFolder } from "./create.ts";
+import { DATABASE_FILE, openBoardDatabase } from "./database.ts";
+import { readInfo } from "./info.ts";
+import type { Database } from "./sqlite.ts";
+
+/** The nearest folder at or above `start` that holds a board. */
+export function findBoardDir(start: string): string | undefined {
+  const folder = resolve(start);
+  if (existsSync(join(folder, DATABASE_FILE))) return folder;
+  return dirname(folder) === folder ? undefined : findBoardDir(dirname(folder));
+}
+
+/** An open board. Pass it to the library's functions, and close it when done. */
+export class Corkboard {
+  /** The board's folder. */
+  readonly dir: string;
+  /** Whether this user made the board here, or approved it. If not, its code and privileged settings have no effect. */
+  readonly trusted: boolean;
+  /** @internal */
+  readonly db: Database;
+  /** @internal */
+  readonly settings: Settings;
+
+  private constructor(dir: string) {
+    this.dir = dir;
+    this.db = openBoardDatabase(dir);
+    try {
+      this.trusted = isTrusted(dir, readInfo(this.db, "board_id") ?? "");
+      this.settings = loadSettings({ dir, trusted: this.trusted });
+    } catch (error) {
+      this.db.close();
+      throw error;
+    }
+  }
+
+  /** Opens the board in `dir`, or in the nearest folder above it. */
+  static async open(dir: string = process.cwd()): Promise<Corkboard> {
+    // A mistyped folder must not open the board above it.
+    const found = existsSync(dir) ? findBoardDir(dir) : undefined;
+    if (found) return new Corkboard(found);
+    const problem = existsSync(dir)
+      ? `There is no board in ${resolve(dir)} or above it`
+      : `${resolve(dir)} does not exist`;
+    throw new CorkboardError(
+      "no_board",
+      `${problem}. Name a board's folder, or start one with \`corkboard init DIR\`.`,
+    );
+  }
+
+  /** Starts a board in `dir` and opens it. Files that are already there stay as they are. */
+  static async create(dir: string, options: { template?: string } = {}): Promise<Corkboard> {
+    createBoardFolder(resolve(dir), { ...options, trustExistingFiles: true });
+    return new Corkboard(resolve(dir));
+  }
+
+  close(): void {
+    this.db.close();
+  }
+}

@@ -1,0 +1,48 @@
+import { CorkboardError } from "../errors.ts";
+import { oneLine } from "../text/printable.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { currentNodeId } from "./node-list.ts";
+import { type Fodder, type FodderSummary, withoutNulls } from "./records.ts";
+
+export type FodderRow = Omit<FodderSummary, "private" | "pageStarts" | "targetNodeIds"> & {
+  private: number;
+  pageStarts: string | null;
+};
+
+export const SELECT_FODDER = `SELECT fodder_id AS fodderId, url, version, title, status, reason, sha256,
+  text_sha256 AS textSha256, fetched_at AS fetchedAt, via, private, author, published_at AS publishedAt, language,
+  final_url AS finalUrl, snapshot_url AS snapshotUrl, snapshot_at AS snapshotAt, page_starts AS pageStarts FROM fodder`;
+
+export function toFodderSummary(board: Corkboard, row: FodderRow): FodderSummary {
+  const sql = "SELECT node_id FROM fodder_targets WHERE fodder_id = ? ORDER BY rowid";
+  const targets = board.db.column<string>(sql, row.fodderId).map((nodeId) => currentNodeId(board, nodeId));
+  return withoutNulls({
+    ...row,
+    private: row.private === 1,
+    pageStarts: row.pageStarts ? (JSON.parse(row.pageStarts) as number[]) : undefined,
+    targetNodeIds: [...new Set(targets)],
+  });
+}
+
+/** A source without its text, by id or by URL (its newest version). */
+export function findFodder(board: Corkboard, reference: string): FodderSummary | undefined {
+  const row =
+    board.db.get<FodderRow>(`${SELECT_FODDER} WHERE fodder_id = ?`, reference) ??
+    board.db.get<FodderRow>(`${SELECT_FODDER} WHERE url = ? ORDER BY version DESC LIMIT 1`, reference);
+  return row && toFodderSummary(board, row);
+}
+
+/** A source with its text, by id or by URL (its newest version). */
+export function getFodder(board: Corkboard, fodderId: string, options: { includePrivate?: boolean } = {}): Fodder {
+  const summary = findFodder(board, fodderId);
+  if (!summary || (summary.private && options.includePrivate === false)) {
+    throw new CorkboardError("not_found", `There is no source "${oneLine(fodderId, 200)}". Give a fodderId or a URL.`);
+  }
+  const text = board.db.value<string>("SELECT text FROM fodder WHERE fodder_id = ?", summary.fodderId);
+  return { ...summary, text: text ?? "" };
+}
+
+/** The page, counted from 1, on which an offset lies. Only for a source that has pages. */
+export function pageAt(fodder: FodderSummary, offset: number): number | undefined {
+  return fodder.pageStarts && Math.max(1, fodder.pageStarts.findLastIndex((start) => start <= offset) + 1);
+}

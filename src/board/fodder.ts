@@ -1,0 +1,162 @@
+import { fingerprint } from "../text/copies.ts";
+import { contentId, sha256 } from "../text/hash.ts";
+import { oneLine } from "../text/printable.ts";
+import { indexableText } from "../text/search-terms.ts";
+import { storeBlob } from "./blobs.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { now } from "./info.ts";
+import { refreshMemosOfFodder } from "./memo-groups.ts";
+import { logRun } from "./runs.ts";
+import { storeFingerprint, witnessOfCopy } from "./witnesses.ts";
+
+export interface SourceAddress {
+  url: string;
+  title?: string;
+  /** Ids of existing nodes. */
+  targetNodeIds?: string[];
+  private?: boolean;
+}
+
+export interface SourceText extends SourceAddress {
+  text: string;
+  /** What the text was read from. */
+  bytes: Uint8Array;
+  via: string;
+  contentType?: string;
+  readerVersion?: string;
+  pageStarts?: number[];
+  author?: string;
+  publishedAt?: string;
+  language?: string;
+  finalUrl?: string;
+  snapshotUrl?: string;
+  snapshotAt?: string;
+}
+
+export interface StoredSource {
+  fodderId: string;
+  /** False when the board already had it. */
+  isNew: boolean;
+}
+
+interface Version {
+  seq: number;
+  fodder_id: string;
+  version: number;
+  status: string;
+  private: number;
+  witness: string | null;
+  text_sha256: string | null;
+}
+
+function versionsOf(board: Corkboard, url: string): Version[] {
+  const columns = "seq, fodder_id, version, status, private, witness, text_sha256";
+  return board.db.all(`SELECT ${columns} FROM fodder WHERE url = ? ORDER BY version DESC`, url);
+}
+
+function insertVersion(
+  board: Corkboard,
+  source: SourceAddress,
+  previous?: Version,
+): Pick<Version, "seq" | "fodder_id"> {
+  const version = (previous?.version ?? 0) + 1;
+  const fodderId = contentId("f", source.url, version);
+  const { rowId } = board.db.run(
+    "INSERT INTO fodder (fodder_id, url, version, status, private, title, created_at) VALUES (?, ?, ?, 'pending', ?, ?, ?)",
+    ...[fodderId, source.url, version, previous?.private ?? 0, oneLine(source.title ?? "", 500), now()],
+  );
+  const inherit = "INSERT INTO fodder_targets SELECT ?, node_id FROM fodder_targets WHERE fodder_id = ? ORDER BY rowid";
+  if (previous) board.db.run(inherit, fodderId, previous.fodder_id);
+  return { seq: rowId, fodder_id: fodderId };
+}
+
+/** Marks every version of a URL, and hides or shows the memos that rest on them. */
+export function setSourcePrivate(board: Corkboard, url: string, isPrivate: boolean): void {
+  board.db.write(() => {
+    for (const version of versionsOf(board, url).filter((row) => (row.private === 1) !== isPrivate)) {
+      board.db.run("UPDATE fodder SET private = ? WHERE seq = ?", isPrivate ? 1 : 0, version.seq);
+      // A public copy that was passed over in favour of this one may now have to be read itself.
+      board.db.run("INSERT OR IGNORE INTO unindexed SELECT fodder_id FROM fodder WHERE witness = ?", version.witness);
+      refreshMemosOfFodder(board, version.fodder_id);
+    }
+  });
+}
+
+function attach(board: Corkboard, fodderId: string, source: SourceAddress): void {
+  for (const nodeId of source.targetNodeIds ?? []) {
+    board.db.run("INSERT OR IGNORE INTO fodder_targets VALUES (?, ?)", fodderId, nodeId);
+  }
+  if (source.private) setSourcePrivate(board, source.url, true);
+}
+
+/** Puts a URL in the fetch queue, unless the board knows it already. */
+export function queueSource(board: Corkboard, source: SourceAddress): StoredSource {
+  return board.db.write(() => {
+    const [latest] = versionsOf(board, source.url);
+    const fodderId = (latest ?? insertVersion(board, source)).fodder_id;
+    attach(board, fodderId, source);
+    return { fodderId, isNew: !latest };
+  });
+}
+
+/** Stores a source's text. It fills the URL's empty row if there is one; other text for the URL is a new version. */
+export function storeSource(board: Corkboard, source: SourceText): StoredSource {
+  // SQLite would change a lone surrogate, and with it the hash.
+  const text = source.text.toWellFormed();
+  const textHash = sha256(text);
+  const hashes = fingerprint(text);
+  const copied = witnessOfCopy(board, text, hashes);
+  const heldBytes = board.db.value<string>(
+    "SELECT sha256 FROM fodder WHERE url = ? AND text_sha256 = ?",
+    source.url,
+    textHash,
+  );
+  const bytesHash = heldBytes && heldBytes !== sha256(source.bytes) ? heldBytes : storeBlob(board, source.bytes);
+  return board.db.write(() => {
+    const versions = versionsOf(board, source.url);
+    const same = versions.find((version) => version.text_sha256 === textHash);
+    if (same) {
+      attach(board, same.fodder_id, source);
+      return { fodderId: same.fodder_id, isNew: false };
+    }
+    const [latest] = versions;
+    const row = latest && latest.status !== "ok" ? latest : insertVersion(board, source, latest);
+    // Two files can share a name and nothing else, but a web page is one witness however it changes.
+    const earlier = source.url.startsWith("file:") ? undefined : versions.find((version) => version.witness)?.witness;
+    const title = oneLine(source.title ?? "", 500);
+    board.db.run(
+      `UPDATE fodder SET status = 'ok', reason = NULL, retry_at = NULL, witness = $witness,
+         title = iif($title = '', title, $title), author = $author, published_at = $publishedAt, language = $language,
+         via = $via, fetched_at = $now, final_url = $finalUrl, snapshot_url = $snapshotUrl, snapshot_at = $snapshotAt,
+         content_type = $contentType, sha256 = $bytesHash, text_sha256 = $textHash, reader_version = $readerVersion,
+         page_starts = $pageStarts, text = $text
+       WHERE seq = $seq`,
+      {
+        seq: row.seq,
+        witness: earlier ?? copied ?? row.fodder_id,
+        title,
+        author: source.author ?? null,
+        publishedAt: source.publishedAt ?? null,
+        language: source.language ?? null,
+        via: source.via,
+        now: now(),
+        finalUrl: source.finalUrl ?? null,
+        snapshotUrl: source.snapshotUrl ?? null,
+        snapshotAt: source.snapshotAt ?? null,
+        contentType: source.contentType ?? null,
+        bytesHash,
+        textHash,
+        readerVersion: source.readerVersion ?? null,
+        pageStarts: source.pageStarts ? JSON.stringify(source.pageStarts) : null,
+        text,
+      },
+    );
+    const searchable = [indexableText(title), indexableText(`${source.author ?? ""}\n${text}`)];
+    board.db.run("INSERT INTO fodder_fts (rowid, title, text) VALUES (?, ?, ?)", row.seq, ...searchable);
+    storeFingerprint(board, row.seq, hashes);
+    board.db.run("INSERT OR IGNORE INTO unindexed VALUES (?)", row.fodder_id);
+    attach(board, row.fodder_id, source);
+    logRun(board, { step: "scrape", action: "store_source", subject: row.fodder_id, detail: { via: source.via } });
+    return { fodderId: row.fodder_id, isNew: true };
+  });
+}

@@ -1,0 +1,21 @@
+import type { Database } from "./sqlite.ts";
+
+type InfoKey = "board_id" | "node_schema" | "memo_schema";
+
+export function readInfo(db: Database, key: InfoKey): string | undefined {
+  return db.value<string>("SELECT value FROM board_info WHERE key = ?", key);
+}
+
+export function writeInfo(db: Database, key: InfoKey, value: string | undefined): void {
+  if (value === undefined) db.run("DELETE FROM board_info WHERE key = ?", key);
+  else db.run("INSERT OR REPLACE INTO board_info VALUES (?, ?)", key, value);
+}
+
+/** A count that triggers keep: see `tally`. */
+export function readTally(db: Database, name: string): number {
+  return db.value<number>("SELECT n FROM tallies WHERE name = ?", name) ?? 0;
+}
+
+export function now(): string {
+  return new Date().toISOString();
+}

@@ -1,0 +1,20 @@
+import type { Corkboard } from "./corkboard.ts";
+import { now } from "./info.ts";
+import { isAlive, thisOwner } from "./owner.ts";
+
+/**
+ * Claims a piece of work, such as `scrape:FODDER_ID`, unless a living call holds it. Having got it, check that the
+ * work is still to be done: its last holder may just have finished.
+ */
+export function takeLease(board: Corkboard, key: string): boolean {
+  return board.db.write(() => {
+    const held = board.db.get<{ owner: string; taken_at: string }>("SELECT * FROM leases WHERE key = ?", key);
+    if (held && isAlive(held.owner, held.taken_at)) return false;
+    board.db.run("INSERT OR REPLACE INTO leases VALUES (?, ?, ?)", key, thisOwner(), now());
+    return true;
+  });
+}
+
+export function releaseLease(board: Corkboard, key: string): void {
+  board.db.run("DELETE FROM leases WHERE key = ? AND owner = ?", key, thisOwner());
+}

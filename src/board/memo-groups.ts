@@ -1,0 +1,105 @@
+import { contentId } from "../text/hash.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { currentNodeId } from "./node-list.ts";
+import type { Meta } from "./records.ts";
+
+interface GroupedRow {
+  target_node_ids: string;
+  meta: string;
+  stance: string;
+  symmetric: number;
+  lead: number;
+  made_by: string;
+  created_at: string;
+  witness: string | null;
+  private: number | null;
+}
+
+interface ReviewRow {
+  state: string;
+  note: string | null;
+  reviewed_by: string;
+  reviewed_at: string;
+}
+
+/** A statement's targets as they stand after merges. */
+function currentTargets(board: Corkboard, nodeIds: string[], symmetric: boolean): string[] {
+  const targets = [...new Set(nodeIds.map((nodeId) => currentNodeId(board, nodeId)))];
+  return symmetric ? targets.sort() : targets;
+}
+
+/** The memo to which a statement belongs. */
+export function memoIdFor(board: Corkboard, claim: string, nodeIds: string[], symmetric: boolean): string {
+  return contentId("m", claim, currentTargets(board, nodeIds, symmetric));
+}
+
+/** The first statement's fields, with those it lacks from the later ones. Disagreements stay in the statements. */
+function combinedMeta(statements: GroupedRow[]): Meta {
+  const fields = new Map<string, unknown>();
+  for (const statement of statements) {
+    for (const [key, value] of Object.entries(JSON.parse(statement.meta) as Meta))
+      fields.set(key, fields.get(key) ?? value);
+  }
+  return Object.fromEntries(fields);
+}
+
+/** Derives a memo again from its statements and their reviews. With no statement left, the memo goes. */
+export function refreshMemo(board: Corkboard, memoId: string): void {
+  const { db } = board;
+  const statements = db.all<GroupedRow>(
+    `SELECT s.target_node_ids, s.meta, s.stance, s.symmetric, s.lead, s.made_by, s.created_at, f.witness, f.private
+     FROM statements s LEFT JOIN fodder f USING (fodder_id) WHERE s.memo_id = ? ORDER BY s.rowid`,
+    memoId,
+  );
+  db.run("DELETE FROM memos WHERE memo_id = ?", memoId);
+  const open = statements.filter((statement) => !statement.private);
+  // What a private source adds to a public memo must not show through its meta.
+  const shown = open.length > 0 ? open : statements;
+  const [first] = shown;
+  if (!first) return;
+
+  const targets = currentTargets(board, JSON.parse(first.target_node_ids), first.symmetric === 1);
+  const meta = combinedMeta(shown);
+  const review = db.get<ReviewRow>(
+    `SELECT state, note, reviewed_by, reviewed_at FROM statements JOIN reviews USING (statement_id)
+     WHERE memo_id = ? ORDER BY review_id DESC LIMIT 1`,
+    memoId,
+  );
+  const hasPrivateTarget = targets.some((id) => db.value("SELECT private FROM nodes WHERE node_id = ?", id) === 1);
+  db.run(
+    "INSERT INTO memos VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    memoId,
+    typeof meta.kind === "string" ? meta.kind : null,
+    JSON.stringify(targets),
+    JSON.stringify(meta),
+    first.stance,
+    first.symmetric,
+    first.lead,
+    open.length === 0 || hasPrivateTarget ? 1 : 0,
+    new Set(statements.flatMap((statement) => statement.witness ?? [])).size,
+    first.made_by,
+    review?.state ?? "unreviewed",
+    review?.note ?? null,
+    review?.reviewed_by ?? null,
+    review?.reviewed_at ?? null,
+    first.created_at,
+    statements.at(-1)?.created_at ?? first.created_at,
+  );
+  targets.forEach((nodeId, position) => {
+    db.run("INSERT INTO memo_targets VALUES (?, ?, ?)", memoId, position, nodeId);
+    if (review?.state === "rejected") return;
+    for (const other of targets.filter((id) => id > nodeId)) {
+      db.run("INSERT INTO links VALUES (?, ?, ?, ?)", memoId, nodeId, other, first.lead);
+    }
+  });
+}
+
+export function refreshMemosOfNode(board: Corkboard, nodeId: string): void {
+  const memoIds = board.db.column<string>("SELECT memo_id FROM memo_targets WHERE node_id = ?", nodeId);
+  for (const memoId of memoIds) refreshMemo(board, memoId);
+}
+
+export function refreshMemosOfFodder(board: Corkboard, fodderId: string): void {
+  const memoIds = board.db.column<string>("SELECT DISTINCT memo_id FROM statements WHERE fodder_id = ?", fodderId);
+  for (const memoId of memoIds) refreshMemo(board, memoId);
+}

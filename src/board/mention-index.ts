@@ -1,0 +1,138 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { LongCallOptions } from "../progress.ts";
+import { passageKey } from "../text/copies.ts";
+import type { Found } from "../text/mentions.ts";
+import { type Passage, planPassages } from "../text/passages.ts";
+import { searchPhrases } from "../text/search-terms.ts";
+import { segment } from "../text/segment.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { ftsPhrase } from "./full-text.ts";
+import { asNamed, nameIndexOf } from "./name-index.ts";
+import { type NodeRow, SELECT_NODES, toNode } from "./node-list.ts";
+import { pairsOf, readingsOf, stateOf } from "./readings.ts";
+
+// Short transactions let other processes write, and pi's interface draw.
+const TURN_MS = 100;
+const EARLIER_COPIES_COMPARED = 5;
+
+interface SourceRow {
+  seq: number;
+  title: string;
+  author: string | null;
+  witness: string;
+  private: number;
+  text: string;
+}
+
+/** Queues the sources that a new or changed node may affect, found through the full-text index. */
+function markSourcesOfNode(board: Corkboard, row: NodeRow, anyIndexed: boolean): void {
+  const { db } = board;
+  const phrases = anyIndexed ? searchPhrases(asNamed(toNode(row))) : [];
+  if (phrases.length > 0) {
+    db.run(
+      `INSERT OR IGNORE INTO unindexed
+       SELECT fodder_id FROM fodder WHERE seq IN (SELECT rowid FROM fodder_fts WHERE fodder_fts MATCH ?)`,
+      phrases.map(ftsPhrase).join(" OR "),
+    );
+  }
+  db.run("INSERT OR IGNORE INTO unindexed SELECT fodder_id FROM mentions WHERE node_id = ?", row.node_id);
+  db.run("UPDATE nodes SET indexed = 1 WHERE node_id = ?", row.node_id);
+}
+
+/** Leaves out the passages whose every naming sentence is also in an earlier copy of the same text. */
+function withoutRepeats(board: Corkboard, source: SourceRow, found: Found, passages: Passage[]): Passage[] {
+  const earlier = board.db.column<string>(
+    `SELECT text FROM fodder WHERE witness = ? AND seq < ? AND private <= ? ORDER BY seq LIMIT ${EARLIER_COPIES_COMPARED}`,
+    ...[source.witness, source.seq, source.private],
+  );
+  if (earlier.length === 0 || passages.length === 0) return passages;
+  if (earlier.includes(source.text)) return [];
+  const keysOf = (text: string): string[] => segment(text).sentences.map((s) => passageKey(text.slice(s.start, s.end)));
+  const known = new Set(earlier.flatMap(keysOf));
+  // Copies in two formats do not always break into the same sentences.
+  const knownText = earlier.map(passageKey).join("\n");
+  const fresh = segment(source.text).sentences.filter(({ start, end }) => {
+    const key = passageKey(source.text.slice(start, end));
+    return !known.has(key) && !knownText.includes(key);
+  });
+  return passages.filter((passage) => {
+    const inside = fresh.filter(({ start }) => start >= passage.start && start < passage.end);
+    const length = inside.reduce((sum, { start, end }) => sum + end - start, 0);
+    const names = inside.some((s) => found.mentions.some(({ start }) => start >= s.start && start < s.end));
+    return names || length > (passage.end - passage.start) / 5;
+  });
+}
+
+function storeMentions(board: Corkboard, fodderId: string, found: Found): void {
+  const counts = new Map([...found.subjects, ...found.voices].map((nodeId) => [nodeId, { count: 0, open: 0 }]));
+  for (const { nodeIds } of found.mentions) {
+    for (const nodeId of nodeIds) {
+      const { count = 0, open = 0 } = counts.get(nodeId) ?? {};
+      counts.set(nodeId, { count: count + 1, open: open + (nodeIds.length > 1 ? 1 : 0) });
+    }
+  }
+  for (const [nodeId, { count, open }] of counts) {
+    board.db.run("INSERT INTO mentions VALUES (?, ?, ?, ?)", fodderId, nodeId, count, open);
+  }
+}
+
+function indexSource(board: Corkboard, fodderId: string): void {
+  const { db } = board;
+  for (const table of ["unindexed", "mentions", "passages", "co_mentions"]) {
+    db.run(`DELETE FROM ${table} WHERE fodder_id = ?`, fodderId);
+  }
+  const columns = "seq, title, author, witness, private, text";
+  const source = db.get<SourceRow>(`SELECT ${columns} FROM fodder WHERE fodder_id = ? AND status = 'ok'`, fodderId);
+  if (!source) return;
+  const about = { title: source.title, author: source.author ?? undefined };
+  const plan = planPassages(source.text, nameIndexOf(board), about);
+  storeMentions(board, fodderId, plan.found);
+  const readings = readingsOf(board, fodderId);
+  const passages = withoutRepeats(board, source, plan.found, plan.passages).map((passage) => {
+    return { ...passage, state: stateOf(passage, readings) };
+  });
+  for (const { start, end, kind, state, nodeIds, pairs } of passages) {
+    const values = [fodderId, start, end, kind, state, JSON.stringify(nodeIds), JSON.stringify(pairs)];
+    db.run("INSERT INTO passages VALUES (?, ?, ?, ?, ?, ?, ?)", ...values);
+  }
+  for (const { pair, unread } of pairsOf(passages)) {
+    db.run("INSERT INTO co_mentions VALUES (?, ?, ?, ?)", fodderId, ...pair, unread ? 1 : 0);
+  }
+}
+
+/** Works for one turn, and says how many sources it indexed. */
+function indexForOneTurn(board: Corkboard, anyIndexed: boolean): number {
+  let indexed = 0;
+  for (const deadline = performance.now() + TURN_MS; performance.now() < deadline; ) {
+    const node = board.db.get<NodeRow>(`${SELECT_NODES} WHERE indexed = 0 LIMIT 1`);
+    if (node) {
+      markSourcesOfNode(board, node, anyIndexed);
+      continue;
+    }
+    const fodderId = board.db.value<string>("SELECT fodder_id FROM unindexed LIMIT 1");
+    if (fodderId === undefined) break;
+    indexSource(board, fodderId);
+    indexed++;
+  }
+  return indexed;
+}
+
+/** Brings mentions, passages and pairs up to date with the nodes and sources. Call it before reading any of them. */
+export async function refreshIndex(board: Corkboard, options: LongCallOptions = {}): Promise<void> {
+  const { db } = board;
+  const isBehind = (): boolean => {
+    return db.value("SELECT EXISTS (SELECT 1 FROM unindexed) OR EXISTS (SELECT 1 FROM nodes WHERE indexed = 0)") === 1;
+  };
+  for (let done = 0; isBehind() && !options.signal?.aborted; ) {
+    done += db.write(() => {
+      const anyIndexed = db.value(
+        `SELECT EXISTS (SELECT 1 FROM nodes WHERE indexed = 0)
+           AND EXISTS (SELECT 1 FROM fodder WHERE status = 'ok' AND fodder_id NOT IN unindexed)`,
+      );
+      return indexForOneTurn(board, anyIndexed === 1);
+    });
+    const left = options.onProgress && db.value<number>("SELECT count(*) FROM unindexed");
+    options.onProgress?.({ step: "index", done, total: done + (left ?? 0) });
+    await nextTurn();
+  }
+}

@@ -1,0 +1,21 @@
+import { buildNameIndex, type NamedNode, type NameIndex } from "../text/mentions.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { readTally } from "./info.ts";
+import { listNodes } from "./node-list.ts";
+import type { Node } from "./records.ts";
+
+const built = new WeakMap<Corkboard, { changes: number; index: NameIndex }>();
+
+export function asNamed({ nodeId, name, aliases, meta }: Node): NamedNode {
+  return { nodeId, name, aliases, kind: typeof meta.kind === "string" ? meta.kind : undefined };
+}
+
+/** The matcher for all of the board's names, built again only when one has changed. */
+export function nameIndexOf(board: Corkboard): NameIndex {
+  const changes = readTally(board.db, "nameChanges");
+  const known = built.get(board);
+  if (known?.changes === changes) return known.index;
+  const index = buildNameIndex(listNodes(board).map(asNamed));
+  built.set(board, { changes, index });
+  return index;
+}

@@ -1,0 +1,117 @@
+import { z } from "zod";
+import { CorkboardError } from "../errors.ts";
+import { foldName, slugify } from "../text/fold.ts";
+import { canonicalJson, contentId } from "../text/hash.ts";
+import { oneLine } from "../text/printable.ts";
+import { validate } from "../text/validate.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { now } from "./info.ts";
+import { refreshMemosOfNode } from "./memo-groups.ts";
+import { getNode, nodeById, nodesCalled } from "./node-list.ts";
+import { Meta, type Node } from "./records.ts";
+import { logRun } from "./runs.ts";
+import { activeSchema, checkMeta } from "./schemas.ts";
+
+export const Name = z
+  .string()
+  .max(500)
+  .transform((name) =>
+    oneLine(
+      name
+        .toWellFormed()
+        .normalize("NFC")
+        .replace(/[\p{Cc}\u200b\ufeff]/gu, " "),
+    ),
+  )
+  .pipe(z.string().min(1, "a name cannot be empty"));
+
+const NewNode = z.strictObject({
+  name: Name,
+  nodeId: z
+    .string()
+    .regex(/^[^\p{Cc}\s](?:\P{Cc}{0,498}[^\p{Cc}\s])?$/u, "an id is one line of 1 to 500 characters")
+    .optional(),
+  aliases: z.array(Name).max(1000).default([]),
+  meta: Meta.optional(),
+  private: z.boolean().optional(),
+});
+export type NewNode = z.input<typeof NewNode>;
+
+/** Gives a node more names. `origin` says who or what proposed them. Returns the ones that were new. */
+export function addAliases(board: Corkboard, node: Node, aliases: string[], origin: string): string[] {
+  const names = validate(z.array(Name), aliases, "An alias");
+  return board.db.write(() =>
+    names.filter((alias) => {
+      if (alias === node.name) return false;
+      const sql = "INSERT OR IGNORE INTO aliases VALUES (?, ?, ?, ?)";
+      if (board.db.run(sql, node.nodeId, alias, foldName(alias), origin).changes === 0) return false;
+      claimCandidate(board, alias, node.nodeId);
+      return true;
+    }),
+  );
+}
+
+/** A name that is now on the board is no longer waiting to join it. */
+function claimCandidate(board: Corkboard, name: string, nodeId: string): void {
+  const sql = "UPDATE candidates SET status = 'promoted', node_id = ? WHERE folded = ? AND status = 'open'";
+  board.db.run(sql, nodeId, foldName(name));
+}
+
+function isCalled(node: Node, name: string): boolean {
+  return [node.name, ...node.aliases].some((known) => foldName(known) === foldName(name));
+}
+
+/** The node that a name with no id stands for: the one already so called, or a free id. "C" and "C++" share a slug. */
+function idForName(board: Corkboard, name: string): string {
+  const namesakes = nodesCalled(board, name).filter((node) => foldName(node.name) === foldName(name));
+  if (namesakes.length === 1 && namesakes[0]) return namesakes[0].nodeId;
+  const slug = slugify(name) || contentId("node", name);
+  const lettersOf = (text: string): string => foldName(text).replace(/[\s.,'-]/g, "");
+  for (let attempt = 1; ; attempt++) {
+    const nodeId = attempt === 1 ? slug : `${slug}-${attempt}`;
+    const holder = nodeById(board, nodeId);
+    if (!holder || isCalled(holder, name) || lettersOf(holder.name) === lettersOf(name)) return nodeId;
+  }
+}
+
+function insertNode(board: Corkboard, nodeId: string, input: z.output<typeof NewNode>): void {
+  const meta = checkMeta(activeSchema(board, "node"), input.meta ?? {}, `"${input.name}"`);
+  board.db.run(
+    "INSERT INTO nodes (node_id, name, folded, meta, private, created_at) VALUES (?, ?, ?, ?, ?, ?)",
+    ...[nodeId, input.name, foldName(input.name), JSON.stringify(meta), input.private ? 1 : 0, now()],
+  );
+  claimCandidate(board, input.name, nodeId);
+  logRun(board, { step: "edit", action: "add_node", subject: nodeId });
+}
+
+function extendNode(board: Corkboard, node: Node, input: z.output<typeof NewNode>): void {
+  if (input.nodeId !== undefined && !isCalled(node, input.name)) {
+    throw new CorkboardError("conflict", `The id "${input.nodeId}" already belongs to "${node.name}". Choose another.`);
+  }
+  const wanted = { ...node.meta, ...input.meta };
+  const isPrivate = node.private || input.private === true;
+  if (canonicalJson(wanted) === canonicalJson(node.meta) && isPrivate === node.private) return;
+  const meta = checkMeta(activeSchema(board, "node"), wanted, `"${node.name}"`);
+  const sql = "UPDATE nodes SET meta = ?, private = ? WHERE node_id = ?";
+  board.db.run(sql, JSON.stringify(meta), isPrivate ? 1 : 0, node.nodeId);
+  if (isPrivate !== node.private) refreshMemosOfNode(board, node.nodeId);
+  logRun(board, { step: "edit", action: "edit_node", subject: node.nodeId, detail: { before: node.meta } });
+}
+
+/** `addNode`, recording `origin` as the source of its aliases. */
+export function addNodeFrom(board: Corkboard, node: NewNode, origin: string): Node {
+  const input = validate(NewNode, node, "The node");
+  return board.db.write(() => {
+    const nodeId = input.nodeId ?? idForName(board, input.name);
+    const existing = nodeById(board, nodeId);
+    if (existing) extendNode(board, existing, input);
+    else insertNode(board, nodeId, input);
+    addAliases(board, getNode(board, nodeId), input.aliases, origin);
+    return getNode(board, nodeId);
+  });
+}
+
+/** Adds a node. Adding it again adds any new aliases and meta; a namesake needs its own `nodeId`. */
+export function addNode(board: Corkboard, node: NewNode): Node {
+  return addNodeFrom(board, node, "person");
+}

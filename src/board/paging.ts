@@ -1,0 +1,34 @@
+import { z } from "zod";
+
+export interface Paged<Item> {
+  items: Item[];
+  /** Pass it as `after` for the next page. Absent on the last. */
+  next?: string;
+}
+
+export interface PageOptions {
+  /** Default 50. */
+  limit?: number;
+  after?: string;
+  /** Default true: a program on your own machine sees everything. */
+  includePrivate?: boolean;
+}
+
+export const DEFAULT_PAGE_SIZE = 50;
+
+export function pagedSchema<Item extends z.ZodType>(item: Item) {
+  return z.object({ items: z.array(item), next: z.string().optional() });
+}
+
+/** One page. `load` gives up to `count` items that follow the cursor; `cursorOf` names an item's place. */
+export function pageOf<Item>(
+  options: PageOptions,
+  load: (count: number) => Item[],
+  cursorOf: (item: Item) => string,
+): Paged<Item> {
+  const limit = options.limit ?? DEFAULT_PAGE_SIZE;
+  const found = load(limit + 1);
+  const items = found.slice(0, limit);
+  const last = items.at(-1);
+  return found.length > limit && last !== undefined ? { items, next: cursorOf(last) } : { items };
+}

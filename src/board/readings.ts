@@ -1,0 +1,105 @@
+import type { Passage } from "../text/passages.ts";
+import type { Span } from "../text/span.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { memoSchemaHash } from "./schemas.ts";
+
+export const CO_MENTION = "co-mention";
+// One bad day must not lose a passage, and one bad passage must not be paid for in every round.
+const FAILURES_BEFORE_SETTING_ASIDE = 2;
+
+export type PassageState = "unread" | "scanned" | "read" | "failed";
+export type StoredPassage = Passage & { state: PassageState };
+
+/** That an extractor looked at a span, whether or not it found anything. */
+export interface Reading extends Span {
+  nodeIds: string[];
+  extractor: string;
+  failed: boolean;
+}
+
+/** A source's readings that still count: a model's only under today's schema. */
+export function readingsOf(board: Corkboard, fodderId: string): Reading[] {
+  const rows = board.db.all<Span & { node_ids: string; extractor: string; failed: number }>(
+    `SELECT start, "end", node_ids, extractor, failed FROM readings
+     WHERE fodder_id = ? AND (schema_hash = ? OR extractor = '${CO_MENTION}') ORDER BY start`,
+    fodderId,
+    memoSchemaHash(board),
+  );
+  return rows.map(({ node_ids, failed, ...row }) => ({ ...row, nodeIds: JSON.parse(node_ids), failed: failed === 1 }));
+}
+
+/** The parts of a passage that fewer than `times` of these readings cover for all of its nodes. */
+export function uncovered(passage: Passage, readings: Reading[], times = 1): Span[] {
+  const covering = readings.filter(({ start, end, nodeIds }) => {
+    return start < passage.end && end > passage.start && passage.nodeIds.every((id) => nodeIds.includes(id));
+  });
+  const inner = covering
+    .flatMap(({ start, end }) => [start, end])
+    .filter((at) => at > passage.start && at < passage.end);
+  const edges = [...new Set([passage.start, ...inner, passage.end])].sort((a, b) => a - b);
+  const gaps: Span[] = [];
+  edges.slice(1).forEach((end, index) => {
+    const start = edges[index] ?? end;
+    if (covering.filter((reading) => reading.start <= start && reading.end >= end).length >= times) return;
+    const last = gaps.at(-1);
+    if (last?.end === start) last.end = end;
+    else gaps.push({ start, end });
+  });
+  return gaps;
+}
+
+export function stateOf(passage: Passage, readings: Reading[]): PassageState {
+  const byModels = readings.filter(({ extractor }) => extractor !== CO_MENTION);
+  const succeeded = byModels.filter(({ failed }) => !failed);
+  if (uncovered(passage, succeeded).length === 0) return "read";
+  // A success counts as enough tries by itself.
+  if (uncovered(passage, [...byModels, ...succeeded], FAILURES_BEFORE_SETTING_ASIDE).length === 0) return "failed";
+  const scans = readings.filter(({ extractor }) => extractor === CO_MENTION);
+  return uncovered(passage, [...succeeded, ...scans]).length === 0 ? "scanned" : "unread";
+}
+
+export function passagesOf(board: Corkboard, fodderId: string): StoredPassage[] {
+  const rows = board.db.all<Omit<StoredPassage, "nodeIds" | "pairs"> & { node_ids: string; pairs: string }>(
+    'SELECT start, "end", kind, state, node_ids, pairs FROM passages WHERE fodder_id = ? ORDER BY start',
+    fodderId,
+  );
+  return rows.map(({ node_ids, pairs, ...row }) => ({
+    ...row,
+    nodeIds: JSON.parse(node_ids),
+    pairs: JSON.parse(pairs),
+  }));
+}
+
+/** Every pair that some passage may connect, and whether such a passage is still unread. */
+export function pairsOf(passages: StoredPassage[]): { pair: [string, string]; unread: boolean }[] {
+  const pairs = new Map<string, { pair: [string, string]; unread: boolean }>();
+  for (const passage of passages) {
+    for (const pair of passage.pairs) {
+      const key = pair.join("\n");
+      pairs.set(key, { pair, unread: passage.state === "unread" || pairs.get(key)?.unread === true });
+    }
+  }
+  return [...pairs.values()];
+}
+
+/** Records readings, and moves the passages and pairs that they finish out of their queues. */
+export function recordReadings(board: Corkboard, fodderId: string, readings: Reading[], schemaHash: string): void {
+  board.db.write(() => {
+    for (const { start, end, nodeIds, extractor, failed } of readings) {
+      const values = [fodderId, start, end, JSON.stringify(nodeIds), extractor, schemaHash, failed ? 1 : 0];
+      board.db.run("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?)", ...values);
+    }
+    const all = readingsOf(board, fodderId);
+    const passages = passagesOf(board, fodderId);
+    const touched = passages.filter((passage) => readings.some((r) => r.start < passage.end && r.end > passage.start));
+    for (const passage of touched) {
+      passage.state = stateOf(passage, all);
+      const sql = "UPDATE passages SET state = ? WHERE fodder_id = ? AND start = ?";
+      board.db.run(sql, passage.state, fodderId, passage.start);
+    }
+    for (const { pair } of pairsOf(passages).filter(({ unread }) => !unread)) {
+      const sql = "UPDATE co_mentions SET unread = 0 WHERE fodder_id = ? AND node_a = ? AND node_b = ? AND unread";
+      board.db.run(sql, fodderId, ...pair);
+    }
+  });
+}

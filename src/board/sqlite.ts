@@ -1,0 +1,147 @@
+import { createRequire } from "node:module";
+import { storageError } from "../config/files.ts";
+import { CorkboardError, codeOf, messageOf } from "../errors.ts";
+
+export type SqlValue = string | number | bigint | Uint8Array | null;
+/** Values for `?`, or one object for `$name`. */
+type Parameters = SqlValue[] | [Record<string, SqlValue>];
+
+interface Statement {
+  all(...parameters: Parameters): unknown[];
+  get(...parameters: Parameters): unknown;
+  run(...parameters: Parameters): { changes: number; lastInsertRowid: number | bigint };
+  iterate(...parameters: Parameters): IterableIterator<unknown>;
+}
+
+/** What better-sqlite3 and bun:sqlite have in common. */
+interface Driver {
+  readonly inTransaction: boolean;
+  prepare(sql: string): Statement;
+  exec(sql: string): unknown;
+  close(): void;
+}
+type DriverClass = new (path: string, options: object) => Driver;
+
+const LOCK_WAIT_MS = 120_000;
+const MAX_PREPARED = 500;
+
+function openDriver(path: string, readonly: boolean): Driver {
+  const require = createRequire(import.meta.url);
+  if (process.versions.bun) {
+    const { Database } = require("bun:sqlite") as { Database: DriverClass };
+    return new Database(path, { strict: true, readonly, create: !readonly });
+  }
+  const { version } = require("better-sqlite3/package.json") as { version: string };
+  // That pairing does not throw: it crashes the process.
+  if (Number.parseInt(version, 10) >= 13 && Number.parseInt(process.versions.node, 10) < 22) {
+    throw new CorkboardError(
+      "missing_dependency",
+      `better-sqlite3 ${version} needs Node 22 or later, and this is ${process.version}. ` +
+        "In a checkout, use `npm run corkboard -- COMMAND`. Elsewhere, install corkboard again under this Node.",
+    );
+  }
+  return new (require("better-sqlite3") as DriverClass)(path, { readonly });
+}
+
+/** The one place that knows the SQLite driver. */
+export class Database {
+  readonly path: string;
+  readonly #driver: Driver;
+  readonly #prepared = new Map<string, Statement>();
+
+  constructor(path: string, options: { readonly?: boolean } = {}) {
+    this.path = path;
+    this.#driver = this.#explained(() => openDriver(path, options.readonly ?? false));
+    this.exec(`PRAGMA busy_timeout = ${LOCK_WAIT_MS}; PRAGMA foreign_keys = ON`);
+  }
+
+  all<Row>(sql: string, ...parameters: Parameters): Row[] {
+    return this.#explained(() => this.#prepare(sql).all(...parameters) as Row[]);
+  }
+
+  get<Row>(sql: string, ...parameters: Parameters): Row | undefined {
+    return this.#explained(() => (this.#prepare(sql).get(...parameters) ?? undefined) as Row | undefined);
+  }
+
+  /** The first column of every row. */
+  column<Value>(sql: string, ...parameters: Parameters): Value[] {
+    return this.all<Record<string, Value>>(sql, ...parameters).map((row) => Object.values(row)[0] as Value);
+  }
+
+  /** The first column of the first row. */
+  value<Value>(sql: string, ...parameters: Parameters): Value | undefined {
+    const row = this.get<Record<string, Value>>(sql, ...parameters);
+    return (row && Object.values(row)[0]) ?? undefined;
+  }
+
+  /** Row by row. Nothing else can be written until the loop ends. */
+  iterate<Row>(sql: string, ...parameters: Parameters): IterableIterator<Row> {
+    return this.#explained(() => this.#driver.prepare(sql).iterate(...parameters) as IterableIterator<Row>);
+  }
+
+  run(sql: string, ...parameters: Parameters): { changes: number; rowId: number } {
+    const result = this.#explained(() => this.#prepare(sql).run(...parameters));
+    return { changes: result.changes, rowId: Number(result.lastInsertRowid) };
+  }
+
+  exec(sql: string): void {
+    this.#explained(() => this.#driver.exec(sql));
+  }
+
+  /** All or nothing, and may be nested. It takes the write lock first, so it waits its turn instead of failing midway. */
+  write<Result>(work: () => Result): Result {
+    const nested = this.#driver.inTransaction;
+    this.run(nested ? "SAVEPOINT inner" : "BEGIN IMMEDIATE");
+    try {
+      const result = work();
+      this.run(nested ? "RELEASE inner" : "COMMIT");
+      return result;
+    } catch (error) {
+      if (this.#driver.inTransaction) this.exec(nested ? "ROLLBACK TO inner; RELEASE inner" : "ROLLBACK");
+      throw error;
+    }
+  }
+
+  /** Lets processes read while another writes. */
+  useWriteAheadLog(): void {
+    // SQLite does not wait for the lock that this switch needs.
+    for (const deadline = Date.now() + LOCK_WAIT_MS; ; ) {
+      try {
+        this.#driver.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
+        return;
+      } catch (error) {
+        if (!codeOf(error)?.startsWith("SQLITE_BUSY") || Date.now() > deadline) throw this.#explain(error);
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
+      }
+    }
+  }
+
+  close(): void {
+    this.#prepared.clear();
+    this.#driver.close();
+  }
+
+  #prepare(sql: string): Statement {
+    if (this.#prepared.size > MAX_PREPARED) this.#prepared.clear();
+    const statement = this.#prepared.get(sql) ?? this.#driver.prepare(sql);
+    this.#prepared.set(sql, statement);
+    return statement;
+  }
+
+  #explained<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw this.#explain(error);
+    }
+  }
+
+  #explain(error: unknown): unknown {
+    const code = codeOf(error) ?? "";
+    if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) {
+      const advice = "Restore it from a backup; `corkboard doctor` lists them";
+      return new CorkboardError("damaged_board", `${this.path} is damaged (${messageOf(error)}). ${advice}.`);
+    }
+    return /^SQLITE_(FULL|READONLY|IOERR|CANTOPEN|BUSY)/.test(code) ? storageError(error, this.path) : error;
+  }
+}

@@ -1,0 +1,28 @@
+import { areCopies } from "../text/copies.ts";
+import type { Corkboard } from "./corkboard.ts";
+
+// A site's stock paragraph can put one hash in thousands of pages, so only this many of each are looked at.
+const SOURCES_PER_HASH = 20;
+const LIKELIEST_COPIES = 3;
+
+/** The witness of a text that the board already holds in another copy. `hashes` is the text's fingerprint. */
+export function witnessOfCopy(board: Corkboard, text: string, hashes: number[]): string | undefined {
+  const shared = new Map<number, number>();
+  for (const hash of hashes) {
+    const sql = `SELECT seq FROM fingerprints WHERE hash = ? LIMIT ${SOURCES_PER_HASH}`;
+    for (const seq of board.db.column<number>(sql, hash)) shared.set(seq, (shared.get(seq) ?? 0) + 1);
+  }
+  const likely = [...shared].filter(([, count]) => count * 4 >= hashes.length).sort((a, b) => b[1] - a[1]);
+  for (const [seq] of likely.slice(0, LIKELIEST_COPIES)) {
+    const other = board.db.get<{ witness: string; text: string }>(
+      "SELECT witness, text FROM fodder WHERE seq = ?",
+      seq,
+    );
+    if (other && (other.text === text || areCopies(text, other.text))) return other.witness;
+  }
+  return undefined;
+}
+
+export function storeFingerprint(board: Corkboard, seq: number, hashes: number[]): void {
+  for (const hash of hashes) board.db.run("INSERT OR IGNORE INTO fingerprints VALUES (?, ?)", hash, seq);
+}

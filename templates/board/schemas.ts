@@ -1,0 +1,32 @@
+// Example schemas. To use them, remove the # from the [schemas] lines of config.toml. "zod" needs no install.
+//
+// They check every write, and they are the model's instructions: write each .describe() for the model.
+//   .meta({ targets: ["mentor", "pupil"] })  on a kind: what its targets are, in order
+//   .meta({ symmetric: true })               on a kind: their order means nothing
+//   .meta({ key: true })                     on a field: claims that differ in it are separate memos
+import { z } from "zod";
+
+const description = z.string().optional().describe("A few words that tell it from its namesakes");
+
+export const NodeMetaSchema = z.discriminatedUnion("kind", [
+  z.object({ kind: z.literal("person"), description }),
+  z.object({ kind: z.literal("organization"), description }),
+]);
+
+const summary = z.string().describe("One sentence, with full names");
+const date = z.string().optional().describe("YYYY, YYYY-MM or YYYY-MM-DD, only if the text gives it");
+
+export const MemoMetaSchema = z.discriminatedUnion("kind", [
+  z
+    .object({ kind: z.literal("knew"), summary, date })
+    .describe("They met, wrote to each other or were friends")
+    .meta({ symmetric: true }),
+  z
+    .object({ kind: z.literal("mentored"), summary, date })
+    .describe("One taught or guided the other")
+    .meta({ targets: ["mentor", "pupil"] }),
+  z
+    .object({ kind: z.literal("worked_for"), role: z.string().optional().meta({ key: true }), summary, date })
+    .describe("Employment or office")
+    .meta({ targets: ["employee", "employer"] }),
+]);
