@@ -1,0 +1,22 @@
+import { Command } from "commander";
+import { packageVersion } from "../../config/package.ts";
+import { OPERATIONS } from "../../operations/table.ts";
+import { addOperationCommand, GROUP_HEADINGS } from "./operation-command.ts";
+import { addServeCommands } from "./serve-commands.ts";
+
+export function buildProgram(): Command {
+  const program = new Command("corkboard")
+    .description("Who is connected to whom, and how do we know. The loop is search, scrape, extract, triage.")
+    .version(packageVersion())
+    .option("--board <dir>", "The board's folder. Default: the working folder, or the nearest board above it.")
+    .option("--json", "Print the result as JSON.")
+    .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
+    .showHelpAfterError("Add --help to see the usage.")
+    .helpCommand(false)
+    .exitOverride();
+  for (const group of Object.keys(GROUP_HEADINGS)) {
+    for (const operation of OPERATIONS.filter((each) => each.group === group)) addOperationCommand(program, operation);
+  }
+  addServeCommands(program);
+  return program;
+}

@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { Spending, spendingOf } from "../../board/budget.ts";
+import type { Corkboard } from "../../board/corkboard.ts";
+import { readTally } from "../../board/info.ts";
+import { refreshIndex } from "../../board/mention-index.ts";
+import type { LongCallOptions } from "../../progress.ts";
+import { dollars, plural } from "../../text/printable.ts";
+import { defineOperation } from "../operation.ts";
+import { QUEUES } from "../queues.ts";
+
+export const Coverage = z.object({
+  nodes: z.int(),
+  memos: z.int().describe("Leads included; rejected memos are not."),
+  leads: z.int(),
+  fodder: z.int(),
+  candidates: z.int(),
+  queues: z.record(z.string(), z.int()),
+  spentUsd: z.number(),
+  maxUsd: z.number().optional(),
+  spending: z.array(Spending).describe("By step and model."),
+});
+export type Coverage = z.infer<typeof Coverage>;
+
+/** What a board holds, what is waiting in each queue, and what has been spent. */
+export async function coverage(board: Corkboard, options: LongCallOptions = {}): Promise<Coverage> {
+  await refreshIndex(board, options);
+  const spending = spendingOf(board);
+  return {
+    nodes: readTally(board.db, "nodes"),
+    memos: readTally(board.db, "memos"),
+    leads: readTally(board.db, "leads"),
+    fodder: readTally(board.db, "fodder"),
+    candidates: readTally(board.db, "candidates"),
+    queues: Object.fromEntries(QUEUES.map((queue) => [queue.name, queue.count(board)])),
+    spentUsd: spending.reduce((sum, { usd }) => sum + usd, 0),
+    maxUsd: board.settings.budget.max_usd,
+    spending,
+  };
+}
+
+function renderSpending({ step, model, calls, usd, unpricedTokens }: Spending): string {
+  const unpriced = unpricedTokens > 0 && `${plural(unpricedTokens, "token")} at an unknown price`;
+  return `  ${[`${step}, ${model}: ${plural(calls, "call")}`, (usd > 0 || !unpriced) && dollars(usd), unpriced].filter(Boolean).join(", ")}`;
+}
+
+export function renderCoverage(board: Coverage): string {
+  const leads = board.leads > 0 ? ` (${board.leads.toLocaleString("en-US")} only leads)` : "";
+  const waiting = Object.entries(board.queues).filter(([, count]) => count > 0);
+  const unpriced = board.spending.some(({ unpricedTokens }) => unpricedTokens > 0)
+    ? ", and tokens with no known price"
+    : "";
+  return [
+    `${plural(board.nodes, "node")}, ${plural(board.memos, "memo")}${leads}, ${plural(board.fodder, "source")}, ${plural(board.candidates, "candidate")}`,
+    waiting.length > 0 ? "Waiting:" : "Every queue is empty.",
+    ...waiting.map(([name, count]) => `  ${name}: ${count.toLocaleString("en-US")}`),
+    `Spent ${dollars(board.spentUsd)}${board.maxUsd === undefined ? "" : ` of ${dollars(board.maxUsd)}`}${unpriced}.`,
+    ...board.spending.map(renderSpending),
+  ].join("\n");
+}
+
+export const showCoverage = defineOperation({
+  name: "coverage",
+  summary: "Show what the board holds, what is waiting and what it has cost.",
+  group: "look",
+  tool: "triage",
+  readOnly: true,
+  input: z.strictObject({}),
+  output: Coverage,
+  cli: { positional: ["board"] },
+  run: async (context) => coverage(await context.board(), context),
+  render: renderCoverage,
+});

@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { addMemo, NewMemo } from "../../board/add-memo.ts";
+import { CitedMemo, cite, renderMemo } from "../memo-text.ts";
+import { defineOperation } from "../operation.ts";
+
+export const memo = defineOperation({
+  name: "memo",
+  summary: "Add a memo by hand. Each quote must be in its source.",
+  group: "decide",
+  tool: "edit",
+  input: NewMemo,
+  output: z.object({ memo: CitedMemo, warnings: z.array(z.string()) }),
+  cli: { positional: ["targetNodeIds"], flags: { fodderIds: "source" } },
+  async run(context, input) {
+    const board = await context.board();
+    const { warnings = [], ...added } = addMemo(board, { ...input, madeBy: context.caller });
+    return { memo: cite(board, added), warnings };
+  },
+  render: (output) => [renderMemo(output.memo), ...output.warnings.map((warning) => `warning: ${warning}`)].join("\n"),
+});

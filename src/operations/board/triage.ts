@@ -1,0 +1,46 @@
+import { z } from "zod";
+import { refreshIndex } from "../../board/mention-index.ts";
+import { pagedSchema } from "../../board/paging.ts";
+import { CorkboardError } from "../../errors.ts";
+import { nextPageLine, pageFields, pageSize } from "../fields.ts";
+import { defineOperation } from "../operation.ts";
+import type { Queue } from "../queue.ts";
+import { QUEUES } from "../queues.ts";
+import { Coverage, coverage, renderCoverage } from "./coverage.ts";
+
+function queueCalled(name: string): Queue {
+  const letters = (text: string): string => text.toLowerCase().replace(/[_-]/g, "");
+  const queue = QUEUES.find((candidate) => letters(candidate.name) === letters(name));
+  if (queue) return queue;
+  const names = QUEUES.map((candidate) => candidate.name).join(", ");
+  throw new CorkboardError("invalid_input", `There is no queue "${name}". The queues are: ${names}.`);
+}
+
+export const triage = defineOperation({
+  name: "triage",
+  summary: "Say what is worth doing next, or list one queue.",
+  group: "loop",
+  tool: "triage",
+  readOnly: true,
+  input: z.strictObject({
+    queue: z.string().optional().describe("The queue to list, as `coverage` names it."),
+    ...pageFields,
+    focus: z.array(z.string()).optional().describe("Nodes whose pairs come first in the search queue."),
+    acceptNSquared: z.boolean().optional().describe("List every unsearched pair, however large the board."),
+  }),
+  output: z.union([pagedSchema(z.unknown()), Coverage]),
+  cli: { positional: ["queue"] },
+  async run(context, { queue, limit, ...options }) {
+    const board = await context.board();
+    if (queue === undefined) return coverage(board, context);
+    const { includePrivate } = context;
+    await refreshIndex(board, context);
+    return queueCalled(queue).page(board, { ...options, limit: pageSize(limit, context.caller), includePrivate });
+  },
+  render(output, input) {
+    if (!("items" in output)) return renderCoverage(output);
+    const queue = queueCalled(input.queue ?? "");
+    if (output.items.length === 0) return `${queue.name} is empty.`;
+    return [queue.summary, ...output.items.map((item) => queue.render(item)), ...nextPageLine(output.next)].join("\n");
+  },
+});

@@ -1,0 +1,5 @@
+import type { Operation } from "../operation.ts";
+import type { Queue } from "../queue.ts";
+
+export const extractOperations: Operation[] = [];
+export const extractQueues: Queue[] = [];

@@ -1,0 +1,22 @@
+import { z } from "zod";
+
+/** Input fields that several operations share. */
+export const pageFields = {
+  limit: z.int().min(1).max(100_000).optional().describe("The most items on a page."),
+  after: z.string().optional().describe("The `next` of the page before."),
+};
+
+export const maxUsdField = z
+  .number()
+  .nonnegative()
+  .optional()
+  .describe("The most this call may spend. It cannot raise the board's cap.");
+
+/** An agent pays for every line it reads, so its pages are shorter. */
+export function pageSize(limit: number | undefined, caller: "person" | "agent"): number {
+  return limit ?? (caller === "agent" ? 20 : 100);
+}
+
+export function nextPageLine(next: string | undefined): string[] {
+  return next === undefined ? [] : [`More: pass after=${JSON.stringify(next)}`];
+}

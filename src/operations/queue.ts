@@ -1,0 +1,17 @@
+import type { Corkboard } from "../board/corkboard.ts";
+import type { Paged, PageOptions } from "../board/paging.ts";
+
+/** Work that is waiting, as `triage` and `coverage` show it. The mention index is fresh when either is called. */
+export interface Queue<Item = unknown> {
+  name: string;
+  /** What is in it and what to do about it, in one sentence. */
+  summary: string;
+  /** Must cost about the same on a board of any size: keep a tally. */
+  count(board: Corkboard): number;
+  page(board: Corkboard, options: PageOptions & { acceptNSquared?: boolean; focus?: string[] }): Promise<Paged<Item>>;
+  render(item: Item): string;
+}
+
+export function defineQueue<Item>(queue: Queue<Item>): Queue<Item> {
+  return queue;
+}

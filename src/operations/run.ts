@@ -1,0 +1,110 @@
+import { resolve } from "node:path";
+import { z } from "zod";
+import { Corkboard, findBoardDir } from "../board/corkboard.ts";
+import { logRun } from "../board/runs.ts";
+import { redact } from "../config/secrets.ts";
+import { loadSettings } from "../config/settings.ts";
+import { CorkboardError, messageOf } from "../errors.ts";
+import { nearest } from "../text/nearest.ts";
+import { oneLine, printable } from "../text/printable.ts";
+import { describeIssues } from "../text/validate.ts";
+import type { Context, Host, Operation } from "./operation.ts";
+import { resolveCallerPath } from "./paths.ts";
+
+export interface Outcome {
+  output: unknown;
+  /** The operation's rendering, safe to print. */
+  text: string;
+  failed: boolean;
+  /** Things the caller should know that are not part of the result. */
+  notices: string[];
+}
+
+function parseInput(operation: Operation, raw: unknown): Record<string, unknown> {
+  const result = operation.input.safeParse(raw);
+  if (result.success) return result.data;
+  const unknown = result.error.issues.find((issue) => issue.code === "unrecognized_keys" && issue.path.length === 0);
+  const key = unknown?.code === "unrecognized_keys" ? unknown.keys[0] : undefined;
+  const guess = key && nearest(key, Object.keys(operation.input.shape));
+  const problem = guess ? `there is no "${key}" (the nearest is "${guess}")` : describeIssues(result.error);
+  throw new CorkboardError("invalid_input", `Wrong arguments for ${operation.name}: ${problem}.`);
+}
+
+/** One call's context. The board is opened on first use, and `opened` gives it back for closing. */
+function contextFor(host: Host): Context & { opened(): Corkboard | undefined } {
+  let opening: Promise<Corkboard> | undefined;
+  let opened: Corkboard | undefined;
+  const open = async (): Promise<Corkboard> => {
+    const dir = resolve(host.cwd, host.boardDir ?? ".");
+    if (host.confinedTo) for (const path of [dir, findBoardDir(dir) ?? dir]) resolveCallerPath(host, path, "read");
+    opened = await Corkboard.open(dir);
+    return opened;
+  };
+  const board = (): Promise<Corkboard> => {
+    opening ??= open();
+    return opening;
+  };
+  const optionalBoard = async (): Promise<Corkboard | undefined> => {
+    return host.boardDir !== undefined || findBoardDir(host.cwd) ? board() : undefined;
+  };
+  const { onProgress } = host;
+  return {
+    ...host,
+    onProgress:
+      onProgress && ((p) => onProgress({ ...p, message: p.message && printable(redact(oneLine(p.message, 200))) })),
+    get includePrivate() {
+      return host.caller === "person" || (opened?.settings ?? loadSettings()).privacy.show_to_agents;
+    },
+    board,
+    optionalBoard,
+    settings: async () => (await optionalBoard())?.settings ?? loadSettings(),
+    resolvePath: (path, access) => resolveCallerPath(host, path, access),
+    opened: () => opened,
+  };
+}
+
+function noticesFor(board: Corkboard | undefined): string[] {
+  if (!board || board.settings.ignored.length === 0) return [];
+  const keys = board.settings.ignored.join(", ");
+  return [
+    `This board is not trusted here, so these settings had no effect: ${keys}. The user can run \`corkboard trust\`.`,
+  ];
+}
+
+function explain(error: unknown, host: Host): unknown {
+  if (error instanceof CorkboardError)
+    return new CorkboardError(error.code, printable(redact(error.message)), { cause: error });
+  if (host.signal?.aborted) return new CorkboardError("cancelled", "Cancelled. What was finished is kept.");
+  if (error instanceof z.ZodError) return new CorkboardError("invalid_input", printable(describeIssues(error)));
+  if (error instanceof Error) error.message = printable(redact(error.message));
+  return error;
+}
+
+function logFailure(board: Corkboard, operation: Operation, error: unknown): void {
+  try {
+    logRun(board, { step: operation.name, action: "failed", error: messageOf(error) });
+  } catch {
+    // A board that cannot be written to is often the very failure; the caller hears of that one.
+  }
+}
+
+/** Checks the input, runs the operation and renders its result. Every host calls this and nothing below it. */
+export async function runOperation(operation: Operation, rawInput: unknown, host: Host): Promise<Outcome> {
+  const context = contextFor(host);
+  try {
+    const input = parseInput(operation, rawInput);
+    const output = await operation.run(context, input);
+    return {
+      output,
+      text: printable(redact(operation.render(output, input))),
+      failed: operation.failed?.(output) ?? false,
+      notices: noticesFor(context.opened()),
+    };
+  } catch (error) {
+    const board = context.opened();
+    if (board && !operation.readOnly) logFailure(board, operation, error);
+    throw explain(error, host);
+  } finally {
+    context.opened()?.close();
+  }
+}

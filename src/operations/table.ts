@@ -1,0 +1,26 @@
+import { boardOperations } from "./board/index.ts";
+import { careOperations } from "./care/index.ts";
+import { extractOperations } from "./extract/index.ts";
+import { identityOperations } from "./identity/index.ts";
+import type { Operation } from "./operation.ts";
+import { pairOperations } from "./pairs/index.ts";
+import { queryOperations } from "./query/index.ts";
+import { scrapeOperations } from "./scrape/index.ts";
+import { webOperations } from "./web/index.ts";
+
+/** Everything corkboard does. Commands, tools, routes and the reference all come from this table. */
+export const OPERATIONS: Operation[] = [
+  ...boardOperations,
+  ...pairOperations,
+  ...scrapeOperations,
+  ...extractOperations,
+  ...identityOperations,
+  ...queryOperations,
+  ...webOperations,
+  ...careOperations,
+];
+
+/** An operation's name in tools and routes. */
+export function actionOf(operation: Operation): string {
+  return operation.name.replaceAll(" ", "_");
+}

@@ -1,0 +1,109 @@
+import { z } from "zod";
+import { CorkboardError, codeOf, messageOf } from "../errors.ts";
+import { isPlainObject } from "../text/hash.ts";
+import { nearest } from "../text/nearest.ts";
+import { describeFields, type FieldSchema, fieldsOf } from "./describe.ts";
+import type { Host, Operation, ToolName } from "./operation.ts";
+import { type Outcome, runOperation } from "./run.ts";
+import { actionOf, OPERATIONS } from "./table.ts";
+import { TOOL_TEXTS } from "./tool-texts.ts";
+
+// pi sends a result to the model whole. Operations page well below this; it is the net under them.
+const MAX_RESULT_CHARS = 50_000;
+
+/** What an agent is offered: several operations behind one name, with only their common arguments spelled out. */
+export interface Tool {
+  name: string;
+  description: string;
+  parameters: { type: "object"; properties: Record<string, FieldSchema>; required?: string[] };
+  operations: Operation[];
+  defaultAction?: string;
+}
+
+/** A field's type alone. Every byte of a tool's schema is sent with every request. */
+function bareType({ type, enum: choices, items, anyOf }: FieldSchema): FieldSchema {
+  if (anyOf) return { anyOf: anyOf.map(bareType) };
+  return { type, ...(choices && { enum: choices }), ...(items && { items: bareType(items) }) };
+}
+
+function buildTool(toolName: ToolName): Tool {
+  const { description, defaultAction, common } = TOOL_TEXTS[toolName];
+  const operations = OPERATIONS.filter((operation) => operation.tool === toolName);
+  const properties: Record<string, FieldSchema> = {};
+  if (operations.length > 1) properties.action = { type: "string", enum: operations.map(actionOf) };
+  for (const [name, hint] of Object.entries(common)) {
+    const field = operations.flatMap(fieldsOf).find((candidate) => candidate.name === name);
+    if (field) properties[name] = { ...bareType(field.schema), ...(hint && { description: hint }) };
+  }
+  Object.assign(properties, { board: { type: "string" }, help: { type: "boolean" } });
+  return {
+    name: `corkboard_${toolName}`,
+    description,
+    parameters: { type: "object", properties },
+    operations,
+    defaultAction,
+  };
+}
+
+export function listTools(): Tool[] {
+  return (Object.keys(TOOL_TEXTS) as ToolName[]).map(buildTool);
+}
+
+function helpFor(operations: Operation[]): string {
+  return operations.map((op) => `action "${actionOf(op)}": ${op.summary}\n${describeFields(op)}`).join("\n\n");
+}
+
+function summaries(tool: Tool): string {
+  return tool.operations.map((operation) => `- ${actionOf(operation)}: ${operation.summary}`).join("\n");
+}
+
+function withinLimit(text: string): string {
+  if (text.length <= MAX_RESULT_CHARS) return text;
+  const note = `[${text.length - MAX_RESULT_CHARS} characters left out here. Ask for less with \`limit\`, and page on.]`;
+  return `${text.slice(0, MAX_RESULT_CHARS - 2000)}\n${note}\n${text.slice(-2000)}`.toWellFormed();
+}
+
+const ToolArguments = z.looseObject({
+  action: z.string().optional(),
+  board: z.string().optional(),
+  help: z.boolean().optional(),
+});
+
+/** Runs a tool call. `boardDir` in the result is the board that the call made or named, for the host to remember. */
+export async function runTool(
+  tool: Tool,
+  rawArguments: Record<string, unknown>,
+  host: Host,
+): Promise<Outcome & { boardDir?: string }> {
+  // Some models send null for an argument they mean to leave out.
+  const given = Object.fromEntries(Object.entries(rawArguments).filter(([, value]) => value !== null));
+  const parsed = ToolArguments.safeParse(given);
+  if (!parsed.success) throw new CorkboardError("invalid_input", z.prettifyError(parsed.error));
+  const { action = tool.defaultAction, board, help, ...input } = parsed.data;
+  const operation = tool.operations.find((candidate) => actionOf(candidate) === action);
+  if (help) {
+    const others =
+      tool.operations.length > 1 ? `Actions (pass one with help for its arguments):\n${summaries(tool)}` : "";
+    const text =
+      [operation && helpFor([operation]), parsed.data.action ? "" : others].filter(Boolean).join("\n\n") || others;
+    return { output: { help: text }, text, failed: false, notices: [] };
+  }
+  if (!operation) {
+    const guess = action && ` The nearest to "${action}" is "${nearest(action, tool.operations.map(actionOf))}".`;
+    throw new CorkboardError(
+      "invalid_input",
+      `${tool.name} needs one of these actions.${guess ?? ""}\n${summaries(tool)}`,
+    );
+  }
+  const starts = operation.name === "init";
+  try {
+    const full = starts && board !== undefined ? { dir: board, ...input } : input;
+    const outcome = await runOperation(operation, full, { ...host, boardDir: board ?? host.boardDir });
+    const made = starts && isPlainObject(outcome.output) ? String(outcome.output.dir) : undefined;
+    const text = withinLimit([...outcome.notices, outcome.text].join("\n"));
+    return { ...outcome, text, boardDir: made ?? board };
+  } catch (error) {
+    if (codeOf(error) !== "invalid_input") throw error;
+    throw new CorkboardError("invalid_input", `${messageOf(error)}\n\n${helpFor([operation])}`);
+  }
+}
