@@ -6,6 +6,7 @@ import type { Operation } from "./operation.ts";
 import { pairOperations } from "./pairs/index.ts";
 import { queryOperations } from "./query/index.ts";
 import { scrapeOperations } from "./scrape/index.ts";
+import { viewOperations } from "./view/index.ts";
 import { webOperations } from "./web/index.ts";
 
 /** Everything corkboard does. Commands, tools, routes and the reference all come from this table. */
@@ -16,6 +17,7 @@ export const OPERATIONS: Operation[] = [
   ...extractOperations,
   ...identityOperations,
   ...queryOperations,
+  ...viewOperations,
   ...webOperations,
   ...careOperations,
 ];
