@@ -1,4 +1,102 @@
+import { oneLine } from "../text/printable.ts";
+import { indexableText } from "../text/search-terms.ts";
+import { splitWords } from "../text/words.ts";
+import type { Corkboard } from "./corkboard.ts";
+
+const MAX_TERMS = 64;
+const MAX_QUERY_CHARS = 4000;
+const SNIPPET_CHARS = 280;
+const LEAD_IN_CHARS = 60;
+// A book is scanned for its snippet piece by piece, and only until one place holds every term.
+const SCAN_CHARS = 20_000;
+
+export interface SourceMatch {
+  fodderId: string;
+  url: string;
+  title: string;
+  snippet: string;
+  /** Where the snippet starts in the source's text. */
+  start: number;
+  /** BM25: higher is better. */
+  score: number;
+}
+
+export interface SourceSearchOptions {
+  limit: number;
+  offset?: number;
+  includePrivate: boolean;
+  /** Also find sources that hold only some of the terms. */
+  anyTerm?: boolean;
+}
+
 /** An FTS5 phrase in which no character has a meaning of its own. */
 export function ftsPhrase(text: string): string {
   return `"${text.replaceAll('"', '""').replaceAll("\0", " ")}"`;
+}
+
+/** Each quoted phrase and each loose word, in the form in which it is indexed. */
+function termsOf(query: string): string[] {
+  const parts = query.slice(0, MAX_QUERY_CHARS).match(/["“”][^"“”]*["“”]|[^\s"“”]+/g) ?? [];
+  return [...new Set(parts.map(indexableText))].filter(Boolean).slice(0, MAX_TERMS);
+}
+
+function* placesOf(text: string, terms: string[]): Generator<{ start: number; term: number }> {
+  const phrases = terms.map((term) => term.split(" "));
+  const firstWords = new Set(phrases.map((phrase) => phrase[0]));
+  for (let from = 0; from < text.length; from += SCAN_CHARS) {
+    const before = Math.max(0, from - SNIPPET_CHARS);
+    const words = splitWords(text.slice(before, from + SCAN_CHARS + SNIPPET_CHARS));
+    for (const [at, word] of words.entries()) {
+      const start = before + word.start;
+      if (!firstWords.has(word.key) || start < from || start >= from + SCAN_CHARS) continue;
+      for (const [term, phrase] of phrases.entries()) {
+        if (phrase.every((key, index) => words[at + index]?.key === key)) yield { start, term };
+      }
+    }
+  }
+}
+
+/** The first place at which the most terms stand close together. */
+function bestPlace(text: string, terms: string[]): number {
+  const lastSeen = new Map<number, number>();
+  let best = { start: 0, count: 0 };
+  for (const { start, term } of placesOf(text, terms)) {
+    lastSeen.set(term, start);
+    const near = [...lastSeen.values()].filter((at) => start - at < SNIPPET_CHARS - 2 * LEAD_IN_CHARS);
+    if (near.length > best.count) best = { start: Math.min(...near), count: near.length };
+    if (best.count === terms.length) break;
+  }
+  return best.start;
+}
+
+function snippetOf(text: string, terms: string[]): Pick<SourceMatch, "snippet" | "start"> {
+  const place = bestPlace(text, terms);
+  const from = Math.max(0, place - LEAD_IN_CHARS);
+  const start = from === 0 ? 0 : place - (text.slice(from, place).match(/\s+(.*)/s)?.[1]?.length ?? 0);
+  const piece = text.slice(start, start + SNIPPET_CHARS);
+  const isCut = start + SNIPPET_CHARS < text.length;
+  const words = isCut ? `${piece.replace(/\s\S{0,30}$|[\ud800-\udbff]$/, "")} …` : piece;
+  return { snippet: oneLine(words), start };
+}
+
+/**
+ * The board's sources that hold every word and quoted phrase of `query`, best first, whatever their case and accents.
+ * Nothing else in a query has a meaning, so any text is safe.
+ */
+export function searchSources(board: Corkboard, query: string, options: SourceSearchOptions): SourceMatch[] {
+  const terms = termsOf(query);
+  if (terms.length === 0) return [];
+  const rows = board.db.all<Omit<SourceMatch, "snippet" | "start">>(
+    `SELECT fodder_id AS fodderId, url, fodder.title, -bm25(fodder_fts, 4, 1) AS score
+     FROM fodder_fts JOIN fodder ON seq = fodder_fts.rowid
+     WHERE fodder_fts MATCH ? AND private <= ? ORDER BY score DESC, seq LIMIT ? OFFSET ?`,
+    terms.map(ftsPhrase).join(options.anyTerm ? " OR " : " AND "),
+    options.includePrivate ? 1 : 0,
+    options.limit,
+    options.offset ?? 0,
+  );
+  return rows.map((row) => {
+    const text = board.db.value<string>("SELECT text FROM fodder WHERE fodder_id = ?", row.fodderId) ?? "";
+    return { ...row, ...snippetOf(text, terms) };
+  });
 }

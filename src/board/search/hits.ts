@@ -1,0 +1,13 @@
+import type { Corkboard } from "../corkboard.ts";
+
+/** Notes that a source was turned up for one node, or for each pair of several. */
+export function recordHit(board: Corkboard, fodderId: string, nodeIds: string[]): void {
+  const ids = [...new Set(nodeIds)].sort();
+  board.db.write(() => {
+    for (const [index, first] of ids.entries()) {
+      for (const second of ids.length === 1 ? [""] : ids.slice(index + 1)) {
+        board.db.run("INSERT OR IGNORE INTO search_hits VALUES (?, ?, ?)", fodderId, first, second);
+      }
+    }
+  });
+}
