@@ -1,0 +1,25 @@
+import type { Corkboard } from "../../src/board/corkboard.ts";
+import { refreshIndex } from "../../src/board/mention-index.ts";
+import { canonicalJson } from "../../src/text/hash.ts";
+
+/** Logs, work in hand, and indexes keyed by the order in which sources arrived. */
+const LEFT_OUT = /^(sqlite_|fodder_fts|(board_info|tallies|runs|spending|leases|reservations|fingerprints)$)/;
+/** Times, and numbers that only say in which order rows were written. */
+const INCIDENTAL = /(^at|_at|^seq|^review_id)$/;
+
+/**
+ * A whole board as plain rows by table, in a fixed order and without times. Two boards that hold the same things give
+ * equal snapshots. It brings the mention index up to date first.
+ */
+export async function snapshotOf(board: Corkboard) {
+  await refreshIndex(board);
+  const tables = board.db.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table' ORDER BY name");
+  const rowsOf = (table: string) =>
+    board.db
+      .all<object>(`SELECT * FROM "${table}"`)
+      .map((row) => Object.entries(row).filter(([column]) => !INCIDENTAL.test(column)))
+      .map((entries) => canonicalJson(Object.fromEntries(entries)))
+      .sort()
+      .map((row) => JSON.parse(row));
+  return Object.fromEntries(tables.filter((table) => !LEFT_OUT.test(table)).map((table) => [table, rowsOf(table)]));
+}
