@@ -1,6 +1,7 @@
 export { addMemo, type NewMemo } from "./board/add-memo.ts";
 export { addCandidates, type NewCandidate } from "./board/candidates.ts";
 export { Corkboard } from "./board/corkboard.ts";
+export { pairsWithoutMemos } from "./board/extraction/queues.ts";
 export { getFodder } from "./board/fodder-list.ts";
 export { listMemos, type MemoFilter } from "./board/memo-list.ts";
 export { listNodes, type NodeFilter } from "./board/node-list.ts";
@@ -9,6 +10,9 @@ export type { Paged, PageOptions } from "./board/paging.ts";
 export type { Candidate, Evidence, Fodder, Memo, Node } from "./board/records.ts";
 export { verify } from "./board/verify.ts";
 export { CorkboardError, type ErrorCode } from "./errors.ts";
+export { extractMemos } from "./extract/extract-memos.ts";
+export type { ExtractOptions } from "./extract/options.ts";
+export type { ExtractResult } from "./extract/result.ts";
 export * from "./identity/public.ts";
 export { type Coverage, coverage } from "./operations/board/coverage.ts";
 export type { Progress } from "./progress.ts";

@@ -93,8 +93,9 @@ export function detachReservation(board: Corkboard, id: string): void {
 
 /** The reservations that still stand. What a dead process held is logged as possibly spent. */
 function standingReservations(board: Corkboard): ReservationRow[] {
+  const self = thisOwner();
   return board.db.all<ReservationRow>("SELECT * FROM reservations").filter((row) => {
-    if (row.owner === null || isAlive(row.owner, row.taken_at)) return true;
+    if (row.owner === null || row.owner === self || isAlive(row.owner, row.taken_at)) return true;
     closeReservation(board, row.reservation_id, {
       step: row.step,
       action: "request",
@@ -113,7 +114,8 @@ export class Budget {
   readonly spent: Allowance = { usd: 0, tokens: 0 };
   readonly #board: Corkboard;
   readonly #cap: Allowance;
-  readonly #held = new Map<string, WorstCase>();
+  readonly #held = new Set<string>();
+  readonly #parked = new Set<string>();
 
   constructor(board: Corkboard, maxUsd = Number.POSITIVE_INFINITY) {
     this.#board = board;
@@ -139,8 +141,13 @@ export class Budget {
     }
   }
 
+  /** Says that a reservation will not end soon, so that this call's later ones do not wait for it. */
+  park(reservation: Reservation): void {
+    this.#parked.add(reservation.id);
+  }
+
   /** Logs what the request cost. With no `run`, nothing was sent or charged. */
-  settle(reservation: Reservation, run?: Omit<NewRun, "step">): void {
+  settle(reservation: Omit<Reservation, "request">, run?: Omit<NewRun, "step">): void {
     this.#held.delete(reservation.id);
     const cost = total(run ? [{ usd: run.usd, tokens: (run.inputTokens ?? 0) + (run.outputTokens ?? 0) }] : []);
     this.spent.usd += cost.usd;
@@ -159,12 +166,13 @@ export class Budget {
     sizeFor: (allowance: Allowance) => Request | undefined,
   ): Reservation<Request> | CorkboardError | undefined {
     const standing = standingReservations(this.#board);
-    const inFlight = standing.filter((row) => row.owner !== null);
-    const detached = standing.filter((row) => row.owner === null);
+    const isLasting = (row: ReservationRow): boolean => row.owner === null || this.#parked.has(row.reservation_id);
+    const inFlight = standing.filter((row) => !isLasting(row));
+    const lasting = standing.filter(isLasting);
     const heldWhere = (rows: ReservationRow[]): Allowance =>
       total(rows.filter((row) => this.#held.has(row.reservation_id)));
-    const onBoard = minus(boardAllowance(this.#board), total(detached));
-    const inCall = minus(minus(this.#cap, this.spent), heldWhere(detached));
+    const onBoard = minus(boardAllowance(this.#board), total(lasting));
+    const inCall = minus(minus(this.#cap, this.spent), heldWhere(lasting));
     const fits = (request: WorstCase, allowance: Allowance): boolean => {
       return request.usd === undefined ? request.tokens <= allowance.tokens : request.usd <= allowance.usd;
     };
@@ -177,7 +185,7 @@ export class Budget {
       "INSERT INTO reservations VALUES (?, ?, ?, ?, ?, ?, ?)",
       ...[id, thisOwner(), now(), what.step, what.model, request.usd ?? null, request.tokens],
     );
-    this.#held.set(id, request);
+    this.#held.add(id);
     return { id, ...what, request };
   }
 

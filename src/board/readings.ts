@@ -4,10 +4,12 @@ import type { Corkboard } from "./corkboard.ts";
 import { memoSchemaHash } from "./schemas.ts";
 
 export const CO_MENTION = "co-mention";
+/** Stands in for the extractor where a private source or node kept a passage from the model. */
+export const WITHHELD = "withheld";
 // One bad day must not lose a passage, and one bad passage must not be paid for in every round.
 const FAILURES_BEFORE_SETTING_ASIDE = 2;
 
-export type PassageState = "unread" | "scanned" | "read" | "failed";
+export type PassageState = "unread" | "scanned" | "read" | "withheld" | "failed";
 export type StoredPassage = Passage & { state: PassageState };
 
 /** That an extractor looked at a span, whether or not it found anything. */
@@ -48,14 +50,19 @@ export function uncovered(passage: Passage, readings: Reading[], times = 1): Spa
   return gaps;
 }
 
+export function isByModel({ extractor }: Reading): boolean {
+  return extractor !== CO_MENTION && extractor !== WITHHELD;
+}
+
 export function stateOf(passage: Passage, readings: Reading[]): PassageState {
-  const byModels = readings.filter(({ extractor }) => extractor !== CO_MENTION);
+  const by = (name: string): Reading[] => readings.filter(({ extractor }) => extractor === name);
+  const byModels = readings.filter(isByModel);
   const succeeded = byModels.filter(({ failed }) => !failed);
   if (uncovered(passage, succeeded).length === 0) return "read";
   // A success counts as enough tries by itself.
   if (uncovered(passage, [...byModels, ...succeeded], FAILURES_BEFORE_SETTING_ASIDE).length === 0) return "failed";
-  const scans = readings.filter(({ extractor }) => extractor === CO_MENTION);
-  return uncovered(passage, [...succeeded, ...scans]).length === 0 ? "scanned" : "unread";
+  if (uncovered(passage, [...succeeded, ...by(WITHHELD)]).length === 0) return "withheld";
+  return uncovered(passage, [...succeeded, ...by(CO_MENTION)]).length === 0 ? "scanned" : "unread";
 }
 
 export function passagesOf(board: Corkboard, fodderId: string): StoredPassage[] {

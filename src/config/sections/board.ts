@@ -15,8 +15,10 @@ const price = z.strictObject({
   cache_write: z.number().nonnegative().optional(),
 });
 
+export const DEFAULT_MODEL = "claude-sonnet-5-5";
+
 export const llm = z.strictObject({
-  default_model: z.string().min(1).default("claude-sonnet-5-5").describe("The Claude model used when there is a key."),
+  default_model: z.string().min(1).default(DEFAULT_MODEL).describe("The Claude model used when there is a key."),
   fallback_model: z.string().min(1).optional().describe("A stronger model for replies that fail validation."),
   max_tokens: z.int().min(256).default(8000).describe("The longest reply asked for."),
   concurrency: z.int().min(1).max(64).default(4).describe("Requests at once. Halved while the service pushes back."),

@@ -1,5 +1,26 @@
+import { pairsWithoutMemos, passagesAwaitingModel } from "../../board/extraction/queues.ts";
+import { readTally } from "../../board/info.ts";
+import { plural } from "../../text/printable.ts";
 import type { Operation } from "../operation.ts";
-import type { Queue } from "../queue.ts";
+import { defineQueue, type Queue } from "../queue.ts";
+import { extract } from "./extract.ts";
 
-export const extractOperations: Operation[] = [];
-export const extractQueues: Queue[] = [];
+export const extractOperations: Operation[] = [extract];
+
+export const extractQueues: Queue[] = [
+  defineQueue({
+    name: "pairsWithoutMemos",
+    summary: "Pairs with no memo that an unread passage names together. `extract` reads them.",
+    count: (board) => readTally(board.db, "pairsWithoutMemos"),
+    page: pairsWithoutMemos,
+    render: ({ nodeIds, unreadSources }) => `${nodeIds.join(" + ")}: ${plural(unreadSources, "unread source")}`,
+  }),
+  defineQueue({
+    name: "passagesAwaitingModel",
+    summary: "Passages that may connect two nodes, waiting for a model. `extract` reads them once it has one.",
+    count: (board) => readTally(board.db, "passagesUnread") + readTally(board.db, "passagesScanned"),
+    page: async (board, options) => passagesAwaitingModel(board, options),
+    render: ({ fodderId, start, end, nodeIds, scanned }) =>
+      `${fodderId} ${start}-${end}: ${nodeIds.join(", ")}${scanned ? " (leads taken)" : ""}`,
+  }),
+];

@@ -17,13 +17,14 @@ CREATE TABLE mentions (
 ) WITHOUT ROWID;
 CREATE INDEX mentions_by_node ON mentions (node_id);
 
--- state: unread; scanned for co-mentions only; read by a model; or failed, when models could not.
+-- state: unread; scanned for co-mentions only; read by a model; withheld from models as private; or failed, when they
+-- could not read it.
 CREATE TABLE passages (
   fodder_id TEXT NOT NULL REFERENCES fodder (fodder_id) ON DELETE CASCADE,
   start INTEGER NOT NULL,
   "end" INTEGER NOT NULL,
   kind TEXT NOT NULL CHECK (kind IN ('pair', 'solo')),
-  state TEXT NOT NULL CHECK (state IN ('unread', 'scanned', 'read', 'failed')),
+  state TEXT NOT NULL CHECK (state IN ('unread', 'scanned', 'read', 'withheld', 'failed')),
   node_ids TEXT NOT NULL,
   pairs TEXT NOT NULL,
   PRIMARY KEY (fodder_id, start)
@@ -94,7 +95,11 @@ CREATE TABLE batches (
   batch_id TEXT PRIMARY KEY,
   service_id TEXT,
   model TEXT NOT NULL,
+  schema_hash TEXT NOT NULL,
   requests TEXT NOT NULL,
   created_at TEXT NOT NULL
 );
+
+-- Passages handed to the calling agent, whose answer will cite their sentences by number.
+CREATE TABLE hand_offs (ticket TEXT PRIMARY KEY, schema_hash TEXT NOT NULL, sections TEXT NOT NULL) WITHOUT ROWID;
 `;

@@ -1,0 +1,74 @@
+import type { Span } from "../../text/span.ts";
+import type { Corkboard } from "../corkboard.ts";
+import { now } from "../info.ts";
+
+/** A stretch of one source as a model sees it. The sentences of a request's sections are numbered from 1. */
+export interface Section extends Span {
+  fodderId: string;
+  nodeIds: string[];
+  sentences: Span[];
+}
+
+export interface BatchedRequest {
+  reservationId: string;
+  sections: Section[];
+}
+
+export interface Batch {
+  batchId: string;
+  /** Absent until the service has confirmed that it has the batch. */
+  serviceId?: string;
+  model: string;
+  schemaHash: string;
+  requests: BatchedRequest[];
+  createdAt: string;
+}
+
+export function saveBatch(board: Corkboard, batch: Omit<Batch, "createdAt" | "serviceId">): void {
+  const { batchId, model, schemaHash, requests } = batch;
+  board.db.run(
+    "INSERT INTO batches VALUES (?, NULL, ?, ?, ?, ?)",
+    batchId,
+    model,
+    schemaHash,
+    JSON.stringify(requests),
+    now(),
+  );
+}
+
+export function confirmBatch(board: Corkboard, batchId: string, serviceId: string): void {
+  board.db.run("UPDATE batches SET service_id = ? WHERE batch_id = ?", serviceId, batchId);
+}
+
+/** False if it was already gone. */
+export function forgetBatch(board: Corkboard, batchId: string): boolean {
+  return board.db.run("DELETE FROM batches WHERE batch_id = ?", batchId).changes > 0;
+}
+
+export function openBatches(board: Corkboard): Batch[] {
+  const rows = board.db.all<Omit<Batch, "serviceId" | "requests"> & { serviceId: string | null; requests: string }>(
+    `SELECT batch_id AS batchId, service_id AS serviceId, model, schema_hash AS schemaHash, requests, created_at AS createdAt
+     FROM batches ORDER BY rowid`,
+  );
+  return rows.map((row) => ({ ...row, serviceId: row.serviceId ?? undefined, requests: JSON.parse(row.requests) }));
+}
+
+export function countOpenBatches(board: Corkboard): number {
+  return board.db.value<number>("SELECT count(*) FROM batches") ?? 0;
+}
+
+export function saveHandOff(board: Corkboard, ticket: string, schemaHash: string, sections: Section[]): void {
+  board.db.run("INSERT OR IGNORE INTO hand_offs VALUES (?, ?, ?)", ticket, schemaHash, JSON.stringify(sections));
+}
+
+export function findHandOff(board: Corkboard, ticket: string): { schemaHash: string; sections: Section[] } | undefined {
+  const row = board.db.get<{ schema_hash: string; sections: string }>(
+    "SELECT * FROM hand_offs WHERE ticket = ?",
+    ticket,
+  );
+  return row && { schemaHash: row.schema_hash, sections: JSON.parse(row.sections) };
+}
+
+export function forgetHandOff(board: Corkboard, ticket: string): void {
+  board.db.run("DELETE FROM hand_offs WHERE ticket = ?", ticket);
+}

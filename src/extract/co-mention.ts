@@ -1,0 +1,65 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { leadsFrom, sourcesWithPassages } from "../board/extraction/queues.ts";
+import { CO_MENTION, passagesOf, recordReadings, type StoredPassage } from "../board/readings.ts";
+import { storeStatement } from "../board/statements.ts";
+import { bestOf, quotesByPair, type ScoredQuote } from "./best-quotes.ts";
+import { countStored, isWanted, type Job } from "./job.ts";
+
+const QUOTES_PER_SOURCE = 2;
+const LEAD_META = { kind: "mentioned_with" };
+
+/** Stores one source's leads: for each pair, the quotes that best name both. */
+export function scanForLeads(job: Job, fodderId: string, passages: StoredPassage[]): void {
+  const source = job.sources(fodderId);
+  if (!source) return;
+  const known = leadsFrom(job.board, fodderId);
+  const byPair = new Map<string, ScoredQuote[]>();
+  for (const passage of passages) {
+    const pairs = new Set(passage.pairs.map((pair) => pair.join("\n")).filter((key) => !known.has(key)));
+    for (const [key, quotes] of quotesByPair(source, passage, pairs))
+      byPair.set(key, [...(byPair.get(key) ?? []), ...quotes]);
+  }
+  for (const [key, found] of byPair) {
+    const best = bestOf(found, QUOTES_PER_SOURCE);
+    const stored = storeStatement(job.board, {
+      targetNodeIds: key.split("\n"),
+      meta: LEAD_META,
+      keys: LEAD_META,
+      stance: "stated",
+      symmetric: true,
+      lead: true,
+      rank: best[0]?.score,
+      fodderId,
+      quotes: best.map(({ start, end }) => ({ start, end, quote: source.fodder.text.slice(start, end) })),
+      madeBy: CO_MENTION,
+    });
+    countStored(job.result, stored);
+  }
+  const readings = passages.map(({ start, end, nodeIds }) => ({
+    start,
+    end,
+    nodeIds,
+    extractor: CO_MENTION,
+    failed: false,
+  }));
+  recordReadings(job.board, fodderId, readings, job.schemaHash);
+}
+
+/** The extractor that needs no model: it says only that two nodes are named together. */
+export async function extractLeads(job: Job): Promise<void> {
+  const { board, options } = job;
+  const fodderIds = sourcesWithPassages(board, "pair", ["unread"]);
+  for (const [done, fodderId] of fodderIds.entries()) {
+    if (options.signal?.aborted) return;
+    options.onProgress?.({ step: "extract", done, total: fodderIds.length });
+    job.sources(fodderId); // The slow part, done before taking the write lock.
+    board.db.write(() => {
+      const unread = passagesOf(board, fodderId).filter((passage) => {
+        return passage.kind === "pair" && passage.state === "unread" && isWanted(job, passage);
+      });
+      scanForLeads(job, fodderId, unread);
+      job.result.passages += unread.length;
+    });
+    await nextTurn();
+  }
+}

@@ -1,0 +1,35 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Job } from "./job.ts";
+import { cachedAnswer } from "./models/ask.ts";
+import type { Price } from "./models/model.ts";
+import { costOf, worstCaseOf } from "./models/prices.ts";
+import { packs } from "./packs.ts";
+import { type Plan, sectionsToRead } from "./plan.ts";
+import { promptFor, requestFor } from "./prompt.ts";
+import type { Bill } from "./result.ts";
+
+// Rules of thumb, not measurements: see docs/costs.md.
+const BYTES_PER_TOKEN = 3.5;
+const REPLY_TOKENS_PER_TEXT_TOKEN = 0.4;
+
+/** Builds the very requests that a plan would send, and prices those that the cache cannot answer. */
+export async function estimateBill(job: Job, model: { id: string; price?: Price }, plan: Plan): Promise<Bill> {
+  const tokensIn = (text: string): number => Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
+  const bill = { calls: 0, inputTokens: 0, outputTokens: 0, usd: 0, worstCaseUsd: 0 };
+  for (const sections of packs(sectionsToRead(job, { ...plan, dryRun: true }), job.maxTokens)) {
+    job.options.signal?.throwIfAborted();
+    await nextTurn();
+    const request = requestFor(job, promptFor(job, sections));
+    if (cachedAnswer(job.board, model.id, request) !== undefined) continue;
+    const inputTokens = tokensIn(request.system + JSON.stringify(request.jsonSchema) + request.user);
+    const outputTokens = Math.min(request.maxTokens, Math.ceil(tokensIn(request.user) * REPLY_TOKENS_PER_TEXT_TOKEN));
+    bill.calls++;
+    bill.inputTokens += inputTokens;
+    bill.outputTokens += outputTokens;
+    bill.usd += model.price
+      ? costOf(model.price, { inputTokens, outputTokens, cacheReadTokens: 0, cacheWriteTokens: 0 })
+      : 0;
+    bill.worstCaseUsd += worstCaseOf(model.price, request).usd ?? 0;
+  }
+  return model.price ? bill : { ...bill, usd: undefined, worstCaseUsd: undefined };
+}

@@ -1,0 +1,24 @@
+import pLimit, { type LimitFunction } from "p-limit";
+
+/** Lets fewer requests through at once after the service pushes back, and more again as they succeed. */
+export class Throttle {
+  readonly #limit: LimitFunction;
+  readonly #most: number;
+
+  constructor(most: number) {
+    this.#most = most;
+    this.#limit = pLimit(most);
+  }
+
+  run<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.#limit(work);
+  }
+
+  slowDown(): void {
+    this.#limit.concurrency = Math.max(1, Math.floor(this.#limit.concurrency / 2));
+  }
+
+  speedUp(): void {
+    this.#limit.concurrency = Math.min(this.#most, this.#limit.concurrency + 1);
+  }
+}

@@ -1,0 +1,8 @@
+import type { Corkboard } from "../board/corkboard.ts";
+import { readTally } from "../board/info.ts";
+
+/** Whether the loop has nothing left that could bring a new name or source. */
+export function hasStoppedGrowing(board: Corkboard): boolean {
+  const waiting = ["unpromotedCandidates", "fodderPending", "passagesUnread", "passagesScanned"];
+  return waiting.every((name) => readTally(board.db, name) === 0);
+}

@@ -1,0 +1,75 @@
+import { recordSighting } from "../board/candidates.ts";
+import type { Section } from "../board/extraction/pending.ts";
+import { findFodder } from "../board/fodder-list.ts";
+import { nodeById } from "../board/node-list.ts";
+import { recordReadings } from "../board/readings.ts";
+import { logRun } from "../board/runs.ts";
+import { storeStatement } from "../board/statements.ts";
+import type { CheckedReply } from "./check-reply.ts";
+import { countStored, type Job } from "./job.ts";
+
+export interface Reader {
+  /** A model's id, or "agent". */
+  extractor: string;
+  /** The fallback model, if the reply is its. */
+  answeredBy?: string;
+  /** The schema that it was told of. */
+  schemaHash: string;
+}
+
+/** Records that the sections were looked at, and gives the sources among them that are still on the board. */
+function markRead({ board }: Job, sections: Section[], reader: Reader, failed: boolean): Set<string> {
+  const fodderIds = new Set(sections.map(({ fodderId }) => fodderId));
+  for (const fodderId of fodderIds) {
+    const readings = sections
+      .filter((section) => section.fodderId === fodderId)
+      .map(({ start, end, nodeIds }) => ({ start, end, nodeIds, extractor: reader.extractor, failed }));
+    if (findFodder(board, fodderId)) recordReadings(board, fodderId, readings, reader.schemaHash);
+    else fodderIds.delete(fodderId);
+  }
+  return fodderIds;
+}
+
+/** Stores all of a checked reply, with the record that its passages were read, or none of it. */
+export function storeReply(job: Job, sections: Section[], reply: CheckedReply, reader: Reader): void {
+  const { board, result } = job;
+  const madeBy = reader.extractor === "agent" ? "agent" : `model:${reader.answeredBy ?? reader.extractor}`;
+  board.db.write(() => {
+    // Another process may have removed a source or a node while the model was reading.
+    const present = markRead(job, sections, reader, false);
+    for (const statement of reply.statements) {
+      if (!present.has(statement.fodderId ?? "") || !statement.targetNodeIds.every((id) => nodeById(board, id)))
+        continue;
+      countStored(result, storeStatement(board, { ...statement, madeBy }));
+    }
+    for (const sighting of reply.sightings.filter(({ evidence }) => present.has(evidence?.fodderId ?? ""))) {
+      if (recordSighting(board, sighting).isNew) result.candidates++;
+    }
+    for (const { reason, message, fodderId = sections[0]?.fodderId } of reply.refusals) {
+      logRun(board, { step: "extract", action: reason, status: "refused", subject: fodderId, error: message });
+      result.refusals[reason] = (result.refusals[reason] ?? 0) + 1;
+    }
+    if (reply.candidatesRefused > 0) {
+      const error = `${reply.candidatesRefused} of the proposed names are not in the text.`;
+      logRun(board, {
+        step: "extract",
+        action: "candidates",
+        status: "refused",
+        subject: sections[0]?.fodderId,
+        error,
+      });
+    }
+  });
+  result.passages += sections.length;
+  result.refused += reply.refusals.length;
+  result.candidatesRefused += reply.candidatesRefused;
+}
+
+export function storeFailure(job: Job, sections: Section[], problem: string, reader: Reader): void {
+  job.board.db.write(() => {
+    for (const subject of markRead(job, sections, reader, true)) {
+      logRun(job.board, { step: "extract", action: "unusable_reply", subject, error: problem });
+    }
+  });
+  job.result.failed += sections.length;
+}

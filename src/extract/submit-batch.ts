@@ -1,0 +1,91 @@
+import { randomUUID } from "node:crypto";
+import { type Allowance, detachReservation, type Reservation } from "../board/budget.ts";
+import { confirmBatch, forgetBatch, type Section, saveBatch } from "../board/extraction/pending.ts";
+import { logRun } from "../board/runs.ts";
+import { CorkboardError, codeOf } from "../errors.ts";
+import { checkReply } from "./check-reply.ts";
+import type { Job } from "./job.ts";
+import { cachedAnswer, sizedFor } from "./models/ask.ts";
+import { type BatchService, type LanguageModel, ModelError, type ModelRequest } from "./models/model.ts";
+import { batchPrice } from "./models/prices.ts";
+import { packs } from "./packs.ts";
+import { type Plan, sectionsToRead } from "./plan.ts";
+import { promptFor, requestFor } from "./prompt.ts";
+import { minTokensFor } from "./read-with-model.ts";
+import { storeReply } from "./store-reply.ts";
+
+// About 20 MB of requests: far under the service's limit, and quick to send.
+const MOST_REQUESTS = 1000;
+
+interface Entry {
+  reservation: Reservation;
+  request: ModelRequest;
+  sections: Section[];
+}
+
+/** Adds to `entries` as many requests as the caps allow. */
+async function gather(job: Job, model: LanguageModel, plans: Plan[], entries: Entry[]): Promise<void> {
+  const price = model.price && batchPrice(model.price);
+  for (const plan of plans) {
+    for (const sections of packs(sectionsToRead(job, plan), job.maxTokens)) {
+      if (entries.length === MOST_REQUESTS) return;
+      const prompt = promptFor(job, sections);
+      const request = requestFor(job, prompt);
+      const known = checkReply(job, prompt, cachedAnswer(job.board, model.id, request));
+      if (typeof known !== "string") {
+        job.result.cachedCalls++;
+        storeReply(job, sections, known, { extractor: model.id, schemaHash: job.schemaHash });
+        continue;
+      }
+      const sizeFor = (allowance: Allowance): ReturnType<typeof sizedFor> =>
+        sizedFor(allowance, price, request, minTokensFor(sections));
+      const reservation = await job.budget.reserve({ step: "extract", model: model.id }, sizeFor, job.options.signal);
+      job.budget.park(reservation);
+      entries.push({ reservation, sections, request: { ...request, maxTokens: reservation.request.maxTokens } });
+    }
+  }
+}
+
+async function send(job: Job, model: LanguageModel, service: BatchService, entries: Entry[]): Promise<void> {
+  const { board } = job;
+  const batchId = randomUUID();
+  const requests = entries.map(({ reservation, sections }) => ({ reservationId: reservation.id, sections }));
+  // Saved before it is sent: if the answer is lost, the next call looks for the batch instead of sending it again.
+  board.db.write(() => {
+    saveBatch(board, { batchId, model: model.id, schemaHash: job.schemaHash, requests });
+    for (const { reservationId } of requests) detachReservation(board, reservationId);
+  });
+  try {
+    const serviceId = await service.submit(
+      new Map(entries.map(({ reservation, request }) => [reservation.id, request])),
+    );
+    confirmBatch(board, batchId, serviceId);
+    logRun(board, { step: "extract", action: "submit_batch", detail: { serviceId, requests: entries.length } });
+  } catch (error) {
+    if (error instanceof ModelError && error.kind !== "lost") {
+      board.db.write(() => {
+        forgetBatch(board, batchId);
+        for (const { reservation } of entries) job.budget.settle(reservation);
+      });
+    }
+    throw error;
+  }
+}
+
+/** Hands the plans' passages to the model's batch API. `collectBatches` picks up the answers. */
+export async function submitBatch(job: Job, model: LanguageModel, plans: Plan[]): Promise<void> {
+  if (!model.batches) throw new CorkboardError("invalid_input", "Batches need a Claude model and ANTHROPIC_API_KEY.");
+  const entries: Entry[] = [];
+  let capReached: unknown;
+  try {
+    await gather(job, model, plans, entries);
+  } catch (error) {
+    if (codeOf(error) === "budget_exceeded") capReached = error;
+    else {
+      for (const { reservation } of entries) job.budget.settle(reservation);
+      throw error;
+    }
+  }
+  if (entries.length > 0) await send(job, model, model.batches, entries);
+  if (capReached) throw capReached;
+}

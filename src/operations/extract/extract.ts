@@ -1,0 +1,44 @@
+import { z } from "zod";
+import type { Corkboard } from "../../board/corkboard.ts";
+import { getMemo } from "../../board/memo-list.ts";
+import { getNode } from "../../board/node-list.ts";
+import { codeOf } from "../../errors.ts";
+import { extractMemos } from "../../extract/extract-memos.ts";
+import { ExtractArguments } from "../../extract/options.ts";
+import { ExtractResult } from "../../extract/result.ts";
+import { CitedMemo, cite } from "../memo-text.ts";
+import { defineOperation } from "../operation.ts";
+import { renderExtraction } from "./render.ts";
+
+const EXAMPLES = 3;
+
+function visibleMemo(board: Corkboard, memoId: string, includePrivate: boolean): CitedMemo[] {
+  try {
+    const memo = getMemo(board, memoId, { includePrivate });
+    return memo.review.state === "rejected" ? [] : [cite(board, memo)];
+  } catch (error) {
+    if (codeOf(error) === "not_found") return [];
+    throw error;
+  }
+}
+
+export const extract = defineOperation({
+  name: "extract",
+  summary: "Read the unread passages, and store the memos and candidates in them.",
+  group: "loop",
+  tool: "extract",
+  input: ExtractArguments,
+  output: ExtractResult.extend({ examples: z.array(CitedMemo).describe("A few of the new memos.") }),
+  cli: { positional: ["nodeIds"] },
+  async run(context, input) {
+    const board = await context.board();
+    const { signal, onProgress, models, includePrivate } = context;
+    const nodeIds = input.nodeIds?.map((reference) => getNode(board, reference, { includePrivate }).nodeId);
+    const result = await extractMemos(board, { ...input, nodeIds, signal, onProgress, models });
+    const visible = result.memoIds.flatMap((memoId) => visibleMemo(board, memoId, includePrivate));
+    const examples = visible.toSorted((a, b) => b.sourceCount - a.sourceCount).slice(0, EXAMPLES);
+    return { ...result, memoIds: visible.map(({ memoId }) => memoId), examples };
+  },
+  render: renderExtraction,
+  failed: ({ passages, failed, stopped }) => passages === 0 && (failed > 0 || stopped?.code === "model_failed"),
+});
