@@ -1,40 +1,110 @@
-import { type About, buildNameIndex, type Found, findMentions, type NameIndex } from "./mentions.ts";
-import { type Span, segment } from "./segment.ts";
+import { CorkboardError } from "../errors.ts";
+import { analyse } from "./mentions/analyse.ts";
+import { type About, buildNameIndex, type Found, type NameIndex } from "./mentions.ts";
+import { blockStarts } from "./passages/blocks.ts";
+import { type Anchor, findAnchors, type Pair } from "./passages/links.ts";
+import { chooseSolo, STRATEGIES } from "./passages/strategies.ts";
+import { splitSpan } from "./segment.ts";
+import { type Span, trimSpan } from "./span.ts";
 
 export interface PassageOptions {
+  /** `evidence` (the default) keeps what may connect two nodes; `paragraphs_with_both` and `whole` do as they say. */
   strategy?: "evidence" | "paragraphs_with_both" | "whole";
+  /** With `paragraphs_with_both`: how many paragraphs to add on each side. Default 1. */
   chunkWindow?: number;
+  /** The document's title. A node that it names counts as present throughout. */
   title?: string;
 }
+
 export interface Passage extends Span {
+  /** Everyone named, open candidates too; the document's subjects and voices; and both ends of each pair. */
   nodeIds: string[];
-  pairs: [string, string][];
+  /** The pairs that this passage may connect, each sorted. One end may be named in a passage close by. */
+  pairs: Pair[];
   kind: "pair" | "solo";
 }
 
+interface Run extends Span {
+  kind: Passage["kind"];
+  anchors: Set<Anchor>;
+  /** Whom a solo run is about, once it has named anyone. */
+  about?: string;
+}
+
+const DEFAULT_MAX_CHARS = 6000;
+
+/**
+ * The parts of a text worth reading to learn how the nodes are connected, in order and on sentence edges.
+ * Given one node, the parts about that node.
+ */
 export function selectPassages(
   text: string,
   nodes: { name: string; aliases?: string[] }[],
   options: PassageOptions = {},
 ): Span[] {
-  const index = buildNameIndex(nodes.map((node, at) => ({ aliases: [], ...node, nodeId: String(at) })));
-  const { passages } = planPassages(text, index, options);
-  return passages.filter(({ kind }) => kind === "pair").map(({ start, end }) => ({ start, end }));
+  if (typeof text !== "string" || !Array.isArray(nodes) || nodes.some((node) => typeof node?.name !== "string")) {
+    throw new CorkboardError("invalid_input", "selectPassages takes a text and a list of { name, aliases }.");
+  }
+  if (options.strategy === "whole")
+    return [trimSpan(text, { start: 0, end: text.length })].filter((s) => s.start < s.end);
+  const index = buildNameIndex(nodes.map((node, at) => ({ ...node, aliases: node.aliases ?? [], nodeId: String(at) })));
+  return planPassages(text, index, { ...options, maxChars: Number.POSITIVE_INFINITY })
+    .passages.filter(({ kind }) => kind === "pair" || nodes.length === 1)
+    .map(({ start, end }) => ({ start, end }));
 }
 
+/** Finds the mentions, and cuts the text into passages that may connect nodes and passages about one node. */
 export function planPassages(
   text: string,
   index: NameIndex,
   options: PassageOptions & About & { maxChars?: number } = {},
 ): { found: Found; passages: Passage[] } {
-  const found = findMentions(text, index, options);
-  const passages: Passage[] = [];
-  for (const span of segment(text).paragraphs) {
-    const named = found.mentions.filter(({ start }) => start >= span.start && start < span.end);
-    if (named.length === 0) continue;
-    const nodeIds = [...new Set([...named.flatMap((mention) => mention.nodeIds), ...found.subjects])].sort();
-    const pairs = nodeIds.flatMap((a, at) => nodeIds.slice(at + 1).map((b): [string, string] => [a, b]));
-    passages.push({ ...span, nodeIds, pairs, kind: pairs.length > 0 ? "pair" : "solo" });
+  const { strategy = "evidence", chunkWindow = 1, maxChars = DEFAULT_MAX_CHARS } = options;
+  checkOptions(strategy, chunkWindow, maxChars);
+  const analysis = analyse(text, index, options);
+  const { found, segments } = analysis;
+  const material = { text, index, analysis, anchors: findAnchors(text, analysis), chunkWindow };
+  const paired = STRATEGIES[strategy](material);
+  const solo = chooseSolo(material, paired);
+  if (paired.size + solo.size === 0) return { found, passages: [] };
+
+  const opensBlock = blockStarts(text, segments.sentences, maxChars);
+  const runs: Run[] = [];
+  let run: Run | undefined;
+  for (const [at, { start, end }] of segments.sentences.entries()) {
+    const anchors = paired.get(at) ?? solo.get(at);
+    const kind = paired.has(at) ? "pair" : "solo";
+    const about = kind === "solo" ? anchors?.[0]?.nodeIds.join() : undefined;
+    if (!anchors || opensBlock[at] || run?.kind !== kind || (about && run.about && about !== run.about))
+      run = undefined;
+    if (!anchors) continue;
+    if (!run) {
+      run = { start, end, kind, anchors: new Set() };
+      runs.push(run);
+    }
+    run.end = end;
+    run.about ??= about;
+    for (const anchor of anchors) run.anchors.add(anchor);
   }
-  return { found, passages };
+  return { found, passages: runs.flatMap((one) => toPassages(text, one, found, maxChars)) };
+}
+
+function checkOptions(strategy: string, chunkWindow: number, maxChars: number): void {
+  if (!Object.hasOwn(STRATEGIES, strategy)) {
+    const known = Object.keys(STRATEGIES).join(", ");
+    throw new CorkboardError("invalid_input", `There is no passage strategy "${strategy}". Use one of: ${known}.`);
+  }
+  if (!Number.isInteger(chunkWindow) || chunkWindow < 0) {
+    throw new CorkboardError("invalid_input", `chunkWindow counts paragraphs: give 0 or more, not ${chunkWindow}.`);
+  }
+  if (!(maxChars >= 2)) throw new CorkboardError("invalid_input", `maxChars must be 2 or more, not ${maxChars}.`);
+}
+
+/** One passage, unless a single sentence is longer than `maxChars`. */
+function toPassages(text: string, run: Run, { subjects, voices }: Found, maxChars: number): Passage[] {
+  const anchors = [...run.anchors];
+  const byKey = new Map(run.kind === "pair" ? anchors.flatMap((anchor) => [...anchor.pairs]) : []);
+  const pairs = [...byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, pair]) => pair);
+  const nodeIds = [...new Set([...anchors.flatMap((a) => a.nodeIds), ...pairs.flat(), ...subjects, ...voices])].sort();
+  return splitSpan(text, run, maxChars).map((span) => ({ ...span, nodeIds, pairs, kind: run.kind }));
 }

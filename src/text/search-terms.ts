@@ -1,10 +1,13 @@
-import type { NamedNode } from "./mentions.ts";
+import { type NamedNode, nameForms } from "./mentions/name-forms.ts";
 import { wordKeys } from "./words.ts";
 
+/** The text as words for an FTS5 table. Scripts without spaces become one character a word, found as phrases. */
 export function indexableText(text: string): string {
   return wordKeys(text).join(" ");
 }
 
+/** Indexable phrases, one of which is in the title, author or text of every document that can mention the node. */
 export function searchPhrases(node: Omit<NamedNode, "nodeId">): string[] {
-  return [...new Set([node.name, ...node.aliases].map(indexableText))].filter(Boolean);
+  const phrases = [...new Set(nameForms(node).map((form) => form.person?.family ?? form.keys.join(" ")))];
+  return phrases.filter((phrase) => !phrases.some((other) => other !== phrase && ` ${phrase} `.includes(` ${other} `)));
 }

@@ -37,3 +37,10 @@ function wordKey(word: string): string {
     .replace(/[\xad\u200c\u200d]/g, "")
     .replace(/[øłđıæœ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
 }
+
+/** FNV-1a. Boards store what comes of it, so it must never change. */
+export function hashText(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return hash;
+}

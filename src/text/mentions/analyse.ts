@@ -1,0 +1,101 @@
+import { type Segments, segment } from "../segment.ts";
+import { append, type Bearer, type NameIndex } from "./name-index.ts";
+import { type Reading, readPersonalNames } from "./readings.ts";
+import { findSubjects, findVoices, type Mention, type Placed } from "./roles.ts";
+import { type Hit, type Scan, scanText } from "./scan.ts";
+import { findShortForms } from "./short-forms.ts";
+import { resolveSurname, type SurnameHit } from "./surnames.ts";
+import { findWrittenNames, type WrittenHit } from "./written-names.ts";
+
+export interface About {
+  title?: string;
+  author?: string;
+}
+
+export interface Found {
+  /** In order, never overlapping. */
+  mentions: Mention[];
+  /** Whom the document is about: present where it only says "he", "she" or "it". */
+  subjects: string[];
+  /** Its author and, in a letter, the addressee and signer: present where it says "I" or "you". */
+  voices: string[];
+}
+
+export interface Analysis {
+  segments: Segments;
+  found: Found;
+  mentions: Placed[];
+  /** Names judged to be somebody else's, each with the nodes that share its surname. */
+  namesakes: Placed[];
+}
+
+export function analyse(text: string, index: NameIndex, { title = "", author = "" }: About): Analysis {
+  const segments = segment(text);
+  // The title and author are read as two sentences ahead of the text, so that they introduce names too.
+  const head = `${title}\n\n${author}\n\n`;
+  const scan = scanText(head + text, [
+    { start: 0, end: title.length, paragraph: -2 },
+    { start: title.length + 2, end: head.length - 2, paragraph: -1 },
+    ...segments.sentences.map((s) => ({ ...s, start: s.start + head.length, end: s.end + head.length })),
+  ]);
+  const place = ({ from, to }: Hit, nodeIds: string[]): Placed => ({
+    start: (scan.tokens[from]?.start ?? 0) - head.length,
+    end: (scan.tokens[to]?.end ?? 0) - head.length,
+    nodeIds: [...new Set(nodeIds)].sort(),
+    sentence: (scan.tokens[from]?.sentence ?? 0) - 2,
+  });
+  const hits = findHits(scan, index);
+  const all = hits.filter((hit) => hit.nodeIds.length > 0).map((hit) => place(hit, hit.nodeIds));
+  const [inTitle = [], inAuthor = []] = [-2, -1].map((at) => all.filter(({ sentence }) => sentence === at));
+  const mentions = all.filter(({ sentence }) => sentence >= 0);
+  const found = {
+    mentions: mentions.map(({ start, end, nodeIds }) => ({ start, end, nodeIds })),
+    subjects: findSubjects(text, segments, mentions, inTitle),
+    voices: findVoices(text, mentions, inAuthor),
+  };
+  const namesakes = hits.flatMap((hit) => (hit.namesakeOf?.length ? [place(hit, hit.namesakeOf)] : []));
+  return { segments, found, mentions, namesakes: namesakes.filter(({ sentence }) => sentence >= 0) };
+}
+
+function findHits(scan: Scan, index: NameIndex): SurnameHit[] {
+  const written = longestFirst(scan, findWrittenNames(scan, index));
+  const writtenAt = new Map<number, WrittenHit>();
+  for (const hit of written) for (let at = hit.from; at <= hit.to; at++) writtenAt.set(at, hit);
+  const readings = longestFirst(
+    scan,
+    readPersonalNames(scan, index).filter((reading) => !isSwallowed(reading, writtenAt.get(reading.to))),
+  );
+  const seen = new Map<string, Bearer[]>();
+  for (const nodeId of new Set(written.flatMap((hit) => hit.nodeIds))) {
+    for (const bearer of index.nodes.get(nodeId)?.bearers ?? []) append(seen, bearer.family, bearer);
+  }
+  const bySurname = new Map<string, Reading[]>();
+  for (const reading of readings) append(bySurname, reading.family, reading);
+  const personal = [...bySurname].flatMap(([surname, uses]) => {
+    const family = index.families.get(surname);
+    return family ? resolveSurname(scan, family, uses, seen.get(surname) ?? []) : [];
+  });
+  for (const hit of personal) {
+    // "Washington" may be the city as well as the man.
+    const same = writtenAt.get(hit.to);
+    if (same?.from === hit.from && same.from === same.to) same.nodeIds.push(...hit.nodeIds);
+  }
+  const hits = longestFirst<SurnameHit>(scan, [...written, ...personal]);
+  return [...hits, ...findShortForms(scan, index, hits)].sort((a, b) => a.from - b.from);
+}
+
+/** A surname inside a longer known name, such as "Shelley Society" or "New York", is no use of the surname. */
+function isSwallowed(reading: Reading, hit: WrittenHit | undefined): boolean {
+  return (
+    hit !== undefined && (hit.to > reading.to || (hit.from < hit.to && (!hit.personal || hit.from < reading.from)))
+  );
+}
+
+/** Drops every span that overlaps a longer one, or an equal one listed before it. The rest come in text order. */
+function longestFirst<Item extends { from: number; to: number }>(scan: Scan, items: Item[]): Item[] {
+  const taken = new Uint8Array(scan.tokens.length);
+  return items
+    .toSorted((a, b) => b.to - b.from - (a.to - a.from))
+    .filter(({ from, to }) => !taken.subarray(from, to + 1).includes(1) && taken.fill(1, from, to + 1))
+    .sort((a, b) => a.from - b.from);
+}

@@ -1,0 +1,99 @@
+import { matchForenames } from "./full-names.ts";
+import { FAMILY_TITLES, forenameGender, formalName, type Gender, gendersAgree, titleGender } from "./lexicon.ts";
+import { startsLikePerson } from "./name-forms.ts";
+import { append, type Bearer, type Family, lacksForename } from "./name-index.ts";
+import type { Reading } from "./readings.ts";
+import type { Scan } from "./scan.ts";
+import { usualGender } from "./usage.ts";
+
+/** Everyone whom one document calls by one surname. */
+export interface Household {
+  family: Family;
+  /** Each use with a forename, and the nodes it fits: none for a stranger. */
+  fullNames: Map<Reading, Bearer[]>;
+  /** The nodes named in full, with those uses. */
+  introduced: Map<Bearer, Reading[]>;
+  /** The uses of each full name that is no node's. */
+  strangers: Reading[][];
+  /** The gender that goes with the surname alone. */
+  gender?: Gender;
+  /** Where the surname first stands alone in a sentence, headings aside. */
+  firstAlone: number;
+}
+
+export function isAlone(reading: Reading): boolean {
+  return reading.forenames.length + reading.titles.length === 0;
+}
+
+export function genderOf(reading: Reading): Gender | undefined {
+  return titleGender(reading.titles) ?? forenameGender(reading.forenames[0]);
+}
+
+export function meetHousehold(scan: Scan, family: Family, readings: Reading[]): Household {
+  const alone = readings.filter((reading) => isAlone(reading) && !reading.continues);
+  const household: Household = {
+    family,
+    fullNames: new Map(),
+    introduced: new Map(),
+    strangers: [],
+    gender: usualGender(scan, alone),
+    firstAlone: alone.find(({ to }) => !isHeading(scan, to))?.from ?? Number.POSITIVE_INFINITY,
+  };
+  const full = readings.filter((reading) => reading.forenames.length > 0);
+  const unnumbered = new Set(full.filter((reading) => !reading.generation).map((reading) => reading.forenames[0]));
+  const strangers = new Map<string, Reading[]>();
+  for (const reading of full) {
+    const isJunior = reading.generation === "jr" && unnumbered.has(reading.forenames[0]);
+    const bearers = matchForenames(reading, family).filter(
+      (bearer) => !isJunior || bearer.names.some((name) => name.generation),
+    );
+    introduce(household, reading, bearers);
+    if (bearers.length === 0) append(strangers, formalName(reading.forenames[0] ?? ""), reading);
+  }
+  for (const reading of readings) {
+    if (reading.forenames.length > 0 || !reading.titles.some((title) => FAMILY_TITLES.has(title))) continue;
+    const peers = family.short.filter((bearer) => lacksForename(bearer) && bearer.main && hasTitle(bearer, reading));
+    if (peers.length > 0) introduce(household, reading, peers);
+  }
+  household.strangers = [...strangers.values()];
+  adoptFullName(household, alone.length);
+  return household;
+}
+
+export function hasTitle(bearer: Bearer, reading: Reading): boolean {
+  return bearer.names.some((name) => name.titles.some((title) => reading.titles.includes(title)));
+}
+
+function introduce(household: Household, reading: Reading, bearers: Bearer[]): void {
+  household.fullNames.set(reading, bearers);
+  for (const bearer of bearers) append(household.introduced, bearer, reading);
+}
+
+function isHeading(scan: Scan, at: number): boolean {
+  const end = scan.sentences[scan.tokens[at]?.sentence ?? 0]?.end ?? 0;
+  return !/[.!?;:,]/.test(scan.text.slice(Math.max(0, end - 3), end));
+}
+
+/** A node called just "Godwin" is the Godwin whom the document goes on to call so. */
+function adoptFullName(household: Household, usesAlone: number): void {
+  const nodes = household.family.short.filter(
+    (bearer) => bearer.main && lacksForename(bearer) && !household.introduced.has(bearer),
+  );
+  const eligible = household.strangers
+    .filter((uses) => uses.every((use) => gendersAgree(genderOf(use), household.gender ?? nodes[0]?.gender)))
+    .filter((uses) => uses.some((use) => startsLikePerson(use.titles, use.forenames)) || nodes[0]?.sure)
+    .sort((a, b) => weight(b) - weight(a));
+  const [uses, runnerUp = []] = eligible;
+  if (nodes.length === 0 || !uses || (weight(uses) === 0 && usesAlone === 0)) return;
+  const comesFirst = (uses[0]?.from ?? 0) < household.firstAlone;
+  const standsOut = eligible.length === 1 || weight(uses) > weight(runnerUp);
+  if (!standsOut || (!comesFirst && weight(uses) < 2 * weight(runnerUp) + 2)) return;
+  for (const use of uses) introduce(household, use, nodes);
+  household.strangers = household.strangers.filter((other) => other !== uses);
+}
+
+/** How often someone is named in a way that invites the surname alone: Sir Timothy and Mrs. Jane Doe keep their titles. */
+export function weight(uses: Reading[]): number {
+  const titled = uses.filter((use) => use.titles.some((title) => title === "sir" || FAMILY_TITLES.has(title)));
+  return titled.length * 2 > uses.length ? 0 : uses.length;
+}

@@ -1,0 +1,107 @@
+import { forenameGender, formalName, type Gender, titleGender } from "./lexicon.ts";
+import {
+  isLoneName,
+  isPerson,
+  type NamedNode,
+  type NameForm,
+  nameForms,
+  type PersonalName,
+  startsLikePerson,
+} from "./name-forms.ts";
+
+/** A node, as one of those who bear a surname. */
+export interface Bearer {
+  nodeId: string;
+  family: string;
+  names: PersonalName[];
+  gender?: Gender;
+  /** This is the surname in the node's own name, not a former one. */
+  main: boolean;
+  /** The node's kind, title or forename shows it to be a person. */
+  sure: boolean;
+  /** The surname alone is the node's name or an alias. */
+  alone: boolean;
+}
+
+export interface Family {
+  bearers: Bearer[];
+  /** Those called by the surname alone, or known by no forename. */
+  short: Bearer[];
+  /** By forename; by "j" for any forename with that initial; by "j." where the initial is all we have. */
+  byForename: Map<string, Bearer[]>;
+}
+
+export interface Trie {
+  next?: Map<string, Trie>;
+  ends?: { nodeId: string; form: NameForm }[];
+}
+
+export interface NameIndex {
+  trie: Trie;
+  families: Map<string, Family>;
+  nodes: Map<string, { forms: NameForm[]; bearers: Bearer[] }>;
+}
+
+export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
+  const values = map.get(key);
+  if (!values) map.set(key, [value]);
+  else if (values.at(-1) !== value) values.push(value);
+}
+
+/** Prepares every name and alias for one pass over a text. Build it once for any number of texts. */
+export function buildNameIndex(nodes: Iterable<NamedNode>): NameIndex {
+  const index: NameIndex = { trie: {}, families: new Map(), nodes: new Map() };
+  for (const node of nodes) {
+    const forms = nameForms(node);
+    const bearers = bearersOf(node, forms);
+    index.nodes.set(node.nodeId, { forms, bearers });
+    for (const bearer of bearers) addBearer(index.families, bearer);
+    for (const form of forms) if (!isLoneName(form)) addForm(index.trie, node.nodeId, form);
+  }
+  return index;
+}
+
+function addForm(trie: Trie, nodeId: string, form: NameForm): void {
+  let branch = trie;
+  for (const key of form.keys) {
+    branch.next ??= new Map();
+    const next = branch.next.get(key) ?? {};
+    branch.next.set(key, next);
+    branch = next;
+  }
+  branch.ends ??= [];
+  branch.ends.push({ nodeId, form });
+}
+
+function bearersOf(node: NamedNode, forms: NameForm[]): Bearer[] {
+  const names = forms.flatMap((form) => form.person ?? []);
+  const gender = titleGender(names.flatMap((name) => name.titles)) ?? forenameGender(names[0]?.forenames[0]);
+  const sure = isPerson(node) ?? names.some((name) => startsLikePerson(name.titles, name.forenames));
+  return [...new Set(names.map((name) => name.family))].map((family) => {
+    const own = forms.filter((form) => form.person?.family === family);
+    return {
+      nodeId: node.nodeId,
+      family,
+      names: names.filter((name) => name.family === family),
+      gender,
+      main: own.some((form) => form.main),
+      sure,
+      alone: own.some(isLoneName),
+    };
+  });
+}
+
+export function lacksForename(bearer: Bearer): boolean {
+  return bearer.names.every((name) => name.forenames.length === 0);
+}
+
+function addBearer(families: Map<string, Family>, bearer: Bearer): void {
+  const family: Family = families.get(bearer.family) ?? { bearers: [], short: [], byForename: new Map() };
+  families.set(bearer.family, family);
+  family.bearers.push(bearer);
+  if (bearer.alone || lacksForename(bearer)) family.short.push(bearer);
+  for (const forename of bearer.names.flatMap((name) => name.forenames)) {
+    append(family.byForename, forename.charAt(0), bearer);
+    append(family.byForename, forename.length === 1 ? `${forename}.` : formalName(forename), bearer);
+  }
+}

@@ -1,0 +1,143 @@
+import { genderOf, type Household, hasTitle, isAlone, meetHousehold, weight } from "./household.ts";
+import { FAMILY_TITLES, gendersAgree, isEverydayWord, isForename, titleGender } from "./lexicon.ts";
+import { startsLikePerson } from "./name-forms.ts";
+import { type Bearer, type Family, lacksForename } from "./name-index.ts";
+import type { Reading } from "./readings.ts";
+import { type Hit, keyAt, opensSentence, readsAsOrdinaryWord, type Scan } from "./scan.ts";
+import { pronounAfter } from "./usage.ts";
+
+export interface SurnameHit extends Hit {
+  /** For somebody who is not a node: the nodes of that surname that the document could otherwise mean. */
+  namesakeOf?: string[];
+}
+
+/** A surname that more nodes share says nothing until the document introduces one of them. */
+const MOST_UNINTRODUCED = 4;
+const MOST_CANDIDATES = 12;
+/** A pronoun this close can overrule the habit of the document: "Shelley wrote her novel". */
+const CLOSE_PRONOUN = 3;
+
+/** Decides whom each use of one surname means. `seen` are its bearers that the document names in any other way. */
+export function resolveSurname(scan: Scan, family: Family, readings: Reading[], seen: Bearer[]): SurnameHit[] {
+  const household = meetHousehold(scan, family, readings);
+  const surname = readings[0]?.family ?? "";
+  const isNameElsewhere = readings.some((reading) => !isAlone(reading) || !opensSentence(scan, reading.from));
+  const named = unique([...household.introduced.keys(), ...seen]).slice(0, MOST_CANDIDATES);
+  const declared = family.short.length <= MOST_CANDIDATES ? family.short.filter((bearer) => bearer.alone) : [];
+  const possible = family.bearers.length <= MOST_UNINTRODUCED ? family.bearers.filter((b) => b.sure && b.main) : [];
+  const guessed = isEverydayWord(surname) || isForename(surname) ? [] : possible;
+  const alone = meantBySurname(household, named, declared, guessed);
+  const everyone = unique([...named, ...declared, ...possible]);
+  const titled = titleResolver(household, readings, unique([...named, ...alone]), everyone);
+  const rivals = new Set(rivalsFor(household, alone).flat());
+
+  let rivalParagraph: number | undefined;
+  const meant = (reading: Reading): Bearer[] => {
+    const paragraph = scan.sentences[scan.tokens[reading.to]?.sentence ?? 0]?.paragraph;
+    const fits = household.fullNames.get(reading);
+    if (fits?.length || rivals.has(reading)) rivalParagraph = fits?.length ? undefined : paragraph;
+    if (fits?.length) return fits;
+    // Where the node may be no person, capitals beside it prove little: "Nazi Germany", "Google Maps".
+    const things = startsLikePerson(reading.titles, reading.forenames) ? [] : declared.filter((b) => !b.sure && b.main);
+    if (fits || reading.continues) return reading.continues && isForename(surname) ? [] : things;
+    if (reading.titles.length > 0) return titled(reading);
+    if (rivalParagraph === paragraph) return alone.filter(lacksForename);
+    if (keyAt(scan, reading.from - 1) === "the" && !alone.some((bearer) => bearer.sure || bearer.alone)) return [];
+    const pronoun = pronounAfter(scan, reading.to, CLOSE_PRONOUN);
+    const doubted = alone.length === 1 && household.introduced.size > 1 && !gendersAgree(pronoun, alone[0]?.gender);
+    return doubted
+      ? unique([...alone, ...named.filter((bearer) => bearer.main && household.introduced.has(bearer))])
+      : alone;
+  };
+
+  return readings
+    .filter(
+      (reading) => !isAlone(reading) || !readsAsOrdinaryWord(scan, reading.to, isNameElsewhere || seen.length > 0),
+    )
+    .map((reading) => {
+      const nodeIds = meant(reading).map(({ nodeId }) => nodeId);
+      const isThing = nodeIds.length > 0 && household.fullNames.get(reading)?.length === 0;
+      const namesakeOf = nodeIds.length === 0 ? everyone.map(({ nodeId }) => nodeId) : undefined;
+      return { from: isThing ? reading.to : reading.from, to: reading.to, nodeIds, namesakeOf };
+    });
+}
+
+function unique(bearers: Bearer[]): Bearer[] {
+  return [...new Set(bearers)];
+}
+
+/** Whom the surname alone means: those introduced in full, else those it is an alias of, else its few bearers. */
+function meantBySurname(household: Household, named: Bearer[], declared: Bearer[], guessed: Bearer[]): Bearer[] {
+  const agrees = (bearer: Bearer): boolean => gendersAgree(bearer.gender, household.gender);
+  // "Mary Godwin" does not make Mary Shelley "Godwin" while anyone else has that name.
+  const isShared = household.family.bearers.length > 1 || household.strangers.length > 0;
+  const introduced = named.filter(
+    (bearer) => agrees(bearer) && household.introduced.has(bearer) && (bearer.main || bearer.alone || !isShared),
+  );
+  const namedJustSo = declared.filter((bearer) => bearer.main && lacksForename(bearer));
+  // A surname used before anyone is introduced is one that the writer expects the reader to know.
+  const comesLater = (uses: Reading[] = []): boolean => household.firstAlone < (uses[0]?.from ?? 0);
+  const known = declared.some(agrees) ? declared : unique([...named.filter((bearer) => bearer.main), ...guessed]);
+  if (introduced.length > 0) {
+    const expected = introduced.every((bearer) => comesLater(household.introduced.get(bearer))) ? known : [];
+    return unique([...introduced, ...namedJustSo, ...expected.filter(agrees)]);
+  }
+  const taken = household.strangers.some(
+    (uses) => !comesLater(uses) && weight(uses) > 0 && uses.every((u) => gendersAgree(genderOf(u), household.gender)),
+  );
+  return unique([...namedJustSo, ...(taken ? [] : known.filter(agrees))]);
+}
+
+/** Strangers named as often as the nodes: for the rest of a paragraph the surname is theirs. */
+function rivalsFor(household: Household, alone: Bearer[]): Reading[][] {
+  const most = Math.max(0, ...alone.map((bearer) => household.introduced.get(bearer)?.length ?? 0));
+  const gender = household.gender;
+  return household.strangers.filter(
+    (uses) => most > 0 && weight(uses) > most && uses.every((use) => gendersAgree(genderOf(use), gender)),
+  );
+}
+
+/** Whom "Mrs. Shelley" or "Captain Medwin" means, when it is nobody's alias. */
+function titleResolver(
+  household: Household,
+  readings: Reading[],
+  named: Bearer[],
+  everyone: Bearer[],
+): (reading: Reading) => Bearer[] {
+  const uses = new Map<string, number>();
+  for (const title of readings.flatMap((reading) => reading.titles)) uses.set(title, (uses.get(title) ?? 0) + 1);
+  const standsAlone = readings.some(isAlone);
+  const strangersTitles = new Set(household.strangers.flat().flatMap((use) => use.titles));
+  const titlesUsed = new Map(
+    everyone.map((bearer) => [bearer, new Set(household.introduced.get(bearer)?.flatMap((use) => use.titles))]),
+  );
+  const hasStranger = (reading: Reading): boolean => strangersGenders.some((g) => gendersAgree(g, genderOf(reading)));
+  const strangersGenders = [...new Set(household.strangers.filter(weight).flat().map(genderOf))];
+
+  const mayHold = (bearer: Bearer, reading: Reading): boolean => {
+    const gender = titleGender(reading.titles);
+    const title = reading.titles.at(-1) ?? "";
+    if (!bearer.main || !gendersAgree(gender, bearer.gender) || strangersTitles.has(title)) return false;
+    const own = bearer.names.flatMap((name) => name.titles).filter((held) => FAMILY_TITLES.has(held));
+    if (own.length > 0 && (FAMILY_TITLES.has(title) || lacksForename(bearer))) return false;
+    if (!named.includes(bearer) && !lacksForename(bearer) && hasStranger(reading)) return false;
+    if (gender !== "female") return Boolean(bearer.gender) || gendersAgree(gender, household.gender);
+    const outnumbered = [...uses].some(([other, n]) => titleGender([other]) === gender && n > (uses.get(title) ?? 0));
+    if (bearer.gender) return !outnumbered;
+    // With no sign that the node is a woman, "Mrs." and "Lady" are more likely a wife's.
+    const [introduction] = household.introduced.get(bearer) ?? [];
+    const usual = (introduction && genderOf(introduction)) ?? household.gender;
+    if (usual) return usual === "female";
+    return !uses.has("mr") && (title === "ms" || (introduction !== undefined && !standsAlone));
+  };
+
+  return (reading) => {
+    const holders = everyone.filter(
+      (bearer) => hasTitle(bearer, reading) || reading.titles.some((title) => titlesUsed.get(bearer)?.has(title)),
+    );
+    const fitting = holders.filter((bearer) => gendersAgree(titleGender(reading.titles), bearer.gender));
+    const candidates = fitting.length > 0 ? fitting : everyone.filter((bearer) => mayHold(bearer, reading));
+    const inDocument = candidates.filter((bearer) => named.includes(bearer));
+    return inDocument.length > 0 ? inDocument : candidates;
+  };
+}

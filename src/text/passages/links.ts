@@ -1,0 +1,106 @@
+import type { Analysis } from "../mentions/analyse.ts";
+import type { Placed } from "../mentions/roles.ts";
+
+export type Pair = [string, string];
+
+/** A place where a node is present, and the pairs that the text around it may connect. */
+export interface Anchor extends Placed {
+  paragraph: number;
+  pairs: Map<string, Pair>;
+  /** Its paragraph names another node too. */
+  sharesParagraph: boolean;
+}
+
+/** Names further apart than this, in characters, are linked only by a common paragraph. */
+export const REACH = 1500;
+/** Past this length a paragraph is a list, or a text that has lost its breaks. */
+const LONGEST_PARAGRAPH = 20_000;
+/** A name is paired with this many of the names after it, so a long list gives pairs in proportion to its length. */
+const MOST_PARTNERS = 12;
+const MOST_STEPS = 60;
+
+const FIRST_OR_SECOND_PERSON =
+  /(?<![\p{L}.])(?:I(?!\.)|[Mm]y|me|[Ww]e|us|[Oo]ur|[Yy]our?|[Ii]ch|mich|mir|[Ww]ir|[Jj]e|moi|[Nn]ous|[Vv]ous|[Yy]o|[Яя]|мы|вы)(?!\p{L})|[我你私僕]/u;
+
+/** Every mention, and whatever else may stand for a node, such as the "I" of a known voice. In order, with no pairs yet. */
+export function findAnchors(text: string, analysis: Analysis): Anchor[] {
+  const { segments, found, mentions } = analysis;
+  const spoken =
+    found.voices.length === 0
+      ? []
+      : segments.sentences.flatMap(({ start, end }, sentence) =>
+          FIRST_OR_SECOND_PERSON.test(text.slice(start, end))
+            ? found.voices.map((nodeId) => ({ start, end, sentence, nodeIds: [nodeId] }))
+            : [],
+        );
+  return [...mentions, ...spoken, ...relativesInCompany(analysis)]
+    .sort((a, b) => a.start - b.start)
+    .map((placed) => ({
+      ...placed,
+      paragraph: segments.sentences[placed.sentence]?.paragraph ?? 0,
+      pairs: new Map(),
+      sharesParagraph: false,
+    }));
+}
+
+/**
+ * "Byron wrote to Mrs. Shelley" does not mention her husband, but in a document that does, it may well concern him.
+ * Such a paragraph is worth reading for the pair.
+ */
+function relativesInCompany({ segments, mentions, namesakes }: Analysis): Placed[] {
+  const named = new Set(mentions.flatMap(({ nodeIds }) => nodeIds));
+  const relatives = namesakes
+    .map((namesake) => ({ ...namesake, nodeIds: namesake.nodeIds.filter((nodeId) => named.has(nodeId)) }))
+    .filter(({ nodeIds }) => nodeIds.length > 0);
+  const paragraphOf = ({ sentence }: Placed): number => segments.sentences[sentence]?.paragraph ?? 0;
+  const present = new Map<number, Set<string>>();
+  for (const placed of [...mentions, ...relatives]) {
+    const nodeIds = present.get(paragraphOf(placed)) ?? new Set();
+    for (const nodeId of placed.nodeIds) nodeIds.add(nodeId);
+    present.set(paragraphOf(placed), nodeIds);
+  }
+  return relatives.filter((relative) => (present.get(paragraphOf(relative))?.size ?? 0) > relative.nodeIds.length);
+}
+
+/** Pairs each anchor with those in its paragraph or within `reach` of it. */
+export function linkNeighbours(anchors: Anchor[], { segments }: Analysis, reach: number): void {
+  const names = anchors.map(({ nodeIds }) => nodeIds.join("\0"));
+  for (const [at, anchor] of anchors.entries()) {
+    const { start = 0, end = 0 } = segments.paragraphs[anchor.paragraph] ?? {};
+    const partners = new Set<string | undefined>();
+    for (let next = at + 1; next <= at + MOST_STEPS && partners.size < MOST_PARTNERS; next++) {
+      const other = anchors[next];
+      if (!other) break;
+      const inParagraph = other.paragraph === anchor.paragraph;
+      const together = inParagraph && end - start <= LONGEST_PARAGRAPH;
+      if (!together && other.start - anchor.end > (inParagraph ? REACH : reach)) break;
+      // One open name said twice is not two people.
+      if (names[next] === names[at]) continue;
+      partners.add(names[next]);
+      for (const one of [anchor, other]) {
+        addPairs(one, anchor.nodeIds, other.nodeIds);
+        one.sharesParagraph ||= together;
+      }
+    }
+  }
+}
+
+/** A subject is present throughout, so anyone else who is named may be linked to it. */
+export function linkSubjects(anchors: Anchor[], subjects: string[]): void {
+  for (const anchor of anchors) {
+    addPairs(
+      anchor,
+      anchor.nodeIds,
+      subjects.filter((subject) => !anchor.nodeIds.includes(subject)),
+    );
+  }
+}
+
+function addPairs(anchor: Anchor, ones: string[], others: string[]): void {
+  for (const one of ones) {
+    for (const other of others) {
+      const pair: Pair = one < other ? [one, other] : [other, one];
+      if (one !== other) anchor.pairs.set(pair.join("\0"), pair);
+    }
+  }
+}
