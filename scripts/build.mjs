@@ -33,6 +33,8 @@ await build({
   target: "es2022",
 });
 
+execFileSync(process.execPath, ["dist/write-manifest.js"], { stdio: "inherit" });
+
 const tsc = "node_modules/typescript/bin/tsc";
 if (process.argv.includes("--types") && existsSync(tsc)) {
   const flags = ["--noEmit", "false", "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];

@@ -1,19 +1,15 @@
 import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { loadSettings, type Settings } from "../config/settings.ts";
 import { isTrusted } from "../config/trust.ts";
 import { CorkboardError } from "../errors.ts";
 import { createBoardFolder } from "./create.ts";
-import { DATABASE_FILE, openBoardDatabase } from "./database.ts";
+import { openBoardDatabase } from "./database.ts";
 import { readInfo } from "./info.ts";
+import { findBoardDir } from "./locate.ts";
 import type { Database } from "./sqlite.ts";
 
-/** The nearest folder at or above `start` that holds a board. */
-export function findBoardDir(start: string): string | undefined {
-  const folder = resolve(start);
-  if (existsSync(join(folder, DATABASE_FILE))) return folder;
-  return dirname(folder) === folder ? undefined : findBoardDir(dirname(folder));
-}
+export { findBoardDir };
 
 /** An open board. Pass it to the library's functions, and close it when done. */
 export class Corkboard {

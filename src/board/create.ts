@@ -4,8 +4,9 @@ import { storageError, writeFileAtomically } from "../config/files.ts";
 import { packagePath } from "../config/package.ts";
 import { recordTrust } from "../config/trust.ts";
 import { CorkboardError } from "../errors.ts";
-import { DATABASE_FILE, openBoardDatabase } from "./database.ts";
+import { openBoardDatabase } from "./database.ts";
 import { readInfo } from "./info.ts";
+import { DATABASE_FILE } from "./locate.ts";
 
 const PLAIN_TEMPLATE = "board";
 

@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { migrate } from "./format/migrate.ts";
+import { DATABASE_FILE } from "./locate.ts";
 import { Database } from "./sqlite.ts";
-
-export const DATABASE_FILE = "corkboard.db";
 
 /** Opens a board's database in the current format, and makes it if it is missing. */
 export function openBoardDatabase(dir: string): Database {

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { z } from "zod";
 import { Corkboard, findBoardDir } from "../board/corkboard.ts";
 import { logRun } from "../board/runs.ts";
@@ -35,8 +34,8 @@ function contextFor(host: Host): Context & { opened(): Corkboard | undefined } {
   let opening: Promise<Corkboard> | undefined;
   let opened: Corkboard | undefined;
   const open = async (): Promise<Corkboard> => {
-    const dir = resolve(host.cwd, host.boardDir ?? ".");
-    if (host.confinedTo) for (const path of [dir, findBoardDir(dir) ?? dir]) resolveCallerPath(host, path, "read");
+    const dir = resolveCallerPath(host, host.boardDir ?? ".", "read");
+    if (host.confinedTo) resolveCallerPath(host, findBoardDir(dir) ?? dir, "read");
     opened = await Corkboard.open(dir);
     return opened;
   };

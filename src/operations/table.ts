@@ -1,3 +1,5 @@
+import { CorkboardError } from "../errors.ts";
+import { oneLine } from "../text/printable.ts";
 import { boardOperations } from "./board/index.ts";
 import { careOperations } from "./care/index.ts";
 import { extractOperations } from "./extract/index.ts";
@@ -25,4 +27,10 @@ export const OPERATIONS: Operation[] = [
 /** An operation's name in tools and routes. */
 export function actionOf(operation: Operation): string {
   return operation.name.replaceAll(" ", "_");
+}
+
+export function operationCalled(name: string): Operation {
+  const operation = OPERATIONS.find((candidate) => candidate.name === name || actionOf(candidate) === name);
+  if (operation) return operation;
+  throw new CorkboardError("not_found", `There is no operation "${oneLine(name, 100)}".`);
 }

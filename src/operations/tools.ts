@@ -4,6 +4,7 @@ import { isPlainObject } from "../text/hash.ts";
 import { nearest } from "../text/nearest.ts";
 import { describeFields, type FieldSchema, fieldsOf } from "./describe.ts";
 import type { Host, Operation, ToolName } from "./operation.ts";
+import { resolveCallerPath } from "./paths.ts";
 import { type Outcome, runOperation } from "./run.ts";
 import { actionOf, OPERATIONS } from "./table.ts";
 import { TOOL_TEXTS } from "./tool-texts.ts";
@@ -101,7 +102,11 @@ export async function runTool(
     const outcome = await runOperation(operation, full, { ...host, boardDir: board ?? host.boardDir });
     const made = starts && isPlainObject(outcome.output) ? String(outcome.output.dir) : undefined;
     const text = withinLimit([...outcome.notices, outcome.text].join("\n"));
-    return { ...outcome, text, boardDir: made ?? board };
+    return {
+      ...outcome,
+      text,
+      boardDir: made ?? (board === undefined ? undefined : resolveCallerPath(host, board, "read")),
+    };
   } catch (error) {
     if (codeOf(error) !== "invalid_input") throw error;
     throw new CorkboardError("invalid_input", `${messageOf(error)}\n\n${helpFor([operation])}`);

@@ -1,7 +1,9 @@
 import { Command } from "commander";
 import { packageVersion } from "../../config/package.ts";
 import { OPERATIONS } from "../../operations/table.ts";
+import { addDemoCommand } from "./demo.ts";
 import { addOperationCommand, GROUP_HEADINGS } from "./operation-command.ts";
+import { addRunCommand } from "./run-script.ts";
 import { addServeCommands } from "./serve-commands.ts";
 
 export function buildProgram(): Command {
@@ -14,9 +16,11 @@ export function buildProgram(): Command {
     .showHelpAfterError("Add --help to see the usage.")
     .helpCommand(false)
     .exitOverride();
+  addDemoCommand(program, buildProgram);
   for (const group of Object.keys(GROUP_HEADINGS)) {
     for (const operation of OPERATIONS.filter((each) => each.group === group)) addOperationCommand(program, operation);
   }
+  addRunCommand(program);
   addServeCommands(program);
   return program;
 }

@@ -8,12 +8,12 @@ export const memo = defineOperation({
   summary: "Add a memo by hand. Each quote must be in its source.",
   group: "decide",
   tool: "edit",
-  input: NewMemo,
+  input: NewMemo.extend({ byAgent: z.boolean().optional().describe("Record that an agent, not a person, added it.") }),
   output: z.object({ memo: CitedMemo, warnings: z.array(z.string()) }),
   cli: { positional: ["targetNodeIds"], flags: { fodderIds: "source" } },
-  async run(context, input) {
+  async run(context, { byAgent, ...input }) {
     const board = await context.board();
-    const { warnings = [], ...added } = addMemo(board, { ...input, madeBy: context.caller });
+    const { warnings = [], ...added } = addMemo(board, { ...input, madeBy: byAgent ? "agent" : context.caller });
     return { memo: cite(board, added), warnings };
   },
   render: (output) => [renderMemo(output.memo), ...output.warnings.map((warning) => `warning: ${warning}`)].join("\n"),

@@ -1,0 +1,88 @@
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { Command } from "commander";
+import { packagePath } from "../../config/package.ts";
+import { CorkboardError } from "../../errors.ts";
+import { printable } from "../../text/printable.ts";
+import { GROUP_HEADINGS } from "./operation-command.ts";
+
+const INPUTS = "demo-inputs";
+
+interface DemoMemo {
+  targets: string[];
+  meta: object;
+  stance?: string;
+  file: string;
+  quote: string;
+}
+
+function shellWord(word: string): string {
+  return /^[\w./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+function memoCommand({ targets, meta, stance, file, quote }: DemoMemo): string[] {
+  const evidence = JSON.stringify({ fodderId: `file:documents/${file}`, quote });
+  return [
+    "memo",
+    ...targets,
+    "--meta",
+    JSON.stringify(meta),
+    ...(stance ? ["--stance", stance] : []),
+    "--by-agent",
+    "--evidence",
+    evidence,
+  ];
+}
+
+/** What the demo says, and the commands that it runs in the board's folder. */
+function tour(): [string, ...string[][]][] {
+  const memos = JSON.parse(readFileSync(packagePath("examples/demo/memos.json"), "utf8")) as DemoMemo[];
+  return [
+    ["Name some people: the Lunar Society of Birmingham and its friends.", ["import", `${INPUTS}/names.csv`]],
+    ["Add four short documents. On the web, `search` and `scrape` would find them.", ["ingest", `${INPUTS}/documents`]],
+    ["With no model, extraction finds leads: pairs that are named together.", ["extract", "--model", "co-mention"]],
+    [
+      "A model would turn those into claims. Here we add a few ourselves; each quote must be in its source.",
+      ...memos.map(memoCommand),
+    ],
+    ["Ask the board.", ["memos", "Boulton", "Watt"], ["path", "Thomas Jefferson", "James Watt"]],
+    ["Anyone can check every quote against its source.", ["verify"]],
+    ["Open this file in a browser, and click a line.", ["view"]],
+  ];
+}
+
+async function runDemo(dir: string, newProgram: () => Command, json: boolean): Promise<void> {
+  const folder = resolve(dir);
+  if (existsSync(folder) && readdirSync(folder).length > 0 && !existsSync(join(folder, INPUTS))) {
+    throw new CorkboardError("conflict", `${folder} is not empty. Give the demo a new folder: corkboard demo DIR.`);
+  }
+  // With --json, stdout holds one result a line and nothing else.
+  const say = (text: string): void => void (json ? process.stderr : process.stdout).write(`${printable(text)}\n`);
+  const run = async (words: string[]): Promise<void> => {
+    say(`\n$ corkboard ${words.map(shellWord).join(" ")}`);
+    await newProgram().parseAsync([...words, ...(json ? ["--json"] : [])], { from: "user" });
+  };
+  say("# Start a board. This demo needs no key and no network.");
+  for (const name of ["names.csv", "documents"]) {
+    cpSync(packagePath("examples/demo", name), join(folder, INPUTS, name), { recursive: true });
+  }
+  await run(["init", dir]);
+  say(`\n$ cd ${shellWord(dir)}`);
+  process.chdir(folder);
+  for (const [remark, ...commands] of tour()) {
+    say(`\n# ${remark}`);
+    for (const words of commands) {
+      await run(words);
+      if (process.exitCode) return;
+    }
+  }
+}
+
+export function addDemoCommand(program: Command, newProgram: () => Command): void {
+  program
+    .command("demo")
+    .helpGroup(GROUP_HEADINGS.start)
+    .description("Build a small board step by step, with no key or network.")
+    .argument("[dir]", "A new folder for it.", "corkboard-demo")
+    .action((dir: string) => runDemo(dir, newProgram, program.opts<{ json?: boolean }>().json ?? false));
+}

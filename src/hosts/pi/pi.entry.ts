@@ -1,0 +1,58 @@
+import type { ExtensionAPI, ExtensionCommandContext, ExtensionContext } from "@earendil-works/pi-coding-agent";
+import { readManifest } from "./manifest.ts";
+import { offeredTools } from "./offered-tools.ts";
+import { renderersFor } from "./render.ts";
+import type { Session } from "./session.ts";
+
+type Command = "coverage" | "view" | "trust" | "setup" | "status";
+
+const COMMANDS: Record<Command, string> = {
+  coverage: "What the board holds, what is waiting and what it has cost",
+  view: "Write the board's viewer, one HTML file",
+  trust: "Let a board that you did not make here run its code and settings",
+  setup: "Providers, keys, limits, tools and the command-line launcher",
+  status: "Search providers: health and budgets",
+};
+
+/** This is all that loads when pi starts. The rest comes with the first tool call or command. */
+export function register(pi: ExtensionAPI): void {
+  const manifest = readManifest();
+  let loading: Promise<Session> | undefined;
+  const session = (): Promise<Session> => {
+    loading ??= import("./session.ts").then(({ Session }) => new Session(pi));
+    return loading;
+  };
+  const ours = manifest.tools.map(({ name }) => name);
+  // Kept apart from the tools that the user left out with pi's own --tools, which stay out.
+  let switchedOff: string[] = [];
+  const applySwitches = async (ctx: ExtensionContext): Promise<void> => {
+    const offered = await offeredTools(manifest, ctx.cwd);
+    const wanted = [...new Set([...pi.getActiveTools(), ...switchedOff])];
+    switchedOff = wanted.filter((name) => ours.includes(name) && !offered.includes(name));
+    pi.setActiveTools(wanted.filter((name) => !switchedOff.includes(name)));
+  };
+
+  for (const tool of manifest.tools) {
+    pi.registerTool({
+      ...tool,
+      label: tool.name,
+      ...renderersFor(tool.name),
+      execute: async (_id, params, signal, onUpdate, ctx) =>
+        (await session()).callTool(tool.name, params as Record<string, unknown>, { signal, onUpdate, ctx }),
+    });
+  }
+  for (const [command, description] of Object.entries(COMMANDS) as [Command, string][]) {
+    const handler = async (args: string, ctx: ExtensionCommandContext): Promise<void> => {
+      await (await session()).runCommand(command, args.trim(), ctx);
+      if (command === "setup") await applySwitches(ctx);
+    };
+    pi.registerCommand(`corkboard-${command}`, { description, handler });
+  }
+  pi.on("session_start", async (_event, ctx) => {
+    await applySwitches(ctx);
+  });
+  pi.on("session_shutdown", async () => {
+    await (await loading)?.close();
+    loading = undefined;
+  });
+}

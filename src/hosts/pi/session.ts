@@ -1,0 +1,116 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type {
+  AgentToolResult,
+  AgentToolUpdateCallback,
+  ExtensionAPI,
+  ExtensionCommandContext,
+  ExtensionContext,
+} from "@earendil-works/pi-coding-agent";
+import { findBoardDir } from "../../board/locate.ts";
+import { messageOf } from "../../errors.ts";
+import type { Host } from "../../operations/operation.ts";
+import { runOperation } from "../../operations/run.ts";
+import { operationCalled } from "../../operations/table.ts";
+import { listTools, runTool } from "../../operations/tools.ts";
+import { isPlainObject } from "../../text/hash.ts";
+import { printable } from "../../text/printable.ts";
+import { liveProgress } from "./live-progress.ts";
+import { PiModels } from "./models.ts";
+import { offerTrust } from "./trust-prompt.ts";
+
+interface Call {
+  signal?: AbortSignal;
+  onUpdate?: AgentToolUpdateCallback<unknown>;
+  ctx: ExtensionContext;
+}
+
+/** The board of the last tool result in the conversation, so that a resumed one carries on with it. */
+function boardInHistory(ctx: ExtensionContext): string | undefined {
+  const dirs = ctx.sessionManager.getBranch().map((entry) => {
+    const isOurs =
+      entry.type === "message" &&
+      entry.message.role === "toolResult" &&
+      entry.message.toolName.startsWith("corkboard_");
+    const details: unknown = isOurs && "details" in entry.message ? entry.message.details : undefined;
+    return isPlainObject(details) ? details.boardDir : undefined;
+  });
+  return dirs.findLast((dir) => typeof dir === "string");
+}
+
+/** corkboard's side of one pi session. */
+export class Session {
+  readonly #pi: ExtensionAPI;
+  readonly #tools = listTools();
+  readonly #closing = new AbortController();
+  readonly #trustOffers = new Map<string, Promise<unknown>>();
+  #boardDir?: string;
+
+  constructor(pi: ExtensionAPI) {
+    this.#pi = pi;
+  }
+
+  async callTool(
+    name: string,
+    params: Record<string, unknown>,
+    { signal, onUpdate, ctx }: Call,
+  ): Promise<AgentToolResult<unknown>> {
+    const tool = this.#tools.find((each) => each.name === name);
+    if (!tool) throw new Error(`${name} is not in this build of corkboard. Run /reload.`);
+    const models = new PiModels(ctx);
+    const progress = liveProgress((text) => onUpdate?.({ content: [{ type: "text", text }], details: {} }));
+    const host = { ...this.#host(ctx, signal), models, onProgress: progress.update };
+    await this.#offerTrustOnce(ctx, typeof params.board === "string" ? params.board : host.boardDir);
+    const outcome = await runTool(tool, params, host).finally(progress.stop);
+    this.#boardDir = outcome.boardDir ?? this.#boardDir;
+    return {
+      content: [{ type: "text", text: outcome.text }],
+      details: { boardDir: this.#boardDir },
+      structuredContent: JSON.parse(JSON.stringify(outcome.output)),
+      usage: models.usage,
+      isError: outcome.failed,
+    };
+  }
+
+  async runCommand(command: string, args: string, ctx: ExtensionCommandContext): Promise<void> {
+    const host = this.#host(ctx);
+    const boardDir = args || host.boardDir;
+    try {
+      if (command === "trust") this.#say((await offerTrust(ctx, resolve(ctx.cwd, boardDir ?? "."), true)) ?? "");
+      else this.#say((await runOperation(operationCalled(command), {}, { ...host, boardDir })).text);
+    } catch (error) {
+      this.#say(printable(messageOf(error)));
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+  }
+
+  #host(ctx: ExtensionContext, signal?: AbortSignal): Host {
+    this.#boardDir ??= boardInHistory(ctx);
+    if (this.#boardDir && !existsSync(this.#boardDir)) this.#boardDir = undefined;
+    return {
+      caller: "agent",
+      cwd: ctx.cwd,
+      boardDir: this.#boardDir,
+      signal: AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]),
+      events: this.#pi.events,
+      notify: (text) => this.#say(text, { deliverAs: "followUp", triggerTurn: true }),
+    };
+  }
+
+  async #offerTrustOnce(ctx: ExtensionContext, named: string | undefined): Promise<void> {
+    const dir = ctx.hasUI && findBoardDir(resolve(ctx.cwd, named ?? "."));
+    if (!dir) return;
+    // A board that will not open is for the call itself to report.
+    const offer = this.#trustOffers.get(dir) ?? offerTrust(ctx, dir, false).catch(() => undefined);
+    this.#trustOffers.set(dir, offer);
+    await offer;
+  }
+
+  #say(text: string, options?: Parameters<ExtensionAPI["sendMessage"]>[1]): void {
+    if (!this.#closing.signal.aborted)
+      this.#pi.sendMessage({ customType: "corkboard", content: text, display: true }, options);
+  }
+}
