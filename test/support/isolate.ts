@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { afterAll, afterEach, beforeEach, vi } from "vitest";
 import { removeScratchFolders, scratchFolder } from "./scratch.ts";
 
