@@ -3,7 +3,7 @@ import { indexableText } from "../text/search-terms.ts";
 import { splitWords } from "../text/words.ts";
 import type { Corkboard } from "./corkboard.ts";
 
-const MAX_TERMS = 64;
+const MAX_TERMS = 256;
 const MAX_QUERY_CHARS = 4000;
 const SNIPPET_CHARS = 280;
 const LEAD_IN_CHARS = 60;
@@ -34,43 +34,50 @@ export function ftsPhrase(text: string): string {
   return `"${text.replaceAll('"', '""').replaceAll("\0", " ")}"`;
 }
 
-/** Each quoted phrase and each loose word, in the form in which it is indexed. */
-function termsOf(query: string): string[] {
+/** Each quoted phrase and each loose word, in the form in which it is indexed. Those joined by OR share a group. */
+function termGroupsOf(query: string): string[][] {
   const parts = query.slice(0, MAX_QUERY_CHARS).match(/["“”][^"“”]*["“”]|[^\s"“”]+/g) ?? [];
-  return [...new Set(parts.map(indexableText))].filter(Boolean).slice(0, MAX_TERMS);
+  const groups: string[][] = [];
+  for (const [index, part] of parts.slice(0, MAX_TERMS).entries()) {
+    const term = part === "OR" && parts.length > 1 ? "" : indexableText(part);
+    const alternatives = parts[index - 1] === "OR" ? groups.at(-1) : undefined;
+    if (term && alternatives) alternatives.push(term);
+    else if (term) groups.push([term]);
+  }
+  return groups;
 }
 
-function* placesOf(text: string, terms: string[]): Generator<{ start: number; term: number }> {
-  const phrases = terms.map((term) => term.split(" "));
-  const firstWords = new Set(phrases.map((phrase) => phrase[0]));
+function* placesOf(text: string, groups: string[][]): Generator<{ start: number; group: number }> {
+  const phrases = groups.flatMap((terms, group) => terms.map((term) => ({ keys: term.split(" "), group })));
+  const firstWords = new Set(phrases.map(({ keys }) => keys[0]));
   for (let from = 0; from < text.length; from += SCAN_CHARS) {
     const before = Math.max(0, from - SNIPPET_CHARS);
     const words = splitWords(text.slice(before, from + SCAN_CHARS + SNIPPET_CHARS));
     for (const [at, word] of words.entries()) {
       const start = before + word.start;
       if (!firstWords.has(word.key) || start < from || start >= from + SCAN_CHARS) continue;
-      for (const [term, phrase] of phrases.entries()) {
-        if (phrase.every((key, index) => words[at + index]?.key === key)) yield { start, term };
+      for (const { keys, group } of phrases) {
+        if (keys.every((key, index) => words[at + index]?.key === key)) yield { start, group };
       }
     }
   }
 }
 
 /** The first place at which the most terms stand close together. */
-function bestPlace(text: string, terms: string[]): number {
+function bestPlace(text: string, groups: string[][]): number {
   const lastSeen = new Map<number, number>();
   let best = { start: 0, count: 0 };
-  for (const { start, term } of placesOf(text, terms)) {
-    lastSeen.set(term, start);
+  for (const { start, group } of placesOf(text, groups)) {
+    lastSeen.set(group, start);
     const near = [...lastSeen.values()].filter((at) => start - at < SNIPPET_CHARS - 2 * LEAD_IN_CHARS);
     if (near.length > best.count) best = { start: Math.min(...near), count: near.length };
-    if (best.count === terms.length) break;
+    if (best.count === groups.length) break;
   }
   return best.start;
 }
 
-function snippetOf(text: string, terms: string[]): Pick<SourceMatch, "snippet" | "start"> {
-  const place = bestPlace(text, terms);
+function snippetOf(text: string, groups: string[][]): Pick<SourceMatch, "snippet" | "start"> {
+  const place = bestPlace(text, groups);
   const from = Math.max(0, place - LEAD_IN_CHARS);
   const start = from === 0 ? 0 : place - (text.slice(from, place).match(/\s+(.*)/s)?.[1]?.length ?? 0);
   const piece = text.slice(start, start + SNIPPET_CHARS);
@@ -81,22 +88,22 @@ function snippetOf(text: string, terms: string[]): Pick<SourceMatch, "snippet" |
 
 /**
  * The board's sources that hold every word and quoted phrase of `query`, best first, whatever their case and accents.
- * Nothing else in a query has a meaning, so any text is safe.
+ * OR joins alternatives. Nothing else in a query has a meaning, so any text is safe.
  */
 export function searchSources(board: Corkboard, query: string, options: SourceSearchOptions): SourceMatch[] {
-  const terms = termsOf(query);
-  if (terms.length === 0) return [];
+  const groups = termGroupsOf(query);
+  if (groups.length === 0) return [];
   const rows = board.db.all<Omit<SourceMatch, "snippet" | "start">>(
     `SELECT fodder_id AS fodderId, url, fodder.title, -bm25(fodder_fts, 4, 1) AS score
      FROM fodder_fts JOIN fodder ON seq = fodder_fts.rowid
      WHERE fodder_fts MATCH ? AND private <= ? ORDER BY score DESC, seq LIMIT ? OFFSET ?`,
-    terms.map(ftsPhrase).join(options.anyTerm ? " OR " : " AND "),
+    groups.map((terms) => `(${terms.map(ftsPhrase).join(" OR ")})`).join(options.anyTerm ? " OR " : " AND "),
     options.includePrivate ? 1 : 0,
     options.limit,
     options.offset ?? 0,
   );
   return rows.map((row) => {
     const text = board.db.value<string>("SELECT text FROM fodder WHERE fodder_id = ?", row.fodderId) ?? "";
-    return { ...row, ...snippetOf(text, terms) };
+    return { ...row, ...snippetOf(text, groups) };
   });
 }

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { searchSources } from "../../src/board/full-text.ts";
 import { addFodder } from "../../src/scrape/add-fodder.ts";
@@ -17,6 +17,7 @@ test("finds words and phrases whatever their case, accents or script, and hides 
   expect(urls("“lord byron”", { includePrivate: true }).sort()).toEqual(["note:1", "note:3"]);
   expect(urls("正岡子規")).toEqual(["note:2"]);
   expect(urls("byron zeppelin")).toEqual([]);
+  expect(urls('("zeppelin" OR "coppet") byron')).toEqual(["note:1"]);
   expect(urls("coppet zeppelin", { anyTerm: true })).toEqual(["note:1"]);
   expect(urls("byron", { offset: 1 })).toEqual(urls("byron").slice(1));
 });

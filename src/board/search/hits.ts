@@ -11,3 +11,7 @@ export function recordHit(board: Corkboard, fodderId: string, nodeIds: string[])
     }
   });
 }
+
+export function hasText(board: Corkboard, url: string): boolean {
+  return board.db.value("SELECT 1 FROM fodder WHERE url = ? AND status = 'ok' LIMIT 1", url) === 1;
+}

@@ -1,5 +1,6 @@
 import type { Operation } from "../operation.ts";
 import type { Queue } from "../queue.ts";
+import { searchQueue } from "./queue.ts";
 
 export const pairOperations: Operation[] = [];
-export const pairQueues: Queue[] = [];
+export const pairQueues: Queue[] = [searchQueue];

@@ -1,1 +1,1 @@
-export {};
+export { pairsWithoutFodder, type QueuedSearch } from "./pairs-without-fodder.ts";

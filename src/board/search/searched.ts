@@ -1,0 +1,51 @@
+import type { Corkboard } from "../corkboard.ts";
+import { now } from "../info.ts";
+import { NO_REASONS, rankOf } from "./reasons.ts";
+import { isOpen, type Subject } from "./subject.ts";
+
+/** When it was last searched, on the web or among the board's own sources. */
+export function searchedAt(board: Corkboard, { a, b }: Subject): string | undefined {
+  return board.db.value("SELECT searched_at FROM searches WHERE node_a = ? AND node_b = ?", a, b);
+}
+
+/** Notes that a search was answered, with hits or without. Only one of the web takes it out of the queue. */
+export function recordSearch(board: Corkboard, { a, b }: Subject, where: "web" | "local"): void {
+  board.db.run(
+    `INSERT INTO searches (node_a, node_b, web, searched_at, stale, proposer)
+     VALUES ($a, $b, $web, $now, $b = '', (SELECT proposer FROM search_queue WHERE node_a = $a AND node_b = $b))
+     ON CONFLICT DO UPDATE SET web = max(web, excluded.web), searched_at = excluded.searched_at,
+       proposer = coalesce(excluded.proposer, proposer)`,
+    { a, b, web: where === "web" ? 1 : 0, now: now() },
+  );
+}
+
+/** Keeps a search that could not be made in the queue, behind the others, so that it holds nothing up. */
+export function recordFailure(board: Corkboard, subject: Subject): void {
+  board.db.write(() => {
+    if (!isOpen(board, subject)) return;
+    board.db.run(
+      `INSERT INTO search_queue (node_a, node_b, rank, failures) VALUES (?, ?, ?, 1)
+       ON CONFLICT DO UPDATE SET failures = failures + 1`,
+      ...[subject.a, subject.b, rankOf(NO_REASONS)],
+    );
+  });
+}
+
+function unfetchedNodePages(board: Corkboard): { count: number; signature: string } {
+  const row = board.db.get<{ count: number; sum: number }>(
+    `SELECT count(*) AS count, total(seq) AS sum FROM fodder WHERE status = 'pending' AND attempts = 0
+       AND EXISTS (SELECT 1 FROM search_hits WHERE fodder_id = fodder.fodder_id AND node_b = '')`,
+  );
+  return { count: row?.count ?? 0, signature: `${row?.count}:${row?.sum}` };
+}
+
+/** How many pages from searches for single nodes the pairs should wait for, since they may answer them. */
+export function countAwaitedPages(board: Corkboard): number {
+  const { count, signature } = unfetchedNodePages(board);
+  return board.db.value("SELECT pages FROM search_wait") === signature ? 0 : count;
+}
+
+/** Ends the wait unless some of the pages are fetched, or more turn up: the queue must drain when none can be. */
+export function recordWait(board: Corkboard): void {
+  board.db.run("UPDATE search_wait SET pages = ?", unfetchedNodePages(board).signature);
+}
