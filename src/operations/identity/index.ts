@@ -1,5 +1,9 @@
 import type { Operation } from "../operation.ts";
 import type { Queue } from "../queue.ts";
+import { aliases } from "./aliases.ts";
+import { promote, reject } from "./candidates.ts";
+import { importTable } from "./import.ts";
+import { candidates, missingAliases, questions } from "./queues.ts";
 
-export const identityOperations: Operation[] = [];
-export const identityQueues: Queue[] = [];
+export const identityOperations: Operation[] = [importTable, aliases, promote, reject];
+export const identityQueues: Queue[] = [missingAliases, questions, candidates];

@@ -7,6 +7,7 @@ CREATE TABLE nodes (
   folded TEXT NOT NULL,
   meta TEXT NOT NULL DEFAULT '{}',
   private INTEGER NOT NULL DEFAULT 0,
+  qid TEXT,
   alias_count INTEGER NOT NULL DEFAULT 0,
   aliases_checked_at TEXT,
   indexed INTEGER NOT NULL DEFAULT 0,
@@ -15,9 +16,10 @@ CREATE TABLE nodes (
 CREATE INDEX nodes_by_name ON nodes (folded);
 CREATE INDEX nodes_unindexed ON nodes (node_id) WHERE indexed = 0;
 CREATE INDEX nodes_private ON nodes (node_id) WHERE private = 1;
-CREATE INDEX nodes_missing_aliases ON nodes (node_id) WHERE alias_count = 0 AND aliases_checked_at IS NULL;
+CREATE INDEX nodes_missing_aliases ON nodes (node_id)
+  WHERE alias_count = 0 AND aliases_checked_at IS NULL AND private = 0;
 ${tally("nodes", "nodes")}
-${tally("nodesMissingAliases", "nodes", "row.alias_count = 0 AND row.aliases_checked_at IS NULL")}
+${tally("nodesMissingAliases", "nodes", "row.alias_count = 0 AND row.aliases_checked_at IS NULL AND row.private = 0")}
 
 CREATE TABLE aliases (
   node_id TEXT NOT NULL REFERENCES nodes ON DELETE CASCADE,
