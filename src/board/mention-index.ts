@@ -14,6 +14,9 @@ import { pairsOf, readingsOf, stateOf } from "./readings.ts";
 // Short transactions let other processes write, and pi's interface draw.
 const TURN_MS = 100;
 const EARLIER_COPIES_COMPARED = 5;
+// A copy's own byline or caption does not make a passage new.
+const STRAY_CHARS = 200;
+const PRONOUN = /\b(he|she|him|her|his|they)\b/i;
 
 interface SourceRow {
   seq: number;
@@ -39,7 +42,7 @@ function markSourcesOfNode(board: Corkboard, row: NodeRow, anyIndexed: boolean):
   db.run("UPDATE nodes SET indexed = 1 WHERE node_id = ?", row.node_id);
 }
 
-/** Leaves out the passages whose every naming sentence is also in an earlier copy of the same text. */
+/** Leaves out the passages that say nothing beyond an earlier copy of the same text. */
 function withoutRepeats(board: Corkboard, source: SourceRow, found: Found, passages: Passage[]): Passage[] {
   const earlier = board.db.column<string>(
     `SELECT text FROM fodder WHERE witness = ? AND seq < ? AND private <= ? ORDER BY seq LIMIT ${EARLIER_COPIES_COMPARED}`,
@@ -59,7 +62,8 @@ function withoutRepeats(board: Corkboard, source: SourceRow, found: Found, passa
     const inside = fresh.filter(({ start }) => start >= passage.start && start < passage.end);
     const length = inside.reduce((sum, { start, end }) => sum + end - start, 0);
     const names = inside.some((s) => found.mentions.some(({ start }) => start >= s.start && start < s.end));
-    return names || length > (passage.end - passage.start) / 5;
+    const refers = inside.some(({ start, end }) => PRONOUN.test(source.text.slice(start, end)));
+    return names || refers || length > STRAY_CHARS;
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Passage } from "../text/passages.ts";
 import type { Span } from "../text/span.ts";
 import type { Corkboard } from "./corkboard.ts";
+import { currentNodeId } from "./node-list.ts";
 import { memoSchemaHash } from "./schemas.ts";
 
 export const CO_MENTION = "co-mention";
@@ -27,7 +28,9 @@ export function readingsOf(board: Corkboard, fodderId: string): Reading[] {
     fodderId,
     memoSchemaHash(board),
   );
-  return rows.map(({ node_ids, failed, ...row }) => ({ ...row, nodeIds: JSON.parse(node_ids), failed: failed === 1 }));
+  // A merge does not make a passage unread.
+  const current = (json: string): string[] => (JSON.parse(json) as string[]).map((id) => currentNodeId(board, id));
+  return rows.map(({ node_ids, failed, ...row }) => ({ ...row, nodeIds: current(node_ids), failed: failed === 1 }));
 }
 
 /** The parts of a passage that fewer than `times` of these readings cover for all of its nodes. */

@@ -8,6 +8,7 @@ export const Node = z.object({
   name: z.string(),
   aliases: z.array(z.string()),
   meta: Meta,
+  qid: z.string().optional().describe("Its item in Wikidata."),
   private: z.boolean(),
 });
 export type Node = z.infer<typeof Node>;

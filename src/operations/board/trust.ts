@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { Corkboard } from "../../board/corkboard.ts";
+import { activeSchema } from "../../board/schemas.ts";
 import { readInfo } from "../../board/info.ts";
 import { recordTrust } from "../../config/trust.ts";
 import { defineOperation } from "../operation.ts";
@@ -15,6 +17,13 @@ export const trust = defineOperation({
   async run(context) {
     const board = await context.board();
     recordTrust(board.dir, readInfo(board.db, "board_id") ?? "");
+    const trusted = await Corkboard.open(board.dir);
+    try {
+      // Stores the schemas as the code now has them, and shows at once if they are broken.
+      for (const role of ["node", "memo"] as const) activeSchema(trusted, role);
+    } finally {
+      trusted.close();
+    }
     return { dir: board.dir, settings: board.settings.ignored.splice(0) };
   },
   render: ({ dir, settings }) =>
