@@ -1,0 +1,106 @@
+import { z } from "zod";
+import { isoDate } from "../dates.ts";
+import type { Document } from "../document.ts";
+import type { HtmlBlock } from "./element.ts";
+import type { Attributes } from "./walk.ts";
+
+const TITLE_KEYS = ["citation_title", "og:title", "twitter:title", "dc.title"];
+const AUTHOR_KEYS = ["citation_author", "author", "article:author", "dc.creator", "parsely-author", "sailthru.author"];
+const DATE_KEYS = [
+  ...["citation_publication_date", "citation_date", "article:published_time", "datepublished", "dc.date.issued"],
+  ...["dcterms.issued", "dc.date", "date", "pubdate", "parsely-pub-date", "sailthru.date"],
+];
+const TITLE_SEPARATOR = /\s[|–—·•»:-]{1,2}\s/g;
+const BYLINE_NAMES = /(?:^|[\s_-])(?:byline|author|autor)(?:[_-]?name)?(?:\s|$)/i;
+
+const Name = z.union([z.string(), z.object({ name: z.string() }).transform(({ name }) => name)]).catch("");
+const Work = z.object({
+  headline: z.string().optional().catch(undefined),
+  datePublished: z.string().optional().catch(undefined),
+  author: z.union([z.array(Name), Name.transform((name) => [name])]).optional(),
+});
+
+/** What a page says about itself, gathered while it is parsed. */
+export class Declarations {
+  readonly meta = new Map<string, string>();
+  readonly linkedData: string[] = [];
+  title: string | undefined;
+  language: string | undefined;
+  base: string | undefined;
+  firstTime: string | undefined;
+  isWiki = false;
+  private reading: "title" | "linkedData" | undefined;
+  private read = "";
+
+  open(tag: string, attributes: Attributes): void {
+    this.isWiki ||= attributes.id === "mw-content-text" || attributes.class?.includes("mw-parser-output") === true;
+    if (tag === "meta") this.addMeta(attributes);
+    else if (tag === "html") this.language ??= attributes.lang ?? attributes["xml:lang"];
+    else if (tag === "base") this.base ??= attributes.href;
+    else if (tag === "time") this.firstTime ??= attributes.datetime;
+    else if (tag === "title") this.reading = "title";
+    else if (tag === "script" && attributes.type === "application/ld+json") this.reading = "linkedData";
+  }
+
+  text(text: string): void {
+    if (this.reading) this.read += text;
+  }
+
+  close(): void {
+    if (this.reading === "title") this.title ??= this.read.replace(/\s+/g, " ").trim();
+    if (this.reading === "linkedData") this.linkedData.push(this.read);
+    this.reading = undefined;
+    this.read = "";
+  }
+
+  private addMeta({ property, name, itemprop, content }: Attributes): void {
+    const key = (property ?? name ?? itemprop)?.toLowerCase();
+    if (!key || !content?.trim()) return;
+    const earlier = this.meta.get(key);
+    if (earlier === undefined) this.meta.set(key, content.trim());
+    else if (key === "citation_author") this.meta.set(key, `${earlier}; ${content}`);
+  }
+}
+
+export function metadataOf(declared: Declarations, blocks: HtmlBlock[]): Omit<Document, "blocks"> {
+  const values = (keys: string[]): (string | undefined)[] => keys.map((key) => declared.meta.get(key));
+  const work = declared.linkedData.flatMap(worksIn).find(({ headline, datePublished }) => headline || datePublished);
+  const authors = [work?.author?.filter(Boolean).join("; "), ...values(AUTHOR_KEYS)];
+  return {
+    title: titleOf([...values(TITLE_KEYS), declared.title, work?.headline].find(Boolean), declared, blocks),
+    author: authors.find((name) => name && !/^https?:/.test(name)) ?? bylineOf(blocks),
+    date: [work?.datePublished, ...values(DATE_KEYS), declared.firstTime].find(isoDate),
+    language: declared.language || values(["og:locale", "dc.language", "language"]).find(Boolean),
+  };
+}
+
+function worksIn(json: string): z.infer<typeof Work>[] {
+  try {
+    const nodes = [JSON.parse(json)].flat().flatMap((node) => node?.["@graph"] ?? node);
+    const works = nodes.filter((node) => node?.headline || node?.datePublished).map((node) => Work.parse(node));
+    return works.sort((a, b) => Number(Boolean(b.headline)) - Number(Boolean(a.headline)));
+  } catch {
+    return [];
+  }
+}
+
+/** The stated title without the site's name, which shows as the part that the main heading lacks. */
+function titleOf(stated: string | undefined, declared: Declarations, blocks: HtmlBlock[]): string | undefined {
+  const headings = blocks.filter(({ kind, level }) => kind === "heading" && level === 1).map(({ text }) => text);
+  if (!stated) return headings[0];
+  const site = declared.meta.get("og:site_name")?.toLowerCase();
+  if (headings.includes(stated)) return stated;
+  for (const { index, 0: separator } of [...stated.slice(0, 500).matchAll(TITLE_SEPARATOR)].reverse()) {
+    const before = stated.slice(0, index);
+    const after = stated.slice(index + separator.length);
+    if (after.toLowerCase() === site || (headings.includes(before) && before.toLowerCase() !== site)) return before;
+    if (before.toLowerCase() === site) return after;
+  }
+  return stated;
+}
+
+function bylineOf(blocks: HtmlBlock[]): string | undefined {
+  const byline = blocks.find(({ text, element }) => text.length < 60 && BYLINE_NAMES.test(element.names));
+  const name = byline?.text.replace(/^(?:written |posted )?(?:by|von|par|por|di|door)\b:?\s+/i, "");
+  return name && /^\p{Lu}[^\d:|]* \p{Lu}[^\d:|]+$/u.test(name) ? name : undefined;
+}

@@ -1,0 +1,107 @@
+import type { Classifier } from "./classifier/classifier.ts";
+import { outlineOf } from "./classifier/outline.ts";
+import { type Element, type HtmlBlock, IN } from "./element.ts";
+import type { ParsedHtml } from "./parse.ts";
+
+const UNSEEN = IN.hidden | IN.noscript | IN.dialog;
+const CHROME = UNSEEN | IN.nav | IN.footer | IN.aside | IN.control;
+/** No page of the web that the model learned from is like these: a note of a few lines, or a whole book. */
+const FEWEST_TO_CLASSIFY = 12;
+const MOST_TO_CLASSIFY = 20_000;
+const SHALLOW = 10;
+/** This many paragraphs side by side are a chapter, a judgment or a transcript. */
+const LONG_RUN = 40;
+const THRESHOLD = 0.48;
+
+const WIKI_CONTENT = /(?:^| )(?:mw-parser-output|mw-content-text)(?: |$)/;
+const WIKI_CLUTTER =
+  /(?:^| )(?:navbox|navbox-styles|navbar|toc|hatnote|ambox|noprint|printfooter|shortdescription|sistersitebox|catlinks)(?: |$)/;
+
+const sizeOf = (blocks: HtmlBlock[]): number => blocks.reduce((sum, { text }) => sum + text.length, 0);
+
+/** The blocks that are the page's main content. */
+export function mainContent(page: ParsedHtml, classifier: Classifier): HtmlBlock[] {
+  const { blocks } = page;
+  const article = page.declared.isWiki ? wikiArticle(blocks) : [];
+  if (article.length > 0) return article;
+  const byMarkup = blocks.filter(({ element }) => !(element.inside & CHROME));
+  if (blocks.length > MOST_TO_CLASSIFY || isBare(page, byMarkup)) return byMarkup;
+  const chances = classifier.chances(outlineOf(page));
+  const surest = chances.reduce((most, chance) => Math.max(most, chance), 0);
+  const kept = chances.map((chance) => chance > Math.min(THRESHOLD, surest * 0.6));
+  keepLongRunsWhole(blocks, kept);
+  keepTablesWhole(blocks, kept);
+  return withoutRepeats(withoutStrayHidden(blocks.filter((_, index) => kept[index])));
+}
+
+/** Whether, once its marked navigation is gone, the page has nothing else that could be a menu or a teaser. */
+function isBare({ blocks, depth }: ParsedHtml, byMarkup: HtmlBlock[]): boolean {
+  const links = byMarkup.filter(({ linkChars, text }) => linkChars > text.length * 0.8);
+  if (byMarkup.length === 0) return false;
+  if (blocks.length < FEWEST_TO_CLASSIFY && links.length === 0) return true;
+  const linked = byMarkup.reduce((sum, { linkChars }) => sum + linkChars, 0);
+  if (depth <= SHALLOW && linked < sizeOf(byMarkup) / 50 && byMarkup.length > LONG_RUN) return true;
+  const named = byMarkup.filter(({ element }) => element.names || element.parent?.names);
+  return links.length <= byMarkup.length / 20 && named.length <= byMarkup.length / 20;
+}
+
+/** MediaWiki marks its article and its clutter exactly. Its infoboxes and lists of links are content. */
+function wikiArticle(blocks: HtmlBlock[]): HtmlBlock[] {
+  const places = new Map<Element | undefined, "outside" | "article" | "clutter">([[undefined, "outside"]]);
+  return blocks.filter(({ element }) => {
+    const unseen: Element[] = [];
+    let known: Element | undefined = element;
+    for (; known && !places.has(known); known = known.parent) unseen.push(known);
+    let place = places.get(known) ?? "outside";
+    for (const next of unseen.reverse()) {
+      if (place === "outside" && WIKI_CONTENT.test(next.names)) place = "article";
+      else if (place === "article" && WIKI_CLUTTER.test(next.names)) place = "clutter";
+      places.set(next, place);
+    }
+    // Rows of collapsed tables are hidden, and still part of the article.
+    return place === "article" && (element.tag === "tr" || !(element.inside & UNSEEN));
+  });
+}
+
+/** Few pages that the model learned from are long, and it tires of one that is. */
+function keepLongRunsWhole(blocks: HtmlBlock[], kept: boolean[]): void {
+  const runs = new Map<Element | undefined, number[]>();
+  blocks.forEach(({ text, linkChars, element }, index) => {
+    if (text.length < 100 || linkChars > text.length / 4 || element.inside & CHROME) return;
+    const run = runs.get(element.parent) ?? runs.set(element.parent, []).get(element.parent);
+    run?.push(index);
+  });
+  for (const run of runs.values()) {
+    if (run.length < LONG_RUN || run.filter((index) => kept[index]).length < LONG_RUN / 4) continue;
+    for (let index = run[0] ?? 0; index <= (run.at(-1) ?? 0); index++) {
+      const { text, linkChars, element } = blocks[index] as HtmlBlock;
+      kept[index] ||= linkChars < text.length / 2 && !(element.inside & (CHROME | IN.figure));
+    }
+  }
+}
+
+/** A table is kept whole if a fair part of it was chosen, or if it stands between two chosen blocks. */
+function keepTablesWhole(blocks: HtmlBlock[], kept: boolean[]): void {
+  for (let first = 0, end = 1; first < blocks.length; first = end++) {
+    const { kind, group } = blocks[first] as HtmlBlock;
+    if (kind !== "row") continue;
+    while (blocks[end]?.kind === "row" && blocks[end]?.group === group) end++;
+    const chosen = kept.slice(first, end).filter(Boolean).length;
+    if (end - first > 1 && (chosen >= (end - first) / 3 || (kept[first - 1] && kept[end]))) kept.fill(true, first, end);
+  }
+}
+
+/** Tabs and pages that a script reveals hide much text. A little hidden text is not meant for the reader. */
+function withoutStrayHidden(blocks: HtmlBlock[]): HtmlBlock[] {
+  const visible = blocks.filter(({ element }) => !(element.inside & IN.hidden));
+  const hidden = sizeOf(blocks) - sizeOf(visible);
+  return hidden < 1000 && hidden < sizeOf(visible) ? visible : blocks;
+}
+
+/** Pages repeat whole passages for other screen sizes, and in pull quotes. */
+function withoutRepeats(blocks: HtmlBlock[]): HtmlBlock[] {
+  const seen = new Set<string>();
+  return blocks.filter(
+    ({ kind, text }) => kind === "row" || kind === "code" || text.length < 80 || (!seen.has(text) && seen.add(text)),
+  );
+}

@@ -1,0 +1,88 @@
+import { CorkboardError } from "../errors.ts";
+import { cleanLine } from "./clean.ts";
+import { isoDate } from "./dates.ts";
+import { decodeText } from "./decode.ts";
+import type { Document } from "./document.ts";
+import { isPdf, refuseBinaryText, refuseKnownBinary, textFormat } from "./format.ts";
+import { withoutGutenbergFrame } from "./gutenberg.ts";
+import { declaredCharset } from "./html/charset.ts";
+import type { HtmlTools } from "./html/read-html.ts";
+import { languageOf } from "./language.ts";
+import { checkCount, checkSize, LIMITS } from "./limits.ts";
+import { linksOf, resolverFor } from "./links.ts";
+import type { Page, ReadOptions } from "./page.ts";
+import { readPlainText } from "./plain-text.ts";
+import { renderText } from "./render.ts";
+import { renderMarkdown } from "./render-markdown.ts";
+import { isZip, openZip } from "./zip.ts";
+
+type Reading = [format: Page["format"], document: Document];
+
+const LONGEST_FIELD = 500;
+
+/** `readPage`, with a say in how HTML is read. */
+export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: HtmlTools): Promise<Page> {
+  if (!(bytes instanceof Uint8Array)) {
+    throw new CorkboardError("invalid_input", "readPage takes bytes. For a string, pass Buffer.from(text).");
+  }
+  const isPacked = isZip(bytes) || isPdf(bytes);
+  checkSize(bytes.length, isPacked ? LIMITS.packedBytes : LIMITS.textBytes);
+  const [format, whole] = isPacked ? await readPacked(bytes) : await readText(bytes, options, tools);
+  const document = format === "pdf" ? whole : withoutGutenbergFrame(whole);
+  const { text, pages } = renderText(document.blocks);
+  const resolve = resolverFor(options.url, document.base);
+  const field = (value = ""): string => cleanLine(value.slice(0, LONGEST_FIELD));
+  const [author, date, language] = [
+    field(document.author),
+    isoDate(document.date),
+    languageOf(document.language, text),
+  ];
+  return {
+    format,
+    title: field(document.title),
+    ...(author && { author }),
+    ...(date && { date }),
+    ...(language && { language }),
+    text,
+    markdown: renderMarkdown(document.blocks, resolve),
+    ...(format === "pdf" && { pages }),
+    links: linksOf(document, resolve),
+    warnings: (document.warnings ?? []).map(field),
+  };
+}
+
+async function readPacked(bytes: Uint8Array): Promise<Reading> {
+  if (!isZip(bytes)) return ["pdf", await (await import("./pdf/read-pdf.ts")).readPdf(bytes)];
+  const zip = openZip(bytes, LIMITS.unpackedBytes);
+  const wordPart = zip.names.find((name) => /^word[/\\]document\d*\.xml$/i.test(name));
+  if (wordPart) return ["docx", (await import("./docx.ts")).readDocx(zip, wordPart)];
+  const { EPUB_CONTAINER, readEpub } = await import("./epub.ts");
+  if (zip.names.includes(EPUB_CONTAINER)) return ["epub", readEpub(zip)];
+  throw new CorkboardError(
+    "unreadable",
+    "This zip is neither a DOCX nor an EPUB. Unpack it, or save the document as DOCX or PDF.",
+  );
+}
+
+async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
+  refuseKnownBinary(bytes);
+  const sent = /charset\s*=\s*["']?([\w:-]+)/i.exec(options.contentType ?? "")?.[1];
+  // Servers send these two by default, so the page's own word counts for more.
+  const isDefault = sent === undefined || /^(?:utf-?8|iso-8859-1)$/i.test(sent);
+  const { text, encoding, guessed } = decodeText(bytes, {
+    charset: isDefault ? (declaredCharset(bytes) ?? sent) : sent,
+  });
+  refuseBinaryText(text);
+  const [format, document] = await readDecoded(text, options, tools);
+  const warnings = guessed ? [`The encoding is not stated, or stated wrongly. It was read as ${encoding}.`] : [];
+  return [format, { ...document, warnings: [...warnings, ...(document.warnings ?? [])] }];
+}
+
+async function readDecoded(text: string, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
+  const format = textFormat(text, options);
+  if (format === "html") return [format, await (await import("./html/read-html.ts")).readHtml(text, tools)];
+  const lineEnd = /\r\n?|\n/g;
+  for (let lines = 1; lineEnd.test(text); lines++) checkCount(lines, LIMITS.lines, "lines");
+  if (format === "markdown") return [format, (await import("./markdown.ts")).readMarkdown(text)];
+  return ["text", format === "code" ? { blocks: [{ kind: "code", text }] } : readPlainText(text)];
+}

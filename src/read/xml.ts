@@ -1,0 +1,63 @@
+import { Parser } from "htmlparser2";
+import { decodeText } from "./decode.ts";
+import type { Document } from "./document.ts";
+import { checkCount, LIMITS } from "./limits.ts";
+
+/** Tags come without their namespace prefix, which a file is free to choose. */
+export interface XmlVisitor {
+  open(tag: string, attribute: (name: string) => string | undefined): void;
+  text?(text: string): void;
+  close?(tag: string): void;
+}
+
+const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
+
+/** No entity is defined or loaded. */
+export function walkXml(bytes: Uint8Array | undefined, visitor: XmlVisitor): void {
+  if (!bytes) return;
+  let depth = 0;
+  const parser = new Parser(
+    {
+      onopentag(name, attributes): void {
+        checkCount(++depth, LIMITS.xmlDepth, "levels of nested XML");
+        visitor.open(
+          localName(name),
+          (wanted) => Object.entries(attributes).find(([key]) => localName(key) === wanted)?.[1],
+        );
+      },
+      ontext: (text) => visitor.text?.(text),
+      onclosetag(name): void {
+        depth--;
+        visitor.close?.(localName(name));
+      },
+    },
+    { xmlMode: true },
+  );
+  parser.end(decodeText(bytes).text);
+}
+
+/** DOCX and EPUB both describe themselves in Dublin Core. */
+export function dublinCore(bytes: Uint8Array | undefined): Omit<Document, "blocks"> {
+  const values = new Map<string, string[]>(
+    ["title", "creator", "date", "created", "language"].map((name) => [name, []]),
+  );
+  let text = "";
+  walkXml(bytes, {
+    open(): void {
+      text = "";
+    },
+    text(part): void {
+      text += part;
+    },
+    close(tag): void {
+      if (values.has(tag) && text.trim()) values.get(tag)?.push(text.trim());
+    },
+  });
+  const first = (name: string): string | undefined => values.get(name)?.[0];
+  return {
+    title: first("title"),
+    author: values.get("creator")?.join("; "),
+    date: first("date") ?? first("created"),
+    language: first("language"),
+  };
+}
