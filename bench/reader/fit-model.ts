@@ -42,6 +42,7 @@ export function fitModel(examples: Example[]): StoredModel {
   });
   const { names, words } = fitLexicon(examples);
   return {
+    features: examples[0].matrix.width,
     names: [...names],
     words: [...words],
     first: fitFirst(examples),

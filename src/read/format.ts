@@ -6,7 +6,7 @@ const SIGNATURES: [RegExp, string][] = [
     /^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP)/s,
     "a picture. Run text recognition (OCR) on it first",
   ],
-  [/^\xd0\xcf\x11\xe0/, "an old or password-protected Office file. Save it as DOCX or PDF, with no password"],
+  [/^\xd0\xcf.\xe0\xa1\xb1/, "an old or password-protected Office file. Save it as DOCX or PDF, with no password"],
   [/^\{\\rtf/, "an RTF file. Save it as DOCX, PDF or text"],
   [/^\p{Cc}\x8b/u, "a gzip archive. Unpack it first"],
 ];

@@ -58,7 +58,7 @@ function titleLine([first, second]: string[][]): string | undefined {
 }
 
 function blocksOf(lines: string[], group: number, isWrapped: WrapTest, unwrapper: Unwrapper): Block[] {
-  if (lines.length > 1 && lines.every((line) => line.includes("\t") && !/^\S{1,4}\t[^\t]+$/.test(line))) {
+  if (lines.length > 1 && lines.every((line) => line.includes("\t") && !/^(?:\W|\w{1,3}[.)])\t[^\t]+$/.test(line))) {
     return lines.map((line) =>
       rowOf(
         line.split("\t").map((text) => ({ text })),
@@ -93,15 +93,16 @@ function runsOn(line: string, next: string): boolean {
 /** Tells a line that ended only because the next word did not fit from one that its writer ended. */
 function wrapTest(lines: string[], documentWidth: number): WrapTest {
   const longest = lines.reduce((most, line) => Math.max(most, line.length), 0);
-  const isProse = lines.some((line, index) => index > 0 && runsOn(lines[index - 1] ?? "", line));
+  const isProse =
+    endsSentence(lines.at(-1) ?? "") || lines.some((line, index) => index > 0 && runsOn(lines[index - 1] ?? "", line));
   const isOneSentenceALine = lines.length > 2 && lines.every(endsSentence);
-  // With no sentence seen to run over, short lines may be names in a list, or verse.
+  // Where no sentence shows, short lines may be names in a list, or verse.
   const width = isProse ? Math.min(longest, documentWidth) : Math.max(Math.min(documentWidth, 80), 45);
   return (line, next) => {
     if (runsOn(line, next)) return true;
     if (isOneSentenceALine || (LABEL.test(next) && (LABEL.test(lines[0] ?? "") || endsSentence(line)))) return false;
     if (/[\u3000-\u9fff\uff0c]/.test(line.slice(-1))) return line.length >= Math.max(15, longest - 2) && longest < 60;
-    if (isProse && line.length > width / 2 && !endsSentence(line)) return true;
+    if (isProse && line.length > width * 0.4 && !endsSentence(line)) return true;
     const nextWord = next.indexOf(" ") + 1 || next.length;
     return line.length <= WIDEST_WRAP && line.length + 1 + nextWord > width * 0.85;
   };

@@ -79,8 +79,11 @@ class BlockWriter implements Visitor {
     if (this.silentDepth > 0) return;
     const { element, line } = this;
     const words = text.trim();
+    if (words === "" && !(element.inside & IN.pre)) {
+      line.space();
+      return;
+    }
     if (element.inside & IN.pre) line.writeExactly(text);
-    else if (words === "") return line.space();
     else {
       if (this.abutting && !(element.inside & IN.code) && standApart(line.lastCharacter, words, this.abutting))
         line.space();

@@ -30,7 +30,7 @@ export function mainContent(page: ParsedHtml, classifier: Classifier): HtmlBlock
   const surest = chances.reduce((most, chance) => Math.max(most, chance), 0);
   const kept = chances.map((chance) => chance > Math.min(THRESHOLD, surest * 0.6));
   keepLongRunsWhole(blocks, kept);
-  keepTablesWhole(blocks, kept);
+  keepTablesAndListsWhole(blocks, kept);
   return withoutRepeats(withoutStrayHidden(blocks.filter((_, index) => kept[index])));
 }
 
@@ -80,15 +80,26 @@ function keepLongRunsWhole(blocks: HtmlBlock[], kept: boolean[]): void {
   }
 }
 
-/** A table is kept whole if a fair part of it was chosen, or if it stands between two chosen blocks. */
-function keepTablesWhole(blocks: HtmlBlock[], kept: boolean[]): void {
+/** Relations live in tables and lists, often as bare links, which the model takes for a menu. */
+function keepTablesAndListsWhole(blocks: HtmlBlock[], kept: boolean[]): void {
   for (let first = 0, end = 1; first < blocks.length; first = end++) {
     const { kind, group } = blocks[first] as HtmlBlock;
-    if (kind !== "row") continue;
-    while (blocks[end]?.kind === "row" && blocks[end]?.group === group) end++;
-    const chosen = kept.slice(first, end).filter(Boolean).length;
-    if (end - first > 1 && (chosen >= (end - first) / 3 || (kept[first - 1] && kept[end]))) kept.fill(true, first, end);
+    if (kind !== "row" && kind !== "item") continue;
+    while (blocks[end]?.kind === kind && blocks[end]?.group === group) end++;
+    const lines = blocks.slice(first, end);
+    if (lines.length < 2 || lines.some(({ element }) => element.inside & CHROME)) continue;
+    const isBetween = kept[first - 1] && kept[end];
+    const isWanted =
+      kind === "row"
+        ? isBetween || kept.slice(first, end).filter(Boolean).length >= lines.length / 3
+        : kept[first - 1] && (isBetween || blocks[first - 1]?.text.endsWith(":")) && lines.every(namesSomething);
+    if (isWanted) kept.fill(true, first, end);
   }
+}
+
+/** A short item that is neither a headline nor a line of a table of contents. */
+function namesSomething({ text, spans, element }: HtmlBlock): boolean {
+  return text.length < 45 && element.names === "" && !spans?.[0]?.href?.startsWith("#");
 }
 
 /** Tabs and pages that a script reveals hide much text. A little hidden text is not meant for the reader. */

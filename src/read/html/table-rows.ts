@@ -104,7 +104,7 @@ function holdsData(table: Table, contents: HtmlBlock[][]): boolean {
   if (contents.some((cell) => cell.reduce((size, block) => size + block.text.length, 0) > longest)) return false;
   if (table.isData) return true;
   return (
-    contents.length > 1 &&
+    contents.length + table.spanning.size > 1 &&
     contents.every((cell) => cell.length <= 3) &&
     blocks.every((block) => block.kind !== "heading")
   );

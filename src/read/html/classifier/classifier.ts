@@ -5,6 +5,8 @@ import { addLexiconFeatures, type Lexicon } from "./lexicon.ts";
 import type { Outline } from "./outline.ts";
 
 export interface StoredModel {
+  /** How many features the code made when the model was trained. */
+  features: number;
   names: [token: number, weight: number][];
   words: [token: number, weight: number][];
   first: StoredForest;

@@ -20,7 +20,7 @@ export class Sums {
 
   between(first: number, end: number): number {
     const last = this.running.length - 1;
-    return (this.running[end > last ? last : end] ?? 0) - (this.running[first < 0 ? 0 : first] ?? 0);
+    return (this.running[Math.min(end, last)] ?? 0) - (this.running[Math.max(first, 0)] ?? 0);
   }
 
   of({ first, end }: Range): number {

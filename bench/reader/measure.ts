@@ -1,0 +1,45 @@
+// Reads every page with one reader, in a process of its own, so that CPU and peak memory are that reader's alone.
+import { writeFileSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
+import { bytesOf, listPages } from "./pages.ts";
+
+export interface Measurement {
+  meanMs: number;
+  p95Ms: number;
+  peakMib: number;
+  /** In the order of `listPages`. Only the peer's are kept: the shipped model has seen these pages. */
+  texts: string[];
+}
+
+type Reader = (bytes: Uint8Array, url: string | undefined) => Promise<string>;
+
+async function corkboard(): Promise<Reader> {
+  const { readPage } = await import("../../src/read/read-page.ts");
+  return async (bytes, url) => (await readPage(bytes, { url, contentType: "text/html" })).text;
+}
+
+const [name, folder, out] = process.argv.slice(2);
+const isPeer = name === "readability";
+const read = isPeer ? (await import("./peer.ts")).readabilityText : await corkboard();
+const pages = listPages(folder).map(({ file, url }) => ({ file, url }));
+for (const page of pages.slice(0, 3)) await read(bytesOf(page), page.url);
+
+const times: number[] = [];
+const texts: string[] = [];
+for (const page of pages) {
+  const bytes = bytesOf(page);
+  const before = process.cpuUsage();
+  const text = await read(bytes, page.url);
+  const { user, system } = process.cpuUsage(before);
+  times.push((user + system) / 1000);
+  if (isPeer) texts.push(text);
+  // jsdom frees a window only once the event loop turns.
+  await setImmediate();
+}
+const measurement: Measurement = {
+  meanMs: times.reduce((sum, ms) => sum + ms, 0) / times.length,
+  p95Ms: times.toSorted((a, b) => a - b)[Math.floor(times.length * 0.95)],
+  peakMib: process.resourceUsage().maxRSS / 1024,
+  texts,
+};
+writeFileSync(out, JSON.stringify(measurement));
