@@ -9,8 +9,6 @@ import { readInfo } from "./info.ts";
 import { findBoardDir } from "./locate.ts";
 import type { Database } from "./sqlite.ts";
 
-export { findBoardDir };
-
 /** An open board. Pass it to the library's functions, and close it when done. */
 export class Corkboard {
   /** The board's folder. */

@@ -46,3 +46,13 @@ export function getFodder(board: Corkboard, fodderId: string, options: { include
 export function pageAt(fodder: FodderSummary, offset: number): number | undefined {
   return fodder.pageStarts && Math.max(1, fodder.pageStarts.findLastIndex((start) => start <= offset) + 1);
 }
+
+/** The sources that have text, in the order of their ids. */
+export function storedSources(
+  board: Corkboard,
+  page: { after: string; limit: number; includePrivate: boolean },
+): FodderSummary[] {
+  const sql = `${SELECT_FODDER} WHERE fodder_id > ? AND +status = 'ok' AND private <= ? ORDER BY fodder_id LIMIT ?`;
+  const rows = board.db.all<FodderRow>(sql, page.after, page.includePrivate ? 1 : 0, page.limit);
+  return rows.map((row) => toFodderSummary(board, row));
+}

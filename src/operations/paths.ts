@@ -1,43 +1,65 @@
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import { findBoardDir } from "../board/corkboard.ts";
+import { findBoardDir } from "../board/locate.ts";
 import { isInside } from "../config/files.ts";
 import { homePath } from "../config/home.ts";
 import { CorkboardError } from "../errors.ts";
 import type { Host } from "./operation.ts";
 
-const BOARD_STATE = ["corkboard.db", "corkboard.db-wal", "corkboard.db-shm", "blobs", "caches", "backups"];
-const BOARD_SETUP = ["config.toml", "AGENTS.md", "hooks"];
-// Writing a file that a board or an agent may run would let a caller run code.
-const CODE = /\.([cm]?[jt]sx?|node|toml|sh)$|^package\.json$|^\./i;
+const UNREADABLE = [
+  "corkboard.db",
+  "corkboard.db-wal",
+  "corkboard.db-shm",
+  "blobs",
+  "caches",
+  "backups",
+  "config.toml",
+];
+const UNWRITABLE = [...UNREADABLE, "AGENTS.md", "schemas.ts", "hooks"];
+// Writing a file that a board or an agent may obey would let a caller run code.
+const OBEYED = /\.([cm]?[jt]sx?|node|toml|sh)$|^(package\.json|agents\.md|claude\.md|corkboard\.db.*)$/i;
+
+function forbidden(given: string, why: string): CorkboardError {
+  return new CorkboardError("forbidden", `"${given}" ${why}. Choose another path.`);
+}
 
 function isBoardsOwn(path: string, names: string[]): boolean {
   const dir = findBoardDir(dirname(path));
-  const folded = dir && join(dir, path.slice(dir.length).toLowerCase());
-  return (
-    !!dir &&
-    names.some((name) => isInside(join(dir, name), path) || isInside(join(dir, name.toLowerCase()), folded ?? ""))
-  );
+  if (!dir) return false;
+  // On some disks Config.TOML is config.toml.
+  const folded = join(dir, path.slice(dir.length).toLowerCase());
+  return names.some((name) => isInside(join(dir, name), path) || isInside(join(dir, name.toLowerCase()), folded));
+}
+
+/** Where a folder that a caller names as a board is, if they may go there. */
+export function resolveBoardPath(host: Host, given: string): string {
+  const path = resolve(host.cwd, host.confinedTo ? given : given.replace(/^~(?=$|[/\\])/, homedir()));
+  if (host.confinedTo && !isInside(host.confinedTo, path))
+    throw forbidden(given, "is outside the folder that is served");
+  return path;
+}
+
+/** A remote caller's paths start in its board's folder, and stay there. */
+function confinedPath(host: Host, given: string): string {
+  const dir = findBoardDir(resolveBoardPath(host, host.boardDir ?? "."));
+  if (!dir)
+    throw new CorkboardError("no_board", "Files can be used only inside a board's folder. Start a board first.");
+  const path = resolve(resolveBoardPath(host, dir), given);
+  if (!isInside(dir, path)) throw forbidden(given, "is outside the board's folder");
+  if (/[/\\]\./.test(path.slice(dir.length))) throw forbidden(given, "is a hidden file");
+  if (isBoardsOwn(path, UNREADABLE)) throw forbidden(given, "is one of the board's own files");
+  return path;
 }
 
 /** Where a caller's path leads, if they may go there. Nobody can write over a board's own files through an operation. */
 export function resolveCallerPath(host: Host, given: string, access: "read" | "write"): string {
-  const path = resolve(host.cwd, host.confinedTo ? given : given.replace(/^~(?=$|[/\\])/, homedir()));
-  const refuse = (why: string): never => {
-    throw new CorkboardError("forbidden", `"${given}" ${why}. Choose another path.`);
-  };
-  if (host.confinedTo && !isInside(host.confinedTo, path)) refuse("is outside the board's folder");
-  const guarded = host.confinedTo !== undefined || host.caller === "agent";
-  if (
-    access === "write"
-      ? isBoardsOwn(path, [...BOARD_STATE, ...BOARD_SETUP])
-      : host.confinedTo && isBoardsOwn(path, [...BOARD_STATE, "config.toml"])
-  ) {
-    refuse("is one of a board's own files");
-  }
-  if (guarded && access === "write" && CODE.test(basename(path))) refuse("is a name for code or settings");
-  if (guarded && ["config.toml", "trusted", "hooks"].some((name) => isInside(homePath(name), path))) {
-    refuse("holds the user's settings");
+  if (given.includes("\0")) throw new CorkboardError("invalid_input", "A path cannot hold a NUL character.");
+  const path = host.confinedTo ? confinedPath(host, given) : resolveBoardPath(host, given);
+  if (access === "write" && isBoardsOwn(path, UNWRITABLE)) throw forbidden(given, "is one of a board's own files");
+  if (host.caller === "person" && !host.confinedTo) return path;
+  if (access === "write" && OBEYED.test(basename(path))) throw forbidden(given, "is a name for code or settings");
+  if (["config.toml", "trusted", "hooks"].some((name) => isInside(homePath(name), path))) {
+    throw forbidden(given, "holds the user's settings");
   }
   return path;
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { Corkboard, findBoardDir } from "../board/corkboard.ts";
+import { Corkboard } from "../board/corkboard.ts";
+import { findBoardDir } from "../board/locate.ts";
 import { logRun } from "../board/runs.ts";
 import { redact } from "../config/secrets.ts";
 import { loadSettings } from "../config/settings.ts";
@@ -8,7 +9,7 @@ import { nearest } from "../text/nearest.ts";
 import { oneLine, printable } from "../text/printable.ts";
 import { describeIssues } from "../text/validate.ts";
 import type { Context, Host, Operation } from "./operation.ts";
-import { resolveCallerPath } from "./paths.ts";
+import { resolveBoardPath, resolveCallerPath } from "./paths.ts";
 
 export interface Outcome {
   output: unknown;
@@ -29,13 +30,15 @@ function parseInput(operation: Operation, raw: unknown): Record<string, unknown>
   throw new CorkboardError("invalid_input", `Wrong arguments for ${operation.name}: ${problem}.`);
 }
 
-/** One call's context. The board is opened on first use, and `opened` gives it back for closing. */
-function contextFor(host: Host): Context & { opened(): Corkboard | undefined } {
+/** The board is opened on first use; `opened` gives it if that has happened. */
+type OpenContext = Context & { opened(): Corkboard | undefined };
+
+function contextFor(host: Host): OpenContext {
   let opening: Promise<Corkboard> | undefined;
   let opened: Corkboard | undefined;
   const open = async (): Promise<Corkboard> => {
-    const dir = resolveCallerPath(host, host.boardDir ?? ".", "read");
-    if (host.confinedTo) resolveCallerPath(host, findBoardDir(dir) ?? dir, "read");
+    const dir = resolveBoardPath(host, host.boardDir ?? ".");
+    if (host.confinedTo) resolveBoardPath(host, findBoardDir(dir) ?? dir);
     opened = await Corkboard.open(dir);
     return opened;
   };
@@ -52,7 +55,8 @@ function contextFor(host: Host): Context & { opened(): Corkboard | undefined } {
     onProgress:
       onProgress && ((p) => onProgress({ ...p, message: p.message && printable(redact(oneLine(p.message, 200))) })),
     get includePrivate() {
-      return host.caller === "person" || (opened?.settings ?? loadSettings()).privacy.show_to_agents;
+      const isAtThisMachine = host.caller === "person" && !host.confinedTo;
+      return isAtThisMachine || (opened?.settings ?? loadSettings()).privacy.show_to_agents;
     },
     board,
     optionalBoard,
@@ -87,23 +91,37 @@ function logFailure(board: Corkboard, operation: Operation, error: unknown): voi
   }
 }
 
-/** Checks the input, runs the operation and renders its result. Every host calls this and nothing below it. */
-export async function runOperation(operation: Operation, rawInput: unknown, host: Host): Promise<Outcome> {
+/** Gives `work` a context for one call, and closes the board after it. */
+export async function withContext<Result>(
+  host: Host,
+  work: (context: OpenContext) => Promise<Result>,
+): Promise<Result> {
   const context = contextFor(host);
   try {
-    const input = parseInput(operation, rawInput);
-    const output = await operation.run(context, input);
-    return {
-      output,
-      text: printable(redact(operation.render(output, input))),
-      failed: operation.failed?.(output) ?? false,
-      notices: noticesFor(context.opened()),
-    };
+    return await work(context);
   } catch (error) {
-    const board = context.opened();
-    if (board && !operation.readOnly) logFailure(board, operation, error);
     throw explain(error, host);
   } finally {
     context.opened()?.close();
   }
+}
+
+/** Checks the input, runs the operation and renders its result. */
+export function runOperation(operation: Operation, rawInput: unknown, host: Host): Promise<Outcome> {
+  return withContext(host, async (context) => {
+    try {
+      const input = parseInput(operation, rawInput);
+      const output = await operation.run(context, input);
+      return {
+        output,
+        text: printable(redact(operation.render(output, input))),
+        failed: operation.failed?.(output) ?? false,
+        notices: noticesFor(context.opened()),
+      };
+    } catch (error) {
+      const board = context.opened();
+      if (board && !operation.readOnly) logFailure(board, operation, error);
+      throw error;
+    }
+  });
 }

@@ -24,6 +24,9 @@ export const OPERATIONS: Operation[] = [
   ...careOperations,
 ];
 
+/** Those that may be offered to a caller who is not the person at this machine. */
+export const REMOTE_OPERATIONS = OPERATIONS.filter(({ localOnly }) => !localOnly);
+
 /** An operation's name in tools and routes. */
 export function actionOf(operation: Operation): string {
   return operation.name.replaceAll(" ", "_");

@@ -2,15 +2,17 @@ import { z } from "zod";
 import { CorkboardError, codeOf, messageOf } from "../errors.ts";
 import { isPlainObject } from "../text/hash.ts";
 import { nearest } from "../text/nearest.ts";
-import { describeFields, type FieldSchema, fieldsOf } from "./describe.ts";
+import { describeFields, type Field, type FieldSchema, fieldsOf } from "./describe.ts";
 import type { Host, Operation, ToolName } from "./operation.ts";
-import { resolveCallerPath } from "./paths.ts";
-import { type Outcome, runOperation } from "./run.ts";
-import { actionOf, OPERATIONS } from "./table.ts";
+import { resolveBoardPath } from "./paths.ts";
+import { type Outcome, runOperation, withContext } from "./run.ts";
+import { actionOf, REMOTE_OPERATIONS } from "./table.ts";
 import { TOOL_TEXTS } from "./tool-texts.ts";
 
 // pi sends a result to the model whole. Operations page well below this; it is the net under them.
 const MAX_RESULT_CHARS = 50_000;
+
+let allTools: Tool[] | undefined;
 
 /** What an agent is offered: several operations behind one name, with only their common arguments spelled out. */
 export interface Tool {
@@ -27,27 +29,43 @@ function bareType({ type, enum: choices, items, anyOf }: FieldSchema): FieldSche
   return { type, ...(choices && { enum: choices }), ...(items && { items: bareType(items) }) };
 }
 
-function buildTool(toolName: ToolName): Tool {
-  const { description, defaultAction, common } = TOOL_TEXTS[toolName];
-  const operations = OPERATIONS.filter((operation) => operation.tool === toolName);
-  const properties: Record<string, FieldSchema> = {};
-  if (operations.length > 1) properties.action = { type: "string", enum: operations.map(actionOf) };
-  for (const [name, hint] of Object.entries(common)) {
-    const field = operations.flatMap(fieldsOf).find((candidate) => candidate.name === name);
-    if (field) properties[name] = { ...bareType(field.schema), ...(hint && { description: hint }) };
-  }
-  Object.assign(properties, { board: { type: "string" }, help: { type: "boolean" } });
-  return {
-    name: `corkboard_${toolName}`,
-    description,
-    parameters: { type: "object", properties },
-    operations,
-    defaultAction,
-  };
+/** One argument's type over all of a tool's actions, which need not agree on it. */
+function typeOf(name: string, fields: Field[]): FieldSchema {
+  const types = new Set(
+    fields.filter((field) => field.name === name).map(({ schema }) => JSON.stringify(bareType(schema))),
+  );
+  const [first = {}, ...others] = [...types].map((type) => JSON.parse(type) as FieldSchema);
+  return others.length === 0 ? first : { anyOf: [first, ...others] };
 }
 
-export function listTools(): Tool[] {
-  return (Object.keys(TOOL_TEXTS) as ToolName[]).map(buildTool);
+function buildTool(toolName: ToolName, spelledOut: "common" | "all"): Tool {
+  const { description, defaultAction, common } = TOOL_TEXTS[toolName];
+  const operations = REMOTE_OPERATIONS.filter((operation) => operation.tool === toolName);
+  const fields = operations.flatMap(fieldsOf);
+  const properties: Record<string, FieldSchema> = {};
+  if (operations.length > 1) properties.action = { type: "string", enum: operations.map(actionOf) };
+  for (const { name } of fields.filter((field) => spelledOut === "all" || field.name in common)) {
+    properties[name] = { ...typeOf(name, fields), ...(common[name] && { description: common[name] }) };
+  }
+  Object.assign(properties, { board: { type: "string" }, help: { type: "boolean" } });
+  const parameters = { type: "object" as const, properties };
+  return { name: `corkboard_${toolName}`, description, parameters, operations, defaultAction };
+}
+
+/** `spelledOut` says which arguments go in the schemas. The others are accepted all the same. */
+export function listTools(spelledOut: "common" | "all" = "common"): Tool[] {
+  return (Object.keys(TOOL_TEXTS) as ToolName[]).map((name) => buildTool(name, spelledOut));
+}
+
+/** The tools that are switched on, with all their arguments. */
+export async function offeredTools(host: Host): Promise<Tool[]> {
+  // With broken settings everything is offered, so that the first call can say what is wrong.
+  const settings = await withContext(host, (context) => context.settings()).catch(() => undefined);
+  const isOff = (name: string): boolean => {
+    return !!settings && settings.tools.disabled.includes(name);
+  };
+  allTools ??= listTools("all");
+  return allTools.filter(({ name }) => !isOff(name));
 }
 
 function helpFor(operations: Operation[]): string {
@@ -105,7 +123,7 @@ export async function runTool(
     return {
       ...outcome,
       text,
-      boardDir: made ?? (board === undefined ? undefined : resolveCallerPath(host, board, "read")),
+      boardDir: made ?? (board === undefined ? undefined : resolveBoardPath(host, board)),
     };
   } catch (error) {
     if (codeOf(error) !== "invalid_input") throw error;

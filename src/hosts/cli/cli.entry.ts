@@ -2,6 +2,7 @@
 import { CommanderError } from "commander";
 import { redact } from "../../config/secrets.ts";
 import { CorkboardError, codeOf, messageOf } from "../../errors.ts";
+import { errorBody } from "../../operations/errors.ts";
 import { printable } from "../../text/printable.ts";
 import { printJson } from "./output.ts";
 import { buildProgram } from "./program.ts";
@@ -21,8 +22,7 @@ try {
     const expected = error instanceof CorkboardError;
     const details = expected || !(error instanceof Error) ? messageOf(error) : (error.stack ?? error.message);
     process.stderr.write(`corkboard: ${printable(redact(details))}\n`);
-    if (program.opts().json)
-      printJson({ error: { code: expected ? error.code : "internal", message: messageOf(error) } });
+    if (program.opts().json) printJson(errorBody(error));
     process.exitCode = expected && error.code === "invalid_input" ? 2 : 1;
   }
 }

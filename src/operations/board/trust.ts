@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Corkboard } from "../../board/corkboard.ts";
-import { activeSchema } from "../../board/schemas.ts";
 import { readInfo } from "../../board/info.ts";
+import { activeSchema } from "../../board/schemas.ts";
 import { recordTrust } from "../../config/trust.ts";
 import { defineOperation } from "../operation.ts";
 

@@ -1,0 +1,80 @@
+import { type Context, Hono } from "hono";
+import { streamSSE } from "hono/streaming";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { CorkboardError } from "../../errors.ts";
+import { errorBody } from "../../operations/errors.ts";
+import type { Host, Operation } from "../../operations/operation.ts";
+import { runOperation } from "../../operations/run.ts";
+import { actionOf, REMOTE_OPERATIONS } from "../../operations/table.ts";
+import type { Calls } from "../calls.ts";
+import { openApiDocument } from "./openapi.ts";
+
+const STATUSES: Record<string, ContentfulStatusCode> = {
+  invalid_input: 400,
+  budget_exceeded: 402,
+  forbidden: 403,
+  untrusted_board: 403,
+  address_refused: 403,
+  not_found: 404,
+  no_board: 404,
+  ambiguous: 409,
+  conflict: 409,
+  too_large: 413,
+  unreadable: 422,
+  schema_mismatch: 422,
+  quote_not_found: 422,
+  too_many_pairs: 422,
+  network_failed: 502,
+  search_failed: 502,
+  fetch_failed: 502,
+  model_failed: 502,
+  offline: 502,
+  cancelled: 503,
+  timed_out: 504,
+};
+
+export function replyWithError(error: unknown, c: Context): Response {
+  const body = errorBody(error);
+  return c.json(body, STATUSES[body.error.code] ?? 500);
+}
+
+/** Only a browser sends an Origin, and only the viewer's passes the guard: that is a person clicking. */
+export function hostFor(c: Context, dir: string): Host {
+  return { caller: c.req.header("origin") ? "person" : "agent", cwd: dir, confinedTo: dir };
+}
+
+async function inputOf(c: Context): Promise<unknown> {
+  const text = await c.req.text();
+  try {
+    return text.trim() ? JSON.parse(text) : {};
+  } catch {
+    throw new CorkboardError("invalid_input", "The body is not valid JSON.");
+  }
+}
+
+async function answer(c: Context, operation: Operation, dir: string, calls: Calls): Promise<Response> {
+  const input = await inputOf(c);
+  const run = (onProgress?: Host["onProgress"]): ReturnType<typeof runOperation> =>
+    calls.track(c.req.raw.signal, (signal) =>
+      runOperation(operation, input, { ...hostFor(c, dir), signal, onProgress }),
+    );
+  if (!c.req.header("accept")?.includes("text/event-stream")) return Response.json((await run()).output);
+  return streamSSE(c, async (stream) => {
+    const send = (event: string, data: unknown): Promise<void> =>
+      stream.writeSSE({ event, data: JSON.stringify(data) });
+    await run((progress) => void send("progress", progress)).then(
+      ({ output }) => send("result", output),
+      (error: unknown) => send("error", errorBody(error)),
+    );
+  });
+}
+
+/** Every operation, as POST /api/ACTION. */
+export function apiRoutes(dir: string, calls: Calls): Hono {
+  const api = new Hono();
+  api.get("/health", (c) => c.json({ ok: true }));
+  api.get("/openapi.json", (c) => c.json(openApiDocument()));
+  for (const operation of REMOTE_OPERATIONS)
+    api.post(`/${actionOf(operation)}`, (c) => answer(c, operation, dir, calls));
+  return api;
+}

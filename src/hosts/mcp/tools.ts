@@ -1,0 +1,67 @@
+import type { Server } from "@modelcontextprotocol/sdk/server/index.js";
+import {
+  CallToolRequestSchema,
+  type CallToolResult,
+  ErrorCode,
+  ListToolsRequestSchema,
+  McpError,
+  type Tool as McpTool,
+} from "@modelcontextprotocol/sdk/types.js";
+import { z } from "zod";
+import { errorBody } from "../../operations/errors.ts";
+import { publishedSchema } from "../../operations/json-schema.ts";
+import { offeredTools, runTool, type Tool } from "../../operations/tools.ts";
+import type { Connection } from "./connection.ts";
+
+const STAYS_ON_THE_BOARD = ["corkboard_triage", "corkboard_query"];
+
+function describe({ name, description, parameters, operations }: Tool): McpTool {
+  const outputs = z.union([z.object({ help: z.string() }), ...operations.map(({ output }) => output)]);
+  return {
+    name,
+    description,
+    inputSchema: parameters,
+    outputSchema: { ...publishedSchema(outputs, "output"), type: "object" },
+    annotations: {
+      readOnlyHint: operations.every(({ readOnly }) => readOnly),
+      destructiveHint: name === "corkboard_edit",
+      openWorldHint: !STAYS_ON_THE_BOARD.includes(name),
+    },
+  };
+}
+
+export function serveTools(server: Server, connection: Connection): void {
+  server.setRequestHandler(ListToolsRequestSchema, async () => ({
+    tools: (await offeredTools(connection.host())).map(describe),
+  }));
+
+  server.setRequestHandler(CallToolRequestSchema, async ({ params }, extra): Promise<CallToolResult> => {
+    const tool = (await offeredTools(connection.host())).find(({ name }) => name === params.name);
+    if (!tool) throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}, or it is switched off.`);
+    const progressToken = params._meta?.progressToken;
+    // MCP wants a number that only rises, and each step of a call counts from zero.
+    let progress = 0;
+    try {
+      const outcome = await connection.track(extra.signal, (host) =>
+        runTool(tool, params.arguments ?? {}, {
+          ...host,
+          onProgress({ step, done, total, message = "" }) {
+            if (progressToken === undefined) return;
+            const update = {
+              progressToken,
+              progress: ++progress,
+              message: `${step} ${done}/${total ?? "?"} ${message}`.trim(),
+            };
+            extra.sendNotification({ method: "notifications/progress", params: update }).catch(() => undefined);
+          },
+        }),
+      );
+      connection.boardDir = outcome.boardDir ?? connection.boardDir;
+      const structuredContent = JSON.parse(JSON.stringify(outcome.output));
+      return { content: [{ type: "text", text: outcome.text }], structuredContent, isError: outcome.failed };
+    } catch (error) {
+      const { code, message } = errorBody(error).error;
+      return { content: [{ type: "text", text: `${message} (${code})` }], isError: true };
+    }
+  });
+}
