@@ -1,3 +1,4 @@
 import type { Operation } from "../operation.ts";
+import { view } from "./view.ts";
 
-export const viewOperations: Operation[] = [];
+export const viewOperations: Operation[] = [view];

@@ -1,0 +1,126 @@
+import { setImmediate } from "node:timers/promises";
+import type { Corkboard } from "../board/corkboard.ts";
+import { getFodder, pageAt } from "../board/fodder-list.ts";
+import { nameIndexOf } from "../board/name-index.ts";
+import type { Fodder, Meta } from "../board/records.ts";
+import { type CitationRow, witnessOf } from "../board/view/rows.ts";
+import type { LongCallOptions } from "../progress.ts";
+import { findMentions } from "../text/mentions.ts";
+import type { Span } from "../text/span.ts";
+import { isWebUrl } from "../text/url.ts";
+import type { Citation, Excerpt, ViewSource } from "./data.ts";
+import { cutExcerpt } from "./excerpts.ts";
+import { groupBy } from "./group-by.ts";
+import { type Withholder, withhold } from "./withhold.ts";
+
+const QUOTES_PER_MEMO = 24;
+
+export interface CitingMemo {
+  targetNodeIds: string[];
+  meta: Meta;
+  rows: CitationRow[];
+}
+
+interface Slot {
+  row: CitationRow;
+  memo: CitingMemo;
+  quoted: boolean;
+  citation: Citation;
+}
+
+/** Each source's best quote, then each one's second best, and so on. A source past the limit is still named. */
+function slotsOf(memo: CitingMemo): Slot[] {
+  const turns = new Map<string, number>();
+  const ranked = memo.rows.map((row) => {
+    const turn = turns.get(row.fodderId) ?? 0;
+    turns.set(row.fodderId, turn + 1);
+    return { row, turn };
+  });
+  return ranked
+    .sort((a, b) => a.turn - b.turn)
+    .filter(({ turn }, at) => turn === 0 || at < QUOTES_PER_MEMO)
+    .map(({ row }, at) => ({ row, memo, quoted: at < QUOTES_PER_MEMO, citation: { source: 0 } }));
+}
+
+/** Without repeats, and without the bare mention of a source that is also quoted. */
+export function distinctRows(rows: CitationRow[]): CitationRow[] {
+  const quoted = new Set(rows.flatMap((row) => (row.start === null ? [] : [row.fodderId])));
+  const useful = rows.filter((row) => row.start !== null || !quoted.has(row.fodderId));
+  return [...groupBy(useful, (row) => `${row.fodderId}:${row.start}:${row.end}`).values()].map(([first]) => first);
+}
+
+function lastPart(path: string): string {
+  return path.split(/[/\\]|^file:/).findLast(Boolean) ?? "";
+}
+
+function describeSource(fodder: Fodder, withholder: Withholder): ViewSource {
+  const linkable = (url?: string): string | undefined =>
+    url && isWebUrl(url) && !withholder.isNamedIn(url) ? url : undefined;
+  const place = isWebUrl(fodder.url) ? new URL(fodder.url).hostname.replace(/^www\./, "") : lastPart(fodder.url);
+  const origin = withholder.isNamedIn(place) ? "" : place;
+  const isPath = /^(file:|~?\/\S+\/|[a-z]:\\|\\\\)/i.test(fodder.title);
+  return {
+    title: withholder.text(isPath ? lastPart(fodder.title) : fodder.title) || origin || "Untitled",
+    url: linkable(fodder.url),
+    origin,
+    author: withholder.deep(fodder.author),
+    publishedAt: fodder.publishedAt,
+    fetchedAt: fodder.fetchedAt?.slice(0, 10),
+    snapshotUrl: linkable(fodder.snapshotUrl),
+    snapshotAt: fodder.snapshotAt,
+    language: fodder.language,
+    private: fodder.private || undefined,
+  };
+}
+
+function excerptFor(board: Corkboard, fodder: Fodder, span: Span, secrets: Span[], targets: string[]): Excerpt {
+  const parts = cutExcerpt(fodder.text, span, secrets);
+  const { mentions } = findMentions(parts.before + parts.quote + parts.after, nameIndexOf(board));
+  const named = mentions.filter(({ nodeIds }) => nodeIds.some((id) => targets.includes(id)));
+  const names = named.map(({ start, end }): [number, number] => [start, end]);
+  return { ...parts, start: span.start, page: pageAt(fodder, span.start), names };
+}
+
+function disagreements(said: Meta, shown: Meta): Meta | undefined {
+  // Every source words its summary differently.
+  const fields = Object.entries(said).filter(
+    ([key, value]) => key !== "summary" && value !== null && JSON.stringify(value) !== JSON.stringify(shown[key]),
+  );
+  return fields.length > 0 ? Object.fromEntries(fields) : undefined;
+}
+
+/** The citations of each memo, and the sources they point to. Only one source's text is in memory at a time. */
+export async function gatherCitations(
+  board: Corkboard,
+  memos: CitingMemo[],
+  options: LongCallOptions & { withholder: Withholder; wholeSources: boolean },
+): Promise<{ citations: Citation[][]; sources: ViewSource[] }> {
+  const { withholder } = options;
+  const slots = memos.map(slotsOf);
+  const bySource = groupBy(slots.flat(), (slot) => slot.row.fodderId);
+  const sources: ViewSource[] = [];
+  const witnesses = new Map<string, number>();
+  for (const [fodderId, citing] of bySource) {
+    if (sources.length % 100 === 99) {
+      options.onProgress?.({ step: "view", done: sources.length, total: bySource.size });
+      await setImmediate();
+    }
+    options.signal?.throwIfAborted();
+    const fodder = getFodder(board, fodderId);
+    const secrets = withholder.find(fodder.text);
+    for (const { row, memo, quoted, citation } of citing) {
+      citation.source = sources.length;
+      citation.differs = withholder.deep(disagreements(JSON.parse(row.meta), memo.meta));
+      if (!quoted || row.start === null || row.end === null) continue;
+      citation.excerpt = excerptFor(board, fodder, { start: row.start, end: row.end }, secrets, memo.targetNodeIds);
+    }
+    const witness = witnessOf(board, fodderId);
+    if (witness && !witnesses.has(witness)) witnesses.set(witness, witnesses.size);
+    sources.push({
+      ...describeSource(fodder, withholder),
+      witness: witnesses.get(witness ?? ""),
+      text: options.wholeSources ? withhold(fodder.text, secrets) : undefined,
+    });
+  }
+  return { citations: slots.map((ofMemo) => ofMemo.map((slot) => slot.citation)), sources };
+}

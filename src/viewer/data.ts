@@ -1,0 +1,86 @@
+// What the page is given. The page imports this file, so it must stay free of Node's modules.
+import type { Memo, Meta, Stance } from "../board/records.ts";
+
+/** Stands in for the name of a private node. */
+export const WITHHELD = "[name withheld]";
+
+export type Point = [x: number, y: number];
+
+export interface ViewNode {
+  id: string;
+  name: string;
+  aliases: string[];
+  kind?: string;
+  meta: Meta;
+  /** 0 is the largest. Absent for a node with no links. */
+  community?: number;
+  private?: true;
+}
+
+export interface ViewSource {
+  title: string;
+  /** Only ever http(s). */
+  url?: string;
+  /** The site, or the file's name. */
+  origin: string;
+  author?: string;
+  publishedAt?: string;
+  fetchedAt?: string;
+  snapshotUrl?: string;
+  snapshotAt?: string;
+  language?: string;
+  /** Shared by copies of one text. Absent when the source has no text. */
+  witness?: number;
+  private?: true;
+  /** Only when whole sources were asked for. */
+  text?: string;
+}
+
+export interface Excerpt {
+  before: string;
+  quote: string;
+  after: string;
+  /** Where the quote starts in the stored text. */
+  start: number;
+  page?: number;
+  /** Where the memo's targets are named in `before + quote + after`. */
+  names: [start: number, end: number][];
+}
+
+export interface Citation {
+  /** An index into `sources`. */
+  source: number;
+  excerpt?: Excerpt;
+  /** The fields for which this source gives another value than the memo shows. */
+  differs?: Meta;
+}
+
+export interface ViewMemo {
+  id: string;
+  /** Indexes into `nodes`. */
+  targets: number[];
+  kind?: string;
+  meta: Meta;
+  /** YYYY, YYYY-MM or YYYY-MM-DD. */
+  date?: string;
+  stance: Stance;
+  symmetric: boolean;
+  lead: boolean;
+  madeBy: string;
+  review: Memo["review"];
+  citations: Citation[];
+  /** How many quotes the board holds, which may be more than `citations` has. */
+  quoteCount: number;
+}
+
+export interface ViewerData {
+  title: string;
+  writtenAt: string;
+  nodes: ViewNode[];
+  memos: ViewMemo[];
+  sources: ViewSource[];
+  /** For a kind of memo, what each of its targets is. */
+  roles: [kind: string, roles: string[]][];
+  /** Where the nodes of the opening picture go. */
+  opening: [node: number, at: Point][];
+}

@@ -1,0 +1,116 @@
+// How memos become lines. The writer and the page share this, so that both choose the same opening picture.
+import type { ViewMemo, ViewSource } from "./data.ts";
+
+/** How much weight a memo can bear, from most to least. */
+export const STANDINGS = ["claim", "alleged", "denied", "unsourced", "lead", "rejected"] as const;
+export type Standing = (typeof STANDINGS)[number];
+
+/** Everything that is said about one pair of nodes. */
+export interface Link {
+  key: string;
+  /** Indexes of nodes, with a < b. */
+  a: number;
+  b: number;
+  /** The firmest first. */
+  memos: ViewMemo[];
+  /** That of its firmest memo. The line is drawn from the memos of this standing alone. */
+  standing: Standing;
+  sources: number;
+  /** For ranking links and placing nodes. */
+  strength: number;
+  pointsToA: boolean;
+  pointsToB: boolean;
+}
+
+const WORTH: Record<Standing, number> = {
+  claim: 1,
+  alleged: 0.7,
+  denied: 0.6,
+  unsourced: 0.5,
+  lead: 0.1,
+  rejected: 0.02,
+};
+
+export function standingOf(memo: ViewMemo): Standing {
+  if (memo.review.state === "rejected") return "rejected";
+  if (memo.lead) return "lead";
+  if (memo.stance !== "stated") return memo.stance;
+  return memo.quoteCount === 0 ? "unsourced" : "claim";
+}
+
+/** Independent sources: copies of one text count once. */
+export function countSources(memos: ViewMemo[], sources: ViewSource[]): number {
+  const witnesses = new Set<number | undefined>();
+  for (const memo of memos) for (const { source } of memo.citations) witnesses.add(sources[source]?.witness);
+  witnesses.delete(undefined);
+  return witnesses.size;
+}
+
+export function firmestFirst(memos: ViewMemo[]): ViewMemo[] {
+  const rank = (memo: ViewMemo): number => STANDINGS.indexOf(standingOf(memo));
+  return memos.toSorted((one, other) => rank(one) - rank(other) || other.quoteCount - one.quoteCount);
+}
+
+export function linkKey(one: number, other: number): string {
+  return one < other ? `${one}-${other}` : `${other}-${one}`;
+}
+
+function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[]): Link {
+  const memos = firmestFirst(all);
+  const standing = memos[0] ? standingOf(memos[0]) : "lead";
+  const drawn = memos.filter((memo) => standingOf(memo) === standing);
+  const sources = countSources(drawn, allSources);
+  const quotes = drawn.reduce((sum, memo) => sum + memo.quoteCount, 0);
+  const startsAt = (node: number): boolean => drawn.some((it) => !it.symmetric && !it.lead && it.targets[0] === node);
+  const strength = WORTH[standing] * (Math.max(1, sources) + Math.log2(1 + quotes) / 2);
+  return {
+    key: linkKey(a, b),
+    a,
+    b,
+    memos,
+    standing,
+    sources,
+    strength,
+    pointsToA: startsAt(b),
+    pointsToB: startsAt(a),
+  };
+}
+
+/** One link for each pair of targets, the strongest first. */
+export function linksOf(memos: ViewMemo[], sources: ViewSource[]): Link[] {
+  const pairs = new Map<string, { a: number; b: number; memos: ViewMemo[] }>();
+  for (const memo of memos) {
+    for (const a of memo.targets) {
+      for (const b of memo.targets.filter((target) => target > a)) {
+        const pair = pairs.get(linkKey(a, b)) ?? { a, b, memos: [] };
+        pair.memos.push(memo);
+        pairs.set(linkKey(a, b), pair);
+      }
+    }
+  }
+  const links = [...pairs.values()].map((pair) => toLink(pair.a, pair.b, pair.memos, sources));
+  return links.sort((one, other) => other.strength - one.strength);
+}
+
+export function otherEnd(link: Link, node: number): number {
+  return link.a === node ? link.b : link.a;
+}
+
+export function linksByNode(links: Link[]): Map<number, Link[]> {
+  const byNode = new Map<number, Link[]>();
+  for (const link of links) {
+    for (const node of [link.a, link.b]) {
+      if (!byNode.get(node)?.push(link)) byNode.set(node, [link]);
+    }
+  }
+  return byNode;
+}
+
+export function linksAmong(nodes: number[], links: Link[]): Link[] {
+  const members = new Set(nodes);
+  return links.filter(({ a, b }) => members.has(a) && members.has(b));
+}
+
+export function totalStrength(links: Link[] = []): number {
+  return links.reduce((sum, link) => sum + link.strength, 0);
+}

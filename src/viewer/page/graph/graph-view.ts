@@ -1,0 +1,124 @@
+import type { Point } from "../../data.ts";
+import { button, fill, h, svg } from "../dom.ts";
+import { type Page, remembering } from "../page.ts";
+import { Camera } from "./camera.ts";
+import { pointOn } from "./curves.ts";
+import { Drawing, type Figure } from "./drawing.ts";
+import { rove } from "./keyboard.ts";
+import { legend } from "./legend.ts";
+import { sceneNote } from "./scene-note.ts";
+import { type Key, keyOf } from "./symbols.ts";
+import { showTooltip } from "./tooltip.ts";
+
+const ZOOM_STEP = 1.6;
+
+function centreOf(figure: Figure): Point {
+  return "node" in figure ? figure.at : pointOn(figure.curve, 0.5);
+}
+
+export function graphView(page: Page): HTMLElement {
+  const surface = svg("svg", {
+    class: "graph",
+    role: "application",
+    "aria-label": "The graph. The table lists the same links.",
+  });
+  const tooltip = h("div", { class: "tooltip", hidden: true, "aria-hidden": "true" });
+  const note = h("p", "scene-note");
+  const legendBox = h("div", { class: "legend", role: "group", "aria-label": "Legend" });
+  const [drawings, keys] = [remembering<Drawing>(), remembering<Key>()];
+  const [whenMoved, whenChanged, whenRestyled] = [remembering<void>(), remembering<void>(), remembering<void>()];
+  const camera = new Camera(surface, () => requestAnimationFrame(paint));
+  let hovered: Figure | undefined;
+
+  const choose = (figure: Figure): void =>
+    "node" in figure ? page.selectNode(figure.node) : page.selectLink(figure.link);
+  const key = (): Key => keys([page.data, page.state.colour], () => keyOf(page));
+
+  function hover(figure?: Figure, at?: Point): void {
+    hovered?.element.classList.remove("hovered");
+    hovered = figure;
+    figure?.element.classList.add("hovered");
+    surface.classList.toggle("pointing", figure !== undefined);
+    tooltip.hidden = true;
+    if (figure && at && !figure.element.hasAttribute("aria-current"))
+      showTooltip(tooltip, page, figure, at, camera.frame);
+  }
+
+  function reach(figure: Figure): void {
+    const [x, y] = centreOf(figure);
+    camera.reveal([x, y]);
+    hover(figure, [x + camera.pan[0], y + camera.pan[1]]);
+  }
+
+  function drawing(): Drawing {
+    return drawings([page.scene], () => {
+      const made = new Drawing(page);
+      for (const figures of [made.nodes, made.links]) rove<Figure>(figures, { focus: reach, choose });
+      fill(surface, made.element);
+      camera.reset();
+      return made;
+    });
+  }
+
+  function paint(): void {
+    const [width, height] = camera.frame;
+    if (width === 0 || height === 0) return;
+    const current = drawing();
+    const geometry = [current, width, height, camera.zoom, key()];
+    whenMoved(geometry, () => current.draw([width, height], camera.zoom, key()));
+    whenChanged([...geometry, page.focus], () => current.highlight());
+    current.element.setAttribute("transform", `translate(${camera.pan})`);
+    surface.classList.toggle("zoomed", camera.zoom > 1);
+  }
+
+  function figureAt(event: MouseEvent): Figure | undefined {
+    const { nodes, links } = drawing();
+    const target = event.target instanceof Node ? event.target : null;
+    const named = nodes.find(({ label, element }) => label.contains(target) || element.contains(target));
+    // A screen reader's click has a target but no place.
+    if (named || (event.type === "click" && event.detail === 0))
+      return named ?? links.find((it) => it.element.contains(target));
+    return drawing().figureNear(camera.inPicture(event), matchMedia("(pointer: coarse)").matches ? 18 : 10);
+  }
+
+  surface.addEventListener("click", (event) => {
+    if (camera.wasDragged && event.detail > 0) return;
+    const figure = figureAt(event);
+    if (figure) choose(figure);
+    else page.select({});
+  });
+  surface.addEventListener("pointermove", (event) => {
+    hover(event.pointerType === "touch" || event.buttons > 0 ? undefined : figureAt(event), camera.inFrame(event));
+  });
+  surface.addEventListener("pointerleave", () => hover());
+  const zoomButtons = h(
+    "div",
+    "zoom",
+    button({ "aria-label": "Zoom in" }, () => camera.zoomBy(ZOOM_STEP), "+"),
+    button({ "aria-label": "Zoom out" }, () => camera.zoomBy(1 / ZOOM_STEP), "−"),
+    button({ class: "fit", "aria-label": "Fit the whole picture" }, () => camera.reset(), "Fit"),
+  );
+  const frame = h("div", "frame", surface, zoomButtons, tooltip);
+  frame.addEventListener("focusout", () => hover());
+  new ResizeObserver(() => {
+    camera.zoomBy(1);
+    paint();
+  }).observe(frame);
+
+  page.watch(() => {
+    if (page.state.view !== "graph") return;
+    whenRestyled([page.scene, key()], () => {
+      fill(note, sceneNote(page));
+      fill(legendBox, legend(page, key()));
+    });
+    hover();
+    paint();
+    const { focus } = page;
+    const chosen =
+      focus.kind === "node"
+        ? drawing().nodes.find((it) => it.node === focus.node)
+        : drawing().links.find((it) => it.link === focus.links[0]);
+    if (chosen) camera.reveal(centreOf(chosen));
+  });
+  return h("div", "graph-view", note, frame, legendBox);
+}

@@ -1,0 +1,143 @@
+import type { Point } from "../../data.ts";
+import { distance } from "../../layout/geometry.ts";
+import { type Curve, type Disc, headingOn, pointOn } from "./curves.ts";
+
+interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+export interface NameLabel {
+  lines: string[];
+  /** Of the first line's baseline, from the node's centre. */
+  offset: Point;
+  anchor: "start" | "middle" | "end";
+}
+
+export const LINE_HEIGHT = 1.12;
+const CELL = 8;
+// Right, left, below, above, then the corners.
+const SIDES: Point[] = [
+  [1, 0],
+  [-1, 0],
+  [0, 1],
+  [0, -1],
+  [1, 1],
+  [1, -1],
+  [-1, 1],
+  [-1, -1],
+];
+const ruler = document.createElement("canvas").getContext("2d");
+
+function widthOf(text: string, font: string): number {
+  if (!ruler) return text.length * 8;
+  ruler.font = font;
+  return ruler.measureText(text).width;
+}
+
+/** A name on one line and, if it has a space, on two lines of about the same length. */
+function waysToSet(name: string): string[][] {
+  const middle = name.length / 2;
+  const [space] = [...name.matchAll(/ /g)]
+    .map(({ index }) => index)
+    .sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle));
+  if (space === undefined || name.length < 9) return [[name]];
+  const broken = [name.slice(0, space), name.slice(space + 1)];
+  return name.length > 22 ? [broken, [name]] : [[name], broken];
+}
+
+function overlap(a: Box, b: Box): boolean {
+  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+}
+
+function squareAround([x, y]: Point, half: number): Box {
+  return { x: x - half, y: y - half, width: 2 * half, height: 2 * half };
+}
+
+/** Hands out room for labels, first come first served. A label never covers a node or another label, and shuns lines. */
+export class LabelSpace {
+  readonly #size: Point;
+  readonly #family: string;
+  readonly #taken: Box[] = [];
+  /** How much line runs through each small square of the picture. */
+  readonly #ink = new Map<number, number>();
+
+  constructor(size: Point, family: string) {
+    this.#size = size;
+    this.#family = family;
+  }
+
+  reserve({ at, radius }: Disc): void {
+    this.#taken.push(squareAround(at, radius + 1));
+  }
+
+  addLine(curve: Curve, weight: number): void {
+    const steps = Math.min(200, Math.ceil(distance(curve[0], curve[2]) / 6));
+    for (let step = 0; step <= steps; step++) {
+      const [x, y] = pointOn(curve, step / (steps || 1));
+      const cell = Math.floor(y / CELL) * 1e5 + Math.floor(x / CELL);
+      this.#ink.set(cell, (this.#ink.get(cell) ?? 0) + weight);
+    }
+  }
+
+  /** Undefined when there is no room on any side. */
+  placeName(name: string, { at, radius }: Disc, size: number, weight: number): NameLabel | undefined {
+    let best: { cost: number; box: Box; label: NameLabel } | undefined;
+    for (const [way, lines] of waysToSet(name).entries()) {
+      const width = Math.max(...lines.map((line) => widthOf(line, `${weight} ${size}px ${this.#family}`))) + 4;
+      const height = lines.length * size * LINE_HEIGHT + 2;
+      for (const [side, [sx, sy]] of SIDES.entries()) {
+        const [dx, dy] = sx && sy ? [sx * (radius * 0.6), sy * (radius + 1.5)] : [sx * (radius + 3), sy * (radius + 2)];
+        const box = { x: at[0] + dx + ((sx - 1) * width) / 2, y: at[1] + dy + ((sy - 1) * height) / 2, width, height };
+        if (!this.#isFree(box)) continue;
+        const cost = this.#inkIn(box) + way * 1.5 + side * 0.2;
+        const anchor = sx === 0 ? "middle" : sx > 0 ? "start" : "end";
+        const offset: Point = [dx + 2 * sx, box.y - at[1] + size * 0.9 + 1];
+        if (!best || cost < best.cost) best = { cost, box, label: { lines, offset, anchor } };
+      }
+    }
+    if (best) this.#taken.push(best.box);
+    return best?.label;
+  }
+
+  /** A place for a few words alongside a line, as the transform of a text centred on its origin. */
+  placeAlong(text: string, curve: Curve, gap: number, size: number): string | undefined {
+    const width = widthOf(text, `italic ${size}px ${this.#family}`);
+    const length = distance(curve[0], curve[2]);
+    let best: { cost: number; boxes: Box[]; transform: string } | undefined;
+    for (const t of [0.5, 0.4, 0.6, 0.3, 0.7].filter((share) => Math.min(share, 1 - share) * length > width / 2 + 4)) {
+      const angle = Math.atan(Math.tan(headingOn(curve, t)));
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      for (const away of [gap + size / 2, -gap - size / 2]) {
+        const [x, y] = [pointOn(curve, t)[0] + sin * away, pointOn(curve, t)[1] - cos * away];
+        const count = Math.ceil(width / size);
+        const alongs = Array.from({ length: count }, (_, at) => ((at + 0.5) / count - 0.5) * width);
+        const boxes = alongs.map((along) => squareAround([x + cos * along, y + sin * along], size * 0.72));
+        if (!boxes.every((box) => this.#isFree(box))) continue;
+        const cost =
+          boxes.reduce((sum, box) => sum + this.#inkIn(box), 0) + Math.abs(t - 0.5) * 40 - Math.sign(away) * 2;
+        const transform = `translate(${x} ${y}) rotate(${(angle * 180) / Math.PI})`;
+        if (!best || cost < best.cost) best = { cost, boxes, transform };
+      }
+    }
+    this.#taken.push(...(best?.boxes ?? []));
+    return best?.transform;
+  }
+
+  #isFree(box: Box): boolean {
+    const fits = box.x >= 0 && box.y >= 0 && box.x + box.width <= this.#size[0] && box.y + box.height <= this.#size[1];
+    return fits && !this.#taken.some((other) => overlap(box, other));
+  }
+
+  #inkIn({ x, y, width, height }: Box): number {
+    let ink = 0;
+    for (let row = Math.round(y / CELL); row < Math.round((y + height) / CELL); row++) {
+      for (let column = Math.round(x / CELL); column < Math.round((x + width) / CELL); column++) {
+        ink += this.#ink.get(row * 1e5 + column) ?? 0;
+      }
+    }
+    return ink;
+  }
+}

@@ -1,0 +1,88 @@
+import { messageOf } from "../../../errors.ts";
+import type { ViewerData } from "../../data.ts";
+import { button, fill, h } from "../dom.ts";
+import type { Page } from "../page.ts";
+
+const TOKEN_KEY = "corkboard-token";
+
+/** Moves a token out of the address, where it would be bookmarked and shared. Returns whether there was one. */
+export function takeToken(): boolean {
+  // Not URLSearchParams, which would turn a token's "+" into a space.
+  const parts = location.hash.slice(1).split("&");
+  const token = parts.find((part) => part.startsWith("token="));
+  if (token === undefined) return false;
+  sessionStorage.setItem(
+    TOKEN_KEY,
+    decodeURIComponent(token.slice("token=".length).replace(/%(?![\da-f]{2})/gi, "%25")),
+  );
+  const rest = parts.filter((part) => part !== token).join("&");
+  history.replaceState(null, "", location.pathname + location.search + (rest && `#${rest}`));
+  return true;
+}
+
+/** The way to the server. */
+export class Live {
+  /** Where the outcome of each change is told. */
+  readonly messages = h("div", { class: "messages", role: "alert" });
+  #isBusy = false;
+  #timer = 0;
+
+  /** With `input` a POST, and without it a GET. */
+  async call<Output>(action: string, input?: object): Promise<Output> {
+    const token = sessionStorage.getItem(TOKEN_KEY);
+    const advice = "Open the address that “corkboard serve” printed, with its #token part.";
+    if (!token) throw new Error(`This page needs a token. ${advice}`);
+    const response = await fetch(`/api/${action}`, {
+      method: input ? "POST" : "GET",
+      headers: { authorization: `Bearer ${token}`, ...(input && { "content-type": "application/json" }) },
+      body: input && JSON.stringify(input),
+      cache: "no-store",
+    }).catch(() => {
+      throw new Error("The server does not answer. Is “corkboard serve” still running?");
+    });
+    if (response.status === 401) throw new Error(`The server refused this token. ${advice}`);
+    const reply: { error?: { message?: string } } | undefined = await response.json().catch(() => undefined);
+    if (response.ok && reply) return reply as Output;
+    throw new Error(reply?.error?.message ?? `The server's answer (status ${response.status}) could not be read.`);
+  }
+
+  /** Makes a change, shows the board as it then stands, and says how it went. */
+  async change(page: Page, action: string, input: object, success: string): Promise<boolean> {
+    return this.#reporting(success, async () => {
+      await this.call(action, input);
+      page.replaceData(await this.call<ViewerData>("viewer_data"));
+    });
+  }
+
+  async refresh(page: Page): Promise<void> {
+    await this.#reporting("Up to date.", async () => page.replaceData(await this.call<ViewerData>("viewer_data")));
+  }
+
+  async #reporting(success: string, work: () => Promise<void>): Promise<boolean> {
+    if (this.#isBusy) return false;
+    this.#isBusy = true;
+    document.body.setAttribute("aria-busy", "true");
+    clearTimeout(this.#timer);
+    fill(this.messages, h("p", "working", "Working…"));
+    try {
+      await work();
+      fill(this.messages, h("p", "success", success));
+      this.#timer = window.setTimeout(() => fill(this.messages), 5000);
+      return true;
+    } catch (error) {
+      fill(
+        this.messages,
+        h(
+          "p",
+          "failure",
+          messageOf(error),
+          button("quiet", () => fill(this.messages), "Dismiss"),
+        ),
+      );
+      return false;
+    } finally {
+      this.#isBusy = false;
+      document.body.removeAttribute("aria-busy");
+    }
+  }
+}

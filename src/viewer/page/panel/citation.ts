@@ -1,0 +1,70 @@
+import type { Citation, Excerpt, ViewSource } from "../../data.ts";
+import { button, type Child, h, joined } from "../dom.ts";
+import { addressOf } from "../original.ts";
+import type { Page } from "../page.ts";
+import { longDate, spoken, valueText } from "../words.ts";
+import { openWholeSource } from "./whole-source.ts";
+
+/** A blank line stays a break. A single one is only where the source wrapped its lines. */
+function paragraphs(text: string): Child[] {
+  return text.split(/\s*\n\s*\n\s*/).map((part, at) => [at > 0 && h("span", "break", " "), part]);
+}
+
+function passage({ before, quote, after, names }: Excerpt): Child {
+  const text = before + quote + after;
+  const stretch = (from: number, to: number): Child[] => {
+    const parts: Child[] = [];
+    let at = from;
+    for (const [start, end] of names) {
+      if (start < at || end > to) continue;
+      parts.push(paragraphs(text.slice(at, start)), h("b", {}, text.slice(start, end)));
+      at = end;
+    }
+    return [...parts, paragraphs(text.slice(at, to))];
+  };
+  const end = before.length + quote.length;
+  return [stretch(0, before.length), h("mark", {}, stretch(before.length, end)), stretch(end, text.length)];
+}
+
+export function outwardLink(href: string, ...children: Child[]): HTMLElement {
+  return h("a", { class: "outward", href, target: "_blank", rel: "noopener noreferrer" }, children);
+}
+
+export function sourceDetails(source: ViewSource, page?: number): Child {
+  const date = source.publishedAt
+    ? longDate(source.publishedAt)
+    : source.fetchedAt && `retrieved ${longDate(source.fetchedAt)}`;
+  const origin = source.origin !== source.title && source.origin;
+  return joined([source.author, origin, date, page ? `page ${page}` : "", source.private && "private"], " · ");
+}
+
+function actions(source: ViewSource, excerpt?: Excerpt): Child[] {
+  const address = addressOf(source, excerpt);
+  const archived = `the archived copy${source.snapshotAt ? ` of ${longDate(source.snapshotAt)}` : ""}`;
+  const place = source.snapshotUrl ? archived : "the original";
+  return [
+    address && outwardLink(address, excerpt ? `See it in ${place}` : `Open ${place}`),
+    !!source.text && button("quiet", () => openWholeSource(source, excerpt), "Read the whole text"),
+  ];
+}
+
+/** A quote in its surrounding text, with where it comes from. `isCopy`: an earlier citation has the same text. */
+export function citationFigure(page: Page, citation: Citation, isCopy: boolean): HTMLElement {
+  const { excerpt, differs = {} } = citation;
+  const source = page.source(citation.source);
+  const otherValues = Object.entries(differs).map(([key, value]) => `${spoken(key)} as ${valueText(value)}`);
+  return h(
+    "figure",
+    "citation",
+    excerpt && h("blockquote", { lang: source.language, dir: "auto" }, passage(excerpt)),
+    h(
+      "figcaption",
+      {},
+      h("cite", {}, source.title),
+      h("span", {}, sourceDetails(source, excerpt?.page)),
+      isCopy && h("span", {}, "A copy of another source here: the two count as one."),
+      otherValues.length > 0 && h("span", "differs", `This source gives ${otherValues.join(", and ")}.`),
+      h("span", "actions", actions(source, excerpt)),
+    ),
+  );
+}

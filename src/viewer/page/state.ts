@@ -1,0 +1,57 @@
+const VIEWS = ["graph", "table", "timeline", "candidates"] as const;
+export type View = (typeof VIEWS)[number];
+
+export interface Selection {
+  node: string;
+  /** The ids of its two ends. */
+  link: string[];
+  memo: string;
+  /** The ids of the two nodes to connect. */
+  path: string[];
+}
+
+export interface Filters {
+  /** Such as "kind:married", "node:person", "standing:lead" and "review:unreviewed". */
+  hide: string[];
+  since: string;
+  until: string;
+  /** The fewest independent sources that a memo may have. */
+  sources: string;
+}
+
+/** All that the address bar holds. Empty means not set. */
+export interface State extends Selection, Filters {
+  view: View;
+  /** The nodes whose neighbourhood is drawn in place of the whole. */
+  around: string[];
+  /** How many nodes of a large board are drawn. */
+  size: string;
+  colour: string;
+}
+
+export const NO_SELECTION: Selection = { node: "", link: [], memo: "", path: [] };
+export const NO_FILTERS: Filters = { hide: [], since: "", until: "", sources: "" };
+const BLANK: State = { ...NO_SELECTION, ...NO_FILTERS, view: "graph", around: [], size: "", colour: "" };
+
+export function stateFrom(hash: string): State {
+  const parameters = new URLSearchParams(hash.slice(1));
+  const entries = Object.entries(BLANK).map(([key, blank]) => [
+    key,
+    Array.isArray(blank) ? parameters.getAll(key) : (parameters.get(key) ?? ""),
+  ]);
+  return { ...Object.fromEntries(entries), view: VIEWS.find((view) => view === parameters.get("view")) ?? "graph" };
+}
+
+export function hashOf(state: State): string {
+  const entries = Object.entries({ ...state, view: state.view === "graph" ? "" : state.view });
+  const pairs = entries.flatMap(([key, value]) => [value].flat().flatMap((item) => (item ? [[key, item]] : [])));
+  return `#${new URLSearchParams(pairs)}`;
+}
+
+export function filtersOf({ hide, since, until, sources }: Filters): Filters {
+  return { hide, since, until, sources };
+}
+
+export function selectionOf({ node, link, memo, path }: Selection): Selection {
+  return { node, link, memo, path };
+}

@@ -1,0 +1,2 @@
+// The build bundles stylesheets that a script imports.
+declare module "*.css";

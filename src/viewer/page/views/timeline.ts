@@ -1,0 +1,89 @@
+import { oneLine, plural } from "../../../text/printable.ts";
+import type { ViewMemo } from "../../data.ts";
+import { groupBy } from "../../group-by.ts";
+import { standingOf } from "../../links.ts";
+import { button, type Child, fill, fillGradually, h } from "../dom.ts";
+import { type Page, remembering } from "../page.ts";
+import { snippetOf } from "../search.ts";
+import { longDate } from "../words.ts";
+import { kindWithBadge, markSelected, namesOf, opening } from "./memo-list.ts";
+
+type Dated = ViewMemo & { date: string };
+
+const MAX_BARS = 60;
+
+function yearOf(memo: Dated): number {
+  return Number(memo.date.slice(0, 4));
+}
+
+/** How many memos fall in each span of years. A bar filters the board to its years. */
+function histogram(page: Page, memos: Dated[]): Child {
+  const [first, last] = [memos[0], memos.at(-1)].map((memo) => memo && yearOf(memo));
+  if (first === undefined || last === undefined || first === last) return undefined;
+  const step = [1, 2, 5, 10, 20, 50, 100].find((years) => (last - first) / years < MAX_BARS) ?? 200;
+  const spans = groupBy(memos, (memo) => yearOf(memo) - (yearOf(memo) % step));
+  const tallest = Math.max(...[...spans.values()].map(({ length }) => length));
+  const labelEvery = step * ((last - first) / step > 25 ? 10 : (last - first) / step > 8 ? 5 : 1);
+  const bars: HTMLElement[] = [];
+  for (let year = first - (first % step); year <= last; year += step) {
+    const count = spans.get(year)?.length ?? 0;
+    const [since = "", until = ""] = [year, year + step - 1].map((it) => String(it).padStart(4, "0"));
+    const label = `${step === 1 ? since : `${since} to ${until}`}: ${plural(count, "memo")}`;
+    const attributes = { "aria-label": label, title: label, disabled: count === 0 };
+    const bar = button(
+      attributes,
+      () => page.go({ since, until }),
+      h("i"),
+      year % labelEvery === 0 && h("span", {}, since),
+    );
+    bar.style.setProperty("--share", String(count / tallest));
+    bars.push(bar);
+  }
+  return h("div", { class: "histogram", role: "group", "aria-label": "Memos by year" }, bars);
+}
+
+function entry(page: Page, memo: Dated, startsYear: boolean): HTMLElement {
+  const day = memo.date.length > 4 && longDate(memo.date).replace(/ \d+$/, "");
+  const item = h(
+    "li",
+    standingOf(memo),
+    h("time", { datetime: memo.date }, startsYear && h("b", {}, String(yearOf(memo))), day),
+    h(
+      "div",
+      {},
+      h("button", { type: "button" }, namesOf(page, memo)),
+      h("small", {}, kindWithBadge(memo)),
+      h("p", { dir: "auto" }, oneLine(snippetOf(memo), 220)),
+    ),
+  );
+  return opening(page, memo, item);
+}
+
+function timeline(page: Page): Child {
+  const { shown, state } = page;
+  const dated = shown.memos.filter((memo): memo is Dated => memo.date !== undefined);
+  dated.sort((a, b) => Number(a.date > b.date) - Number(a.date < b.date));
+  const openers = new Set([...groupBy(dated, yearOf).values()].map(([first]) => first));
+  const undated = shown.memos.length - dated.length;
+  const list = h("ol", "timeline");
+  const counts = `${plural(dated.length, "memo")} with a date${undated > 0 ? `, and ${plural(undated, "other")} without` : ""}`;
+  const widen =
+    (state.since || state.until) && button("quiet", () => page.go({ since: "", until: "" }), "Show all years");
+  return [
+    h("div", "sheet-head", h("p", "fine", counts), widen),
+    histogram(page, dated),
+    list,
+    fillGradually(list, dated, (memo) => entry(page, memo, openers.has(memo)), { first: 100, step: 200 }),
+  ];
+}
+
+export function timelineView(page: Page): HTMLElement {
+  const element = h("div", "sheet timeline-view");
+  const whenChanged = remembering<unknown>();
+  page.watch(() => {
+    if (page.state.view !== "timeline") return;
+    whenChanged([page.shown], () => fill(element, timeline(page)));
+    markSelected(page, element);
+  });
+  return element;
+}

@@ -1,0 +1,105 @@
+import { basename } from "node:path";
+import type { Corkboard } from "../board/corkboard.ts";
+import { now } from "../board/info.ts";
+import { listNodes } from "../board/node-list.ts";
+import { type Meta, type Node, withoutNulls } from "../board/records.ts";
+import { kindsOf, variantsOf } from "../board/schema-shape.ts";
+import { storedSchema } from "../board/schemas.ts";
+import { citationRows, memoRows, type Visibility } from "../board/view/rows.ts";
+import type { LongCallOptions } from "../progress.ts";
+import { distinctRows, gatherCitations } from "./citations.ts";
+import { communityByNode } from "./communities.ts";
+import { CORE_SIZE, coreOf } from "./core.ts";
+import type { ViewerData, ViewMemo, ViewNode } from "./data.ts";
+import { dateOf } from "./dates.ts";
+import { groupBy } from "./group-by.ts";
+import { arrange } from "./layout/arrange.ts";
+import { linksAmong, linksOf } from "./links.ts";
+import { type Withholder, withholderFor } from "./withhold.ts";
+
+export interface ViewerOptions extends LongCallOptions {
+  /** The page's heading. Default: the name of the board's folder. */
+  title?: string;
+  /** Include the whole text of each cited source, and not only excerpts. Default false. */
+  wholeSources?: boolean;
+  /** Default false. */
+  includePrivate?: boolean;
+  /** Default false. */
+  includeRejected?: boolean;
+}
+
+function splitKind(meta: Meta): { kind?: string; meta: Meta } {
+  const { kind, ...rest } = meta;
+  return typeof kind === "string" && kind ? { kind, meta: rest } : { meta };
+}
+
+function toViewNode(node: Node, withholder: Withholder): ViewNode {
+  const { nodeId: id, name, aliases } = node;
+  return { id, name, aliases, ...splitKind(withholder.deep(node.meta)), private: node.private || undefined };
+}
+
+function rolesOf(board: Corkboard): ViewerData["roles"] {
+  const schema = storedSchema(board, "memo");
+  return (schema ? variantsOf(schema.json) : []).flatMap(({ targets, ...variant }) =>
+    targets ? kindsOf(variant).map((kind): [string, string[]] => [kind, targets]) : [],
+  );
+}
+
+function titleOf(board: Corkboard): string {
+  const words = basename(board.dir).replace(/[-_]+/g, " ").trim();
+  return words.charAt(0).toUpperCase() + words.slice(1) || "Corkboard";
+}
+
+/** Everything the page shows, for a file or for `GET /api/viewer_data`. It runs none of the board's code. */
+export async function viewerData(board: Corkboard, options: ViewerOptions = {}): Promise<ViewerData> {
+  const { includePrivate = false, includeRejected = false, wholeSources = false } = options;
+  const visibility: Visibility = { includePrivate, includeRejected };
+  const everyNode = listNodes(board);
+  const withholder = withholderFor(board, includePrivate ? [] : everyNode.filter((node) => node.private));
+  const nodes = everyNode.filter((node) => includePrivate || !node.private).map((it) => toViewNode(it, withholder));
+  const indexOf = new Map(nodes.map((node, index) => [node.id, index]));
+
+  const stored = memoRows(board, visibility);
+  const rowsByMemo = groupBy(citationRows(board, visibility), (row) => row.memoId);
+  const citing = stored
+    .map((row) => ({
+      row,
+      targetNodeIds: JSON.parse(row.target_node_ids) as string[],
+      meta: JSON.parse(row.meta) as Meta,
+      rows: distinctRows(rowsByMemo.get(row.memo_id) ?? []),
+    }))
+    // Another process may have added a node and its memos since the nodes were read.
+    .filter(({ targetNodeIds }) => targetNodeIds.every((id) => indexOf.has(id)));
+  const { citations, sources } = await gatherCitations(board, citing, { ...options, withholder, wholeSources });
+  const memos = citing.map(({ row, targetNodeIds, meta, rows }, index): ViewMemo => {
+    const note = withholder.deep(row.review_note);
+    return {
+      id: row.memo_id,
+      targets: targetNodeIds.flatMap((id) => indexOf.get(id) ?? []),
+      ...splitKind(withholder.deep(meta)),
+      date: dateOf(meta),
+      stance: row.stance,
+      symmetric: row.symmetric === 1,
+      lead: row.lead === 1,
+      madeBy: row.made_by,
+      review: withoutNulls({ state: row.review, by: row.reviewed_by, note, at: row.reviewed_at }),
+      citations: citations[index] ?? [],
+      quoteCount: rows.filter(({ start }) => start !== null).length,
+    };
+  });
+
+  const links = linksOf(memos, sources);
+  const communities = await communityByNode(links);
+  for (const [index, node] of nodes.entries()) node.community = communities.get(index);
+  const core = coreOf([...nodes.keys()], links, CORE_SIZE);
+  const opening = [...arrange(core, linksAmong(core, links), "thorough")];
+  return {
+    title: options.title ?? titleOf(board),
+    writtenAt: now(),
+    nodes,
+    memos,
+    sources,
+    roles: rolesOf(board),
+    opening,
+  };
+}
