@@ -1,4 +1,4 @@
-import { type Link, linksByNode, otherEnd, totalStrength } from "./links.ts";
+import { type Link, linksByNode, otherEnd, connectedness } from "./links.ts";
 
 /** A board of up to this many nodes is drawn whole. */
 export const DRAWN_WHOLE = 120;
@@ -9,7 +9,7 @@ export const CORE_SIZE = 70;
 export function coreOf(nodes: number[], links: Link[], size: number): number[] {
   if (nodes.length <= Math.max(size, DRAWN_WHOLE)) return nodes;
   const byNode = linksByNode(links);
-  const waiting = new Map(nodes.map((node) => [node, { weight: totalStrength(byNode.get(node)), isTied: false }]));
+  const waiting = new Map(nodes.map((node) => [node, { weight: connectedness(byNode.get(node)), isTied: false }]));
   const core: number[] = [];
   while (core.length < size) {
     let best = { node: -1, score: -1 };

@@ -111,6 +111,7 @@ export function linksAmong(nodes: number[], links: Link[]): Link[] {
   return links.filter(({ a, b }) => members.has(a) && members.has(b));
 }
 
-export function totalStrength(links: Link[] = []): number {
-  return links.reduce((sum, link) => sum + link.strength, 0);
+/** How many links a node has, with the strong ones counting for more. */
+export function connectedness(links: Link[] = []): number {
+  return links.reduce((sum, link) => sum + 0.5 + link.strength, 0);
 }

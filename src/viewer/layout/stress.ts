@@ -28,7 +28,7 @@ export function wishesFor(points: Point[], springs: Spring[]): Wish[] {
     const [a = 0, b = 0] = [indexOf.get(from), indexOf.get(to)];
     // Two hubs each need room for their own circle.
     const crowding = Math.sqrt(Math.min(degrees.get(from) ?? 1, degrees.get(to) ?? 1));
-    lengths[a * count + b] = lengths[b * count + a] = (1.5 - 0.7 * weight) * (0.65 + 0.3 * crowding);
+    lengths[a * count + b] = lengths[b * count + a] = (1.45 - 0.45 * weight) * (0.65 + 0.3 * crowding);
   }
   for (let via = 0; via < count; via++) {
     for (let a = 0; a < count; a++) {

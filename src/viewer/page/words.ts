@@ -2,6 +2,8 @@ import { plural } from "../../text/printable.ts";
 import type { ViewMemo } from "../data.ts";
 import { type Link, type Standing, standingOf } from "../links.ts";
 
+import type { Page } from "./page.ts";
+
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 
 export const STANDING_WORDS: Record<Standing, { name: string; meaning: string }> = {
@@ -30,6 +32,12 @@ export function kindOf(memo: ViewMemo): string {
 /** The kinds of the memos from which a line is drawn. */
 export function kindsOn(link: Link): string[] {
   return [...new Set(link.memos.filter((memo) => standingOf(memo) === link.standing).map(kindOf))];
+}
+
+/** The two ends, with an arrow if the link runs one way. */
+export function pairName(page: Page, { a, b, pointsToA, pointsToB }: Link): string {
+  const names = (pointsToA && !pointsToB ? [b, a] : [a, b]).map((node) => page.node(node).name);
+  return names.join(pointsToA === pointsToB ? " and " : " → ");
 }
 
 /** Such as "married, knew · 3 sources". */

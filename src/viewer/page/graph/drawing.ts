@@ -1,7 +1,7 @@
 import { oneLine } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
 import { boundsOf, distance } from "../../layout/geometry.ts";
-import { totalStrength } from "../../links.ts";
+import { connectedness } from "../../links.ts";
 import { fill, setAttributes, svg } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { kindsOn } from "../words.ts";
@@ -19,7 +19,7 @@ const MAX_PIXELS_PER_UNIT = 260;
 const MAX_STRETCH = 1.7;
 
 /** Scales the scene's places to fill a frame, turned upright if the frame is tall. */
-function fit(places: Map<number, Point>, [width, height]: Point): Map<number, Point> {
+function fitToFrame(places: Map<number, Point>, [width, height]: Point): Map<number, Point> {
   const turned = [...places].map(([node, [x, y]]): [number, Point] => [node, height > width * 1.1 ? [y, x] : [x, y]]);
   const bounds = boundsOf(turned.map(([, point]) => point));
   const scaleX = Math.min(MAX_PIXELS_PER_UNIT, (width - 2 * Math.min(90, width * 0.11)) / bounds.width);
@@ -47,12 +47,13 @@ export class Drawing {
     this.#page = page;
     this.#scene = scene;
     const members = [...scene.places.keys()];
-    const heaviest = Math.max(...members.map((node) => totalStrength(shown.linksByNode.get(node))));
-    const figures = new Map(members.map((node) => [node, new NodeFigure(page, node, heaviest)]));
+    const weightOf = (node: number): number => connectedness(shown.linksByNode.get(node));
+ const heaviest = Math.max(1, ...members.map(weightOf));
+    const figures = new Map(members.map((node) => [node, new NodeFigure(page, node, Math.sqrt(weightOf(node) / heaviest))]));
     this.nodes = [...figures.values()].sort((a, b) => b.prominence - a.prominence);
     this.links = scene.links.flatMap((link) => {
       const [a, b] = [figures.get(link.a), figures.get(link.b)];
-      return a && b ? [new LinkFigure(page, link, [a, b], members.length > 50 ? 0.7 : 1)] : [];
+      return a && b ? [new LinkFigure(page, link, [a, b], members.length > 50 ? 0.6 : 1)] : [];
     });
     for (const { element, link } of this.links) element.classList.toggle("faint", !scene.backbone.has(link));
     const group = (name: string, parts: Figure[]): SVGGElement =>
@@ -78,7 +79,7 @@ export class Drawing {
 
   /** Places everything for a frame of this size, magnified. */
   draw(frame: Point, zoom: number, key: Key): void {
-    const places = fit(this.#scene.places, frame);
+    const places = fitToFrame(this.#scene.places, frame);
     const roomEach = Math.sqrt((frame[0] * frame[1]) / this.nodes.length) * zoom;
     const largest = Math.max(6, Math.min(16, roomEach / 8));
     this.#size = [frame[0] * zoom, frame[1] * zoom];
@@ -117,13 +118,14 @@ export class Drawing {
     for (const figure of this.nodes) space.reserve(figure);
     for (const { curve, link, marks } of this.links) {
       const isPlain = this.#scene.backbone.has(link) || litLinks.has(link);
-      space.addLine(curve, litLinks.has(link) ? 3 : isPlain ? 1 : 0.1);
+      const weight = litLinks.has(link) ? 3 : link.standing === "lead" ? 0.7 : 2;
+ space.addLine(curve, isPlain ? weight : 0.1);
       if (isPlain) for (const { t } of marks) space.reserve({ at: pointOn(curve, t), radius: 6 });
     }
     const urgency = ({ node }: NodeFigure): number => Number(focus.nodes.includes(node)) + Number(litNodes.has(node));
     for (const figure of this.nodes.toSorted((a, b) => urgency(b) - urgency(a))) {
       const size = this.#isRoomy ? 12.5 + 3 * figure.prominence : 10.5 + 2.5 * figure.prominence;
-      const weight = figure.prominence > 0.7 || focus.nodes.includes(figure.node) ? 700 : 400;
+      const weight = figure.prominence > 0.85 || focus.nodes.includes(figure.node) ? 700 : 400;
       figure.write(space.placeName(figure.name, figure, size, weight), size, weight);
     }
     this.#caption(litNodes.size > 0 ? lit : this.links, space);

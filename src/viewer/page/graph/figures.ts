@@ -1,10 +1,10 @@
 // The SVG elements that stand for nodes and links.
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
-import { type Link, standingOf, totalStrength } from "../../links.ts";
+import { type Link, standingOf } from "../../links.ts";
 import { fill, setAttributes, svg } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { describeLink } from "../words.ts";
+import { describeLink, pairName } from "../words.ts";
 import { type Curve, curveBetween, type Disc, pointOn, polyline, towards } from "./curves.ts";
 import { LINE_HEIGHT, type NameLabel } from "./labels.ts";
 import { doubtMark, type Key, lineWidth } from "./symbols.ts";
@@ -21,12 +21,12 @@ export class NodeFigure implements Disc {
   readonly #shape = svg("path");
   readonly #ring = svg("circle", { class: "ring" });
 
-  constructor(page: Page, node: number, heaviest: number) {
+  constructor(page: Page, node: number, prominence: number) {
     const { id, name } = page.node(node);
     const links = page.shown.linksByNode.get(node) ?? [];
     this.node = node;
     this.name = oneLine(name, 44);
-    this.prominence = Math.sqrt(totalStrength(links) / (heaviest || 1));
+    this.prominence = prominence;
     const label = `${name}, ${plural(links.length, "link")}`;
     const attributes = { class: "node", role: "button", tabindex: -1, "aria-label": label, "data-node": id };
     this.element = svg("g", attributes, this.#ring, this.#shape);
@@ -80,7 +80,7 @@ export class LinkFigure {
       class: `link stroke ${link.standing}`,
       role: "button",
       tabindex: -1,
-      "aria-label": `${a.name} and ${b.name}: ${describeLink(link)}`,
+      "aria-label": `${pairName(page, link)}: ${describeLink(link)}`,
       "data-link": `${a.id} ${b.id}`,
     };
     this.element = svg(

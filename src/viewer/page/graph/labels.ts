@@ -107,7 +107,7 @@ export class LabelSpace {
     const width = widthOf(text, `italic ${size}px ${this.#family}`);
     const length = distance(curve[0], curve[2]);
     let best: { cost: number; boxes: Box[]; transform: string } | undefined;
-    for (const t of [0.5, 0.4, 0.6, 0.3, 0.7].filter((share) => Math.min(share, 1 - share) * length > width / 2 + 4)) {
+    for (const t of [0.5, 0.4, 0.6, 0.3, 0.7].filter((share) => Math.min(share, 1 - share) * length > width / 2 - 12)) {
       const angle = Math.atan(Math.tan(headingOn(curve, t)));
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
       for (const away of [gap + size / 2, -gap - size / 2]) {

@@ -26,7 +26,7 @@ function lineEntries({ scene }: Page): Child {
     scene.links.some((link) => link.sources > 1) &&
       entry(lineSample(firmest, 6), h("b", {}, "Thicker"), " more independent sources"),
     scene.backbone.size < scene.links.length &&
-      entry(h("i", "faint", lineSample(firmest)), h("b", {}, "Faint"), " a weaker link"),
+      entry(h("i", "faint", lineSample(drawn.has("lead") ? "lead" : "claim")), h("b", {}, "Faint"), " not among a name’s strongest"),
     scene.links.some((link) => link.pointsToA || link.pointsToB) &&
       entry(
         svg("svg", { class: "sample", viewBox: "-16 -8 32 16", "aria-hidden": "true" }, arrow),

@@ -1,6 +1,6 @@
 import type { ViewNode } from "../../data.ts";
 import { groupBy } from "../../group-by.ts";
-import { type Standing, totalStrength } from "../../links.ts";
+import { type Standing, connectedness } from "../../links.ts";
 import { svg } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { capitalised, spoken } from "../words.ts";
@@ -53,7 +53,7 @@ export function keyOf(page: Page): Key {
     opening.map(([node]) => page.node(node)),
     (node) => node.community,
   );
-  const weight = (node: number): number => totalStrength(page.whole.linksByNode.get(node));
+  const weight = (node: number): number => connectedness(page.whole.linksByNode.get(node));
   const leaders = communities.slice(0, COLOURS).map((community) => {
     const members = page.whole.nodes.filter((node) => page.node(node).community === community);
     return page.node(members.reduce((best, node) => (weight(node) > weight(best) ? node : best))).name;
@@ -64,7 +64,7 @@ export function keyOf(page: Page): Key {
 }
 
 export function lineWidth(sources: number): number {
-  return 1.3 + 1.25 * Math.log2(Math.min(16, Math.max(1, sources)));
+  return 1.8 + 1.2 * Math.log2(Math.min(16, Math.max(1, sources)));
 }
 
 export function swatch(key: Key, node: ViewNode): SVGElement {

@@ -2,7 +2,7 @@ import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
 import { type Child, fill, h } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { describeLink, spoken } from "../words.ts";
+import { describeLink, pairName, spoken } from "../words.ts";
 import type { Figure } from "./drawing.ts";
 
 const GAP = 16;
@@ -15,7 +15,7 @@ function preview(page: Page, figure: Figure): Child {
   }
   const quote = figure.link.memos[0]?.citations.find(({ excerpt }) => excerpt)?.excerpt?.quote;
   return [
-    h("strong", {}, figure.ends.map(({ name }) => name).join(" and ")),
+    h("strong", {}, oneLine(pairName(page, figure.link), 120)),
     h("span", {}, describeLink(figure.link)),
     quote && h("q", {}, oneLine(quote, 150)),
   ];

@@ -2,6 +2,7 @@ import { plural } from "../../../text/printable.ts";
 import { type Link, standingOf } from "../../links.ts";
 import { button, type Child, h } from "../dom.ts";
 import type { Page } from "../page.ts";
+import { pairName } from "../words.ts";
 import { heading, linkRow, rows, section } from "./parts.ts";
 
 function howToLink(): Child {
@@ -16,7 +17,7 @@ function howToLink(): Child {
 /** What the panel shows until something is selected. */
 export function overview(page: Page): Child {
   const { shown, whole } = page;
-  const pair = (link: Link): Child => linkRow(page, link, `${page.node(link.a).name} and ${page.node(link.b).name}`);
+  const pair = (link: Link): Child => linkRow(page, link, pairName(page, link));
   const doubted = shown.links.filter(({ memos }) =>
     memos.some((memo) => ["alleged", "denied"].includes(standingOf(memo))),
   );
