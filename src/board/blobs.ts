@@ -4,7 +4,7 @@ import { writeFileAtomically } from "../config/files.ts";
 import { sha256 } from "../text/hash.ts";
 import type { Corkboard } from "./corkboard.ts";
 
-export function blobPath(board: Corkboard, hash: string): string {
+export function blobPath(board: { dir: string }, hash: string): string {
   // The hash comes from a database that someone else may have written.
   return join(board.dir, "blobs", hash.replace(/[^0-9a-f]/g, "_"));
 }

@@ -23,6 +23,8 @@ interface Driver {
 type DriverClass = new (path: string, options: object) => Driver;
 
 const LOCK_WAIT_MS = 120_000;
+/** What a trigger raises to refuse a write to the stand-in for a read-only board. */
+export const READ_ONLY_MARK = "read-only board";
 const MAX_PREPARED = 500;
 
 function openDriver(path: string, readonly: boolean): Driver {
@@ -47,10 +49,12 @@ function openDriver(path: string, readonly: boolean): Driver {
 export class Database {
   readonly path: string;
   readonly #driver: Driver;
+  readonly #onClose?: () => void;
   readonly #prepared = new Map<string, Statement>();
 
-  constructor(path: string, options: { readonly?: boolean } = {}) {
+  constructor(path: string, options: { readonly?: boolean; onClose?: () => void } = {}) {
     this.path = path;
+    this.#onClose = options.onClose;
     this.#driver = this.#explained(() => openDriver(path, options.readonly ?? false));
     this.exec(`PRAGMA busy_timeout = ${LOCK_WAIT_MS}; PRAGMA foreign_keys = ON`);
   }
@@ -119,6 +123,7 @@ export class Database {
   close(): void {
     this.#prepared.clear();
     this.#driver.close();
+    this.#onClose?.();
   }
 
   #prepare(sql: string): Statement {
@@ -142,6 +147,20 @@ export class Database {
       const advice = "Restore it from a backup; `corkboard doctor` lists them";
       return new CorkboardError("damaged_board", `${this.path} is damaged (${messageOf(error)}). ${advice}.`);
     }
+    if (messageOf(error).startsWith(READ_ONLY_MARK)) {
+      return new CorkboardError("storage_failed", "This board's folder is read-only. Copy it somewhere you can write.");
+    }
     return /^SQLITE_(FULL|READONLY|IOERR|CANTOPEN|BUSY)/.test(code) ? storageError(error, this.path) : error;
+  }
+}
+
+/** Throws if the driver does not load, or has no full-text search. */
+export function sqliteVersion(): string {
+  const db = new Database(":memory:");
+  try {
+    db.exec("CREATE VIRTUAL TABLE probe USING fts5 (text)");
+    return db.value<string>("SELECT sqlite_version()") ?? "";
+  } finally {
+    db.close();
   }
 }

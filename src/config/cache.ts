@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { z } from "zod";
 import { canonicalJson, sha256 } from "../text/hash.ts";
@@ -33,4 +33,17 @@ export function openCache<Value>(folder: string, schema: z.ZodType<Value>): Cach
       }
     },
   };
+}
+
+/** How many entries below a folder cannot be read. */
+export function damagedCacheEntries(folder: string): number {
+  const names = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
+  return names.filter((name) => {
+    try {
+      if (name.endsWith(".json")) JSON.parse(readFileSync(join(folder, name), "utf8"));
+      return false;
+    } catch {
+      return true;
+    }
+  }).length;
 }

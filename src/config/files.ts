@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { CorkboardError, codeOf, messageOf } from "../errors.ts";
 
@@ -38,4 +38,15 @@ function realLocation(path: string): string {
 export function isInside(folder: string, path: string): boolean {
   const route = relative(realLocation(resolve(folder)), realLocation(resolve(folder, path)));
   return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
+}
+
+/** Whether this user can write a path or, if it does not exist yet, make it. */
+export function isWritable(path: string): boolean {
+  if (!existsSync(path) && dirname(path) !== path) return isWritable(dirname(path));
+  try {
+    accessSync(path, constants.W_OK);
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import { CorkboardError } from "../../errors.ts";
 import { backUpDatabase } from "../backup.ts";
 import type { Database } from "../sqlite.ts";
@@ -22,7 +23,7 @@ export function migrate(db: Database, migrations = MIGRATIONS): void {
   }
   db.useWriteAheadLog();
   if (format === migrations.length) return;
-  if (format > 0) backUpDatabase(db, `format-${format}`);
+  if (format > 0) backUpDatabase(db, dirname(db.path), `format-${format}`);
   db.write(() => {
     // Read again under the lock: another process may have got here first.
     for (const sql of migrations.slice(formatOf(db))) db.exec(sql);
