@@ -1,4 +1,4 @@
-import { resolveKey } from "../../config/secrets.ts";
+import { hasKey, resolveKey } from "../../config/secrets.ts";
 import { DEFAULT_MODEL } from "../../config/sections/board.ts";
 import type { Settings } from "../../config/settings.ts";
 import { CorkboardError } from "../../errors.ts";
@@ -7,10 +7,18 @@ import { claudeModel } from "./claude.ts";
 import type { HostModels, LanguageModel } from "./model.ts";
 import { configuredPrice } from "./prices.ts";
 
+const KEY_VARIABLES = ["ANTHROPIC_API_KEY"];
+
 export interface ModelChoice {
   model?: string;
   thinking?: string;
   models?: HostModels;
+}
+
+/** Whether `chooseModel` would find one. Loads nothing and runs no key command. */
+export function hasModel(settings: Settings, models?: HostModels): boolean {
+  if (settings.llm.default_model === "co-mention") return false;
+  return hasKey(settings, "anthropic", KEY_VARIABLES) || models?.find() !== undefined;
 }
 
 /** Claude if there is a key; otherwise the host's model; otherwise none. A model asked for by name must exist. */
@@ -18,7 +26,7 @@ export async function chooseModel(settings: Settings, choice: ModelChoice = {}):
   const id = choice.model ?? settings.llm.default_model;
   if (id === "co-mention") return undefined;
   const claudeId = id.match(/^(?:anthropic\/)?(claude.*)/)?.[1];
-  const key = claudeId && (await resolveKey(settings, "anthropic", ["ANTHROPIC_API_KEY"]));
+  const key = claudeId && (await resolveKey(settings, "anthropic", KEY_VARIABLES));
   if (claudeId && key) return claudeModel(settings, key, claudeId, choice.thinking);
 
   const named =

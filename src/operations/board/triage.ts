@@ -2,11 +2,13 @@ import { z } from "zod";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { pagedSchema } from "../../board/paging.ts";
 import { CorkboardError } from "../../errors.ts";
+import { hasModel } from "../../extract/models/choose.ts";
 import { nextPageLine, pageFields, pageSize } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
 import type { Queue } from "../queue.ts";
 import { QUEUES } from "../queues.ts";
 import { Coverage, coverage, renderCoverage } from "./coverage.ts";
+import { Advice, adviceFor, renderAdvice } from "./next-steps.ts";
 
 function queueCalled(name: string): Queue {
   const letters = (text: string): string => text.toLowerCase().replace(/[_-]/g, "");
@@ -28,17 +30,20 @@ export const triage = defineOperation({
     focus: z.array(z.string()).optional().describe("Nodes whose pairs come first in the search queue."),
     acceptNSquared: z.boolean().optional().describe("List every unsearched pair, however large the board."),
   }),
-  output: z.union([pagedSchema(z.unknown()), Coverage]),
+  output: z.union([pagedSchema(z.unknown()), Coverage.extend(Advice.shape)]),
   cli: { positional: ["queue"] },
   async run(context, { queue, limit, ...options }) {
     const board = await context.board();
-    if (queue === undefined) return coverage(board, context);
+    if (queue === undefined) {
+      const counts = await coverage(board, context);
+      return { ...counts, ...adviceFor(board, counts, hasModel(board.settings, context.models)) };
+    }
     const { includePrivate } = context;
     await refreshIndex(board, context);
     return queueCalled(queue).page(board, { ...options, limit: pageSize(limit, context.caller), includePrivate });
   },
   render(output, input) {
-    if (!("items" in output)) return renderCoverage(output);
+    if (!("items" in output)) return `${renderCoverage(output)}\n${renderAdvice(output)}`;
     const queue = queueCalled(input.queue ?? "");
     if (output.items.length === 0) return `${queue.name} is empty.`;
     return [queue.summary, ...output.items.map((item) => queue.render(item)), ...nextPageLine(output.next)].join("\n");
