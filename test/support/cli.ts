@@ -12,6 +12,7 @@ export interface ProcessOptions {
   cwd?: string;
   env?: Record<string, string | undefined>;
   stdin?: string;
+  keepStdinOpen?: boolean;
 }
 
 /** Starts a program without blocking, so that this process's own loopback servers can answer it. */
@@ -20,7 +21,8 @@ export function start(command: string, args: string[], options: ProcessOptions =
     cwd: options.cwd ?? scratchFolder(),
     env: { ...process.env, ...options.env },
   });
-  child.stdin?.on("error", () => {}).end(options.stdin);
+  child.stdin?.on("error", () => {});
+  if (!options.keepStdinOpen) child.stdin?.end(options.stdin);
   const output = { stdout: "", stderr: "" };
   child.stdout?.setEncoding("utf8").on("data", (chunk) => {
     output.stdout += chunk;

@@ -47,7 +47,7 @@ function tour(): [string, ...string[][]][] {
     ],
     ["Ask the board.", ["memos", "Boulton", "Watt"], ["path", "Thomas Jefferson", "James Watt"]],
     ["Anyone can check every quote against its source.", ["verify"]],
-    ["Open this file in a browser, and click a line.", ["view"]],
+    ["Open this file in a browser, and click a line.", ["view", "--title", "The Lunar Society"]],
   ];
 }
 

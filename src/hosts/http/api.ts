@@ -4,8 +4,9 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { CorkboardError } from "../../errors.ts";
 import { errorBody } from "../../operations/errors.ts";
 import type { Host, Operation } from "../../operations/operation.ts";
-import { runOperation } from "../../operations/run.ts";
+import { runOperation, withContext } from "../../operations/run.ts";
 import { actionOf, REMOTE_OPERATIONS } from "../../operations/table.ts";
+import { viewerData } from "../../viewer/viewer-data.ts";
 import type { Calls } from "../calls.ts";
 import { openApiDocument } from "./openapi.ts";
 
@@ -39,7 +40,7 @@ export function replyWithError(error: unknown, c: Context): Response {
 }
 
 /** Only a browser sends an Origin, and only the viewer's passes the guard: that is a person clicking. */
-export function hostFor(c: Context, dir: string): Host {
+function hostFor(c: Context, dir: string): Host {
   return { caller: c.req.header("origin") ? "person" : "agent", cwd: dir, confinedTo: dir };
 }
 
@@ -74,6 +75,12 @@ export function apiRoutes(dir: string, calls: Calls): Hono {
   const api = new Hono();
   api.get("/health", (c) => c.json({ ok: true }));
   api.get("/openapi.json", (c) => c.json(openApiDocument()));
+  api.get("/viewer_data", (c) =>
+    withContext(hostFor(c, dir), async (context) => {
+      const board = await context.board();
+      return Response.json(await viewerData(board, { includeRejected: true, includePrivate: context.includePrivate }));
+    }),
+  );
   for (const operation of REMOTE_OPERATIONS)
     api.post(`/${actionOf(operation)}`, (c) => answer(c, operation, dir, calls));
   return api;

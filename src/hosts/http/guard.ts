@@ -1,6 +1,5 @@
 import { timingSafeEqual } from "node:crypto";
 import type { Context, MiddlewareHandler } from "hono";
-import { bodyLimit } from "hono/body-limit";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { sha256 } from "../../text/hash.ts";
 
@@ -53,15 +52,23 @@ export function checkTokenAndRate(token: string): MiddlewareHandler {
   };
 }
 
-export const checkBodySize: MiddlewareHandler = bodyLimit({
-  maxSize: MAX_BODY_BYTES,
-  onError(c) {
-    c.header("connection", "close");
-    return refuse(
-      c,
-      413,
-      "too_large",
-      "The body is over 1 MiB. Put large input in the board's folder, and name the file.",
-    );
-  },
-});
+/** Reads the body, which need not declare its length, and stops at the limit. */
+export const checkBodySize: MiddlewareHandler = async (c, next) => {
+  const { body, url, method, headers, signal } = c.req.raw;
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of body?.values({ preventCancel: true }) ?? []) {
+    size += chunk.length;
+    if (size > MAX_BODY_BYTES) {
+      return refuse(
+        c,
+        413,
+        "too_large",
+        "The body is over 1 MiB. Put large input in the board's folder, and name the file.",
+      );
+    }
+    chunks.push(chunk);
+  }
+  c.req.raw = new Request(url, { method, headers, signal, body: body && Buffer.concat(chunks) });
+  return next();
+};

@@ -3,6 +3,7 @@ import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import { CorkboardError, codeOf, messageOf } from "../../errors.ts";
+import { viewerHtml } from "../../viewer/html.ts";
 import { Calls } from "../calls.ts";
 import { McpSessions } from "../mcp/sessions.ts";
 import { apiRoutes, replyWithError } from "./api.ts";
@@ -38,6 +39,8 @@ export async function startServer({ root, port, token, mcpOnly }: ServerOptions)
     c.header("cache-control", "no-store");
     return undefined;
   }, checkHostAndOrigin);
+  // The page holds nothing of the board: it asks for that with the token.
+  if (!mcpOnly) app.get("/", (c) => c.html(viewerHtml({ live: true })));
   app.use(checkTokenAndRate(token), checkBodySize);
   app.all("/mcp", (c) => sessions.handle(c.req.raw));
   if (!mcpOnly) app.route("/api", apiRoutes(root, calls));
