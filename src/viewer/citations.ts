@@ -5,18 +5,18 @@ import { nameIndexOf } from "../board/name-index.ts";
 import type { Fodder, Meta } from "../board/records.ts";
 import { type CitationRow, witnessOf } from "../board/view/rows.ts";
 import type { LongCallOptions } from "../progress.ts";
-import { findMentions } from "../text/mentions.ts";
-import type { Span } from "../text/span.ts";
+import { findMentions, type NameIndex } from "../text/mentions.ts";
+
 import { isWebUrl } from "../text/url.ts";
-import type { Citation, Excerpt, ViewSource } from "./data.ts";
+import type { Citation, Excerpt, ViewNode, ViewSource } from "./data.ts";
 import { cutExcerpt } from "./excerpts.ts";
 import { groupBy } from "./group-by.ts";
 import { type Withholder, withhold } from "./withhold.ts";
 
 const QUOTES_PER_MEMO = 24;
 
-export interface CitingMemo {
-  targetNodeIds: string[];
+interface CitingMemo {
+  targets: ViewNode[];
   meta: Meta;
   rows: CitationRow[];
 }
@@ -73,12 +73,12 @@ function describeSource(fodder: Fodder, withholder: Withholder): ViewSource {
   };
 }
 
-function excerptFor(board: Corkboard, fodder: Fodder, span: Span, secrets: Span[], targets: string[]): Excerpt {
-  const parts = cutExcerpt(fodder.text, span, secrets);
-  const { mentions } = findMentions(parts.before + parts.quote + parts.after, nameIndexOf(board));
-  const named = mentions.filter(({ nodeIds }) => nodeIds.some((id) => targets.includes(id)));
-  const names = named.map(({ start, end }): [number, number] => [start, end]);
-  return { ...parts, start: span.start, page: pageAt(fodder, span.start), names };
+/** Where a quote names the targets. Their full names go first, so that the matcher knows a bare surname. */
+function namesIn(quote: string, targets: CitingMemo["targets"], index: NameIndex): Excerpt["names"] {
+  const preface = `${targets.map(({ name }) => name).join(" and ")}.\n\n`;
+  return findMentions(preface + quote, index)
+    .mentions.filter(({ start, nodeIds }) => start >= preface.length && targets.some(({ id }) => nodeIds.includes(id)))
+    .map(({ start, end }) => [start - preface.length, end - preface.length]);
 }
 
 function disagreements(said: Meta, shown: Meta): Meta | undefined {
@@ -96,6 +96,7 @@ export async function gatherCitations(
   options: LongCallOptions & { withholder: Withholder; wholeSources: boolean },
 ): Promise<{ citations: Citation[][]; sources: ViewSource[] }> {
   const { withholder } = options;
+  const nameIndex = nameIndexOf(board);
   const slots = memos.map(slotsOf);
   const bySource = groupBy(slots.flat(), (slot) => slot.row.fodderId);
   const sources: ViewSource[] = [];
@@ -112,7 +113,9 @@ export async function gatherCitations(
       citation.source = sources.length;
       citation.differs = withholder.deep(disagreements(JSON.parse(row.meta), memo.meta));
       if (!quoted || row.start === null || row.end === null) continue;
-      citation.excerpt = excerptFor(board, fodder, { start: row.start, end: row.end }, secrets, memo.targetNodeIds);
+      const parts = cutExcerpt(fodder.text, { start: row.start, end: row.end }, secrets);
+      const names = namesIn(parts.quote, memo.targets, nameIndex);
+      citation.excerpt = { ...parts, start: row.start, page: pageAt(fodder, row.start), names };
     }
     const witness = witnessOf(board, fodderId);
     if (witness && !witnesses.has(witness)) witnesses.set(witness, witnesses.size);

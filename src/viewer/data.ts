@@ -43,7 +43,7 @@ export interface Excerpt {
   /** Where the quote starts in the stored text. */
   start: number;
   page?: number;
-  /** Where the memo's targets are named in `before + quote + after`. */
+  /** Where the quote names the memo's targets. */
   names: [start: number, end: number][];
 }
 

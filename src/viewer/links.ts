@@ -92,6 +92,10 @@ export function linksOf(memos: ViewMemo[], sources: ViewSource[]): Link[] {
   return links.sort((one, other) => other.strength - one.strength);
 }
 
+export function doubtsOn(link: Link): ("alleged" | "denied")[] {
+  return (["alleged", "denied"] as const).filter((doubt) => link.memos.some((memo) => standingOf(memo) === doubt));
+}
+
 export function otherEnd(link: Link, node: number): number {
   return link.a === node ? link.b : link.a;
 }

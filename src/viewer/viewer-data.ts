@@ -61,21 +61,20 @@ export async function viewerData(board: Corkboard, options: ViewerOptions = {}):
 
   const stored = memoRows(board, visibility);
   const rowsByMemo = groupBy(citationRows(board, visibility), (row) => row.memoId);
-  const citing = stored
-    .map((row) => ({
-      row,
-      targetNodeIds: JSON.parse(row.target_node_ids) as string[],
-      meta: JSON.parse(row.meta) as Meta,
-      rows: distinctRows(rowsByMemo.get(row.memo_id) ?? []),
-    }))
+  const citing = stored.flatMap((row) => {
+    const indexes = (JSON.parse(row.target_node_ids) as string[]).map((id) => indexOf.get(id) ?? -1);
     // Another process may have added a node and its memos since the nodes were read.
-    .filter(({ targetNodeIds }) => targetNodeIds.every((id) => indexOf.has(id)));
+    if (indexes.includes(-1)) return [];
+    const targets = indexes.flatMap((index) => nodes[index] ?? []);
+    const rows = distinctRows(rowsByMemo.get(row.memo_id) ?? []);
+    return [{ row, indexes, targets, meta: JSON.parse(row.meta) as Meta, rows }];
+  });
   const { citations, sources } = await gatherCitations(board, citing, { ...options, withholder, wholeSources });
-  const memos = citing.map(({ row, targetNodeIds, meta, rows }, index): ViewMemo => {
+  const memos = citing.map(({ row, indexes, meta, rows }, index): ViewMemo => {
     const note = withholder.deep(row.review_note);
     return {
       id: row.memo_id,
-      targets: targetNodeIds.flatMap((id) => indexOf.get(id) ?? []),
+      targets: indexes,
       ...splitKind(withholder.deep(meta)),
       date: dateOf(meta),
       stance: row.stance,

@@ -34,6 +34,15 @@ function wordsOf(name: string): string[] {
   return name.match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 }
 
+function surnameOf({ name, meta }: Node): string[] {
+  const isPerson = meta.kind === undefined || meta.kind === "person";
+  return isPerson
+    ? wordsOf(name)
+        .slice(-1)
+        .filter((word) => /^\p{Lu}\p{L}{2}/u.test(word))
+    : [];
+}
+
 /** The names in any letter case, with anything between their words. Scripts without spaces have no word edges. */
 function patternFor(names: string[]): RegExp {
   const edge = "[\\p{Ll}\\p{Lu}]";
@@ -44,7 +53,7 @@ function patternFor(names: string[]): RegExp {
 
 export function withholderFor(board: Corkboard, hidden: Node[]): Withholder {
   const hiddenIds = new Set(hidden.map((node) => node.nodeId));
-  const names = hidden.flatMap((node) => [node.name, ...node.aliases]);
+  const names = hidden.flatMap((node) => [node.name, ...node.aliases, ...surnameOf(node)]);
   const pattern = patternFor([...names, ...names.map(foldName)]);
 
   const find = (text: string): Span[] => {
@@ -55,7 +64,8 @@ export function withholderFor(board: Corkboard, hidden: Node[]): Withholder {
     for (const match of text.matchAll(pattern)) {
       const [start, end] = [match.index, match.index + match[0].length];
       const isPart = mentions.some((it) => it.start <= start && it.end >= end && it.end - it.start > end - start);
-      if (!isPart) spans.push({ start, end });
+      const isCommonWord = /^\p{Ll}+$/u.test(match[0]) && !names.includes(match[0]);
+      if (!isPart && !isCommonWord) spans.push({ start, end });
     }
     return spans.sort((a, b) => a.start - b.start || b.end - a.end);
   };

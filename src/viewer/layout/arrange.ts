@@ -1,5 +1,6 @@
 import type { Point } from "../data.ts";
 import { type Link, linksAmong, linksByNode, otherEnd } from "../links.ts";
+import { evenOut } from "./even-out.ts";
 import { boundsOf, seededRandom } from "./geometry.ts";
 import { relax, type Spring, spread, stressOf, wishesFor } from "./stress.ts";
 import { untangle } from "./untangle.ts";
@@ -9,14 +10,22 @@ type Drawing = Map<number, Point>;
 type Effort = "thorough" | "quick";
 
 const WIDTH_TO_HEIGHT = 1.4;
+const CROWDED = 24;
 const MAX_UNTANGLED_LINKS = 250;
 
-/** The strongest few links of each node, which give a dense web its shape. `links` come strongest first. */
+/** The strongest links that keep together all that is connected: Kruskal's spanning forest. */
+function spanningLinks(links: Link[]): Link[] {
+  const parents = new Map<number, number>();
+  const rootOf = (node: number): number => (parents.has(node) ? rootOf(parents.get(node) as number) : node);
+  return links.filter(({ a, b }) => rootOf(a) !== rootOf(b) && parents.set(rootOf(a), rootOf(b)));
+}
+
+/** The links that give a dense web its shape: a few of each node's strongest. `links` come strongest first. */
 export function backboneOf(links: Link[]): Set<Link> {
   const byNode = linksByNode(links);
-  const perNode = byNode.size > 40 ? 2 : 3;
-  const isSparse = links.length <= 2.2 * byNode.size;
-  return new Set(isSparse ? links : [...byNode.values()].flatMap((own) => own.slice(0, perNode)));
+  if (links.length <= (byNode.size > 40 ? 1.5 : 2.2) * byNode.size) return new Set(links);
+  const perNode = byNode.size > 40 ? 1 : 2;
+  return new Set([...spanningLinks(links), ...[...byNode.values()].flatMap((own) => own.slice(0, perNode))]);
 }
 
 function connectedParts(nodes: number[], links: Link[]): number[][] {
@@ -53,16 +62,17 @@ function level(points: Point[]): Point[] {
 function drawPart(nodes: number[], links: Link[], effort: Effort): Drawing {
   const drawing: Drawing = new Map(nodes.map((node) => [node, [0, 0]]));
   const points = [...drawing.values()];
-  const backbone = backboneOf(links);
+
   const strongest = links[0]?.strength ?? 1;
+  const backbone = backboneOf(links);
   const springs = links.map((link): Spring => {
     const [from = [0, 0], to = [0, 0]] = [drawing.get(link.a), drawing.get(link.b)];
     return { from, to, weight: backbone.has(link) ? Math.sqrt(link.strength / strongest) : 0 };
   });
+
   const shaping = springs.filter(({ weight }) => weight > 0);
-  const holdsTogether = connectedParts(nodes, [...backbone]).length === 1;
-  const wishes = wishesFor(points, holdsTogether ? shaping : springs);
-  const starts = effort === "thorough" ? Math.min(8, Math.ceil(240 / nodes.length)) : 1;
+  const wishes = wishesFor(points, springs);
+  const starts = effort === "thorough" ? Math.min(8, Math.ceil(180 / nodes.length)) : 1;
   const canUntangle = shaping.length <= MAX_UNTANGLED_LINKS / (effort === "thorough" ? 1 : 2);
   let best = { cost: Number.POSITIVE_INFINITY, points };
   for (let seed = 1; seed <= starts; seed++) {
@@ -72,7 +82,8 @@ function drawPart(nodes: number[], links: Link[], effort: Effort): Drawing {
     const cost = canUntangle ? untangle(points, shaping, wishes, random) : stressOf(wishes);
     if (cost < best.cost) best = { cost, points: level(points) };
   }
-  return new Map(nodes.map((node, index) => [node, best.points[index] ?? [0, 0]]));
+  const places = nodes.length > CROWDED ? evenOut(best.points, WIDTH_TO_HEIGHT) : best.points;
+  return new Map(nodes.map((node, index) => [node, places[index] ?? [0, 0]]));
 }
 
 /** Sets drawings side by side in rows. */

@@ -1,7 +1,7 @@
 import type { Point } from "../data.ts";
 import { distance } from "./geometry.ts";
 
-/** A link between two points of a drawing. `weight` runs from near 0 to 1. */
+/** A link between two points of a drawing. `weight` runs up to 1, and is 0 for a link that is drawn faintly. */
 export interface Spring {
   from: Point;
   to: Point;
@@ -22,13 +22,15 @@ export function wishesFor(points: Point[], springs: Spring[]): Wish[] {
   const count = points.length;
   const indexOf = new Map(points.map((point, index) => [point, index]));
   const degrees = new Map<Point, number>();
-  for (const end of springs.flatMap(({ from, to }) => [from, to])) degrees.set(end, (degrees.get(end) ?? 0) + 1);
+  for (const end of springs.flatMap(({ from, to, weight }) => (weight > 0 ? [from, to] : [])))
+    degrees.set(end, (degrees.get(end) ?? 0) + 1);
   const lengths = new Float64Array(count * count).fill(Number.POSITIVE_INFINITY);
   for (const { from, to, weight } of springs) {
     const [a = 0, b = 0] = [indexOf.get(from), indexOf.get(to)];
     // Two hubs each need room for their own circle.
     const crowding = Math.sqrt(Math.min(degrees.get(from) ?? 1, degrees.get(to) ?? 1));
-    lengths[a * count + b] = lengths[b * count + a] = (1.45 - 0.45 * weight) * (0.65 + 0.3 * crowding);
+    lengths[a * count + b] = lengths[b * count + a] =
+      (weight > 0 ? 1.45 - 0.45 * weight : 2.8) * (0.65 + 0.3 * crowding);
   }
   for (let via = 0; via < count; via++) {
     for (let a = 0; a < count; a++) {

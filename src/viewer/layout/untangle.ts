@@ -31,7 +31,7 @@ function costOf({ point, others, wishes, own, foreign }: Surroundings): number {
   for (const spring of own) {
     for (const other of others) cost += grazing(other, spring);
     for (const other of foreign) {
-      if (crosses(spring.from, spring.to, other.from, other.to)) cost += 0.3 * spring.weight * other.weight;
+      if (crosses(spring.from, spring.to, other.from, other.to)) cost += 0.1 + 0.6 * spring.weight * other.weight;
     }
   }
   return cost;

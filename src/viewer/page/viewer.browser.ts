@@ -14,7 +14,8 @@ import { Page } from "./page.ts";
 
 async function unzip(base64: string): Promise<ViewerData> {
   const binary = atob(base64);
-  const bytes = new Uint8Array(binary.length).map((_, at) => binary.charCodeAt(at));
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < binary.length; at++) bytes[at] = binary.charCodeAt(at);
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 

@@ -1,6 +1,6 @@
 import { plural } from "../../text/printable.ts";
 import type { ViewMemo } from "../data.ts";
-import { type Link, type Standing, standingOf } from "../links.ts";
+import { doubtsOn, type Link, type Standing, standingOf } from "../links.ts";
 
 import type { Page } from "./page.ts";
 
@@ -42,10 +42,20 @@ export function pairName(page: Page, { a, b, pointsToA, pointsToB }: Link): stri
 
 /** Such as "married, knew · 3 sources". */
 export function describeLink(link: Link): string {
-  const doubts = new Set(link.memos.map(standingOf).filter((standing) => standing !== "claim" && standing !== "lead"));
-  const flags = [...doubts].map((standing) => (standing === link.standing ? standing : `something ${standing}`));
-  const sources = link.sources > 0 ? [plural(link.sources, "source")] : [];
-  return [kindsOn(link).join(", "), ...flags, ...sources].join(" · ");
+  const kinds = kindsOn(link);
+  const named = kinds.slice(0, 2).join(", ") + (kinds.length > 2 ? ` and ${kinds.length - 2} more` : "");
+  const standing = link.standing !== "claim" && link.standing !== "lead" && link.standing;
+  const doubts = doubtsOn(link)
+    .filter((it) => it !== link.standing)
+    .map((it) => (it === "denied" ? "a denial" : "an allegation"));
+  return [
+    named,
+    standing,
+    link.sources > 0 && plural(link.sources, "source"),
+    doubts.length > 0 && `also ${doubts.join(" and ")}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 /** "1816-06-16" becomes "16 June 1816". Anything else stays as it is. */

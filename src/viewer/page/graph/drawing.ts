@@ -1,11 +1,11 @@
 import { oneLine } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
 import { boundsOf, distance } from "../../layout/geometry.ts";
-import { connectedness } from "../../links.ts";
+import { connectedness, type Link } from "../../links.ts";
 import { fill, setAttributes, svg } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { kindsOn } from "../words.ts";
-import { bendAround, distanceToPolyline, pointOn } from "./curves.ts";
+import { bendAround, distanceToPolyline } from "./curves.ts";
 import { LinkFigure, NodeFigure } from "./figures.ts";
 import { LabelSpace } from "./labels.ts";
 import type { Scene } from "./scene.ts";
@@ -48,12 +48,14 @@ export class Drawing {
     this.#scene = scene;
     const members = [...scene.places.keys()];
     const weightOf = (node: number): number => connectedness(shown.linksByNode.get(node));
- const heaviest = Math.max(1, ...members.map(weightOf));
-    const figures = new Map(members.map((node) => [node, new NodeFigure(page, node, Math.sqrt(weightOf(node) / heaviest))]));
+    const heaviest = Math.max(1, ...members.map(weightOf));
+    const figures = new Map(
+      members.map((node) => [node, new NodeFigure(page, node, (weightOf(node) / heaviest) ** 0.7)]),
+    );
     this.nodes = [...figures.values()].sort((a, b) => b.prominence - a.prominence);
     this.links = scene.links.flatMap((link) => {
       const [a, b] = [figures.get(link.a), figures.get(link.b)];
-      return a && b ? [new LinkFigure(page, link, [a, b], members.length > 50 ? 0.6 : 1)] : [];
+      return a && b ? [new LinkFigure(page, link, [a, b])] : [];
     });
     for (const { element, link } of this.links) element.classList.toggle("faint", !scene.backbone.has(link));
     const group = (name: string, parts: Figure[]): SVGGElement =>
@@ -81,9 +83,10 @@ export class Drawing {
   draw(frame: Point, zoom: number, key: Key): void {
     const places = fitToFrame(this.#scene.places, frame);
     const roomEach = Math.sqrt((frame[0] * frame[1]) / this.nodes.length) * zoom;
-    const largest = Math.max(6, Math.min(16, roomEach / 8));
+    const largest = Math.max(6, Math.min(16, roomEach / 7.5));
     this.#size = [frame[0] * zoom, frame[1] * zoom];
     this.#isRoomy = roomEach > 125;
+    this.element.classList.toggle("crowded", roomEach < 105);
     for (const figure of this.nodes) {
       const [x, y] = places.get(figure.node) ?? [0, 0];
       figure.at = [x * zoom, y * zoom];
@@ -92,7 +95,7 @@ export class Drawing {
     }
     for (const figure of this.links) {
       figure.bend = bendAround(...figure.ends, this.nodes);
-      figure.draw();
+      figure.draw(Math.max(0.45, Math.min(1, roomEach / 170)));
     }
   }
 
@@ -114,13 +117,13 @@ export class Drawing {
       mark(element, litLinks.has(link), litLinks.has(link) && focus.kind !== "node");
 
     const space = new LabelSpace(this.#size, getComputedStyle(document.body).fontFamily);
-    const lit = this.links.filter(({ link }) => litLinks.has(link));
+
     for (const figure of this.nodes) space.reserve(figure);
-    for (const { curve, link, marks } of this.links) {
+    for (const { curve, link, markPlaces } of this.links) {
       const isPlain = this.#scene.backbone.has(link) || litLinks.has(link);
-      const weight = litLinks.has(link) ? 3 : link.standing === "lead" ? 0.7 : 2;
- space.addLine(curve, isPlain ? weight : 0.1);
-      if (isPlain) for (const { t } of marks) space.reserve({ at: pointOn(curve, t), radius: 6 });
+      const weight = litLinks.has(link) ? 3 : link.standing === "lead" ? 1.5 : 2.5;
+      space.addLine(curve, isPlain ? weight : 0.1);
+      if (isPlain) for (const at of markPlaces) space.reserve({ at, radius: 5 });
     }
     const urgency = ({ node }: NodeFigure): number => Number(focus.nodes.includes(node)) + Number(litNodes.has(node));
     for (const figure of this.nodes.toSorted((a, b) => urgency(b) - urgency(a))) {
@@ -128,7 +131,7 @@ export class Drawing {
       const weight = figure.prominence > 0.85 || focus.nodes.includes(figure.node) ? 700 : 400;
       figure.write(space.placeName(figure.name, figure, size, weight), size, weight);
     }
-    this.#caption(litNodes.size > 0 ? lit : this.links, space);
+    this.#caption(litLinks, space);
   }
 
   /** The node, or else the line, nearest to a point, if one is within `reach`. */
@@ -146,16 +149,19 @@ export class Drawing {
     );
   }
 
-  #caption(figures: LinkFigure[], space: LabelSpace): void {
-    const claims = figures.filter(({ link }) => link.standing !== "lead");
-    const isLegible = claims.length <= (this.#isRoomy ? MAX_CAPTIONED_LINKS : 8);
-    const captions = (isLegible ? claims : []).map(({ link, curve, width, marks }) => {
+  /** Writes the kind along every line if there is room, or else along the lit ones. */
+  #caption(litLinks: Set<Link>, space: LabelSpace): void {
+    const claims = this.links.filter(({ link }) => link.standing !== "lead");
+    const lit = claims.filter(({ link }) => litLinks.has(link));
+    const most = this.#isRoomy ? MAX_CAPTIONED_LINKS : 8;
+    const captioned = [[...new Set([...lit, ...claims])], lit].find(({ length }) => length <= most) ?? [];
+    const captions = captioned.map(({ link, curve, width, markPlaces }) => {
       const [first = "", ...others] = kindsOn(link);
       const text = oneLine(first, 24) + (others.length > 0 ? ` +${others.length}` : "");
-      const transform = space.placeAlong(text, curve, width / 2 + (marks.length > 0 ? 4 : 2), CAPTION_SIZE);
-      return (
-        transform && svg("text", { class: link.standing, transform, dy: "0.33em", "font-size": CAPTION_SIZE }, text)
-      );
+      const gap = Math.max(width / 2 + (litLinks.has(link) ? 7 : 3), markPlaces.length > 0 ? 11 : 0);
+      const transform = space.placeAlong(text, curve, gap, CAPTION_SIZE);
+      const classes = `${link.standing}${litLinks.has(link) ? " lit" : ""}`;
+      return transform && svg("text", { class: classes, transform, dy: "0.33em", "font-size": CAPTION_SIZE }, text);
     });
     fill(this.#captions, captions);
   }

@@ -1,7 +1,8 @@
 // The SVG elements that stand for nodes and links.
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
-import { type Link, standingOf } from "../../links.ts";
+import { distance } from "../../layout/geometry.ts";
+import { doubtsOn, type Link } from "../../links.ts";
 import { fill, setAttributes, svg } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { describeLink, pairName } from "../words.ts";
@@ -57,24 +58,26 @@ function arrowhead(tip: Point, base: Point): string {
 export class LinkFigure {
   readonly link: Link;
   readonly ends: [NodeFigure, NodeFigure];
-  readonly width: number;
+
   readonly element: SVGGElement;
-  /** Where each badge goes along the line. */
-  readonly marks: { element: SVGGElement; t: number }[];
+  readonly #marks: SVGGElement[];
+  /** Where the badges are. */
+  markPlaces: Point[] = [];
+  width = 0;
   bend = 0;
   curve: Curve;
   points: Point[] = [];
   readonly #glow = svg("path", { class: "glow" });
+  readonly #band = svg("path", { class: "band" });
   readonly #line = svg("path", { class: "line" });
   readonly #arrows = svg("path", { class: "arrow" });
 
-  constructor(page: Page, link: Link, ends: [NodeFigure, NodeFigure], thinning: number) {
+  constructor(page: Page, link: Link, ends: [NodeFigure, NodeFigure]) {
     this.link = link;
     this.ends = ends;
-    this.width = lineWidth(link.sources) * thinning;
+
     this.curve = curveBetween(ends[0].at, ends[1].at, 0);
-    const doubts = (["denied", "alleged"] as const).filter((it) => link.memos.some((memo) => standingOf(memo) === it));
-    this.marks = doubts.map((it, at) => ({ element: doubtMark(it), t: doubts.length === 1 ? 0.5 : 0.42 + at * 0.16 }));
+    this.#marks = doubtsOn(link).map(doubtMark);
     const [a, b] = [page.node(link.a), page.node(link.b)];
     const attributes = {
       class: `link stroke ${link.standing}`,
@@ -87,27 +90,36 @@ export class LinkFigure {
       "g",
       attributes,
       this.#glow,
+      link.standing === "lead" && this.#band,
       this.#line,
       this.#arrows,
-      this.marks.map(({ element }) => element),
+      this.#marks,
     );
-    this.element.style.setProperty("--width", `${this.width}px`);
   }
 
-  draw(): void {
+  /** `scale` is below 1 where the picture is crowded. */
+  draw(scale: number): void {
+    this.width = lineWidth(this.link.sources) * scale;
+    this.element.style.setProperty("--width", `${this.width}px`);
     const [a, b] = this.ends;
     const [, control] = curveBetween(a.at, b.at, this.bend);
     const end = (figure: NodeFigure, hasArrow: boolean): { stop: Point; arrow: string } => {
       const tip = towards(figure.at, control, figure.radius + 3);
       if (!hasArrow) return { stop: tip, arrow: "" };
-      const base = towards(figure.at, control, figure.radius + 9 + this.width * 1.8);
+      const base = towards(figure.at, control, figure.radius + 3 + 6.5 * scale + this.width * 1.6);
       return { stop: base, arrow: arrowhead(tip, base) };
     };
     const [from, to] = [end(a, this.link.pointsToA), end(b, this.link.pointsToB)];
     this.curve = [from.stop, control, to.stop];
     this.points = polyline(this.curve);
-    for (const path of [this.#glow, this.#line]) path.setAttribute("d", `M${from.stop}Q${control} ${to.stop}`);
+    for (const path of [this.#glow, this.#band, this.#line])
+      path.setAttribute("d", `M${from.stop}Q${control} ${to.stop}`);
     this.#arrows.setAttribute("d", from.arrow + to.arrow);
-    for (const { element, t } of this.marks) element.setAttribute("transform", `translate(${pointOn(this.curve, t)})`);
+    const spacing = (8 + 8 * scale) / (distance(from.stop, to.stop) || 1);
+    this.markPlaces = this.#marks.map((mark, at) => {
+      const place = pointOn(this.curve, 0.5 + (at - (this.#marks.length - 1) / 2) * spacing);
+      mark.setAttribute("transform", `translate(${place}) scale(${(1 + scale) / 2})`);
+      return place;
+    });
   }
 }

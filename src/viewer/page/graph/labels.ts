@@ -92,7 +92,7 @@ export class LabelSpace {
         const [dx, dy] = sx && sy ? [sx * (radius * 0.6), sy * (radius + 1.5)] : [sx * (radius + 3), sy * (radius + 2)];
         const box = { x: at[0] + dx + ((sx - 1) * width) / 2, y: at[1] + dy + ((sy - 1) * height) / 2, width, height };
         if (!this.#isFree(box)) continue;
-        const cost = this.#inkIn(box) + way * 1.5 + side * 0.2;
+        const cost = this.#inkIn(box, 4) + way * 2 + side * 0.2 + (sx && sy ? 2 : 0);
         const anchor = sx === 0 ? "middle" : sx > 0 ? "start" : "end";
         const offset: Point = [dx + 2 * sx, box.y - at[1] + size * 0.9 + 1];
         if (!best || cost < best.cost) best = { cost, box, label: { lines, offset, anchor } };
@@ -117,7 +117,7 @@ export class LabelSpace {
         const boxes = alongs.map((along) => squareAround([x + cos * along, y + sin * along], size * 0.72));
         if (!boxes.every((box) => this.#isFree(box))) continue;
         const cost =
-          boxes.reduce((sum, box) => sum + this.#inkIn(box), 0) + Math.abs(t - 0.5) * 40 - Math.sign(away) * 2;
+          boxes.reduce((sum, box) => sum + this.#inkIn(box, 0), 0) + Math.abs(t - 0.5) * 40 - Math.sign(away) * 2;
         const transform = `translate(${x} ${y}) rotate(${(angle * 180) / Math.PI})`;
         if (!best || cost < best.cost) best = { cost, boxes, transform };
       }
@@ -131,10 +131,10 @@ export class LabelSpace {
     return fits && !this.#taken.some((other) => overlap(box, other));
   }
 
-  #inkIn({ x, y, width, height }: Box): number {
+  #inkIn({ x, y, width, height }: Box, margin: number): number {
     let ink = 0;
-    for (let row = Math.round(y / CELL); row < Math.round((y + height) / CELL); row++) {
-      for (let column = Math.round(x / CELL); column < Math.round((x + width) / CELL); column++) {
+    for (let row = Math.round((y - margin) / CELL); row < Math.round((y + height + margin) / CELL); row++) {
+      for (let column = Math.round((x - margin) / CELL); column < Math.round((x + width + margin) / CELL); column++) {
         ink += this.#ink.get(row * 1e5 + column) ?? 0;
       }
     }

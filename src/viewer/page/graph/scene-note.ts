@@ -14,7 +14,7 @@ export function sceneNote(page: Page): Child {
   if (around) {
     const drawn = places.size - around.centres.length;
     const names = around.centres.slice(0, 3).map((node) => page.node(node).name);
-    const centres = around.centres.length > 3 ? plural(around.centres.length, "node") : names.join(", ");
+    const centres = around.centres.length > 3 ? plural(around.centres.length, "name") : names.join(", ");
     const isCut = drawn < around.neighbours;
     const back = (): void => page.go({ ...NO_SELECTION, around: [], size: "" });
     return [
@@ -25,7 +25,7 @@ export function sceneNote(page: Page): Child {
     ];
   }
   if (places.size < shown.nodes.length) {
-    const part = `Showing the most connected part: ${places.size} of ${plural(shown.nodes.length, "node")}. `;
+    const part = `Showing the most connected part: ${places.size} of ${plural(shown.nodes.length, "name")}. `;
     return [part, thinned, "Search reaches them all. ", moreButton];
   }
   if (shown.links.length > 0) return thinned;

@@ -1,6 +1,6 @@
 import type { ViewNode } from "../../data.ts";
 import { groupBy } from "../../group-by.ts";
-import { type Standing, connectedness } from "../../links.ts";
+import { connectedness, type Standing } from "../../links.ts";
 import { svg } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { capitalised, spoken } from "../words.ts";
@@ -44,9 +44,11 @@ export function keyOf(page: Page): Key {
   const kinds = commonestFirst(nodes, (node) => node.kind);
   const shape = (node: ViewNode, radius: number): string => outline(kinds.indexOf(node.kind ?? ""), radius);
   const toneAt = (rank: number): string => (rank >= 0 && rank < COLOURS ? `tone-${rank}` : GREY);
-  if (page.state.colour === "kind" || (page.state.colour !== "community" && kinds.length > 1)) {
+  // In a large picture the groups matter most, and shapes still tell the kinds.
+  const kindsSayMore = kinds.length > 1 && opening.length <= 40;
+  if (page.state.colour === "kind" || (page.state.colour !== "community" && kindsSayMore)) {
     const tone = (node: ViewNode): string => toneAt(kinds.indexOf(node.kind ?? ""));
-    const caption = (node: ViewNode): string => (tone(node) === GREY ? "Other" : capitalised(spoken(node.kind ?? "")));
+    const caption = (node: ViewNode): string => (tone(node) === GREY ? "Others" : capitalised(spoken(node.kind ?? "")));
     return { by: "kind", tone, shape, caption };
   }
   const communities = commonestFirst(
@@ -59,7 +61,7 @@ export function keyOf(page: Page): Key {
     return page.node(members.reduce((best, node) => (weight(node) > weight(best) ? node : best))).name;
   });
   const rankOf = (node: ViewNode): number => communities.indexOf(node.community ?? -1);
-  const caption = (node: ViewNode): string => (leaders[rankOf(node)] ? `Around ${leaders[rankOf(node)]}` : "Other");
+  const caption = (node: ViewNode): string => leaders[rankOf(node)] ?? "Others";
   return { by: "community", tone: (node) => toneAt(rankOf(node)), shape, caption };
 }
 
@@ -80,7 +82,7 @@ export function doubtMark(standing: "denied" | "alleged"): SVGGElement {
 
 /** A short stretch of line, as the graph draws it. */
 export function lineSample(standing: Standing, sources = 1.5): SVGElement {
-  const line = svg("path", { class: "line", d: "M-14 0H14" });
+  const line = ["band", "line"].map((part) => svg("path", { class: part, d: "M-13 0H13" }));
   const sample = svg("g", { class: `stroke ${standing}` }, line);
   sample.style.setProperty("--width", `${lineWidth(sources)}px`);
   const mark = (standing === "denied" || standing === "alleged") && doubtMark(standing);

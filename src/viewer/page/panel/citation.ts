@@ -11,19 +11,13 @@ function paragraphs(text: string): Child[] {
 }
 
 function passage({ before, quote, after, names }: Excerpt): Child {
-  const text = before + quote + after;
-  const stretch = (from: number, to: number): Child[] => {
-    const parts: Child[] = [];
-    let at = from;
-    for (const [start, end] of names) {
-      if (start < at || end > to) continue;
-      parts.push(paragraphs(text.slice(at, start)), h("b", {}, text.slice(start, end)));
-      at = end;
-    }
-    return [...parts, paragraphs(text.slice(at, to))];
-  };
-  const end = before.length + quote.length;
-  return [stretch(0, before.length), h("mark", {}, stretch(before.length, end)), stretch(end, text.length)];
+  const parts: Child[] = [];
+  let at = 0;
+  for (const [start, end] of names) {
+    parts.push(paragraphs(quote.slice(at, start)), h("b", {}, quote.slice(Math.max(at, start), end)));
+    at = Math.max(at, end);
+  }
+  return [paragraphs(before), h("mark", {}, parts, paragraphs(quote.slice(at))), paragraphs(after)];
 }
 
 export function outwardLink(href: string, ...children: Child[]): HTMLElement {
@@ -33,7 +27,7 @@ export function outwardLink(href: string, ...children: Child[]): HTMLElement {
 export function sourceDetails(source: ViewSource, page?: number): Child {
   const date = source.publishedAt
     ? longDate(source.publishedAt)
-    : source.fetchedAt && `retrieved ${longDate(source.fetchedAt)}`;
+    : source.fetchedAt && `${source.url ? "retrieved" : "added"} ${longDate(source.fetchedAt)}`;
   const origin = source.origin !== source.title && source.origin;
   return joined([source.author, origin, date, page ? `page ${page}` : "", source.private && "private"], " · ");
 }

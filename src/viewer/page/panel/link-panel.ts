@@ -11,15 +11,17 @@ import { heading, nodeName } from "./parts.ts";
 export function denialWarning(link: Link): Child {
   const denied = new Set(link.memos.filter((memo) => standingOf(memo) === "denied").map(kindOf));
   const kinds = [...denied].map((kind) => `“${kind}”`).join(" and ");
-  return link.standing !== "denied" && denied.size > 0 && h("p", "warning", `A source denies ${kinds} for these two.`);
+  return link.standing !== "denied" && denied.size > 0 && h("p", "warning", `Denied by a source: ${kinds}.`);
 }
 
 export function linkPanel(page: Page, [a, b]: [number, number], link: Link | undefined): Child {
   const memos = link?.memos ?? [];
   const hidden = (linksAmong([a, b], page.whole.links)[0]?.memos.length ?? 0) - memos.length;
-  const sources = countSources(memos, page.data.sources);
-  const kicker =
-    memos.length > 1 ? `${plural(memos.length, "memo")} from ${plural(sources, "source")}` : "The evidence";
+  // Beside a claim, a lead mostly repeats its quote.
+  const folded = link?.standing === "lead" ? undefined : memos.find((memo) => standingOf(memo) === "lead");
+  const claims = memos.filter((memo) => memo !== folded);
+  const sources = plural(countSources(claims, page.data.sources), "source");
+  const kicker = claims.length > 1 ? `${plural(claims.length, "memo")} from ${sources}` : "The evidence";
   return [
     heading(kicker, nodeName(page, a), h("span", "and", " and "), nodeName(page, b)),
     link && denialWarning(link),
@@ -31,6 +33,13 @@ export function linkPanel(page: Page, [a, b]: [number, number], link: Link | und
         button("quiet", () => page.go(NO_FILTERS), "Clear them"),
       ),
     !link && hidden === 0 && h("p", "lede", "No memo links these two."),
-    memoCards(page, memos, true),
+    memoCards(page, claims, true),
+    folded &&
+      h(
+        "details",
+        "leads",
+        h("summary", {}, `Also named together in ${plural(folded.quoteCount, "passage")}`),
+        memoCards(page, [folded], true),
+      ),
   ];
 }

@@ -1,5 +1,5 @@
 import { plural } from "../../../text/printable.ts";
-import { type Link, standingOf } from "../../links.ts";
+import { connectedness, doubtsOn, type Link } from "../../links.ts";
 import { button, type Child, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { pairName } from "../words.ts";
@@ -18,11 +18,10 @@ function howToLink(): Child {
 export function overview(page: Page): Child {
   const { shown, whole } = page;
   const pair = (link: Link): Child => linkRow(page, link, pairName(page, link));
-  const doubted = shown.links.filter(({ memos }) =>
-    memos.some((memo) => ["alleged", "denied"].includes(standingOf(memo))),
-  );
+  const doubted = shown.links.filter((link) => doubtsOn(link).length > 0);
   const degree = (node: number): number => shown.linksByNode.get(node)?.length ?? 0;
-  const hubs = shown.nodes.toSorted((a, b) => degree(b) - degree(a));
+  const weight = (node: number): number => connectedness(shown.linksByNode.get(node));
+  const hubs = shown.nodes.toSorted((a, b) => degree(b) - degree(a) || weight(b) - weight(a));
   const hub = (node: number): Child =>
     button(
       "row tally",
@@ -32,7 +31,7 @@ export function overview(page: Page): Child {
     );
   const onlyLeads = whole.links.every(({ standing }) => standing === "lead");
   const lede = onlyLeads
-    ? "Choose a line to read the passages that name both. So far these are leads: none has been read for what it claims."
+    ? "Choose a line to read the passages that name both. So far these are leads: they show where to look, and claim nothing."
     : "Choose a line to read the words behind it, or a name to see all that is linked to it.";
   return [
     whole.links.length === 0
