@@ -26,7 +26,8 @@ export const NewMemo = z.strictObject({
     .describe("Exact words from stored sources. Without any, the memo is shown as unsourced."),
   fodderIds: z.array(z.string()).default([]).describe("Sources that support it, with no quote."),
 });
-export type NewMemo = z.input<typeof NewMemo> & { madeBy?: "person" | "agent" };
+const AttributedMemo = NewMemo.extend({ madeBy: z.enum(["person", "agent"]).default("person") });
+export type NewMemo = z.input<typeof AttributedMemo>;
 
 function cutQuote(fodder: Fodder, quote: string): Statement["quotes"][number] {
   const span = locateQuote(fodder.text, quote);
@@ -44,11 +45,7 @@ function unnamedTargets(board: Corkboard, fodder: Fodder, quotes: Statement["quo
 
 /** Adds a memo by hand. Each quote must be in its source; a target that is not named near it is a warning. */
 export function addMemo(board: Corkboard, memo: NewMemo): Memo & { warnings?: string[] } {
-  const { madeBy, ...input } = validate(
-    NewMemo.extend({ madeBy: z.enum(["person", "agent"]).default("person") }),
-    memo,
-    "The memo",
-  );
+  const { madeBy, ...input } = validate(AttributedMemo, memo, "The memo");
   const visibility = { includePrivate: madeBy === "person" || board.settings.privacy.show_to_agents };
   const schema = activeSchema(board, "memo");
   const targets = input.targetNodeIds.map((reference) => getNode(board, reference, visibility));

@@ -1,19 +1,22 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { storageError, writeFileAtomically } from "../config/files.ts";
 import { packagePath } from "../config/package.ts";
 import { recordTrust } from "../config/trust.ts";
 import { CorkboardError } from "../errors.ts";
 import { openBoardDatabase } from "./database.ts";
+import { migrate } from "./format/migrate.ts";
 import { readInfo } from "./info.ts";
 import { DATABASE_FILE } from "./locate.ts";
+import { Database } from "./sqlite.ts";
 
 const PLAIN_TEMPLATE = "board";
 
 export interface BoardFolder {
   /** False when the folder already held a board. */
   created: boolean;
-  /** Files that were already there, and were left alone. */
+  /** The user's own files that stand in place of the template's. */
   kept: string[];
 }
 
@@ -28,9 +31,23 @@ function templateFiles(template: string): Map<string, string> {
   return new Map(folders.flatMap((folder) => readdirSync(folder).map((name) => [name, join(folder, name)])));
 }
 
+/** The database appears under its own name only when it is whole, and trusted if it is to be. */
+function createDatabase(dir: string, trusted: boolean): void {
+  const draft = join(dir, "caches", `new-${randomUUID()}.db`);
+  const db = new Database(draft);
+  try {
+    migrate(db);
+    if (trusted) recordTrust(dir, readInfo(db, "board_id") ?? "");
+  } finally {
+    db.close();
+  }
+  if (existsSync(join(dir, DATABASE_FILE))) rmSync(draft);
+  else renameSync(draft, join(dir, DATABASE_FILE));
+}
+
 /**
- * Writes whatever is missing of a board's folder. Only a new board becomes trusted, and one that takes over a
- * config.toml or schemas.ts from elsewhere only with `trustExistingFiles`.
+ * Writes whatever is missing of a board's folder. Only a new board becomes trusted, and one that takes over settings or
+ * code from elsewhere only with `trustExistingFiles`.
  */
 export function createBoardFolder(
   dir: string,
@@ -38,22 +55,20 @@ export function createBoardFolder(
 ): BoardFolder {
   const files = templateFiles(options.template ?? PLAIN_TEMPLATE);
   const created = !existsSync(join(dir, DATABASE_FILE));
-  const kept = [...files.keys()].filter((name) => existsSync(join(dir, name)));
+  // Refuses a board from a later version before anything is written beside it.
+  if (!created) openBoardDatabase(dir).close();
+  const kept: string[] = [];
   try {
-    mkdirSync(dir, { recursive: true });
+    for (const folder of ["blobs", "caches"]) mkdirSync(join(dir, folder), { recursive: true });
+    for (const [name, source] of files) {
+      const content = readFileSync(source);
+      if (!existsSync(join(dir, name))) writeFileAtomically(join(dir, name), content);
+      else if (!readFileSync(join(dir, name)).equals(content)) kept.push(name);
+    }
+    const inheritsCode = kept.includes("config.toml") || kept.includes("schemas.ts") || existsSync(join(dir, "hooks"));
+    if (created) createDatabase(dir, options.trustExistingFiles || !inheritsCode);
   } catch (error) {
-    throw storageError(error, dir);
-  }
-  const db = openBoardDatabase(dir);
-  try {
-    const inheritsCode = kept.includes("config.toml") || kept.includes("schemas.ts");
-    if (created && (options.trustExistingFiles || !inheritsCode)) recordTrust(dir, readInfo(db, "board_id") ?? "");
-  } finally {
-    db.close();
-  }
-  for (const folder of ["blobs", "caches"]) mkdirSync(join(dir, folder), { recursive: true });
-  for (const [name, source] of files) {
-    if (!kept.includes(name)) writeFileAtomically(join(dir, name), readFileSync(source));
+    throw error instanceof CorkboardError ? error : storageError(error, dir);
   }
   return { created, kept };
 }

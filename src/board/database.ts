@@ -37,7 +37,7 @@ export function isReadOnlyBoard(dir: string): boolean {
   return existsSync(path) && !(isWritable(dir) && isWritable(path));
 }
 
-/** Opens a board's database in the current format, and makes it if it is missing. */
+/** Opens a board's database in the current format. */
 export function openBoardDatabase(dir: string): Database {
   const path = join(dir, DATABASE_FILE);
   const readOnly = isReadOnlyBoard(dir);

@@ -11,6 +11,8 @@ interface Statement {
   get(...parameters: Parameters): unknown;
   run(...parameters: Parameters): { changes: number; lastInsertRowid: number | bigint };
   iterate(...parameters: Parameters): IterableIterator<unknown>;
+  /** Bun only. Until every statement is finalized, closing leaves the database open. */
+  finalize?(): void;
 }
 
 /** What better-sqlite3 and bun:sqlite have in common. */
@@ -79,8 +81,15 @@ export class Database {
   }
 
   /** Row by row. Nothing else can be written until the loop ends. */
-  iterate<Row>(sql: string, ...parameters: Parameters): IterableIterator<Row> {
-    return this.#explained(() => this.#driver.prepare(sql).iterate(...parameters) as IterableIterator<Row>);
+  *iterate<Row>(sql: string, ...parameters: Parameters): Generator<Row, void> {
+    const statement = this.#explained(() => this.#driver.prepare(sql));
+    try {
+      yield* statement.iterate(...parameters) as IterableIterator<Row>;
+    } catch (error) {
+      throw this.#explain(error);
+    } finally {
+      statement.finalize?.();
+    }
   }
 
   run(sql: string, ...parameters: Parameters): { changes: number; rowId: number } {
@@ -121,13 +130,18 @@ export class Database {
   }
 
   close(): void {
-    this.#prepared.clear();
+    this.#forgetPrepared();
     this.#driver.close();
     this.#onClose?.();
   }
 
+  #forgetPrepared(): void {
+    for (const statement of this.#prepared.values()) statement.finalize?.();
+    this.#prepared.clear();
+  }
+
   #prepare(sql: string): Statement {
-    if (this.#prepared.size > MAX_PREPARED) this.#prepared.clear();
+    if (this.#prepared.size > MAX_PREPARED) this.#forgetPrepared();
     const statement = this.#prepared.get(sql) ?? this.#driver.prepare(sql);
     this.#prepared.set(sql, statement);
     return statement;

@@ -1,13 +1,33 @@
 import { randomUUID } from "node:crypto";
-import { accessSync, constants, existsSync, mkdirSync, realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statfsSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { CorkboardError, codeOf, messageOf } from "../errors.ts";
+
+export function freeMebibytes(folder: string): number {
+  if (!existsSync(folder)) return freeMebibytes(dirname(folder));
+  const { bavail, bsize } = statfsSync(folder);
+  return Math.floor((bavail * bsize) / 2 ** 20);
+}
 
 /** Turns a failed write into an error that says what to do. */
 export function storageError(error: unknown, path: string): CorkboardError {
   const code = codeOf(error) ?? "";
   let cause = messageOf(error);
-  if (/ENOSPC|EDQUOT|SQLITE_FULL/.test(code)) cause = "the disk is full. Free some space and run this again";
+  // SQLite reports some full disks as a plain I/O error.
+  const isFull =
+    /ENOSPC|EDQUOT|SQLITE_FULL/.test(code) ||
+    (/SQLITE_(IOERR|CANTOPEN)/.test(code) && freeMebibytes(dirname(path)) === 0);
+  if (isFull) cause = "the disk is full. Free some space and run this again";
   if (/EACCES|EPERM|EROFS|SQLITE_READONLY/.test(code)) cause = "it is read-only. Copy it somewhere you can write";
   return new CorkboardError("storage_failed", `Could not write ${path}: ${cause}.`, { cause: error });
 }

@@ -1,16 +1,14 @@
-import { statfsSync } from "node:fs";
 import { listBackups } from "../../board/backup.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { isReadOnlyBoard } from "../../board/database.ts";
 import { activeSchema } from "../../board/schemas.ts";
 import { verify } from "../../board/verify.ts";
 import { damagedCacheEntries } from "../../config/cache.ts";
-import { isWritable } from "../../config/files.ts";
+import { freeMebibytes, isWritable } from "../../config/files.ts";
 import type { LongCallOptions } from "../../progress.ts";
 import { plural } from "../../text/printable.ts";
 import { type Check, check, type Finding } from "./check.ts";
 
-const FULL_MIB = 1;
 const LOW_MIB = 200;
 
 function folder(dir: string): Finding {
@@ -20,9 +18,8 @@ function folder(dir: string): Finding {
 }
 
 function disk(dir: string): Finding {
-  const { bavail, bsize } = statfsSync(dir);
-  const free = Math.floor((bavail * bsize) / 2 ** 20);
-  if (free < FULL_MIB) return ["problem", "The disk is full. Free some space; caches/ is safe to delete."];
+  const free = freeMebibytes(dir);
+  if (free === 0) return ["problem", "The disk is full. Free some space; caches/ is safe to delete."];
   return [free < LOW_MIB ? "warning" : "ok", `${free.toLocaleString("en-US")} MiB free`];
 }
 

@@ -1,6 +1,7 @@
 import { sqliteVersion } from "../../board/sqlite.ts";
 import { isWritable } from "../../config/files.ts";
 import { homePath } from "../../config/home.ts";
+import { packagePath } from "../../config/package.ts";
 import { loadSettings, type Settings } from "../../config/settings.ts";
 import { chooseModel } from "../../extract/models/choose.ts";
 import type { HostModels } from "../../extract/models/model.ts";
@@ -39,7 +40,13 @@ async function model(settings: Settings, models?: HostModels): Promise<Finding> 
 }
 
 export async function machineChecks(): Promise<Check[]> {
-  return [await check("node", runtime), await check("sqlite", sqlite), await check("your settings", home)];
+  return [
+    await check("node", runtime),
+    await check("sqlite", sqlite),
+    await check("your settings", home),
+    // `pi install` puts nothing on the PATH, so this is how an agent finds the CLI.
+    await check("command line", () => ["ok", `node "${packagePath("dist/cli.js")}"`]),
+  ];
 }
 
 /** Checks that need settings, and no network. */
