@@ -1,0 +1,137 @@
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { homedir } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { packagePath } from "../../src/config/package.ts";
+import { type ProcessOptions, start } from "../support/cli.ts";
+import { PI, startPi } from "../support/pi.ts";
+import { readPlainly } from "../support/reading-model.ts";
+import { scratchFolder } from "../support/scratch.ts";
+
+const MINUTES = 60_000;
+const MACHINE_NODE = process.env.MACHINE_NODE ?? process.execPath;
+
+/** A user's shell with this Node: nothing of the checkout is on its PATH, and only npm's own settings carry over. */
+function shellWith(node: string) {
+  const path = process.env.PATH.split(delimiter).filter((folder) => !folder.includes("node_modules"));
+  const scriptSettings = Object.keys(process.env).filter((name) =>
+    /^npm_(package|lifecycle|config_(local_prefix|prefix))|^(NODE|INIT_CWD|NODE_ENV)$/.test(name),
+  );
+  return {
+    ...Object.fromEntries(scriptSettings.map((name) => [name, undefined])),
+    PATH: [dirname(node), ...path].join(delimiter),
+    npm_config_userconfig: process.env.npm_config_userconfig ?? join(homedir(), ".npmrc"),
+    npm_config_cache: process.env.npm_config_cache ?? join(homedir(), ".npm"),
+    npm_config_prefer_offline: "true",
+    JOBS: "max",
+  };
+}
+
+async function run(command: string, args: string[], options: ProcessOptions): Promise<string> {
+  const { code, stdout, stderr } = await start(command, args, options).finished;
+  expect(code, `${command} ${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await new Promise((resolve) => server.once("listening", resolve));
+  const { port } = server.address() as { port: number };
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
+
+const sources = { tarball: { npm: "", pi: "" }, git: { npm: "", pi: "" } };
+let daemon: ReturnType<typeof start>;
+
+beforeAll(async () => {
+  const folder = scratchFolder();
+  const cwd = packagePath();
+  const tarball = join(
+    folder,
+    (await run("npm", ["pack", "--silent", "--pack-destination", folder], { cwd })).trim().split("\n").at(-1),
+  );
+  sources.tarball = { npm: tarball, pi: `npm:corkboard@file:${tarball}` };
+
+  await run("git", ["clone", "--quiet", "--bare", cwd, join(folder, "me/corkboard.git")], { cwd });
+  const port = await freePort();
+  const url = `git://127.0.0.1:${port}/me/corkboard.git`;
+  const program = join((await run("git", ["--exec-path"], { cwd })).trim(), "git-daemon");
+  daemon = start(program, ["--export-all", "--listen=127.0.0.1", `--port=${port}`, `--base-path=${folder}`]);
+  await vi.waitFor(() => run("git", ["ls-remote", url], { cwd }), { timeout: 20_000, interval: 200 });
+  sources.git = { npm: url, pi: `git:${url}` };
+}, 3 * MINUTES);
+
+afterAll(() => void daemon?.child.kill());
+
+const LIBRARY_USE = `import { Corkboard, listMemos, readPage, verify } from "corkboard";
+const board = await Corkboard.open("corkboard-demo");
+const page = await readPage(new TextEncoder().encode("<title>Soho</title><p>It opened in 1766.</p>"));
+console.log(JSON.stringify({ quoted: listMemos(board).filter((memo) => memo.evidence.length > 0).length > 10, ok: (await verify(board)).ok, title: page.title }));
+board.close();`;
+
+describe.each(["tarball", "git"] as const)("from the %s", (route) => {
+  it.for([
+    ["the checkout's Node", process.execPath],
+    ["the machine's own Node", MACHINE_NODE],
+  ])(
+    "npm installs it under %s, and the demo and the library work",
+    { timeout: 8 * MINUTES },
+    async ([_which, node]) => {
+      const options = { cwd: scratchFolder(), env: shellWith(node) };
+      writeFileSync(join(options.cwd, "package.json"), '{ "type": "module" }');
+      // Under Node 20 SQLite is compiled here. Unoptimised, that takes seconds instead of minutes.
+      await run("npm", ["install", sources[route].npm], {
+        ...options,
+        env: { ...options.env, CFLAGS: "-O0", CXXFLAGS: "-O0" },
+      });
+
+      expect(await run(join(options.cwd, "node_modules/.bin/corkboard"), ["demo"], options)).toMatch(
+        /“.*Boulton.*”.*corkboard\.html/s,
+      );
+      writeFileSync(join(options.cwd, "use.mjs"), LIBRARY_USE);
+      expect(JSON.parse(await run(node, ["use.mjs"], options))).toEqual({ quoted: true, ok: true, title: "Soho" });
+
+      writeFileSync(join(options.cwd, "typed.ts"), `${LIBRARY_USE}\n// @ts-expect-error\nlistMemos(board)[0].nothing;`);
+      const types = ["--typeRoots", packagePath("node_modules/@types"), "--types", "node"];
+      const tsc = [
+        packagePath("node_modules/typescript/bin/tsc"),
+        "typed.ts",
+        "--noEmit",
+        "--strict",
+        "--skipLibCheck",
+        "--module",
+        "nodenext",
+        ...types,
+      ];
+      await run(process.execPath, tsc, options);
+    },
+  );
+
+  it("pi installs it, and makes memos that quote their source", { timeout: 5 * MINUTES }, async () => {
+    const [home, cwd] = [scratchFolder(), scratchFolder()];
+    const env = shellWith(process.execPath);
+    await run(process.execPath, [PI, "install", sources[route].pi], { cwd, env: { ...env, HOME: home } });
+    writeFileSync(join(cwd, "note.md"), "# A note\n\nJames Watt met Matthew Boulton in 1768.");
+    const pi = await startPi({ cwd, home, env, args: [], read: readPlainly });
+
+    await pi.call("corkboard_edit", { action: "init", dir: "engines" });
+    await pi.call("corkboard_edit", { action: "add", names: ["James Watt", "Matthew Boulton"] });
+    await pi.call("corkboard_edit", { action: "ingest", paths: ["note.md"] });
+
+    expect((await pi.call("corkboard_extract")).text).toMatch(/: met .*“James Watt met Matthew Boulton in 1768\.”/s);
+    expect((await pi.call("corkboard_query", { action: "view" })).isError).toBe(false);
+    expect(pi.agentRequests[0].system).toContain("grow the board");
+
+    // The runbook's way to the command line, for someone with nothing on their PATH.
+    const cli = (await pi.call("corkboard_triage", { action: "doctor" })).text.match(/command line: node "(.*)"/)[1];
+    const snippet = readFileSync(join(cwd, "engines/AGENTS.md"), "utf8").match(/```ts\n(.*?)```/s)[1];
+    writeFileSync(join(cwd, "engines/script.ts"), snippet);
+    expect(cli.startsWith(home) && existsSync(cli)).toBe(true);
+    expect(await run(process.execPath, [cli, "run", "script.ts"], { cwd: join(cwd, "engines"), env })).toContain(
+      "James Watt met",
+    );
+    expect((await pi.quit()).code).toBe(0);
+  });
+});
