@@ -34,7 +34,7 @@ export function layOut(text: string): Span[][] {
 function splitLines(text: string): Line[] {
   const lines: Line[] = [];
   let afterBlank = false;
-  for (const match of text.matchAll(/([^\r\n\u2028\u2029]*)(?:\r*\n|[\r\u2028\u2029]|$)/g)) {
+  for (const match of text.matchAll(/([^\r\n\u2028\u2029]*)(?:\r{0,2}\n|[\r\u2028\u2029]|$)/g)) {
     const { start, end } = trimSpan(text, { start: match.index, end: match.index + (match[1]?.length ?? 0) });
     if (start < end) lines.push({ start, end, afterBlank, indent: start - match.index });
     afterBlank = start === end || match[0].endsWith("\u2029");

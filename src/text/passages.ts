@@ -1,5 +1,6 @@
 import { CorkboardError } from "../errors.ts";
 import { analyse } from "./mentions/analyse.ts";
+import { append } from "./mentions/name-index.ts";
 import { type About, buildNameIndex, type Found, type NameIndex } from "./mentions.ts";
 import { blockStarts } from "./passages/blocks.ts";
 import { type Anchor, findAnchors, type Pair } from "./passages/links.ts";
@@ -69,6 +70,8 @@ export function planPassages(
   if (paired.size + solo.size === 0) return { found, passages: [] };
 
   const opensBlock = blockStarts(text, segments.sentences, maxChars);
+  const inSentence = new Map<number, Anchor[]>();
+  for (const anchor of material.anchors) append(inSentence, anchor.sentence, anchor);
   const runs: Run[] = [];
   let run: Run | undefined;
   for (const [at, { start, end }] of segments.sentences.entries()) {
@@ -84,7 +87,7 @@ export function planPassages(
     }
     run.end = end;
     run.about ??= about;
-    for (const anchor of anchors) run.anchors.add(anchor);
+    for (const anchor of inSentence.get(at) ?? anchors) run.anchors.add(anchor);
   }
   return { found, passages: runs.flatMap((one) => toPassages(text, one, found, maxChars)) };
 }

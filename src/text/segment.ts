@@ -61,6 +61,7 @@ function endsSentence(before: string, stop: string, after: string): boolean {
   if (/^\d\d?$/.test(word) && /^(?:Januar|Februar|März|Mai|Ju[nl]i|Oktober|Dezember|Jahrhunderts?)$/.test(nextWord)) {
     return false;
   }
+  if (/\bWar I$/.test(before)) return true;
   const isShortened = /^(?:\p{L}{1,2}\.)*[\p{Lu}\p{Ll}]$/u.test(word) || OTHER_ABBREVIATIONS.has(lower);
   if (!isShortened || (word === "no" && !/^\d/.test(nextWord))) return true;
   return SENTENCE_OPENERS.has(nextWord.toLowerCase()) && !(nextWord.length === 1 && next?.[2]);

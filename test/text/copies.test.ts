@@ -26,7 +26,11 @@ test.each([
 });
 
 test.each([
-  ["two works that quote one letter", `${filler(8)}\n\n${story}`, `${story}\n\n${form("Ann Example")} ${form("Bo Sample")}`],
+  [
+    "two works that quote one letter",
+    `${filler(8)}\n\n${story}`,
+    `${story}\n\n${form("Ann Example")} ${form("Bo Sample")}`,
+  ],
   ["a letter, and a book that quotes it", story, `${filler(30)}\n\n${story}`],
   ["a form filled in with two names", form("Ann Example"), form("Bo Sample")],
   ["the same, with the name last", `${story} It was signed by Ann Example.`, `${story} It was signed by Bo Sample.`],
@@ -37,7 +41,12 @@ test.each([
 });
 
 test("fingerprints never change, since boards store them", () => {
-  expect(fingerprint("one two three four five six")).toMatchInlineSnapshot();
+  expect(fingerprint("one two three four five six")).toMatchInlineSnapshot(`
+    [
+      186159592,
+      1324364724,
+    ]
+  `);
   expect(fingerprint(filler(50))).toHaveLength(16);
   expect(fingerprint("")).toEqual([]);
 });

@@ -54,6 +54,8 @@ describe("two of one surname", () => {
       "[Percy Shelley=percy] married [Mary Shelley=mary]. [Shelley=mary|percy] wrote daily.",
       "[Mary Shelley=mary] wrote a novel. [Shelley=mary] was eighteen. [Mary=mary] revised it.",
       "[Mrs. Shelley=mary] edited [Mr. Shelley=percy].",
+      "[Mrs. Shelley=mary] never met Elizabeth Shelley.",
+      "Elizabeth Shelley died. Mrs. Shelley was eighty.",
       "[Percy Shelley=percy] and [Mary Shelley=mary] left. The [Shelleys=mary|percy] never came back.",
     ],
   );
@@ -69,7 +71,10 @@ describe("two of one surname", () => {
 
   test("the pronouns of a document show whose surname it is", () => {
     const habit = "Shelley sold his horse. ".repeat(5);
-    const result = marked(`Percy Shelley married Mary Shelley. ${habit}Shelley left. Shelley wrote her novel.`, [percy, mary]);
+    const result = marked(`Percy Shelley married Mary Shelley. ${habit}Shelley left. Shelley wrote her novel.`, [
+      percy,
+      mary,
+    ]);
     expect(result).toContain("[Shelley=percy] left. [Shelley=mary|percy] wrote");
     expect(marked(`Mary Shelley was there. ${habit}`, [mary])).toBe(`[Mary Shelley=mary] was there. ${habit}`);
   });
@@ -79,10 +84,7 @@ describe("two of one surname", () => {
   });
 
   cases([node("b", "John Smith"), node("a", "John Smith")], ["[John Smith=a|b] signed. [Smith=a|b] left."]);
-  cases(
-    [node("sr", "John Doe"), node("jr", "John Doe Jr.")],
-    ["[John Doe=sr] hired [John Doe Jr=jr]. that year."],
-  );
+  cases([node("sr", "John Doe"), node("jr", "John Doe Jr.")], ["[John Doe=sr] hired [John Doe Jr=jr]. that year."]);
 });
 
 describe("nodes with one name", () => {
@@ -97,12 +99,24 @@ describe("nodes with one name", () => {
   );
 });
 
+describe("people who go by another part of their name", () => {
+  cases(
+    [node("e", "Guillermo Endara Galimany"), node("i", "Ivan the Terrible"), node("h", "Helen")],
+    [
+      "[Guillermo Endara Galimany=e] stood for office. [Endara=e] won, and [Endara=e] served five years.",
+      "[Ivan the Terrible=i] was crowned young. [Ivan=i] ruled for decades.",
+      "They met [Princess Helen=h] and Helen Keller.",
+    ],
+  );
+});
+
 describe("names that are also words", () => {
   cases(
     [hunt, node("who", "WHO"), node("times", "The Times"), node("brown", "Gordon Brown")],
     [
       "They hunt with [Hunt=hunt]. Hunt the fox, they said.",
       "[Hunt=hunt] was in prison.",
+      "[Leigh Hunt=hunt] sailed with Mrs. Leigh Hunt. Mrs. Hunt was ill.",
       "Hunt foxes at dawn.",
       "Jeremy Hunt spoke. Hunt said no.",
       "Who told the [WHO=who], and who told [the Times=times] the times?",
@@ -173,7 +187,8 @@ describe("subjects and voices", () => {
   });
 
   test("a letter has an addressee and a signer", () => {
-    const letter = "Pisa, 27 July 1820\n\nMy dear Keats,\n\nI hear from Hunt that you are ill.\n\nYours sincerely,\nP. B. Shelley\n";
+    const letter =
+      "Pisa, 27 July 1820\n\nMy dear Keats,\n\nI hear from Hunt that you are ill.\n\nYours sincerely,\nP. B. Shelley\n";
     expect(findMentions(letter, index).voices).toEqual(["keats", "percy"]);
   });
 

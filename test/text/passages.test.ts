@@ -6,9 +6,13 @@ import { segment } from "../../src/text/segment.ts";
 import { byron, filler, hunt, keats, mary, node, percy } from "./nodes.ts";
 
 const join = (...paragraphs) => paragraphs.join("\n\n");
-const selected = (text, nodes, options) => selectPassages(text, nodes, options).map(({ start, end }) => text.slice(start, end));
+const selected = (text, nodes, options) =>
+  selectPassages(text, nodes, options).map(({ start, end }) => text.slice(start, end));
 const planned = (text, nodes, options) =>
-  planPassages(text, buildNameIndex(nodes), options).passages.map(({ start, end, ...rest }) => ({ text: text.slice(start, end), ...rest }));
+  planPassages(text, buildNameIndex(nodes), options).passages.map(({ start, end, ...rest }) => ({
+    text: text.slice(start, end),
+    ...rest,
+  }));
 
 describe("selectPassages", () => {
   const both = "It was May. Shelley met Byron. They sailed.";
@@ -30,7 +34,15 @@ describe("selectPassages", () => {
   });
 
   test("keeps the opening, and the sentence that leads to the second name", () => {
-    const lines = ["The house is a villa.", "It is old.", "In 1816 Byron took it.", "It rained.", "A neighbour called.", "That was Shelley.", "It is private."];
+    const lines = [
+      "The house is a villa.",
+      "It is old.",
+      "In 1816 Byron took it.",
+      "It rained.",
+      "A neighbour called.",
+      "That was Shelley.",
+      "It is private.",
+    ];
     expect(selected(join(...lines), [percy, byron])).toEqual([lines[0], lines[2], join(lines[4], lines[5])]);
   });
 
@@ -115,11 +127,21 @@ describe("planPassages", () => {
     });
   });
 
-  test("passages are ordered, bounded, on sentence edges, and hold every mention", () => {
-    const piece = fc.constantFrom("Shelley left. ", "Then Byron met Hunt. ", "Mrs. Shelley came. ", "He slept. ", "I saw Keats. ", "\n\n", "\n", `${filler(1)} `, `${filler(16)}\n\n`);
+  test("passages are ordered, bounded, on sentence edges, and hold every mention", async () => {
+    const piece = fc.constantFrom(
+      "Shelley left. ",
+      "Then Byron met Hunt. ",
+      "Mrs. Shelley came. ",
+      "He slept. ",
+      "I saw Keats. ",
+      "\n\n",
+      "\n",
+      `${filler(1)} `,
+      `${filler(16)}\n\n`,
+    );
     const strategy = fc.constantFrom("evidence", "paragraphs_with_both", "whole");
     const index = buildNameIndex([percy, mary, byron, hunt, keats]);
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(piece, { maxLength: 30 }), strategy, (pieces, strategy) => {
         const text = pieces.join("");
         const { sentences } = segment(text);

@@ -18,19 +18,28 @@ test.each([
   expect(located(quote)).toBe(expected);
 });
 
-test.each(["he agreed", "she agree", "she never agreed", "nowhere", "Then agreed", "", " _ "])("refuses %j", (quote) => {
-  expect(located(quote)).toBeUndefined();
-});
+test.each(["he agreed", "she agree", "she never agreed", "nowhere", "Then agreed", "", " _ "])(
+  "refuses %j",
+  (quote) => {
+    expect(located(quote)).toBeUndefined();
+  },
+);
 
 test("an exact match wins over an earlier loose one", () => {
   expect(locateQuote("a  boat, a boat", "a boat")).toEqual({ start: 9, end: 15 });
 });
 
-test("any run of words is found however it is wrapped", () => {
-  const word = fc.tuple(fc.constantFrom("boat", "Élan", "it’s", "1816", "sea,", "😀"), fc.constantFrom(" ", "\r\n", "  "));
-  fc.assert(
+test("any run of words is found however it is wrapped", async () => {
+  const word = fc.tuple(
+    fc.constantFrom("boat", "Élan", "it’s", "1816", "sea,", "😀"),
+    fc.constantFrom(" ", "\r\n", "  "),
+  );
+  await fc.assert(
     fc.property(fc.array(word, { minLength: 3 }), (words) => {
-      const quote = words.slice(1).map(([one]) => one).join(" ");
+      const quote = words
+        .slice(1)
+        .map(([one]) => one)
+        .join(" ");
       expect(located(quote, words.flat().join(""))?.replace(/\s+/g, " ")).toBe(quote);
     }),
     { seed: 1 },

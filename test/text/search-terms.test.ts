@@ -11,11 +11,23 @@ function searcher(texts) {
   const insert = db.prepare("INSERT INTO fts (rowid, text) VALUES (?, ?)");
   for (const [at, text] of texts.entries()) insert.run(BigInt(at), indexableText(text));
   const select = db.prepare("SELECT rowid FROM fts WHERE fts MATCH ?").pluck();
-  return (one) => select.all(searchPhrases(one).map((phrase) => `"${phrase}"`).join(" OR "));
+  return (one) =>
+    select.all(
+      searchPhrases(one)
+        .map((phrase) => `"${phrase}"`)
+        .join(" OR "),
+    );
 }
 
 test("finds a name in any script, and passes over the other documents", () => {
-  const search = searcher(["雪莱见到了拜伦。", "伦敦的礼拜", "_Shelley's_ boat", "New roads to York", "in New\r\nYork", "ไบรอนเป็นกวี"]);
+  const search = searcher([
+    "雪莱见到了拜伦。",
+    "伦敦的礼拜",
+    "_Shelley's_ boat",
+    "New roads to York",
+    "in New\r\nYork",
+    "ไบรอนเป็นกวี",
+  ]);
   expect(search(node("a", "拜伦"))).toEqual([0]);
   expect(search(percy)).toEqual([2]);
   expect(search(node("b", "New York"))).toEqual([4]);
@@ -26,12 +38,32 @@ test("a name with no letters has no phrases", () => {
   expect(searchPhrases(node("a", '"*"'))).toEqual([]);
 });
 
-test("every document that mentions a node matches one of its phrases", () => {
-  const names = ["Søren Kierkegaard", "Conan O'Brien", "Zorbex Holdings Ltd", "U.S.", "AT&T", "Johann Strauß", "バイロン", "바이런", "गांधी", "محمد علي", "Ἀθῆναι", "İzmir"];
+test("every document that mentions a node matches one of its phrases", async () => {
+  const names = [
+    "Søren Kierkegaard",
+    "Conan O'Brien",
+    "Zorbex Holdings Ltd",
+    "U.S.",
+    "AT&T",
+    "Johann Strauß",
+    "バイロン",
+    "바이런",
+    "गांधी",
+    "محمد علي",
+    "Ἀθῆναι",
+    "İzmir",
+  ];
   const nodes = [percy, mary, byron, hunt, ...names.map((name) => node(name, name))];
-  const words = [...names, ..."Shelley Shelleys the Mary Percy P. Mrs. Lord BYRON Hunt Leigh Zorbex ZHL US Strauss Soren O’Brien ﾊﾞｲﾛﾝ Ｂyron By\u00adron izmir and met".split(" ")];
+  const words = [
+    ...names,
+    ..."Shelley Shelleys the Mary Percy P. Mrs. Lord BYRON Hunt Leigh Zorbex ZHL US Strauss Soren O’Brien ﾊﾞｲﾛﾝ Ｂyron By\u00adron izmir and met".split(
+      " ",
+    ),
+  ];
   const piece = fc.tuple(fc.constantFrom(...words), fc.constantFrom(" ", " ", ". ", "\r\n", "_", "-", "'s ", ""));
-  const texts = fc.sample(fc.array(piece, { maxLength: 8 }), { seed: 1, numRuns: 1500 }).map((text) => text.flat().join(""));
+  const texts = (await fc.sample(fc.array(piece, { maxLength: 8 }), { seed: 1, numRuns: 1500 })).map((text) =>
+    text.flat().join(""),
+  );
   const search = searcher(texts);
   const index = buildNameIndex(nodes);
   const found = texts.map((text) => findMentions(text, index).mentions.flatMap(({ nodeIds }) => nodeIds));

@@ -14,6 +14,7 @@ describe("sentences", () => {
     [["See vol. II, p. 14, No. 3.", "He said no.", "Byron laughed."]],
     [["He wrote _Queen Mab._", "It was printed in 1813.[2]", "Few read it."]],
     [["It was signed by Martin Luther King Jr. and others.", "So was I.", "Then we left."]],
+    [["He served in World War I.", "Paris came later."]],
     [["He waited... and waited.", "Nobody came."]],
     [["1. Keats was born on Oct. 31 at St. Botolph's."]],
     [["Er starb am 8. Juli 1822.", "Sie blieb."]],
@@ -41,6 +42,10 @@ describe("sentences", () => {
 });
 
 describe("layout", () => {
+  test("a run of carriage returns is one break", () => {
+    expect(paragraphsOf(`a${"\r".repeat(200_000)}b`)).toEqual(["a", "b"]);
+  });
+
   const wrapped = [
     "In the summer of that year the party was introduced by Claire to Lord",
     "Byron, who had taken a villa on the lake and was glad of the company.",
@@ -74,9 +79,11 @@ describe("layout", () => {
   });
 });
 
-test("sentences are trimmed, in order, inside their paragraphs, and lose nothing", () => {
-  const piece = fc.constantFrom(..."Mr.| |  |\n|\r\n|\n\n|\r|\t|.|?|。|”|\"|_|- |A|word|é|😀|\u00a0|\u2029|\ufeff".split("|"));
-  fc.assert(
+test("sentences are trimmed, in order, inside their paragraphs, and lose nothing", async () => {
+  const piece = fc.constantFrom(
+    ...'Mr.| |  |\n|\r\n|\n\n|\r|\t|.|?|。|”|"|_|- |A|word|é|😀|\u00a0|\u2029|\ufeff'.split("|"),
+  );
+  await fc.assert(
     fc.property(fc.array(piece, { maxLength: 60 }), (pieces) => {
       const text = pieces.join("");
       const { paragraphs, sentences } = segment(text);

@@ -40,28 +40,37 @@ export function meetHousehold(scan: Scan, family: Family, readings: Reading[]): 
     firstAlone: alone.find(({ to }) => !isHeading(scan, to))?.from ?? Number.POSITIVE_INFINITY,
   };
   const full = readings.filter((reading) => reading.forenames.length > 0);
-  const unnumbered = new Set(full.filter((reading) => !reading.generation).map((reading) => reading.forenames[0]));
+  const plain = new Set(
+    full.filter((use) => !use.generation && !use.titles.includes("mrs")).map((use) => use.forenames[0]),
+  );
+  const spelledOut = new Map(
+    full.flatMap(({ forenames: [first = ""] }) => (first.length > 1 ? [[first[0], first]] : [])),
+  );
   const strangers = new Map<string, Reading[]>();
   for (const reading of full) {
-    const isJunior = reading.generation === "jr" && unnumbered.has(reading.forenames[0]);
+    const [first = ""] = reading.forenames;
+    // Beside a plain "Leigh Hunt", "Leigh Hunt Jr." is his son and "Mrs. Leigh Hunt" his wife.
+    const isSon = reading.generation === "jr" && plain.has(first);
+    const isWife = reading.titles.includes("mrs") && plain.has(first) && household.gender !== "female";
     const bearers = matchForenames(reading, family).filter(
-      (bearer) => !isJunior || bearer.names.some((name) => name.generation),
+      (bearer) => (!isSon || bearer.names.some((name) => name.generation)) && (!isWife || bearer.gender),
     );
     introduce(household, reading, bearers);
-    if (bearers.length === 0) append(strangers, formalName(reading.forenames[0] ?? ""), reading);
+    if (bearers.length === 0) append(strangers, `${formalName(spelledOut.get(first) ?? first)} ${isWife}`, reading);
   }
   for (const reading of readings) {
-    if (reading.forenames.length > 0 || !reading.titles.some((title) => FAMILY_TITLES.has(title))) continue;
-    const peers = family.short.filter((bearer) => lacksForename(bearer) && bearer.main && hasTitle(bearer, reading));
+    const title = reading.titles.at(-1) ?? "";
+    if (reading.forenames.length > 0 || !FAMILY_TITLES.has(title)) continue;
+    const peers = family.short.filter((bearer) => lacksForename(bearer) && bearer.main && hasTitle(bearer, title));
     if (peers.length > 0) introduce(household, reading, peers);
   }
   household.strangers = [...strangers.values()];
-  adoptFullName(household, alone.length);
+  adoptFullName(household, alone.length, readings.filter(({ titles }) => titles.includes("lord")).length);
   return household;
 }
 
-export function hasTitle(bearer: Bearer, reading: Reading): boolean {
-  return bearer.names.some((name) => name.titles.some((title) => reading.titles.includes(title)));
+export function hasTitle(bearer: Bearer, title: string): boolean {
+  return bearer.names.some((name) => name.titles.includes(title));
 }
 
 function introduce(household: Household, reading: Reading, bearers: Bearer[]): void {
@@ -75,7 +84,7 @@ function isHeading(scan: Scan, at: number): boolean {
 }
 
 /** A node called just "Godwin" is the Godwin whom the document goes on to call so. */
-function adoptFullName(household: Household, usesAlone: number): void {
+function adoptFullName(household: Household, usesAlone: number, usesAsLord: number): void {
   const nodes = household.family.short.filter(
     (bearer) => bearer.main && lacksForename(bearer) && !household.introduced.has(bearer),
   );
@@ -84,10 +93,10 @@ function adoptFullName(household: Household, usesAlone: number): void {
     .filter((uses) => uses.some((use) => startsLikePerson(use.titles, use.forenames)) || nodes[0]?.sure)
     .sort((a, b) => weight(b) - weight(a));
   const [uses, runnerUp = []] = eligible;
-  if (nodes.length === 0 || !uses || (weight(uses) === 0 && usesAlone === 0)) return;
+  if (nodes.length === 0 || !uses || usesAsLord > uses.length || (weight(uses) === 0 && usesAlone === 0)) return;
   const comesFirst = (uses[0]?.from ?? 0) < household.firstAlone;
   const standsOut = eligible.length === 1 || weight(uses) > weight(runnerUp);
-  if (!standsOut || (!comesFirst && weight(uses) < 2 * weight(runnerUp) + 2)) return;
+  if (!standsOut || (!comesFirst && weight(uses) < Math.max(2, 2 * weight(runnerUp)))) return;
   for (const use of uses) introduce(household, use, nodes);
   household.strangers = household.strangers.filter((other) => other !== uses);
 }

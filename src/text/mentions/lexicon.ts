@@ -87,6 +87,12 @@ const ROLES = words(`
   coach commissioner democrat deputy director editor executive founder leader manager novelist officer owner poet
   premier prime reporter republican secretary singer speaker spokesman spokeswoman treasurer vice writer esq`);
 
+/** Frequent first words of French, Spanish, Italian, Portuguese, Dutch and Russian sentences. */
+const FOREIGN_OPENERS = words(`
+  alors apres avec chez comme depuis enfin ensuite et lorsque mais pour puis quand selon aunque como con cuando despues
+  entonces luego para pero segun tambien anche dopo ma mentre per poi quando secondo depois entao mas segundo maar toen
+  volgens а и но однако когда тогда затем потом позже здесь там так как если сам также поэтому ранее сегодня вчера`);
+
 /** Ordinary words that are also names, so a capital at the start of a sentence proves nothing. */
 const EVERYDAY_WORDS = words(`
   apple baker ball banks bell best bill bird black bond brown burns bush butler carter case chase cook cross day field
@@ -126,7 +132,7 @@ export function isThingWord(key: string): boolean {
 
 /** A word that may stand, capitalised, beside a name without being part of it. */
 export function isBystander(key: string): boolean {
-  return SENTENCE_OPENERS.has(key) || CALENDAR.has(key) || ROLES.has(key);
+  return SENTENCE_OPENERS.has(key) || FOREIGN_OPENERS.has(key) || CALENDAR.has(key) || ROLES.has(key);
 }
 
 export function isEverydayWord(key: string): boolean {

@@ -63,7 +63,7 @@ function spellings(name: string, person: boolean | undefined): string[] {
   const [, family, forenames] = /^([^,]+), ([^,]+)$/.exec(plain) ?? [];
   const first = wordKeys(forenames ?? "")[0] ?? "";
   if (family && !GENERATIONS.has(first) && (person ?? isForename(first))) plain = `${forenames} ${family}`;
-  const found = [name, plain, plain.replace(/\s["“][^"”]+["”](?=\s)/, "")];
+  const found = [name, plain, plain.replace(/\s["“(][^"”)]+["”)](?=\s)/, "")];
   const last = splitWords(plain).at(-1);
   if (!person && last && LEGAL_FORMS.has(last.key))
     found.push(plain.slice(0, last.start).replace(/,? (?:& |and )?$/, ""));

@@ -75,7 +75,9 @@ function addForm(trie: Trie, nodeId: string, form: NameForm): void {
 
 function bearersOf(node: NamedNode, forms: NameForm[]): Bearer[] {
   const names = forms.flatMap((form) => form.person ?? []);
-  const gender = titleGender(names.flatMap((name) => name.titles)) ?? forenameGender(names[0]?.forenames[0]);
+  const gender =
+    titleGender(names.flatMap((name) => name.titles)) ??
+    forenameGender(names[0]?.forenames[0] ?? (names[0]?.titles.length ? undefined : names[0]?.family));
   const sure = isPerson(node) ?? names.some((name) => startsLikePerson(name.titles, name.forenames));
   return [...new Set(names.map((name) => name.family))].map((family) => {
     const own = forms.filter((form) => form.person?.family === family);

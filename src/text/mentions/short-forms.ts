@@ -1,4 +1,3 @@
-import { SENTENCE_OPENERS } from "../word-lists.ts";
 import { COMPANY_WORDS, isBystander, isTitle, LEGAL_FORMS } from "./lexicon.ts";
 import type { NameForm } from "./name-forms.ts";
 import { append, type NameIndex } from "./name-index.ts";
@@ -14,57 +13,71 @@ import {
 } from "./scan.ts";
 
 const MOST_CANDIDATES = 4;
-/** Someone called by surname this often is not also called by forename, unless more often still. */
-const SURNAME_HABIT = 3;
+/** This many uses show what a document calls someone. */
+const HABIT = 3;
+
+/** What each short form would stand for, given the nodes that the document names. */
+interface ShortForms {
+  /** By exact spelling. */
+  acronyms: Map<string, string[]>;
+  plurals: Map<string, string[]>;
+  /** Single words of a longer name. */
+  parts: Map<string, string[]>;
+}
 
 /** Short forms that hold only in this document, for the nodes it names: acronyms, forenames, "the Shelleys". */
 export function findShortForms(scan: Scan, index: NameIndex, hits: Hit[]): Hit[] {
   const uses = new Map<string, Hit[]>();
   const covered = new Uint8Array(scan.tokens.length);
   for (const hit of hits) {
-    if (hit.nodeIds.length > 0 || hit.from === hit.to) covered.fill(1, hit.from, hit.to + 1);
-    else covered[hit.to] = 1;
+    // The forenames of strangers stay open, to be counted against the nodes'.
+    covered.fill(1, hit.nodeIds.length > 0 ? hit.from : hit.to, hit.to + 1);
     if (hit.nodeIds.length === 1) append(uses, hit.nodeIds[0] ?? "", hit);
   }
-  const acronyms = new Map<string, string[]>();
-  const firstWords = new Map<string, string[]>();
-  const plurals = new Map<string, string[]>();
-  for (const [nodeId, own] of uses) {
-    const written = new Set(own.flatMap(({ from, to }) => scan.tokens.slice(from, to).map(({ key }) => key)));
-    for (const hit of own) {
-      const defined = definedAfter(scan, hit);
-      if (defined) append(acronyms, defined, nodeId);
-    }
-    for (const form of index.nodes.get(nodeId)?.forms ?? []) {
-      if (form.person && form.main) append(plurals, `${form.person.family}s`, nodeId);
-      const acronym = initialsOf(form);
-      if (acronym) append(acronyms, acronym, nodeId);
-      const first = firstWordOf(scan, form);
-      if (first && written.has(first)) append(firstWords, first, nodeId);
-    }
-  }
-
+  const { acronyms, plurals, parts } = shortFormsOf(scan, index, uses);
   const found: Hit[] = [];
   const loneUses = new Map<string, number[]>();
   const usesByOthers = new Map<string, number[]>();
   for (const [at, { key, capital }] of scan.tokens.entries()) {
     if (covered[at] || !capital) continue;
-    const nodeIds = acronyms.get(spelling(scan, at)) ?? (keyAt(scan, at - 1) === "the" ? plurals.get(key) : undefined);
+    const afterArticle = keyAt(scan, at - 1) === "the";
+    const nodeIds = acronyms.get(spelling(scan, at)) ?? (afterArticle ? plurals.get(key) : undefined);
     if (nodeIds) found.push({ from: at, to: at, nodeIds });
-    else if (!firstWords.has(key) || isOrdinaryStart(scan, at)) continue;
-    else append(hasNameBeside(scan, at) ? usesByOthers : loneUses, key, at);
+    else if (parts.has(key) && !afterArticle && !readsAsOrdinaryWord(scan, at, false)) {
+      append(hasNameBeside(scan, at) ? usesByOthers : loneUses, key, at);
+    }
   }
   for (const [key, places] of loneUses) {
-    const nodeIds = (firstWords.get(key) ?? []).filter((nodeId) => {
-      const own = uses.get(nodeId) ?? [];
-      const bySurname = own.filter((hit) => hit.from === hit.to).length;
-      const others = usesByOthers.get(key)?.length ?? 0;
-      const isHabit = places.length > SURNAME_HABIT * others || own.length - bySurname > others;
-      return own.length > bySurname && isHabit && (bySurname < SURNAME_HABIT || places.length > bySurname);
-    });
+    const others = usesByOthers.get(key)?.length ?? 0;
+    const nodeIds = (parts.get(key) ?? []).filter((id) => goesBy(scan, uses.get(id) ?? [], key, places.length, others));
     if (nodeIds.length > 0) for (const at of places) found.push({ from: at, to: at, nodeIds });
   }
   return found.filter(({ nodeIds }) => nodeIds.length <= MOST_CANDIDATES);
+}
+
+function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, Hit[]>): ShortForms {
+  const short: ShortForms = { acronyms: new Map(), plurals: new Map(), parts: new Map() };
+  for (const [nodeId, own] of uses) {
+    const written = new Set(own.flatMap(({ from, to }) => scan.tokens.slice(from, to).map(({ key }) => key)));
+    for (const acronym of own.flatMap((hit) => definedAfter(scan, hit) ?? [])) append(short.acronyms, acronym, nodeId);
+    for (const form of index.nodes.get(nodeId)?.forms ?? []) {
+      if (form.person && form.main) append(short.plurals, `${form.person.family}s`, nodeId);
+      const acronym = initialsOf(form);
+      if (acronym) append(short.acronyms, acronym, nodeId);
+      for (const part of partsOf(scan, form)) if (written.has(part)) append(short.parts, part, nodeId);
+    }
+  }
+  return short;
+}
+
+/** Whether a word, used `alone` times by itself and `others` times in other names, is what the node is called here. */
+function goesBy(scan: Scan, own: Hit[], key: string, alone: number, others: number): boolean {
+  const inFull = own.filter(({ from, to }) => from < to);
+  const bySurname = own.length - inFull.length;
+  if (alone <= HABIT * others && inFull.length <= others) return false;
+  const comesFirst = inFull.some(({ from }) => keyAt(scan, isTitle(keyAt(scan, from)) ? from + 1 : from) === key);
+  // A middle word serves only in place of the last, as the first of two Spanish surnames does.
+  return comesFirst ? bySurname < HABIT || alone > bySurname : bySurname === 0 && alone > 1;
 }
 
 /** World Health Organization (WHO), or Acme Trading Ltd ("Acme"). */
@@ -83,17 +96,13 @@ function initialsOf({ written }: NameForm): string | undefined {
   return initials.length >= 3 || /^(?:United|European) \S+$/.test(written) ? initials : undefined;
 }
 
-/** A person's forename, or what is left of a company's name without "Holdings Ltd". */
-function firstWordOf(scan: Scan, { person, keys }: NameForm): string | undefined {
-  const [first = "", ...rest] = person ? person.forenames : keys;
-  if (first.length < 3 || SENTENCE_OPENERS.has(first)) return undefined;
-  if (person) return first;
-  const isCompany = rest.length > 0 && rest.every((key) => COMPANY_WORDS.has(key) || LEGAL_FORMS.has(key));
-  return isCompany && !isOrdinaryWord(scan, first) ? first : undefined;
-}
-
-function isOrdinaryStart(scan: Scan, at: number): boolean {
-  return readsAsOrdinaryWord(scan, at, false) || keyAt(scan, at - 1) === "the";
+/** A person's forenames; the first word of "Carol II", "Ivan the Terrible" or "Acme Holdings Ltd". */
+function partsOf(scan: Scan, { person, keys }: NameForm): string[] {
+  if (person) return person.forenames.filter((key) => key.length > 2);
+  const [first = "", ...rest] = keys;
+  const isRuler = rest.length <= 2 && /^(?:the|[ivx]+)$/.test(rest[0] ?? "");
+  const isCompany = rest.every((key) => COMPANY_WORDS.has(key) || LEGAL_FORMS.has(key));
+  return (isRuler || isCompany) && first.length > 2 && !isOrdinaryWord(scan, first) ? [first] : [];
 }
 
 function hasNameBeside(scan: Scan, at: number): boolean {

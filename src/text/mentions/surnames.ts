@@ -1,9 +1,10 @@
-import { genderOf, type Household, hasTitle, isAlone, meetHousehold, weight } from "./household.ts";
-import { FAMILY_TITLES, gendersAgree, isEverydayWord, isForename, titleGender } from "./lexicon.ts";
+import { genderOf, type Household, isAlone, meetHousehold, weight } from "./household.ts";
+import { gendersAgree, isEverydayWord, isForename } from "./lexicon.ts";
 import { startsLikePerson } from "./name-forms.ts";
 import { type Bearer, type Family, lacksForename } from "./name-index.ts";
 import type { Reading } from "./readings.ts";
 import { type Hit, keyAt, opensSentence, readsAsOrdinaryWord, type Scan } from "./scan.ts";
+import { titleResolver } from "./titles.ts";
 import { pronounAfter } from "./usage.ts";
 
 export interface SurnameHit extends Hit {
@@ -22,10 +23,12 @@ export function resolveSurname(scan: Scan, family: Family, readings: Reading[], 
   const household = meetHousehold(scan, family, readings);
   const surname = readings[0]?.family ?? "";
   const isNameElsewhere = readings.some((reading) => !isAlone(reading) || !opensSentence(scan, reading.from));
-  const named = unique([...household.introduced.keys(), ...seen]).slice(0, MOST_CANDIDATES);
+  const present = unique([...household.introduced.keys(), ...seen]);
+  const named = present.length <= MOST_CANDIDATES ? present : [];
   const declared = family.short.length <= MOST_CANDIDATES ? family.short.filter((bearer) => bearer.alone) : [];
   const possible = family.bearers.length <= MOST_UNINTRODUCED ? family.bearers.filter((b) => b.sure && b.main) : [];
-  const guessed = isEverydayWord(surname) || isForename(surname) ? [] : possible;
+  const isTitled = readings.some(({ titles, forenames }) => titles.length > 0 && forenames.length === 0);
+  const guessed = isTitled || !(isEverydayWord(surname) || isForename(surname)) ? possible : [];
   const alone = meantBySurname(household, named, declared, guessed);
   const everyone = unique([...named, ...declared, ...possible]);
   const titled = titleResolver(household, readings, unique([...named, ...alone]), everyone);
@@ -95,49 +98,4 @@ function rivalsFor(household: Household, alone: Bearer[]): Reading[][] {
   return household.strangers.filter(
     (uses) => most > 0 && weight(uses) > most && uses.every((use) => gendersAgree(genderOf(use), gender)),
   );
-}
-
-/** Whom "Mrs. Shelley" or "Captain Medwin" means, when it is nobody's alias. */
-function titleResolver(
-  household: Household,
-  readings: Reading[],
-  named: Bearer[],
-  everyone: Bearer[],
-): (reading: Reading) => Bearer[] {
-  const uses = new Map<string, number>();
-  for (const title of readings.flatMap((reading) => reading.titles)) uses.set(title, (uses.get(title) ?? 0) + 1);
-  const standsAlone = readings.some(isAlone);
-  const strangersTitles = new Set(household.strangers.flat().flatMap((use) => use.titles));
-  const titlesUsed = new Map(
-    everyone.map((bearer) => [bearer, new Set(household.introduced.get(bearer)?.flatMap((use) => use.titles))]),
-  );
-  const hasStranger = (reading: Reading): boolean => strangersGenders.some((g) => gendersAgree(g, genderOf(reading)));
-  const strangersGenders = [...new Set(household.strangers.filter(weight).flat().map(genderOf))];
-
-  const mayHold = (bearer: Bearer, reading: Reading): boolean => {
-    const gender = titleGender(reading.titles);
-    const title = reading.titles.at(-1) ?? "";
-    if (!bearer.main || !gendersAgree(gender, bearer.gender) || strangersTitles.has(title)) return false;
-    const own = bearer.names.flatMap((name) => name.titles).filter((held) => FAMILY_TITLES.has(held));
-    if (own.length > 0 && (FAMILY_TITLES.has(title) || lacksForename(bearer))) return false;
-    if (!named.includes(bearer) && !lacksForename(bearer) && hasStranger(reading)) return false;
-    if (gender !== "female") return Boolean(bearer.gender) || gendersAgree(gender, household.gender);
-    const outnumbered = [...uses].some(([other, n]) => titleGender([other]) === gender && n > (uses.get(title) ?? 0));
-    if (bearer.gender) return !outnumbered;
-    // With no sign that the node is a woman, "Mrs." and "Lady" are more likely a wife's.
-    const [introduction] = household.introduced.get(bearer) ?? [];
-    const usual = (introduction && genderOf(introduction)) ?? household.gender;
-    if (usual) return usual === "female";
-    return !uses.has("mr") && (title === "ms" || (introduction !== undefined && !standsAlone));
-  };
-
-  return (reading) => {
-    const holders = everyone.filter(
-      (bearer) => hasTitle(bearer, reading) || reading.titles.some((title) => titlesUsed.get(bearer)?.has(title)),
-    );
-    const fitting = holders.filter((bearer) => gendersAgree(titleGender(reading.titles), bearer.gender));
-    const candidates = fitting.length > 0 ? fitting : everyone.filter((bearer) => mayHold(bearer, reading));
-    const inDocument = candidates.filter((bearer) => named.includes(bearer));
-    return inDocument.length > 0 ? inDocument : candidates;
-  };
 }

@@ -1,0 +1,57 @@
+import { genderOf, type Household, hasTitle, isAlone, weight } from "./household.ts";
+import { FAMILY_TITLES, gendersAgree, titleGender } from "./lexicon.ts";
+import { append, type Bearer, lacksForename } from "./name-index.ts";
+import type { Reading } from "./readings.ts";
+
+/** A title that a stranger has in one use out of this many is the stranger's. */
+const STRANGERS_SHARE = 5;
+
+/** Says whom "Mrs. Shelley" or "Captain Medwin" means. `named` are those of `everyone` that the document points to. */
+export function titleResolver(
+  household: Household,
+  readings: Reading[],
+  named: Bearer[],
+  everyone: Bearer[],
+): (reading: Reading) => Bearer[] {
+  const uses = new Map<string, Reading[]>();
+  for (const reading of readings) for (const title of reading.titles) append(uses, title, reading);
+  const standsAlone = readings.some(isAlone);
+
+  const mayHold = (bearer: Bearer, title: string, own: Reading[]): boolean => {
+    const gender = titleGender([title]);
+    const strangers = own.filter((use) => household.fullNames.get(use)?.length === 0);
+    if (!bearer.main || !gendersAgree(gender, bearer.gender) || strangers.length * STRANGERS_SHARE >= own.length)
+      return false;
+    const hasOther = bearer.names.some((name) => name.titles.some((held) => FAMILY_TITLES.has(held)));
+    if (hasOther && (FAMILY_TITLES.has(title) || lacksForename(bearer))) return false;
+    if (!named.includes(bearer) && !lacksForename(bearer) && followsStranger(household, title, own)) return false;
+    if (gender !== "female") return Boolean(bearer.gender) || gendersAgree(gender, household.gender);
+    if (bearer.gender)
+      return ![...uses].some(([other, { length }]) => titleGender([other]) === gender && length > own.length);
+    // With no sign that the node is a woman, "Mrs." and "Lady" are more likely a wife's.
+    const [introduction] = household.introduced.get(bearer) ?? [];
+    const usual = (introduction && genderOf(introduction)) ?? household.gender;
+    if (usual) return usual === "female";
+    return !uses.has("mr") && (title === "ms" || (introduction !== undefined && !standsAlone));
+  };
+
+  const meant = new Map<string, Bearer[]>();
+  for (const [title, own] of uses) {
+    const holders = everyone.filter(
+      (bearer) => hasTitle(bearer, title) || own.some((use) => household.fullNames.get(use)?.includes(bearer)),
+    );
+    const candidates = holders.length > 0 ? holders : everyone.filter((bearer) => mayHold(bearer, title, own));
+    const inDocument = candidates.filter((bearer) => named.includes(bearer));
+    meant.set(title, inDocument.length > 0 ? inDocument : candidates);
+  }
+  return ({ titles }) => meant.get(titles.at(-1) ?? "") ?? [];
+}
+
+/** Somebody else who could have this title was named in full before its first use. */
+function followsStranger({ strangers }: Household, title: string, [first]: Reading[]): boolean {
+  return strangers.some(
+    (uses) =>
+      weight(uses) > 0 &&
+      uses.some((use) => use.from < (first?.from ?? 0) && gendersAgree(genderOf(use), titleGender([title]))),
+  );
+}
