@@ -1,9 +1,9 @@
 // npm run bench:read -- PAGES_FOLDER
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { readPage } from "../src/read/read-page.ts";
 import { crossValidate } from "./reader/cross-validate.ts";
 import type { Measurement } from "./reader/measure.ts";
@@ -26,12 +26,22 @@ const pages = listPages(folder);
 
 function measure(reader: string): Measurement {
   console.error(`Timing ${reader} on ${pages.length} pages`);
-  const scratch = mkdtempSync(join(tmpdir(), "corkboard-bench-"));
+  // Built as the package is, since Node's own loading of TypeScript would count as the reader's memory.
+  const scratch = mkdtempSync(join(import.meta.dirname, ".measure-"));
   try {
-    const out = join(scratch, "measurement.json");
-    execFileSync(process.execPath, [join(import.meta.dirname, "reader/measure.ts"), reader, folder, out], {
-      stdio: "inherit",
+    const entryPoints = [join(import.meta.dirname, "reader/measure.ts")];
+    buildSync({
+      entryPoints,
+      outdir: scratch,
+      bundle: true,
+      splitting: true,
+      packages: "external",
+      platform: "node",
+      format: "esm",
     });
+    const [list, out] = [join(scratch, "pages.json"), join(scratch, "measurement.json")];
+    writeFileSync(list, JSON.stringify(pages.map(({ file, url }) => ({ file, url }))));
+    execFileSync(process.execPath, [join(scratch, "measure.js"), reader, list, out], { stdio: "inherit" });
     return JSON.parse(readFileSync(out, "utf8"));
   } finally {
     rmSync(scratch, { recursive: true });

@@ -13,7 +13,7 @@ export async function crossValidate(pages: SavedPage[]): Promise<{ readings: Pag
   const examples = examplesOf(pages);
   const readings: Page[] = [];
   let fallbacks = 0;
-  const fallback = (source: string): Promise<string> => {
+  const fallback = (source: string): string => {
     fallbacks++;
     return readabilityContent(source);
   };

@@ -14,10 +14,10 @@ export interface ForestSettings {
 }
 
 const BINS = 32;
-const COLUMN_SHARE = Number(process.env.CS ?? 0.25);
-const ROW_SHARE = Number(process.env.RS ?? 0.2);
-const SMOOTHING = Number(process.env.L2 ?? 2);
-const LEAST_HESSIAN = Number(process.env.MH ?? 0.2);
+const COLUMN_SHARE = 0.25;
+const ROW_SHARE = 0.2;
+const SMOOTHING = 2;
+const LEAST_HESSIAN = 0.2;
 
 /** Gradient boosting with logistic loss, on binned columns. */
 export function fitForest(samples: Sample[], { trees, depth, rate }: ForestSettings): StoredForest {

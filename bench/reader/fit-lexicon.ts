@@ -1,15 +1,22 @@
-import { isTelling, type Lexicon, scoreOf } from "../../src/read/html/classifier/lexicon.ts";
+import {
+  isTelling,
+  type Lexicon,
+  type StoredWeights,
+  scoreOf,
+  weightTable,
+} from "../../src/read/html/classifier/lexicon.ts";
 import { Sums } from "../../src/read/html/classifier/sums.ts";
 import type { Example } from "./examples.ts";
 
 const EPOCHS = 4;
-const RATE = Number(process.env.LR ?? 0.25);
+const RATE = 0.25;
+const DAMPING = 0.003;
 const SHRINK = 0.002;
 /** A token seen on fewer sites describes those sites, not the web. */
 const FEWEST_SITES = 5;
 
 /** A bag of tokens, and the gradient of the page's loss by its score. */
-type Gradients = (example: Example, weights: Map<number, number>) => [tokens: number[], gradient: number][];
+type Gradients = (example: Example, weights: Float32Array) => [tokens: number[], gradient: number][];
 
 const sigmoid = (value: number): number => 1 / (1 + Math.exp(-value));
 
@@ -47,38 +54,45 @@ export function fitLexicon(examples: Example[]): Lexicon {
 }
 
 /** Logistic regression by AdaGrad, one page to a step. */
-function fitLogistic(examples: Example[], gradientsOf: Gradients): Map<number, number> {
-  const weights = new Map(commonTokens(examples, gradientsOf).map((token) => [token, 0]));
-  const squares = new Map<number, number>();
+function fitLogistic(examples: Example[], gradientsOf: Gradients): Float32Array {
+  const sites = sitesByToken(examples, gradientsOf);
+  const weights = weightTable([]);
+  const step = weightTable([]);
+  const squares = weightTable([]).fill(DAMPING);
   for (let epoch = 0; epoch < EPOCHS; epoch++) {
     for (const example of examples) {
-      const step = new Map<number, number>();
-      for (const [tokens, gradient] of gradientsOf(example, weights)) {
-        const share = gradient / Math.sqrt(tokens.length);
-        if (share) for (const token of tokens) step.set(token, (step.get(token) ?? 0) + share);
-      }
-      for (const [token, sum] of step) {
-        const weight = weights.get(token);
-        if (weight === undefined) continue;
-        const gradient = sum + SHRINK * weight;
-        const square = (squares.get(token) ?? Number(process.env.EP ?? 0.003)) + gradient ** 2;
-        squares.set(token, square);
-        weights.set(token, weight - (RATE * gradient) / Math.sqrt(square));
+      const bags = gradientsOf(example, weights).filter(([, gradient]) => gradient !== 0);
+      for (const [tokens, gradient] of bags)
+        for (const token of tokens) step[token] += gradient / Math.sqrt(tokens.length);
+      for (const [tokens] of bags) {
+        for (const token of tokens) {
+          if (step[token] === 0 || sites[token] < FEWEST_SITES) continue;
+          const gradient = step[token] + SHRINK * weights[token];
+          squares[token] += gradient ** 2;
+          weights[token] -= (RATE * gradient) / Math.sqrt(squares[token]);
+          step[token] = 0;
+        }
       }
     }
   }
-  return new Map(
-    [...weights].flatMap(([token, weight]) => (Math.abs(weight) < 0.03 ? [] : [[token, Number(weight.toFixed(2))]])),
-  );
+  return weights.map((weight) => (Math.abs(weight) < 0.03 ? 0 : Math.round(weight * 100) / 100));
 }
 
-function commonTokens(examples: Example[], gradientsOf: Gradients): number[] {
-  const sites = new Map<number, number>();
-  for (const pages of Map.groupBy(examples, ({ page }) => page.site).values()) {
-    const seen = new Set<number>();
-    for (const page of pages)
-      for (const [tokens] of gradientsOf(page, new Map())) for (const token of tokens) seen.add(token);
-    for (const token of seen) sites.set(token, (sites.get(token) ?? 0) + 1);
+function sitesByToken(examples: Example[], gradientsOf: Gradients): Float32Array {
+  const [none, counts, lastSite] = [weightTable([]), weightTable([]), weightTable([]).fill(-1)];
+  for (const [site, pages] of [...Map.groupBy(examples, ({ page }) => page.site).values()].entries()) {
+    for (const [tokens] of pages.flatMap((page) => gradientsOf(page, none))) {
+      for (const token of tokens) {
+        if (lastSite[token] !== site) counts[token]++;
+        lastSite[token] = site;
+      }
+    }
   }
-  return [...sites].flatMap(([token, count]) => (count >= FEWEST_SITES ? token : []));
+  return counts;
+}
+
+export function storedWeights(table: Float32Array): StoredWeights {
+  return [...table.keys()]
+    .filter((token) => table[token] !== 0)
+    .map((token) => [token, Number(table[token].toFixed(2))]);
 }

@@ -5,13 +5,14 @@ import { addLexiconFeatures } from "../../src/read/html/classifier/lexicon.ts";
 import { Matrix } from "../../src/read/html/classifier/matrix.ts";
 import { type Example, foldOf } from "./examples.ts";
 import { fitForest, type Sample } from "./fit-forest.ts";
-import { fitLexicon } from "./fit-lexicon.ts";
+import { fitLexicon, storedWeights } from "./fit-lexicon.ts";
+import { reweighed } from "./labels.ts";
 
-const FIRST_PASS = { trees: Number(process.env.T1 ?? 80), depth: 6, rate: Number(process.env.R1 ?? 0.14) };
+const FIRST_PASS = { trees: 80, depth: 6, rate: 0.14 };
 const SECOND_PASS = {
-  trees: Number(process.env.T2 ?? 200),
-  depth: Number(process.env.D2 ?? 6),
-  rate: Number(process.env.R2 ?? 0.04),
+  trees: 160,
+  depth: 6,
+  rate: 0.05,
 };
 const INNER_FOLDS = 4;
 
@@ -37,14 +38,15 @@ export function fitModel(examples: Example[]): StoredModel {
     return held.flatMap((example) => {
       const { matrix, outline } = example;
       const chances = outline.leaves.map((_, row) => forest.chance(matrix, row));
-      return samplesOf(example, addContextFeatures(matrix, outline, chances));
+      const labels = reweighed(example.page, outline, example.labels, chances);
+      return samplesOf({ ...example, labels }, addContextFeatures(matrix, outline, chances));
     });
   });
   const { names, words } = fitLexicon(examples);
   return {
     features: examples[0].matrix.width,
-    names: [...names],
-    words: [...words],
+    names: storedWeights(names),
+    words: storedWeights(words),
     first: fitFirst(examples),
     second: fitForest(secondSamples, SECOND_PASS),
   };

@@ -8,12 +8,12 @@ export interface Labels {
 }
 
 const SEED_WORDS = 3;
-const SNIPPET_WEIGHT = Number(process.env.SW ?? 0.15);
-const INFERRED_WEIGHT = Number(process.env.IW ?? 0.3);
+const SNIPPET_WEIGHT = 0.15;
+const INFERRED_WEIGHT = 0.3;
 
 const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{N}_]+/gu) ?? [];
 const squeeze = (text: string): string => text.normalize("NFC").replaceAll("\u00ad", "").replace(/\s+/g, " ").trim();
-const costOf = (words: number): number => (words + 1) ** Number(process.env.PW ?? 0.8);
+const costOf = (words: number): number => (words + 1) ** 0.7;
 
 export function labelsOf(page: SavedPage, outline: Outline): Labels {
   const text = page.articleBody ?? page.mainContent;
@@ -26,7 +26,7 @@ export function labelsOf(page: SavedPage, outline: Outline): Labels {
   const content = costs.reduce((sum, cost, index) => sum + cost * (targets[index] ?? 0), 0);
   const all = costs.reduce((sum, cost) => sum + cost, 0);
   // The articles are few, and their labels are the most exact.
-  const scale = (page.articleBody ? Number(process.env.AW ?? 4) : 1) / Math.max(content, all / 6, 30);
+  const scale = (page.articleBody ? 4 : 1) / Math.max(content, all / 6, 30);
   const cutOff = page.mainContent ? cutOffBlocks(outline, targets) : new Set();
   return { targets, weights: costs.map((cost, index) => (cutOff.has(index) ? 0 : cost * scale)) };
 }
@@ -63,8 +63,8 @@ export function reweighed(
     leaves.reduce((sum, leaf, index) => sum + (weights[index] ? leaf.words * share(index) : 0), 1);
   const [wanted, got] = [words((index) => targets[index]), words((index) => chances[index])];
   const f1 = (2 * words((index) => targets[index] * chances[index])) / (wanted + got);
-  const scale = Math.min(1, (2 * wanted) / (wanted + got)) ** Number(process.env.SC ?? 1);
-  const ofExtra = (f1 / (2 - f1)) ** Number(process.env.GA ?? 0.5);
+  const scale = Math.min(1, (2 * wanted) / (wanted + got));
+  const ofExtra = (f1 / (2 - f1)) ** 0.5;
   return { targets, weights: weights.map((weight, index) => weight * scale * (targets[index] > 0.5 ? 1 : ofExtra)) };
 }
 

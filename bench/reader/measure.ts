@@ -1,13 +1,13 @@
 // Reads every page with one reader, in a process of its own, so that CPU and peak memory are that reader's alone.
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { bytesOf, listPages } from "./pages.ts";
+import { gunzipSync } from "node:zlib";
 
 export interface Measurement {
   meanMs: number;
   p95Ms: number;
   peakMib: number;
-  /** In the order of `listPages`. Only the peer's are kept: the shipped model has seen these pages. */
+  /** In the order of the list. Only the peer's are kept: the shipped model has seen these pages. */
   texts: string[];
 }
 
@@ -18,16 +18,16 @@ async function corkboard(): Promise<Reader> {
   return async (bytes, url) => (await readPage(bytes, { url, contentType: "text/html" })).text;
 }
 
-const [name, folder, out] = process.argv.slice(2);
+const [name, list, out] = process.argv.slice(2);
 const isPeer = name === "readability";
 const read = isPeer ? (await import("./peer.ts")).readabilityText : await corkboard();
-const pages = listPages(folder).map(({ file, url }) => ({ file, url }));
-for (const page of pages.slice(0, 3)) await read(bytesOf(page), page.url);
+const pages: { file: string; url?: string }[] = JSON.parse(readFileSync(list, "utf8"));
+for (const page of pages.slice(0, 3)) await read(gunzipSync(readFileSync(page.file)), page.url);
 
 const times: number[] = [];
 const texts: string[] = [];
 for (const page of pages) {
-  const bytes = bytesOf(page);
+  const bytes = gunzipSync(readFileSync(page.file));
   const before = process.cpuUsage();
   const text = await read(bytes, page.url);
   const { user, system } = process.cpuUsage(before);

@@ -35,6 +35,6 @@ export function listPages(folder: string, sets = SCORED_SETS): SavedPage[] {
   });
 }
 
-export function bytesOf(page: Pick<SavedPage, "file">): Uint8Array {
+export function bytesOf(page: SavedPage): Uint8Array {
   return gunzipSync(readFileSync(page.file));
 }

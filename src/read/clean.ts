@@ -2,6 +2,8 @@
 const INVISIBLE =
   /(?![\t\n])[\p{Cc}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffc\ufffe\uffff]/gu;
 const BEYOND_PLAIN = /[^\n -~¡-¬®-˿‐-‧]/;
+/** No script stacks this many accents, and normalizing takes time by the square of their number. */
+const PILED_MARKS = /(\p{M}{30})\p{M}+/gu;
 const LIGATURE = /[\ufb00-\ufb06]/g;
 
 /** Well-formed NFC with nothing invisible in it. Line ends and indents are kept. */
@@ -13,6 +15,7 @@ export function cleanCode(text: string): string {
     .replace(INVISIBLE, "")
     .replace(/[\u00a0\u2000-\u200a\u202f\u205f]/g, " ")
     .replace(LIGATURE, (ligature) => ligature.normalize("NFKC"))
+    .replace(PILED_MARKS, "$1")
     .normalize("NFC");
 }
 

@@ -4,8 +4,10 @@ export const MIB = 1024 * 1024;
 
 /** Each keeps the work under a 512 MiB heap. */
 export const LIMITS = {
-  /** HTML, text and Markdown. */
+  /** HTML and text. */
   textBytes: 32 * MIB,
+  markdownBytes: 16 * MIB,
+  markdownParts: 250_000,
   /** PDF, DOCX and EPUB, which are mostly pictures when they are large. */
   packedBytes: 128 * MIB,
   /** The parts of a DOCX or EPUB that hold text, once unpacked. */
@@ -15,7 +17,7 @@ export const LIMITS = {
   xmlDepth: 200,
   htmlDepth: 5_000,
   htmlElements: 500_000,
-  /** Lines of text or Markdown; paragraphs and cells of a DOCX or EPUB. */
+  /** Lines of text or of a PDF; paragraphs and cells of a DOCX. */
   lines: 1_000_000,
   pdfPages: 5_000,
 };

@@ -22,8 +22,8 @@ export function resolverFor(url: string | undefined, baseHref: string | undefine
 }
 
 function parse(address: string, base?: string): URL | undefined {
-  for (const from of [base, undefined]) if (URL.canParse(address, from)) return new URL(address, from);
-  return undefined;
+  const from = /^https?:\/\//.test(address) ? undefined : base;
+  return URL.canParse(address, from) ? new URL(address, from) : undefined;
 }
 
 export function linksOf({ blocks, surroundings = [] }: Document, resolve: Resolver): Page["links"] {

@@ -25,7 +25,7 @@ export function readPlainText(source: string): Document {
     0.9,
   );
   const margin = quantile(indented.flat().map(indentOf), 0.2);
-  const unwrapper = new Unwrapper(text, (text.match(/\p{Ll}- *\n\p{Ll}/gu)?.length ?? 0) > allLines.length / 25 + 2);
+  const unwrapper = new Unwrapper(allLines.join("\n"), false);
   const blocks = paragraphs.flatMap((lines, group) => {
     const isVerse = indented[group]?.every((line) => indentOf(line) > margin && !/^\s*\p{Ll}/u.test(line));
     return blocksOf(lines, group, isVerse ? () => false : wrapTest(lines, width), unwrapper);

@@ -1,4 +1,3 @@
-import { readabilityContent } from "./html/fallback.ts";
 import type { Page, ReadOptions } from "./page.ts";
 import { readWith } from "./read-with.ts";
 
@@ -12,5 +11,5 @@ export const READER_VERSION: string = "1";
  * Throws `unreadable` for a binary, encrypted, damaged or scanned file, and `too_large` past a limit.
  */
 export function readPage(bytes: Uint8Array, options: ReadOptions = {}): Promise<Page> {
-  return readWith(bytes, options, { fallback: readabilityContent });
+  return readWith(bytes, options, {});
 }

@@ -81,8 +81,8 @@ async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTool
 async function readDecoded(text: string, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
   const format = textFormat(text, options);
   if (format === "html") return [format, await (await import("./html/read-html.ts")).readHtml(text, tools)];
-  const lineEnd = /\r\n?|\n/g;
-  for (let lines = 1; lineEnd.test(text); lines++) checkCount(lines, LIMITS.lines, "lines");
+  const lineEnd = /\r\n?|[\n\t]/g;
+  for (let lines = 1; lineEnd.test(text); lines++) checkCount(lines, LIMITS.lines, "lines and cells");
   if (format === "markdown") return [format, (await import("./markdown.ts")).readMarkdown(text)];
   return ["text", format === "code" ? { blocks: [{ kind: "code", text }] } : readPlainText(text)];
 }

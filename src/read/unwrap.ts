@@ -4,6 +4,7 @@ const BROKEN_WORD = /(\p{L}+)[-‐]$/u;
 const AFTER_HANGING_HYPHEN = /^(?:and|or|und|oder)\s/;
 /** Words that nearly always keep a hyphen after them. */
 const PREFIXES = /^(?:self|well|half|ill|non|anti|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety)$/;
+const SAMPLE_LENGTH = 2_000_000;
 
 /** Joins wrapped lines. The rest of the document shows whether a hyphen at a line's end belongs to the word. */
 export class Unwrapper {
@@ -11,10 +12,15 @@ export class Unwrapper {
   private readonly splitsWords: boolean;
   private known: Set<string> | undefined;
 
-  /** `splitsWords`: whether the text was set by something that breaks words, as typesetters do and editors do not. */
-  constructor(source: string, splitsWords: boolean) {
-    this.source = source;
-    this.splitsWords = splitsWords;
+  /** Typesetters break words and editors do not. `likelySplitsWords` decides where the document gives no sign. */
+  constructor(source: string, likelySplitsWords: boolean) {
+    this.source = source.slice(0, SAMPLE_LENGTH);
+    const breaks = [...this.source.matchAll(/-\n(\p{Ll}+)/gu)].map(({ index, 1: right }) => {
+      const left = BROKEN_WORD.exec(this.source.slice(Math.max(0, index - 40), index + 1))?.[1];
+      return this.uses(`${left?.toLowerCase()}${right}`);
+    });
+    const inWords = breaks.filter(Boolean).length;
+    this.splitsWords = breaks.length < 5 ? likelySplitsWords : inWords > breaks.length / 4;
   }
 
   /** `line`, ending so that `next` can follow it directly. */
@@ -36,10 +42,7 @@ export class Unwrapper {
   private uses(word: string): boolean {
     if (!this.known) {
       this.known = new Set();
-      for (const [found] of this.source
-        .slice(0, 2_000_000)
-        .toLowerCase()
-        .matchAll(/\p{L}+(?:-\p{L}+)?/gu))
+      for (const [found] of this.source.toLowerCase().matchAll(/\p{L}+(?:-\p{L}+)?/gu))
         this.known.add(found);
     }
     return this.known.has(word);

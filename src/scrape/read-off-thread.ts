@@ -31,7 +31,7 @@ export async function readPageOffThread(
   checkSize(bytes.length, LIMITS.packedBytes);
   if (isLight(bytes, options)) {
     let wantsFallback = false;
-    const fallback = async (): Promise<string> => {
+    const fallback = (): string => {
       wantsFallback = true;
       return "";
     };

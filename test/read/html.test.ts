@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import model from "../../src/read/html/classifier/content.model.json" with { type: "json" };
 import { addContextFeatures } from "../../src/read/html/classifier/context.ts";
 import { pageFeatures } from "../../src/read/html/classifier/features.ts";
-import { addLexiconFeatures } from "../../src/read/html/classifier/lexicon.ts";
+import { addLexiconFeatures, weightTable } from "../../src/read/html/classifier/lexicon.ts";
 import { outlineOf } from "../../src/read/html/classifier/outline.ts";
 import { readabilityContent } from "../../src/read/html/fallback.ts";
 import { parseHtml } from "../../src/read/html/parse.ts";
@@ -62,13 +62,13 @@ describe("main content", () => {
   test("the model was trained on the features that the code makes", () => {
     const outline = outlineOf(parseHtml("<p>One"));
     const matrix = pageFeatures(outline);
-    addLexiconFeatures(matrix, outline, { names: new Map(), words: new Map() });
+    addLexiconFeatures(matrix, outline, { names: weightTable([]), words: weightTable([]) });
     addContextFeatures(matrix, outline, [1]);
     expect(matrix.width).toBe(model.features);
   });
 
-  test("the fallback reads an article without running its scripts", async () => {
-    const content = await readabilityContent(
+  test("the fallback reads an article without running its scripts", () => {
+    const content = readabilityContent(
       newsPage(`${paragraphs(PROSE)}<script>document.body.textContent = "ran"</script>`),
     );
     expect(content).toContain(PROSE[1]);

@@ -1,6 +1,6 @@
 import type { Block } from "../document.ts";
+import type { Attributes } from "./scan.ts";
 import { HEADINGS, LIST_TAGS } from "./tags.ts";
-import type { Attributes } from "./walk.ts";
 
 /** What an element is, or lies inside. One bit each. */
 export const IN = {

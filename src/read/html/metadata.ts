@@ -2,7 +2,7 @@ import { z } from "zod";
 import { isoDate } from "../dates.ts";
 import type { Document } from "../document.ts";
 import type { HtmlBlock } from "./element.ts";
-import type { Attributes } from "./walk.ts";
+import type { Attributes } from "./scan.ts";
 
 const TITLE_KEYS = ["citation_title", "og:title", "twitter:title", "dc.title"];
 const AUTHOR_KEYS = ["citation_author", "author", "article:author", "dc.creator", "parsely-author", "sailthru.author"];
@@ -35,7 +35,7 @@ export class Declarations {
   open(tag: string, attributes: Attributes): void {
     this.isWiki ||= attributes.id === "mw-content-text" || attributes.class?.includes("mw-parser-output") === true;
     if (tag === "meta") this.addMeta(attributes);
-    else if (tag === "html") this.language ??= attributes.lang ?? attributes["xml:lang"];
+    else if (tag === "html") this.language ??= attributes.lang;
     else if (tag === "base") this.base ??= attributes.href;
     else if (tag === "time") this.firstTime ??= attributes.datetime;
     else if (tag === "title") this.reading = "title";

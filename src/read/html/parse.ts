@@ -2,9 +2,10 @@ import type { Block, Span } from "../document.ts";
 import { childElement, type Element, type HtmlBlock, IN, rootElement } from "./element.ts";
 import { Line } from "./line.ts";
 import { Declarations } from "./metadata.ts";
+import type { Attributes } from "./scan.ts";
 import { TableRows } from "./table-rows.ts";
 import { BLOCK_TAGS, SILENT_TAGS } from "./tags.ts";
-import { type Attributes, type Visitor, walkHtml } from "./walk.ts";
+import { type Visitor, walkHtml } from "./walk.ts";
 
 export interface ParsedHtml {
   /** All the page's text, in order. */

@@ -11,7 +11,8 @@ const MOST_TO_CLASSIFY = 20_000;
 const SHALLOW = 10;
 /** This many paragraphs side by side are a chapter, a judgment or a transcript. */
 const LONG_RUN = 40;
-const THRESHOLD = 0.48;
+/** Above a half, because training counts a lost block as worse than a stray one. */
+const THRESHOLD = 0.57;
 
 const WIKI_CONTENT = /(?:^| )(?:mw-parser-output|mw-content-text)(?: |$)/;
 const WIKI_CLUTTER =

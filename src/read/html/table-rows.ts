@@ -1,6 +1,6 @@
 import { type Inline, joinInlines, rowOf } from "../document.ts";
 import type { Element, HtmlBlock } from "./element.ts";
-import type { Attributes } from "./walk.ts";
+import type { Attributes } from "./scan.ts";
 
 interface Cell {
   firstBlock: number;
@@ -17,6 +17,7 @@ interface Table {
   spanning: Map<number, { content: Inline; rowsLeft: number }>;
 }
 
+const EMPTY: Inline = { text: "" };
 const MOST_COLUMNS = 60;
 const LONGEST_REPEATED_CELL = 200;
 
@@ -29,7 +30,7 @@ export class TableRows {
 
   constructor(blocks: HtmlBlock[], sourceLength: number) {
     this.blocks = blocks;
-    this.repeatsLeft = sourceLength;
+    this.repeatsLeft = Math.min(sourceLength + 1000, 4_000_000);
   }
 
   open({ tag, names }: Element, attributes: Attributes, serial: number): void {
@@ -39,7 +40,7 @@ export class TableRows {
     const table = tag === "td" || tag === "th" ? this.tables.at(-1) : undefined;
     if (!table) return;
     table.isData ||= tag === "th";
-    const columns = Math.min(Number(attributes.colspan) || 1, MOST_COLUMNS);
+    const columns = Number(attributes.colspan) || 1;
     table.cells.push({ firstBlock: this.blocks.length, columns, rows: Number(attributes.rowspan) || 1 });
   }
 
@@ -79,14 +80,16 @@ export class TableRows {
         const { content } = above;
         this.repeatsLeft -= content.text.length + 3;
         if (this.repeatsLeft < 0) spanning.clear();
-        placed.push(content.text.length <= LONGEST_REPEATED_CELL ? content : { text: "" });
+        placed.push(content.text.length <= LONGEST_REPEATED_CELL ? content : EMPTY);
       }
     };
     cells.forEach(({ columns, rows }, index) => {
       repeatSpanning();
       const content = cellOf(contents[index] ?? []);
-      for (let column = 0; column === 0 || (column < columns && placed.length < MOST_COLUMNS); column++) {
-        const value = column === 0 ? content : { text: "" };
+      const width = this.repeatsLeft > 0 ? Math.max(1, Math.min(columns, MOST_COLUMNS - placed.length)) : 1;
+      this.repeatsLeft -= (width - 1) * 3;
+      for (let column = 0; column < width; column++) {
+        const value = column === 0 ? content : EMPTY;
         if (rows > 1) spanning.set(placed.length, { content: value, rowsLeft: rows - 1 });
         placed.push(value);
       }

@@ -66,14 +66,14 @@ export function withoutRunningLines(pages: Line[][]): Line[][] {
   const margins = pages.map(marginLines);
   const counts = new Map<string, number>();
   for (const line of margins.flat()) counts.set(keyOf(line), (counts.get(keyOf(line)) ?? 0) + 1);
-  const isRunning = (line: Line): boolean =>
-    (pages.length > 1 && PAGE_NUMBER.test(line.text)) ||
-    (counts.get(keyOf(line)) ?? 0) >= Math.max(2, Math.min(3, pages.length));
+  const repeats = (line: Line): boolean => (counts.get(keyOf(line)) ?? 0) >= (pages.length > 2 ? 3 : 2);
   return pages.map((lines, page) => {
-    const running = margins[page]?.filter(isRunning) ?? [];
-    return running.length < lines.length || running.every(({ text }) => PAGE_NUMBER.test(text))
-      ? lines.filter((line) => !running.includes(line))
-      : lines;
+    const isNumber = (line: Line): boolean =>
+      pages.length > 1 && PAGE_NUMBER.test(line.text) && margins[page]?.includes(line) === true;
+    const numberless = lines.filter((line) => !isNumber(line));
+    const body = numberless.filter((line) => !repeats(line));
+    // On a page with nothing else, what repeats is the content.
+    return body.length > 0 ? body : numberless;
   });
 }
 

@@ -14,28 +14,34 @@ export class Forest {
   private readonly columns: Uint8Array;
   private readonly thresholds: Float32Array;
   private readonly leaves: Float32Array;
+  /** Where each tree has got to. */
+  private readonly nodes: Int32Array;
 
   constructor(stored: StoredForest) {
     this.depth = stored.depth;
     this.columns = Uint8Array.from(stored.columns);
     this.thresholds = Float32Array.from(stored.thresholds);
     this.leaves = Float32Array.from(stored.leaves);
+    this.nodes = new Int32Array(stored.leaves.length >> stored.depth);
   }
 
   /** The chance that the block in `row` is main content. */
   chance({ values }: Matrix, row: number): number {
-    const { depth, columns, thresholds, leaves } = this;
+    const { depth, columns, thresholds, leaves, nodes } = this;
     const start = row * Matrix.STRIDE;
     const splits = (1 << depth) - 1;
-    let sum = 0;
-    for (let root = 0, firstLeaf = 0; root < columns.length; root += splits, firstLeaf += splits + 1) {
-      let node = 0;
-      for (let level = 0; level < depth; level++) {
+    nodes.fill(0);
+    // All trees go down a level together, so that the processor need not wait for one step to begin the next.
+    for (let level = 0; level < depth; level++) {
+      for (let tree = 0, root = 0; tree < nodes.length; tree++, root += splits) {
+        const node = nodes[tree] as number;
         const value = values[start + (columns[root + node] as number)] as number;
-        node = 2 * node + 1 + Number(value > (thresholds[root + node] as number));
+        nodes[tree] = 2 * node + 1 + +(value > (thresholds[root + node] as number));
       }
-      sum += leaves[firstLeaf + node - splits] as number;
     }
+    let sum = 0;
+    for (let tree = 0; tree < nodes.length; tree++)
+      sum += leaves[(tree << depth) + (nodes[tree] as number) - splits] as number;
     return 1 / (1 + Math.exp(-sum));
   }
 }

@@ -1,16 +1,25 @@
 import type { Matrix } from "./matrix.ts";
 import type { Box, Outline } from "./outline.ts";
 import { ratio, Sums } from "./sums.ts";
+import { TOKEN_SPACE } from "./tokens.ts";
 
 /** How much each token speaks for main content, learned apart for the names of elements and the words of text. */
 export interface Lexicon {
-  names: Map<number, number>;
-  words: Map<number, number>;
+  names: Float32Array;
+  words: Float32Array;
 }
 
-export function scoreOf(tokens: number[], weights: Map<number, number>): number {
+export type StoredWeights = [token: number, weight: number][];
+
+export function weightTable(stored: StoredWeights): Float32Array {
+  const table = new Float32Array(TOKEN_SPACE);
+  for (const [token, weight] of stored) table[token] = weight;
+  return table;
+}
+
+export function scoreOf(tokens: number[], weights: Float32Array): number {
   let sum = 0;
-  for (const token of tokens) sum += weights.get(token) ?? 0;
+  for (const token of tokens) sum += weights[token] ?? 0;
   return tokens.length > 0 ? sum / Math.sqrt(tokens.length) : 0;
 }
 
@@ -49,7 +58,7 @@ export function addLexiconFeatures(matrix: Matrix, outline: Outline, lexicon: Le
     const { own, sum, faded, worst, best, worstBlocks } = paths[box.index] as (typeof paths)[number];
     const score = wordScores[index] ?? 0;
     if (block.kind === "heading") headingScore = score;
-    const worstWord = tokens.reduce((least, token) => Math.min(least, lexicon.words.get(token) ?? 0), 0);
+    const worstWord = tokens.reduce((least, token) => Math.min(least, lexicon.words[token] ?? 0), 0);
     return [
       own,
       sum,

@@ -12,13 +12,14 @@ export class Matrix {
 
   /** Adds the same columns to every row, or to those in `only`. */
   append(columnsOf: (row: number) => number[], only?: number[]): void {
+    const { values } = this;
     let added = 0;
     for (let at = 0; at < (only?.length ?? this.rows); at++) {
       const row = only?.[at] ?? at;
       const columns = columnsOf(row);
       const start = row * Matrix.STRIDE + this.width;
       added = columns.length;
-      for (let column = 0; column < added; column++) this.values[start + column] = columns[column] ?? 0;
+      for (let column = 0; column < added; column++) values[start + column] = columns[column] as number;
     }
     this.width += added;
   }
