@@ -41,6 +41,7 @@ export class Drawing {
   readonly #captions = svg("g", { class: "captions", "aria-hidden": "true" });
   #size: Point = [0, 0];
   #isRoomy = true;
+ #nameSize = 0;
 
   constructor(page: Page) {
     const { scene, shown } = page;
@@ -84,9 +85,12 @@ export class Drawing {
     const places = fitToFrame(this.#scene.places, frame);
     const roomEach = Math.sqrt((frame[0] * frame[1]) / this.nodes.length) * zoom;
     const largest = Math.max(6, Math.min(16, roomEach / 7.5));
-    this.#size = [frame[0] * zoom, frame[1] * zoom];
-    this.#isRoomy = roomEach > 125;
-    this.element.classList.toggle("crowded", roomEach < 105);
+    this.#nameSize = Math.max(10.5, Math.min(12.5, roomEach / 10));
+ this.#size = [frame[0] * zoom, frame[1] * zoom];
+    const roomPerLink = Math.sqrt((frame[0] * frame[1]) / (this.links.length || 1)) * zoom;
+ const room = Math.min(roomEach, roomPerLink * 2.1);
+ this.#isRoomy = room > 125;
+    this.element.classList.toggle("crowded", room < 115);
     for (const figure of this.nodes) {
       const [x, y] = places.get(figure.node) ?? [0, 0];
       figure.at = [x * zoom, y * zoom];
@@ -94,8 +98,10 @@ export class Drawing {
       figure.draw(this.#page, key);
     }
     for (const figure of this.links) {
-      figure.bend = bendAround(...figure.ends, this.nodes);
-      figure.draw(Math.max(0.45, Math.min(1, roomEach / 170)));
+      const [one, other] = figure.ends.map(({ node }) => key.tone(this.#page.node(node)));
+ figure.element.style.setProperty("--group", key.by === "community" && one === other ? `var(--${one})` : null);
+ figure.bend = bendAround(...figure.ends, this.nodes);
+      figure.draw(Math.max(0.45, Math.min(1, room / 170)));
     }
   }
 
@@ -127,7 +133,7 @@ export class Drawing {
     }
     const urgency = ({ node }: NodeFigure): number => Number(focus.nodes.includes(node)) + Number(litNodes.has(node));
     for (const figure of this.nodes.toSorted((a, b) => urgency(b) - urgency(a))) {
-      const size = this.#isRoomy ? 12.5 + 3 * figure.prominence : 10.5 + 2.5 * figure.prominence;
+      const size = this.#nameSize + 3 * figure.prominence;
       const weight = figure.prominence > 0.85 || focus.nodes.includes(figure.node) ? 700 : 400;
       figure.write(space.placeName(figure.name, figure, size, weight), size, weight);
     }

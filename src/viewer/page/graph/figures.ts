@@ -103,16 +103,17 @@ export class LinkFigure {
     this.element.style.setProperty("--width", `${this.width}px`);
     const [a, b] = this.ends;
     const [, control] = curveBetween(a.at, b.at, this.bend);
-    const end = (figure: NodeFigure, hasArrow: boolean): { stop: Point; arrow: string } => {
+    const end = (figure: NodeFigure, hasArrow: boolean): { tip: Point; stop: Point; arrow: string } => {
       const tip = towards(figure.at, control, figure.radius + 3);
-      if (!hasArrow) return { stop: tip, arrow: "" };
+      if (!hasArrow) return { tip, stop: tip, arrow: "" };
       const base = towards(figure.at, control, figure.radius + 3 + 6.5 * scale + this.width * 1.6);
-      return { stop: base, arrow: arrowhead(tip, base) };
+      return { tip, stop: base, arrow: arrowhead(tip, base) };
     };
     const [from, to] = [end(a, this.link.pointsToA), end(b, this.link.pointsToB)];
     this.curve = [from.stop, control, to.stop];
     this.points = polyline(this.curve);
-    for (const path of [this.#glow, this.#band, this.#line])
+    this.#glow.setAttribute("d", `M${from.tip}Q${control} ${to.tip}`);
+ for (const path of [this.#band, this.#line])
       path.setAttribute("d", `M${from.stop}Q${control} ${to.stop}`);
     this.#arrows.setAttribute("d", from.arrow + to.arrow);
     const spacing = (8 + 8 * scale) / (distance(from.stop, to.stop) || 1);

@@ -42,8 +42,9 @@ export function sceneOf(data: ViewerData, shown: Shown, state: State): Scene {
   const nodes = near?.slice(0, Math.max(size, centres.length)) ?? coreOf(shown.nodes, shown.links, size);
   const among = linksAmong(nodes, shown.links);
   const backbone = backboneOf(among);
-  // A line that is drawn faintly could be missed, and a doubt must not be.
-  for (const link of among) if (nodes.length <= CORE_SIZE / 2 && link.standing !== "lead") backbone.add(link);
+  const claims = among.filter((link) => link.standing !== "lead");
+  // However many leads there are, a few claims all deserve to be seen.
+  if (claims.length <= 2 * nodes.length) for (const link of claims) backbone.add(link);
   const isCentral = (link: Link): boolean => centres.includes(link.a) || centres.includes(link.b);
   const links = among.filter((link, rank) => rank < MAX_LINKS || backbone.has(link) || isCentral(link));
 

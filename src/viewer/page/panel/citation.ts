@@ -17,7 +17,8 @@ function passage({ before, quote, after, names }: Excerpt): Child {
     parts.push(paragraphs(quote.slice(at, start)), h("b", {}, quote.slice(Math.max(at, start), end)));
     at = Math.max(at, end);
   }
-  return [paragraphs(before), h("mark", {}, parts, paragraphs(quote.slice(at))), paragraphs(after)];
+  const context = (text: string): Child => h("span", "context", paragraphs(text));
+ return [context(before), h("mark", {}, parts, paragraphs(quote.slice(at))), context(after)];
 }
 
 export function outwardLink(href: string, ...children: Child[]): HTMLElement {

@@ -9,12 +9,11 @@ import { memoCard } from "./memo-card.ts";
 import { heading, nodeName } from "./parts.ts";
 
 function step(page: Page, link: Link): Child {
-  const [memo, ...others] = link.memos;
+  const [memo] = link.memos;
   return [
     denialWarning(link),
     memo && memoCard(page, memo, { quotes: 1, inPair: true }),
-    others.length > 0 &&
-      button("more", () => page.selectLink(link), `${plural(others.length, "more memo")} on this step`),
+    button("more", () => page.selectLink(link), "All the evidence for this step"),
   ];
 }
 
