@@ -2,21 +2,20 @@ import { CorkboardError } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { getNode } from "./node-list.ts";
+import { PredicateCompiler } from "./query/compile.ts";
+import { statementsSql } from "./query/fields.ts";
+import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
 import { type Evidence, type Memo, type ReviewState, type Stance, withoutNulls } from "./records.ts";
-import type { SqlValue } from "./sqlite.ts";
 
-export interface MemoFilter {
+/** `since` also finds older memos that have gained a statement. */
+export interface MemoFilter extends ListFilter {
   /** Only memos on all of these nodes, given by id, name or alias. */
   nodeIds?: string[];
-  kind?: string;
-  /** Default false. */
+  /** Default false, unless a predicate asks for `review: "rejected"`. */
   includeRejected?: boolean;
-  /** Default true. */
-  includePrivate?: boolean;
-  /** Default: all of them, in the order of their ids. */
-  limit?: number;
-  after?: string;
 }
+
+export type MemoHead = Pick<Memo, "memoId" | "targetNodeIds" | "symmetric">;
 
 export interface MemoRow {
   memo_id: string;
@@ -66,22 +65,40 @@ export function toMemo(board: Corkboard, row: MemoRow, includePrivate: boolean):
   };
 }
 
-export function listMemos(board: Corkboard, filter: MemoFilter = {}): Memo[] {
+/** The WHERE clause of a filter. Its parameters are bound in `sql`. */
+function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sql: PredicateCompiler } {
+  const predicate = predicateOf(filter, ["nodeIds", "includeRejected"]);
   const includePrivate = filter.includePrivate ?? true;
-  const conditions = ["memo_id > ?"];
-  const values: SqlValue[] = [filter.after ?? ""];
+  const sql = new PredicateCompiler(includePrivate);
+  const conditions = [`memo_id > ${sql.bind(filter.after ?? "")}`, sql.compile("memo", predicate)];
   if (!includePrivate) conditions.push("private = 0");
-  if (!filter.includeRejected) conditions.push("review <> 'rejected'");
-  if (filter.kind !== undefined) {
-    conditions.push("kind = ?");
-    values.push(filter.kind);
-  }
+  if (!(filter.includeRejected ?? sql.namesRejected)) conditions.push("review <> 'rejected'");
   for (const reference of filter.nodeIds ?? []) {
-    conditions.push("memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id = ?)");
-    values.push(getNode(board, reference, filter).nodeId);
+    const { nodeId } = getNode(board, reference, filter);
+    conditions.push(`memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id = ${sql.bind(nodeId)})`);
   }
-  const sql = `SELECT * FROM memos WHERE ${conditions.join(" AND ")} ORDER BY memo_id LIMIT ?`;
-  return board.db.all<MemoRow>(sql, ...values, filter.limit ?? -1).map((row) => toMemo(board, row, includePrivate));
+  if (filter.since !== undefined) {
+    const since = sql.bind(timeOf(filter.since));
+    conditions.push(`EXISTS (SELECT 1 ${statementsSql(includePrivate)} AND s.created_at >= ${since})`);
+  }
+  return { where: conditions.join(" AND "), sql };
+}
+
+export function listMemos(board: Corkboard, filter: MemoFilter = {}): Memo[] {
+  const { where, sql } = conditionsOf(board, filter);
+  const select = `SELECT * FROM memos WHERE ${where} ORDER BY memo_id LIMIT ${sql.bind(filter.limit ?? -1)}`;
+  return board.db.all<MemoRow>(select, sql.values).map((row) => toMemo(board, row, filter.includePrivate ?? true));
+}
+
+/** The ids and targets of all that a filter finds, in the order of their targets. Far cheaper than the memos. */
+export function listMemoHeads(board: Corkboard, filter: MemoFilter): MemoHead[] {
+  const { where, sql } = conditionsOf(board, filter);
+  const select = `SELECT * FROM memos WHERE ${where} ORDER BY target_node_ids, kind, memo_id`;
+  return Array.from(board.db.iterate<MemoRow>(select, sql.values), (row) => ({
+    memoId: row.memo_id,
+    targetNodeIds: JSON.parse(row.target_node_ids),
+    symmetric: row.symmetric === 1,
+  }));
 }
 
 export function getMemo(board: Corkboard, memoId: string, options: { includePrivate?: boolean } = {}): Memo {

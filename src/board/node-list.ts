@@ -3,16 +3,11 @@ import { foldName } from "../text/fold.ts";
 import { nearest } from "../text/nearest.ts";
 import { oneLine } from "../text/printable.ts";
 import type { Corkboard } from "./corkboard.ts";
+import { PredicateCompiler } from "./query/compile.ts";
+import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
 import type { Node } from "./records.ts";
 
-export interface NodeFilter {
-  kind?: string;
-  /** Default true. */
-  includePrivate?: boolean;
-  /** Default: all of them, in the order of their ids. */
-  limit?: number;
-  after?: string;
-}
+export type NodeFilter = ListFilter;
 
 export interface NodeRow {
   node_id: string;
@@ -37,15 +32,14 @@ export function toNode(row: NodeRow): Node {
 }
 
 export function listNodes(board: Corkboard, filter: NodeFilter = {}): Node[] {
-  const sql = `${SELECT_NODES} WHERE node_id > $after AND private <= $private
-    AND ($kind IS NULL OR meta ->> 'kind' = $kind) ORDER BY node_id LIMIT $limit`;
-  const rows = board.db.all<NodeRow>(sql, {
-    after: filter.after ?? "",
-    private: filter.includePrivate === false ? 0 : 1,
-    kind: filter.kind ?? null,
-    limit: filter.limit ?? -1,
-  });
-  return rows.map(toNode);
+  const predicate = predicateOf(filter);
+  const includePrivate = filter.includePrivate ?? true;
+  const sql = new PredicateCompiler(includePrivate);
+  const conditions = [`node_id > ${sql.bind(filter.after ?? "")}`, sql.compile("node", predicate)];
+  if (!includePrivate) conditions.push("private = 0");
+  if (filter.since !== undefined) conditions.push(`created_at >= ${sql.bind(timeOf(filter.since))}`);
+  const select = `${SELECT_NODES} WHERE ${conditions.join(" AND ")} ORDER BY node_id LIMIT ${sql.bind(filter.limit ?? -1)}`;
+  return board.db.all<NodeRow>(select, sql.values).map(toNode);
 }
 
 /** Follows merges to the node that now stands for this id. */

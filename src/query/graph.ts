@@ -9,21 +9,27 @@ export interface GraphOptions {
   includeLeads?: boolean;
 }
 
-/** All that connects two nodes. */
-export type Link = {
+/** All that connects two nodes, which are named by their places in `nodeIds`. */
+export interface Link {
+  a: number;
+  b: number;
   /** The best-evidenced memo between them. */
   memoId: string;
   /** That memo's `strengthOf`. */
   strength: number;
-  /** The sum over all their memos. */
-  weight: number;
-};
+}
 
-export type BoardGraph = AbstractGraph<Record<string, never>, Link>;
+/** A board as an undirected graph. */
+export interface Network {
+  nodeIds: string[];
+  links: Link[];
+  /** Each node's links. */
+  linksOf: Link[][];
+}
 
 /**
  * How well a memo is evidenced, between 0 and 1: a ranking, not a probability. Each independent source halves the
- * doubt, and so does a reviewer's acceptance. No number of allegations or leads equals one source that states it.
+ * doubt, and so does a reviewer's acceptance. An allegation or a lead never reaches one source that states it.
  */
 export function strengthOf(link: Pick<LinkRow, "stance" | "lead" | "review" | "sourceCount">): number {
   const support = link.sourceCount + (link.review === "accepted" ? 1 : 0);
@@ -33,21 +39,36 @@ export function strengthOf(link: Pick<LinkRow, "stance" | "lead" | "review" | "s
   return link.stance === "alleged" ? 0.4 * confidence : confidence;
 }
 
-/** The board as an undirected graph, keyed by node id. Denials and rejected memos connect nothing. */
-export async function boardGraph(board: Corkboard, options: GraphOptions = {}): Promise<BoardGraph> {
+/** Denials and rejected memos connect nothing. */
+export function networkOf(board: Corkboard, options: GraphOptions = {}): Network {
   const { includePrivate = true, includeLeads = true } = options;
-  const { UndirectedGraph } = await import("graphology");
-  const graph: BoardGraph = new UndirectedGraph();
-  for (const nodeId of listNodeIds(board, includePrivate)) graph.addNode(nodeId);
-  for (const row of listLinks(board, { includePrivate })) {
-    if (row.lead && !includeLeads) continue;
+  const nodeIds = listNodeIds(board, includePrivate);
+  const places = new Map(nodeIds.map((nodeId, place) => [nodeId, place]));
+  const best = new Map<number, Link>();
+  for (const row of listLinks(board, { includePrivate, includeLeads })) {
+    const [a, b] = [places.get(row.a), places.get(row.b)];
+    // Another process may have added a node between the two reads.
+    if (a === undefined || b === undefined) continue;
     const strength = strengthOf(row);
-    graph.updateEdge(row.a, row.b, ({ memoId = row.memoId, strength: best = 0, weight = 0 }) => ({
-      memoId: strength > best ? row.memoId : memoId,
-      strength: Math.max(strength, best),
-      weight: weight + strength,
-    }));
+    const pair = a * nodeIds.length + b;
+    if (strength > (best.get(pair)?.strength ?? 0)) best.set(pair, { a, b, memoId: row.memoId, strength });
   }
+  const links = [...best.values()];
+  const linksOf = nodeIds.map((): Link[] => []);
+  for (const link of links) for (const end of [link.a, link.b]) linksOf[end]?.push(link);
+  return { nodeIds, links, linksOf };
+}
+
+export function otherEnd(link: Link, place: number): number {
+  return link.a === place ? link.b : link.a;
+}
+
+/** Keyed by place, not by id: graphology loses the edges of a node whose key is "constructor". */
+export async function toGraphology(network: Network): Promise<AbstractGraph> {
+  const { UndirectedGraph } = await import("graphology");
+  const graph = new UndirectedGraph();
+  for (const place of network.nodeIds.keys()) graph.addNode(place);
+  for (const { a, b, strength } of network.links) graph.addEdge(a, b, { weight: strength });
   return graph;
 }
 
@@ -60,17 +81,17 @@ export function seededRandom(): () => number {
   };
 }
 
-/** Louvain communities as lists of node ids, largest first. A node with no link is in none. Edges need a `weight`. */
+/** Louvain communities as lists of keys, largest first, going by each edge's `weight`. A node with no link is in none. */
 export async function communitiesOf(graph: AbstractGraph): Promise<string[][]> {
   const { default: louvain } = (await import("graphology-communities-louvain")) as unknown as {
     default: (graph: AbstractGraph, options: { rng: () => number }) => Record<string, number>;
   };
   const groups = new Map<number, string[]>();
-  for (const [nodeId, community] of Object.entries(louvain(graph, { rng: seededRandom() }))) {
-    if (!graph.hasNode(nodeId) || graph.degree(nodeId) === 0) continue;
+  for (const [key, community] of Object.entries(louvain(graph, { rng: seededRandom() }))) {
+    if (graph.degree(key) === 0) continue;
     const members = groups.get(community) ?? [];
     groups.set(community, members);
-    members.push(nodeId);
+    members.push(key);
   }
   return [...groups.values()].sort((a, b) => b.length - a.length);
 }

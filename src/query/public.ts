@@ -1,1 +1,6 @@
-export {};
+export type { SourceMatch } from "../board/full-text.ts";
+export { and, match, not, or, type Predicate, type Where } from "../board/query/predicate.ts";
+export { type Community, findBrokers, findCentralNodes, findCommunities, type Ranking } from "./analysis.ts";
+export { findInSources } from "./find-in-sources.ts";
+export { listNeighbours, type Neighbour } from "./neighbours.ts";
+export { findPaths, type Path, type Paths } from "./paths.ts";

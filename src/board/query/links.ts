@@ -12,6 +12,14 @@ export interface LinkRow {
   sourceCount: number;
 }
 
+export interface LinkFilter {
+  includePrivate: boolean;
+  includeLeads: boolean;
+  includeDenials?: boolean;
+  /** Only the links of this node. */
+  nodeId?: string;
+}
+
 /** SQL for the independent sources of a row of `memos`, among those the caller may see. */
 export function sourceCountSql(includePrivate: boolean): string {
   if (includePrivate) return "memos.source_count";
@@ -21,17 +29,22 @@ export function sourceCountSql(includePrivate: boolean): string {
   ), memos.source_count)`;
 }
 
-/** What connects nodes: every memo but the rejected and the denials. With `nodeId`, only what connects to that node. */
-export function listLinks(board: Corkboard, options: { includePrivate: boolean; nodeId?: string }): LinkRow[] {
-  const { includePrivate, nodeId } = options;
-  const onNode =
-    "AND memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id = $node) AND $node IN (node_a, node_b)";
+/** The pairs of targets of the memos that are not rejected. */
+export function listLinks(board: Corkboard, filter: LinkFilter): LinkRow[] {
+  const { includePrivate, nodeId } = filter;
+  const conditions = [
+    includePrivate ? "1" : "private = 0",
+    filter.includeLeads ? "1" : "memos.lead = 0",
+    filter.includeDenials ? "1" : "stance <> 'denied'",
+  ];
+  if (nodeId !== undefined) {
+    conditions.push("memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id = $nodeId) AND $nodeId IN (a, b)");
+  }
   return board.db.all<LinkRow>(
     `SELECT node_a AS a, node_b AS b, memo_id AS memoId, stance, memos.lead, review,
        ${sourceCountSql(includePrivate)} AS sourceCount
-     FROM links JOIN memos USING (memo_id)
-     WHERE stance <> 'denied' AND private <= $private ${nodeId === undefined ? "" : onNode} ORDER BY memo_id`,
-    { private: includePrivate ? 1 : 0, ...(nodeId !== undefined && { node: nodeId }) },
+     FROM links JOIN memos USING (memo_id) WHERE ${conditions.join(" AND ")} ORDER BY links.memo_id`,
+    nodeId === undefined ? {} : { nodeId },
   );
 }
 

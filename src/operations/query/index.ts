@@ -1,4 +1,23 @@
 import type { Operation } from "../operation.ts";
+import { brokers, central, communities } from "./analysis.ts";
+import { changes } from "./changes.ts";
+import { neighbours, path } from "./connections.ts";
+import { exportOperation } from "./export.ts";
+import { sql } from "./sql.ts";
 import { memos, nodes } from "./lists.ts";
+import { source, sources } from "./sources.ts";
 
-export const queryOperations: Operation[] = [nodes, memos];
+export const queryOperations: Operation[] = [
+  nodes,
+  memos,
+  neighbours,
+  path,
+  central,
+  brokers,
+  communities,
+  sources,
+  source,
+  changes,
+  sql,
+  exportOperation,
+];

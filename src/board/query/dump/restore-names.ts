@@ -1,0 +1,59 @@
+import { CorkboardError } from "../../../errors.ts";
+import { foldName } from "../../../text/fold.ts";
+import { canonicalJson, contentId } from "../../../text/hash.ts";
+import { refreshMemosOfNode } from "../../memo-groups.ts";
+import { currentNodeId, nodeById } from "../../node-list.ts";
+import type { Meta } from "../../records.ts";
+import { type Restoration, refuse } from "./restoration.ts";
+import type { Row } from "./rows.ts";
+
+/** A node that the board has keeps its own values, and gains the fields it lacks. Private on either side is private. */
+export function restoreNode(restoration: Restoration, row: Row): boolean {
+  const { board } = restoration;
+  const folded = foldName(String(row.name));
+  const held = nodeById(board, String(row.node_id));
+  if (!held) return restoration.insert("nodes", { ...row, folded });
+  if (held.nodeId === row.node_id && ![held.name, ...held.aliases].some((name) => foldName(name) === folded)) {
+    const problem = `the id "${held.nodeId}" is "${row.name}" in the file, but "${held.name}" on this board`;
+    throw new CorkboardError("conflict", `${problem}. If they are one, add that name as an alias first`);
+  }
+  const given = JSON.parse(String(row.meta ?? "{}")) as Meta;
+  const meta = { ...given, ...held.meta };
+  if (canonicalJson(meta) !== canonicalJson({ ...held.meta, ...given })) {
+    restoration.notice("Nodes whose meta differs, and stays as this board has it");
+  }
+  const becomesPrivate = row.private === 1 && !held.private;
+  if (!becomesPrivate && canonicalJson(meta) === canonicalJson(held.meta)) return false;
+  const values = [JSON.stringify(meta), Number(held.private || becomesPrivate), held.nodeId];
+  board.db.run("UPDATE nodes SET meta = ?, private = ? WHERE node_id = ?", ...values);
+  if (becomesPrivate) refreshMemosOfNode(board, held.nodeId);
+  return false;
+}
+
+/** A dump never merges nodes that this board holds apart. */
+export function restoreRedirect(restoration: Restoration, row: Row): boolean {
+  const { board } = restoration;
+  const oldId = String(row.old_id);
+  if (nodeById(board, oldId)?.nodeId === oldId) {
+    restoration.notice("Merges left undone, because this board has both nodes");
+    return false;
+  }
+  if (currentNodeId(board, String(row.node_id)) === oldId) refuse(`"${oldId}" is merged into itself`);
+  return restoration.insert("redirects", row);
+}
+
+export function restoreAlias(restoration: Restoration, row: Row): boolean {
+  const nodeId = currentNodeId(restoration.board, String(row.node_id));
+  return restoration.insert("aliases", { ...row, node_id: nodeId, folded: foldName(String(row.alias)) });
+}
+
+export function restoreCandidate(restoration: Restoration, row: Row): boolean {
+  const { db } = restoration.board;
+  const folded = foldName(String(row.name));
+  const given = String(row.candidate_id);
+  const held = db.value<string>("SELECT candidate_id FROM candidates WHERE folded = ?", folded);
+  const isTaken = db.value("SELECT 1 FROM candidates WHERE candidate_id = ?", given) !== undefined;
+  const candidateId = held ?? (isTaken ? contentId("c", folded) : given);
+  restoration.ids.candidate_id.set(given, candidateId);
+  return restoration.insert("candidates", { ...row, candidate_id: candidateId, folded });
+}

@@ -1,0 +1,60 @@
+import { z } from "zod";
+import type { Corkboard } from "../../corkboard.ts";
+import { Meta } from "../../records.ts";
+import type { SqlValue } from "../../sqlite.ts";
+import { MAX_TARGETS } from "../../statements.ts";
+import { type ColumnInfo, columnsOf, selectRows, type Table } from "../tables.ts";
+
+/** A row as the database holds it, without its nulls. */
+export type Row = Record<string, SqlValue>;
+
+const Id = z.string().regex(/^\P{Cc}{1,500}$/u, "expected one line of 1 to 500 characters");
+const Flag = z.literal([0, 1]);
+const Count = z.int().nonnegative();
+const Hash = z.string().regex(/^[0-9a-f]{64}$/, "expected a SHA-256");
+const Time = z.iso.datetime();
+
+/** Columns that the database keeps as JSON text, and a dump as JSON. */
+const JSON_COLUMNS: Record<string, z.ZodType> = {
+  meta: Meta.refine((meta) => JSON.stringify(meta).length <= 100_000, "expected at most 100,000 characters"),
+  detail: Meta,
+  target_node_ids: z.array(Id).min(1).max(MAX_TARGETS),
+  node_ids: z.array(Id),
+  near_node_ids: z.array(Id),
+  page_starts: z.array(Count),
+};
+
+/** Columns of which more is known than their SQL type. */
+const KNOWN_COLUMNS: Record<string, z.ZodType> = {
+  ...Object.fromEntries(["node_id", "old_id", "node_a", "name", "alias"].map((name) => [name, Id])),
+  ...Object.fromEntries(["private", "symmetric", "lead", "failed", "web"].map((name) => [name, Flag])),
+  ...Object.fromEntries(["at", "created_at", "reviewed_at", "searched_at"].map((name) => [name, Time])),
+  sha256: Hash,
+  text_sha256: Hash,
+  version: z.int().positive(),
+  // A negative sum would lift the board's budget.
+  usd: z.number().nonnegative(),
+};
+
+function dumpedColumns(board: Corkboard, table: Table): ColumnInfo[] {
+  return columnsOf(board.db, table).filter(({ name }) => !table.derived?.includes(name));
+}
+
+/** A table's rows as a dump holds them. */
+export function* dumpRows(board: Corkboard, table: Table, includePrivate: boolean): Generator<Record<string, unknown>> {
+  const names = dumpedColumns(board, table).map(({ name }) => name);
+  for (const row of board.db.iterate<Row>(selectRows(board.db, table, names, includePrivate))) {
+    const present = Object.entries(row).filter(([, value]) => value !== null);
+    yield Object.fromEntries(present.map(([name, value]) => [name, name in JSON_COLUMNS ? JSON.parse(String(value)) : value]));
+  }
+}
+
+/** Checks a row of a dump, and gives it as the database holds it. */
+export function rowSchema(board: Corkboard, table: Table): z.ZodType<Row> {
+  const fields = dumpedColumns(board, table).map(({ name, type, required }) => {
+    const bySqlType = type === "INTEGER" ? Count : type === "REAL" ? z.number() : z.string();
+    const schema = JSON_COLUMNS[name]?.transform((value) => JSON.stringify(value)) ?? KNOWN_COLUMNS[name] ?? bySqlType;
+    return [name, required ? schema : schema.optional()];
+  });
+  return z.strictObject(Object.fromEntries(fields)) as z.ZodType<Row>;
+}

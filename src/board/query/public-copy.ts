@@ -1,0 +1,29 @@
+import { Database } from "../sqlite.ts";
+import { columnsOf, RECORD_TABLES, SUMMARY_TABLES, selectRows } from "./tables.ts";
+
+/**
+ * A temporary database with the public rows of the tables that a query names. Views would not do, because a query can
+ * reach around them. Guessing wrong from the query's words leaves a table empty: it cannot show anything more.
+ */
+export function copyPublicTables(path: string, query: string): Database {
+  const words = new Set(query.toLowerCase().match(/\w+/g));
+  const wantsText = words.has("text") || /(?<!\()\*/.test(query);
+  const tables = [...RECORD_TABLES, ...SUMMARY_TABLES];
+  const db = new Database("");
+  db.run("ATTACH ? AS board", path);
+  db.exec("BEGIN");
+  for (const table of tables) {
+    const columns = columnsOf(db, table);
+    const names = columns.map(({ name }) => name);
+    db.exec(`CREATE TABLE main.copy_${table.name} (${columns.map(({ name, type }) => `"${name}" ${type}`).join(", ")})`);
+    if (!words.has(table.name)) continue;
+    const lean = wantsText ? table : { ...table, masked: { ...table.masked, text: "NULL" } };
+    db.run(`INSERT INTO main.copy_${table.name} ${selectRows(db, lean, names, false)}`);
+    for (const name of names.filter((column) => /^\w+_id$|^node_[ab]$/.test(column) && words.has(column))) {
+      db.exec(`CREATE INDEX main.${table.name}_${name} ON copy_${table.name} (${name})`);
+    }
+  }
+  db.exec("COMMIT; DETACH board");
+  for (const { name } of tables) db.exec(`ALTER TABLE copy_${name} RENAME TO ${name}`);
+  return db;
+}

@@ -1,0 +1,108 @@
+import type { Database } from "../sqlite.ts";
+import { sourceCountSql } from "./links.ts";
+
+/** A table, and what of it someone who may not see private things gets. */
+export interface Table {
+  name: string;
+  /** The SQL condition for a row to be public. */
+  shown: string;
+  /** SQL for the public value of each column that could give something private away. */
+  masked?: Record<string, string>;
+  /** Columns that a board works out by itself, which a dump leaves out. */
+  derived?: string[];
+}
+
+const HIDDEN_NODES = `(WITH RECURSIVE hidden (id) AS (
+  SELECT node_id FROM nodes WHERE private = 1 UNION SELECT old_id FROM redirects JOIN hidden ON node_id = id
+) SELECT id FROM hidden)`;
+const HIDDEN_SOURCES = "(SELECT fodder_id FROM fodder WHERE private = 1)";
+const HIDDEN_MEMOS = "(SELECT memo_id FROM memos WHERE private = 1)";
+const NOTHING_HIDDEN = `NOT EXISTS ${HIDDEN_NODES} AND NOT EXISTS ${HIDDEN_SOURCES}`;
+
+const openNodes = (...columns: string[]): string =>
+  columns.map((column) => `coalesce(${column}, '') NOT IN ${HIDDEN_NODES}`).join(" AND ");
+const openList = (column: string): string =>
+  `(SELECT json_group_array(value) FROM json_each(${column}) WHERE value NOT IN ${HIDDEN_NODES})`;
+const OPEN_SOURCE = `coalesce(fodder_id, '') NOT IN ${HIDDEN_SOURCES}`;
+const OPEN_MEMO = `memo_id NOT IN ${HIDDEN_MEMOS}`;
+const OPEN_STATEMENT = `${OPEN_SOURCE} AND ${OPEN_MEMO}
+  AND NOT EXISTS (SELECT 1 FROM json_each(target_node_ids) WHERE value IN ${HIDDEN_NODES})`;
+const OF_OPEN_STATEMENT = `statement_id IN (SELECT statement_id FROM statements WHERE ${OPEN_STATEMENT})`;
+const OPEN_SIGHTINGS = `FROM sightings WHERE candidate_id = candidates.candidate_id AND ${OPEN_SOURCE}`;
+const OPEN_CANDIDATE = `${openNodes("node_id")} AND folded NOT IN (SELECT folded FROM nodes WHERE private = 1)
+  AND (EXISTS (SELECT 1 ${OPEN_SIGHTINGS}) OR mention_count = 0 AND ${NOTHING_HIDDEN})`;
+
+/** What a board knows, in an order in which it can be restored. A dump holds these. */
+export const RECORD_TABLES: Table[] = [
+  {
+    name: "runs",
+    shown: "1",
+    // Their free text can name anything.
+    masked: Object.fromEntries(["subject", "error", "detail"].map((name) => [name, `iif(${NOTHING_HIDDEN}, ${name}, NULL)`])),
+    derived: ["run_id"],
+  },
+  { name: "nodes", shown: "private = 0", derived: ["folded", "alias_count", "indexed"] },
+  { name: "redirects", shown: openNodes("old_id") },
+  { name: "aliases", shown: openNodes("node_id"), derived: ["folded"] },
+  {
+    name: "fodder",
+    shown: "private = 0",
+    masked: {
+      witness: `iif(witness IN ${HIDDEN_SOURCES},
+        (SELECT min(fodder_id) FROM fodder copy WHERE copy.witness = fodder.witness AND copy.private = 0), witness)`,
+    },
+    derived: ["seq"],
+  },
+  { name: "fodder_targets", shown: `${OPEN_SOURCE} AND ${openNodes("node_id")}` },
+  { name: "statements", shown: OPEN_STATEMENT },
+  { name: "quotes", shown: OF_OPEN_STATEMENT },
+  { name: "reviews", shown: OF_OPEN_STATEMENT, derived: ["review_id"] },
+  {
+    name: "candidates",
+    shown: OPEN_CANDIDATE,
+    masked: { mention_count: `(SELECT count(*) ${OPEN_SIGHTINGS})` },
+    derived: ["folded", "mention_count"],
+  },
+  {
+    name: "sightings",
+    shown: `${OPEN_SOURCE} AND candidate_id IN (SELECT candidate_id FROM candidates WHERE ${OPEN_CANDIDATE})`,
+    masked: { near_node_ids: openList("near_node_ids") },
+  },
+  { name: "readings", shown: OPEN_SOURCE, masked: { node_ids: openList("node_ids") } },
+  { name: "search_hits", shown: `${OPEN_SOURCE} AND ${openNodes("node_a", "node_b")}` },
+  {
+    name: "searches",
+    shown: openNodes("node_a", "node_b"),
+    masked: { proposer: `iif(proposer IN ${HIDDEN_NODES}, NULL, proposer)` },
+    derived: ["stale", "unanswered"],
+  },
+];
+
+/** The derived tables that are worth querying by hand. */
+export const SUMMARY_TABLES: Table[] = [
+  { name: "memos", shown: "private = 0", masked: { source_count: sourceCountSql(false) } },
+  { name: "memo_targets", shown: OPEN_MEMO },
+  { name: "links", shown: OPEN_MEMO },
+  { name: "mentions", shown: `${OPEN_SOURCE} AND ${openNodes("node_id")}` },
+  { name: "spending", shown: "1" },
+];
+
+export interface ColumnInfo {
+  name: string;
+  type: string;
+  required: number;
+}
+
+export function columnsOf(db: Database, table: Table): ColumnInfo[] {
+  const sql = `SELECT name, type, "notnull" AND dflt_value IS NULL OR pk AS required FROM pragma_table_info(?)`;
+  // These go into SQL, and come from a database that someone else may have written.
+  return db.all<ColumnInfo>(sql, table.name).filter(({ name, type }) => /^\w+ \w*$/.test(`${name} ${type}`));
+}
+
+/** A SELECT of these columns, in the order in which the rows were written where the table keeps one. */
+export function selectRows(db: Database, table: Table, columns: string[], includePrivate: boolean): string {
+  const values = columns.map((name) => `${(!includePrivate && table.masked?.[name]) || `"${name}"`} AS "${name}"`);
+  const hasOrder = db.value("SELECT wr FROM pragma_table_list WHERE name = ?", table.name) === 0;
+  return `SELECT ${values.join(", ")} FROM ${table.name}
+    WHERE ${includePrivate ? "1" : table.shown} ${hasOrder ? "ORDER BY rowid" : ""}`;
+}

@@ -1,0 +1,72 @@
+import { commonMetaFields } from "../board/query/meta-fields.ts";
+import type { Meta, Node } from "../board/records.ts";
+import { strengthOf } from "../query/graph.ts";
+import { type ExportedMemo, evidenceText, headsByNode, type Selection, textOf } from "./selection.ts";
+
+const META_COLUMNS = 50;
+// Gephi drops an edge whose weight is zero.
+const WEIGHT_OF_NO_LINK = 0.001;
+
+export type Cell = string | number | boolean;
+
+/** An attribute of nodes or edges, in the formats that hold a table of each. An empty string is no value. */
+export interface Column<Item> {
+  name: string;
+  type: "string" | "double" | "int" | "boolean";
+  of(item: Item): Cell;
+}
+
+function text<Item>(name: string, of: (item: Item) => string): Column<Item> {
+  return { name, type: "string", of };
+}
+
+function metaColumns(selection: Selection, subject: "node" | "memo", ids: string[]): Column<{ meta: Meta }>[] {
+  const columns = commonMetaFields(selection.board, subject, ids, META_COLUMNS).map(({ key, numeric }) => ({
+    name: `meta.${key}`,
+    type: numeric ? ("double" as const) : ("string" as const),
+    of({ meta }: { meta: Meta }): Cell {
+      const value = Object.hasOwn(meta, key) ? meta[key] : undefined;
+      return typeof value === "number" ? value : textOf(value);
+    },
+  }));
+  return [text("meta", ({ meta }) => JSON.stringify(meta)), ...columns];
+}
+
+export function kindOf({ meta }: { meta: Meta }): string {
+  return textOf(meta.kind);
+}
+
+/** Besides its id, name and kind. */
+export function nodeColumns(selection: Selection): Column<Node>[] {
+  const alone = headsByNode(selection.heads.filter(({ targetNodeIds }) => targetNodeIds.length === 1));
+  const describe = (memo: ExportedMemo): string => `${memo.label} (${memo.memoId})\n${evidenceText(memo)}`.trim();
+  const ids = selection.nodes.map(({ nodeId }) => nodeId);
+  return [
+    text("aliases", (node) => node.aliases.join("|")),
+    text("memos", (node) => Array.from(selection.memos(alone.get(node.nodeId) ?? []), describe).join("\n\n")),
+    ...metaColumns(selection, "node", ids),
+  ];
+}
+
+export function weightOf(memo: ExportedMemo): number {
+  if (memo.standing === "denied" || memo.standing === "rejected") return WEIGHT_OF_NO_LINK;
+  return Number(strengthOf({ ...memo, lead: Number(memo.lead), review: memo.review.state }).toFixed(4));
+}
+
+/** Besides its id, ends, label and weight. */
+export function edgeColumns(selection: Selection): Column<ExportedMemo>[] {
+  const ids = selection.heads.map(({ memoId }) => memoId);
+  return [
+    text("memo_id", (memo) => memo.memoId),
+    text("kind", kindOf),
+    text("standing", (memo) => memo.standing),
+    text("stance", (memo) => memo.stance),
+    { name: "lead", type: "boolean", of: (memo) => memo.lead },
+    { name: "symmetric", type: "boolean", of: (memo) => memo.symmetric },
+    { name: "source_count", type: "int", of: (memo) => memo.sourceCount },
+    text("review", (memo) => memo.review.state),
+    text("made_by", (memo) => memo.madeBy),
+    text("evidence", evidenceText),
+    ...metaColumns(selection, "memo", ids),
+  ];
+}

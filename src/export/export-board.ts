@@ -1,0 +1,73 @@
+import { resolve } from "node:path";
+import { z } from "zod";
+import type { Corkboard } from "../board/corkboard.ts";
+import { withFrozenBoard } from "../board/query/frozen.ts";
+import type { Where } from "../board/query/predicate.ts";
+import { countWithheld } from "../board/query/withheld.ts";
+import { storageError } from "../config/files.ts";
+import { CorkboardError } from "../errors.ts";
+import type { LongCallOptions } from "../progress.ts";
+import { validate } from "../text/validate.ts";
+import { type ExportFormat, FORMATS } from "./registry.ts";
+import { Selection } from "./selection.ts";
+import { writeExportFile } from "./write-file.ts";
+import { writeExportFolder } from "./write-folder.ts";
+
+export const FormatName = z.enum(Object.keys(FORMATS) as ExportFormat[]);
+
+export interface ExportOptions extends LongCallOptions {
+  format: ExportFormat;
+  /** A file, or for csv and obsidian a folder. */
+  out: string;
+  /** Only the memos on any of these nodes, and the nodes that those memos name. */
+  nodeIds?: string[];
+  /** Only the memos that meet this, and the nodes that they name. */
+  where?: Where;
+  /** Default false. */
+  includePrivate?: boolean;
+  /** Default false. jsonl always holds them, with their reviews. */
+  includeRejected?: boolean;
+  /** Also replace files that no earlier export wrote. Default false. */
+  overwrite?: boolean;
+}
+
+export const ExportResult = z.object({
+  format: FormatName,
+  path: z.string(),
+  files: z.int(),
+  bytes: z.int(),
+  nodes: z.int(),
+  memos: z.int(),
+  leftOut: z
+    .object({ privateNodes: z.int(), privateSources: z.int(), privateMemos: z.int(), rejectedMemos: z.int() })
+    .describe("What the board holds that was not asked for."),
+  notes: z.array(z.string()),
+});
+export type ExportResult = z.infer<typeof ExportResult>;
+
+async function write(board: Corkboard, options: ExportOptions): Promise<ExportResult> {
+  const { nodeIds, where, includePrivate = false } = options;
+  const format = FORMATS[options.format];
+  if (format.wholeBoard && (nodeIds || where)) {
+    throw new CorkboardError("invalid_input", `${options.format} holds the whole board. Leave out nodeIds and where.`);
+  }
+  const includeRejected = format.wholeBoard || (options.includeRejected ?? false);
+  const selection = new Selection(board, { nodeIds, where, includePrivate, includeRejected });
+  const path = resolve(options.out);
+  const written = await ("files" in format
+    ? writeExportFolder(path, format.files(selection), options)
+    : writeExportFile(path, format.write(selection), { ...options, signature: format.signature }));
+  const { nodes, heads, notes } = selection;
+  const leftOut = countWithheld(board, { includePrivate, includeRejected });
+  return { format: options.format, path, ...written, nodes: nodes.length, memos: heads.length, leftOut, notes };
+}
+
+/** Writes the board, as it stands at one moment, in another format. Private things stay out unless asked for. */
+export async function exportBoard(board: Corkboard, options: ExportOptions): Promise<ExportResult> {
+  validate(z.object({ format: FormatName, out: z.string().min(1) }), options, "The export");
+  try {
+    return await withFrozenBoard(board, (frozen) => write(frozen, options));
+  } catch (error) {
+    throw error instanceof Error && "syscall" in error ? storageError(error, options.out) : error;
+  }
+}

@@ -1,0 +1,58 @@
+import { type Cell, edgeColumns, kindOf, nodeColumns, weightOf } from "../columns.ts";
+import type { FolderFormat } from "../format.ts";
+import { edgesOf, type Selection } from "../selection.ts";
+
+// Without this mark, Excel reads UTF-8 as a local code page.
+const BYTE_ORDER_MARK = "\ufeff";
+const FORMULA = /^[\t\r]|^[\s\p{Cc}]*[=+\-@＝＋－＠]/u;
+
+function cell(value: Cell): string {
+  if (typeof value !== "string") return String(value);
+  // PostgreSQL refuses a NUL in text.
+  const text = (FORMULA.test(value) ? `'${value}` : value).replaceAll("\0", "\ufffd");
+  return /^[\w.-]*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
+}
+
+function row(cells: Cell[]): string {
+  return `${cells.map(cell).join(",")}\r\n`;
+}
+
+// The capitalised columns are the ones that Kumu looks for, in the places where it looks.
+function* nodeRows(selection: Selection): Generator<string> {
+  const columns = nodeColumns(selection);
+  yield BYTE_ORDER_MARK + row(["ID", "Label", "Type", ...columns.map(({ name }) => name)]);
+  for (const node of selection.nodes) yield row([node.nodeId, node.name, kindOf(node), ...columns.map(({ of }) => of(node))]);
+}
+
+function* edgeRows(selection: Selection): Generator<string> {
+  const columns = edgeColumns(selection);
+  const fixed = ["ID", "From", "To", "Type", "Direction", "from_name", "to_name", "weight"];
+  yield BYTE_ORDER_MARK + row([...fixed, ...columns.map(({ name }) => name)]);
+  for (const memo of selection.memos()) {
+    const direction = memo.symmetric ? "undirected" : "directed";
+    const values = [weightOf(memo), ...columns.map(({ of }) => of(memo))];
+    for (const { id, from, to } of edgesOf(memo)) {
+      yield row([id, from.nodeId, to.nodeId, memo.label, direction, from.name, to.name, ...values]);
+    }
+  }
+}
+
+function* quoteRows(selection: Selection): Generator<string> {
+  const about = ["memo_id", "label", "target_names", "quote", "title", "url", "page"];
+  yield BYTE_ORDER_MARK + row([...about, "fodder_id", "quote_start", "quote_end", "text_sha256"]);
+  for (const { memoId, label, targets, citations } of selection.memos()) {
+    const names = targets.map(({ name }) => name).join("|");
+    for (const { quote, source, page = "", start, end } of citations) {
+      const proof = [source.fodderId, start, end, source.textSha256 ?? ""];
+      yield row([memoId, label, names, quote, source.title, source.url, page, ...proof]);
+    }
+  }
+}
+
+export const csv: FolderFormat = {
+  files: (selection) => [
+    { name: "nodes.csv", text: nodeRows(selection) },
+    { name: "edges.csv", text: edgeRows(selection) },
+    { name: "quotes.csv", text: quoteRows(selection) },
+  ],
+};

@@ -1,0 +1,38 @@
+import { readFileSync } from "node:fs";
+import { blobPath, checkBlob } from "../../board/blobs.ts";
+import { dumpRows } from "../../board/query/dump/rows.ts";
+import { RECORD_TABLES } from "../../board/query/tables.ts";
+import { memoSchemaHash } from "../../board/schemas.ts";
+import { plural } from "../../text/printable.ts";
+import { DUMP_FORMAT, DUMP_SIGNATURE } from "../dump-file.ts";
+import type { FileFormat } from "../format.ts";
+
+/** Some programs split lines at these too. */
+function line(value: object): string {
+  const json = JSON.stringify(value);
+  return `${json.replace(/[\x85\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
+}
+
+/** The board itself: a header, each row of each table that is not derived, and a count that shows nothing is missing. */
+export const jsonl: FileFormat = {
+  wholeBoard: true,
+  signature: DUMP_SIGNATURE,
+  *write({ board, includePrivate, notes }) {
+    yield line({ corkboard: "board", format: DUMP_FORMAT, memoSchema: memoSchemaHash(board) });
+    let rows = 0;
+    let lostBlobs = 0;
+    for (const table of RECORD_TABLES) {
+      for (const row of dumpRows(board, table, includePrivate)) {
+        const hash = typeof row.sha256 === "string" && row.sha256 !== row.text_sha256 ? row.sha256 : undefined;
+        const isKept = hash !== undefined && checkBlob(board, hash) === "ok";
+        if (hash && !isKept) lostBlobs++;
+        yield line({ table: table.name, row, bytes: isKept ? readFileSync(blobPath(board, hash), "base64") : undefined });
+        rows++;
+      }
+    }
+    yield line({ end: rows });
+    if (lostBlobs > 0) {
+      notes.push(`The raw bytes of ${plural(lostBlobs, "source")} are missing or damaged: \`verify\` names them.`);
+    }
+  },
+};

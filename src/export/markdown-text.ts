@@ -1,0 +1,63 @@
+import type { FodderSummary, Meta, Node } from "../board/records.ts";
+import type { Standing } from "../query/standing.ts";
+import { oneLine, plural, printable } from "../text/printable.ts";
+import { isWebUrl } from "../text/url.ts";
+import { type Citation, type ExportedMemo, textOf } from "./selection.ts";
+
+const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
+
+export const SECTIONS: { standing: Standing; title: string; meaning: string }[] = [
+  { standing: "stated", title: "Claims", meaning: "A quoted source states each of these." },
+  { standing: "alleged", title: "Allegations", meaning: "These are alleged, not established." },
+  { standing: "denied", title: "Denials", meaning: "These are denied." },
+  { standing: "unsourced", title: "Unsourced", meaning: "These were added by hand, with no quote." },
+  { standing: "lead", title: "Leads", meaning: "These names only appear together. Nothing is claimed." },
+  { standing: "rejected", title: "Rejected", meaning: "These were rejected in review." },
+];
+
+/** One line that stays text in CommonMark, on GitHub and in Obsidian. It must not start a line of its own. */
+export function plain(text: string): string {
+  return printable(oneLine(text)).replace(/[&<>\\`*_[\]#|~$%^{}]|=(?==)/g, (char) => ENTITIES[char] ?? `\\${char}`);
+}
+
+/** A link for a web address, and text for any other. */
+export function address(url: string): string {
+  if (!isWebUrl(url)) return plain(url);
+  return `<${new URL(url).href.replace(/[<>`\s]/g, encodeURIComponent)}>`;
+}
+
+export function fieldsLine(meta: Meta): string {
+  const fields = Object.entries(meta).filter(([key, value]) => key !== "kind" && textOf(value));
+  return plain(fields.map(([key, value]) => `${key}: ${textOf(value)}`).join("; "));
+}
+
+/** What a reader needs to find a source again, and to know that it is the same one. */
+export function sourceFacts(source: FodderSummary): string[] {
+  const facts = [
+    source.author && `by ${plain(source.author)}`,
+    source.publishedAt && `published ${plain(source.publishedAt)}`,
+    address(source.url),
+    source.snapshotUrl && `archived at ${address(source.snapshotUrl)}`,
+    source.fetchedAt && `stored ${plain(source.fetchedAt.slice(0, 10))}`,
+    source.sha256 && `SHA-256 ${plain(source.sha256)}`,
+  ];
+  return facts.filter((fact): fact is string => Boolean(fact));
+}
+
+/** A memo as an item of a list, with its quotes under it. */
+export function memoItem(
+  memo: ExportedMemo,
+  write: { node(node: Node): string; citation(citation: Citation): string },
+): string {
+  const { state, note } = memo.review;
+  const about = [
+    memo.citations.length > 0 && plural(memo.sourceCount, "independent source"),
+    state === "accepted" && "accepted in review",
+    note && `note: ${plain(note)}`,
+    plain(memo.memoId),
+  ];
+  const names = memo.targets.map(write.node).join(memo.symmetric ? " — " : " → ");
+  const claim = [plain(memo.label), fieldsLine(memo.meta)].filter(Boolean).join("; ");
+  const quotes = memo.citations.map((citation) => `\n  > “${plain(citation.quote)}” ${write.citation(citation)}\n`);
+  return `- ${names}: ${claim} (${about.filter(Boolean).join(", ")})\n${quotes.join("")}\n`;
+}

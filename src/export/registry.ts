@@ -1,0 +1,22 @@
+import type { FileFormat, FolderFormat } from "./format.ts";
+import { csv } from "./formats/csv.ts";
+import { ftm } from "./formats/ftm.ts";
+import { gexf } from "./formats/gexf.ts";
+import { graphml } from "./formats/graphml.ts";
+import { jsonl } from "./formats/jsonl.ts";
+import { markdown } from "./formats/markdown.ts";
+import { mermaid } from "./formats/mermaid.ts";
+import { obsidian } from "./formats/obsidian.ts";
+
+export const FORMATS = {
+  graphml,
+  gexf,
+  csv,
+  jsonl,
+  ftm,
+  obsidian,
+  mermaid,
+  markdown,
+} satisfies Record<string, FileFormat | FolderFormat>;
+
+export type ExportFormat = keyof typeof FORMATS;

@@ -1,0 +1,102 @@
+import { createHash, randomUUID } from "node:crypto";
+import { closeSync, mkdirSync, openSync, readSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { CorkboardError } from "../errors.ts";
+import type { LongCallOptions } from "../progress.ts";
+
+const BUFFER_CHARS = 256 * 1024;
+const TURN_MS = 50;
+const HEAD_BYTES = 256;
+
+export interface WriteOptions extends LongCallOptions {
+  overwrite?: boolean;
+}
+
+/** Writes text to new files as it comes, and leaves the event loop a turn now and then. */
+export class Writer {
+  bytes = 0;
+  readonly #options: LongCallOptions;
+  #turnEnds = 0;
+
+  constructor(options: LongCallOptions) {
+    this.#options = options;
+  }
+
+  /** Gives the file's SHA-256. */
+  async write(path: string, text: Iterable<string>): Promise<string> {
+    mkdirSync(dirname(path), { recursive: true });
+    const file = openSync(path, "wx");
+    const hash = createHash("sha256");
+    let buffer = "";
+    const flush = (): void => {
+      const bytes = Buffer.from(buffer);
+      buffer = "";
+      writeFileSync(file, bytes);
+      hash.update(bytes);
+      this.bytes += bytes.length;
+    };
+    try {
+      for (const piece of text) {
+        buffer += piece;
+        if (buffer.length > BUFFER_CHARS) flush();
+        if (performance.now() > this.#turnEnds) await this.#pause();
+      }
+      flush();
+    } finally {
+      closeSync(file);
+    }
+    return hash.digest("hex");
+  }
+
+  async #pause(): Promise<void> {
+    this.#options.onProgress?.({ step: "export", done: Math.round(this.bytes / 1e6), message: "megabytes written" });
+    await nextTurn();
+    if (this.#options.signal?.aborted) throw new CorkboardError("cancelled", "Cancelled. Nothing was written.");
+    this.#turnEnds = performance.now() + TURN_MS;
+  }
+}
+
+export function firstBytes(path: string, count: number): Buffer {
+  const file = openSync(path, "r");
+  try {
+    const head = Buffer.alloc(count);
+    return head.subarray(0, readSync(file, head));
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Where to write: the file behind a link, unless it is someone else's. */
+function destination(path: string, signature: RegExp, overwrite = false): string {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (!existing) return path;
+  if (!existing.isFile()) {
+    throw new CorkboardError("conflict", `${path} is not a file, and this format is one. Name a file.`);
+  }
+  if (overwrite || existing.size === 0 || signature.test(firstBytes(path, HEAD_BYTES).toString())) {
+    return realpathSync(path);
+  }
+  throw new CorkboardError(
+    "conflict",
+    `${path} exists, and is not an earlier export in this format. Choose another path, or pass overwrite.`,
+  );
+}
+
+/** The file appears whole or not at all. */
+export async function writeExportFile(
+  out: string,
+  text: Iterable<string>,
+  options: WriteOptions & { signature: RegExp },
+): Promise<{ files: number; bytes: number }> {
+  const path = destination(out, options.signature, options.overwrite);
+  const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+  const writer = new Writer(options);
+  try {
+    await writer.write(draft, text);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+  return { files: 1, bytes: writer.bytes };
+}

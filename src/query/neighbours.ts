@@ -1,0 +1,57 @@
+import type { Corkboard } from "../board/corkboard.ts";
+import { getMemo } from "../board/memo-list.ts";
+import { getNode } from "../board/node-list.ts";
+import { type LinkRow, listLinks } from "../board/query/links.ts";
+import type { Memo } from "../board/records.ts";
+import { type GraphOptions, strengthOf } from "./graph.ts";
+import { type Standing, standingOf } from "./standing.ts";
+
+/** What ties a node to the one that was asked about. */
+export interface Neighbour {
+  nodeId: string;
+  name: string;
+  /** That of `memo`. */
+  standing: Standing;
+  /** The best-evidenced memo between the two. */
+  memo: Memo;
+  otherMemoIds: string[];
+  /** Memos in which a source denies something between the two. */
+  denialIds: string[];
+}
+
+/** The memos between a node and one other, the best-evidenced first. */
+export interface Tie {
+  nodeId: string;
+  links: LinkRow[];
+  denialIds: string[];
+}
+
+export function tiesOf(board: Corkboard, nodeId: string, options: GraphOptions): Tie[] {
+  const { includePrivate = true, includeLeads = true } = options;
+  const rows = listLinks(board, { nodeId, includePrivate, includeLeads, includeDenials: true });
+  const ties = new Map<string, Tie>();
+  for (const row of rows.sort((x, y) => strengthOf(y) - strengthOf(x))) {
+    const other = row.a === nodeId ? row.b : row.a;
+    const tie = ties.get(other) ?? { nodeId: other, links: [], denialIds: [] };
+    ties.set(other, tie);
+    if (row.stance === "denied") tie.denialIds.push(row.memoId);
+    else tie.links.push(row);
+  }
+  const best = ({ links: [first] }: Tie): number => (first ? strengthOf(first) : 0);
+  return [...ties.values()].sort((x, y) => best(y) - best(x) || y.links.length - x.links.length);
+}
+
+/** A tie with its best memo. One that holds only denials is no neighbour, and gives nothing. */
+export function toNeighbour(board: Corkboard, tie: Tie, options: GraphOptions): Neighbour[] {
+  const [best, ...otherMemoIds] = tie.links.map(({ memoId }) => memoId);
+  if (best === undefined) return [];
+  const memo = getMemo(board, best, options);
+  const { nodeId, name } = getNode(board, tie.nodeId);
+  return [{ nodeId, name, standing: standingOf(memo), memo, otherMemoIds, denialIds: tie.denialIds }];
+}
+
+/** The nodes that share a memo with a node (an id, name or alias), the best-evidenced first. */
+export function listNeighbours(board: Corkboard, node: string, options: GraphOptions = {}): Neighbour[] {
+  const { nodeId } = getNode(board, node, options);
+  return tiesOf(board, nodeId, options).flatMap((tie) => toNeighbour(board, tie, options));
+}

@@ -1,0 +1,107 @@
+import type { Corkboard } from "../board/corkboard.ts";
+import { getNode } from "../board/node-list.ts";
+import { CorkboardError } from "../errors.ts";
+import { type GraphOptions, type Network, networkOf, otherEnd } from "./graph.ts";
+import { type Neighbour, tiesOf, toNeighbour } from "./neighbours.ts";
+
+export interface Path {
+  /** Both ends, and all between. */
+  nodeIds: string[];
+  /** One for each node after the first: what ties it to the node before. */
+  hops: Neighbour[];
+}
+
+export interface Paths {
+  /** The fewest hops and, among equals, the best evidence. Absent when nothing connects the two. */
+  shortest?: Path;
+  /** The greatest product of its hops' strengths. It may be the shortest too. */
+  bestEvidenced?: Path;
+  /** Memos in which a source denies something directly between the two ends. */
+  denialIds: string[];
+}
+
+// More than the doubt of any path, so that evidence only breaks ties between paths of one length.
+const COST_OF_A_HOP = 1e6;
+
+/** A binary heap of places, cheapest first. */
+class Frontier {
+  readonly #entries: { place: number; cost: number }[] = [];
+
+  push(entry: { place: number; cost: number }): void {
+    let at = this.#entries.length;
+    for (;;) {
+      const parent = this.#entries[(at - 1) >> 1];
+      if (!parent || parent.cost <= entry.cost) break;
+      this.#entries[at] = parent;
+      at = (at - 1) >> 1;
+    }
+    this.#entries[at] = entry;
+  }
+
+  pop(): { place: number; cost: number } | undefined {
+    const entries = this.#entries;
+    const [first] = entries;
+    const last = entries.pop();
+    if (!last || last === first) return first;
+    const costAt = (index: number): number => entries[index]?.cost ?? Number.POSITIVE_INFINITY;
+    let at = 0;
+    for (;;) {
+      const below = costAt(2 * at + 2) < costAt(2 * at + 1) ? 2 * at + 2 : 2 * at + 1;
+      const child = entries[below];
+      if (!child || child.cost >= last.cost) break;
+      entries[at] = child;
+      at = below;
+    }
+    entries[at] = last;
+    return first;
+  }
+}
+
+/** Dijkstra's search. A link costs its doubt, which is the negative logarithm of its strength, plus `hopCost`. */
+function cheapestRoute(network: Network, from: number, to: number, hopCost: number): string[] | undefined {
+  const reached = new Map<number, { cost: number; previous?: number }>([[from, { cost: 0 }]]);
+  const frontier = new Frontier();
+  frontier.push({ place: from, cost: 0 });
+  for (let next = frontier.pop(); next && next.place !== to; next = frontier.pop()) {
+    if (next.cost > (reached.get(next.place)?.cost ?? 0)) continue;
+    for (const link of network.linksOf[next.place] ?? []) {
+      const place = otherEnd(link, next.place);
+      const cost = next.cost + hopCost - Math.log(link.strength);
+      if (cost >= (reached.get(place)?.cost ?? Number.POSITIVE_INFINITY)) continue;
+      reached.set(place, { cost, previous: next.place });
+      frontier.push({ place, cost });
+    }
+  }
+  if (!reached.has(to)) return undefined;
+  const route: string[] = [];
+  for (let at: number | undefined = to; at !== undefined; at = reached.get(at)?.previous) {
+    route.push(network.nodeIds[at] ?? "");
+  }
+  return route.reverse();
+}
+
+function pathAlong(board: Corkboard, nodeIds: string[], options: GraphOptions): Path {
+  const hops = nodeIds.slice(0, -1).flatMap((nodeId, index) => {
+    const tie = tiesOf(board, nodeId, options).find((other) => other.nodeId === nodeIds[index + 1]);
+    return tie ? toNeighbour(board, tie, options) : [];
+  });
+  return { nodeIds, hops };
+}
+
+/** How two nodes (ids, names or aliases) are connected, following memos in either direction. */
+export function findPaths(board: Corkboard, from: string, to: string, options: GraphOptions = {}): Paths {
+  const start = getNode(board, from, options);
+  const end = getNode(board, to, options);
+  if (start.nodeId === end.nodeId) {
+    throw new CorkboardError("invalid_input", `Both ends are ${start.name}. Name two different nodes.`);
+  }
+  const network = networkOf(board, options);
+  const search = (hopCost: number): Path | undefined => {
+    const { nodeIds } = network;
+    const route = cheapestRoute(network, nodeIds.indexOf(start.nodeId), nodeIds.indexOf(end.nodeId), hopCost);
+    return route && pathAlong(board, route, options);
+  };
+  const denialIds = tiesOf(board, start.nodeId, options).find(({ nodeId }) => nodeId === end.nodeId)?.denialIds ?? [];
+  const shortest = search(COST_OF_A_HOP);
+  return shortest ? { shortest, bestEvidenced: search(0), denialIds } : { denialIds };
+}
