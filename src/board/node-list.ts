@@ -14,10 +14,11 @@ export interface NodeRow {
   name: string;
   aliases: string;
   meta: string;
+  qid: string | null;
   private: number;
 }
 
-export const SELECT_NODES = `SELECT node_id, name, meta, private, (
+export const SELECT_NODES = `SELECT node_id, name, meta, qid, private, (
   SELECT json_group_array(alias) FROM (SELECT alias FROM aliases WHERE node_id = nodes.node_id ORDER BY rowid)
 ) AS aliases FROM nodes`;
 
@@ -27,6 +28,7 @@ export function toNode(row: NodeRow): Node {
     name: row.name,
     aliases: JSON.parse(row.aliases),
     meta: JSON.parse(row.meta),
+    ...(row.qid && { qid: row.qid }),
     private: row.private === 1,
   };
 }

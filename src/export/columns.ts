@@ -43,6 +43,7 @@ export function nodeColumns(selection: Selection): Column<Node>[] {
   const ids = selection.nodes.map(({ nodeId }) => nodeId);
   return [
     text("aliases", (node) => node.aliases.join("|")),
+    text("qid", (node) => node.qid ?? ""),
     text("memos", (node) => Array.from(selection.memos(alone.get(node.nodeId) ?? []), describe).join("\n\n")),
     ...metaColumns(selection, "node", ids),
   ];

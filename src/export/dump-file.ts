@@ -17,7 +17,11 @@ const CHUNK_BYTES = 2 ** 20;
 // A line is one string, and JavaScript's longest is a little over this.
 const MAX_LINE_CHARS = 500_000_000;
 
-const Header = z.object({ corkboard: z.literal("board"), format: z.int().positive(), memoSchema: z.string().optional() });
+const Header = z.object({
+  corkboard: z.literal("board"),
+  format: z.int().positive(),
+  memoSchema: z.string().optional(),
+});
 const Line = z.strictObject({ table: z.string(), row: z.unknown(), bytes: z.string().optional() });
 const End = z.strictObject({ end: z.int() });
 
@@ -109,7 +113,12 @@ export class DumpFile {
   #record(line: number, value: unknown): DumpRecord {
     const { table, row, bytes } = this.#parse(line, Line, value);
     const schema = this.#schemas.get(table) ?? this.#refuse(line, `a board's export has no table "${table}"`);
-    return { line, table, row: this.#parse(line, schema, row), bytes: bytes === undefined ? undefined : Buffer.from(bytes, "base64") };
+    return {
+      line,
+      table,
+      row: this.#parse(line, schema, row),
+      bytes: bytes === undefined ? undefined : Buffer.from(bytes, "base64"),
+    };
   }
 
   #json(line: number, text: string): unknown {

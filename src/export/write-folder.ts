@@ -57,7 +57,10 @@ export async function writeExportFolder(
 ): Promise<{ files: number; bytes: number }> {
   const exists = existsSync(out);
   if (exists && !statSync(out).isDirectory()) {
-    throw new CorkboardError("conflict", `${out} is a file, and ${options.format} is written as a folder. Name a folder.`);
+    throw new CorkboardError(
+      "conflict",
+      `${out} is a file, and ${options.format} is written as a folder. Name a folder.`,
+    );
   }
   const manifestName = `.corkboard-${options.format}.json`;
   const draft = join(exists ? out : dirname(out), `.corkboard-${randomUUID().slice(0, 8)}.tmp`);

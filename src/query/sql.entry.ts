@@ -18,7 +18,9 @@ function answer({ path, request }: SqlJob): SqlReply {
   } catch (error) {
     if (error instanceof CorkboardError) return { error: { code: error.code, message: error.message } };
     const advice = "`SELECT sql FROM sqlite_schema WHERE type = 'table'` shows the tables";
-    return { error: { code: "invalid_input", message: `The SQL failed: ${messageOf(error).slice(0, 500)}. ${advice}.` } };
+    return {
+      error: { code: "invalid_input", message: `The SQL failed: ${messageOf(error).slice(0, 500)}. ${advice}.` },
+    };
   }
 }
 

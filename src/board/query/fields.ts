@@ -23,6 +23,7 @@ const NODE_FIELDS: Record<string, Field> = {
   name: { type: "name", sql: "nodes.folded" },
   aliases: { type: "name", sql: "a.folded", items: "FROM aliases a WHERE a.node_id = nodes.node_id" },
   kind: { type: "text", sql: "(nodes.meta ->> 'kind')" },
+  qid: { type: "text", sql: "nodes.qid" },
   private: { type: "flag", sql: "nodes.private" },
   createdAt: { type: "text", sql: "nodes.created_at" },
 };

@@ -15,7 +15,9 @@ export function copyPublicTables(path: string, query: string): Database {
   for (const table of tables) {
     const columns = columnsOf(db, table);
     const names = columns.map(({ name }) => name);
-    db.exec(`CREATE TABLE main.copy_${table.name} (${columns.map(({ name, type }) => `"${name}" ${type}`).join(", ")})`);
+    db.exec(
+      `CREATE TABLE main.copy_${table.name} (${columns.map(({ name, type }) => `"${name}" ${type}`).join(", ")})`,
+    );
     if (!words.has(table.name)) continue;
     const lean = wantsText ? table : { ...table, masked: { ...table.masked, text: "NULL" } };
     db.run(`INSERT INTO main.copy_${table.name} ${selectRows(db, lean, names, false)}`);

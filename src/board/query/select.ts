@@ -43,7 +43,9 @@ function collect(db: Database, request: SqlRequest): SqlResult {
     if (result.rows.length === request.maxRows) return { ...result, stoppedBy: "rows" };
     const values = Object.values(found);
     const row = values.map((value) => {
-      return typeof value === "string" && value.length > cellChars ? `${value.slice(0, cellChars).toWellFormed()}…` : value;
+      return typeof value === "string" && value.length > cellChars
+        ? `${value.slice(0, cellChars).toWellFormed()}…`
+        : value;
     });
     chars += JSON.stringify(row).length;
     if (chars > request.maxChars) return { ...result, stoppedBy: "size" };

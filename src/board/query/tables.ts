@@ -38,12 +38,16 @@ export const RECORD_TABLES: Table[] = [
     name: "runs",
     shown: "1",
     // Their free text can name anything.
-    masked: Object.fromEntries(["subject", "error", "detail"].map((name) => [name, `iif(${NOTHING_HIDDEN}, ${name}, NULL)`])),
+    masked: Object.fromEntries(
+      ["subject", "error", "detail"].map((name) => [name, `iif(${NOTHING_HIDDEN}, ${name}, NULL)`]),
+    ),
     derived: ["run_id"],
   },
   { name: "nodes", shown: "private = 0", derived: ["folded", "alias_count", "indexed"] },
   { name: "redirects", shown: openNodes("old_id") },
   { name: "aliases", shown: openNodes("node_id"), derived: ["folded"] },
+  { name: "removed_aliases", shown: openNodes("node_id") },
+  { name: "alias_questions", shown: openNodes("node_id") },
   {
     name: "fodder",
     shown: "private = 0",

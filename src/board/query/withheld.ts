@@ -8,7 +8,10 @@ export interface Withheld {
 }
 
 /** How much of the board is hidden from someone who has not asked for it. */
-export function countWithheld(board: Corkboard, asked: { includePrivate: boolean; includeRejected: boolean }): Withheld {
+export function countWithheld(
+  board: Corkboard,
+  asked: { includePrivate: boolean; includeRejected: boolean },
+): Withheld {
   const count = (rows: string): number => board.db.value<number>(`SELECT count(*) FROM ${rows}`) ?? 0;
   const hidden = (table: string): number => (asked.includePrivate ? 0 : count(`${table} WHERE private = 1`));
   const rejected = `memos WHERE review = 'rejected' AND private <= ${Number(asked.includePrivate)}`;

@@ -21,7 +21,8 @@ function row(cells: Cell[]): string {
 function* nodeRows(selection: Selection): Generator<string> {
   const columns = nodeColumns(selection);
   yield BYTE_ORDER_MARK + row(["ID", "Label", "Type", ...columns.map(({ name }) => name)]);
-  for (const node of selection.nodes) yield row([node.nodeId, node.name, kindOf(node), ...columns.map(({ of }) => of(node))]);
+  for (const node of selection.nodes)
+    yield row([node.nodeId, node.name, kindOf(node), ...columns.map(({ of }) => of(node))]);
 }
 
 function* edgeRows(selection: Selection): Generator<string> {

@@ -35,13 +35,55 @@ const UNKNOWN_LINK: LinkSchema = { schema: "UnknownLink", from: ["subject"], to:
 
 /** By a memo's kind: those of the templates, whose order of targets is known. */
 const LINKS: (LinkSchema & { kinds: string[] })[] = [
-  { kinds: ["married", "family"], schema: "Family", from: ["person", PEOPLE], to: ["relative", PEOPLE], caption: "relationship" },
-  { kinds: ["knew", "associate"], schema: "Associate", from: ["person", PEOPLE], to: ["associate", PEOPLE], caption: "relationship" },
-  { kinds: ["worked_for"], schema: "Employment", from: ["employee", PEOPLE], to: ["employer", ORGANIZATIONS], caption: "role" },
-  { kinds: ["directed"], schema: "Directorship", from: ["director", LEGAL_ENTITIES], to: ["organization", ORGANIZATIONS], caption: "role" },
-  { kinds: ["member_of"], schema: "Membership", from: ["member", LEGAL_ENTITIES], to: ["organization", ORGANIZATIONS], caption: "role" },
-  { kinds: ["owned"], schema: "Ownership", from: ["owner", LEGAL_ENTITIES], to: ["asset", ["Company", "Asset"]], caption: "role" },
-  { kinds: ["paid"], schema: "Payment", from: ["payer", LEGAL_ENTITIES], to: ["beneficiary", LEGAL_ENTITIES], caption: "purpose" },
+  {
+    kinds: ["married", "family"],
+    schema: "Family",
+    from: ["person", PEOPLE],
+    to: ["relative", PEOPLE],
+    caption: "relationship",
+  },
+  {
+    kinds: ["knew", "associate"],
+    schema: "Associate",
+    from: ["person", PEOPLE],
+    to: ["associate", PEOPLE],
+    caption: "relationship",
+  },
+  {
+    kinds: ["worked_for"],
+    schema: "Employment",
+    from: ["employee", PEOPLE],
+    to: ["employer", ORGANIZATIONS],
+    caption: "role",
+  },
+  {
+    kinds: ["directed"],
+    schema: "Directorship",
+    from: ["director", LEGAL_ENTITIES],
+    to: ["organization", ORGANIZATIONS],
+    caption: "role",
+  },
+  {
+    kinds: ["member_of"],
+    schema: "Membership",
+    from: ["member", LEGAL_ENTITIES],
+    to: ["organization", ORGANIZATIONS],
+    caption: "role",
+  },
+  {
+    kinds: ["owned"],
+    schema: "Ownership",
+    from: ["owner", LEGAL_ENTITIES],
+    to: ["asset", ["Company", "Asset"]],
+    caption: "role",
+  },
+  {
+    kinds: ["paid"],
+    schema: "Payment",
+    from: ["payer", LEGAL_ENTITIES],
+    to: ["beneficiary", LEGAL_ENTITIES],
+    caption: "purpose",
+  },
 ];
 
 /** An entity's id may hold only ASCII letters, digits and dashes. */
@@ -54,7 +96,9 @@ function thingOf(node: Node): string {
 }
 
 function entity(id: string, schema: string, values: Record<string, string | string[]>): string {
-  const lists = Object.entries(values).map(([name, value]) => [name, [...new Set([value].flat())].filter(Boolean)] as const);
+  const lists = Object.entries(values).map(
+    ([name, value]) => [name, [...new Set([value].flat())].filter(Boolean)] as const,
+  );
   return `${JSON.stringify({ id, schema, properties: Object.fromEntries(lists.filter(([, list]) => list.length > 0)) })}\n`;
 }
 
@@ -111,7 +155,12 @@ export const ftm: FileFormat = {
   signature: /^\{"id":"corkboard-node-/,
   *write(selection) {
     for (const node of selection.nodes) {
-      const values = { name: node.name, alias: node.aliases, description: details(node.meta) };
+      const values = {
+        name: node.name,
+        alias: node.aliases,
+        wikidataId: node.qid ?? "",
+        description: details(node.meta),
+      };
       yield entity(idOf("node", node.nodeId), thingOf(node), values);
     }
     for (const memo of selection.memos()) {

@@ -33,7 +33,8 @@ export const graphml: FileFormat = {
     yield `${XML_HEAD}<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n`;
     yield* [...keys("node", ofNodes), ...keys("edge", ofEdges)];
     yield `  <graph edgedefault="${directionOf(selection)}">\n`;
-    for (const node of selection.nodes) yield `    <node id="${xml(node.nodeId)}">${data("node", ofNodes, node)}</node>\n`;
+    for (const node of selection.nodes)
+      yield `    <node id="${xml(node.nodeId)}">${data("node", ofNodes, node)}</node>\n`;
     for (const memo of selection.memos()) {
       const values = data("edge", ofEdges, memo);
       for (const { id, from, to } of edgesOf(memo)) {

@@ -26,7 +26,11 @@ export const jsonl: FileFormat = {
         const hash = typeof row.sha256 === "string" && row.sha256 !== row.text_sha256 ? row.sha256 : undefined;
         const isKept = hash !== undefined && checkBlob(board, hash) === "ok";
         if (hash && !isKept) lostBlobs++;
-        yield line({ table: table.name, row, bytes: isKept ? readFileSync(blobPath(board, hash), "base64") : undefined });
+        yield line({
+          table: table.name,
+          row,
+          bytes: isKept ? readFileSync(blobPath(board, hash), "base64") : undefined,
+        });
         rows++;
       }
     }

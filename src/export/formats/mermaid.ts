@@ -14,7 +14,10 @@ function label(text: string): string {
 
 /** Even inside a comment, `%%{` starts a directive. */
 function comment(text: string): string {
-  return `  %% ${printable(oneLine(text, COMMENT_CHARS)).replace(/%(?=%)/g, "% ").replaceAll("<", "‹").replaceAll("`", "'")}\n`;
+  return `  %% ${printable(oneLine(text, COMMENT_CHARS))
+    .replace(/%(?=%)/g, "% ")
+    .replaceAll("<", "‹")
+    .replaceAll("`", "'")}\n`;
 }
 
 function arrow({ standing, symmetric }: ExportedMemo): string {

@@ -3,9 +3,9 @@ import { brokers, central, communities } from "./analysis.ts";
 import { changes } from "./changes.ts";
 import { neighbours, path } from "./connections.ts";
 import { exportOperation } from "./export.ts";
-import { sql } from "./sql.ts";
 import { memos, nodes } from "./lists.ts";
 import { source, sources } from "./sources.ts";
+import { sql } from "./sql.ts";
 
 export const queryOperations: Operation[] = [
   nodes,

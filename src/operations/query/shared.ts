@@ -17,7 +17,8 @@ export const includeLeadsField = z.boolean().default(true).describe("Count being
 
 /** The predicate is checked as it is compiled, which gives better errors than a recursive schema. */
 function whereField(subject: Subject, example: string): z.ZodOptional<z.ZodType<Where, Where>> {
-  const related = subject === "node" ? "memo (conditions on one of its memos)" : "target (conditions on one of its nodes)";
+  const related =
+    subject === "node" ? "memo (conditions on one of its memos)" : "target (conditions on one of its nodes)";
   const fields = [...fieldsOf(subject, true).keys(), related].join(", ");
   return (z.record(z.string(), z.unknown()) as z.ZodType<Where, Where>)
     .optional()

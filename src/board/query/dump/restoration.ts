@@ -56,7 +56,8 @@ export class Restoration {
     let held = this.#unmatched.get(table);
     if (!held) {
       held = new Map();
-      for (const old of this.board.db.iterate<Row>(`SELECT * FROM ${table}`)) held.set(keyOf(old), (held.get(keyOf(old)) ?? 0) + 1);
+      for (const old of this.board.db.iterate<Row>(`SELECT * FROM ${table}`))
+        held.set(keyOf(old), (held.get(keyOf(old)) ?? 0) + 1);
       this.#unmatched.set(table, held);
     }
     const count = held.get(keyOf(row)) ?? 0;

@@ -14,7 +14,8 @@ function checkClaimText(row: Row): void {
     symmetric: z.literal(row.symmetric === 1),
     lead: z.literal(row.lead === 1),
   });
-  if (!expected.safeParse(JSON.parse(String(row.claim))).success) refuse("its claim does not agree with the rest of it");
+  if (!expected.safeParse(JSON.parse(String(row.claim))).success)
+    refuse("its claim does not agree with the rest of it");
 }
 
 export function restoreStatement(restoration: Restoration, { statement_id: givenId, ...given }: Row): boolean {
@@ -60,7 +61,9 @@ function checkQuotes({ board, ids, newStatements }: Restoration): void {
       { id: fodderId },
     );
     const text = quotes.length > 0 && board.db.value<string>("SELECT text FROM fodder WHERE fodder_id = ?", fodderId);
-    const wrong = quotes.find(({ start, end, quote }) => !text || !quote || end - start !== quote.length || text.slice(start, end) !== quote);
+    const wrong = quotes.find(
+      ({ start, end, quote }) => !text || !quote || end - start !== quote.length || text.slice(start, end) !== quote,
+    );
     if (wrong) refuse(`a quote of ${wrong.subject} is not what ${fodderId} says at ${wrong.start}-${wrong.end}`);
   }
   const unsupported = board.db.column<string>(

@@ -22,7 +22,8 @@ const DECIDED_HERE = ["fodder_id", "url", "version", "status", "private", "witne
 function checkedBytes(restoration: Restoration, row: Row, text: string, bytes: Uint8Array | undefined): Uint8Array {
   if (sha256(text) !== row.text_sha256) refuse(`the text of ${row.fodder_id} does not match its hash`);
   if (bytes && sha256(bytes) !== row.sha256) refuse(`the bytes of ${row.fodder_id} do not match their hash`);
-  if (!bytes && row.sha256 !== row.text_sha256) restoration.notice("Sources that came without their raw bytes, for which their text stands in");
+  if (!bytes && row.sha256 !== row.text_sha256)
+    restoration.notice("Sources that came without their raw bytes, for which their text stands in");
   return bytes ?? Buffer.from(text);
 }
 
@@ -35,9 +36,12 @@ function storeText(restoration: Restoration, row: Row, text: string, bytes: Uint
   const found = board.db.value<string>("SELECT witness FROM fodder WHERE fodder_id = ?", fodderId) ?? fodderId;
   // A dump can say that two sources are copies, but not that copies are independent.
   const claimed = String(row.witness ?? row.fodder_id);
-  const witness = found !== fodderId ? found : (witnesses.get(claimed) ?? (claimed === row.fodder_id ? found : claimed));
+  const witness =
+    found !== fodderId ? found : (witnesses.get(claimed) ?? (claimed === row.fodder_id ? found : claimed));
   witnesses.set(claimed, witness);
-  const kept = Object.entries({ ...row, title: undefined }).filter(([name, value]) => value !== undefined && !DECIDED_HERE.includes(name));
+  const kept = Object.entries({ ...row, title: undefined }).filter(
+    ([name, value]) => value !== undefined && !DECIDED_HERE.includes(name),
+  );
   const assignments = [...kept, ["witness", witness] as const];
   board.db.run(
     `UPDATE fodder SET ${assignments.map(([name]) => `${name} = ?`)} WHERE fodder_id = ?`,
@@ -52,8 +56,10 @@ export function restoreSource(restoration: Restoration, row: Row, given: Uint8Ar
   const { board } = restoration;
   const url = String(row.url);
   const text = row.text?.toString();
-  if ((row.status === "ok") !== (text !== undefined)) refuse(`${row.fodder_id} must have text exactly if its status is ok`);
-  if (text === undefined && (row.sha256 ?? row.text_sha256 ?? row.witness)) refuse(`${row.fodder_id} has a hash but no text`);
+  if ((row.status === "ok") !== (text !== undefined))
+    refuse(`${row.fodder_id} must have text exactly if its status is ok`);
+  if (text === undefined && (row.sha256 ?? row.text_sha256 ?? row.witness))
+    refuse(`${row.fodder_id} has a hash but no text`);
   if (row.status === "pending" && !isWebUrl(url)) refuse(`${row.fodder_id} waits to be fetched, but is not on the web`);
   const bytes = text === undefined ? undefined : checkedBytes(restoration, row, text, given);
 
@@ -66,7 +72,13 @@ export function restoreSource(restoration: Restoration, row: Row, given: Uint8Ar
   let fodderId = held?.fodder_id ?? contentId("f", url, version);
   if (held?.witness) restoration.witnesses.set(String(row.witness), held.witness);
   if (!held && hasRoom) {
-    const place = { fodder_id: fodderId, url, version, private: latest?.private ?? 0, created_at: row.created_at ?? null };
+    const place = {
+      fodder_id: fodderId,
+      url,
+      version,
+      private: latest?.private ?? 0,
+      created_at: row.created_at ?? null,
+    };
     restoration.insert("fodder", bytes ? { ...place, status: "pending" } : { ...row, ...place });
   }
   if (!held && text !== undefined && bytes) fodderId = storeText(restoration, row, text, bytes);

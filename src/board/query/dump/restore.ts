@@ -95,7 +95,8 @@ export function restoreRecords(
     board.db.write(() => {
       result = restoreAll(restoration, records, options.file);
       if (options.dryRun) throw new DryRunDone();
-      if (Object.keys(result.added).length > 0) logRun(board, { step: "edit", action: "import_board", detail: result.added });
+      if (Object.keys(result.added).length > 0)
+        logRun(board, { step: "edit", action: "import_board", detail: result.added });
     });
   } catch (error) {
     for (const path of restoration.newBlobs) rmSync(path, { force: true });

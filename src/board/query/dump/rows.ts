@@ -45,7 +45,9 @@ export function* dumpRows(board: Corkboard, table: Table, includePrivate: boolea
   const names = dumpedColumns(board, table).map(({ name }) => name);
   for (const row of board.db.iterate<Row>(selectRows(board.db, table, names, includePrivate))) {
     const present = Object.entries(row).filter(([, value]) => value !== null);
-    yield Object.fromEntries(present.map(([name, value]) => [name, name in JSON_COLUMNS ? JSON.parse(String(value)) : value]));
+    yield Object.fromEntries(
+      present.map(([name, value]) => [name, name in JSON_COLUMNS ? JSON.parse(String(value)) : value]),
+    );
   }
 }
 
