@@ -1,0 +1,147 @@
+import { familiesOf, isKnownGivenName, kinship } from "./given-names.ts";
+import { PARTICLES, type PersonName, parsePerson } from "./person-name.ts";
+import { areSpeltAlike, isRoughlyRomanized, joinedLike } from "./spelling.ts";
+import { type NameComparison, scored, weakestOf } from "./verdict.ts";
+
+type Likeness = "equal" | "initial" | "nickname" | "spelling";
+type Liken = (a: string, b: string) => Likeness | undefined;
+
+const shown = (word: string): string => `"${word.charAt(0).toUpperCase()}${word.slice(1)}"`;
+
+function likenSurnames(a: string, b: string, roughly: boolean): Likeness | undefined {
+  return a === b ? "equal" : areSpeltAlike(a, b, roughly) ? "spelling" : undefined;
+}
+
+function likenGivenNames(a: string, b: string, roughly: boolean): Likeness | undefined {
+  if (a === b) return "equal";
+  const [short, long] = a.length <= b.length ? [a, b] : [b, a];
+  if (short.length === 1) {
+    if (long.startsWith(short)) return "initial";
+    return undefined;
+  }
+  const kin = kinship(a, b);
+  if (kin) return kin;
+  // Mary and Mark are a letter apart, and both are meant.
+  if (isKnownGivenName(a) && isKnownGivenName(b)) return undefined;
+  if (areSpeltAlike(a, b, roughly)) return "spelling";
+  const isClipped = short.length >= 3 && long.length >= short.length + 2 && long.startsWith(short);
+  return isClipped && !familiesOf(short).includes(short) ? "nickname" : undefined;
+}
+
+function findingFor(likeness: Likeness, a: string, b: string, isFirstName: boolean): NameComparison[] {
+  if (likeness === "equal") return [];
+  const [short, long] = a.length <= b.length ? [a, b] : [b, a];
+  if (likeness === "initial") return [scored(isFirstName ? 0.7 : 0.93, `${shown(short)} is the initial of ${shown(long)}`)];
+  if (likeness === "nickname") return [scored(0.8, `${shown(short)} is a familiar form of ${shown(long)}`)];
+  return [scored(0.65, `${shown(short)} and ${shown(long)} may be two spellings of one name`)];
+}
+
+/** Finds each of the fewer given names among the others, in order. */
+function compareGivenNames(fewer: string[], more: string[], liken: Liken): NameComparison[] {
+  const findings: NameComparison[] = [];
+  let from = 0;
+  for (const [index, word] of fewer.entries()) {
+    const last = more.length - (fewer.length - index);
+    const at = more.findIndex((other, position) => {
+      const likeness = position >= from && position <= last && liken(word, other);
+      // Someone may go by a middle name, but a matching initial is no sign of that.
+      return likeness && (index > 0 || position === 0 || likeness !== "initial");
+    });
+    const other = more[at];
+    const likeness = other === undefined ? undefined : liken(word, other);
+    if (other === undefined || !likeness) {
+      const which = index === 0 ? "given" : "middle";
+      return [scored(index === 0 ? 0.2 : 0.3, `the ${which} names ${shown(word)} and ${shown(more[from] ?? "")} clash`)];
+    }
+    if (index === 0 && at > 0) findings.push(scored(0.6, `${shown(other)} is a middle name in one and the first in the other`));
+    findings.push(...findingFor(likeness, word, other, index === 0));
+    from = at + 1;
+  }
+  if (more.length > fewer.length) findings.push(scored(0.75, "one has a middle name that the other lacks"));
+  return findings;
+}
+
+/** Given names, then the surname. */
+function compareInOrder(a: string[], b: string[], roughly: boolean): NameComparison[] {
+  const [surnameA = "", surnameB = ""] = [a.at(-1), b.at(-1)];
+  const surnames = likenSurnames(surnameA, surnameB, roughly);
+  if (!surnames) return [scored(0, `the surnames ${shown(surnameA)} and ${shown(surnameB)} differ`)];
+  const [fewer = [], more = []] = [a, b].map((all) => all.slice(0, -1)).sort((x, y) => x.length - y.length);
+  const findings = findingFor(surnames, surnameA, surnameB, false);
+  if (fewer.length === 0 && more.length > 0) {
+    return [scored(surnames === "equal" ? 0.55 : 0.3, "one is only a surname"), ...findings];
+  }
+  return [...findings, ...compareGivenNames(fewer, more, (x, y) => likenGivenNames(x, y, roughly))];
+}
+
+/** For a family name written first, or a second surname left off. */
+function compareInAnyOrder(a: string[], b: string[], roughly: boolean): NameComparison[] | undefined {
+  const [fewer = [], more = []] = [a, b].map((all) => [...new Set(all)]).sort((x, y) => x.length - y.length);
+  if (fewer.filter((word) => word.length > 1).length < (fewer.length === more.length ? 1 : 2)) return undefined;
+  const left = [...more];
+  const findings: NameComparison[] = [];
+  const unequal = fewer.filter((word) => !left.includes(word) || left.splice(left.indexOf(word), 1).length === 0);
+  for (const word of unequal.sort((x, y) => y.length - x.length)) {
+    const at = left.findIndex((other) => {
+      const likeness = likenGivenNames(word, other, roughly);
+      // "Shelley P. B." is a catalogue's order. Elsewhere an initial would match far too much.
+      if (likeness === "initial") return word.length === 1 && word !== fewer[0] && fewer.length === more.length && fewer[0] === more.at(-1);
+      return likeness === "spelling";
+    });
+    const [other] = at < 0 ? [] : left.splice(at, 1);
+    if (other === undefined) return undefined;
+    findings.push(...findingFor(word.length === 1 ? "initial" : "spelling", word, other, true));
+  }
+  if (left.length === 0) return [...findings, scored(0.8, "the same names in another order")];
+  return [...findings, scored(0.55, `one lacks ${left.map(shown).join(" and ")}`)];
+}
+
+function compareWords(ours: string[], theirs: string[], roughly: boolean): NameComparison[] {
+  if (ours.join("") === theirs.join("")) return [];
+  const withoutParticles = (all: string[]): string[] =>
+    all.filter((word, index) => index === 0 && all.length > 1 && /^(al|ben|van|de|e|y)$/.test(word) && all.length > 2 ? true : index === all.length - 1 || word.length === 1 || !PARTICLES.has(word) || (index === 0 && isKnownGivenName(word)));
+  const [joinedA, joinedB] = [joinedLike(ours, theirs), joinedLike(theirs, ours)];
+  const [a, b] = [withoutParticles(joinedA), withoutParticles(joinedB)];
+  const particles = joinedA.length - a.length === joinedB.length - b.length && a.join() !== b.join() ? [] : [scored(0.85, "their particles differ")];
+  const inOrder = [...particles, ...compareInOrder(a, b, roughly)];
+  if (inOrder.every(({ verdict }) => verdict !== "different")) return inOrder;
+  const anyOrder = compareInAnyOrder(a, b, roughly);
+  if (anyOrder) return anyOrder;
+  const isRespaced = (roughly || a.length !== b.length) && Math.min(a.length, b.length) === 1;
+  return isRespaced && areSpeltAlike(a.join(""), b.join(""), roughly) ? [scored(0.55, "spelt alike, but for spaces")] : inOrder;
+}
+
+function compareTrappings(a: PersonName, b: PersonName): NameComparison[] {
+  const findings: NameComparison[] = [];
+  if (a.generation && b.generation && a.generation !== b.generation) {
+    const areBothSecond = [a.generation, b.generation].sort().join() === "II,Jr.";
+    findings.push(scored(areBothSecond ? 0.6 : 0.1, `${a.generation} and ${b.generation} mark different generations`));
+  } else if (a.generation !== b.generation) {
+    findings.push(scored(0.65, `only one is ${a.generation ?? b.generation}, so they may be parent and child`));
+  }
+  if (a.sex && b.sex && a.sex !== b.sex) findings.push(scored(0.1, "one title is a man's and the other a woman's"));
+  else if (a.isWife !== b.isWife) findings.push(scored(0.7, "a title such as Mrs. may stand before a husband's name"));
+  return findings;
+}
+
+/** The name as written, and with each nickname in place of the given names. */
+function formsOf({ words, nicknames }: PersonName): string[][] {
+  return [words, ...nicknames.slice(0, 3).map((nickname) => [nickname, ...words.slice(-1)])];
+}
+
+export function comparePeople(nameA: string, nameB: string): NameComparison {
+  const [a, b] = [parsePerson(nameA), parsePerson(nameB)];
+  const roughly = isRoughlyRomanized(nameA) !== isRoughlyRomanized(nameB);
+  const findings = compareTrappings(a, b);
+  if (a.words.length === 1 && b.words.length === 1 && (a.hasTitle || b.hasTitle) && !a.generation) {
+    findings.push(scored(0.75, "a title and a surname may fit several people"));
+  }
+  const readings = formsOf(a).flatMap((ours) =>
+    formsOf(b).map((theirs) => {
+      const nicknamed = ours === a.words && theirs === b.words ? [] : [scored(0.85, "one gives the other as its nickname")];
+      const all = [...findings, ...nicknamed, ...compareWords(ours, theirs, roughly)];
+      return weakestOf(all, scored(0.98, "the same name, but for order, titles, script or punctuation"));
+    }),
+  );
+  return readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
+}

@@ -1,0 +1,39 @@
+import { foldName } from "../fold.ts";
+import { compareOrganizations } from "./compare-organizations.ts";
+import { comparePeople } from "./compare-people.ts";
+import { looksLikeOrganization } from "./organization-name.ts";
+import { isRoughlyRomanized, romanized } from "./spelling.ts";
+import { type NameComparison, scored } from "./verdict.ts";
+
+const LONGEST_NAME = 500;
+const PERSON = /^(person|people|human|individual|author|researcher|politician)$/i;
+
+/** Whether a name is read by the rules for people. With no kind, its own words decide. */
+export function isPersonal(name: string, kind?: string): boolean {
+  return kind === undefined ? !looksLikeOrganization(name) : PERSON.test(kind);
+}
+
+/**
+ * Whether two names stand for one entity, as far as the strings can tell, and why.
+ *
+ * @example compareNames("Shelley, Percy Bysshe", "Percy B. Shelley").verdict // "same"
+ */
+export function compareNames(a: string, b: string, options: { kind?: string } = {}): NameComparison {
+  if (foldName(a) === foldName(b)) return a.trim() ? scored(1, "the same name") : scored(0, "a name is empty");
+  if (Math.max(a.length, b.length) > LONGEST_NAME) return scored(0, "one is too long to be a name");
+  if (![a, b].every((name) => /[a-z0-9]/.test(romanized(name)))) return scored(0, "one has no letter or digit");
+  // In a fixed order, so that the answer is the same either way round.
+  const [first, second] = a < b ? [a, b] : [b, a];
+  const arePeople = isPersonal(a, options.kind) && isPersonal(b, options.kind);
+  let result = arePeople ? comparePeople(first, second) : compareOrganizations(first, second);
+  if (result.verdict === "different" && options.kind === undefined && [a, b].some((name) => /^[A-Z.&]{2,12}$/.test(name))) {
+    result = compareOrganizations(first, second);
+  }
+  // 张伟 and 章伟 are both Zhang Wei.
+  const isByRomanization = result.verdict === "same" && isRoughlyRomanized(a) && isRoughlyRomanized(b) && lettersOf(a) !== lettersOf(b);
+  return isByRomanization ? scored(0.6, "they are written differently, and romanised alike") : result;
+}
+
+function lettersOf(name: string): string {
+  return [...foldName(name).replace(/\P{L}/gu, "")].sort().join("");
+}

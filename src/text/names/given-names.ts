@@ -1,0 +1,78 @@
+/** Each line: the spellings of one given name, then after the colon its familiar forms. */
+const FAMILIES = `
+abigail: abby gail | abraham: abe bram | adelaide adeline: addie | albert: al bert bertie | alan allan allen: al
+alexander aleksandr alexandre alessandro alejandro oleksandr: alex alec al sandy sasha xander | alexandra: alex sandra sandy sasha lexi
+alexei aleksey alexey: alyosha | alfred: al alf alfie fred | alphonse alphonso alfonso: al | alvin: al | amanda: mandy
+andrew andrei andrey andreas andre andres: andy drew | angela: angie | ann anne anna: annie nan nancy anya
+anthony antony antonio antoine anton: tony | archibald: archie | arnold: arnie | arthur: art artie
+augustus august augustine: gus | barbara: barb babs bobbie | barnett bernard: bernie barney | bartholomew: bart
+beatrice beatrix: bea trixie | benjamin: ben benny bennie | bertram: bert | bradley bradford: brad | burton: burt | calvin: cal
+caroline carolyn: carrie carol | catherine katherine katharine kathryn catharine ekaterina: kate katie kathy cathy kay kitty kit katya
+cecilia: cissy | charles: charlie charley chuck chas chip | charlotte: lottie | chester: chet
+christina christine kristin: chris tina | christopher: chris kit | clarence: | clifford clifton: cliff | clinton: clint
+constance: connie | cornelius: neil connie | curtis: curt | cynthia: cindy | cyrus: cy | daniel: dan danny
+david: dave davy | deborah debra: deb debbie | dennis denis: denny | dmitri dmitry: dima | dolores: lola | dominic: dom
+donald: don donnie | dorothy dorothea: dot dottie dolly dora | douglas: doug | ebenezer: eben | edgar: ed eddie
+edmund edmond: ed eddie ned ted | edward eduardo edouard: ed eddie ned ted teddy | edwin: ed eddie ned | edith: edie
+eleanor elinor: ellie nell nora | elijah: eli | elizabeth elisabeth: liz lizzie beth bess bessie betsy betty eliza libby lisa
+emily emilia: emmy | emmanuel emanuel manuel: manny manolo | enrique: quique | eric erik: rick | ernest: ernie | eugene: gene
+evgeny yevgeny: zhenya | ezekiel: zeke | florence: flo | frances: fran fanny | francis: frank fran | francisco: paco pancho frank
+franklin: frank | frederick frederic fredrick frederik friedrich: fred freddie fritz rick | gabriel: gabe | gabrielle gabriela: gabby
+gerald gerard: gerry jerry | george georg georges: geo georgie | gertrude: trudy gertie | gilbert: gil | giuseppe: beppe
+gordon: gordie | gregory: greg gregg | guillermo: memo | gustav gustave gustavus: gus | harold: hal harry | harriet: hattie
+helen helena: nell nellie lena | henry henri heinrich: hank harry hal heinz | herbert: herb bert | howard: howie | hubert: bert
+ignacio: nacho | irving irvin: irv | isaac: ike | isabel isabella: bella izzy | ivan: vanya | jacob jakob: jake | jacqueline: jackie
+james: jim jimmy jimmie jamie jas | jane: jenny janie | janet janice: jan | jeffrey geoffrey jeffery: jeff geoff | jefferson: jeff
+jennifer: jen jenny | jeremiah jeremy: jerry | jerome jerrold: jerry | jessica: jess jessie | jesus: chuy | joan: joanie
+johann johannes: hans | john: jack johnny johnnie jno jock | jonathan: jon | jose: pepe | joseph josef: joe joey jos
+josephine: jo josie | joshua: josh | judith: judy | julia: julie | kathleen: kathy kate katie | kenneth: ken kenny
+kimberly: kim | lawrence laurence: larry laurie | leonard: len lenny leo | leopold: leo | leslie lester: les | louis lewis: lou lew louie
+louisa louise: lou | lucas: luke | lucille lucia: lucy | malcolm: mal mac | margaret: maggie meg peg peggy marge margie greta daisy madge
+maria marie: masha mia | mark marc marcus: | martha: marty mattie patsy | martin: marty | marvin: marv | mary: molly polly mae mamie may
+matilda: tilly mattie | matthew mathew matthias: matt | maurice morris: mo | maximilian maxwell: max | melvin: mel
+michael mikhail michel: mike mick mickey misha | mildred: millie | milton: milt | mitchell: mitch | montgomery: monty
+mortimer morton: mort | muhammad mohammed mohamed mohammad mehmet: mohd | natalia natalya: natasha | nathan: nat nate | nathaniel: nat nate nathan
+newton: newt | nicholas nicolas nikolai nikolaus: nick nicky kolya klaus | norman: norm | oliver: ollie | oswald: ozzie | pamela: pam
+patricia: pat patty patsy trish tricia | patrick: pat paddy | paul pavel: pasha | penelope: penny | percival: percy | peter pyotr: pete
+philip phillip philippe: phil pip | rafael raphael: rafa | randall randolph randal: randy rand | raymond: ray | rebecca: becky
+reginald: reg reggie | richard: dick rick rich ricky richie | robert roberto: bob bobby rob robbie robin bert robt beto
+roderick rodney: rod | roger: rodge | roland: rollie | ronald: ron ronnie | rosemary rosalind: rose rosie | rudolph rudolf: rudy
+russell: russ rusty | samantha: sam | samuel: sam sammy saml | sandra: sandy | sarah sara: sally sadie | sergei sergey: seryozha
+sidney sydney: sid | solomon: sol | sophia sofia: sophie sonya | stanley: stan | stephanie: steph | stephen steven stefan: steve
+stuart stewart: stu | susan susanna suzanne: sue susie suzy | sylvester: sly | tatiana: tanya | terence terrence terrance: terry
+thaddeus: thad tad | theodore: ted teddy theo | theresa teresa: terry terri tess | thomas: tom tommy thom thos | timothy: tim timmy
+tobias: toby | valerie valentine: val | vernon: vern | vera: | victor viktor: vic | victoria: vicky vicki | vincent: vince vin
+virginia: ginny | vladimir volodymyr: vlad volodya | wallace: wally | walter: walt wally | wesley: wes
+william wilhelm: bill billy billie will willie willy liam wm | winifred: winnie | woodrow: woody | zachary zachariah: zach zack`;
+
+interface Membership {
+  family: string;
+  isFamiliar: boolean;
+}
+
+const MEMBERSHIPS = new Map<string, Membership[]>();
+for (const line of FAMILIES.trim().split(/[|\n]/)) {
+  const [formal = [], familiar = []] = line.split(":").map((part): string[] => part.match(/\w+/g) ?? []);
+  for (const name of [...formal, ...familiar]) {
+    const membership = { family: formal[0] ?? name, isFamiliar: familiar.includes(name) };
+    MEMBERSHIPS.set(name, [...(MEMBERSHIPS.get(name) ?? []), membership]);
+  }
+}
+
+export function isKnownGivenName(word: string): boolean {
+  return MEMBERSHIPS.has(word);
+}
+
+/** The given names that a word may stand for: "ted" gives edmund, edward and theodore. */
+export function familiesOf(word: string): string[] {
+  return (MEMBERSHIPS.get(word) ?? []).map(({ family }) => family);
+}
+
+/** How two given names are related, if they are. */
+export function kinship(a: string, b: string): "nickname" | "spelling" | undefined {
+  for (const ours of MEMBERSHIPS.get(a) ?? []) {
+    const theirs = MEMBERSHIPS.get(b)?.find(({ family }) => family === ours.family);
+    if (theirs) return ours.isFamiliar || theirs.isFamiliar ? "nickname" : "spelling";
+  }
+  return undefined;
+}

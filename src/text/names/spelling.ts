@@ -1,0 +1,97 @@
+import { createRequire } from "node:module";
+import { editDistance } from "../nearest.ts";
+
+const LOOKALIKE_DIGITS: Record<string, string> = { 0: "o", 1: "i", 3: "e", 4: "a", 5: "s" };
+
+/** What romanisations of one sound disagree on, most specific first. */
+const SOUNDS: [RegExp, string][] = [
+  [/x/g, "ks"],
+  [/sc?hc?h|t?sch|tch|[sc]h|[sc]z/g, "S"],
+  [/d?zh|dj/g, "j"],
+  [/ph/g, "f"],
+  [/([kgtd])h/g, "$1"],
+  [/ck|q|c(?![eiy])/g, "k"],
+  [/t[sz]|[cz]/g, "s"],
+  [/ff$|w/g, "v"],
+  [/ou|oo|ue/g, "u"],
+  [/oe/g, "o"],
+  [/ae/g, "a"],
+  [/ee|[yj]/g, "i"],
+  [/^i(?=e)|(?<=[aeiou])h$/g, ""],
+  [/(.)\1+/g, "$1"],
+];
+
+let toAscii: ((text: string) => string) | undefined;
+
+/** Lower-case ASCII. The tables for other scripts are large, so they load when a name first needs them. */
+export function romanized(name: string): string {
+  const plain = name.replace(/[‘’ʼ`´]/g, "'").replace(/[“”«»„]/g, '"');
+  const bare = plain.normalize("NFKD").replace(/(?<=\p{Script=Latin})\p{M}+/gu, "");
+  if (/^[\s -~]*$/.test(bare)) return bare.toLowerCase();
+  toAscii ??= (createRequire(import.meta.url)("any-ascii") as { default: (text: string) => string }).default;
+  return toAscii(bare.normalize("NFC").replace(/[·・]/g, " ")).toLowerCase().replaceAll("`", "'");
+}
+
+/** Whether a name is in a script whose romanisation shows only roughly how it sounds. */
+export function isRoughlyRomanized(name: string): boolean {
+  return /(?![\p{Script=Latin}\p{Script=Cyrillic}\p{Script=Common}])\p{L}/u.test(name);
+}
+
+/** Equal for most romanisations of a word: Zelenskyy, Selenskyj and Zelensky. */
+export function soundOf(word: string): string {
+  const lettered = word.replace(/(?<=[a-z])[01345](?=[a-z])/g, (digit) => LOOKALIKE_DIGITS[digit] ?? digit);
+  return SOUNDS.reduce((sound, [pattern, plain]) => sound.replace(pattern, plain), lettered);
+}
+
+export function consonantsOf(word: string): string {
+  return soundOf(word).replace(/(?!^)[aeiou]/g, "").replace(/^[aeiou]/, "a");
+}
+
+/** Consonants that many scripts do not tell apart, as one each. */
+function roughSoundOf(word: string): string {
+  const merged = soundOf(word).replace(/[aeiouh]/g, "").replace(/[pfv]/g, "b").replace(/d/g, "t").replace(/g/g, "k");
+  return merged.replace(/r/g, "l").replace(/S/g, "s").replace(/(.)\1+/g, "$1");
+}
+
+/** One letter added, lost or changed, or two neighbours swapped. */
+function isOneSlipApart(a: string, b: string): boolean {
+  if (Math.abs(a.length - b.length) > 1) return false;
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  const [restA, restB] = [a.slice(at + 1), b.slice(at + 1)];
+  if (restA === restB || restA === b.slice(at) || restB === a.slice(at)) return true;
+  return a[at] === b[at + 1] && b[at] === a[at + 1] && restA.slice(1) === restB.slice(1);
+}
+
+/** Whether two unequal words may be one word, romanised or typed otherwise. */
+export function areSpeltAlike(a: string, b: string, roughly: boolean): boolean {
+  const shorter = Math.min(a.length, b.length);
+  if (shorter < 2 || /^\d|\d$/.test(a) || /^\d|\d$/.test(b)) return false;
+  const [soundA, soundB] = [soundOf(a), soundOf(b)];
+  if (soundA === soundB) return true;
+  if (roughly) {
+    const [roughA, roughB] = [roughSoundOf(a), roughSoundOf(b)];
+    if (roughA === roughB ? roughA.length > 0 : shorter > 3 && roughA.length + roughB.length > 6 && isOneSlipApart(roughA, roughB)) return true;
+  }
+  if (shorter < 4) return shorter === 3 && a.length + b.length === 7 && a.slice(0, 2) === b.slice(0, 2) && a.at(-1) === b.at(-1);
+  if (isOneSlipApart(a, b)) return true;
+  if (shorter < 6) return false;
+  if (isOneSlipApart(soundA, soundB)) return true;
+  const limit = shorter >= 9 || consonantsOf(a) === consonantsOf(b) ? 2 : 1;
+  return Math.abs(a.length - b.length) <= limit && editDistance(soundA, soundB) <= limit && a.slice(0, 2) === b.slice(0, 2);
+}
+
+/** Joins neighbouring words that the other name writes as one: "de la Cruz" beside "Delacruz". */
+export function joinedLike(words: string[], other: string[]): string[] {
+  const joined: string[] = [];
+  for (let at = 0; at < words.length; ) {
+    const fits = (count: number): boolean => {
+      const run = words.slice(at, at + count);
+      return run.length === count && other.includes(run.join("")) && !words.includes(run.join(""));
+    };
+    const count = [6, 5, 4, 3, 2].find(fits) ?? 1;
+    joined.push(words.slice(at, at + count).join(""));
+    at += count;
+  }
+  return joined;
+}
