@@ -1,16 +1,96 @@
 import { z } from "zod";
+import { nearest } from "../../text/nearest.ts";
+import { marked } from "./marks.ts";
+
+/** The names in the search registry. */
+export const PROVIDER_NAMES = `searxng custom duckduckgo exa_keyless tavily_keyless firecrawl_keyless you_keyless
+  langsearch ollama marginalia tavily exa brave linkup parallel firecrawl websearchapi serper you jina valyu searchapi
+  perplexity claude openai gemini codex wikipedia openalex crossref arxiv github local cloudflare crawl4ai`.split(
+  /\s+/,
+);
+
+/** Services that other steps call, and that take an address or a key in the same way. */
+const OTHER_SERVICES = ["anthropic", "wikidata", "wayback", "archive_today", "google_docs", "doi"];
+
+export const Capability = z.enum(["search", "contents", "answer", "research"]);
+export type Capability = z.infer<typeof Capability>;
+
+export const Tier = z.enum(["free", "monthly", "credit", "paid", "model"]);
+export type Tier = z.infer<typeof Tier>;
+
+export const Mode = z.enum(["discovery", "research", "recovery", "grounding"]);
+export type Mode = z.infer<typeof Mode>;
+
+function unknownProvider(name: unknown, known: string[]): string {
+  return `there is no provider "${String(name).slice(0, 40)}". Did you mean "${nearest(String(name), known)}"?`;
+}
+
+export const ProviderName = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .refine((name) => PROVIDER_NAMES.includes(name), { error: ({ input }) => unknownProvider(input, PROVIDER_NAMES) });
+
+const order = z.array(ProviderName).optional();
+const seconds = z.number().positive().max(3600);
 
 export const search = z.strictObject({
-  providers: z.array(z.string()).optional().describe("Only these providers, in this order."),
+  providers: order.describe("Search with only these providers, in this order."),
+  contents_providers: order.describe("The same, for hosted readers."),
+  answer_providers: order.describe("The same, for answers."),
+  research_providers: order.describe("The same, for research jobs."),
+  mode: Mode.default("discovery").describe("Orders the providers within a tier, and may add specialist sources."),
+  combine: z.boolean().default(false).describe("Ask several providers at once and fuse their hits."),
+  combine_deadline_s: seconds.default(10).describe("How long a combined search waits for its slowest provider."),
+  timeout_s: seconds.default(30).describe("How long one provider may take, retries included."),
+  tries: z.int().min(1).max(10).default(3).describe("Tries at one provider while its failure is a passing one."),
+  cache_hours: z.number().nonnegative().default(168).describe("How long results are reused. 0 keeps none."),
+  prefetch: z.int().min(0).max(10).default(0).describe("How many top hits of a free query are fetched ahead."),
+  contact: z.string().optional().describe("Your email or URL. Wikipedia and Crossref allow more requests with one."),
 });
+
+function byCapability<Value extends z.ZodType>(value: Value): z.ZodObject<Record<Capability, z.ZodOptional<Value>>> {
+  const each = value.optional();
+  return z.strictObject({ search: each, contents: each, answer: each, research: each });
+}
 
 const provider = z.strictObject({
   api_key: z.string().optional().describe('A variable\'s name, "!command", or the key itself.'),
-  base_url: z.url().optional().describe("Replaces the scheme, host and port."),
+  base_url: z
+    .url({ protocol: /^https?$/, error: "expected an address that starts with http:// or https://" })
+    .optional()
+    .describe("Replaces the scheme, host and port."),
+  enabled: z.boolean().optional().describe("`false` switches it off. `true` switches on one that needs no key."),
+  tier: Tier.optional().describe("Replaces its tier. `free` also makes its calls cost nothing."),
+  max_calls: marked("cap", z.int().nonnegative().optional().describe("The most calls in a `period`.")),
+  max_usd: marked("cap", z.number().nonnegative().optional().describe("The most dollars in a `period`.")),
+  period: z.enum(["month", "life"]).optional().describe("Of its budget. The default is the calendar month, in UTC."),
+  prices: byCapability(z.number().nonnegative()).optional().describe("Dollars a call, by capability."),
+  options: byCapability(z.record(z.string(), z.unknown()))
+    .optional()
+    .describe("Its own request fields, by capability."),
+  timeout_s: seconds.optional().describe("Replaces `search.timeout_s`."),
+  allow_storing: z.boolean().optional().describe("Your plan lets you store its results and crawl from them."),
+  model: z.string().min(1).optional().describe("For `claude`, `openai`, `gemini` and `codex`."),
+  research_model: z.string().min(1).optional().describe("The model or agent of `openai` and `gemini` research."),
+  account_id: z.string().optional().describe("For `cloudflare`."),
+  command: z
+    .union([z.string().min(1), z.array(z.string()).min(1)])
+    .optional()
+    .describe("For `custom` and `codex`: a shell line, or a program and its arguments."),
+  capabilities: z.array(Capability).optional().describe('What the `custom` command does. Default: ["search"].'),
+});
+export type ProviderSettings = z.infer<typeof provider>;
+
+export const providers = z.record(z.string(), provider).superRefine((table, context) => {
+  const known = [...PROVIDER_NAMES, ...OTHER_SERVICES];
+  for (const name of Object.keys(table).filter((key) => !known.includes(key))) {
+    context.addIssue({ code: "custom", path: [name], message: unknownProvider(name, known) });
+  }
 });
 
-export const providers = z.record(z.string(), provider);
+const requestsPerSecond = z.number().positive().optional().describe("Requests a second to that provider.");
 
-export const searchRateLimits = {
-  serper_rps: z.number().positive().optional().describe("Requests a second to that provider."),
-};
+export const searchRateLimits = Object.fromEntries(
+  PROVIDER_NAMES.map((name) => [`${name}_rps`, requestsPerSecond]),
+) as Record<"serper_rps", typeof requestsPerSecond>;

@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { CorkboardError } from "../../errors.ts";
+import { quoteSearch } from "../../search/broker.ts";
+import { FreeQueryOptions, searchFreely } from "../../search/free-queries.ts";
+import { MAX_QUERIES, Query } from "../../search/options.ts";
+import { SearchResult, usdOf } from "../../search/results.ts";
+import { dollars } from "../../text/printable.ts";
+import type { Context } from "../operation.ts";
+import { scopeOf } from "./scope.ts";
+import { renderResult } from "./search-text.ts";
+
+const MAX_RENDERED_CHARS = 18_000;
+
+export const freeSearchFields = {
+  queries: z
+    .array(Query)
+    .min(1)
+    .max(MAX_QUERIES)
+    .optional()
+    .describe("Search the web for these, with or without a board."),
+  ...FreeQueryOptions.shape,
+};
+
+export const FreeSearchOutput = z.object({
+  results: z.array(SearchResult),
+  usd: z.number(),
+  estimatedUsd: z.number().optional().describe("With `estimate`: what the queries would cost. Nothing was sent."),
+});
+export type FreeSearchOutput = z.infer<typeof FreeSearchOutput>;
+
+type FreeSearchInput = FreeQueryOptions & { queries?: string[]; limit?: number; maxUsd?: number; estimate?: boolean };
+
+export async function runFreeSearch(context: Context, input: FreeSearchInput): Promise<FreeSearchOutput> {
+  const { queries, limit, maxUsd, estimate } = input;
+  if (!queries) throw new CorkboardError("invalid_input", "Give at least one query.");
+  const scope = await scopeOf(context, maxUsd);
+  const options = z
+    .object(FreeQueryOptions.shape)
+    .parse({ ...input, count: input.count ?? (limit && Math.min(limit, 100)) });
+  if (estimate) {
+    const quotes = await Promise.all(
+      [...new Set(queries)].map((query) => quoteSearch(query, { ...options, ...scope })),
+    );
+    return { results: [], usd: 0, estimatedUsd: quotes.reduce((sum, { usd = 0 }) => sum + usd, 0) };
+  }
+  const results = (await searchFreely(queries, options, scope)).map(({ result }) => result);
+  return { results, usd: usdOf(results.flatMap(({ traces }) => traces)) };
+}
+
+export function freeSearchFailed({ results }: FreeSearchOutput): boolean {
+  return results.length > 0 && results.every(({ error, hits }) => error && hits.length === 0);
+}
+
+export function renderFreeSearch({ results, usd, estimatedUsd }: FreeSearchOutput): string {
+  if (estimatedUsd !== undefined) return `These searches would cost about ${dollars(estimatedUsd)}. Nothing was sent.`;
+  const sections = results.map((result, index) => {
+    const repeats = result.error !== undefined && result.error === results[index - 1]?.error;
+    const shown = repeats ? { ...result, error: "Could not search the web, for the same reasons." } : result;
+    return renderResult(shown, MAX_RENDERED_CHARS / results.length);
+  });
+  return [...sections, `Cost: ${dollars(usd)}.`].join("\n\n");
+}

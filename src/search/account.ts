@@ -1,0 +1,82 @@
+import { hasKey, resolveKey } from "../config/secrets.ts";
+import type { Capability, ProviderSettings } from "../config/sections/search.ts";
+import type { Settings } from "../config/settings.ts";
+import { messageOf } from "../errors.ts";
+import { sha256 } from "../text/hash.ts";
+import { isWebUrl } from "../text/url.ts";
+import { Failure } from "./failure.ts";
+import type { Provider } from "./provider.ts";
+
+const BORROWED_KEY_USD_A_MONTH = 1;
+
+export interface Limits {
+  maxCalls?: number;
+  maxUsd?: number;
+  period: "month" | "life";
+}
+
+/** A provider as this user has set it up. */
+export interface Account {
+  provider: Provider;
+  name: string;
+  settings: Settings;
+  config: ProviderSettings;
+  baseUrl?: string;
+  hasKey: boolean;
+  /** It is on only because a variable is set that was probably meant for another program. */
+  isBorrowed: boolean;
+  limits: Limits;
+  terms: Provider["terms"];
+}
+
+export function accountOf(provider: Provider, settings: Settings): Account {
+  const { name, key, baseUrlVariable } = provider;
+  const config = settings.providers[name] ?? {};
+  const isMeant = config.enabled === true || hasKey(settings, name, []);
+  const isBorrowed = key?.borrowed === true && !isMeant;
+  const isUnlimited = config.max_usd === undefined && config.max_calls === undefined;
+  return {
+    provider,
+    name,
+    settings,
+    config,
+    baseUrl: (baseUrlVariable && process.env[baseUrlVariable]?.trim()) || config.base_url,
+    hasKey: key !== undefined && hasKey(settings, name, key.variables),
+    isBorrowed,
+    limits: {
+      maxCalls: config.max_calls,
+      maxUsd: isBorrowed && isUnlimited ? BORROWED_KEY_USD_A_MONTH : config.max_usd,
+      period: config.period ?? "month",
+    },
+    terms: config.allow_storing ? undefined : provider.terms,
+  };
+}
+
+/** Why it cannot be used for this, if it cannot. `named` means the user or the caller asked for it. */
+export function obstacleTo(account: Account, capability: Capability, named: boolean): string | undefined {
+  const { provider, name, config, baseUrl } = account;
+  if (!provider[capability]) return `It does not offer ${capability}.`;
+  if (config.enabled === false) return `It is switched off (providers.${name}.enabled).`;
+  if (provider.key && !provider.key.optional && !account.hasKey) return `Set ${provider.key.variables[0]}.`;
+  if (baseUrl && !isWebUrl(baseUrl)) return `${provider.baseUrlVariable} must start with http:// or https://.`;
+  const chosen = named || config.enabled === true;
+  return provider.needs?.({ config, baseUrl, hasKey: account.hasKey, chosen }, capability);
+}
+
+export async function keyOf({ provider: { key }, name, settings, config }: Account): Promise<string | undefined> {
+  if (!key) return undefined;
+  const written = [config.api_key, ...key.variables.map((variable) => process.env[variable])].filter(Boolean);
+  if (key.shared && written.length > 0 && written.every((value) => value === key.shared)) return key.shared;
+  const found = await resolveKey(settings, name, key.variables).catch((error: unknown) => {
+    throw new Failure("bad_key", messageOf(error));
+  });
+  if (found && /[^ -~]/.test(found)) throw new Failure("bad_key", "The key holds a line break or a stray character.");
+  return found ?? key.shared;
+}
+
+/** Changes with the key or the address, so that mending either ends a rest. Runs no command. */
+export function fingerprintOf({ provider, name, config, baseUrl }: Account): string {
+  const variables = [`SEARCH_${name.toUpperCase()}_API_KEY`, config.api_key ?? "", ...(provider.key?.variables ?? [])];
+  const keys = variables.map((variable) => process.env[variable]);
+  return sha256(JSON.stringify([keys, config.api_key, baseUrl, config.command, config.model])).slice(0, 8);
+}

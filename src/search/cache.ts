@@ -1,0 +1,24 @@
+import { join } from "node:path";
+import type { z } from "zod";
+import { openCache } from "../config/cache.ts";
+import type { Account } from "./account.ts";
+
+export interface Slot<Value> {
+  read(): Value | undefined;
+  write(value: Value): void;
+}
+
+/** Where one provider's reply to one request is kept, unless its terms or the settings say that nothing is. */
+export function slotFor<Value>(
+  account: Account,
+  schema: z.ZodType<Value>,
+  request: object,
+  fresh = false,
+): Slot<Value> {
+  const { name, settings, baseUrl, config, terms, provider } = account;
+  const maxAgeMs = settings.search.cache_hours * 3_600_000;
+  if (terms || provider.local || maxAgeMs === 0) return { read: () => undefined, write: () => {} };
+  const cache = openCache(join(settings.cacheDir, "search"), schema);
+  const key = [name, baseUrl, config.command, config.model, request];
+  return { read: () => (fresh ? undefined : cache.get(key, maxAgeMs)), write: (value) => cache.set(key, value) };
+}

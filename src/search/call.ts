@@ -1,0 +1,150 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { redact } from "../config/secrets.ts";
+import type { Capability } from "../config/sections/search.ts";
+import { codeOf, messageOf } from "../errors.ts";
+import { cancelled, withDeadline } from "../net/abort.ts";
+import { isOffline } from "../net/guard.ts";
+import { oneLine } from "../text/printable.ts";
+import { type Account, keyOf } from "./account.ts";
+import { asFailure, Failure } from "./failure.ts";
+import { mergeFields } from "./json.ts";
+import { describeRest, noteRecovery, restOf, startRest } from "./ledger/rests.ts";
+import { takeTurn } from "./ledger/usage.ts";
+import { priceOf, reserveCall } from "./meter.ts";
+import type { Call, Fields, Offer } from "./provider.ts";
+import type { Trace } from "./results.ts";
+import type { Scope } from "./scope.ts";
+import { wireFor } from "./wire.ts";
+
+const FIRST_BACK_OFF_MS = 250;
+// Past this, asking the next provider is quicker than waiting.
+const LONGEST_WAIT_WITH_OTHERS_LEFT_MS = 2000;
+
+export interface Task<Request, Reply> {
+  account: Account;
+  capability: Capability;
+  offer: Offer<Request, Reply>;
+  request: Request;
+  native: Fields;
+  deadlineS?: number;
+  /** Nobody is left after it, so it is worth a longer wait. */
+  isLast?: boolean;
+}
+
+export interface Attempt<Reply> {
+  reply?: Reply;
+  failure?: Failure;
+  trace: Trace;
+}
+
+export function nativeFor(account: Account, capability: Capability, given?: Record<string, Fields>): Fields {
+  // A model's fields decide its cost, which a caller must not be able to raise past what is reserved.
+  const fromCaller = account.provider.tier === "model" ? undefined : given?.[account.name];
+  return mergeFields(account.config.options?.[capability], fromCaller);
+}
+
+/** Whether its calls leave this machine for the vendor's own servers. */
+function usesVendor({ baseUrl, config, provider }: Account): boolean {
+  return !baseUrl && !config.command && !provider.local;
+}
+
+export function isCutOff(account: Account): boolean {
+  return isOffline() && usesVendor(account);
+}
+
+/** Runs an adapter's function within a time limit. No key is left in what it returns. */
+export async function withCall<Reply>(
+  scope: Scope,
+  { account, native, ms }: { account: Account; native: Fields; ms: number },
+  work: (call: Call) => Promise<Reply>,
+): Promise<Reply> {
+  const key = await keyOf(account);
+  const reply = await withDeadline({ ms, what: "The call", signal: scope.signal }, (signal) => {
+    const { board, includePrivate = false, onProgress } = scope;
+    const report = (text: string): void => {
+      onProgress?.({ step: account.name, done: 0, message: oneLine(redact(text), 200) });
+    };
+    const wire = wireFor(account, { key, native, signal });
+    const { settings, config } = account;
+    return work({ settings, config, board, includePrivate, key, native, signal, report, ...wire });
+  });
+  return withoutKeys(reply) as Reply;
+}
+
+function withoutKeys(value: unknown): unknown {
+  if (typeof value === "string") return redact(value);
+  if (Array.isArray(value)) return value.map(withoutKeys);
+  if (typeof value !== "object" || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, withoutKeys(inner)]));
+}
+
+async function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
+  if (ms > 0) await sleep(ms, undefined, { signal }).catch(() => {});
+  if (signal?.aborted) throw cancelled();
+}
+
+function waitForTurn(account: Account): number {
+  const limits: Record<string, unknown> = account.settings.rate_limits;
+  const rps = limits[`${account.name}_rps`] ?? (usesVendor(account) ? account.provider.rps : undefined);
+  return typeof rps === "number" ? takeTurn(account.name, rps) : 0;
+}
+
+/** How long to wait before another try, if one is worth making. */
+function backOff(task: Task<unknown, unknown>, failure: Failure, tries: number, msLeft: number): number | undefined {
+  // Starting a job twice would be paid for twice, and only a rate limit proves that the first start was turned away.
+  const isPassing =
+    failure.kind === "rate_limited" || (failure.kind === "unavailable" && task.capability !== "research");
+  if (!isPassing || tries >= task.account.settings.search.tries) return undefined;
+  const wait = failure.retryAfterMs ?? FIRST_BACK_OFF_MS * 2 ** (tries - 1) * (1 + Math.random() / 2);
+  return wait < (task.isLast ? msLeft : Math.min(msLeft, LONGEST_WAIT_WITH_OTHERS_LEFT_MS)) ? wait : undefined;
+}
+
+/** One request to one provider: paced, reserved, retried, logged, and rested if it fails. Throws only "cancelled". */
+export async function attempt<Request, Reply>(scope: Scope, task: Task<Request, Reply>): Promise<Attempt<Reply>> {
+  const { account, capability, offer, request, native } = task;
+  const ownLimitS = account.config.timeout_s ?? offer.timeoutS ?? account.settings.search.timeout_s;
+  let msLeft = 1000 * Math.min(ownLimitS, task.deadlineS ?? ownLimitS);
+  const started = performance.now();
+  const spent = { calls: 0, usd: 0 };
+  const traceOf = (status: Trace["status"], reason?: string): Trace => {
+    const ms = Math.round(performance.now() - started);
+    return { provider: account.name, status, ms, ...(reason && { reason }), ...(spent.calls > 0 && spent) };
+  };
+  const failed = (failure: Failure): Attempt<Reply> => ({ failure, trace: traceOf(failure.kind, failure.message) });
+  if (isCutOff(account)) return failed(new Failure("offline", "CORKBOARD_OFFLINE is set."));
+
+  for (;;) {
+    let settle: Awaited<ReturnType<typeof reserveCall>>;
+    try {
+      await pause(waitForTurn(account), scope.signal);
+      const rest = spent.calls === 0 ? restOf(account, capability) : undefined;
+      if (rest?.firm) return { trace: traceOf("resting", describeRest(rest)) };
+      await keyOf(account);
+      settle = await reserveCall(scope, account, capability, priceOf(account, capability, offer, request, native));
+    } catch (error) {
+      if (scope.signal?.aborted) throw cancelled();
+      const failure =
+        codeOf(error) === "storage_failed" ? new Failure("over_budget", messageOf(error)) : asFailure(error);
+      startRest(account, capability, failure);
+      return failed(failure);
+    }
+    const sent = performance.now();
+    const ms = Math.max(1, Math.round(msLeft));
+    const outcome = await withCall(scope, { account, native, ms }, (call) => offer.run(request, call)).catch(asFailure);
+    spent.calls++;
+    spent.usd += settle(outcome);
+    if (!(outcome instanceof Failure)) {
+      noteRecovery(account, capability);
+      return { reply: outcome, trace: traceOf("ok") };
+    }
+    if (scope.signal?.aborted) throw cancelled();
+    msLeft -= performance.now() - sent;
+    const wait = backOff(task, outcome, spent.calls, msLeft);
+    if (wait === undefined) {
+      startRest(account, capability, outcome);
+      return failed(outcome);
+    }
+    msLeft -= wait;
+    await pause(wait, scope.signal);
+  }
+}

@@ -1,0 +1,34 @@
+import type { Settings } from "../config/settings.ts";
+import { CorkboardError } from "../errors.ts";
+import { isWebUrl } from "../text/url.ts";
+import { attempt, nativeFor } from "./call.ts";
+import { describeRest, restOf } from "./ledger/rests.ts";
+import { candidatesFor, routeFor } from "./route.ts";
+import type { Scope } from "./scope.ts";
+
+/** The hosted readers that the user has set up, in the order to try them. */
+export function hostedReaders(settings: Settings): string[] {
+  if (candidatesFor(settings, "contents").accounts.length === 0) return [];
+  return routeFor(settings, "contents").accounts.map(({ name }) => name);
+}
+
+/** One page through one hosted reader, within its budget. The caller checks that the address is not a private one. */
+export async function readHosted(
+  provider: string,
+  url: string,
+  scope: Scope,
+): Promise<{ title?: string; markdown: string; url: string }> {
+  const { accounts, skipped } = candidatesFor(scope.settings, "contents", [provider]);
+  const [account] = accounts;
+  const offer = account?.provider.contents;
+  if (!account || !offer)
+    throw new CorkboardError("invalid_config", `${provider}: ${skipped[0]?.reason ?? "No such reader."}`);
+  const rest = restOf(account, "contents");
+  if (rest) throw new CorkboardError("fetch_failed", `${provider} is resting. ${describeRest(rest)}`);
+  const native = nativeFor(account, "contents");
+  const { reply, trace } = await attempt(scope, { account, capability: "contents", offer, request: { url }, native });
+  if (reply)
+    return { title: reply.title, markdown: reply.markdown, url: reply.url && isWebUrl(reply.url) ? reply.url : url };
+  const code = trace.status === "over_cap" ? "budget_exceeded" : "fetch_failed";
+  throw new CorkboardError(code, `${provider} (${trace.status}): ${trace.reason}`);
+}

@@ -1,0 +1,66 @@
+import { z } from "zod";
+import type { Settings } from "../config/settings.ts";
+import type { CorkboardError } from "../errors.ts";
+import { accountOf } from "./account.ts";
+import { trySearch } from "./broker.ts";
+import { everyOne } from "./every-one.ts";
+import { MAX_QUERY_CHARS, SearchOptions } from "./options.ts";
+import type { Provider } from "./provider.ts";
+import { PROVIDERS } from "./registry.ts";
+import type { Hit, SearchResult } from "./results.ts";
+import type { Scope } from "./scope.ts";
+import { newFirst, openSession, refine, saveSession } from "./sessions.ts";
+
+export const FreeQueryOptions = SearchOptions.extend({
+  session: z
+    .string()
+    .trim()
+    .min(1)
+    .max(100)
+    .optional()
+    .describe("A name under which follow-up queries keep the first one's topic and filters, and put new hits first."),
+  prefetch: z
+    .int()
+    .min(0)
+    .max(10)
+    .optional()
+    .describe("Fetch this many top hits ahead, so that reading them is instant."),
+});
+export type FreeQueryOptions = z.infer<typeof FreeQueryOptions>;
+
+/** The terms that bind a hit, one entry for each of its providers. */
+export function termsOn(hit: Hit, settings: Settings): Provider["terms"][] {
+  return PROVIDERS.filter(({ name }) => hit.providers.includes(name)).map((provider) => {
+    return provider.local ? "show_only" : accountOf(provider, settings).terms;
+  });
+}
+
+/** Several queries at once. One that could not be searched has its `failure`, and does not stop the others. */
+export async function searchFreely(
+  queries: string[],
+  options: FreeQueryOptions,
+  scope: Scope,
+): Promise<{ result: SearchResult; failure?: CorkboardError }[]> {
+  const session =
+    options.session === undefined ? undefined : openSession(scope, options.session, queries[0] ?? "", options);
+  const distinct = [...new Set(queries)];
+  let done = 0;
+  const searchFor = async (query: string): ReturnType<typeof trySearch> => {
+    const sent = session ? refine(session, query).slice(0, MAX_QUERY_CHARS) : query;
+    const { result, failure } = await trySearch(sent, { ...options, ...session?.filters, ...scope });
+    scope.onProgress?.({ step: "search", done: ++done, total: distinct.length, message: query });
+    const hits = session ? newFirst(session, result.hits) : result.hits;
+    const notes = { ...(sent !== query && { refinedQuery: sent }), ...(failure && { error: failure.message }) };
+    return { result: { ...result, query, hits, ...notes }, failure };
+  };
+  const outcomes = await everyOne(distinct.map(searchFor));
+  const results = outcomes.map(({ result }) => result);
+  if (session) saveSession(session, results, (hit) => termsOn(hit, scope.settings).includes(undefined));
+  // A query given twice is paid for once, and keeps its places.
+  return queries.flatMap((query, index) => {
+    const outcome = outcomes[distinct.indexOf(query)];
+    if (!outcome || queries.indexOf(query) === index) return outcome ?? [];
+    const traces = outcome.result.traces.map(({ calls, usd, ...trace }) => ({ ...trace, ms: 0, cached: true }));
+    return { ...outcome, result: { ...outcome.result, traces } };
+  });
+}

@@ -1,0 +1,93 @@
+import { dollars, plural } from "../../text/printable.ts";
+import type { Account, Limits } from "../account.ts";
+import { Failure } from "../failure.ts";
+import type { Cost } from "../provider.ts";
+import { lastingLedger, ledger } from "./database.ts";
+
+// Sums of prices are not exact in binary.
+export const USD_SLACK = 1e-9;
+const LONGEST_QUEUE_MS = 3_600_000;
+
+export interface Usage {
+  calls: number;
+  usd: number;
+}
+
+export interface Charge extends Required<Cost> {
+  provider: string;
+  month: string;
+}
+
+function thisMonth(): string {
+  return new Date().toISOString().slice(0, 7);
+}
+
+export function usageOf(provider: string, period: Limits["period"]): Usage {
+  const sql = "SELECT total(calls) AS calls, total(usd) AS usd FROM usage WHERE provider = ? AND month LIKE ?";
+  return ledger().get(sql, provider, period === "month" ? thisMonth() : "%") as Usage;
+}
+
+export function balanceOf(provider: string): number | undefined {
+  return ledger().value("SELECT units FROM balances WHERE provider = ?", provider);
+}
+
+/** With no `units`, the balance is no longer tracked. */
+export function setBalance(provider: string, units: number | undefined): void {
+  if (units === undefined) lastingLedger().run("DELETE FROM balances WHERE provider = ?", provider);
+  else lastingLedger().run("INSERT OR REPLACE INTO balances VALUES (?, ?)", provider, units);
+}
+
+/** Which of its limits one more call at this cost would pass. */
+export function limitInTheWay({ name, limits, provider }: Account, cost: Required<Cost>): string | undefined {
+  const { maxCalls, maxUsd, period } = limits;
+  const used = usageOf(name, period);
+  const span = period === "month" ? "a month" : "in all";
+  if (maxCalls !== undefined && used.calls >= maxCalls) {
+    return `Its budget of ${plural(maxCalls, "call")} ${span} is used (providers.${name}.max_calls).`;
+  }
+  if (maxUsd !== undefined && used.usd + cost.usd > maxUsd + USD_SLACK) {
+    return `This call could pass its budget of ${dollars(maxUsd)} ${span} (providers.${name}.max_usd).`;
+  }
+  const balance = balanceOf(name);
+  if (balance === undefined || balance >= cost.units) return undefined;
+  return `Its balance is down to ${balance} ${provider.unit ?? "calls"}. \`corkboard providers balance\` sets it.`;
+}
+
+function add({ provider, month, usd, units }: Charge, calls: number): void {
+  ledger().run(
+    `INSERT INTO usage VALUES (?, ?, ?, ?)
+     ON CONFLICT DO UPDATE SET calls = calls + excluded.calls, usd = max(0, usd + excluded.usd)`,
+    ...[provider, month, calls, usd],
+  );
+  ledger().run("UPDATE balances SET units = max(0, units - ?) WHERE provider = ?", units, provider);
+}
+
+/** Counts a call before it is sent, so that two processes cannot both take the last one, and a killed one is counted. */
+export function charge(account: Account, cost: Required<Cost>): Charge {
+  const { maxCalls, maxUsd } = account.limits;
+  return (maxCalls === undefined && maxUsd === undefined ? ledger() : lastingLedger()).write(() => {
+    const limit = limitInTheWay(account, cost);
+    if (limit) throw new Failure("over_budget", limit);
+    const entry = { provider: account.name, month: thisMonth(), ...cost };
+    add(entry, 1);
+    return entry;
+  });
+}
+
+/** Replaces what was charged with what the call really cost. It stays counted as a call. */
+export function correct(entry: Charge, { usd, units }: Required<Cost>): void {
+  if (usd === entry.usd && units === entry.units) return;
+  ledger().write(() => add({ ...entry, usd: usd - entry.usd, units: units - entry.units }, 0));
+}
+
+/** Takes the next free turn at `rps` requests a second, across processes, and says how long to wait for it. */
+export function takeTurn(provider: string, rps: number): number {
+  return ledger().write(() => {
+    const now = Date.now();
+    const queued = (ledger().value<number>("SELECT next_ms FROM turns WHERE provider = ?", provider) ?? 0) - now;
+    // A longer queue means that the clock was set back.
+    const wait = queued > 0 && queued < LONGEST_QUEUE_MS ? queued : 0;
+    ledger().run("INSERT OR REPLACE INTO turns VALUES (?, ?)", provider, now + wait + 1000 / rps);
+    return wait;
+  });
+}

@@ -1,0 +1,88 @@
+import { Budget } from "../board/budget.ts";
+import { logRun, type NewRun } from "../board/runs.ts";
+import type { Capability } from "../config/sections/search.ts";
+import { dollars } from "../text/printable.ts";
+import type { Account } from "./account.ts";
+import { Failure } from "./failure.ts";
+import { charge, correct, USD_SLACK } from "./ledger/usage.ts";
+import type { Cost, Fields, Offer } from "./provider.ts";
+import type { Scope } from "./scope.ts";
+
+const STEPS: Record<Capability, string> = {
+  search: "search",
+  contents: "scrape",
+  answer: "answer",
+  research: "research",
+};
+
+type Entry = Omit<NewRun, "step">;
+
+/** The most that one call can cost. */
+export function priceOf<Request>(
+  { config }: Account,
+  capability: Capability,
+  offer: Offer<Request, unknown>,
+  request: Request,
+  native: Fields,
+): Required<Cost> {
+  const { usd = 0, units = 1 } = offer;
+  const listed = typeof usd === "number" ? usd : usd(request, native);
+  return {
+    usd: config.prices?.[capability] ?? (config.tier === "free" ? 0 : listed),
+    units: typeof units === "number" ? units : units(request, native),
+  };
+}
+
+/** Holds `usd` under the call's cap and the board's. The function returned lets go, and logs what was spent. */
+async function hold(scope: Scope, step: string, model: string, usd: number): Promise<(entry?: Entry) => void> {
+  const { board, purse } = scope;
+  if (board && usd === 0) return (entry) => entry && logRun(board, { step, model, ...entry });
+  if (board) {
+    const budget = scope.budget ?? new Budget(board);
+    const worstCase = { usd: usd - USD_SLACK, tokens: 0 };
+    const reservation = await budget.reserve({ step, model }, () => worstCase, scope.signal);
+    return (entry) => budget.settle(reservation, entry);
+  }
+  if (!purse) return () => {};
+  if (usd > 0 && usd > purse.usd + USD_SLACK) {
+    throw new Failure("over_cap", `A call costs up to ${dollars(usd)}, more than is left of this call's cap.`);
+  }
+  purse.usd -= usd;
+  return (entry) => {
+    purse.usd += usd - (entry?.usd ?? 0);
+  };
+}
+
+/**
+ * Reserves one call under every cap and budget, or throws. Give its outcome to the function returned, which says what
+ * the call cost.
+ */
+export async function reserveCall(
+  scope: Scope,
+  account: Account,
+  capability: Capability,
+  price: Required<Cost>,
+): Promise<(outcome: Cost | Failure) => number> {
+  const release = await hold(scope, STEPS[capability], account.name, price.usd);
+  try {
+    const charged = charge(account, price);
+    const hasOwnPrice = account.config.tier === "free" || account.config.prices?.[capability] !== undefined;
+    return (outcome) => {
+      const action = "request";
+      if (!(outcome instanceof Failure)) {
+        const usd = hasOwnPrice ? price.usd : (outcome.usd ?? price.usd);
+        release({ action, usd });
+        correct(charged, { usd, units: outcome.units ?? price.units });
+        return usd;
+      }
+      const cost = outcome.mayBeCharged ? price : { usd: 0, units: 0 };
+      const problem = { status: cost.usd > 0 ? "possibly_spent" : "error", error: outcome.message } as const;
+      release({ action, usd: cost.usd, ...(outcome.kind !== "empty" && problem) });
+      correct(charged, cost);
+      return cost.usd;
+    };
+  } catch (error) {
+    release();
+    throw error;
+  }
+}

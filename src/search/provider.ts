@@ -1,0 +1,148 @@
+import { z } from "zod";
+import type { Corkboard } from "../board/corkboard.ts";
+import type { Capability, Mode, ProviderSettings, Tier } from "../config/sections/search.ts";
+import type { Settings } from "../config/settings.ts";
+import type { FailureKind } from "./failure.ts";
+import type { Filters } from "./options.ts";
+import { Panel } from "./results.ts";
+
+export type Fields = Record<string, unknown>;
+
+export interface WireRequest {
+  method?: "GET" | "POST";
+  headers?: Record<string, string>;
+  query?: Fields;
+  json?: Fields;
+  form?: Fields;
+}
+
+export interface WireReply {
+  status: number;
+  headers: Headers;
+  text: string;
+}
+
+/** What an adapter works with. Its requests carry the key, go to `base_url` if set, and throw `Failure`. */
+export interface Call {
+  settings: Settings;
+  config: ProviderSettings;
+  board?: Corkboard;
+  includePrivate: boolean;
+  key?: string;
+  /** The provider's own request fields, from the settings and the caller. */
+  native: Fields;
+  signal: AbortSignal;
+  report(message: string): void;
+  /** Sends `defaults`, then `native`, then `fields`, the later winning, and parses the reply as JSON. */
+  get(url: string, fields: Fields, defaults?: Fields): Promise<unknown>;
+  post(url: string, fields: Fields, defaults?: Fields): Promise<unknown>;
+  /** Sends exactly what it is given. */
+  send(url: string, request?: WireRequest): Promise<string>;
+}
+
+/** What a call cost, where the provider says. `units` are those of its balance. */
+export interface Cost {
+  usd?: number;
+  units?: number;
+}
+
+export const Link = z.object({
+  url: z.string(),
+  title: z.string().optional(),
+  snippet: z.string().optional(),
+  date: z.string().optional(),
+  text: z.string().optional(),
+});
+export type Link = z.infer<typeof Link>;
+
+export const Found = z.object({ hits: z.array(Link), panels: z.array(Panel).optional() });
+export type Found = z.infer<typeof Found>;
+
+export const Cited = z.object({ text: z.string(), citations: z.array(Link), panels: z.array(Panel).optional() });
+export type Cited = z.infer<typeof Cited>;
+
+export interface PageContents {
+  title?: string;
+  markdown: string;
+  url?: string;
+}
+
+export type JobState = { state: "running" } | { state: "failed"; reason: string } | ({ state: "done" } & Cited);
+
+export interface SearchRequest extends Filters {
+  query: string;
+  count: number;
+  /** From 1. Above 1 only for an offer that is `paged`. */
+  page: number;
+}
+
+export interface Offer<Request, Reply> {
+  /** The list price of one call, and the most that it may cost. */
+  usd?: number | ((request: Request, native: Fields) => number);
+  /** What one call takes from a balance. Default 1. */
+  units?: number | ((request: Request, native: Fields) => number);
+  /** For a call that needs longer than `search.timeout_s`. */
+  timeoutS?: number;
+  run(request: Request, call: Call): Promise<Reply & Cost>;
+}
+
+export interface SearchOffer extends Offer<SearchRequest, Found> {
+  /** The filters that `run` passes on. Any other is left out of the request and reported as not honoured. */
+  filters: (keyof Filters)[];
+  /** The most hits that one call gives. */
+  maxCount: number;
+  paged?: boolean;
+}
+
+export interface ResearchOffer extends Offer<{ query: string }, { id: string }> {
+  poll(id: string, call: Call): Promise<JobState>;
+  cancel?(id: string, call: Call): Promise<unknown>;
+}
+
+export interface Offers {
+  search: SearchOffer;
+  contents: Offer<{ url: string }, PageContents>;
+  answer: Offer<{ query: string }, Cited>;
+  research: ResearchOffer;
+}
+
+export interface Provider extends Partial<Offers> {
+  name: string;
+  tier: Tier;
+  /** What its free plan covers, in a month or (tier "credit") in all. Once that is used, it ranks as paid. */
+  allowance?: { calls: number } | { usd: number };
+  /** What its balance is counted in. Default "calls". */
+  unit?: "credits" | "tokens";
+  key?: {
+    variables: string[];
+    /** Where the key goes. The default is `Authorization: Bearer`. */
+    header?: string;
+    parameter?: string;
+    optional?: boolean;
+    /** A published key that anyone may use, and so no secret. */
+    shared?: string;
+    /** The variable is usually set for some other program. */
+    borrowed?: boolean;
+  };
+  headers?: Record<string, string>;
+  baseUrlVariable?: string;
+  /** Requests a second that the vendor's own servers allow. */
+  rps?: number;
+  /** The modes in which it goes first in its tier or, for a specialist, is asked at all. */
+  modes?: Mode[];
+  /** It covers one kind of source, so it never stands in for a general search. */
+  specialist?: boolean;
+  /** Its finding nothing says little about the web. */
+  smallIndex?: boolean;
+  /** It answers from this machine: nothing is sent, paid or cached. */
+  local?: boolean;
+  /** "no_storing": results stay off the disk. "show_only": nor are they fetched, or mixed with others. */
+  terms?: "no_storing" | "show_only";
+  /** What the user has still to set up, given whether they have a key and have asked for it by name. */
+  needs?(
+    setup: { config: ProviderSettings; baseUrl?: string; hasKey: boolean; chosen: boolean },
+    capability: Capability,
+  ): string | undefined;
+  /** Its own failure signals, on any status. What it passes over is judged by the status alone. */
+  classify?(reply: WireReply): FailureKind | undefined;
+}

@@ -1,0 +1,20 @@
+import { Budget } from "../board/budget.ts";
+import type { Corkboard } from "../board/corkboard.ts";
+import type { Settings } from "../config/settings.ts";
+import type { LongCallOptions } from "../progress.ts";
+
+/** On whose behalf, and within what cap, providers are called. */
+export interface Scope extends LongCallOptions {
+  settings: Settings;
+  board?: Corkboard;
+  /** In a board. Without one, only the board's own cap applies. */
+  budget?: Budget;
+  /** Outside a board: what is left of the call's cap. */
+  purse?: { usd: number };
+  includePrivate?: boolean;
+}
+
+export function capFor(board: Corkboard | undefined, maxUsd: number | undefined): Pick<Scope, "budget" | "purse"> {
+  if (board) return { budget: new Budget(board, maxUsd) };
+  return maxUsd === undefined ? {} : { purse: { usd: maxUsd } };
+}

@@ -1,0 +1,78 @@
+import type { Account } from "./account.ts";
+import { slotFor } from "./cache.ts";
+import { attempt, nativeFor, type Task } from "./call.ts";
+import { filtersIn, fitFilters, isOnWantedSite } from "./filters.ts";
+import { tidyLinks } from "./links.ts";
+import { priceOf } from "./meter.ts";
+import type { SearchOptions } from "./options.ts";
+import { type Call, type Cost, Found, type SearchOffer, type SearchRequest } from "./provider.ts";
+import { type Trace, usdOf } from "./results.ts";
+import type { Scope } from "./scope.ts";
+
+export const DEFAULT_COUNT = 10;
+const MOST_PAGES = 5;
+
+export interface Finding {
+  account: Account;
+  /** Absent where it could not search. */
+  found?: Found;
+  trace: Trace;
+}
+
+/** One query as one provider would be asked it. */
+export interface Errand {
+  account: Account;
+  cached?: Finding;
+  /** Of one call. */
+  price: Required<Cost>;
+  mostCalls: number;
+  run(scope: Scope, timing: Pick<Task<unknown, unknown>, "deadlineS" | "isLast">): Promise<Finding>;
+}
+
+export function errandFor(account: Account, query: string, options: SearchOptions): Errand {
+  const offer = account.provider.search as SearchOffer;
+  const { count = DEFAULT_COUNT } = options;
+  const asked = filtersIn(options);
+  const { filters, notHonoured } = fitFilters(asked, offer);
+  const mostCalls = offer.paged ? Math.min(MOST_PAGES, Math.ceil(count / offer.maxCount)) : 1;
+  if (count > offer.maxCount * mostCalls) notHonoured.push("count");
+  if (account.provider.tier === "model" && options.native?.[account.name]) notHonoured.push("native");
+  const request: SearchRequest = { ...filters, query, count: Math.min(count, offer.maxCount), page: 1 };
+  const native = nativeFor(account, "search", options.native);
+  const slot = slotFor(account, Found, { request, mostCalls, native }, options.fresh);
+
+  const finding = (found: Found, trace: Omit<Trace, "provider" | "status">): Finding => {
+    const hits = found.hits.filter(({ url }) => isOnWantedSite(url, asked)).slice(0, count);
+    const status = hits.length > 0 ? "ok" : "empty";
+    const note = notHonoured.length > 0 && { notHonoured };
+    return { account, found: { ...found, hits }, trace: { provider: account.name, status, ...trace, ...note } };
+  };
+  const tidied = async (page: SearchRequest, call: Call): Promise<Found & Cost> => {
+    const reply = await offer.run(page, call);
+    return account.provider.local ? reply : { ...reply, hits: await tidyLinks(reply.hits) };
+  };
+  const run: Errand["run"] = async (scope, timing) => {
+    const found: Found = { hits: [] };
+    const traces: Trace[] = [];
+    let reason: string | undefined;
+    for (let page = 1; page <= mostCalls; page++) {
+      const task = { account, offer: { ...offer, run: tidied }, request: { ...request, page }, native, ...timing };
+      const { reply, trace } = await attempt(scope, { ...task, capability: "search" });
+      traces.push(trace);
+      if (!reply && trace.status !== "empty") {
+        if (page === 1) return { account, trace };
+        reason = `Page ${page} is missing (${trace.status}): ${trace.reason}`;
+      }
+      found.hits.push(...(reply?.hits ?? []));
+      found.panels ??= reply?.panels;
+      // Engines often give a hit or two less than a full page, and still have more.
+      if (!reply || reply.hits.length < offer.maxCount * 0.7 || found.hits.length >= count || timing.deadlineS) break;
+    }
+    if (!reason && (mostCalls === 1 || !timing.deadlineS)) slot.write(found);
+    const sum = (field: "ms" | "calls"): number => traces.reduce((total, trace) => total + (trace[field] ?? 0), 0);
+    return finding(found, { ms: sum("ms"), calls: sum("calls"), usd: usdOf(traces), ...(reason && { reason }) });
+  };
+  const kept = slot.read();
+  const cached = kept && finding(kept, { ms: 0, cached: true });
+  return { account, cached, price: priceOf(account, "search", offer, request, native), mostCalls, run };
+}
