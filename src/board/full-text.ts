@@ -1,4 +1,5 @@
-import { oneLine } from "../text/printable.ts";
+import { CorkboardError } from "../errors.ts";
+import { oneLine, plural } from "../text/printable.ts";
 import { indexableText } from "../text/search-terms.ts";
 import { splitWords } from "../text/words.ts";
 import type { Corkboard } from "./corkboard.ts";
@@ -36,9 +37,13 @@ export function ftsPhrase(text: string): string {
 
 /** Each quoted phrase and each loose word, in the form in which it is indexed. Those joined by OR share a group. */
 function termGroupsOf(query: string): string[][] {
-  const parts = query.slice(0, MAX_QUERY_CHARS).match(/["“”][^"“”]*["“”]|[^\s"“”]+/g) ?? [];
+  const parts = query.match(/["“”][^"“”]*["“”]|[^\s"“”]+/g) ?? [];
+  if (query.length > MAX_QUERY_CHARS || parts.length > MAX_TERMS) {
+    const limit = `${plural(MAX_QUERY_CHARS, "character")} and ${plural(MAX_TERMS, "term")}`;
+    throw new CorkboardError("too_large", `A query of the board's sources may have ${limit}. Shorten it.`);
+  }
   const groups: string[][] = [];
-  for (const [index, part] of parts.slice(0, MAX_TERMS).entries()) {
+  for (const [index, part] of parts.entries()) {
     const term = part === "OR" && parts.length > 1 ? "" : indexableText(part);
     const alternatives = parts[index - 1] === "OR" ? groups.at(-1) : undefined;
     if (term && alternatives) alternatives.push(term);

@@ -36,7 +36,7 @@ test("any text is a safe query", async () => {
   const board = await newBoard();
   await addFodder(board, { url: "note:1", text: "near and not or" });
   const piece = fc.oneof(fc.string({ unit: "binary" }), fc.constantFrom('"', "NEAR(", "AND", "*", "title:", "\0", "-"));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(piece), (parts) => searchSources(board, parts.join(" "), options).length <= 1),
     { seed: 1 },
   );

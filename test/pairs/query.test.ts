@@ -19,10 +19,10 @@ test("only fields that describe a node reach a provider", () => {
   expect(queryFor([node("Ann Test", [], { Affiliation: ["Yale University"] })])).toBe('"Ann Test" Yale');
 });
 
-test("any names give a short query with closed quotes", () => {
+test("any names give a short query with closed quotes", async () => {
   const name = fc.string({ minLength: 1, maxLength: 500, size: "max" });
   const anyNode = fc.tuple(name, fc.array(name), name).map(([a, aliases, role]) => node(a, aliases, { role }));
-  fc.assert(
+  await fc.assert(
     fc.property(anyNode, anyNode, (a, b) => {
       const query = queryFor([a, b]);
       return query.length <= 400 && query.split('"').length % 2 === 1;

@@ -7,6 +7,7 @@ import { wordKeys } from "../../text/words.ts";
 const MAX_NAME_CHARS = 120;
 const MAX_WORDS_PER_NODE = 12;
 const MAX_ALIASES = 2;
+const MAX_LOCAL_ALIASES = 14;
 
 // Other fields may hold the user's own notes and suspicions, which are not for a search engine.
 const TELLING_FIELDS = `search_hint disambiguator disambiguation occupation profession role job position description
@@ -72,8 +73,8 @@ export function queryFor(nodes: Node[]): string {
   return [...names, ...new Set(words)].join(" ");
 }
 
-/** The query for the board's own sources, where every name is worth trying and every word would be required. */
+/** The query for the board's own sources, where bare surnames are worth trying and a word from `meta` would be required. */
 export function localQueryFor(nodes: Node[]): string {
-  const anyName = ({ name, aliases }: Node): string => [name, ...aliases].map((one) => `"${phrase(one)}"`).join(" OR ");
+  const anyName = ({ name, aliases }: Node): string => [name, ...aliases.slice(0, MAX_LOCAL_ALIASES)].map((one) => `"${phrase(one)}"`).join(" OR ");
   return nodes.map((node) => `(${anyName(node)})`).join(" ");
 }

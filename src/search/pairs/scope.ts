@@ -24,6 +24,11 @@ export interface ScopeOptions extends z.infer<z.ZodObject<typeof scopeFields>> {
   includePrivate?: boolean;
 }
 
+/** The providers that the call, or else the settings, ask for. */
+export function namedProviders(board: Corkboard, { providers }: { providers?: string[] }): string[] | undefined {
+  return providers?.length ? providers : board.settings.search.providers;
+}
+
 function refuseAllPairs(nodes: number): never {
   throw new CorkboardError(
     "too_many_pairs",
@@ -42,7 +47,7 @@ export function scopeOf(board: Corkboard, options: ScopeOptions): Scope {
     const nodes = among?.length ?? countPublicNodes(board);
     if (nodes > SMALL_BOARD_NODES) refuseAllPairs(nodes);
   }
-  const providers = options.providers ?? board.settings.search.providers ?? [];
-  const local = providers.length > 0 && providers.every((name) => name.toLowerCase() === LOCAL);
+  const named = namedProviders(board, options) ?? [];
+  const local = named.length > 0 && named.every((name) => name === LOCAL);
   return { focus: idsOf(options.focus ?? []), all, among, local };
 }

@@ -1,0 +1,54 @@
+import { boardAllowance } from "../../board/budget.ts";
+import type { Corkboard } from "../../board/corkboard.ts";
+import type { Subject } from "../../board/search/subject.ts";
+import { quoteSearch } from "../broker.ts";
+import { queryFor } from "./query.ts";
+import type { Cost, SearchEstimate } from "./result.ts";
+import { nodesOf, type RoundOptions } from "./round.ts";
+import { LOCAL } from "./scope.ts";
+import { brokerOptions } from "./search-one.ts";
+
+type Quote = Awaited<ReturnType<typeof quoteSearch>>;
+
+function costOf(quotes: Quote[]): Cost {
+  const paid = quotes.filter(({ cached }) => !cached);
+  return {
+    searches: quotes.length,
+    usd: paid.reduce((sum, { usd = 0 }) => sum + usd, 0),
+    unpriced: paid.filter(({ usd }) => usd === undefined).length,
+  };
+}
+
+/** What these searches would cost, and a queue of `queued` that starts with them. It makes no request. */
+export async function estimateSearches(
+  board: Corkboard,
+  subjects: Subject[],
+  queued: number,
+  { local, search, maxUsd = Number.POSITIVE_INFINITY, signal }: RoundOptions,
+): Promise<SearchEstimate> {
+  const quote = async (query: string): Promise<Quote> => {
+    signal?.throwIfAborted();
+    return local ? { provider: LOCAL, usd: 0, cached: false } : quoteSearch(query, brokerOptions(board, search));
+  };
+  const quotes: Quote[] = [];
+  for (const subject of subjects) {
+    const nodes = nodesOf(board, subject);
+    if (nodes && (local || !nodes.some((node) => node.private))) quotes.push(await quote(queryFor(nodes)));
+  }
+  const cost = costOf(quotes);
+  const more = Math.max(0, queued - quotes.length);
+  // A query that nobody has asked gives the price of one that is not cached.
+  const next = costOf(more > 0 ? [await quote(crypto.randomUUID())] : []);
+  const allowedUsd = Math.max(0, Math.min(maxUsd, boardAllowance(board).usd));
+  return {
+    ...cost,
+    cached: quotes.filter(({ cached }) => cached).length,
+    providers: [...new Set(quotes.flatMap(({ provider }) => provider ?? []))],
+    wholeQueue: {
+      searches: cost.searches + more,
+      usd: cost.usd + more * next.usd,
+      unpriced: cost.unpriced + more * next.unpriced,
+    },
+    ...(Number.isFinite(allowedUsd) && { allowedUsd }),
+  };
+}

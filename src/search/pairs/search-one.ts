@@ -1,0 +1,101 @@
+import type { Budget } from "../../board/budget.ts";
+import type { Corkboard } from "../../board/corkboard.ts";
+import { queueSource, storeSource } from "../../board/fodder.ts";
+import { searchSources } from "../../board/full-text.ts";
+import { currentNodeId } from "../../board/node-list.ts";
+import type { Node } from "../../board/records.ts";
+import { logRun } from "../../board/runs.ts";
+import { hasText, recordHit } from "../../board/search/hits.ts";
+import { recordSearch } from "../../board/search/searched.ts";
+import { nodeIdsOf, type Subject } from "../../board/search/subject.ts";
+import { CorkboardError } from "../../errors.ts";
+import type { Page } from "../../read/read-page.ts";
+import { textOfPage } from "../../scrape/add-fodder.ts";
+import { readPageOffThread } from "../../scrape/read-off-thread.ts";
+import { isWebUrl, sourceUrl } from "../../text/url.ts";
+import { type BrokerOptions, type SearchOptions, searchOnce } from "../broker.ts";
+import type { Hit } from "../results.ts";
+import { localQueryFor, queryFor } from "./query.ts";
+import type { DoneSearch } from "./result.ts";
+import { LOCAL, namedProviders } from "./scope.ts";
+
+const LOCAL_HITS = 10;
+const MARKDOWN = "text/markdown; charset=utf-8";
+
+export interface WebOptions extends SearchOptions {
+  budget?: Budget;
+  signal?: AbortSignal;
+}
+
+/** What the broker is told, for a search or for its price. */
+export function brokerOptions(board: Corkboard, options: WebOptions): BrokerOptions {
+  // The mention index has already been through the board's own sources.
+  const providers = namedProviders(board, options)?.filter((name) => name !== LOCAL);
+  return { ...options, providers, settings: board.settings, board, crawl: true };
+}
+
+/** The page as the provider sent it, unless the board has it already or it cannot be read: then it is fetched. */
+async function providedPage(board: Corkboard, url: string, hit: Hit): Promise<Page | undefined> {
+  if (!hit.text?.trim() || hasText(board, url)) return undefined;
+  try {
+    const page = await readPageOffThread(Buffer.from(hit.text), { url, contentType: MARKDOWN });
+    return page.text.trim() ? page : undefined;
+  } catch (error) {
+    if (error instanceof CorkboardError) return undefined;
+    throw error;
+  }
+}
+
+export async function searchTheWeb(
+  board: Corkboard,
+  subject: Subject,
+  nodes: Node[],
+  options: WebOptions,
+): Promise<DoneSearch> {
+  const query = queryFor(nodes);
+  const { hits } = await searchOnce(query, brokerOptions(board, options));
+  const found: { url: string; hit: Hit; page?: Page }[] = [];
+  for (const hit of hits.filter(({ url }) => isWebUrl(url))) {
+    const url = sourceUrl(hit.url);
+    found.push({ url, hit, page: await providedPage(board, url, hit) });
+  }
+  return board.db.write(() => {
+    const nodeIds = nodeIdsOf(subject);
+    const targetNodeIds = nodeIds.map((nodeId) => currentNodeId(board, nodeId));
+    const sources = found.map(({ url, hit, page }) => {
+      const source = queueSource(board, { url, title: hit.title, targetNodeIds });
+      if (page && !hasText(board, url)) {
+        const origin = {
+          bytes: Buffer.from(hit.text ?? ""),
+          contentType: MARKDOWN,
+          via: `provider:${hit.textProvider}`,
+        };
+        storeSource(board, { ...textOfPage(page), ...origin, url, title: hit.title || page.title });
+      }
+      recordHit(board, source.fodderId, targetNodeIds);
+      return source;
+    });
+    recordSearch(board, subject, "web");
+    const newSources = sources.filter(({ isNew }) => isNew).length;
+    const detail = { nodeIds, hits: sources.length, newSources };
+    logRun(board, { step: "search", action: "searched", subject: subject.a, detail });
+    const providers = [...new Set(hits.flatMap((hit) => hit.providers))];
+    return { nodeIds, query, providers, fodderIds: [...new Set(sources.map(({ fodderId }) => fodderId))], newSources };
+  });
+}
+
+export function searchOwnSources(
+  board: Corkboard,
+  subject: Subject,
+  nodes: Node[],
+  includePrivate: boolean,
+): DoneSearch {
+  const query = localQueryFor(nodes);
+  const nodeIds = nodeIdsOf(subject);
+  const fodderIds = searchSources(board, query, { limit: LOCAL_HITS, includePrivate }).map((match) => match.fodderId);
+  board.db.write(() => {
+    for (const fodderId of fodderIds) recordHit(board, fodderId, nodeIds);
+    recordSearch(board, subject, "local");
+  });
+  return { nodeIds, query, providers: [LOCAL], fodderIds, newSources: 0 };
+}
