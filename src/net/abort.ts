@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { CorkboardError } from "../errors.ts";
 
 export function cancelled(): CorkboardError {
@@ -30,4 +31,12 @@ export async function withDeadline<Result>(
   } finally {
     clearTimeout(timer);
   }
+}
+
+/** Waits, or throws "cancelled". */
+export async function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
+  // A signal of its own, because Node warns when many waits listen to one.
+  await sleep(Math.max(0, ms), undefined, { signal: signal && AbortSignal.any([signal]) }).catch(() => {
+    throw cancelled();
+  });
 }

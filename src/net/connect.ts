@@ -27,7 +27,7 @@ async function opening<Result>(socket: Socket, step: Promise<Result>): Promise<R
   }
 }
 
-async function openDirect(url: URL, allowance: Allowance): Promise<Socket> {
+export async function openDirect(url: URL, allowance: Allowance): Promise<Socket> {
   const addresses = await resolveGuarded(url.hostname, allowance);
   const lookup: LookupFunction = (_name, options, done) => {
     const [first] = addresses;
@@ -69,7 +69,7 @@ export function proxyAuthorization(proxy: URL): Record<string, string> {
 }
 
 /** A tunnel to `url`'s host through `proxy`. */
-export async function openTunnel(proxy: URL, url: URL): Promise<Socket> {
+async function openTunnel(proxy: URL, url: URL): Promise<Socket> {
   const socket = await secured(await openDirect(proxy, "any"), proxy);
   const target = `${url.hostname}:${portOf(url)}`;
   const headers = Object.entries({ host: target, ...proxyAuthorization(proxy) }).map((pair) => pair.join(": "));
@@ -80,16 +80,21 @@ export async function openTunnel(proxy: URL, url: URL): Promise<Socket> {
   throw new CorkboardError("network_failed", `Your proxy answered ${status} for ${target}. Check HTTPS_PROXY.`);
 }
 
-/** A connection to `url`'s host, guarded as it is made, and through the user's proxy if they have one. No TLS yet. */
-export async function openSocket(url: URL, allowance: Allowance): Promise<Socket> {
+/** The user's proxy for `url`, if they have one and the address may be reached through it. */
+export async function guardedProxy(url: URL, allowance: Allowance): Promise<URL | undefined> {
   checkHost(url.hostname, allowance);
   const proxy = upstreamProxy(url);
-  if (!proxy) return openDirect(url, allowance);
-  if (allowance !== "any") {
+  if (proxy && allowance !== "any") {
     // Behind a proxy, outside names often do not resolve here at all; one that resolves to a private address is refused.
     await resolveGuarded(url.hostname, allowance).catch((error: unknown) => {
       if (codeOf(error) === "address_refused") throw error;
     });
   }
-  return openTunnel(proxy, url);
+  return proxy;
+}
+
+/** A connection to `url`'s host, guarded as it is made, and through the user's proxy if they have one. No TLS yet. */
+export async function openSocket(url: URL, allowance: Allowance): Promise<Socket> {
+  const proxy = await guardedProxy(url, allowance);
+  return proxy ? openTunnel(proxy, url) : openDirect(url, allowance);
 }

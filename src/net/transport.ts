@@ -1,6 +1,6 @@
 import type { Dispatcher } from "undici";
 import { decoded } from "./body.ts";
-import { openSocket, secured } from "./connect.ts";
+import { guardedProxy, openDirect, openSocket, proxyAuthorization, secured } from "./connect.ts";
 import type { Allowance } from "./guard.ts";
 
 export interface Hop {
@@ -23,10 +23,12 @@ export interface OpenReply {
 /** Makes one request and follows no redirect. */
 export type Transport = (hop: Hop) => Promise<OpenReply>;
 
+type RawHeaders = Record<string, string | string[] | undefined>;
+
 // A pool for each allowance, so that a connection opened under one is never reused under a stricter one.
 const pools = new Map<string, Promise<Dispatcher>>();
 
-async function newPool(allowance: Allowance): Promise<Dispatcher> {
+async function newPool(allowance: Allowance | "proxy"): Promise<Dispatcher> {
   // Bun answers the bare name "undici" with a stand-in that ignores `connect`, and with it the guard.
   const { default: undici } = await import("undici/index.js");
   return new undici.Agent({
@@ -35,7 +37,7 @@ async function newPool(allowance: Allowance): Promise<Dispatcher> {
     maxHeaderSize: 128 * 1024,
     connect: ({ protocol, host, hostname }, done) => {
       const url = new URL(`${protocol}//${host ?? hostname}`);
-      openSocket(url, allowance)
+      (allowance === "proxy" ? openDirect(url, "any") : openSocket(url, allowance))
         .then((socket) => secured(socket, url))
         .then(
           (socket) => done(null, socket),
@@ -45,12 +47,17 @@ async function newPool(allowance: Allowance): Promise<Dispatcher> {
   });
 }
 
-function toHeaders(raw: Record<string, string | string[] | undefined>): Headers {
+/** A header's value with one character for each byte, however the parser decoded it. */
+export function asHeaderBytes(value: string): string {
+  return /[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString("latin1") : value;
+}
+
+export function toHeaders(raw: RawHeaders): Headers {
   const headers = new Headers();
   for (const [name, values = []] of Object.entries(raw)) {
     for (const value of [values].flat()) {
       try {
-        headers.append(name, /[\u0100-\uffff]/.test(value) ? Buffer.from(value).toString("latin1") : value);
+        headers.append(name, asHeaderBytes(value));
       } catch {
         // A malformed header does not spoil the page.
       }
@@ -59,24 +66,28 @@ function toHeaders(raw: Record<string, string | string[] | undefined>): Headers 
   return headers;
 }
 
-export const plainTransport: Transport = async ({ url, method, headers, body, allowance, signal }) => {
-  const key = JSON.stringify(allowance);
-  const pool = pools.get(key) ?? newPool(allowance);
+/** One request, with headers and bodies passed on as they are. */
+export async function exchange(hop: Omit<Hop, "headers"> & { headers: RawHeaders }): Promise<Dispatcher.ResponseData> {
+  const { url, allowance, headers, ...rest } = hop;
+  // Many proxies tunnel to port 443 alone, so plain HTTP is handed to them by its full address.
+  const proxy = url.protocol === "http:" ? await guardedProxy(url, allowance) : undefined;
+  const key = JSON.stringify(proxy ? "proxy" : allowance);
+  const pool = pools.get(key) ?? newPool(proxy ? "proxy" : allowance);
   pools.set(key, pool);
   const reply = await (await pool).request({
-    origin: url.origin,
-    path: url.pathname + url.search,
-    method,
-    headers: { ...Object.fromEntries(headers), "accept-encoding": "gzip, deflate, br" },
-    body,
-    signal,
+    ...rest,
+    origin: (proxy ?? url).origin,
+    path: `${proxy ? url.origin : ""}${url.pathname}${url.search}`,
+    headers: proxy ? { ...headers, host: url.host, ...proxyAuthorization(proxy) } : headers,
   });
   reply.body.on("error", () => {});
-  const replyHeaders = toHeaders(reply.headers);
-  return {
-    status: reply.statusCode,
-    headers: replyHeaders,
-    body: decoded(reply.body, replyHeaders.get("content-encoding")),
-    discard: () => reply.body.destroy(),
-  };
+  return reply;
+}
+
+export const plainTransport: Transport = async (hop) => {
+  const sent = { ...Object.fromEntries(hop.headers), "accept-encoding": "gzip, deflate, br" };
+  const reply = await exchange({ ...hop, headers: sent });
+  const headers = toHeaders(reply.headers);
+  const body = decoded(reply.body, headers.get("content-encoding"));
+  return { status: reply.statusCode, headers, body, discard: () => reply.body.destroy() };
 };

@@ -1,4 +1,5 @@
 import { CorkboardError } from "../errors.ts";
+import { isWebUrl } from "../text/url.ts";
 import { bareHost, coversHost, isLoopback } from "./guard.ts";
 
 function variable(name: string): string {
@@ -17,13 +18,18 @@ function isExempt(url: URL): boolean {
     });
 }
 
-/** The user's proxy for `url`, from HTTPS_PROXY, HTTP_PROXY and NO_PROXY. Loopback is always reached directly. */
+/** The user's proxy for `url`, from HTTPS_PROXY, HTTP_PROXY and NO_PROXY. */
 export function upstreamProxy(url: URL): URL | undefined {
   const name = url.protocol === "https:" && variable("HTTPS_PROXY") ? "HTTPS_PROXY" : "HTTP_PROXY";
   const value = variable(name);
-  if (!value || isLoopback(url.hostname) || isExempt(url)) return undefined;
+  if (!value || isExempt(url)) return undefined;
   const address = value.includes("://") ? value : `http://${value}`;
-  if (/^https?:/i.test(address) && URL.canParse(address)) return new URL(address);
+  if (isWebUrl(address)) {
+    const proxy = new URL(address);
+    // Another machine's loopback is not ours.
+    return isLoopback(url.hostname) && !isLoopback(proxy.hostname) ? undefined : proxy;
+  }
+  if (isLoopback(url.hostname)) return undefined;
   // The value may hold a password, so it is not shown.
   throw new CorkboardError("invalid_config", `${name} must be an http:// or https:// address.`);
 }

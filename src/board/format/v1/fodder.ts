@@ -36,6 +36,7 @@ CREATE INDEX fodder_by_status ON fodder (status, seq);
 CREATE INDEX fodder_by_witness ON fodder (witness);
 CREATE INDEX fodder_by_bytes ON fodder (sha256);
 CREATE INDEX fodder_private ON fodder (fodder_id) WHERE private = 1;
+CREATE INDEX fodder_blocked ON fodder (seq) WHERE status IN ('blocked', 'failed');
 CREATE INDEX fodder_to_retry ON fodder (retry_at) WHERE retry_at IS NOT NULL;
 CREATE TRIGGER stored_text_never_changes BEFORE UPDATE OF text ON fodder
 WHEN old.text IS NOT NULL AND new.text IS NOT old.text BEGIN
@@ -43,6 +44,7 @@ WHEN old.text IS NOT NULL AND new.text IS NOT old.text BEGIN
 END;
 ${tally("fodder", "fodder")}
 ${tally("fodderPending", "fodder", "row.status = 'pending'")}
+${tally("fodderBlocked", "fodder", "row.status IN ('blocked', 'failed')")}
 
 CREATE TABLE fodder_targets (
   fodder_id TEXT NOT NULL REFERENCES fodder (fodder_id) ON DELETE CASCADE,

@@ -1,0 +1,25 @@
+import { CorkboardError } from "../errors.ts";
+import { oneLine } from "../text/printable.ts";
+import { isWebUrl, sourceUrl } from "../text/url.ts";
+
+const LONGEST_URL = 8192;
+
+/** The address that someone means by a URL, a host and path with no scheme, a DOI or an arXiv id; or nothing. */
+export function pageAddress(given: string): string | undefined {
+  const text = given.trim().replace(/^<(.*)>$/, "$1");
+  const url = text
+    .replace(/^(?:doi:\s*)?(?=10\.\d{4,9}\/)/i, "https://doi.org/")
+    .replace(/^arxiv:\s*/i, "https://arxiv.org/abs/")
+    .replace(/^(?=([\p{L}\p{N}-]+\.)+[\p{L}\p{N}-]+(:\d+)?([/?#]|$))/u, "https://");
+  return url.length <= LONGEST_URL && isWebUrl(url) ? sourceUrl(url) : undefined;
+}
+
+export function notAnAddress(given: string): string {
+  return `"${oneLine(given, 100)}" is not an http or https address of at most ${LONGEST_URL} characters. For a file, use \`ingest\`.`;
+}
+
+export function requireAddress(given: string): string {
+  const url = pageAddress(given);
+  if (url === undefined) throw new CorkboardError("invalid_input", notAnAddress(given));
+  return url;
+}

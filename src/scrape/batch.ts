@@ -1,0 +1,173 @@
+import { z } from "zod";
+import { Budget } from "../board/budget.ts";
+import type { Corkboard } from "../board/corkboard.ts";
+import { isUntouched } from "../board/fetch/failures.ts";
+import { countUnfetched, type QueuedPage, queuedPages, type Selection, wantedFor } from "../board/fetch/queues.ts";
+import { queueSource } from "../board/fodder.ts";
+import { releaseLease, takeLease } from "../board/leases.ts";
+import { getNode } from "../board/node-list.ts";
+import { logRun } from "../board/runs.ts";
+import type { LongCallOptions } from "../progress.ts";
+import { isWebUrl } from "../text/url.ts";
+import { validate } from "../text/validate.ts";
+import { notAnAddress, requireAddress } from "./address.ts";
+import { type Chain, openChain } from "./chain.ts";
+import { type EventBus, loadHooks } from "./hooks.ts";
+import type { FetchOutcome } from "./outcome.ts";
+import { fetchInTurn, putOffOutcome } from "./paced-fetch.ts";
+import { leaseFor, PageReport, recordOutcome, reportOf } from "./record.ts";
+import { runSchedule } from "./schedule.ts";
+import { CAPTCHA_STRATEGIES, type CaptchaStrategy } from "./steps/archive-today.ts";
+import { archivePlan } from "./steps/index.ts";
+
+export const FetchResult = z.object({
+  pages: z.array(PageReport),
+  fetched: z.int(),
+  blocked: z.int(),
+  failed: z.int(),
+  skipped: z.int().describe("Pages that the board already had, or that another call took."),
+  remaining: z.int().describe("Pages still in the fetch queue."),
+  cancelled: z.boolean(),
+  spentUsd: z.number(),
+});
+export type FetchResult = z.infer<typeof FetchResult>;
+
+interface BatchOptions extends LongCallOptions {
+  /** Only these pages. Any that the board does not know are added. */
+  urls?: string[];
+  /** Only pages that were wanted for one of these nodes. */
+  nodeIds?: string[];
+  limit?: number;
+  /** @internal Default true. If false, private pages are fetched, but neither listed nor shown in progress. */
+  includePrivate?: boolean;
+  /** @internal */
+  events?: EventBus;
+}
+
+export interface FetchOptions extends BatchOptions {
+  /** Also try every blocked and failed page again, now. */
+  retry?: boolean;
+  /** Default: fetch.robots in the settings. */
+  robots?: boolean;
+  /** The most to spend on hosted readers. */
+  maxUsd?: number;
+}
+
+export interface ArchiveFetchOptions extends BatchOptions {
+  /** When archive.today asks for a captcha: give up (the default), or open a window for the person to solve it. */
+  captchaStrategy?: CaptchaStrategy;
+}
+
+const Checked = z.looseObject({
+  urls: z.array(z.string()).optional(),
+  nodeIds: z.array(z.string()).optional(),
+  limit: z.int().nonnegative().optional(),
+  maxUsd: z.number().nonnegative().optional(),
+  captchaStrategy: z.enum(CAPTCHA_STRATEGIES).optional(),
+});
+
+interface Batch {
+  selection: Selection;
+  waitMs: number;
+  budget?: Budget;
+  open(): Promise<Chain>;
+  record(outcome: FetchOutcome, page: QueuedPage): PageReport;
+}
+
+function choosePages(board: Corkboard, selection: Selection, options: BatchOptions): { pages: QueuedPage[]; held: number } {
+  const nodeIds = options.nodeIds?.map((id) => getNode(board, id, options).nodeId);
+  const urls = options.urls && new Set(options.urls.map(requireAddress));
+  for (const url of urls ?? []) queueSource(board, { url });
+  const named = queuedPages(board, urls ? "all" : selection).filter(({ url }) => urls?.has(url) ?? true);
+  const pages = named.filter(({ fodderId }) => !nodeIds || wantedFor(board, fodderId).nodeIds.some((id) => nodeIds.includes(id)));
+  return { pages: pages.slice(0, options.limit), held: urls ? urls.size - named.length : 0 };
+}
+
+async function runBatch(board: Corkboard, batch: Batch, options: BatchOptions): Promise<FetchResult> {
+  validate(Checked, options, "An option");
+  const { pages, held } = choosePages(board, batch.selection, options);
+  const isShown = (page: QueuedPage): boolean => !page.private || options.includePrivate !== false;
+  const reports = new Map<QueuedPage, PageReport>();
+  let taken = 0;
+  const progress = (page: QueuedPage, state: string): void => {
+    const message = isShown(page) ? `${state}: ${page.url}` : undefined;
+    options.onProgress?.({ step: "scrape", done: reports.size + taken, total: pages.length, message });
+  };
+  const record = (page: QueuedPage, outcome: FetchOutcome): void => {
+    reports.set(page, batch.record(outcome, page));
+    progress(page, outcome.status);
+  };
+  const isWanted = (page: QueuedPage): boolean => {
+    if (isUntouched(board, page)) return true;
+    taken++;
+    return false;
+  };
+
+  // Only a board that was written by other means can hold one of these.
+  for (const page of pages.filter(({ url }) => !isWebUrl(url))) {
+    record(page, { status: "failed", url: page.url, reason: notAnAddress(page.url), notes: [], steps: [] });
+  }
+  const fetchable = pages.filter(({ url }) => isWebUrl(url));
+  const chain = fetchable.length > 0 ? await batch.open() : undefined;
+  await runSchedule(fetchable, {
+    settings: board.settings,
+    waitMs: batch.waitMs,
+    signal: options.signal,
+    isWanted,
+    putOff: (page, ms) => record(page, putOffOutcome(page.url, ms)),
+    async work(page, turn): Promise<void> {
+      if (!chain || !takeLease(board, leaseFor(page.url))) return void taken++;
+      try {
+        if (isWanted(page)) record(page, await fetchInTurn(chain, page, turn, (step) => progress(page, step)));
+      } finally {
+        releaseLease(board, leaseFor(page.url));
+      }
+    },
+  });
+
+  const count = (status: PageReport["status"]): number => [...reports.values()].filter((report) => report.status === status).length;
+  return {
+    pages: pages.filter(isShown).flatMap((page) => reports.get(page) ?? []),
+    fetched: count("ok"),
+    blocked: count("blocked"),
+    failed: count("failed"),
+    skipped: held + taken,
+    remaining: countUnfetched(board),
+    cancelled: options.signal?.aborted ?? false,
+    spentUsd: batch.budget?.spent.usd ?? 0,
+  };
+}
+
+/** Works the fetch queue. Each page is stored as it comes, so it is safe to stop, to repeat, and to run twice at once. */
+export async function batchFetch(board: Corkboard, options: FetchOptions = {}): Promise<FetchResult> {
+  const { settings } = board;
+  const { signal, events, robots = settings.fetch.robots } = options;
+  const budget = new Budget(board, options.maxUsd);
+  const batch: Batch = {
+    selection: options.retry ? "all" : "due",
+    waitMs: settings.rate_limits.per_site_request_wait_s * 1000,
+    budget,
+    open: async () => openChain({ settings, signal, robots, hooks: await loadHooks(board, events), board, budget }),
+    record: (outcome) => recordOutcome(board, outcome),
+  };
+  return runBatch(board, batch, options);
+}
+
+/** Looks for the blocked and failed pages in the Wayback Machine, then in archive.today. It never submits a page. */
+export async function batchArchiveFetch(board: Corkboard, options: ArchiveFetchOptions = {}): Promise<FetchResult> {
+  const { settings } = board;
+  const { signal, events, captchaStrategy = "fail_fast" } = options;
+  const plan = archivePlan(captchaStrategy);
+  const batch: Batch = {
+    selection: "blocked",
+    waitMs: 0,
+    open: async () => openChain({ settings, signal, robots: false, hooks: await loadHooks(board, events), plan }),
+    record(outcome, { fodderId }): PageReport {
+      if (outcome.status === "ok") return recordOutcome(board, outcome);
+      // That no archive has it says nothing new about the page, which keeps its own reason.
+      logRun(board, { step: "scrape", action: "archive_failed", subject: fodderId, error: outcome.reason });
+      return { ...reportOf(outcome), fodderId };
+    },
+  };
+  return runBatch(board, batch, options);
+}

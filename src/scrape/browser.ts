@@ -1,0 +1,109 @@
+import pLimit from "p-limit";
+import type { Browser } from "puppeteer-core";
+import type { Settings } from "../config/settings.ts";
+import { messageOf } from "../errors.ts";
+import { unlessAborted, withDeadline } from "../net/abort.ts";
+import { oneLine } from "../text/printable.ts";
+import { findBrowser } from "./browser-path.ts";
+import { Skipped } from "./steps/step.ts";
+
+const TABS = 6;
+const IDLE_MS = 60_000;
+const START_LIMIT_MS = 60_000;
+const CLOSE_LIMIT_MS = 3000;
+
+const FLAGS = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-blink-features=AutomationControlled",
+  "--js-flags=--max-old-space-size=512",
+  // Each page has its own guarding proxy. The browser's own traffic gets one that cannot be resolved, like any name.
+  "--proxy-server=http://nowhere.invalid",
+  "--proxy-bypass-list=<-loopback>",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+  "--webrtc-ip-handling-policy=disable_non_proxied_udp",
+  "--force-webrtc-ip-handling-policy=disable_non_proxied_udp",
+  "--disable-features=MediaRouter,WebRtcHideLocalIpsWithMdns,DnsOverHttps",
+];
+
+const tabs = pLimit(TABS);
+let shared: Promise<Browser> | undefined;
+let idleTimer: NodeJS.Timeout | undefined;
+
+/** Starts a browser that cannot keep this process alive, or outlive it. */
+export async function launchBrowser(settings: Settings, options: { visible: boolean }): Promise<Browser> {
+  const executablePath = findBrowser(settings);
+  if (!executablePath) {
+    const hint = "No browser was found to try it with: install Chrome or Chromium, or set fetch.browser_path.";
+    throw new Skipped(hint, { hint: true });
+  }
+  const { launch } = await import("puppeteer-core");
+  const browser = await launch({
+    executablePath,
+    headless: !options.visible,
+    // Chromium quits when its pipe closes, which happens however this process ends.
+    pipe: true,
+    handleSIGINT: false,
+    handleSIGTERM: false,
+    handleSIGHUP: false,
+    timeout: START_LIMIT_MS,
+    defaultViewport: options.visible ? null : { width: 1280, height: 1600 },
+    ignoreDefaultArgs: ["--enable-automation", "--disable-popup-blocking"],
+    args: [
+      ...FLAGS,
+      ...(options.visible ? [] : ["--disable-gpu", "--blink-settings=imagesEnabled=false"]),
+      ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
+    ],
+  }).catch((error: unknown) => {
+    throw new Skipped(`The browser did not start: ${oneLine(messageOf(error), 200)}`, { hint: true });
+  });
+  const child = browser.process();
+  for (const handle of [child, ...(child?.stdio ?? [])]) (handle as { unref?(): void } | null)?.unref?.();
+  return browser;
+}
+
+export async function endBrowser(browser: Browser): Promise<void> {
+  await withDeadline({ ms: CLOSE_LIMIT_MS, what: "Closing the browser" }, () => browser.close()).catch(() => {
+    browser.process()?.kill("SIGKILL");
+  });
+}
+
+/** Closes the shared browser, if there is one. The next page that needs it starts another. */
+export async function closeBrowser(): Promise<void> {
+  const closing = shared;
+  shared = undefined;
+  clearTimeout(idleTimer);
+  await closing?.then(endBrowser, () => {});
+}
+
+function sharedBrowser(settings: Settings): Promise<Browser> {
+  if (shared) return shared;
+  const starting = launchBrowser(settings, { visible: false });
+  const forget = (): void => {
+    if (shared === starting) shared = undefined;
+  };
+  starting.then((browser) => browser.once("disconnected", forget), forget);
+  shared = starting;
+  return starting;
+}
+
+/** Runs `work` with the shared browser, once one of its tabs is free. */
+export function withBrowser<Result>(
+  { settings, signal }: { settings: Settings; signal?: AbortSignal },
+  work: (browser: Browser) => Promise<Result>,
+): Promise<Result> {
+  const inTurn = tabs(async () => {
+    signal?.throwIfAborted();
+    clearTimeout(idleTimer);
+    try {
+      return await work(await sharedBrowser(settings));
+    } finally {
+      clearTimeout(idleTimer);
+      idleTimer = setTimeout(() => tabs.activeCount === 0 && closeBrowser(), IDLE_MS).unref();
+    }
+  });
+  return unlessAborted(inTurn, signal && AbortSignal.any([signal]));
+}

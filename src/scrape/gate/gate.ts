@@ -1,0 +1,98 @@
+import { STATUS_CODES } from "node:http";
+import type { Problem } from "../problem.ts";
+import { challengeIn, type Sample, SHORT, titleParts, VERY_SHORT, wallIn } from "./walls.ts";
+
+const SAMPLED_BYTES = 256 * 1024;
+const NEXT_TO_NOTHING = 200;
+
+const MISSING_TITLE =
+  /^((oops|sorry|whoops)\W+)?((error|fehler|erreur)\W*)?(404(\W+error)?\W*)?(((the |this )?(page|file|article|content|post|story) )?((was |could |can)?not (be )?found|does(n['’]t| not) exist|no longer (exists|available))|nothing found|seite (wurde )?nicht gefunden|page (introuvable|non trouvée)|p[áa]gina (no|não|non) (encontrada|trovata)|страница не найдена|(?<=404(\W+error)?))(\W+404\W*)?$/i;
+const MISSING_WORDS =
+  /(page|article|url) (that )?you(['’]re| are| were)? (looking for|requested) (\w+ ){0,2}(not|no longer|doesn['’]t|can['’]t|cannot|couldn['’]t)|(can['’]t|cannot|couldn['’]t|could not) find (the|that|this) page/i;
+const PARKED_WORDS = /domain( name)? (\S+ )?(is|may be) (for sale|parked)|buy this domain|this domain has expired/i;
+const OUTAGE_TITLE = /^(50[0234]\W+)?(internal server error|bad gateway|service (temporarily )?unavailable|(down for|under) maintenance)$/i;
+const EMPTY_ROOT = /<(div|main)[^>]{0,200}\bid=["']?(root|app|__next|__nuxt)["']?(\s[^>]{0,200})?>\s*<\/\1>|<app-root[^>]{0,200}>\s*</i;
+const PLACEHOLDER =
+  /(^|\n)\W*(loading|please wait|redirecting)\b[^\n]{0,30}(\n|$)|(enable|turn on|requires?|needs?) javascript|javascript (is )?(required|disabled|not available)|without javascript/i;
+const RUNNING_SCRIPT = /<script(?![^>]{0,200}type=["']?application\/(ld\+)?json)/i;
+
+/** The start of a body, if it is markup. Every marker that the gate looks for is ASCII. */
+export function markupOf(body: Uint8Array): string {
+  const start = Buffer.from(body.subarray(0, SAMPLED_BYTES)).toString("latin1");
+  return /^[\s\xef\xbb\xbf]*</.test(start.slice(0, 4096)) ? start : "";
+}
+
+function retryAfterMs(headers: Headers): number | undefined {
+  const value = headers.get("retry-after")?.trim() ?? "";
+  const ms = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
+  return ms > 0 ? Math.min(ms, 7 * 86_400_000) : undefined;
+}
+
+function kindOfStatus(status: number): Problem["kind"] {
+  if (status === 404 || status === 410) return "gone";
+  if (status === 401) return "login";
+  if (status === 402) return "paywall";
+  if (status === 429) return "rate_limited";
+  if (status === 403 || status === 406 || status === 451 || status > 599) return "forbidden";
+  return status >= 500 || status === 408 ? "server_error" : "bad_reply";
+}
+
+/** What is wrong with a reply whose status is not 2xx. Its text has not been read. */
+export function problemOfStatus(sample: Sample): Problem {
+  const { status, headers, html } = sample;
+  const kind = kindOfStatus(status);
+  const title = /<title[^>]{0,100}>([^<]{0,300})/i.exec(html)?.[1] ?? "";
+  const challenge = kind === "gone" || kind === "login" ? undefined : challengeIn({ ...sample, title });
+  const said = `HTTP ${status}${STATUS_CODES[status] ? ` ${STATUS_CODES[status]}` : ""}.`;
+  if (challenge) return { ...challenge, reason: `${said} ${challenge.reason}` };
+  const meanings: Partial<Record<Problem["kind"], string>> = {
+    login: " The site asks for a login.",
+    paywall: " The page is behind a paywall.",
+    rate_limited: " The site has hit its rate limit for us.",
+  };
+  return { kind, reason: `${said}${meanings[kind] ?? ""}`, retryAfterMs: retryAfterMs(headers) };
+}
+
+function softFailureIn(sample: Sample): Problem | undefined {
+  const { text } = sample;
+  const [asked, final] = [new URL(sample.askedUrl), new URL(sample.url)];
+  const titles = titleParts(sample);
+  const saysMissing =
+    (text.length < 2 * SHORT && titles.some((part) => MISSING_TITLE.test(part))) ||
+    (text.length < VERY_SHORT && MISSING_WORDS.test(text));
+  if (saysMissing) return { kind: "gone", reason: "The site says that the page was not found (a soft 404)." };
+  const wasDeep = !/^\/(index\.\w+|default\.\w+|home\/?|[a-z]{2}(-[a-z]{2})?\/?)?$/i.test(asked.pathname);
+  // A link shortener may well lead to another site's home page.
+  const isSameSite = asked.host.replace(/^www\./, "") === final.host.replace(/^www\./, "");
+  const isShortLink = !isSameSite && /^\/[\w-]{1,16}$/.test(asked.pathname);
+  if (wasDeep && !isShortLink && final.pathname === "/" && final.search === "") {
+    return { kind: "gone", reason: `The address now leads to the home page of ${final.host} (a soft 404).` };
+  }
+  if (text.length < SHORT && PARKED_WORDS.test(`${sample.title}\n${text}`)) {
+    return { kind: "gone", reason: "The domain is parked or for sale." };
+  }
+  const isOutage = text.length < VERY_SHORT && titles.some((part) => OUTAGE_TITLE.test(part));
+  return isOutage ? { kind: "server_error", reason: "The site shows an error page." } : undefined;
+}
+
+/** Whether this is no more than what a page shows until its scripts have run. */
+export function isPlaceholder(text: string): boolean {
+  return text.trim() === "" || (text.length < NEXT_TO_NOTHING && PLACEHOLDER.test(text));
+}
+
+/** Why a reply with a good status is not the page that was asked for, if it is not. */
+export function problemOfContent(sample: Sample): Problem | undefined {
+  const problem = challengeIn(sample) ?? wallIn(sample) ?? softFailureIn(sample);
+  if (problem) return problem;
+  const { html, text, title } = sample;
+  const hasScripts = RUNNING_SCRIPT.test(html);
+  const isShell = hasScripts && text.length < NEXT_TO_NOTHING && (EMPTY_ROOT.test(html) || text.trim() === title);
+  if (!isShell && !isPlaceholder(text)) return undefined;
+  return { kind: "empty", reason: hasScripts ? "The page is an empty script shell." : "The page has no text." };
+}
+
+/** Whether a page that passed may still have more to show once its scripts have run. */
+export function mayNeedScripts({ html, text }: Sample): boolean {
+  if (!RUNNING_SCRIPT.test(html)) return false;
+  return text.length < NEXT_TO_NOTHING || (text.length < SHORT && EMPTY_ROOT.test(html));
+}

@@ -1,0 +1,59 @@
+import { z } from "zod";
+import type { Page } from "../read/read-page.ts";
+
+export const StepTrace = z.object({
+  step: z.string(),
+  status: z.enum(["ok", "blocked", "failed", "skipped"]),
+  reason: z.string().optional(),
+  ms: z.int(),
+});
+export type StepTrace = z.infer<typeof StepTrace>;
+
+export const PageData: z.ZodType<Page, Page> = z.object({
+  format: z.enum(["html", "pdf", "docx", "epub", "text", "markdown"]),
+  title: z.string(),
+  author: z.string().optional(),
+  date: z.string().optional(),
+  language: z.string().optional(),
+  text: z.string(),
+  markdown: z.string(),
+  pages: z.array(z.int()).optional(),
+  links: z.array(z.object({ url: z.string(), text: z.string() })),
+  warnings: z.array(z.string()),
+});
+
+/** A page and how it was got. */
+export const Fetched = z.object({
+  status: z.literal("ok"),
+  url: z.string(),
+  page: PageData,
+  via: z.string(),
+  contentType: z.string().optional(),
+  finalUrl: z.string().optional(),
+  snapshotUrl: z.string().optional(),
+  snapshotAt: z.string().optional(),
+  notes: z.array(z.string()),
+  steps: z.array(StepTrace),
+});
+export type Fetched = z.infer<typeof Fetched>;
+
+export const Missed = z.object({
+  status: z.enum(["blocked", "failed"]),
+  url: z.string(),
+  reason: z.string(),
+  /** Absent when waiting will not help. */
+  retryAfterMs: z.number().optional(),
+  notes: z.array(z.string()),
+  steps: z.array(StepTrace),
+});
+export type Missed = z.infer<typeof Missed>;
+
+const Bytes = z.codec(
+  z.string(),
+  z.custom<Uint8Array>((value) => value instanceof Uint8Array),
+  { decode: (text) => Buffer.from(text, "base64"), encode: (bytes) => Buffer.from(bytes).toString("base64") },
+);
+
+/** What the chain made of one URL. `FetchOutcome.encode` gives it as plain JSON, and `FetchOutcome.parse` takes that. */
+export const FetchOutcome = z.discriminatedUnion("status", [Fetched.extend({ bytes: Bytes }), Missed]);
+export type FetchOutcome = z.output<typeof FetchOutcome>;

@@ -1,0 +1,28 @@
+import type { Chain, PageRequest } from "./chain.ts";
+import type { FetchOutcome, Missed } from "./outcome.ts";
+import type { Turn } from "./schedule.ts";
+
+/** Runs the chain for one page, and keeps the schedule told of what is asked of the site and what it answers. */
+export async function fetchInTurn(
+  chain: Chain,
+  page: Omit<PageRequest, "onStep">,
+  turn: Turn,
+  onStep: (step: string) => void,
+): Promise<FetchOutcome> {
+  const outcome = await chain({
+    url: page.url,
+    private: page.private,
+    onStep({ step, asksSite, crawlDelayMs }): void {
+      if (asksSite) turn.asking(crawlDelayMs);
+      onStep(step);
+    },
+  });
+  if (outcome.status !== "ok" && outcome.retryAfterMs) turn.hold(outcome.retryAfterMs);
+  return outcome;
+}
+
+/** The outcome for a page that was not asked for, because its site wants a rest. */
+export function putOffOutcome(url: string, retryAfterMs: number): Missed {
+  const reason = `The site has hit its rate limit for us, and asked for ${Math.ceil(retryAfterMs / 60_000)} minutes' rest.`;
+  return { status: "blocked", url, reason, retryAfterMs, notes: [], steps: [] };
+}

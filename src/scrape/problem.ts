@@ -1,0 +1,79 @@
+import { codeOf, messageOf } from "../errors.ts";
+import { oneLine } from "../text/printable.ts";
+
+/** Where else a page may be had: from another client, a real browser, a hosted reader or an archive. */
+export type Remedy = "impit" | "browser" | "reader" | "archive";
+
+interface Policy {
+  status: "blocked" | "failed";
+  /** Whether waiting may cure it. */
+  passing: boolean;
+  remedies: Remedy[];
+}
+
+const EVERYTHING: Remedy[] = ["impit", "browser", "reader", "archive"];
+
+/** All that the chain and the queue do about each kind of failure. */
+export const POLICIES = {
+  challenge: { status: "blocked", passing: false, remedies: EVERYTHING },
+  forbidden: { status: "blocked", passing: false, remedies: EVERYTHING },
+  consent: { status: "blocked", passing: false, remedies: ["browser", "reader", "archive"] },
+  login: { status: "blocked", passing: false, remedies: ["reader", "archive"] },
+  paywall: { status: "blocked", passing: false, remedies: ["reader", "archive"] },
+  rate_limited: { status: "blocked", passing: true, remedies: ["reader", "archive"] },
+  refused: { status: "blocked", passing: false, remedies: [] },
+  empty: { status: "failed", passing: false, remedies: ["browser", "reader", "archive"] },
+  gone: { status: "failed", passing: false, remedies: ["archive"] },
+  bad_reply: { status: "failed", passing: false, remedies: ["impit", "browser", "reader", "archive"] },
+  server_error: { status: "failed", passing: true, remedies: ["archive"] },
+  unreachable: { status: "failed", passing: true, remedies: ["reader", "archive"] },
+  dropped: { status: "failed", passing: true, remedies: ["impit", "reader", "archive"] },
+  unusable: { status: "failed", passing: false, remedies: [] },
+} satisfies Record<string, Policy>;
+
+export interface Problem {
+  kind: keyof typeof POLICIES;
+  /** One or more whole sentences. */
+  reason: string;
+  /** What the site's Retry-After asked for. */
+  retryAfterMs?: number;
+}
+
+export function mayHelp(remedy: Remedy, problem: Problem | undefined): boolean {
+  return !problem || (POLICIES[problem.kind].remedies as Remedy[]).includes(remedy);
+}
+
+/** Thrown by a step that knows exactly what is wrong. */
+export class ProblemError extends Error {
+  readonly problem: Problem;
+
+  constructor(kind: Problem["kind"], reason: string) {
+    super(reason);
+    this.problem = { kind, reason };
+  }
+}
+
+function kindOfNetworkFailure(error: unknown): Problem["kind"] {
+  const cause = error instanceof Error ? error.cause : undefined;
+  if (cause === undefined) return messageOf(error).includes("redirected") ? "bad_reply" : "unreachable";
+  // Sites that filter by TLS profile often just drop the connection.
+  return /^(ECONNRESET|EPIPE|EPROTO|UND_ERR_|HPE_|ERR_SSL_)/.test(codeOf(cause) ?? "UND_ERR_") ? "dropped" : "unreachable";
+}
+
+export function problemOf(error: unknown): Problem {
+  if (error instanceof ProblemError) return error.problem;
+  const reason = oneLine(messageOf(error), 400);
+  switch (codeOf(error)) {
+    case "address_refused":
+      return { kind: "refused", reason };
+    case "timed_out":
+      return { kind: "dropped", reason };
+    case "offline":
+    case "invalid_config":
+      return { kind: "unreachable", reason };
+    case "network_failed":
+      return { kind: kindOfNetworkFailure(error), reason };
+    default:
+      return { kind: "unusable", reason };
+  }
+}

@@ -1,0 +1,115 @@
+import type { Budget } from "../board/budget.ts";
+import type { Corkboard } from "../board/corkboard.ts";
+import { findFodder } from "../board/fodder-list.ts";
+import { releaseLease, takeLease } from "../board/leases.ts";
+import type { Settings } from "../config/settings.ts";
+import { pause } from "../net/abort.ts";
+import type { LongCallOptions } from "../progress.ts";
+import type { Page } from "../read/read-page.ts";
+import { oneLine } from "../text/printable.ts";
+import { notAnAddress, pageAddress } from "./address.ts";
+import { type Chain, openChain } from "./chain.ts";
+import { heldPage } from "./held-page.ts";
+import type { FetchHook } from "./hooks.ts";
+import type { FetchOutcome } from "./outcome.ts";
+import { fetchInTurn, putOffOutcome } from "./paced-fetch.ts";
+import { openPageCache, type PageCache } from "./page-cache.ts";
+import { leaseFor, type PageReport, recordOutcome, reportOf } from "./record.ts";
+import { runSchedule, type Turn } from "./schedule.ts";
+import type { Plan } from "./steps/index.ts";
+
+// Someone is waiting for these pages, as they would in a browser.
+const WAIT_MS = 250;
+const LEASE_POLL_MS = 100;
+
+export interface ReadUrlsOptions extends LongCallOptions {
+  settings: Settings;
+  hooks: FetchHook[];
+  /** With one, its own copies are used, and what is fetched is stored on it. */
+  board?: Corkboard;
+  budget?: Budget;
+  includePrivate: boolean;
+  fresh?: boolean;
+  robots?: boolean;
+  plan?: Plan;
+}
+
+export interface ReadUrl {
+  report: PageReport;
+  page?: Page;
+  private?: boolean;
+}
+
+function refused(url: string, status: "blocked" | "failed", reason: string): ReadUrl {
+  return { report: { url, status, reason, notes: [], steps: [] } };
+}
+
+/** What can be said of a URL without asking anyone. */
+async function withoutFetching(url: string, cache: PageCache, options: ReadUrlsOptions): Promise<ReadUrl | undefined> {
+  const { board } = options;
+  const held = board && findFodder(board, url);
+  if (held?.private && !options.includePrivate) return refused(url, "blocked", "The board marks this source as private.");
+  if (options.fresh || (board && held?.status !== "ok")) return undefined;
+  const key = held?.textSha256 ? `${url} ${held.textSha256}` : url;
+  const cached = cache.get(key);
+  const fetched = cached ?? (board && held && (await heldPage(board, held.fodderId, options.signal)));
+  if (!fetched) return undefined;
+  if (!cached) cache.set(key, fetched);
+  const steps = [{ step: held ? "board" : "cache", status: "ok" as const, ms: 0 }];
+  return { report: { ...reportOf(fetched), steps, fodderId: held?.fodderId }, page: fetched.page, private: held?.private };
+}
+
+function keep(outcome: FetchOutcome, cache: PageCache, board: Corkboard | undefined): ReadUrl {
+  const report = board ? recordOutcome(board, outcome) : reportOf(outcome);
+  if (outcome.status !== "ok") return { report };
+  const held = board && findFodder(board, report.fodderId ?? "");
+  cache.set(held ? `${outcome.url} ${held.textSha256}` : outcome.url, outcome);
+  return { report, page: outcome.page, private: held?.private };
+}
+
+/** Reads pages that someone has named. There is one result for each, in the order given. */
+export async function readUrls(given: string[], options: ReadUrlsOptions): Promise<ReadUrl[]> {
+  const { settings, signal, hooks, board, budget, plan, robots = false } = options;
+  const cache = openPageCache(settings);
+  const urls = [...new Set(given.flatMap((text) => pageAddress(text) ?? []))];
+  const results = new Map<string, ReadUrl>();
+  const progress = (url: string, state: string): void => {
+    options.onProgress?.({ step: "scrape", done: results.size, total: urls.length, message: `${state}: ${url}` });
+  };
+  const finish = (url: string, result: ReadUrl): void => {
+    results.set(url, result);
+    progress(url, result.report.status);
+  };
+  for (const url of urls) {
+    const known = await withoutFetching(url, cache, options);
+    if (known) finish(url, known);
+  }
+
+  let opening: Promise<Chain> | undefined;
+  const fetchOne = async (url: string, turn: Turn): Promise<ReadUrl> => {
+    opening ??= openChain({ settings, signal, robots, hooks, plan, board, budget });
+    const page = { url, private: board && findFodder(board, url)?.private };
+    return keep(await fetchInTurn(await opening, page, turn, (step) => progress(url, step)), cache, board);
+  };
+  const missing = urls.filter((url) => !results.has(url)).map((url) => ({ url }));
+  await runSchedule(missing, {
+    settings,
+    signal,
+    waitMs: Math.min(WAIT_MS, settings.rate_limits.per_site_request_wait_s * 1000),
+    putOff: ({ url }, ms) => finish(url, keep(putOffOutcome(url, ms), cache, board)),
+    async work({ url }, turn): Promise<void> {
+      if (!board) return finish(url, await fetchOne(url, turn));
+      while (!takeLease(board, leaseFor(url))) await pause(LEASE_POLL_MS, signal);
+      try {
+        finish(url, (await withoutFetching(url, cache, options)) ?? (await fetchOne(url, turn)));
+      } finally {
+        releaseLease(board, leaseFor(url));
+      }
+    },
+  });
+  return given.map((text) => {
+    const url = pageAddress(text);
+    if (url === undefined) return refused(oneLine(text, 200), "failed", notAnAddress(text));
+    return results.get(url) ?? refused(url, "failed", "Cancelled before it was read.");
+  });
+}

@@ -1,0 +1,58 @@
+import { mkdirSync } from "node:fs";
+import { Database } from "../board/sqlite.ts";
+import { homePath } from "../config/home.ts";
+
+/** When each site was last asked for something. */
+export interface SiteWaits {
+  /** Takes the site's turn and gives 0 if `waitMs` have passed since the last; otherwise how long is left. */
+  claim(site: string, waitMs: number): number | Promise<number>;
+  /** Counts the wait from now. */
+  touch(site: string): void;
+  close(): void;
+}
+
+const SETUP = "CREATE TABLE IF NOT EXISTS turns (site TEXT PRIMARY KEY, at INTEGER NOT NULL) WITHOUT ROWID";
+const KEPT_MS = 86_400_000;
+
+function openTurns(): Database {
+  let db: Database | undefined;
+  try {
+    mkdirSync(homePath("caches"), { recursive: true });
+    db = new Database(homePath("caches", "site-waits.db"));
+    db.useWriteAheadLog();
+    db.exec(SETUP);
+    db.run("DELETE FROM turns WHERE at < ? OR at > ?", Date.now() - KEPT_MS, Date.now() + 60_000);
+    return db;
+  } catch {
+    // Without a usable home folder the waits still hold within this call.
+    db?.close();
+    db = new Database(":memory:");
+    db.exec(SETUP);
+    return db;
+  }
+}
+
+/** Waits that hold across all of this user's calls, processes and boards. */
+export function openSiteWaits(): SiteWaits {
+  const db = openTurns();
+  const touch = (site: string): void => void db.run("INSERT OR REPLACE INTO turns VALUES (?, ?)", site, Date.now());
+  return {
+    claim: (site, waitMs) =>
+      db.write(() => {
+        const left = (db.value<number>("SELECT at FROM turns WHERE site = ?", site) ?? 0) + waitMs - Date.now();
+        if (left <= 0) touch(site);
+        return Math.max(0, Math.min(left, waitMs));
+      }),
+    touch,
+    close: () => db.close(),
+  };
+}
+
+/** Names the site that a URL belongs to: its registered domain, so that subdomains share one wait. */
+export async function siteNamer(): Promise<(url: string) => string> {
+  const { getDomain } = await import("tldts");
+  return (url) => {
+    const { hostname, port } = new URL(url);
+    return `${getDomain(hostname, { allowPrivateDomains: true }) ?? hostname}${port && `:${port}`}`;
+  };
+}

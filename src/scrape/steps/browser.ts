@@ -1,0 +1,12 @@
+import { render } from "../render.ts";
+import type { Step } from "./step.ts";
+
+export const browser: Step = {
+  name: "browser",
+  setting: "browser",
+  remedy: "browser",
+  direct: true,
+  async *get(job) {
+    yield await render(job);
+  },
+};

@@ -1,0 +1,84 @@
+import { z } from "zod";
+import { codeOf } from "../../errors.ts";
+import { pause } from "../../net/abort.ts";
+import { type Reply, request } from "../../net/client.ts";
+import { isLoopback, isOffline, looksPrivate } from "../../net/guard.ts";
+import { serviceUrl } from "../../net/service.ts";
+import { isWebUrl } from "../../text/url.ts";
+import { ProblemError } from "../problem.ts";
+import { requireShareable } from "./outside.ts";
+import { type Job, jsonOf, limitsOf, type Retrieved, Skipped, type Step } from "./step.ts";
+
+const LOOKUP_LIMIT_MS = 10_000;
+const GAP_MS = 1000;
+const REST_MS = 60_000;
+
+const Timestamp = z.string().regex(/^\d{4,14}$/);
+const Availability = z.object({ archived_snapshots: z.object({ closest: z.object({ timestamp: Timestamp }) }) });
+const Captures = z.array(z.array(z.string()));
+
+/** "20190304120000" as an ISO time. */
+export function timeOfCapture(timestamp: string): string {
+  const full = timestamp + "00000101000000".slice(timestamp.length);
+  return full.replace(/^(....)(..)(..)(..)(..)(..)$/, "$1-$2-$3T$4:$5:$6.000Z");
+}
+
+export function mementoTime(reply: Reply): string | undefined {
+  const time = Date.parse(reply.headers.get("memento-datetime") ?? "");
+  return Number.isNaN(time) ? undefined : new Date(time).toISOString();
+}
+
+/** The Wayback Machine. One of these keeps the pace for a whole batch, and leaves the archive alone while it is down. */
+export function wayback(): Step {
+  let nextAt = 0;
+  let restUntil = 0;
+
+  async function ask(job: Job, address: string, timeoutMs: number): Promise<Reply> {
+    const url = serviceUrl(job.settings, "wayback", address);
+    const wait = Math.max(0, nextAt - Date.now());
+    if (!looksPrivate(new URL(url).hostname)) nextAt = Date.now() + wait + GAP_MS;
+    if (Date.now() >= restUntil) await pause(wait, job.signal);
+    if (Date.now() < restUntil) throw new ProblemError("unreachable", "The Wayback Machine was out of reach just now.");
+    const reply = await request(url, { ...limitsOf(job, "service"), timeoutMs }).catch((error: unknown) => {
+      if (["network_failed", "timed_out"].includes(codeOf(error) ?? "")) restUntil = Date.now() + REST_MS;
+      throw error;
+    });
+    if (reply.status === 429) restUntil = Date.now() + REST_MS;
+    return reply;
+  }
+
+  async function capture(job: Job, timestamp: string): Promise<Retrieved> {
+    const reply = await ask(job, `https://web.archive.org/web/${timestamp}id_/${job.url}`, job.timeoutMs);
+    // The archive may have sent us on to a nearby capture, or along a redirect that it recorded.
+    const [, base, served = timestamp, original = ""] = /^(.*?\/web\/)(\d{4,14})id_\/(.*)$/.exec(reply.url) ?? [];
+    const url = isWebUrl(original) ? original : job.url;
+    const at = mementoTime(reply) ?? timeOfCapture(served);
+    return { ...reply, url, snapshot: { url: base ? `${base}${served}/${url}` : reply.url, at } };
+  }
+
+  return {
+    name: "wayback",
+    setting: "wayback",
+    remedy: "archive",
+    async *get(job) {
+      const lookup = serviceUrl(job.settings, "wayback", "https://archive.org/wayback/available");
+      await requireShareable(job, lookup);
+      if (isOffline() && !isLoopback(new URL(lookup).hostname)) throw new Skipped("CORKBOARD_OFFLINE is set.");
+      const limit = Math.min(LOOKUP_LIMIT_MS, job.timeoutMs);
+      const page = `url=${encodeURIComponent(job.url)}`;
+      const available = jsonOf(await ask(job, `https://archive.org/wayback/available?${page}`, limit), Availability);
+      const closest = available?.archived_snapshots.closest.timestamp;
+      if (closest) yield await capture(job, closest);
+
+      // "None" from the first lookup may only mean that it is busy, and the newest capture may be of a block page.
+      const query = `${page}&output=json&fl=timestamp,original,statuscode,mimetype&filter=statuscode:200&collapse=digest&limit=-3`;
+      const listing = await ask(job, `https://web.archive.org/cdx/search/cdx?${query}`, limit);
+      const listed = (jsonOf(listing, Captures) ?? []).flatMap(([time]) => Timestamp.safeParse(time).data ?? []);
+      for (const timestamp of listed.sort().reverse()) if (timestamp !== closest) yield await capture(job, timestamp);
+      if (listing.status === 429 || listing.status >= 500) {
+        throw new ProblemError("unreachable", `The Wayback Machine answered HTTP ${listing.status}.`);
+      }
+      throw new ProblemError("gone", "The Wayback Machine has no usable copy.");
+    },
+  };
+}
