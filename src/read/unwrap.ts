@@ -42,8 +42,7 @@ export class Unwrapper {
   private uses(word: string): boolean {
     if (!this.known) {
       this.known = new Set();
-      for (const [found] of this.source.toLowerCase().matchAll(/\p{L}+(?:-\p{L}+)?/gu))
-        this.known.add(found);
+      for (const [found] of this.source.toLowerCase().matchAll(/\p{L}+(?:-\p{L}+)?/gu)) this.known.add(found);
     }
     return this.known.has(word);
   }

@@ -74,12 +74,18 @@ interface Batch {
   record(outcome: FetchOutcome, page: QueuedPage): PageReport;
 }
 
-function choosePages(board: Corkboard, selection: Selection, options: BatchOptions): { pages: QueuedPage[]; held: number } {
+function choosePages(
+  board: Corkboard,
+  selection: Selection,
+  options: BatchOptions,
+): { pages: QueuedPage[]; held: number } {
   const nodeIds = options.nodeIds?.map((id) => getNode(board, id, options).nodeId);
   const urls = options.urls && new Set(options.urls.map(requireAddress));
   for (const url of urls ?? []) queueSource(board, { url });
   const named = queuedPages(board, urls ? "all" : selection).filter(({ url }) => urls?.has(url) ?? true);
-  const pages = named.filter(({ fodderId }) => !nodeIds || wantedFor(board, fodderId).nodeIds.some((id) => nodeIds.includes(id)));
+  const pages = named.filter(
+    ({ fodderId }) => !nodeIds || wantedFor(board, fodderId).nodeIds.some((id) => nodeIds.includes(id)),
+  );
   return { pages: pages.slice(0, options.limit), held: urls ? urls.size - named.length : 0 };
 }
 
@@ -125,7 +131,8 @@ async function runBatch(board: Corkboard, batch: Batch, options: BatchOptions): 
     },
   });
 
-  const count = (status: PageReport["status"]): number => [...reports.values()].filter((report) => report.status === status).length;
+  const count = (status: PageReport["status"]): number =>
+    [...reports.values()].filter((report) => report.status === status).length;
   return {
     pages: pages.filter(isShown).flatMap((page) => reports.get(page) ?? []),
     fetched: count("ok"),

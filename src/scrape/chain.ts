@@ -60,7 +60,8 @@ async function fetchLive(steps: Step[], job: Job, trail: Trail): Promise<Success
     if (thin ? step.remedy !== "browser" : step.remedy && !mayHelp(step.remedy, problem)) continue;
     if (!step.remedy && problem && !mayHelp("impit", problem) && problem.kind !== "empty") continue;
     // A site that has just let one request hang gets less time for the next.
-    const timeoutMs = problem?.kind === "dropped" && step.direct ? Math.min(job.timeoutMs, AFTER_A_DROP_MS) : job.timeoutMs;
+    const timeoutMs =
+      problem?.kind === "dropped" && step.direct ? Math.min(job.timeoutMs, AFTER_A_DROP_MS) : job.timeoutMs;
     const result = await trail.take(step, { ...job, timeoutMs });
     if (!("page" in result)) {
       // The remembered step may fail for reasons of its own, which say nothing of the page.
@@ -68,7 +69,9 @@ async function fetchLive(steps: Step[], job: Job, trail: Trail): Promise<Success
     } else if (result.thin && step.remedy !== "browser") {
       thin = result;
     } else if (!thin || result.page.text.length > thin.page.text.length) {
-      const wasTheWayIn = step.direct ? problem !== undefined || thin : problem?.kind === "challenge" || problem?.kind === "forbidden";
+      const wasTheWayIn = step.direct
+        ? problem !== undefined || thin
+        : problem?.kind === "challenge" || problem?.kind === "forbidden";
       if (wasTheWayIn && step !== favourite) rememberStep(job.url, step.name);
       return result;
     }
@@ -84,7 +87,13 @@ async function fetchSecureFirst(steps: Step[], job: Job, trail: Trail): Promise<
   if ("page" in probe && !probe.thin) return probe;
   const servesHttps = "page" in probe || (probe.answered && mayHelp("browser", probe.problem));
   const secure = servesHttps ? await fetchLive(steps, { ...job, url: twin }, trail) : undefined;
-  return secure && "page" in secure ? secure : fetchLive(steps.filter((step) => !secure || step === first), job, trail);
+  return secure && "page" in secure
+    ? secure
+    : fetchLive(
+        steps.filter((step) => !secure || step === first),
+        job,
+        trail,
+      );
 }
 
 async function fetchCopy(steps: Step[], job: Job, trail: Trail, live: Problem | undefined): Promise<FetchOutcome> {
@@ -95,8 +104,12 @@ async function fetchCopy(steps: Step[], job: Job, trail: Trail, live: Problem | 
     if (result.problem) problems.push(result.problem);
   }
   if (live) {
-    if (mayHelp("reader", live) && job.cookies.haveExpired(job.url)) trail.hint("Your cookies for this site have expired.");
-    return trail.failed(live, problems.some(({ kind }) => kind === "unreachable"));
+    if (mayHelp("reader", live) && job.cookies.haveExpired(job.url))
+      trail.hint("Your cookies for this site have expired.");
+    return trail.failed(
+      live,
+      problems.some(({ kind }) => kind === "unreachable"),
+    );
   }
   const reason = problems.map((problem) => problem.reason).join(" ") || "No archive may be asked for this address.";
   return trail.failed({ kind: problems.at(-1)?.kind ?? "refused", reason });
@@ -117,7 +130,8 @@ export async function openChain(options: ChainOptions): Promise<Chain> {
     const timeoutMs = settings.fetch.timeout_s * 1000;
     const job: Job = { url, settings, signal, timeoutMs, cookies, headers: {}, private: isPrivate, board, budget };
     for await (const change of hooks.run("beforeFetch", () => ({ url: job.url, headers: { ...job.headers } }))) {
-      if (change.skip !== undefined) return trail.failed({ kind: "refused", reason: `A hook skipped it: ${oneLine(change.skip, 200)}` });
+      if (change.skip !== undefined)
+        return trail.failed({ kind: "refused", reason: `A hook skipped it: ${oneLine(change.skip, 200)}` });
       Object.assign(job, { url: change.url ?? job.url, headers: { ...job.headers, ...change.headers } });
     }
     for (const step of plan.sites(job.url)) {

@@ -58,7 +58,9 @@ export function parseCookiesTxt(text: string): { cookies: SavedCookie[]; badLine
   for (const [index, raw] of text.split(/\r\n?|\n/).entries()) {
     const line = raw.trim().replace(/^#HttpOnly_/, "");
     if (line === "" || line.startsWith("#")) continue;
-    const [domain = "", subdomains = "", path, secure = "", expires, name, ...value] = line.split(line.includes("\t") ? "\t" : / +/);
+    const [domain = "", subdomains = "", path, secure = "", expires, name, ...value] = line.split(
+      line.includes("\t") ? "\t" : / +/,
+    );
     const cookie = SavedCookie.safeParse({
       domain: domain.toLowerCase().replace(/^\.|:\d+$/g, ""),
       subdomains: /^true$/i.test(subdomains),

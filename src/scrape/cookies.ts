@@ -26,7 +26,10 @@ export async function openCookieSession(): Promise<CookieSession> {
     }
   };
   return {
-    headerFor: (url) => cookiesFor(url).map((cookie) => cookie.cookieString()).join("; "),
+    headerFor: (url) =>
+      cookiesFor(url)
+        .map((cookie) => cookie.cookieString())
+        .join("; "),
     keep(url, setCookies): void {
       for (const line of setCookies) {
         try {

@@ -7,7 +7,9 @@ const MOST_HEADINGS = 40;
 const SHARE_OF_BEST = 0.3;
 // Words of a question that say nothing of its subject. Those of other languages fade by being common on the page.
 const ASKING_WORDS = new Set(
-  "a about an and any are as at be by did do does find for from he her his how in is it its of on or she that the their they this to was were what when where which who whom why with".split(" "),
+  "a about an and any are as at be by did do does find for from he her his how in is it its of on or she that the their they this to was were what when where which who whom why with".split(
+    " ",
+  ),
 );
 
 export interface Heading {
@@ -47,9 +49,19 @@ function blocksOf(text: string): Span[] {
 }
 
 /** The passages that best match an objective or keywords (BM25), in their order on the page, within `maxChars`. */
-export function pickExcerpts(text: string, wanted: { objective?: string; keywords?: string[] }, maxChars: number): Span[] {
-  const loose = termsOf(wordKeys(wanted.objective ?? "").filter((word) => !ASKING_WORDS.has(word)).join(" "));
-  const phrases = (wanted.keywords ?? []).map((keyword) => termsOf(keyword).filter((term) => !isUnspaced(term) || term.length === 1));
+export function pickExcerpts(
+  text: string,
+  wanted: { objective?: string; keywords?: string[] },
+  maxChars: number,
+): Span[] {
+  const loose = termsOf(
+    wordKeys(wanted.objective ?? "")
+      .filter((word) => !ASKING_WORDS.has(word))
+      .join(" "),
+  );
+  const phrases = (wanted.keywords ?? []).map((keyword) =>
+    termsOf(keyword).filter((term) => !isUnspaced(term) || term.length === 1),
+  );
   const needles = [...new Set([...loose, ...phrases.map((terms) => terms.join(" "))])].filter(Boolean);
   const blocks = blocksOf(text).map((span) => {
     const words = withoutTargets(text.slice(span.start, span.end));
@@ -91,7 +103,12 @@ export function outlineOf(markdown: string): Heading[] {
   for (const match of markdown.matchAll(/^(?:```|(#{1,6}) +(.+))/gm)) {
     const [, marks, words = ""] = match;
     if (!marks) inCode = !inCode;
-    else if (!inCode) headings.push({ heading: withoutTargets(words).replace(/[[\]*]/g, ""), level: marks.length, offset: match.index });
+    else if (!inCode)
+      headings.push({
+        heading: withoutTargets(words).replace(/[[\]*]/g, ""),
+        level: marks.length,
+        offset: match.index,
+      });
   }
   for (let level = 6; headings.length > MOST_HEADINGS && level > 1; level--) {
     const higher = headings.filter((heading) => heading.level < level);

@@ -21,7 +21,11 @@ const RESULTS = {
     skip: z.string().optional(),
   }),
   afterFetch: z.object({ body: Body.optional(), contentType: z.string().optional() }),
-  afterExtract: z.object({ title: z.string().optional(), text: z.string().optional(), markdown: z.string().optional() }),
+  afterExtract: z.object({
+    title: z.string().optional(),
+    text: z.string().optional(),
+    markdown: z.string().optional(),
+  }),
   summarize: z.string(),
 };
 
@@ -59,7 +63,9 @@ function checked(given: unknown, what: string): FetchHook[] {
 }
 
 async function hooksIn(folder: string): Promise<FetchHook[]> {
-  const names = existsSync(folder) ? readdirSync(folder).filter((name) => /^[^.].*(?<!\.d)\.[cm]?[jt]s$/.test(name)) : [];
+  const names = existsSync(folder)
+    ? readdirSync(folder).filter((name) => /^[^.].*(?<!\.d)\.[cm]?[jt]s$/.test(name))
+    : [];
   const hooks: FetchHook[] = [];
   for (const path of names.sort().map((name) => join(folder, name))) {
     const module = await userCodeLoader()
@@ -85,8 +91,17 @@ export function matchesUrl(pattern: string | RegExp, url: string): boolean {
   const { host, hostname, pathname, search } = new URL(url);
   const source = pattern.replace(/[.+?^${}()|[\]\\]/g, "\\$&").replace(/\*+/g, ".*");
   // A star in the host must not run on into the path, where anyone can write a name.
-  const anchored = source.replace(/^(.*:\/\/)?[^/]+(?=\/|$)/, (start) => (pattern.startsWith("*/") ? start : start.replace(/\.\*(?=.)/g, "[^/]*")));
-  const forms = [url, host + pathname + search, hostname + pathname + search, host, hostname, hostname.replace(/^www\./, "")];
+  const anchored = source.replace(/^(.*:\/\/)?[^/]+(?=\/|$)/, (start) =>
+    pattern.startsWith("*/") ? start : start.replace(/\.\*(?=.)/g, "[^/]*"),
+  );
+  const forms = [
+    url,
+    host + pathname + search,
+    hostname + pathname + search,
+    host,
+    hostname,
+    hostname.replace(/^www\./, ""),
+  ];
   return forms.some((form) => new RegExp(`^${anchored}$`, "i").test(form));
 }
 
@@ -109,7 +124,8 @@ export class PageHooks {
       try {
         const limit = { ms: TIME_LIMIT_MS, what: "It", signal: this.#signal };
         const result = await withDeadline(limit, async () => handler(input()));
-        if (result !== undefined && result !== null) yield validate(RESULTS[stage], result, "Its result") as Result<Name>;
+        if (result !== undefined && result !== null)
+          yield validate(RESULTS[stage], result, "Its result") as Result<Name>;
       } catch (error) {
         if (this.#signal?.aborted) throw error;
         this.notes.push(`A ${stage} hook failed: ${oneLine(messageOf(error), 200)}`);

@@ -36,7 +36,13 @@ async function afterExtract(read: Page, url: string, hooks: PageHooks): Promise<
       return (await readPageOffThread(Buffer.from(markdown), { contentType: "text/markdown; charset=utf-8" })).text;
     };
     const text = change.text ?? (change.markdown === undefined ? page.text : await fromMarkdown());
-    page = { ...page, title: change.title ?? page.title, markdown, text, pages: text === page.text ? page.pages : undefined };
+    page = {
+      ...page,
+      title: change.title ?? page.title,
+      markdown,
+      text,
+      pages: text === page.text ? page.pages : undefined,
+    };
   }
   return page;
 }
@@ -52,7 +58,12 @@ export async function judge(retrieved: Retrieved, job: Job, hooks: PageHooks): P
   const { body, contentType } = await afterFetch(retrieved, hooks);
   if (body.length === 0) return { kind: "empty", reason: "The page has no text." };
   const read = await readPageOffThread(body, { url, contentType, signal: job.signal });
-  const sample = { ...unread, html: read.format === "html" ? markupOf(body) : "", title: facts?.title || read.title, text: read.text };
+  const sample = {
+    ...unread,
+    html: read.format === "html" ? markupOf(body) : "",
+    title: facts?.title || read.title,
+    text: read.text,
+  };
   // Walls are web pages. A short PDF that says "Access denied" is a document.
   const isDocument = ["pdf", "docx", "epub"].includes(read.format) && read.text !== "";
   const problem = isDocument ? undefined : problemOfContent(sample);

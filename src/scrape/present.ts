@@ -13,7 +13,11 @@ export const viewFields = {
   objective: z.string().max(2000).optional().describe("Keep only the passages about this. Uses no model."),
   keywords: z.array(z.string().max(200)).max(50).optional().describe("Keep only the passages that hold these."),
   prompt: z.string().max(10_000).optional().describe("Have a model answer this from the page, instead of the text."),
-  offset: z.int().nonnegative().optional().describe("Start at this character: a `nextOffset`, or one from the outline."),
+  offset: z
+    .int()
+    .nonnegative()
+    .optional()
+    .describe("Start at this character: a `nextOffset`, or one from the outline."),
   maxChars: z.int().min(100).optional().describe("The most characters of each page."),
 };
 export type View = z.infer<z.ZodObject<typeof viewFields>>;
@@ -26,7 +30,10 @@ export const FetchedPage = PageReport.extend({
   totalChars: z.int().optional(),
   nextOffset: z.int().optional().describe("Pass it as `offset` to read on. Absent at the end."),
   outline: z.array(z.object({ heading: z.string(), level: z.int(), offset: z.int() })).optional(),
-  passages: z.array(z.object({ start: z.int(), end: z.int() })).optional().describe("Where the excerpts are."),
+  passages: z
+    .array(z.object({ start: z.int(), end: z.int() }))
+    .optional()
+    .describe("Where the excerpts are."),
   summary: z.string().optional().describe("A model's or a hook's words about the page. Not evidence."),
 });
 export type FetchedPage = z.infer<typeof FetchedPage>;
@@ -78,5 +85,11 @@ export function present(report: PageReport, page: Page, view: View): FetchedPage
   }
   const end = endOfPart(content, start, maxChars);
   const outline = start === 0 && end < content.length ? outlineWithin(pageOutline(page, content), maxChars) : undefined;
-  return { ...whole, notes, markdown: content.slice(start, end), nextOffset: end < content.length ? end : undefined, outline };
+  return {
+    ...whole,
+    notes,
+    markdown: content.slice(start, end),
+    nextOffset: end < content.length ? end : undefined,
+    outline,
+  };
 }

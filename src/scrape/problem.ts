@@ -57,7 +57,9 @@ function kindOfNetworkFailure(error: unknown): Problem["kind"] {
   const cause = error instanceof Error ? error.cause : undefined;
   if (cause === undefined) return messageOf(error).includes("redirected") ? "bad_reply" : "unreachable";
   // Sites that filter by TLS profile often just drop the connection.
-  return /^(ECONNRESET|EPIPE|EPROTO|UND_ERR_|HPE_|ERR_SSL_)/.test(codeOf(cause) ?? "UND_ERR_") ? "dropped" : "unreachable";
+  return /^(ECONNRESET|EPIPE|EPROTO|UND_ERR_|HPE_|ERR_SSL_)/.test(codeOf(cause) ?? "UND_ERR_")
+    ? "dropped"
+    : "unreachable";
 }
 
 export function problemOf(error: unknown): Problem {

@@ -48,7 +48,8 @@ function refused(url: string, status: "blocked" | "failed", reason: string): Rea
 async function withoutFetching(url: string, cache: PageCache, options: ReadUrlsOptions): Promise<ReadUrl | undefined> {
   const { board } = options;
   const held = board && findFodder(board, url);
-  if (held?.private && !options.includePrivate) return refused(url, "blocked", "The board marks this source as private.");
+  if (held?.private && !options.includePrivate)
+    return refused(url, "blocked", "The board marks this source as private.");
   if (options.fresh || (board && held?.status !== "ok")) return undefined;
   const key = held?.textSha256 ? `${url} ${held.textSha256}` : url;
   const cached = cache.get(key);
@@ -56,7 +57,11 @@ async function withoutFetching(url: string, cache: PageCache, options: ReadUrlsO
   if (!fetched) return undefined;
   if (!cached) cache.set(key, fetched);
   const steps = [{ step: held ? "board" : "cache", status: "ok" as const, ms: 0 }];
-  return { report: { ...reportOf(fetched), steps, fodderId: held?.fodderId }, page: fetched.page, private: held?.private };
+  return {
+    report: { ...reportOf(fetched), steps, fodderId: held?.fodderId },
+    page: fetched.page,
+    private: held?.private,
+  };
 }
 
 function keep(outcome: FetchOutcome, cache: PageCache, board: Corkboard | undefined): ReadUrl {

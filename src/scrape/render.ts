@@ -142,13 +142,23 @@ export async function renderForPerson(job: Job, isDone: (reply: Reply) => boolea
   const settings = { ...job.settings, network: { allow } };
   const browser = await launchBrowser(settings, { visible: true });
   try {
-    return await inGuardedTab(browser, { ...job, settings, timeoutMs: PERSON_LIMIT_MS }, async (look, signal, context) => {
-      for (let view = await look(); !view || !isDone(view.reply); view = await look()) await pause(LOOK_EVERY_MS, signal);
-      const reply = await settled(look, signal, PATIENCE_MS);
-      const earned = (await context.cookies()).filter(({ domain }) => `.${new URL(reply.url).hostname}`.endsWith(domain));
-      job.cookies.keep(reply.url, earned.map(({ name, value }) => `${name}=${value}; Path=/`));
-      return reply;
-    });
+    return await inGuardedTab(
+      browser,
+      { ...job, settings, timeoutMs: PERSON_LIMIT_MS },
+      async (look, signal, context) => {
+        for (let view = await look(); !view || !isDone(view.reply); view = await look())
+          await pause(LOOK_EVERY_MS, signal);
+        const reply = await settled(look, signal, PATIENCE_MS);
+        const earned = (await context.cookies()).filter(({ domain }) =>
+          `.${new URL(reply.url).hostname}`.endsWith(domain),
+        );
+        job.cookies.keep(
+          reply.url,
+          earned.map(({ name, value }) => `${name}=${value}; Path=/`),
+        );
+        return reply;
+      },
+    );
   } finally {
     await endBrowser(browser);
   }

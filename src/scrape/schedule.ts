@@ -69,10 +69,12 @@ async function runSite<Item>(site: string, items: Item[], shared: Shared<Item>):
             heldUntil = Math.max(heldUntil, Date.now() + ms);
           },
         };
-        const running = shared.admit(() => shared.work(item, turn)).then(() => {
-          inHand.delete(running);
-          started();
-        });
+        const running = shared
+          .admit(() => shared.work(item, turn))
+          .then(() => {
+            inHand.delete(running);
+            started();
+          });
         inHand.add(running);
       });
     }
@@ -85,7 +87,10 @@ async function runSite<Item>(site: string, items: Item[], shared: Shared<Item>):
  * Works through pages, each site at its own pace and none held up by another. It returns early when cancelled. If
  * `work` throws, nothing more is started, and the error comes once the pages in hand are done.
  */
-export async function runSchedule<Item extends { url: string }>(items: Item[], schedule: Schedule<Item>): Promise<void> {
+export async function runSchedule<Item extends { url: string }>(
+  items: Item[],
+  schedule: Schedule<Item>,
+): Promise<void> {
   if (items.length === 0) return;
   const siteOf = await siteNamer();
   const sites = new Map<string, Item[]>();
@@ -111,7 +116,9 @@ export async function runSchedule<Item extends { url: string }>(items: Item[], s
     }).catch(fail);
 
   const waits = schedule.waits ?? openSiteWaits();
-  await Promise.all([...sites].map(([site, own]) => runSite(site, own, { ...schedule, signal, waits, admit }).catch(fail)));
+  await Promise.all(
+    [...sites].map(([site, own]) => runSite(site, own, { ...schedule, signal, waits, admit }).catch(fail)),
+  );
   if (!schedule.waits) waits.close();
   if (failing.signal.aborted) throw failing.signal.reason;
 }

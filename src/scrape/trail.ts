@@ -40,7 +40,12 @@ export class Trail {
   async take(step: Step, job: Job): Promise<Success | Failure> {
     const start = performance.now();
     const trace = (status: StepTrace["status"], reason?: string): void => {
-      this.#steps.push({ step: step.name, status, reason: reason && redact(reason), ms: Math.round(performance.now() - start) });
+      this.#steps.push({
+        step: step.name,
+        status,
+        reason: reason && redact(reason),
+        ms: Math.round(performance.now() - start),
+      });
     };
     let failure: Failure = {};
     try {
@@ -78,7 +83,10 @@ export class Trail {
       note,
       snapshot && `This is an archived copy from ${snapshot.at?.slice(0, 10) ?? "an unknown date"}: ${snapshot.url}`,
       snapshot && after && `The live page: ${after.reason}`,
-      step.direct && finalUrl && withoutWww(finalUrl) !== withoutWww(this.#url) && `Redirected to another host: ${finalUrl}`,
+      step.direct &&
+        finalUrl &&
+        withoutWww(finalUrl) !== withoutWww(this.#url) &&
+        `Redirected to another host: ${finalUrl}`,
       paid && "The site marks this page as paid, so the text may be only its start.",
       ...page.warnings,
       ...this.#hooks.notes,

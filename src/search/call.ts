@@ -90,7 +90,12 @@ function waitForTurn(account: Account): number {
 }
 
 /** How long to wait before another try, if one is worth making. */
-function backOff(task: Task<unknown, unknown>, failure: Failure, tries: number, msLeft: number): number | undefined {
+function backOff<Request, Reply>(
+  task: Task<Request, Reply>,
+  failure: Failure,
+  tries: number,
+  msLeft: number,
+): number | undefined {
   // Starting a job twice would be paid for twice, and only a rate limit proves that the first start was turned away.
   const isPassing =
     failure.kind === "rate_limited" || (failure.kind === "unavailable" && task.capability !== "research");

@@ -45,7 +45,8 @@ const BETWEEN = " The papers were kept in a locked room above the fish market.\n
 /** A small investigation with claims, allegations, denials, dates, an unsourced memo and a node with no link. */
 export async function fillHarbourBoard(board: Corkboard) {
   for (const [kind, names] of Object.entries(NODES)) {
-    for (const name of names) addNode(board, { name, meta: { kind }, aliases: name === "Ada Quill" ? ["Mrs Oakhollow"] : [] });
+    for (const name of names)
+      addNode(board, { name, meta: { kind }, aliases: name === "Ada Quill" ? ["Mrs Oakhollow"] : [] });
   }
   const fodderIds = new Map();
   for (const [key, [url, title]] of Object.entries(SOURCES)) {

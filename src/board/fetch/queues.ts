@@ -33,7 +33,8 @@ export type Selection = "due" | "blocked" | "all";
 
 const PENDING = "SELECT seq FROM fodder WHERE status = 'pending' AND seq > $after";
 const RETRIES = "SELECT seq FROM fodder INDEXED BY fodder_to_retry WHERE retry_at <= $now AND seq > $after";
-const BLOCKED = "SELECT seq FROM fodder INDEXED BY fodder_blocked WHERE status IN ('blocked', 'failed') AND seq > $after";
+const BLOCKED =
+  "SELECT seq FROM fodder INDEXED BY fodder_blocked WHERE status IN ('blocked', 'failed') AND seq > $after";
 
 type Row = Omit<UnfetchedFodder, "nodeIds" | "pairs"> & { seq: number; private: number };
 
@@ -45,7 +46,12 @@ function rowsOf(board: Corkboard, selection: Selection, options: PageOptions): R
   return board.db.all<Row>(
     `SELECT seq, private, fodder_id AS fodderId, url, title, status, attempts, reason, retry_at AS retryAt
      FROM fodder WHERE seq IN (${firsts.join(" UNION ")}) ORDER BY seq LIMIT $limit`,
-    { after, private: options.includePrivate === false ? 0 : 1, limit: options.limit ?? -1, ...(selection === "due" && { now: now() }) },
+    {
+      after,
+      private: options.includePrivate === false ? 0 : 1,
+      limit: options.limit ?? -1,
+      ...(selection === "due" && { now: now() }),
+    },
   );
 }
 
@@ -56,7 +62,11 @@ export function queuedPages(board: Corkboard, selection: Selection): QueuedPage[
 }
 
 /** Who a source was wanted for, by today's ids. */
-export function wantedFor(board: Corkboard, fodderId: string, includePrivate = true): Pick<UnfetchedFodder, "nodeIds" | "pairs"> {
+export function wantedFor(
+  board: Corkboard,
+  fodderId: string,
+  includePrivate = true,
+): Pick<UnfetchedFodder, "nodeIds" | "pairs"> {
   const isShown = (nodeId: string): boolean => {
     const hidden = board.db.value<number>("SELECT private FROM nodes WHERE node_id = ?", nodeId);
     return hidden === 0 || (hidden === 1 && includePrivate);
@@ -65,13 +75,20 @@ export function wantedFor(board: Corkboard, fodderId: string, includePrivate = t
   const hits = board.db
     .all<{ node_a: string; node_b: string }>("SELECT node_a, node_b FROM search_hits WHERE fodder_id = ?", fodderId)
     .map((hit) => current([hit.node_a, hit.node_b]).sort());
-  const targets = board.db.column<string>("SELECT node_id FROM fodder_targets WHERE fodder_id = ? ORDER BY rowid", fodderId);
+  const targets = board.db.column<string>(
+    "SELECT node_id FROM fodder_targets WHERE fodder_id = ? ORDER BY rowid",
+    fodderId,
+  );
   const pairs = new Map(hits.filter((ids) => ids.length === 2).map((ids) => [ids.join("\n"), ids]));
   return { nodeIds: current([...targets, ...hits.flat()]), pairs: [...pairs.values()] };
 }
 
 function pageOfQueue(board: Corkboard, selection: Selection, options: PageOptions): Paged<UnfetchedFodder> {
-  const rows = pageOf(options, (limit) => rowsOf(board, selection, { ...options, limit }), ({ seq }) => String(seq));
+  const rows = pageOf(
+    options,
+    (limit) => rowsOf(board, selection, { ...options, limit }),
+    ({ seq }) => String(seq),
+  );
   const items = rows.items.map(({ seq: _seq, private: _private, ...row }) => {
     return { ...withoutNulls(row), ...wantedFor(board, row.fodderId, options.includePrivate) };
   });

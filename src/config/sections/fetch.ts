@@ -16,7 +16,10 @@ export const fetch = z.strictObject({
   max_mib: marked("cap", z.number().positive().max(256).default(64).describe("The largest page, after unpacking.")),
   concurrency: z.int().min(1).max(64).default(16).describe("Pages in hand at once, over all sites."),
   robots: marked("privileged", z.boolean().default(true).describe("Honour robots.txt when working the queue.")),
-  skip_steps: marked("privileged", z.array(OptionalStep).default([]).describe("Steps of the fetch chain to leave out.")),
+  skip_steps: marked(
+    "privileged",
+    z.array(OptionalStep).default([]).describe("Steps of the fetch chain to leave out."),
+  ),
   browser_path: marked(
     "privileged",
     z.string().optional().describe("Chrome, Chromium or Edge, if it is not in one of the usual places."),

@@ -10,8 +10,10 @@ const MISSING_TITLE =
 const MISSING_WORDS =
   /(page|article|url) (that )?you(['’]re| are| were)? (looking for|requested) (\w+ ){0,2}(not|no longer|doesn['’]t|can['’]t|cannot|couldn['’]t)|(can['’]t|cannot|couldn['’]t|could not) find (the|that|this) page/i;
 const PARKED_WORDS = /domain( name)? (\S+ )?(is|may be) (for sale|parked)|buy this domain|this domain has expired/i;
-const OUTAGE_TITLE = /^(50[0234]\W+)?(internal server error|bad gateway|service (temporarily )?unavailable|(down for|under) maintenance)$/i;
-const EMPTY_ROOT = /<(div|main)[^>]{0,200}\bid=["']?(root|app|__next|__nuxt)["']?(\s[^>]{0,200})?>\s*<\/\1>|<app-root[^>]{0,200}>\s*</i;
+const OUTAGE_TITLE =
+  /^(50[0234]\W+)?(internal server error|bad gateway|service (temporarily )?unavailable|(down for|under) maintenance)$/i;
+const EMPTY_ROOT =
+  /<(div|main)[^>]{0,200}\bid=["']?(root|app|__next|__nuxt)["']?(\s[^>]{0,200})?>\s*<\/\1>|<app-root[^>]{0,200}>\s*</i;
 const PLACEHOLDER =
   /(^|\n)\W*(loading|please wait|redirecting)\b[^\n]{0,30}(\n|$)|(enable|turn on|requires?|needs?) javascript|javascript (is )?(required|disabled|not available)|without javascript/i;
 const RUNNING_SCRIPT = /<script(?![^>]{0,200}type=["']?application\/(ld\+)?json)/i;

@@ -52,7 +52,8 @@ const CAPTCHA_WIDGET = /class=["'][^"']{0,200}\b(g-recaptcha|h-captcha|cf-turnst
 const LOGIN_PATH = /\/(log-?in|sign[-_]?in|authwall|sso|ServiceLogin|sessions?\/new)([/.]|$)/i;
 const LOGIN_WORDS =
   /(log ?in|sign ?in)( or \w+( \w+){0,2})? to (continue|view|read|see|access)|must (be (logged|signed) in|log ?in|sign in)|(login|authentication) required/i;
-const CONSENT_TITLE = /^(before you continue( to .{1,30})?|bevor sie .{1,40}|cookie consent|your privacy choices|we value your privacy)$/i;
+const CONSENT_TITLE =
+  /^(before you continue( to .{1,30})?|bevor sie .{1,40}|cookie consent|your privacy choices|we value your privacy)$/i;
 const CONSENT_WORDS =
   /(we|this (web)?site|our partners) uses? cookies|we value your privacy|wir (verwenden|nutzen) cookies|nous utilisons des cookies|utilizamos cookies|accept (all )?cookies to continue/i;
 const PAYWALL_WORDS =
@@ -96,7 +97,9 @@ export function challengeIn(sample: Sample): Problem | undefined {
     (url !== askedUrl && new URL(url).pathname.startsWith("/sorry/")) ||
     (text.length < SHORT && titleParts(sample).some((part) => CHALLENGE_TITLE.test(part))) ||
     (isBare && CHALLENGE_WORDS.test(`${title}\n${text}`));
-  return isChallenge ? { kind: "challenge", reason: "The site answered with a bot challenge or block page." } : undefined;
+  return isChallenge
+    ? { kind: "challenge", reason: "The site answered with a bot challenge or block page." }
+    : undefined;
 }
 
 export function isMarkedAsPaid(html: string): boolean {
@@ -113,7 +116,8 @@ export function wallIn(sample: Sample): Problem | undefined {
   const ledTo = (pattern: RegExp, part: "hostname" | "pathname"): boolean => {
     return pattern.test(final[part]) && !pattern.test(asked[part]);
   };
-  const saysOnlyCookies = isShort && CONSENT_WORDS.test(text.slice(0, 150)) && /accept|agree|akzept|acept|zustimm/i.test(text);
+  const saysOnlyCookies =
+    isShort && CONSENT_WORDS.test(text.slice(0, 150)) && /accept|agree|akzept|acept|zustimm/i.test(text);
   if (
     ledTo(/^(consent|guce|myprivacy)\./, "hostname") ||
     (isShort && ledTo(/\/(cookie-?)?consent([/.]|$)/i, "pathname")) ||

@@ -42,7 +42,10 @@ export function archiveToday(strategy: CaptchaStrategy): Step {
     const reply = await request(lookup, { ...limitsOf(job, "service"), cookies: job.cookies });
     if (!isCaptcha(reply, lookup)) return reply;
     const advice = 'To solve it yourself in a browser window, use captchaStrategy "interactive".';
-    stopped = new ProblemError("challenge", `archive.today asks for a captcha. ${strategy === "fail_fast" ? advice : "It was not solved."}`);
+    stopped = new ProblemError(
+      "challenge",
+      `archive.today asks for a captcha. ${strategy === "fail_fast" ? advice : "It was not solved."}`,
+    );
     if (strategy === "fail_fast") throw stopped;
     const solved = await renderForPerson({ ...job, url: lookup }, (shown) => !isCaptcha(shown, lookup));
     stopped = undefined;

@@ -19,7 +19,10 @@ function refreshTarget({ url, status, body }: Reply): string | undefined {
   return isWebUrl(target) && target !== url ? target : undefined;
 }
 
-async function followingRefreshes(job: Job, send: (url: string, headers: Job["headers"]) => Promise<Reply>): Promise<Reply> {
+async function followingRefreshes(
+  job: Job,
+  send: (url: string, headers: Job["headers"]) => Promise<Reply>,
+): Promise<Reply> {
   let reply = await send(job.url, job.headers);
   for (let count = 0; count < MOST_REFRESHES; count++) {
     const target = refreshTarget(reply);

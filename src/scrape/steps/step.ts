@@ -61,7 +61,10 @@ export function maxBytesOf(settings: Settings): number {
 }
 
 /** The limits under which every request for a job is made. */
-export function limitsOf(job: Job, purpose: "page" | "service"): RequestOptions & { timeoutMs: number; maxBytes: number } {
+export function limitsOf(
+  job: Job,
+  purpose: "page" | "service",
+): RequestOptions & { timeoutMs: number; maxBytes: number } {
   const { settings, signal, timeoutMs } = job;
   return { settings, purpose, signal, timeoutMs, maxBytes: maxBytesOf(settings) };
 }

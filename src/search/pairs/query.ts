@@ -75,6 +75,7 @@ export function queryFor(nodes: Node[]): string {
 
 /** The query for the board's own sources, where bare surnames are worth trying and a word from `meta` would be required. */
 export function localQueryFor(nodes: Node[]): string {
-  const anyName = ({ name, aliases }: Node): string => [name, ...aliases.slice(0, MAX_LOCAL_ALIASES)].map((one) => `"${phrase(one)}"`).join(" OR ");
+  const anyName = ({ name, aliases }: Node): string =>
+    [name, ...aliases.slice(0, MAX_LOCAL_ALIASES)].map((one) => `"${phrase(one)}"`).join(" OR ");
   return nodes.map((node) => `(${anyName(node)})`).join(" ");
 }

@@ -6,11 +6,14 @@ const NUMBER = /^(\d+(st|nd|rd|th)?|x{0,3}(ix|iv|v?i{0,3}))$/;
 
 function isAcronymOf(short: OrganizationName, long: OrganizationName): boolean {
   const letters = short.words.filter((word) => word !== "and");
-  return letters.every((word) => letters.length === 1 || word.length === 1) && acronymsOf(long).includes(letters.join(""));
+  return (
+    letters.every((word) => letters.length === 1 || word.length === 1) && acronymsOf(long).includes(letters.join(""))
+  );
 }
 
 function compareWords(ours: string[], theirs: string[], roughly: boolean): NameComparison[] {
-  const telling = (all: string[], other: string[]): string[] => joinedLike(all, other).filter((word) => !SMALL_WORDS.has(word));
+  const telling = (all: string[], other: string[]): string[] =>
+    joinedLike(all, other).filter((word) => !SMALL_WORDS.has(word));
   const [a, b] = [telling(ours, theirs), telling(theirs, ours)];
   if (ours.join("") === theirs.join("") || (a.length > 0 && a.join("") === b.join(""))) return [];
   const [onlyA, onlyB] = [a.filter((word) => !b.includes(word)), b.filter((word) => !a.includes(word))];
@@ -21,8 +24,11 @@ function compareWords(ours: string[], theirs: string[], roughly: boolean): NameC
   const findings: NameComparison[] = [];
   const unmatched = onlyA.filter((word) => {
     // In a short word, which is often an acronym, one letter is the whole difference.
-    const at = onlyB.findIndex((other) => Math.min(word.length, other.length) > 3 && areSpeltAlike(word, other, roughly));
-    if (at >= 0) findings.push(scored(0.6, `"${word}" and "${onlyB.splice(at, 1)[0]}" may be two spellings of one word`));
+    const at = onlyB.findIndex(
+      (other) => Math.min(word.length, other.length) > 3 && areSpeltAlike(word, other, roughly),
+    );
+    if (at >= 0)
+      findings.push(scored(0.6, `"${word}" and "${onlyB.splice(at, 1)[0]}" may be two spellings of one word`));
     return at < 0;
   });
   const extra = [...unmatched, ...onlyB];
@@ -41,7 +47,8 @@ function namesIn(name: string): string[] {
 
 function compareOne(nameA: string, nameB: string): NameComparison {
   const [a, b] = [parseOrganization(nameA), parseOrganization(nameB)];
-  if (a.allWords.join("") === b.allWords.join("")) return scored(0.98, "the same name, but for spaces, script or punctuation");
+  if (a.allWords.join("") === b.allWords.join(""))
+    return scored(0.98, "the same name, but for spaces, script or punctuation");
   if (isAcronymOf(a, b) || isAcronymOf(b, a)) return scored(0.65, "one may be the other's acronym");
   const findings = compareWords(a.words, b.words, isRoughlyRomanized(nameA) !== isRoughlyRomanized(nameB));
   if (a.forms.length > 0 && b.forms.length > 0 && !a.forms.some((form) => b.forms.includes(form))) {

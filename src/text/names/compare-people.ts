@@ -31,7 +31,8 @@ function likenGivenNames(a: string, b: string, roughly: boolean): Likeness | und
 function findingFor(likeness: Likeness, a: string, b: string, isFirstName: boolean): NameComparison[] {
   if (likeness === "equal") return [];
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
-  if (likeness === "initial") return [scored(isFirstName ? 0.7 : 0.93, `${shown(short)} is the initial of ${shown(long)}`)];
+  if (likeness === "initial")
+    return [scored(isFirstName ? 0.7 : 0.93, `${shown(short)} is the initial of ${shown(long)}`)];
   if (likeness === "nickname") return [scored(0.8, `${shown(short)} is a familiar form of ${shown(long)}`)];
   return [scored(0.65, `${shown(short)} and ${shown(long)} may be two spellings of one name`)];
 }
@@ -51,9 +52,12 @@ function compareGivenNames(fewer: string[], more: string[], liken: Liken): NameC
     const likeness = other === undefined ? undefined : liken(word, other);
     if (other === undefined || !likeness) {
       const which = index === 0 ? "given" : "middle";
-      return [scored(index === 0 ? 0.2 : 0.3, `the ${which} names ${shown(word)} and ${shown(more[from] ?? "")} clash`)];
+      return [
+        scored(index === 0 ? 0.2 : 0.3, `the ${which} names ${shown(word)} and ${shown(more[from] ?? "")} clash`),
+      ];
     }
-    if (index === 0 && at > 0) findings.push(scored(0.6, `${shown(other)} is a middle name in one and the first in the other`));
+    if (index === 0 && at > 0)
+      findings.push(scored(0.6, `${shown(other)} is a middle name in one and the first in the other`));
     findings.push(...findingFor(likeness, word, other, index === 0));
     from = at + 1;
   }
@@ -85,7 +89,8 @@ function compareInAnyOrder(a: string[], b: string[], roughly: boolean): NameComp
     const at = left.findIndex((other) => {
       const likeness = likenGivenNames(word, other, roughly);
       // "Shelley P. B." is a catalogue's order. Elsewhere an initial would match far too much.
-      if (likeness === "initial") return word.length === 1 && word !== fewer[0] && fewer.length === more.length && fewer[0] === more.at(-1);
+      if (likeness === "initial")
+        return word.length === 1 && word !== fewer[0] && fewer.length === more.length && fewer[0] === more.at(-1);
       return likeness === "spelling";
     });
     const [other] = at < 0 ? [] : left.splice(at, 1);
@@ -99,16 +104,28 @@ function compareInAnyOrder(a: string[], b: string[], roughly: boolean): NameComp
 function compareWords(ours: string[], theirs: string[], roughly: boolean): NameComparison[] {
   if (ours.join("") === theirs.join("")) return [];
   const withoutParticles = (all: string[]): string[] =>
-    all.filter((word, index) => index === 0 && all.length > 1 && /^(al|ben|van|de|e|y)$/.test(word) && all.length > 2 ? true : index === all.length - 1 || word.length === 1 || !PARTICLES.has(word) || (index === 0 && isKnownGivenName(word)));
+    all.filter((word, index) =>
+      index === 0 && all.length > 1 && /^(al|ben|van|de|e|y)$/.test(word) && all.length > 2
+        ? true
+        : index === all.length - 1 ||
+          word.length === 1 ||
+          !PARTICLES.has(word) ||
+          (index === 0 && isKnownGivenName(word)),
+    );
   const [joinedA, joinedB] = [joinedLike(ours, theirs), joinedLike(theirs, ours)];
   const [a, b] = [withoutParticles(joinedA), withoutParticles(joinedB)];
-  const particles = joinedA.length - a.length === joinedB.length - b.length && a.join() !== b.join() ? [] : [scored(0.85, "their particles differ")];
+  const particles =
+    joinedA.length - a.length === joinedB.length - b.length && a.join() !== b.join()
+      ? []
+      : [scored(0.85, "their particles differ")];
   const inOrder = [...particles, ...compareInOrder(a, b, roughly)];
   if (inOrder.every(({ verdict }) => verdict !== "different")) return inOrder;
   const anyOrder = compareInAnyOrder(a, b, roughly);
   if (anyOrder) return anyOrder;
   const isRespaced = (roughly || a.length !== b.length) && Math.min(a.length, b.length) === 1;
-  return isRespaced && areSpeltAlike(a.join(""), b.join(""), roughly) ? [scored(0.55, "spelt alike, but for spaces")] : inOrder;
+  return isRespaced && areSpeltAlike(a.join(""), b.join(""), roughly)
+    ? [scored(0.55, "spelt alike, but for spaces")]
+    : inOrder;
 }
 
 function compareTrappings(a: PersonName, b: PersonName): NameComparison[] {
@@ -138,7 +155,8 @@ export function comparePeople(nameA: string, nameB: string): NameComparison {
   }
   const readings = formsOf(a).flatMap((ours) =>
     formsOf(b).map((theirs) => {
-      const nicknamed = ours === a.words && theirs === b.words ? [] : [scored(0.85, "one gives the other as its nickname")];
+      const nicknamed =
+        ours === a.words && theirs === b.words ? [] : [scored(0.85, "one gives the other as its nickname")];
       const all = [...findings, ...nicknamed, ...compareWords(ours, theirs, roughly)];
       return weakestOf(all, scored(0.98, "the same name, but for order, titles, script or punctuation"));
     }),

@@ -26,11 +26,16 @@ export function compareNames(a: string, b: string, options: { kind?: string } = 
   const [first, second] = a < b ? [a, b] : [b, a];
   const arePeople = isPersonal(a, options.kind) && isPersonal(b, options.kind);
   let result = arePeople ? comparePeople(first, second) : compareOrganizations(first, second);
-  if (result.verdict === "different" && options.kind === undefined && [a, b].some((name) => /^[A-Z.&]{2,12}$/.test(name))) {
+  if (
+    result.verdict === "different" &&
+    options.kind === undefined &&
+    [a, b].some((name) => /^[A-Z.&]{2,12}$/.test(name))
+  ) {
     result = compareOrganizations(first, second);
   }
   // 张伟 and 章伟 are both Zhang Wei.
-  const isByRomanization = result.verdict === "same" && isRoughlyRomanized(a) && isRoughlyRomanized(b) && lettersOf(a) !== lettersOf(b);
+  const isByRomanization =
+    result.verdict === "same" && isRoughlyRomanized(a) && isRoughlyRomanized(b) && lettersOf(a) !== lettersOf(b);
   return isByRomanization ? scored(0.6, "they are written differently, and romanised alike") : result;
 }
 

@@ -56,16 +56,20 @@ const TELLING_WORDS = words(`
   museum library hospital press airlines motors partners bureau federation government corporation company`);
 
 const FORM_OF = new Map(
-  LEGAL_FORMS.trim().split("\n").flatMap((line) => {
-    const forms = line.split(", ");
-    return forms.map((form): [string, string] => [form, forms[0] ?? form]);
-  }),
+  LEGAL_FORMS.trim()
+    .split("\n")
+    .flatMap((line) => {
+      const forms = line.split(", ");
+      return forms.map((form): [string, string] => [form, forms[0] ?? form]);
+    }),
 );
 const WORD_OF = new Map(
-  SPELLINGS.trim().split(/[|\n]/).flatMap((line) => {
-    const forms = line.trim().split(" ");
-    return forms.map((form): [string, string] => [form, forms[0] ?? form]);
-  }),
+  SPELLINGS.trim()
+    .split(/[|\n]/)
+    .flatMap((line) => {
+      const forms = line.trim().split(" ");
+      return forms.map((form): [string, string] => [form, forms[0] ?? form]);
+    }),
 );
 const LONGEST_FORM = 5;
 const MOST_WORDS = 30;
@@ -88,7 +92,8 @@ function takeForm(all: string[]): string | undefined {
     }
     const opening = all.slice(0, count).join(" ");
     // "AB InBev" and "Company of Adventurers" open with their name.
-    const first = opening.length > 2 && !/^(company|corporation|limited|spa|sas|too)$/.test(opening) && FORM_OF.get(opening);
+    const first =
+      opening.length > 2 && !/^(company|corporation|limited|spa|sas|too)$/.test(opening) && FORM_OF.get(opening);
     if (first) {
       all.splice(0, count);
       return first;

@@ -1,10 +1,14 @@
 import { words } from "../word-lists.ts";
 import { romanized } from "./spelling.ts";
 
-const MALE_TITLES = words("mr mister sir lord herr monsieur senor signor sheikh shaikh father fr king prince duke earl count baron viscount marquis marquess");
+const MALE_TITLES = words(
+  "mr mister sir lord herr monsieur senor signor sheikh shaikh father fr king prince duke earl count baron viscount marquis marquess",
+);
 const FEMALE_TITLES = words("ms miss dame mlle mademoiselle senorita sister queen");
 /** A wife may bear these with her husband's whole name. */
-const WIVES_TITLES = words("mrs lady mme madame frau senora sra signora princess duchess countess baroness viscountess marchioness");
+const WIVES_TITLES = words(
+  "mrs lady mme madame frau senora sra signora princess duchess countess baroness viscountess marchioness",
+);
 const OTHER_TITLES = words(`
   the mx dr doctor prof professor rev revd reverend hon honorable honourable rt right capt captain col colonel gen general
   lt lieut lieutenant maj major sgt sergeant adm admiral cmdr commander gov governor sen senator rep representative
@@ -14,12 +18,24 @@ const OTHER_TITLES = words(`
 const ALSO_GIVEN_NAMES = words("earl duke king prince major baron marquis justice bishop pope judge queen");
 const HONOURS = words("esq esquire phd md dds jd llb lld mba cpa qc kc mp mep obe mbe cbe kbe frs bart bt ret sj");
 const GENERATIONS = new Map(
-  Object.entries({ jr: "Jr.", jnr: "Jr.", junior: "Jr.", sr: "Sr.", snr: "Sr.", senior: "Sr.", "2nd": "II", "3rd": "III", "4th": "IV" }),
+  Object.entries({
+    jr: "Jr.",
+    jnr: "Jr.",
+    junior: "Jr.",
+    sr: "Sr.",
+    snr: "Sr.",
+    senior: "Sr.",
+    "2nd": "II",
+    "3rd": "III",
+    "4th": "IV",
+  }),
 );
 const NUMERAL = /^(ii|iii|iv|vi{1,3}|ix|xi{1,3}|xi?v|xvi{1,3})$/;
 const MOST_WORDS = 16;
 
-export const PARTICLES = words("al el bin ben ibn bint van von der den de del della di da do dos das du la le lo ter ten zu af av y e of st");
+export const PARTICLES = words(
+  "al el bin ben ibn bint van von der den de del della di da do dos das du la le lo ter ten zu af av y e of st",
+);
 
 export interface PersonName {
   /** Given names first. An initial is one letter. */
@@ -44,9 +60,12 @@ function generationOf(word: string): string | undefined {
 /** "JFK Smith" and "PB Shelley" hold initials, unless the whole name is in capitals. */
 function withInitialsApart(name: string): string {
   if (!/\p{Ll}/u.test(name)) return name;
-  return name.replace(/(?<![\p{L}.])(?!JR|SR|II|IV|MD|MP|QC|KC|MR|DR)(?:[A-Z]{2}|[B-DF-HJ-NP-TV-Z]{3})(?![\p{L}])/gu, (letters) => {
-    return /[AEIOU]/.test(letters.slice(1)) ? letters : [...letters].join(" ");
-  });
+  return name.replace(
+    /(?<![\p{L}.])(?!JR|SR|II|IV|MD|MP|QC|KC|MR|DR)(?:[A-Z]{2}|[B-DF-HJ-NP-TV-Z]{3})(?![\p{L}])/gu,
+    (letters) => {
+      return /[AEIOU]/.test(letters.slice(1)) ? letters : [...letters].join(" ");
+    },
+  );
 }
 
 export function parsePerson(name: string): PersonName {
@@ -72,9 +91,15 @@ export function parsePerson(name: string): PersonName {
     }
   }
   const [first = [], second = [], ...rest] = parts.filter((part) => part.length > 0);
-  const isTitle = (word: string): boolean => [MALE_TITLES, FEMALE_TITLES, WIVES_TITLES, OTHER_TITLES].some((set) => set.has(word));
+  const isTitle = (word: string): boolean =>
+    [MALE_TITLES, FEMALE_TITLES, WIVES_TITLES, OTHER_TITLES].some((set) => set.has(word));
   // "George Gordon, Lord Byron" is in order; "Byron, Lord" and "Scott, Sir Walter" are not.
-  const inOrder = first.length > 1 && second.length > 1 && isTitle(second[0] ?? "") && !ALSO_GIVEN_NAMES.has(second[0] ?? "") && !PARTICLES.has(first[0] ?? "");
+  const inOrder =
+    first.length > 1 &&
+    second.length > 1 &&
+    isTitle(second[0] ?? "") &&
+    !ALSO_GIVEN_NAMES.has(second[0] ?? "") &&
+    !PARTICLES.has(first[0] ?? "");
   const all = (inOrder ? [...first, ...second.slice(1)] : [...second, ...rest.flat(), ...first]).slice(0, MOST_WORDS);
   while (all.length > 1 && isTitle(all[0] ?? "")) {
     const [title = "", next = ""] = all;

@@ -44,13 +44,22 @@ export function soundOf(word: string): string {
 }
 
 export function consonantsOf(word: string): string {
-  return soundOf(word).replace(/(?!^)[aeiou]/g, "").replace(/^[aeiou]/, "a");
+  return soundOf(word)
+    .replace(/(?!^)[aeiou]/g, "")
+    .replace(/^[aeiou]/, "a");
 }
 
 /** Consonants that many scripts do not tell apart, as one each. */
 function roughSoundOf(word: string): string {
-  const merged = soundOf(word).replace(/[aeiouh]/g, "").replace(/[pfv]/g, "b").replace(/d/g, "t").replace(/g/g, "k");
-  return merged.replace(/r/g, "l").replace(/S/g, "s").replace(/(.)\1+/g, "$1");
+  const merged = soundOf(word)
+    .replace(/[aeiouh]/g, "")
+    .replace(/[pfv]/g, "b")
+    .replace(/d/g, "t")
+    .replace(/g/g, "k");
+  return merged
+    .replace(/r/g, "l")
+    .replace(/S/g, "s")
+    .replace(/(.)\1+/g, "$1");
 }
 
 /** One letter added, lost or changed, or two neighbours swapped. */
@@ -71,14 +80,22 @@ export function areSpeltAlike(a: string, b: string, roughly: boolean): boolean {
   if (soundA === soundB) return true;
   if (roughly) {
     const [roughA, roughB] = [roughSoundOf(a), roughSoundOf(b)];
-    if (roughA === roughB ? roughA.length > 0 : shorter > 3 && roughA.length + roughB.length > 6 && isOneSlipApart(roughA, roughB)) return true;
+    if (
+      roughA === roughB
+        ? roughA.length > 0
+        : shorter > 3 && roughA.length + roughB.length > 6 && isOneSlipApart(roughA, roughB)
+    )
+      return true;
   }
-  if (shorter < 4) return shorter === 3 && a.length + b.length === 7 && a.slice(0, 2) === b.slice(0, 2) && a.at(-1) === b.at(-1);
+  if (shorter < 4)
+    return shorter === 3 && a.length + b.length === 7 && a.slice(0, 2) === b.slice(0, 2) && a.at(-1) === b.at(-1);
   if (isOneSlipApart(a, b)) return true;
   if (shorter < 6) return false;
   if (isOneSlipApart(soundA, soundB)) return true;
   const limit = shorter >= 9 || consonantsOf(a) === consonantsOf(b) ? 2 : 1;
-  return Math.abs(a.length - b.length) <= limit && editDistance(soundA, soundB) <= limit && a.slice(0, 2) === b.slice(0, 2);
+  return (
+    Math.abs(a.length - b.length) <= limit && editDistance(soundA, soundB) <= limit && a.slice(0, 2) === b.slice(0, 2)
+  );
 }
 
 /** Joins neighbouring words that the other name writes as one: "de la Cruz" beside "Delacruz". */

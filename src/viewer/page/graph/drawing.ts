@@ -41,7 +41,7 @@ export class Drawing {
   readonly #captions = svg("g", { class: "captions", "aria-hidden": "true" });
   #size: Point = [0, 0];
   #isRoomy = true;
- #nameSize = 0;
+  #nameSize = 0;
 
   constructor(page: Page) {
     const { scene, shown } = page;
@@ -86,10 +86,10 @@ export class Drawing {
     const roomEach = Math.sqrt((frame[0] * frame[1]) / this.nodes.length) * zoom;
     const largest = Math.max(6, Math.min(16, roomEach / 7.5));
     this.#nameSize = Math.max(10.5, Math.min(12.5, roomEach / 10));
- this.#size = [frame[0] * zoom, frame[1] * zoom];
+    this.#size = [frame[0] * zoom, frame[1] * zoom];
     const roomPerLink = Math.sqrt((frame[0] * frame[1]) / (this.links.length || 1)) * zoom;
- const room = Math.min(roomEach, roomPerLink * 2.1);
- this.#isRoomy = room > 125;
+    const room = Math.min(roomEach, roomPerLink * 2.1);
+    this.#isRoomy = room > 125;
     this.element.classList.toggle("crowded", room < 115);
     for (const figure of this.nodes) {
       const [x, y] = places.get(figure.node) ?? [0, 0];
@@ -99,8 +99,8 @@ export class Drawing {
     }
     for (const figure of this.links) {
       const [one, other] = figure.ends.map(({ node }) => key.tone(this.#page.node(node)));
- figure.element.style.setProperty("--group", key.by === "community" && one === other ? `var(--${one})` : null);
- figure.bend = bendAround(...figure.ends, this.nodes);
+      figure.element.style.setProperty("--group", key.by === "community" && one === other ? `var(--${one})` : null);
+      figure.bend = bendAround(...figure.ends, this.nodes);
       figure.draw(Math.max(0.45, Math.min(1, room / 170)));
     }
   }

@@ -113,8 +113,7 @@ export class LinkFigure {
     this.curve = [from.stop, control, to.stop];
     this.points = polyline(this.curve);
     this.#glow.setAttribute("d", `M${from.tip}Q${control} ${to.tip}`);
- for (const path of [this.#band, this.#line])
-      path.setAttribute("d", `M${from.stop}Q${control} ${to.stop}`);
+    for (const path of [this.#band, this.#line]) path.setAttribute("d", `M${from.stop}Q${control} ${to.stop}`);
     this.#arrows.setAttribute("d", from.arrow + to.arrow);
     const spacing = (8 + 8 * scale) / (distance(from.stop, to.stop) || 1);
     this.markPlaces = this.#marks.map((mark, at) => {

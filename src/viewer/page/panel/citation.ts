@@ -18,7 +18,7 @@ function passage({ before, quote, after, names }: Excerpt): Child {
     at = Math.max(at, end);
   }
   const context = (text: string): Child => h("span", "context", paragraphs(text));
- return [context(before), h("mark", {}, parts, paragraphs(quote.slice(at))), context(after)];
+  return [context(before), h("mark", {}, parts, paragraphs(quote.slice(at))), context(after)];
 }
 
 export function outwardLink(href: string, ...children: Child[]): HTMLElement {
