@@ -7,6 +7,7 @@ import { identityOperations } from "./identity/index.ts";
 import type { Operation } from "./operation.ts";
 import { pairOperations } from "./pairs/index.ts";
 import { queryOperations } from "./query/index.ts";
+import { reviewOperations } from "./review/index.ts";
 import { scrapeOperations } from "./scrape/index.ts";
 import { viewOperations } from "./view/index.ts";
 import { webOperations } from "./web/index.ts";
@@ -18,6 +19,7 @@ export const OPERATIONS: Operation[] = [
   ...scrapeOperations,
   ...extractOperations,
   ...identityOperations,
+  ...reviewOperations,
   ...queryOperations,
   ...viewOperations,
   ...webOperations,

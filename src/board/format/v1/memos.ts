@@ -1,8 +1,8 @@
 import { tally } from "../tally.ts";
 
 export const memos = `
--- What one source says. Only memo_id ever changes, when nodes are merged or unmerged.
--- claim is what statements must share, besides their targets, to form one memo.
+-- What one source says, which never changes. claim is what statements must share, besides their targets, to form one
+-- memo. Only that grouping changes: when nodes are merged or unmerged, or one source of a memo is rejected.
 CREATE TABLE statements (
   statement_id TEXT PRIMARY KEY,
   memo_id TEXT NOT NULL,

@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { CorkboardError } from "../../errors.ts";
+import { validate } from "../../text/validate.ts";
+import type { Corkboard } from "../corkboard.ts";
+import { getFodder } from "../fodder-list.ts";
+import { now } from "../info.ts";
+import { refreshMemo } from "../memo-groups.ts";
+import { getMemo } from "../memo-list.ts";
+import { type Actor, type Memo, ReviewState } from "../records.ts";
+import { logRun } from "../runs.ts";
+import { rejoin, setApart } from "./set-apart.ts";
+
+export const Review = z.strictObject({
+  state: ReviewState.optional().describe("The verdict. A rejected memo leaves queries and exports."),
+  note: z.string().max(10_000).optional().describe("A remark to keep with it. An empty one removes the last."),
+  fodderId: z.string().optional().describe("Reject only what this source says, and keep the rest of the memo."),
+  undo: z.boolean().optional().describe("Take back the latest review, so that the one before counts again."),
+});
+export type Review = z.infer<typeof Review>;
+
+const OF_MEMO = "statement_id IN (SELECT statement_id FROM statements WHERE memo_id = $memoId)";
+
+function checkReview({ state, note, fodderId, undo }: Review): void {
+  const refuse = (message: string): never => {
+    throw new CorkboardError("invalid_input", message);
+  };
+  const saysSomething = state !== undefined || note !== undefined;
+  if (undo && saysSomething) refuse("`undo` goes alone: it takes back the latest verdict or note.");
+  if (!undo && !saysSomething) refuse("Say what to do with the memo: `accept`, `reject`, a `note`, or `undo`.");
+  if (fodderId !== undefined && state !== "rejected") refuse("One source of a memo can only be rejected.");
+}
+
+function record(board: Corkboard, { memoId, review }: Memo, { state, note }: Review, actor: Actor): void {
+  // A note alone must not pass off another's verdict as its writer's, nor stretch it to statements that came since.
+  const keepsVerdict = state === undefined && review.state !== "unreviewed";
+  board.db.run(
+    `INSERT INTO reviews SELECT NULL, statement_id, $state, $note, $by, $at FROM statements s WHERE memo_id = $memoId
+     AND (NOT $keepsVerdict OR EXISTS (SELECT 1 FROM reviews WHERE statement_id = s.statement_id AND state = $state))`,
+    {
+      memoId,
+      state: state ?? review.state,
+      note: (note ?? review.note)?.toWellFormed().trim() || null,
+      by: keepsVerdict ? (review.by ?? actor) : actor,
+      at: now(),
+      keepsVerdict: Number(keepsVerdict),
+    },
+  );
+}
+
+function takeBack(board: Corkboard, { memoId, review }: Memo): void {
+  if (review.at === undefined) throw new CorkboardError("conflict", `${memoId} has no review to take back.`);
+  board.db.run(
+    `DELETE FROM reviews WHERE reviewed_at = $at
+     AND review_id IN (SELECT max(review_id) FROM reviews WHERE ${OF_MEMO} GROUP BY statement_id)`,
+    { memoId, at: review.at },
+  );
+}
+
+/** Accepts, rejects or annotates a memo, or takes back its latest review. Gives the memo as it then stands. */
+export function reviewMemo(board: Corkboard, memoId: string, review: Review & { by?: Actor }): Memo {
+  const { by = "person", ...given } = review;
+  const input = validate(Review, given, "The review");
+  checkReview(input);
+  const visibility = { includePrivate: by === "person" || board.settings.privacy.show_to_agents };
+  return board.db.write(() => {
+    const whole = getMemo(board, memoId, visibility);
+    const source = input.fodderId === undefined ? undefined : getFodder(board, input.fodderId, visibility);
+    const memo = source ? getMemo(board, setApart(board, whole.memoId, source.fodderId)) : whole;
+    if (input.undo) takeBack(board, memo);
+    else record(board, memo, input, by);
+    refreshMemo(board, memo.memoId);
+    const { state } = getMemo(board, memo.memoId).review;
+    const action = input.undo ? "undo_review" : input.state ? "review" : "annotate";
+    logRun(board, { step: "edit", action, subject: memo.memoId, detail: { by, state } });
+    return getMemo(board, state === "rejected" ? memo.memoId : rejoin(board, memo.memoId), visibility);
+  });
+}
