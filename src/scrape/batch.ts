@@ -96,7 +96,7 @@ async function runBatch(board: Corkboard, batch: Batch, options: BatchOptions): 
   const reports = new Map<QueuedPage, PageReport>();
   let taken = 0;
   const progress = (page: QueuedPage, state: string): void => {
-    const message = isShown(page) ? `${state}: ${page.url}` : undefined;
+    const message = isShown(page) ? `${page.url} ${state}` : undefined;
     options.onProgress?.({ step: "scrape", done: reports.size + taken, total: pages.length, message });
   };
   const record = (page: QueuedPage, outcome: FetchOutcome): void => {

@@ -23,6 +23,8 @@ export interface ChainOptions {
   /** Only for paying hosted readers. The chain stores nothing on a board. */
   board?: Corkboard;
   budget?: Budget;
+  /** Outside a board: what is left of the call's cap. */
+  purse?: { usd: number };
 }
 
 export interface PageRequest {
@@ -117,7 +119,7 @@ async function fetchCopy(steps: Step[], job: Job, trail: Trail, live: Problem | 
 
 /** The chain for one batch. Its pages share cookies, robots.txt files and the archives' pace. */
 export async function openChain(options: ChainOptions): Promise<Chain> {
-  const { settings, signal, board, budget, plan = fullPlan(settings) } = options;
+  const { settings, signal, board, budget, purse, plan = fullPlan(settings) } = options;
   const cookies = await openCookieSession();
   const checkRobots = options.robots && plan.live.length > 0 ? robotsChecker(settings, signal) : undefined;
 
@@ -128,7 +130,18 @@ export async function openChain(options: ChainOptions): Promise<Chain> {
       onStep?.({ step: step.name, asksSite: step.direct === true || step.setting === "sites", crawlDelayMs });
     });
     const timeoutMs = settings.fetch.timeout_s * 1000;
-    const job: Job = { url, settings, signal, timeoutMs, cookies, headers: {}, private: isPrivate, board, budget };
+    const job: Job = {
+      url,
+      settings,
+      signal,
+      timeoutMs,
+      cookies,
+      headers: {},
+      private: isPrivate,
+      board,
+      budget,
+      purse,
+    };
     for await (const change of hooks.run("beforeFetch", () => ({ url: job.url, headers: { ...job.headers } }))) {
       if (change.skip !== undefined)
         return trail.failed({ kind: "refused", reason: `A hook skipped it: ${oneLine(change.skip, 200)}` });

@@ -28,6 +28,7 @@ export interface ReadUrlsOptions extends LongCallOptions {
   /** With one, its own copies are used, and what is fetched is stored on it. */
   board?: Corkboard;
   budget?: Budget;
+  purse?: { usd: number };
   includePrivate: boolean;
   fresh?: boolean;
   robots?: boolean;
@@ -74,12 +75,12 @@ function keep(outcome: FetchOutcome, cache: PageCache, board: Corkboard | undefi
 
 /** Reads pages that someone has named. There is one result for each, in the order given. */
 export async function readUrls(given: string[], options: ReadUrlsOptions): Promise<ReadUrl[]> {
-  const { settings, signal, hooks, board, budget, plan, robots = false } = options;
+  const { settings, signal, hooks, board, budget, purse, plan, robots = false } = options;
   const cache = openPageCache(settings);
   const urls = [...new Set(given.flatMap((text) => pageAddress(text) ?? []))];
   const results = new Map<string, ReadUrl>();
   const progress = (url: string, state: string): void => {
-    options.onProgress?.({ step: "scrape", done: results.size, total: urls.length, message: `${state}: ${url}` });
+    options.onProgress?.({ step: "scrape", done: results.size, total: urls.length, message: `${url} ${state}` });
   };
   const finish = (url: string, result: ReadUrl): void => {
     results.set(url, result);
@@ -92,7 +93,7 @@ export async function readUrls(given: string[], options: ReadUrlsOptions): Promi
 
   let opening: Promise<Chain> | undefined;
   const fetchOne = async (url: string, turn: Turn): Promise<ReadUrl> => {
-    opening ??= openChain({ settings, signal, robots, hooks, plan, board, budget });
+    opening ??= openChain({ settings, signal, robots, hooks, plan, board, budget, purse });
     const page = { url, private: board && findFodder(board, url)?.private };
     return keep(await fetchInTurn(await opening, page, turn, (step) => progress(url, step)), cache, board);
   };

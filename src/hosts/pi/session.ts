@@ -13,6 +13,7 @@ import type { Host } from "../../operations/operation.ts";
 import { runOperation } from "../../operations/run.ts";
 import { operationCalled } from "../../operations/table.ts";
 import { listTools, runTool } from "../../operations/tools.ts";
+import { closeBrowser } from "../../scrape/browser.ts";
 import { isPlainObject } from "../../text/hash.ts";
 import { printable } from "../../text/printable.ts";
 import { liveProgress } from "./live-progress.ts";
@@ -85,6 +86,7 @@ export class Session {
 
   async close(): Promise<void> {
     this.#closing.abort();
+    await closeBrowser();
   }
 
   #host(ctx: ExtensionContext, signal?: AbortSignal): Host {

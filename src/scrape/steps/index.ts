@@ -1,6 +1,7 @@
 import type { Settings } from "../../config/settings.ts";
 import { archiveToday, type CaptchaStrategy } from "./archive-today.ts";
 import { browser } from "./browser.ts";
+import { hostedSteps } from "./hosted.ts";
 import { http, impit } from "./http.ts";
 import type { Step } from "./step.ts";
 import { wayback } from "./wayback.ts";
@@ -18,7 +19,11 @@ export function fullPlan(settings: Settings): Plan {
     return steps.filter(({ setting }) => !setting || !settings.fetch.skip_steps.includes(setting));
   };
   const archive = wayback();
-  return { sites: () => [], live: enabled([http, impit, browser]), copies: () => enabled([archive]) };
+  return {
+    sites: () => [],
+    live: enabled([http, impit, browser, ...hostedSteps(settings)]),
+    copies: () => enabled([archive]),
+  };
 }
 
 export function archivePlan(captchaStrategy: CaptchaStrategy): Plan {

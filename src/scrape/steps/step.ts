@@ -21,6 +21,7 @@ export interface Job {
   /** Hosted readers are paid for from these. */
   board?: Corkboard;
   budget?: Budget;
+  purse?: { usd: number };
 }
 
 /** What a step came back with. The gate decides whether it is the page. */
