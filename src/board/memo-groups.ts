@@ -59,6 +59,8 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
   if (!first) return;
 
   const targets = currentTargets(board, JSON.parse(first.target_node_ids), first.symmetric === 1);
+  // That two merged nodes were named together is no lead.
+  if (first.lead && targets.length < 2) return;
   const meta = combinedMeta(shown);
   const review = db.get<ReviewRow>(
     `SELECT state, note, reviewed_by, reviewed_at FROM statements JOIN reviews USING (statement_id)

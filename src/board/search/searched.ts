@@ -14,7 +14,7 @@ export function recordSearch(board: Corkboard, { a, b }: Subject, where: "web" |
     `INSERT INTO searches (node_a, node_b, web, searched_at, stale, proposer)
      VALUES ($a, $b, $web, $now, $b = '', (SELECT proposer FROM search_queue WHERE node_a = $a AND node_b = $b))
      ON CONFLICT DO UPDATE SET web = max(web, excluded.web), searched_at = excluded.searched_at,
-       proposer = coalesce(excluded.proposer, proposer)`,
+       proposer = coalesce(excluded.proposer, proposer), borrowed = borrowed AND web > excluded.web`,
     { a, b, web: where === "web" ? 1 : 0, now: now() },
   );
 }

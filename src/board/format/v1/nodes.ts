@@ -1,6 +1,7 @@
 import { tally } from "../tally.ts";
 
 export const nodes = `
+-- borrowed says what a node holds only because others are merged into it.
 CREATE TABLE nodes (
   node_id TEXT PRIMARY KEY,
   name TEXT NOT NULL,
@@ -11,7 +12,8 @@ CREATE TABLE nodes (
   alias_count INTEGER NOT NULL DEFAULT 0,
   aliases_checked_at TEXT,
   indexed INTEGER NOT NULL DEFAULT 0,
-  created_at TEXT NOT NULL
+  created_at TEXT NOT NULL,
+  borrowed TEXT
 );
 CREATE INDEX nodes_by_name ON nodes (folded);
 CREATE INDEX nodes_unindexed ON nodes (node_id) WHERE indexed = 0;
@@ -30,8 +32,8 @@ CREATE TABLE aliases (
 );
 CREATE INDEX aliases_by_name ON aliases (folded);
 
--- The id of a node that was merged into another.
-CREATE TABLE redirects (old_id TEXT PRIMARY KEY, node_id TEXT NOT NULL);
+-- A node that was merged into another. record is the node as it was, for when the merge is undone.
+CREATE TABLE redirects (old_id TEXT PRIMARY KEY, node_id TEXT NOT NULL, record TEXT NOT NULL, merged_at TEXT NOT NULL);
 CREATE INDEX redirects_by_node ON redirects (node_id);
 
 -- Any change of names marks the node for the mention index, and tells other processes to rebuild their matcher.

@@ -29,7 +29,8 @@ CREATE TABLE search_hits (
 CREATE INDEX search_hits_by_pair ON search_hits (node_a, node_b);
 
 -- "Looked", whether or not anything was found. web is 0 if only the board's own sources were searched.
--- stale marks a node whose proposals must be worked out again; unanswered, a searched pair that nothing connects.
+-- stale marks a node whose proposals must be worked out again; unanswered, a searched pair that nothing connects;
+-- borrowed, a search that was made for a node since merged into one of these.
 CREATE TABLE searches (
   node_a TEXT NOT NULL,
   node_b TEXT NOT NULL,
@@ -38,6 +39,7 @@ CREATE TABLE searches (
   proposer TEXT,
   stale INTEGER NOT NULL DEFAULT 0,
   unanswered INTEGER NOT NULL DEFAULT 0,
+  borrowed INTEGER NOT NULL DEFAULT 0,
   PRIMARY KEY (node_a, node_b)
 ) WITHOUT ROWID;
 CREATE INDEX searches_reversed ON searches (node_b, node_a);

@@ -1,0 +1,131 @@
+import { z } from "zod";
+import { CorkboardError } from "../../../errors.ts";
+import { foldName } from "../../../text/fold.ts";
+import { canonicalJson } from "../../../text/hash.ts";
+import { oneLine } from "../../../text/printable.ts";
+import type { Corkboard } from "../../corkboard.ts";
+import { refreshMemosOfNode } from "../../memo-groups.ts";
+import { getNode } from "../../node-list.ts";
+import { Node } from "../../records.ts";
+import { logRun } from "../../runs.ts";
+import { borrow, giveBack } from "./borrowing.ts";
+import { allMergedNodes, idsOf, type MergedNode, nodesMergedInto, putAway, putBack } from "./merged-nodes.ts";
+import { hasMixedReviews, laterMemosNaming, linksNodeToItself, regroupStatements, shownMemos } from "./regroup.ts";
+import { borrowSearches, giveBackSearches } from "./searches.ts";
+
+export const MergeResult = z.object({
+  node: Node,
+  mergedId: z.string().describe("The old id, which now stands for the node."),
+  alreadyMerged: z.boolean(),
+  memos: z.int().describe("How many memos moved."),
+  differing: z.array(z.string()).describe("Fields of the merged node whose values the node did not take."),
+  selfLinks: z.array(z.string()).describe("Memos that linked the two nodes to each other."),
+  mixedReviews: z.array(z.string()).describe("Memos that join a rejected memo with another. The latest review counts."),
+});
+export type MergeResult = z.infer<typeof MergeResult>;
+
+export const UnmergeResult = z.object({
+  node: Node.describe("The node that is back."),
+  from: Node,
+  memos: z.int().describe("How many memos moved back."),
+  toReview: z
+    .array(z.string())
+    .describe("Memos made since the merge that stay with `from`, yet whose quotes name `node`."),
+});
+export type UnmergeResult = z.infer<typeof UnmergeResult>;
+
+interface Visibility {
+  includePrivate?: boolean;
+}
+
+function mergedCalled(merged: MergedNode[], reference: string): MergedNode[] {
+  const byId = merged.filter(({ nodeId }) => nodeId === reference);
+  return byId.length > 0 ? byId : merged.filter(({ name }) => foldName(name) === foldName(reference));
+}
+
+function stripToOwn(board: Corkboard, nodeId: string): void {
+  giveBack(board, nodeId);
+  giveBackSearches(board, nodeId);
+}
+
+/** Lets a node borrow again, and gives it as it then stands. */
+function rebuild(board: Corkboard, before: Pick<Node, "nodeId" | "private">): Node {
+  borrow(board, before.nodeId);
+  borrowSearches(board, before.nodeId);
+  const node = getNode(board, before.nodeId);
+  if (node.private !== before.private) refreshMemosOfNode(board, node.nodeId);
+  return node;
+}
+
+function differingFields(kept: Node, dropped: Node): string[] {
+  const fields = Object.keys(dropped.meta).filter((key) => {
+    return canonicalJson(kept.meta[key] ?? null) !== canonicalJson(dropped.meta[key] ?? null);
+  });
+  return dropped.qid && dropped.qid !== kept.qid ? [...fields, "qid"] : fields;
+}
+
+/** Makes two nodes one, which has the id and name of `keep`. `unmergeNode` undoes it. */
+export function mergeNodes(board: Corkboard, keep: string, drop: string, options: Visibility = {}): MergeResult {
+  return board.db.write(() => {
+    const kept = getNode(board, keep, options);
+    const dropped = getNode(board, drop, options);
+    if (kept.nodeId === dropped.nodeId) {
+      const [merged] = [drop, keep].flatMap((name) => mergedCalled(nodesMergedInto(board, kept.nodeId), name));
+      if (!merged) throw new CorkboardError("invalid_input", `Both names stand for ${kept.nodeId}. Name two nodes.`);
+      const nothing = { memos: 0, differing: [], selfLinks: [], mixedReviews: [] };
+      return { node: kept, mergedId: merged.nodeId, alreadyMerged: true, ...nothing };
+    }
+    const movedIds = idsOf(board, dropped.nodeId);
+    stripToOwn(board, kept.nodeId);
+    stripToOwn(board, dropped.nodeId);
+    putAway(board, dropped.nodeId, kept.nodeId);
+    const node = rebuild(board, kept);
+    const memoIds = shownMemos(board, regroupStatements(board, movedIds), options.includePrivate ?? true);
+    logRun(board, { step: "edit", action: "merge", subject: node.nodeId, detail: { merged: dropped.nodeId } });
+    return {
+      node,
+      mergedId: dropped.nodeId,
+      alreadyMerged: false,
+      memos: memoIds.length,
+      differing: differingFields(node, dropped),
+      selfLinks: memoIds.filter((memoId) => linksNodeToItself(board, memoId)),
+      mixedReviews: memoIds.filter((memoId) => hasMixedReviews(board, memoId)),
+    };
+  });
+}
+
+/** The id of the merged node that someone means. */
+function findMerged(board: Corkboard, reference: string | undefined, options: Visibility): string {
+  const all = allMergedNodes(board).filter(({ nodeId }) => {
+    return options.includePrivate !== false || !getNode(board, nodeId).private;
+  });
+  const named = reference === undefined ? all.slice(-1) : mergedCalled(all, reference);
+  const useKept = named.length === 0 && reference !== undefined;
+  const [merged, ...others] = useKept ? nodesMergedInto(board, getNode(board, reference, options).nodeId) : named;
+  if (merged && others.length === 0) return merged.nodeId;
+  const asked = oneLine(reference ?? "", 100);
+  if (!merged) {
+    const problem = reference === undefined ? "There is no merge to undo." : `"${asked}" is not part of any merge.`;
+    throw new CorkboardError("not_found", problem);
+  }
+  const ids = [merged, ...others].map(({ nodeId }) => nodeId).join(", ");
+  throw new CorkboardError("ambiguous", `"${asked}" could mean the merge of any of: ${ids}. Use one of these ids.`);
+}
+
+/** Brings back a merged node, named by its old id or name or by the node that it joined. Default: the last merged. */
+export function unmergeNode(board: Corkboard, reference?: string, options: Visibility = {}): UnmergeResult {
+  return board.db.write(() => {
+    const nodeId = findMerged(board, reference, options);
+    const joined = getNode(board, nodeId);
+    stripToOwn(board, joined.nodeId);
+    const merged = nodesMergedInto(board, joined.nodeId).find((member) => member.nodeId === nodeId) as MergedNode;
+    putBack(board, merged);
+    const node = rebuild(board, merged);
+    const from = rebuild(board, joined);
+    const includePrivate = options.includePrivate ?? true;
+    const moved = shownMemos(board, regroupStatements(board, idsOf(board, nodeId)), includePrivate);
+    const toReview = shownMemos(board, laterMemosNaming(board, from.nodeId, merged.mergedAt, node), includePrivate);
+    logRun(board, { step: "edit", action: "unmerge", subject: from.nodeId, detail: { restored: nodeId } });
+    return { node, from, memos: moved.length, toReview };
+  });
+}
