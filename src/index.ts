@@ -24,3 +24,4 @@ export * from "./scrape/public.ts";
 export * from "./search/pairs/public.ts";
 export * from "./search/public.ts";
 export { selectPassages } from "./text/passages.ts";
+export { writeViewer } from "./viewer/write.ts";

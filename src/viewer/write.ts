@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Corkboard } from "../board/corkboard.ts";
 import { writeFileAtomically } from "../config/files.ts";
+import { CorkboardError } from "../errors.ts";
 import { viewerHtml } from "./html.ts";
 import { type ViewerOptions, viewerData } from "./viewer-data.ts";
 
@@ -18,9 +19,12 @@ export interface WrittenViewer {
   sources: number;
 }
 
+/** A slip of the name must not cost a database or a document. */
 function fileFor(out: string): string {
-  const isFolder = statSync(out, { throwIfNoEntry: false })?.isDirectory();
-  return isFolder ? join(out, "corkboard.html") : out;
+  const found = statSync(out, { throwIfNoEntry: false });
+  if (found?.isDirectory()) return join(out, "corkboard.html");
+  if (!found || (found.isFile() && (found.size === 0 || /\.html?$/i.test(out)))) return out;
+  throw new CorkboardError("conflict", `${out} exists and is not an .html file. Choose a name that ends in .html.`);
 }
 
 /** Writes the board as one HTML file that works offline and loads nothing. */

@@ -42,7 +42,8 @@ export function mount(page: Page): void {
     if (!view.isConnected) fill(stage, view);
   });
   addEventListener("keydown", (event) => {
-    const isTyping = event.target instanceof Element && event.target.matches("input, select");
+    // An open list of suggestions keeps its Escape to itself.
+    const isTyping = event.target instanceof Element && event.target.matches("input:not([role=combobox]), select");
     if (event.key === "Escape" && !isTyping && !document.querySelector("dialog")) page.select({});
   });
 }

@@ -6,21 +6,26 @@ import { countFilters } from "./filters.ts";
 import { nodePicker, suggestNodes } from "./node-picker.ts";
 import { type Page, remembering } from "./page.ts";
 import { findMemos, snippetOf } from "./search.ts";
-import type { View } from "./state.ts";
+import type { Selection, View } from "./state.ts";
 import { capitalised, kindOf } from "./words.ts";
 
 function searchBox(page: Page): HTMLElement {
+  // The focus follows, so that Tab goes on into the evidence and a phone puts its keyboard away.
+  const read = (selection: Partial<Selection>): void => {
+    page.select(selection);
+    document.querySelector<HTMLElement>(".panel h2")?.focus({ preventScroll: true });
+  };
   const { element, input } = combobox("Search names and quotes", (query) => {
     const memos = query.trim().length < 3 ? [] : findMemos(page, page.shown.memos, query).slice(0, 6);
     const quotes = memos.map((memo): Suggestion => {
       const names = memo.targets.map((node) => page.node(node).name).join(", ");
       const detail = oneLine(snippetOf(memo, query), 120);
-      return { title: `${names}: ${kindOf(memo)}`, detail, choose: () => page.select({ memo: memo.id }) };
+      return { title: `${names}: ${kindOf(memo)}`, detail, choose: () => read({ memo: memo.id }) };
     });
-    return [...suggestNodes(page, query, (node) => page.selectNode(node)), ...quotes];
+    return [...suggestNodes(page, query, (node) => read({ node: page.node(node).id })), ...quotes];
   });
   addEventListener("keydown", (event) => {
-    if (event.key !== "/" || (event.target instanceof Element && event.target.matches("input, textarea"))) return;
+    if (event.key !== "/" || (event.target instanceof Element && event.target.matches("input"))) return;
     event.preventDefault();
     input.focus();
     input.select();

@@ -47,7 +47,7 @@ function actions(source: ViewSource, excerpt?: Excerpt): Child[] {
 export function citationFigure(page: Page, citation: Citation, isCopy: boolean): HTMLElement {
   const { excerpt, differs = {} } = citation;
   const source = page.source(citation.source);
-  const otherValues = Object.entries(differs).map(([key, value]) => `${spoken(key)} as ${valueText(value)}`);
+  const otherValues = Object.entries(differs).map(([key, value]) => `${spoken(key)} as ${longDate(valueText(value))}`);
   return h(
     "figure",
     "citation",
