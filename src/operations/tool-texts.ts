@@ -43,6 +43,6 @@ export const TOOL_TEXTS: Record<ToolName, ToolText> = {
   ask: {
     description: "A cited answer or a long research job from a paid web service. Its prose is not evidence.",
     defaultAction: "answer",
-    common: { queries: "" },
+    common: { queries: "", query: "For research", jobId: "" },
   },
 };

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { CorkboardError, codeOf, messageOf } from "../errors.ts";
+import { canAsk } from "../search/ask/route.ts";
 import { isPlainObject } from "../text/hash.ts";
 import { nearest } from "../text/nearest.ts";
 import { describeFields, type Field, type FieldSchema, fieldsOf } from "./describe.ts";
@@ -57,12 +58,13 @@ export function listTools(spelledOut: "common" | "all" = "common"): Tool[] {
   return (Object.keys(TOOL_TEXTS) as ToolName[]).map((name) => buildTool(name, spelledOut));
 }
 
-/** The tools that are switched on, with all their arguments. */
+/** The tools that are switched on, with all their arguments. `corkboard_ask` needs a provider. */
 export async function offeredTools(host: Host): Promise<Tool[]> {
   // With broken settings everything is offered, so that the first call can say what is wrong.
   const settings = await withContext(host, (context) => context.settings()).catch(() => undefined);
   const isOff = (name: string): boolean => {
-    return !!settings && settings.tools.disabled.includes(name);
+    if (!settings) return false;
+    return settings.tools.disabled.includes(name) || (name === "corkboard_ask" && !canAsk(settings));
   };
   allTools ??= listTools("all");
   return allTools.filter(({ name }) => !isOff(name));

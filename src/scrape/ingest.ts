@@ -11,6 +11,7 @@ import { logRun } from "../board/runs.ts";
 import { isInside } from "../config/files.ts";
 import { CorkboardError, codeOf, messageOf } from "../errors.ts";
 import type { LongCallOptions } from "../progress.ts";
+import { REPORT_MARK } from "../text/report-mark.ts";
 import { isWebUrl, sourceUrl } from "../text/url.ts";
 import { textOfPage } from "./add-fodder.ts";
 import { readPageOffThread } from "./read-off-thread.ts";
@@ -91,6 +92,12 @@ async function ingestFile(
   if (!stats.isFile()) throw new CorkboardError("unreadable", "it is not an ordinary file");
   if (stats.size > MAX_FILE_BYTES) throw new CorkboardError("too_large", "it is over the limit of 100 MiB. Split it");
   const bytes = await readFile(file.path);
+  if (bytes.subarray(0, 2 * REPORT_MARK.length).includes(REPORT_MARK)) {
+    throw new CorkboardError(
+      "unreadable",
+      "it is a research report, which is never evidence. Scrape the pages it cites",
+    );
+  }
   const fileUrl = `file:${file.name.normalize("NFC")}`;
   const page = await readPageOffThread(bytes, { url: fileUrl, signal: options.signal });
   if (!page.text.trim()) throw new CorkboardError("unreadable", "it holds no text");

@@ -9,7 +9,7 @@ import { restOf } from "./ledger/rests.ts";
 import { limitInTheWay } from "./ledger/usage.ts";
 import { Query, SearchOptions } from "./options.ts";
 import type { SearchResult, Trace } from "./results.ts";
-import { inTurn, nobodyCould, routeFor, skip } from "./route.ts";
+import { inTurn, nobodyCould, routeFor, skipForTerms } from "./route.ts";
 import type { Scope } from "./scope.ts";
 import { DEFAULT_COUNT, type Errand, errandFor, type Finding } from "./search-one.ts";
 
@@ -49,10 +49,9 @@ function planSearch(typed: string, given: BrokerOptions): Plan {
   const { accounts, specialists, skipped, isNamed } = routeFor(given.settings, "search", options);
   const combine = (options.combine ?? given.settings.search.combine) && accounts.length > 1;
   const isAllowed = ({ name, terms }: Account): boolean => {
-    const advice = `If your plan allows it, set providers.${name}.allow_storing.`;
-    if (terms && given.crawl) skipped.push(skip(name, `Its terms forbid storing its results. ${advice}`));
+    if (terms && given.crawl) skipped.push(skipForTerms(name, "storing its results"));
     else if (terms === "show_only" && (combine || specialists.length > 0)) {
-      skipped.push(skip(name, `Its terms forbid mixing its results with others. ${advice}`));
+      skipped.push(skipForTerms(name, "mixing its results with others"));
     } else return true;
     return false;
   };

@@ -25,11 +25,18 @@ export class Failure extends Error {
   readonly retryAfterMs?: number;
   /** The provider may have done the work, and charged for it. */
   readonly mayBeCharged: boolean;
+  /** The HTTP status, if a reply came. */
+  readonly status?: number;
 
-  constructor(kind: FailureKind, message: string, details: { retryAfterMs?: number; mayBeCharged?: boolean } = {}) {
+  constructor(
+    kind: FailureKind,
+    message: string,
+    details: { retryAfterMs?: number; mayBeCharged?: boolean; status?: number } = {},
+  ) {
     // Cutting first could leave half a key.
     super(oneLine(redact(message), 300));
     this.kind = kind;
+    this.status = details.status;
     this.retryAfterMs = details.retryAfterMs;
     this.mayBeCharged = details.mayBeCharged ?? ["timed_out", "malformed", "empty"].includes(kind);
   }

@@ -22,20 +22,25 @@ export function canonicalUrl(url: string): string {
   return `${host}${path.replace(/\/$/, "")}${address.search}`;
 }
 
+export function isUsable({ url }: Link): boolean {
+  return url.length <= MAX_URL_CHARS && isWebUrl(url.trim());
+}
+
 /** Links fit to show: web addresses only, each once, with short plain text. Throws if none of those given is one. */
 export async function tidyLinks(links: Link[]): Promise<Link[]> {
   const { DomUtils, parseDocument } = await import("htmlparser2");
   const plain = (text: string | undefined, length: number): string | undefined => {
-    const bare = text
+    const bare = (text && redact(text))
       ?.slice(0, 10 * length)
       .replace(MARKUP, (tag) => (/^<\/?(br|p|jats:(p|title))\b/i.test(tag) ? " " : ""));
     const decoded = bare?.includes("&") ? DomUtils.textContent(parseDocument(bare.replaceAll("<", "&lt;"))) : bare;
     return decoded && oneLine(redact(decoded), length);
   };
   const kept = new Map<string, Link>();
-  for (const { url, title, snippet, date, text } of links) {
-    if (url.length > MAX_URL_CHARS || !isWebUrl(url.trim())) continue;
-    const address = sourceUrl(url);
+  for (const { url, title, snippet, date, text } of links.filter(isUsable)) {
+    // Tidying could disguise or cut a key, so it goes first.
+    const address = sourceUrl(redact(url));
+    if (!isWebUrl(address)) continue;
     const earlier = kept.get(canonicalUrl(address));
     kept.set(canonicalUrl(address), {
       url: earlier?.url ?? address,

@@ -4,6 +4,7 @@ import { CorkboardError } from "../errors.ts";
 import { type Account, accountOf, obstacleTo } from "./account.ts";
 import { describeRest, restOf } from "./ledger/rests.ts";
 import { usageOf } from "./ledger/usage.ts";
+import type { Provider } from "./provider.ts";
 import { PROVIDERS } from "./registry.ts";
 import type { Trace } from "./results.ts";
 
@@ -30,6 +31,19 @@ export function tierOf({ name, config, provider: { tier, allowance } }: Account)
 
 export function skip(provider: string, reason: string): Trace {
   return { provider, status: "skipped", ms: 0, reason };
+}
+
+export function skipForTerms(provider: string, forbidden: string): Trace {
+  return skip(
+    provider,
+    `Its terms forbid ${forbidden}. If your plan allows it, set providers.${provider}.allow_storing.`,
+  );
+}
+
+export function providerCalled(name: string): Provider {
+  const provider = PROVIDERS.find((each) => each.name === name);
+  if (!provider) throw new CorkboardError("not_found", `There is no provider "${name}".`);
+  return provider;
 }
 
 /** Who is set up for a capability, in the registry's order or the one given. Opens no file. */
@@ -106,6 +120,6 @@ export function nobodyCould(what: string, traces: Trace[]): CorkboardError {
   const code = latest.some(({ status }) => status === "over_cap") ? "budget_exceeded" : "search_failed";
   const opening = reasons.length > 0 ? `Could not ${what}:` : `Could not ${what}: no provider is set up for it.`;
   const advice =
-    "`corkboard providers` shows what each provider needs, and `corkboard providers NAME --test` tries one anew.";
+    "`corkboard providers` shows what each provider needs, and `corkboard providers test NAME` tries one anew.";
   return new CorkboardError(code, [opening, ...reasons, advice].join("\n"));
 }

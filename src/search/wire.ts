@@ -36,6 +36,7 @@ function failureIn(reply: WireReply, { provider, hasKey }: Account): Failure | u
   const body = parseJson(text);
   const said = body === undefined && !text.includes("<") ? text.trim() : complaintIn(body);
   return new Failure(kind, `HTTP ${status}${said ? `: ${said}` : ""}`, {
+    status,
     retryAfterMs: retryAfterMs(headers, body),
     mayBeCharged: kind === "empty" || status === 504,
   });

@@ -1,0 +1,36 @@
+import type { Settings } from "../../config/settings.ts";
+import { CorkboardError } from "../../errors.ts";
+import type { Account } from "../account.ts";
+import type { Fields } from "../provider.ts";
+import type { Trace } from "../results.ts";
+import { candidatesFor, routeFor, skipForTerms } from "../route.ts";
+import type { Scope } from "../scope.ts";
+
+export interface AskOptions {
+  providers?: string[];
+  native?: Record<string, Fields>;
+  fresh?: boolean;
+  /** Put the cited pages in the board's fetch queue. */
+  queue?: boolean;
+}
+
+/** Whether any provider is set up for answers or research. Opens no file. */
+export function canAsk(settings: Settings): boolean {
+  return (["answer", "research"] as const).some((what) => candidatesFor(settings, what).accounts.length > 0);
+}
+
+/** Who may be asked, best first, and the traces of those passed over. */
+export function askRoute(
+  { settings, board }: Scope,
+  capability: "answer" | "research",
+  options: AskOptions,
+): { accounts: Account[]; traces: Trace[] } {
+  if (options.queue && !board)
+    throw new CorkboardError("no_board", "`queue` needs a board. Name one, or leave it out.");
+  const { accounts, skipped } = routeFor(settings, capability, options);
+  const barred = accounts.filter(({ terms }) => terms && options.queue);
+  return {
+    accounts: accounts.filter((account) => !barred.includes(account)),
+    traces: [...skipped, ...barred.map(({ name }) => skipForTerms(name, "storing its results"))],
+  };
+}

@@ -1,0 +1,72 @@
+import { rmSync } from "node:fs";
+import { z } from "zod";
+import { writeFileAtomically } from "../../config/files.ts";
+import { bellPath } from "../ask/bell.ts";
+import { Citation, Queued } from "../ask/citations.ts";
+import { lastingLedger } from "./database.ts";
+
+export const Job = z.object({
+  jobId: z.string(),
+  query: z.string(),
+  state: z
+    .enum(["starting", "running", "done", "failed", "cancelled", "unknown"])
+    .describe("`unknown`: the request to start it got no clear reply, so it may be running and paid for."),
+  provider: z.string().optional(),
+  startedAt: z.string(),
+  usd: z.number().describe("The list price, counted when it started."),
+  reason: z.string().optional().describe("Why it ended or, while it runs, why the last look at it failed."),
+  reportPath: z.string().optional(),
+  citations: z.array(Citation).optional(),
+  fodderIds: Queued,
+});
+export type Job = z.infer<typeof Job>;
+
+const StoredJob = Job.extend({
+  /** Whose job it is: a board's folder, a served folder with no board, or "" for the user's own. */
+  place: z.string(),
+  boardDir: z.string().optional(),
+  /** The same for every repeat of one request. */
+  request: z.string(),
+  /** The process that sends the request to start it. */
+  owner: z.string(),
+  remoteId: z.string().optional(),
+  queue: z.boolean().optional(),
+  /** The working folder of a host that has yet to be told that it ended. */
+  awaitedIn: z.string().optional(),
+});
+export type StoredJob = z.infer<typeof StoredJob>;
+
+export function isOpen({ state }: Job): boolean {
+  return state === "starting" || state === "running";
+}
+
+/** Oldest first. */
+export function jobsWith(field: "jobId" | "place" | "request" | "awaitedIn", value: string): StoredJob[] {
+  const rows = lastingLedger().column<string>("SELECT job FROM jobs WHERE job ->> ? = ? ORDER BY rowid", field, value);
+  return rows.map((row) => StoredJob.parse(JSON.parse(row)));
+}
+
+function ringBell(folder: string | undefined): void {
+  if (folder === undefined) return;
+  if (jobsWith("awaitedIn", folder).length > 0) writeFileAtomically(bellPath(folder), "");
+  else rmSync(bellPath(folder), { force: true });
+}
+
+/** Changes a job as it now stands, which another process may have changed since it was read. */
+export function updateJob(job: StoredJob, change: (now: StoredJob) => Partial<StoredJob>): StoredJob {
+  return lastingLedger().write(() => {
+    const [stored] = jobsWith("jobId", job.jobId);
+    const next = { ...(stored ?? job), ...change(stored ?? job) };
+    const sql = "INSERT INTO jobs VALUES (?, ?) ON CONFLICT DO UPDATE SET job = excluded.job";
+    lastingLedger().run(sql, job.jobId, JSON.stringify(next));
+    if (stored?.awaitedIn !== next.awaitedIn) for (const each of [stored, next]) ringBell(each?.awaitedIn);
+    return next;
+  });
+}
+
+export function deleteJob({ jobId, awaitedIn }: StoredJob): void {
+  lastingLedger().write(() => {
+    lastingLedger().run("DELETE FROM jobs WHERE job_id = ?", jobId);
+    ringBell(awaitedIn);
+  });
+}

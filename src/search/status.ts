@@ -1,0 +1,79 @@
+import { z } from "zod";
+import { Capability, Tier } from "../config/sections/search.ts";
+import type { Settings } from "../config/settings.ts";
+import { type Account, accountOf, obstacleTo } from "./account.ts";
+import { describeRest, restOf } from "./ledger/rests.ts";
+import { balanceOf, limitInTheWay, usageOf } from "./ledger/usage.ts";
+import { priceOf } from "./meter.ts";
+import type { Offer, Provider } from "./provider.ts";
+import { orderSetting, routeFor, tierOf } from "./route.ts";
+
+const SAMPLE_REQUEST = { query: "", url: "", count: 10, page: 1 };
+
+export const ProviderStatus = z.object({
+  name: z.string(),
+  state: z.enum(["ready", "resting", "over_budget", "not_set_up", "off"]),
+  reason: z.string().optional(),
+  tier: Tier,
+  capabilities: z.array(Capability),
+  period: z.enum(["month", "life"]),
+  calls: z.int().describe("In the period."),
+  usd: z.number().describe("In the period, at list price."),
+  maxCalls: z.int().optional(),
+  maxUsd: z.number().optional(),
+  balance: z.number().optional(),
+  unit: z.string().describe("What its balance is counted in."),
+  terms: z.enum(["no_storing", "show_only"]).optional(),
+});
+export type ProviderStatus = z.infer<typeof ProviderStatus>;
+
+export function capabilitiesOf(provider: Provider): Capability[] {
+  return Capability.options.filter((capability) => provider[capability]);
+}
+
+function obstacleInSettings(account: Account, capability: Capability): string | undefined {
+  const order = account.settings.search[orderSetting(capability)];
+  return obstacleTo(account, capability, order?.includes(account.name) ?? false);
+}
+
+function stateOf(account: Account, usable: Capability[]): Pick<ProviderStatus, "state" | "reason"> {
+  const [first] = usable;
+  if (!first) {
+    const reason = obstacleInSettings(account, capabilitiesOf(account.provider)[0] ?? "search");
+    return { state: account.config.enabled === false ? "off" : "not_set_up", reason };
+  }
+  const offer = account.provider[first] as Offer<typeof SAMPLE_REQUEST, unknown>;
+  const limit = limitInTheWay(account, priceOf(account, first, offer, SAMPLE_REQUEST, {}));
+  if (limit) return { state: "over_budget", reason: limit };
+  const rests = usable.flatMap((capability) => {
+    const rest = restOf(account, capability);
+    return rest ? `${capability}: ${describeRest(rest)}` : [];
+  });
+  return rests.length > 0 ? { state: "resting", reason: rests.join(" ") } : { state: "ready" };
+}
+
+/** What is known of a provider without asking it. */
+export function statusOf(provider: Provider, settings: Settings): ProviderStatus {
+  const account = accountOf(provider, settings);
+  const { name, limits, terms } = account;
+  const usable = capabilitiesOf(provider).filter((capability) => !obstacleInSettings(account, capability));
+  const { calls, usd } = usageOf(name, limits.period);
+  return {
+    name,
+    ...stateOf(account, usable),
+    tier: tierOf(account),
+    capabilities: usable.length > 0 ? usable : capabilitiesOf(provider),
+    ...limits,
+    calls,
+    usd: Number(usd.toFixed(6)),
+    balance: balanceOf(name),
+    unit: provider.unit ?? "calls",
+    terms,
+  };
+}
+
+/** For each capability, who would be asked, best first. */
+export function ordersOf(settings: Settings): Record<Capability, string[]> {
+  const orderOf = (capability: Capability): string[] => routeFor(settings, capability).accounts.map(({ name }) => name);
+  return Object.fromEntries(Capability.options.map((each) => [each, orderOf(each)])) as Record<Capability, string[]>;
+}
