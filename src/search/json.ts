@@ -48,6 +48,12 @@ function unexpected(json: unknown, path: string): Failure {
   return new Failure("malformed", complaintIn(json) ?? `The reply has no "${path}".`);
 }
 
+export function requiredAt(json: unknown, path: string): unknown {
+  const value = at(json, path);
+  if (value === undefined) throw unexpected(json, path);
+  return value;
+}
+
 export function requiredText(json: unknown, path: string): string {
   const text = textAt(json, path);
   if (text === undefined) throw unexpected(json, path);

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
 import type { Capability, Mode, ProviderSettings, Tier } from "../config/sections/search.ts";
 import type { Settings } from "../config/settings.ts";
-import type { FailureKind } from "./failure.ts";
+import type { Failure, FailureKind } from "./failure.ts";
 import type { Filters } from "./options.ts";
 import { Panel } from "./results.ts";
 
@@ -17,6 +17,8 @@ export interface WireRequest {
 }
 
 export interface WireReply {
+  /** Of the request, as the vendor documents it. */
+  path: string;
   status: number;
   headers: Headers;
   text: string;
@@ -144,5 +146,5 @@ export interface Provider extends Partial<Offers> {
     capability: Capability,
   ): string | undefined;
   /** Its own failure signals, on any status. What it passes over is judged by the status alone. */
-  classify?(reply: WireReply): FailureKind | undefined;
+  classify?(reply: WireReply): FailureKind | Failure | undefined;
 }

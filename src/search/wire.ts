@@ -32,7 +32,7 @@ function failureIn(reply: WireReply, { provider, hasKey }: Account): Failure | u
   const { status, headers, text } = reply;
   const isChallenge = headers.get("cf-mitigated") === "challenge";
   const kind = isChallenge ? "blocked" : (provider.classify?.(reply) ?? kindOfStatus(status, hasKey));
-  if (!kind) return undefined;
+  if (typeof kind !== "string") return kind;
   const body = parseJson(text);
   const said = body === undefined && !text.includes("<") ? text.trim() : complaintIn(body);
   return new Failure(kind, `HTTP ${status}${said ? `: ${said}` : ""}`, {
@@ -99,7 +99,10 @@ export function wireFor(
       redirect: "manual",
     });
     const text = new TextDecoder().decode(reply.body);
-    const failure = failureIn({ status: reply.status, headers: reply.headers, text }, account);
+    const failure = failureIn(
+      { path: new URL(url).pathname, status: reply.status, headers: reply.headers, text },
+      account,
+    );
     if (failure) throw failure;
     return text;
   };

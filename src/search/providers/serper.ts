@@ -1,22 +1,7 @@
-import { z } from "zod";
-import { redact } from "../../config/secrets.ts";
 import { withSites } from "../filters.ts";
-import { at, linksIn, rowsAt, textAt } from "../json.ts";
+import { at, linksIn, rowsAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import type { Panel } from "../results.ts";
-
-/** Google's answer box and knowledge panel, which Serper and SearchAPI pass on under different names. */
-export function googlePanels(box: unknown, graph: unknown): Panel[] {
-  const panels: Panel[] = [];
-  const answer = textAt(box, "answer", "snippet");
-  if (answer) panels.push({ kind: "answer", title: textAt(box, "title"), text: answer, url: textAt(box, "link") });
-  const title = textAt(graph, "title");
-  if (!title) return panels;
-  const attributes = z.record(z.string(), z.coerce.string()).safeParse(at(graph, "attributes")).data ?? {};
-  const facts = Object.fromEntries(Object.entries(attributes).map(([name, value]) => [redact(name), value]));
-  const text = textAt(graph, "description", "type") ?? "";
-  return [...panels, { kind: "knowledge", title, text, url: textAt(graph, "descriptionLink", "website"), facts }];
-}
+import { googlePanels } from "./shared/google.ts";
 
 export const serper: Provider = {
   name: "serper",
@@ -28,13 +13,13 @@ export const serper: Provider = {
   classify: ({ status, text }) => (status === 400 && /not enough credits/i.test(text) ? "no_credit" : undefined),
   search: {
     usd: 0.001,
-    filters: ["recency", "domains", "excludeDomains", "language", "country"],
+    filters: ["recency", "domains", "excludeDomains", "language", "country", "news"],
     // The free plan refuses more.
     maxCount: 10,
     paged: true,
     async run(request, call) {
-      const { count, page, recency, language, country } = request;
-      const reply = await call.post("https://google.serper.dev/search", {
+      const { count, page, recency, language, country, news } = request;
+      const reply = await call.post(`https://google.serper.dev/${news ? "news" : "search"}`, {
         q: withSites(request),
         num: count,
         page: page > 1 ? page : undefined,
@@ -43,7 +28,7 @@ export const serper: Provider = {
         gl: country,
       });
       return {
-        hits: linksIn(rowsAt(reply, "organic", ["searchParameters"]), { url: "link" }),
+        hits: linksIn(rowsAt(reply, news ? "news" : "organic", ["searchParameters"]), { url: "link" }),
         panels: googlePanels(at(reply, "answerBox"), at(reply, "knowledgeGraph")),
       };
     },

@@ -1,0 +1,32 @@
+import { linksIn, rowsAt, textAt } from "../json.ts";
+import type { Provider } from "../provider.ts";
+import { creditComplaint } from "./shared/allowance.ts";
+
+export const websearchapi: Provider = {
+  name: "websearchapi",
+  tier: "monthly",
+  allowance: { calls: 1000 },
+  unit: "credits",
+  key: { variables: ["WEBSEARCHAPI_API_KEY"] },
+  classify: creditComplaint,
+  search: {
+    usd: 0.004,
+    filters: ["recency", "domains", "excludeDomains", "language", "country", "pageText"],
+    maxCount: 20,
+    async run(request, call) {
+      const reply = await call.post("https://api.websearchapi.ai/ai-search", {
+        query: request.query,
+        maxResults: request.count,
+        timeframe: request.recency,
+        includeDomains: request.domains,
+        excludeDomains: request.excludeDomains,
+        language: request.language,
+        country: request.country,
+        includeContent: request.pageText,
+      });
+      const hits = linksIn(rowsAt(reply, "organic", ["responseTime"]), { snippet: "description", text: "content" });
+      const text = textAt(reply, "answer");
+      return { hits, panels: text ? [{ kind: "answer", text }] : [] };
+    },
+  },
+};

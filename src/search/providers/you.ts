@@ -1,0 +1,53 @@
+import { dateRange, withSites } from "../filters.ts";
+import { linksIn, listAt, rowsAt } from "../json.ts";
+import type { Provider, SearchOffer } from "../provider.ts";
+import { creditComplaint } from "./shared/allowance.ts";
+import { pageIn, rowFor } from "./shared/pages.ts";
+
+const API = "https://ydc-index.io/v1";
+
+function searchAt(url: string): SearchOffer {
+  return {
+    filters: ["recency", "since", "until", "domains", "excludeDomains", "language", "country", "news"],
+    maxCount: 100,
+    async run(request, call) {
+      const reply = await call.get(url, {
+        query: withSites(request),
+        count: request.count,
+        freshness: request.recency ?? dateRange(request, "to"),
+        language: request.language?.toUpperCase(),
+        country: request.country?.toUpperCase(),
+      });
+      const web = rowsAt(reply, "results.web", ["results"]);
+      const rows = [...(request.news ? [] : web), ...listAt(reply, "results.news")];
+      return { hits: linksIn(rows, { snippet: "snippets|description", date: "page_age" }) };
+    },
+  };
+}
+
+export const you: Provider = {
+  name: "you",
+  tier: "credit",
+  allowance: { usd: 100 },
+  key: { variables: ["YDC_API_KEY"], header: "x-api-key" },
+  modes: ["grounding"],
+  classify: creditComplaint,
+  search: { ...searchAt(`${API}/search`), usd: 0.005 },
+  contents: {
+    usd: 0.001,
+    timeoutS: 60,
+    async run({ url }, call) {
+      // The field has had two names.
+      const reply = await call.post(`${API}/contents`, { urls: [url], format: "markdown", formats: ["markdown"] });
+      return pageIn(rowFor(url, rowsAt(reply, "")), "markdown");
+    },
+  },
+};
+
+export const youKeyless: Provider = {
+  name: "you_keyless",
+  tier: "free",
+  rps: 1,
+  modes: ["grounding"],
+  search: searchAt("https://api.you.com/v1/agents/search"),
+};
