@@ -159,10 +159,9 @@ describe("a model's memos", () => {
         maxLength: 2,
       }),
     });
-    const memos = await fc.sample(
-      fc.oneof({ arbitrary: memo, weight: 5 }, { arbitrary: fc.jsonValue(), weight: 1 }),
-      600,
-    );
+    const memos = await fc.sample(fc.oneof({ arbitrary: memo, weight: 5 }, { arbitrary: fc.jsonValue(), weight: 1 }), {
+      numRuns: 600,
+    });
     const { handOff } = await extractMemos(board, { handOff: true });
 
     const result = await extractMemos(board, { ticket: handOff.ticket, reply: JSON.stringify({ memos }) });

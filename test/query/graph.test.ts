@@ -12,9 +12,9 @@ import { betweenness } from "../../src/query/betweenness.ts";
 import { networkOf, seededRandom } from "../../src/query/graph.ts";
 import { newBoard } from "../support/board.ts";
 import { cli } from "../support/cli.ts";
+import { harbourBoard, review, SECRETS, say } from "../support/harbour.ts";
+import { NO_NETWORKX, networkx } from "../support/networkx.ts";
 import { operate } from "../support/operations.ts";
-import { harbourBoard, review, SECRETS, say } from "./harbour.ts";
-import { NO_NETWORKX, networkx } from "./networkx.ts";
 
 async function boardOf(pairs) {
   const board = await newBoard();

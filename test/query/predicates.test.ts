@@ -3,8 +3,8 @@ import { expect, it } from "vitest";
 import { addNode, and, listMemos, listNodes, match, not, or } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { cli, cliJson } from "../support/cli.ts";
+import { harbourBoard, say } from "../support/harbour.ts";
 import { operate } from "../support/operations.ts";
-import { harbourBoard, say } from "./harbour.ts";
 
 it("finds nodes by their fields, meta and memos", async () => {
   const { board } = await harbourBoard();

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { addFodder, findInSources } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
+import { harbourBoard } from "../support/harbour.ts";
 import { operate } from "../support/operations.ts";
-import { harbourBoard } from "./harbour.ts";
 
 it("lists and searches sources", async () => {
   const { board } = await harbourBoard();

@@ -8,9 +8,9 @@ import { packagePath } from "../../src/config/package.ts";
 import { addCandidates } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { cliJson, start } from "../support/cli.ts";
+import { harbourBoard, SECRETS } from "../support/harbour.ts";
 import { operate } from "../support/operations.ts";
 import { snapshotOf } from "../support/snapshot.ts";
-import { harbourBoard, SECRETS } from "./harbour.ts";
 
 const COUNTING = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)";
 

@@ -3,7 +3,7 @@ import { refreshMemo } from "../../src/board/memo-groups.ts";
 import { addNode } from "../../src/board/nodes.ts";
 import { storeStatement } from "../../src/board/statements.ts";
 import { addFodder } from "../../src/scrape/add-fodder.ts";
-import { newBoard } from "../support/board.ts";
+import { newBoard } from "./board.ts";
 
 export const SECRETS = ["Zed", "zed", "Quillfeather", "leak.txt", "hush"];
 
