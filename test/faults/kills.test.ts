@@ -74,7 +74,7 @@ it(`survives SIGKILL at ${POINTS} seeded points, and ends with the same board`, 
   for (const { step, requests } of undisturbed.filter(({ step }) => step.inFlight > 0))
     expect(requests).toBeGreaterThan(step.inFlight);
 
-  const fractions = await fc.sample(fc.noBias(fc.integer({ min: 0, max: 899 })), POINTS);
+  const fractions = await fc.sample(fc.noBias(fc.integer({ min: 0, max: 899 })), { numRuns: POINTS });
   for (const [point, thousandths] of fractions.entries()) {
     const { step, before, effects, requests, after } = undisturbed[point % STEPS.length];
     const at = 1 + Math.floor((effects * thousandths) / 900);
