@@ -62,7 +62,7 @@ function isCalled(node: Node, name: string): boolean {
 }
 
 /** The node that a name with no id stands for: the one already so called, or a free id. "C" and "C++" share a slug. */
-function idForName(board: Corkboard, name: string): string {
+export function idForName(board: Corkboard, name: string): string {
   const namesakes = nodesCalled(board, name).filter((node) => foldName(node.name) === foldName(name));
   if (namesakes.length === 1 && namesakes[0]) return namesakes[0].nodeId;
   const slug = slugify(name) || contentId("node", name);

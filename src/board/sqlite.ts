@@ -115,6 +115,16 @@ export class Database {
     }
   }
 
+  /** Does `work` as `write` would, gives its result, and keeps none of its changes. */
+  rehearse<Result>(work: () => Result): Result {
+    return this.write(() => {
+      this.run("SAVEPOINT rehearsal");
+      const result = work();
+      this.exec("ROLLBACK TO rehearsal; RELEASE rehearsal");
+      return result;
+    });
+  }
+
   /** Lets processes read while another writes. */
   useWriteAheadLog(): void {
     // SQLite does not wait for the lock that this switch needs.

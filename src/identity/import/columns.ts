@@ -1,0 +1,119 @@
+import { CorkboardError } from "../../errors.ts";
+import { cleanText, type Row, textOf } from "../../read/tables/table.ts";
+import { foldName } from "../../text/fold.ts";
+import { oneLine } from "../../text/printable.ts";
+import type { ImportOptions } from "./options.ts";
+
+const HEADER_WITHIN_ROWS = 50;
+const ROLES = ["name", "aliases", "id", "qid", "private", "meta"] as const;
+type Role = (typeof ROLES)[number] | "given" | "family" | "url" | "title" | "field" | "skipped";
+
+/** Headers that stand for a role when no column has the role's own name, likeliest first. */
+const STAND_INS: [Role, string[]][] = [
+  ["name", ["fullname", "names", "label"]],
+  ["aliases", ["alias", "aka", "alsoknownas", "othernames"]],
+  ["id", ["nodeid"]],
+];
+const NAME_PARTS: [Role, string[]][] = [
+  ["given", ["firstname", "givenname"]],
+  ["family", ["lastname", "familyname", "surname"]],
+];
+const SOURCE_ROLES: [Role, string[]][] = [
+  ["url", ["url", "urls", "link", "doi"]],
+  ["title", ["title"]],
+];
+
+export interface Column {
+  /** As the file writes it. */
+  header: string;
+  /** As `map` renames it. */
+  target: string;
+  role: Role;
+}
+
+/** The form in which headers are compared: "Birth year", "birth_year" and "BIRTHYEAR" are one. */
+export function lettersOf(header: string): string {
+  return foldName(header).replace(/[^\p{L}\p{M}\p{N}]/gu, "");
+}
+
+/** From the letters of a header to its new name, which is empty for a column to leave out. */
+function renamings({ map = [], skip = [] }: ImportOptions): Map<string, string> {
+  const pairs = map.map((pair): [string, string] => {
+    const at = pair.lastIndexOf("=");
+    if (at > 0) return [lettersOf(pair.slice(0, at)), pair.slice(at + 1).trim()];
+    throw new CorkboardError("invalid_input", `Write \`map\` as "COLUMN=FIELD", not "${oneLine(pair, 100)}".`);
+  });
+  return new Map([...pairs, ...skip.map((header): [string, string] => [lettersOf(header), ""])]);
+}
+
+function assign(columns: Column[], roles: [Role, string[]][]): void {
+  for (const [role, headers] of roles) {
+    const called = (header: string): Column[] =>
+      columns.filter((column) => column.role === "field" && lettersOf(column.target) === header);
+    const [column] = headers.flatMap(called);
+    if (column && !hasRole(columns, role)) column.role = role;
+  }
+}
+
+export function hasRole(columns: Column[], role: Role): boolean {
+  return columns.some((column) => column.role === role);
+}
+
+export function holdsNames(columns: Column[]): boolean {
+  return hasRole(columns, "name") || (hasRole(columns, "given") && hasRole(columns, "family"));
+}
+
+/** What `export --format csv` writes as nodes.csv. */
+export function isOwnExport(columns: Column[]): boolean {
+  return ["id", "label", "type", "memos", "meta"].every((name) => columns.some((c) => lettersOf(c.header) === name));
+}
+
+export function columnsOf(row: Row, options: ImportOptions): Column[] {
+  const renamed = renamings(options);
+  const columns = row.cells.map((cell): Column => {
+    const header = oneLine(cleanText(textOf(cell)), 200);
+    const target = renamed.get(lettersOf(header));
+    const role = ROLES.find((name) => name === lettersOf(target ?? header)) ?? "field";
+    return { header, target: target ?? header, role: target === "" ? "skipped" : role };
+  });
+  assign(columns, STAND_INS);
+  if (!holdsNames(columns)) assign(columns, NAME_PARTS);
+  if (!holdsNames(columns)) assign(columns, SOURCE_ROLES);
+  for (const column of isOwnExport(columns) ? columns : []) {
+    if (lettersOf(column.target) === "type") column.target = "kind";
+    if (lettersOf(column.target) === "memos") column.role = "skipped";
+  }
+  return columns;
+}
+
+/** The row that looks most like a header. Rows above it are a title. The score is 0 if there is none. */
+export function findHeader(rows: Row[], options: ImportOptions): { at: number; score: number } {
+  let best = { at: 0, score: 0 };
+  for (const [at, row] of rows.slice(0, HEADER_WITHIN_ROWS).entries()) {
+    const columns = columnsOf(row, options).filter(({ header }) => header);
+    if (!holdsNames(columns) && !hasRole(columns, "url")) continue;
+    const known = columns.filter(({ role }) => role !== "field").length;
+    const score = 2 * known + Math.min(columns.length, 2) + Number(holdsNames(columns));
+    if (score > best.score) best = { at, score };
+  }
+  return best;
+}
+
+/** Refuses a `map` or `skip` that names no column, and two columns for one thing. */
+export function checkColumns(columns: Column[], options: ImportOptions): void {
+  const headers = oneLine(columns.map(({ header }) => header).join(", "), 400);
+  const missing = [...renamings(options).keys()].find((name) => !columns.some((c) => lettersOf(c.header) === name));
+  if (missing !== undefined) {
+    throw new CorkboardError("invalid_input", `It has no column "${missing}". Its columns are: ${headers}.`);
+  }
+  const single = columns.filter(
+    ({ role, header }) => header && role !== "field" && role !== "skipped" && role !== "aliases",
+  );
+  const twice = single.find((column) => single.some((other) => other !== column && other.role === column.role));
+  if (twice) {
+    throw new CorkboardError(
+      "ambiguous",
+      `Two of its columns hold the ${twice.role}: ${headers}. Rename or \`skip\` one.`,
+    );
+  }
+}

@@ -1,0 +1,92 @@
+import { CorkboardError, messageOf } from "../../errors.ts";
+import { isPlainObject } from "../../text/hash.ts";
+import { oneLine } from "../../text/printable.ts";
+import { type Cell, checkMarks, checkTableSize, cleanText, linesOf, type Row } from "./table.ts";
+
+export interface JsonTable {
+  /** The keys of the objects as row 0, then one row for each. */
+  rows: Row[];
+  unit: "Line" | "Item";
+}
+
+const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/.source;
+const COMMENT = new RegExp(`(${STRING})|//.*|/\\*[^]*?(?:\\*/|$)`, "g");
+const LAST_COMMA = new RegExp(`(${STRING})|,(?=\\s*[\\]}])`, "g");
+const blank = (found: string, string?: string): string => string ?? found.replace(/[^\n]/g, " ");
+
+/** Also takes the comments and last commas that people leave in a file they edit. */
+function parseJson(text: string): { value: unknown } | { error: unknown } {
+  try {
+    return { value: JSON.parse(text) };
+  } catch {
+    try {
+      return { value: JSON.parse(text.replace(COMMENT, blank).replace(LAST_COMMA, blank)) };
+    } catch (error) {
+      return { error };
+    }
+  }
+}
+
+function notJson(error: unknown, text: string, firstLine: number): CorkboardError {
+  const position = /position (\d+)/.exec(messageOf(error))?.[1];
+  const known = position !== undefined || !text.includes("\n");
+  const where = known ? `Line ${firstLine + text.slice(0, Number(position ?? 0)).split("\n").length - 1}` : "It";
+  const cause = oneLine(messageOf(error).replace(/( in JSON)? at position.*/s, ""), 160);
+  return new CorkboardError("invalid_input", `${where} is not valid JSON: ${cause}.`);
+}
+
+/** The list itself, or the one that an object such as {"nodes": […]} wraps. */
+function itemsOf(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  if (!isPlainObject(value)) return [value];
+  const named = Object.entries(value).find(([key, inner]) => /^(nodes|items)$/i.test(key) && Array.isArray(inner));
+  if (named) return named[1] as unknown[];
+  const lists = Object.keys(value).filter((key) => Array.isArray(value[key]));
+  if (lists.length === 0 || Object.keys(value).some((key) => /^(name|url)$/i.test(key))) return [value];
+  if (lists.length === 1) return value[lists[0] ?? ""] as unknown[];
+  throw new CorkboardError("ambiguous", `It holds several lists (${oneLine(lists.join(", "), 200)}). Keep just one.`);
+}
+
+function cellOf(value: unknown): Cell {
+  return typeof value === "string" ? cleanText(value) : value === null ? "" : { value };
+}
+
+function tableOf(items: { number: number; value: unknown }[], unit: JsonTable["unit"]): JsonTable {
+  checkTableSize(items.length, "rows");
+  if (items.every(({ value }) => Array.isArray(value))) {
+    return { unit, rows: items.map(({ number, value }) => ({ number, cells: (value as unknown[]).map(cellOf) })) };
+  }
+  const columns = new Map<string, number>();
+  const rows = items.map(({ number, value }): Row => {
+    const record = typeof value === "string" ? { [/^https?:/.test(value) ? "url" : "name"]: value } : value;
+    if (!isPlainObject(record)) {
+      throw new CorkboardError("invalid_input", `${unit} ${number} is neither a name nor an object with one.`);
+    }
+    const cells: Cell[] = [];
+    for (const [key, inner] of Object.entries(record)) {
+      const column = columns.get(key) ?? columns.size;
+      checkTableSize(columns.set(key, column).size, "columns");
+      cells[column] = cellOf(inner);
+    }
+    checkTableSize(columns.size * items.length, "cells");
+    return { number, cells: Array.from(cells, (cell) => cell ?? "") };
+  });
+  return { unit, rows: [{ number: 0, cells: [...columns.keys()] }, ...rows] };
+}
+
+/** JSON or JSON Lines, whatever the file is called. */
+export function readJson(text: string): JsonTable {
+  checkMarks(text, [",", "{", "["], "cells");
+  const whole = parseJson(text);
+  if ("value" in whole) {
+    const items = itemsOf(whole.value).map((value, at) => ({ number: at + 1, value }));
+    return tableOf(items, "Item");
+  }
+  const lines = linesOf(text).filter((line) => !/^(\/\/|#)/.test(line.text));
+  const items = lines.map((line, at) => {
+    const parsed = parseJson(line.text.replace(/,$/, ""));
+    if ("value" in parsed) return { number: line.number, value: parsed.value };
+    throw at === 0 ? notJson(whole.error, text, 1) : notJson(parsed.error, line.text, line.number);
+  });
+  return tableOf(items, "Line");
+}
