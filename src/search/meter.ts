@@ -19,14 +19,14 @@ type Entry = Omit<NewRun, "step">;
 
 /** The most that one call can cost. */
 export function priceOf<Request>(
-  { config }: Account,
+  { config, settings }: Account,
   capability: Capability,
   offer: Offer<Request, unknown>,
   request: Request,
   native: Fields,
 ): Required<Cost> {
   const { usd = 0, units = 1 } = offer;
-  const listed = typeof usd === "number" ? usd : usd(request, native);
+  const listed = typeof usd === "number" ? usd : usd(request, native, { config, settings });
   return {
     usd: config.prices?.[capability] ?? (config.tier === "free" ? 0 : listed),
     units: typeof units === "number" ? units : units(request, native),

@@ -42,6 +42,8 @@ export interface Call {
   send(url: string, request?: WireRequest): Promise<string>;
 }
 
+export type Setup = Pick<Call, "settings" | "config">;
+
 /** What a call cost, where the provider says. `units` are those of its balance. */
 export interface Cost {
   usd?: number;
@@ -80,7 +82,7 @@ export interface SearchRequest extends Filters {
 
 export interface Offer<Request, Reply> {
   /** The list price of one call, and the most that it may cost. */
-  usd?: number | ((request: Request, native: Fields) => number);
+  usd?: number | ((request: Request, native: Fields, setup: Setup) => number);
   /** What one call takes from a balance. Default 1. */
   units?: number | ((request: Request, native: Fields) => number);
   /** For a call that needs longer than `search.timeout_s`. */

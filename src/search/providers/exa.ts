@@ -7,7 +7,7 @@ import { priceAt } from "./shared/prices.ts";
 const API = "https://api.exa.ai";
 const USD_A_PAGE = 0.001;
 const SEARCH_USD = { lite: 0.004, auto: 0.007, fast: 0.007, deep: 0.015 };
-const RESEARCH_USD = { minimal: 0.012, low: 0.025, medium: 0.1, high: 0.5, xhigh: 1, auto: 5 };
+const RESEARCH_USD = { minimal: 0.012, low: 0.025, medium: 0.1, high: 0.5, xhigh: 1, auto: 5, max: 20 };
 const jobs = jobsAt(`${API}/agent/runs`);
 
 const costIn = (reply: unknown): number | undefined => numberAt(reply, "costDollars.total");

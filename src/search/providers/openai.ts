@@ -1,0 +1,94 @@
+import { linksIn, listAt, numberAt, requiredText } from "../json.ts";
+import type { Call, Cited, Cost, Fields, Provider, Setup } from "../provider.ts";
+import { jobsAt, stateOf } from "./shared/jobs.ts";
+import {
+  answerPrompt,
+  citedHits,
+  DEFAULT_MODELS,
+  MODEL_TIME_LIMIT_S,
+  type ModelUse,
+  ONE_QUESTION,
+  searchPrompt,
+  usdOfUse,
+} from "./shared/models.ts";
+import { annotatedLinks, messageParts, proseOf } from "./shared/responses.ts";
+
+const RESPONSES = "https://api.openai.com/v1/responses";
+const ONE_JOB: ModelUse = { searches: 30, inputTokens: 600_000, outputTokens: 50_000 };
+const jobs = jobsAt(RESPONSES);
+
+const modelOf = ({ config }: Setup): string => config.model ?? DEFAULT_MODELS.openai;
+const researchModelOf = ({ config }: Setup): string => config.research_model ?? DEFAULT_MODELS.openaiResearch;
+
+const perCall = {
+  usd: (_request: unknown, _native: Fields, setup: Setup): number => usdOfUse(setup, modelOf(setup), ONE_QUESTION),
+  timeoutS: MODEL_TIME_LIMIT_S,
+};
+
+function respond(fields: Fields, toolFields: Fields, most: ModelUse, call: Call): Promise<unknown> {
+  const search = { tools: [{ type: "web_search", ...toolFields }], include: ["web_search_call.action.sources"] };
+  const limits = { max_tool_calls: most.searches, max_output_tokens: most.outputTokens };
+  return call.post(RESPONSES, { ...fields, ...search }, limits);
+}
+
+function citedIn(reply: unknown): Cited {
+  const parts = messageParts(reply);
+  return { text: proseOf(parts, reply), citations: annotatedLinks(parts) };
+}
+
+async function ask(input: string, toolFields: Fields, call: Call): Promise<Cited & Cost & { searches: unknown[] }> {
+  const reply = await respond({ model: modelOf(call), input }, toolFields, ONE_QUESTION, call);
+  const searches = listAt(reply, "output", "web_search_call");
+  const usd = usdOfUse(call, modelOf(call), {
+    searches: searches.length,
+    inputTokens: numberAt(reply, "usage.input_tokens") ?? ONE_QUESTION.inputTokens,
+    outputTokens: numberAt(reply, "usage.output_tokens") ?? ONE_QUESTION.outputTokens,
+  });
+  return { ...citedIn(reply), searches, usd };
+}
+
+export const openai: Provider = {
+  name: "openai",
+  tier: "model",
+  key: { variables: ["OPENAI_API_KEY"], borrowed: true },
+  // A key that belongs to a gateway must not go to OpenAI.
+  baseUrlVariable: "OPENAI_BASE_URL",
+  classify({ status, text }) {
+    if (status < 400) return undefined;
+    if (text.includes("insufficient_quota")) return "no_credit";
+    return text.includes("model_not_found") ? "bad_request" : undefined;
+  },
+  search: {
+    ...perCall,
+    filters: ["domains", "country"],
+    maxCount: 20,
+    async run(request, call) {
+      const { domains, country } = request;
+      const toolFields = {
+        filters: domains && { allowed_domains: domains },
+        user_location: country && { type: "approximate", country: country.toUpperCase() },
+      };
+      const { searches, ...cited } = await ask(searchPrompt(request), toolFields, call);
+      const sources = linksIn(searches.flatMap((search) => listAt(search, "action.sources")));
+      return citedHits({ ...cited, citations: [...cited.citations, ...sources] });
+    },
+  },
+  answer: {
+    ...perCall,
+    async run({ query }, call) {
+      const { text, citations, usd } = await ask(answerPrompt(query), {}, call);
+      return { text, citations, usd };
+    },
+  },
+  research: {
+    usd: (_request, _native, setup) => usdOfUse(setup, researchModelOf(setup), ONE_JOB),
+    async run({ query }, call) {
+      const input = `Research this on the web, and write a thorough report that cites its sources.\n\n${query}`;
+      // Without `store`, the report is gone ten minutes after it is done.
+      const fields = { model: researchModelOf(call), input, background: true, store: true };
+      return { id: requiredText(await respond(fields, {}, ONE_JOB, call), "id") };
+    },
+    poll: async (id, call) => stateOf(await jobs.read(id, call), citedIn),
+    cancel: jobs.cancel,
+  },
+};

@@ -1,0 +1,97 @@
+import type { ChildProcessWithoutNullStreams, SpawnOptionsWithoutStdio } from "node:child_process";
+import { codeOf } from "../../../errors.ts";
+import { printable } from "../../../text/printable.ts";
+import { Failure } from "../../failure.ts";
+import type { Call } from "../../provider.ts";
+
+const MAX_OUTPUT_MIB = 16;
+const MAX_LINE_CHARS = 65_536;
+const PIPE_GRACE_MS = 500;
+const IS_WINDOWS = process.platform === "win32";
+
+export interface Run {
+  /** A shell line, or a program and its arguments. Only ever from trusted settings. */
+  command: string | string[];
+  args?: string[];
+  /** The only way in for a caller's text. */
+  stdin: string;
+  cwd: string;
+  env: Record<string, string | undefined>;
+}
+
+export interface Ended {
+  stdout: string;
+  /** How it failed, with its last words, unless it exited with 0. */
+  complaint?: string;
+}
+
+function quoted(argument: string): string {
+  return IS_WINDOWS ? `"${argument.replaceAll('"', '\\"')}"` : `'${argument.replaceAll("'", "'\\''")}'`;
+}
+
+/** Reports each line of stderr, and returns a reader of the last one. */
+function followProgress({ stderr }: ChildProcessWithoutNullStreams, report: Call["report"]): () => string {
+  let [last, unfinished] = ["", ""];
+  stderr.setEncoding("utf8").on("data", (chunk: string) => {
+    const lines = `${unfinished}${chunk}`.split(/[\r\n]/);
+    unfinished = lines.pop()?.slice(0, MAX_LINE_CHARS) ?? "";
+    for (const line of lines.filter((text) => text.trim())) {
+      last = printable(line);
+      report(last);
+    }
+  });
+  return () => printable(unfinished).trim() || last;
+}
+
+/** Runs a command to its end. When the call is cancelled or times out, it is killed with all that it started. */
+export async function runCommand({ command, args = [], stdin, cwd, env }: Run, call: Call): Promise<Ended> {
+  const { spawn } = await import("node:child_process");
+  const { signal } = call;
+  signal.throwIfAborted();
+  // Detached, it leads a process group of its own, which can be killed as one.
+  const options: SpawnOptionsWithoutStdio = {
+    cwd,
+    env: { ...process.env, ...env },
+    detached: !IS_WINDOWS,
+    windowsHide: true,
+  };
+  const child =
+    typeof command === "string"
+      ? spawn([command.trim(), ...args.map(quoted)].join(" "), { ...options, shell: true })
+      : spawn(command[0] ?? "", [...command.slice(1), ...args], options);
+  const closePipes = (): void => {
+    child.stdout.destroy();
+    child.stderr.destroy();
+  };
+  const kill = (): void => {
+    closePipes();
+    if (child.pid === undefined) return;
+    try {
+      if (IS_WINDOWS) spawn("taskkill", ["/pid", String(child.pid), "/t", "/f"]).on("error", () => child.kill());
+      else process.kill(-child.pid, "SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+  };
+  signal.addEventListener("abort", kill, { once: true });
+  const lastWords = followProgress(child, call.report);
+  return new Promise<Ended>((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let bytes = 0;
+    child.stdout.on("data", (chunk: Buffer) => {
+      bytes += chunk.length;
+      if (bytes <= MAX_OUTPUT_MIB * 2 ** 20) return void chunks.push(chunk);
+      reject(new Failure("malformed", `The command printed more than ${MAX_OUTPUT_MIB} MiB.`));
+      kill();
+    });
+    child.on("error", (error) => reject(new Failure("bad_request", `The command could not start (${codeOf(error)}).`)));
+    // A job that it left running may hold the pipes open for hours.
+    child.on("exit", () => setTimeout(() => setImmediate(closePipes), PIPE_GRACE_MS).unref());
+    child.on("close", (code, killedBy) => {
+      const complaint = code === 0 ? undefined : `The command exited with ${code ?? killedBy}. ${lastWords()}`;
+      resolve({ stdout: new TextDecoder().decode(Buffer.concat(chunks)), complaint });
+    });
+    // It need not read its request.
+    child.stdin.on("error", () => {}).end(stdin);
+  }).finally(() => signal.removeEventListener("abort", kill));
+}
