@@ -25,6 +25,8 @@ export interface RequestOptions {
   /** After unpacking. Default 32 MiB. */
   maxBytes?: number;
   redirect?: "follow" | "manual";
+  /** Throws to refuse a redirect. */
+  beforeRedirect?: (url: string) => Promise<void>;
   cookies?: CookieStore;
   transport?: Transport;
 }
@@ -88,6 +90,7 @@ async function open(start: URL, options: RequestOptions, signal: AbortSignal): P
     if (!location) return { ...reply, url: url.href };
     reply.discard();
     url = redirectTarget(location, url);
+    await options.beforeRedirect?.(url.href);
     if (reply.status < 307 && method !== "HEAD") [method, body] = ["GET", undefined];
     if (body !== undefined && url.hostname !== start.hostname) {
       throw new CorkboardError("address_refused", `${start.host} asked for the request to be sent on to ${url.host}.`);

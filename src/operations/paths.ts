@@ -58,7 +58,7 @@ export function resolveCallerPath(host: Host, given: string, access: "read" | "w
   if (access === "write" && isBoardsOwn(path, UNWRITABLE)) throw forbidden(given, "is one of a board's own files");
   if (host.caller === "person" && !host.confinedTo) return path;
   if (access === "write" && OBEYED.test(basename(path))) throw forbidden(given, "is a name for code or settings");
-  if (["config.toml", "trusted", "hooks"].some((name) => isInside(homePath(name), path))) {
+  if (["config.toml", "trusted", "hooks", "cookies.json"].some((name) => isInside(homePath(name), path))) {
     throw forbidden(given, "holds the user's settings");
   }
   return path;

@@ -9,6 +9,8 @@ export function pageAddress(given: string): string | undefined {
   const text = given.trim().replace(/^<(.*)>$/, "$1");
   const url = text
     .replace(/^(?:doi:\s*)?(?=10\.\d{4,9}\/)/i, "https://doi.org/")
+    // The one fragment that names another document: a sheet of a Google spreadsheet.
+    .replace(/^((?:https:\/\/)?docs\.google\.com\/spreadsheets\/[^?#]*)[^#]*#gid=(\d+).*/, "$1?gid=$2")
     .replace(/^arxiv:\s*/i, "https://arxiv.org/abs/")
     .replace(/^(?=([\p{L}\p{N}-]+\.)+[\p{L}\p{N}-]+(:\d+)?([/?#]|$))/u, "https://");
   return url.length <= LONGEST_URL && isWebUrl(url) ? sourceUrl(url) : undefined;

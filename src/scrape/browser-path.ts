@@ -36,8 +36,20 @@ function isProgram(path: string): boolean {
   }
 }
 
+function namedBrowser(settings: Settings): string | undefined {
+  return process.env.PUPPETEER_EXECUTABLE_PATH || settings.fetch.browser_path;
+}
+
+/** What to do when `findBrowser` finds none. */
+export function missingBrowser(settings: Settings): string {
+  const named = namedBrowser(settings);
+  if (!named) return "No browser was found: install Chrome or Chromium, or set fetch.browser_path.";
+  const setting = process.env.PUPPETEER_EXECUTABLE_PATH ? "PUPPETEER_EXECUTABLE_PATH" : "fetch.browser_path";
+  return `There is no browser at ${named}: install Chrome or Chromium, or correct ${setting}.`;
+}
+
 /** The user's own browser. One that they have named is the only one tried. */
 export function findBrowser(settings: Settings): string | undefined {
-  const named = process.env.PUPPETEER_EXECUTABLE_PATH || settings.fetch.browser_path;
+  const named = namedBrowser(settings);
   return (named ? [named] : usualPlaces()).find(isProgram);
 }

@@ -4,7 +4,8 @@ import type { Settings } from "../config/settings.ts";
 import { messageOf } from "../errors.ts";
 import { unlessAborted, withDeadline } from "../net/abort.ts";
 import { oneLine } from "../text/printable.ts";
-import { findBrowser } from "./browser-path.ts";
+import { findBrowser, missingBrowser } from "./browser-path.ts";
+import { newProfile, removeProfile } from "./browser-profile.ts";
 import { Skipped } from "./steps/step.ts";
 
 const TABS = 6;
@@ -36,12 +37,13 @@ let idleTimer: NodeJS.Timeout | undefined;
 /** Starts a browser that cannot keep this process alive, or outlive it. */
 export async function launchBrowser(settings: Settings, options: { visible: boolean }): Promise<Browser> {
   const executablePath = findBrowser(settings);
-  if (!executablePath) {
-    const hint = "No browser was found to try it with: install Chrome or Chromium, or set fetch.browser_path.";
-    throw new Skipped(hint, { hint: true });
-  }
+  if (!executablePath) throw new Skipped(missingBrowser(settings), { hint: true });
   const { launch } = await import("puppeteer-core");
+  const profile = newProfile();
   const browser = await launch({
+    userDataDir: profile,
+    // So that its temporary files go when the profile does.
+    env: { ...process.env, TMPDIR: profile },
     executablePath,
     headless: !options.visible,
     // Chromium quits when its pipe closes, which happens however this process ends.
@@ -58,9 +60,17 @@ export async function launchBrowser(settings: Settings, options: { visible: bool
       ...(process.getuid?.() === 0 ? ["--no-sandbox"] : []),
     ],
   }).catch((error: unknown) => {
+    removeProfile(profile);
     throw new Skipped(`The browser did not start: ${oneLine(messageOf(error), 200)}`, { hint: true });
   });
   const child = browser.process();
+  const tidy = (): void => {
+    process.off("exit", tidy);
+    removeProfile(profile);
+  };
+  // puppeteer's own exit listener comes first, and kills the browser.
+  process.once("exit", tidy);
+  child?.once("exit", tidy);
   for (const handle of [child, ...(child?.stdio ?? [])]) (handle as { unref?(): void } | null)?.unref?.();
   return browser;
 }

@@ -1,6 +1,7 @@
 import type { Budget } from "../board/budget.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import type { Settings } from "../config/settings.ts";
+import { CorkboardError } from "../errors.ts";
 import { cancelled } from "../net/abort.ts";
 import { oneLine } from "../text/printable.ts";
 import { openCookieSession } from "./cookies.ts";
@@ -39,7 +40,7 @@ export type Chain = (request: PageRequest) => Promise<FetchOutcome>;
 
 const ROBOTS: Problem = {
   kind: "refused",
-  reason: "The site's robots.txt asks crawlers to leave this page alone. It can still be read by its URL.",
+  reason: "The site's robots.txt asks crawlers to leave this page alone.",
 };
 const AFTER_A_DROP_MS = 10_000;
 
@@ -147,6 +148,9 @@ export async function openChain(options: ChainOptions): Promise<Chain> {
         return trail.failed({ kind: "refused", reason: `A hook skipped it: ${oneLine(change.skip, 200)}` });
       Object.assign(job, { url: change.url ?? job.url, headers: { ...job.headers, ...change.headers } });
     }
+    job.approve = async (next) => {
+      if ((await checkRobots?.(next))?.allowed === false) throw new CorkboardError("address_refused", ROBOTS.reason);
+    };
     for (const step of plan.sites(job.url)) {
       const result = await trail.take(step, job);
       if ("page" in result) return trail.succeeded(result);

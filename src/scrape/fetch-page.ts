@@ -1,7 +1,6 @@
 import { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
 import { redact } from "../config/secrets.ts";
-import { loadSettings } from "../config/settings.ts";
 import { messageOf } from "../errors.ts";
 import type { HostModels } from "../extract/models/model.ts";
 import { cancelled } from "../net/abort.ts";
@@ -10,10 +9,10 @@ import { oneLine } from "../text/printable.ts";
 import { validate } from "../text/validate.ts";
 import { requireAddress } from "./address.ts";
 import { type DistilOptions, distil } from "./distil.ts";
-import { type EventBus, type FetchHook, loadHooks, PageHooks } from "./hooks.ts";
+import { type Errand, openErrand } from "./errand.ts";
+import { type FetchHook, PageHooks } from "./hooks.ts";
 import { type FetchedPage, present, type View, viewFields } from "./present.ts";
 import { type ReadUrl, readUrls } from "./read-urls.ts";
-import { openSpending } from "./spending.ts";
 
 export const readFields = {
   ...viewFields,
@@ -31,11 +30,7 @@ export interface FetchPageOptions extends z.infer<typeof Options>, LongCallOptio
   board?: Corkboard;
 }
 
-interface ReadPagesOptions extends FetchPageOptions {
-  includePrivate: boolean;
-  models?: HostModels;
-  events?: EventBus;
-}
+type ReadPagesOptions = FetchPageOptions & Errand & { models?: HostModels };
 
 type Presenting = View & DistilOptions & { hooks: FetchHook[] };
 
@@ -79,10 +74,8 @@ export async function readPages(
   urls: string[],
   options: ReadPagesOptions,
 ): Promise<{ pages: FetchedPage[]; spentUsd: number }> {
-  const { board } = options;
-  const { spentUsd, ...cap } = openSpending(board, options.maxUsd);
-  const settings = board?.settings ?? loadSettings();
-  const full = { ...options, ...cap, settings, hooks: await loadHooks(board, options.events) };
+  const { spentUsd, ...errand } = await openErrand(options);
+  const full = { ...options, ...errand };
   const pages = await Promise.all((await readUrls(urls, full)).map((read) => shown(read, full)));
   return { pages, spentUsd: spentUsd() };
 }

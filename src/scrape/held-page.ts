@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { blobPath } from "../board/blobs.ts";
 import type { Corkboard } from "../board/corkboard.ts";
+import { contentTypeOf } from "../board/fetch/content-type.ts";
 import { getFodder } from "../board/fodder-list.ts";
 import type { Fodder } from "../board/records.ts";
 import type { Page } from "../read/read-page.ts";
@@ -11,7 +12,7 @@ import { readPageOffThread } from "./read-off-thread.ts";
 async function pageOfFodder(board: Corkboard, fodder: Fodder, signal: AbortSignal | undefined): Promise<Page> {
   const { title, author, language, text } = fodder;
   const stored = { title, author, language, text, date: fodder.publishedAt, pages: fodder.pageStarts };
-  const contentType = fodder.via?.startsWith("reader:") ? "text/markdown" : undefined;
+  const contentType = contentTypeOf(board, fodder.fodderId);
   const read = await readFile(blobPath(board, fodder.sha256 ?? ""))
     .then((bytes) => readPageOffThread(bytes, { url: fodder.finalUrl ?? fodder.url, contentType, signal }))
     .catch(() => undefined);

@@ -65,7 +65,7 @@ export async function judge(retrieved: Retrieved, job: Job, hooks: PageHooks): P
     text: read.text,
   };
   // Walls are web pages. A short PDF that says "Access denied" is a document.
-  const isDocument = ["pdf", "docx", "epub"].includes(read.format) && read.text !== "";
+  const isDocument = (retrieved.vouched || ["pdf", "docx", "epub"].includes(read.format)) && read.text !== "";
   const problem = isDocument ? undefined : problemOfContent(sample);
   if (problem) return problem;
 

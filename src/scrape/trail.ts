@@ -82,7 +82,7 @@ export class Trail {
     const notes = [
       note,
       snapshot && `This is an archived copy from ${snapshot.at?.slice(0, 10) ?? "an unknown date"}: ${snapshot.url}`,
-      snapshot && after && `The live page: ${after.reason}`,
+      after && `The live page: ${after.reason}`,
       step.direct &&
         finalUrl &&
         withoutWww(finalUrl) !== withoutWww(this.#url) &&
@@ -95,9 +95,9 @@ export class Trail {
       status: "ok",
       url: this.#url,
       page,
-      bytes: retrieved.raw ?? retrieved.body,
+      bytes: retrieved.body,
       via: hooked ? `${step.name}+hook` : step.name,
-      contentType: retrieved.raw ? "application/json" : (retrieved.headers.get("content-type") ?? undefined),
+      contentType: retrieved.headers.get("content-type") ?? undefined,
       finalUrl,
       snapshotUrl: snapshot?.url,
       snapshotAt: snapshot?.at,

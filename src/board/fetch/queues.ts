@@ -104,6 +104,7 @@ function adviceFor({ retryAt, status, reason = "" }: UnfetchedFodder): string {
   const byHand = "save the page from your browser and `ingest FILE --url URL`";
   if (retryAt) return `\`scrape\` tries it again after ${retryAt}.`;
   if (reason.includes("network.allow")) return "Change that setting, then `scrape --retry`.";
+  if (reason.includes("robots.txt")) return "To read it all the same, name it: `scrape URL`.";
   if (/login|paywall/.test(reason)) return `Import your \`cookies\` and \`scrape --retry\`, or ${byHand}.`;
   return `Try ${status === "blocked" ? "`scrape --archive`" : "`recover URL`"}, or ${byHand}.`;
 }

@@ -10,7 +10,7 @@ export const PROVIDER_NAMES = `searxng custom duckduckgo exa_keyless tavily_keyl
 );
 
 /** Services that other steps call, and that take an address or a key in the same way. */
-const OTHER_SERVICES = ["anthropic", "wikidata", "wayback", "archive_today", "google_docs", "doi"];
+const OTHER_SERVICES = ["anthropic", "wikidata", "wayback", "archive_today", "google_docs"];
 
 export const Capability = z.enum(["search", "contents", "answer", "research"]);
 export type Capability = z.infer<typeof Capability>;

@@ -5,6 +5,7 @@ import { packagePath } from "../../config/package.ts";
 import { loadSettings, type Settings } from "../../config/settings.ts";
 import { chooseModel } from "../../extract/models/choose.ts";
 import type { HostModels } from "../../extract/models/model.ts";
+import { findBrowser, missingBrowser } from "../../scrape/browser-path.ts";
 import { type Check, check, type Finding } from "./check.ts";
 
 function isAtLeast(version: string, least: string): boolean {
@@ -39,6 +40,14 @@ async function model(settings: Settings, models?: HostModels): Promise<Finding> 
   return ["ok", `${found.id}${found.price ? "" : ", at an unknown price"}. It was not called.`];
 }
 
+function browser(settings: Settings): Finding {
+  if (settings.fetch.skip_steps.includes("browser")) return ["ok", "Left out by fetch.skip_steps."];
+  const path = findBrowser(settings);
+  return path
+    ? ["ok", `${path}. It was not started.`]
+    : ["warning", `Pages that need scripts cannot be read. ${missingBrowser(settings)}`];
+}
+
 export async function machineChecks(): Promise<Check[]> {
   return [
     await check("node", runtime),
@@ -51,5 +60,5 @@ export async function machineChecks(): Promise<Check[]> {
 
 /** Checks that need settings, and no network. */
 export async function serviceChecks(settings: Settings, models?: HostModels): Promise<Check[]> {
-  return [await check("model", () => model(settings, models))];
+  return [await check("model", () => model(settings, models)), await check("browser", () => browser(settings))];
 }

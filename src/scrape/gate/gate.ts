@@ -1,4 +1,3 @@
-import { STATUS_CODES } from "node:http";
 import type { Problem } from "../problem.ts";
 import { challengeIn, type Sample, SHORT, titleParts, VERY_SHORT, wallIn } from "./walls.ts";
 
@@ -45,9 +44,12 @@ export function problemOfStatus(sample: Sample): Problem {
   const kind = kindOfStatus(status);
   const title = /<title[^>]{0,100}>([^<]{0,300})/i.exec(html)?.[1] ?? "";
   const challenge = kind === "gone" || kind === "login" ? undefined : challengeIn({ ...sample, title });
-  const said = `HTTP ${status}${STATUS_CODES[status] ? ` ${STATUS_CODES[status]}` : ""}.`;
+  const said = `HTTP ${status}.`;
   if (challenge) return { ...challenge, reason: `${said} ${challenge.reason}` };
   const meanings: Partial<Record<Problem["kind"], string>> = {
+    gone: " The page was not found.",
+    forbidden: " The site refuses to show the page.",
+    server_error: " The site has a fault.",
     login: " The site asks for a login.",
     paywall: " The page is behind a paywall.",
     rate_limited: " The site has hit its rate limit for us.",

@@ -1,7 +1,8 @@
 import type { Settings } from "../../config/settings.ts";
+import { codeOf, messageOf } from "../../errors.ts";
 import { hostedReaders, readHosted } from "../../search/contents.ts";
 import { requireShareable } from "./outside.ts";
-import { markdownReply, type Step } from "./step.ts";
+import { Skipped, type Step, textReply } from "./step.ts";
 
 /** A step for each hosted reader that the user has set up. It is told the address, and nothing else. */
 export function hostedSteps(settings: Settings): Step[] {
@@ -12,8 +13,11 @@ export function hostedSteps(settings: Settings): Step[] {
     async *get(job) {
       await requireShareable(job);
       const { signal, board, budget, purse } = job;
-      const { url, markdown, title } = await readHosted(provider, job.url, { settings, signal, board, budget, purse });
-      yield { ...markdownReply(url, markdown), facts: { title } };
+      const scope = { settings, signal, board, budget, purse };
+      const { url, markdown, title } = await readHosted(provider, job.url, scope).catch((error: unknown) => {
+        throw codeOf(error) === "budget_exceeded" ? new Skipped(messageOf(error), { hint: true }) : error;
+      });
+      yield { ...textReply(url, markdown, "text/markdown"), facts: { title } };
     },
   }));
 }

@@ -3,7 +3,7 @@ import { type Reply, request } from "../../net/client.ts";
 import { requestAsBrowser } from "../../net/impit.ts";
 import { isWebUrl } from "../../text/url.ts";
 import { markupOf } from "../gate/gate.ts";
-import { type Job, limitsOf, Skipped, type Step } from "./step.ts";
+import { type Job, pageOptionsOf, Skipped, type Step } from "./step.ts";
 
 const ACCEPT = "text/html,application/xhtml+xml,application/pdf;q=0.9,*/*;q=0.8";
 const MOST_REFRESHES = 3;
@@ -27,6 +27,7 @@ async function followingRefreshes(
   for (let count = 0; count < MOST_REFRESHES; count++) {
     const target = refreshTarget(reply);
     if (!target) break;
+    await job.approve?.(target);
     reply = await send(target, new URL(target).origin === new URL(job.url).origin ? job.headers : {});
   }
   return reply;
@@ -37,7 +38,7 @@ export const http: Step = {
   direct: true,
   async *get(job) {
     yield await followingRefreshes(job, (url, headers) => {
-      return request(url, { ...limitsOf(job, "page"), cookies: job.cookies, headers: { accept: ACCEPT, ...headers } });
+      return request(url, { ...pageOptionsOf(job), headers: { accept: ACCEPT, ...headers } });
     });
   },
 };
@@ -49,7 +50,7 @@ export const impit: Step = {
   direct: true,
   async *get(job) {
     yield await followingRefreshes(job, (url, headers) => {
-      return requestAsBrowser(url, { ...limitsOf(job, "page"), cookies: job.cookies, headers });
+      return requestAsBrowser(url, { ...pageOptionsOf(job), headers });
     }).catch((error: Error) => {
       throw codeOf(error) === "missing_dependency" ? new Skipped(error.message) : error;
     });

@@ -1,4 +1,5 @@
 import type { Settings } from "../../config/settings.ts";
+import { siteSteps } from "../sites/index.ts";
 import { archiveToday, type CaptchaStrategy } from "./archive-today.ts";
 import { browser } from "./browser.ts";
 import { hostedSteps } from "./hosted.ts";
@@ -14,15 +15,15 @@ export interface Plan {
   copies(url: string): Step[];
 }
 
-export function fullPlan(settings: Settings): Plan {
+export function fullPlan(settings: Settings, options: { archiveToday?: boolean } = {}): Plan {
   const enabled = (steps: Step[]): Step[] => {
     return steps.filter(({ setting }) => !setting || !settings.fetch.skip_steps.includes(setting));
   };
-  const archive = wayback();
+  const archives = [wayback(), ...(options.archiveToday ? [archiveToday("fail_fast")] : [])];
   return {
-    sites: () => [],
+    sites: (url) => enabled(siteSteps(url, "source")),
     live: enabled([http, impit, browser, ...hostedSteps(settings)]),
-    copies: () => enabled([archive]),
+    copies: (url) => enabled([...archives, ...siteSteps(url, "lastResort")]),
   };
 }
 

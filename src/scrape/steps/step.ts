@@ -18,6 +18,8 @@ export interface Job {
   headers: Record<string, string>;
   /** Its address is never named to an outside service. */
   private: boolean;
+  /** Throws if robots.txt forbids an address that the page leads on to. */
+  approve?: (url: string) => Promise<void>;
   /** Hosted readers are paid for from these. */
   board?: Corkboard;
   budget?: Budget;
@@ -26,8 +28,8 @@ export interface Job {
 
 /** What a step came back with. The gate decides whether it is the page. */
 export interface Retrieved extends Reply {
-  /** The bytes as fetched, where `body` was put together from them. */
-  raw?: Uint8Array;
+  /** An API has said that this is the thing asked for, so it is no wall, whatever its words. */
+  vouched?: boolean;
   /** What the source says of itself, outside the body. */
   facts?: { title?: string; author?: string; date?: string };
   snapshot?: { url: string; at?: string };
@@ -70,10 +72,15 @@ export function limitsOf(
   return { settings, purpose, signal, timeoutMs, maxBytes: maxBytesOf(settings) };
 }
 
-/** Markdown that did not come as a plain reply. */
-export function markdownReply(url: string, markdown: string): Reply {
-  const headers = new Headers({ "content-type": "text/markdown; charset=utf-8" });
-  return { url, status: 200, headers, body: Buffer.from(markdown) };
+/** The same for a request to a page's own site, which also gets its cookies and a say on redirects. */
+export function pageOptionsOf(job: Job): ReturnType<typeof limitsOf> {
+  return { ...limitsOf(job, "page"), cookies: job.cookies, beforeRedirect: job.approve };
+}
+
+/** Text that did not come as a plain reply. */
+export function textReply(url: string, text: string, mediaType: string): Reply {
+  const headers = new Headers({ "content-type": `${mediaType}; charset=utf-8` });
+  return { url, status: 200, headers, body: Buffer.from(text) };
 }
 
 /** A service's good reply as `schema` describes it, or nothing. */
