@@ -60,6 +60,7 @@ function describeSource(fodder: Fodder, withholder: Withholder): ViewSource {
   const origin = withholder.isNamedIn(place) ? "" : place;
   const isPath = /^(file:|~?\/\S+\/|[a-z]:\\|\\\\)/i.test(fodder.title);
   return {
+    id: fodder.fodderId,
     title: withholder.text(isPath ? lastPart(fodder.title) : fodder.title) || origin || "Untitled",
     url: linkable(fodder.url),
     origin,

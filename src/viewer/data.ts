@@ -18,6 +18,7 @@ export interface ViewNode {
 }
 
 export interface ViewSource {
+  id: string;
   title: string;
   /** Only ever http(s). */
   url?: string;

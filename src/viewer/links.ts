@@ -76,7 +76,7 @@ function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[])
   };
 }
 
-/** One link for each pair of targets, the strongest first. */
+/** One link for each pair of targets: the strongest first and, of equals, those between the best-connected nodes. */
 export function linksOf(memos: ViewMemo[], sources: ViewSource[]): Link[] {
   const pairs = new Map<string, { a: number; b: number; memos: ViewMemo[] }>();
   for (const memo of memos) {
@@ -89,7 +89,10 @@ export function linksOf(memos: ViewMemo[], sources: ViewSource[]): Link[] {
     }
   }
   const links = [...pairs.values()].map((pair) => toLink(pair.a, pair.b, pair.memos, sources));
-  return links.sort((one, other) => other.strength - one.strength);
+  const degrees: number[] = [];
+  for (const { a, b } of links) for (const node of [a, b]) degrees[node] = (degrees[node] ?? 0) + 1;
+  const reach = ({ a, b }: Link): number => (degrees[a] ?? 0) * (degrees[b] ?? 0);
+  return links.sort((one, other) => other.strength - one.strength || reach(other) - reach(one));
 }
 
 export function doubtsOn(link: Link): ("alleged" | "denied")[] {

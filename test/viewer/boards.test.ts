@@ -49,6 +49,18 @@ it("opens a large board on its most connected part, says so, and reaches the res
   expect(await drawn()).toHaveLength(188);
 });
 
+it("prefers a long chain of stated links to one that is only alleged", async () => {
+  const board = await newBoard();
+  const ids = [..."abcdefghijklmn"].map((nodeId) => addNode(board, { nodeId, name: `Clerk ${nodeId}` }).nodeId);
+  const { fodderId } = await addFodder(board, { url: "file:a.txt", text: "They met." });
+  const evidence = [{ fodderId, quote: "They met." }];
+  for (let at = 1; at < ids.length; at++) addMemo(board, { targetNodeIds: ids.slice(at - 1, at + 1), evidence });
+  addMemo(board, { targetNodeIds: ["a", "n"], stance: "alleged", evidence });
+  const tab = await view(board);
+  await tab.goTo("#path=a&path=n");
+  expect(await tab.text(".panel > .kicker")).toBe("Connected in 13 steps");
+});
+
 it("shows a quote in its whole source when asked, from data large enough to be compressed", async () => {
   const board = await newBoard();
   const quote = "Ada Quill wrote to Bram Oakhollow.";

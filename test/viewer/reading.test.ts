@@ -31,6 +31,7 @@ describe("the graph", () => {
 
     await tab.clickLine("ada-quill", "harbour-authority");
     expect(await tab.text(".panel .facts")).toContain("3 independent sources");
+    expect(await tab.text(".panel .disputed")).toBe("Its sources disagree on: date.");
     expect(await tab.text(".panel .differs")).toMatch(/^This source gives date as (March|April) 2016\.$/);
 
     await tab.clickLine("cora-vantree", "tidewater-dredging");
@@ -120,6 +121,9 @@ describe("the graph", () => {
     expect(await hiddenBy("node:public_body")).toHaveLength(5);
     expect(await hiddenBy("review:unreviewed")).toEqual(all);
 
+    await tab.click('[aria-label="Only Owned"]');
+    expect(await tab.lines()).toEqual(["bram-oakhollow gull-holdings", "gull-holdings tidewater-dredging"]);
+    await tab.press("Clear filters");
     await tab.page.select("select[name=sources]", "3");
     expect(await tab.lines()).toEqual(["ada-quill harbour-authority"]);
     await tab.press("Clear filters");

@@ -17,17 +17,24 @@ function checkboxes(page: Page): Child {
   const facets = [...page.data.nodes.map(nodeFacet), ...page.data.memos.flatMap(memoFacets)];
   const counted = [...groupBy(facets, (facet) => facet)].sort((a, b) => b[1].length - a[1].length);
   return Object.entries(GROUPS).map(([group, title]) => {
-    const choices = counted
-      .filter(([facet]) => facet.startsWith(`${group}:`))
-      .map(([facet, all]) => {
-        const box = h("input", { type: "checkbox", value: facet });
-        box.addEventListener("change", () => {
-          const others = page.state.hide.filter((hidden) => hidden !== facet);
-          page.go({ hide: box.checked ? others : [...others, facet] });
-        });
-        const name = facetName(group, facet.slice(group.length + 1));
-        return h("label", {}, box, h("span", {}, name), h("small", {}, all.length.toLocaleString("en-US")));
+    const isInGroup = (facet: string): boolean => facet.startsWith(`${group}:`);
+    const members = counted.filter(([facet]) => isInGroup(facet));
+    const choices = members.map(([facet, all]) => {
+      const box = h("input", { type: "checkbox", value: facet });
+      box.addEventListener("change", () => {
+        const others = page.state.hide.filter((hidden) => hidden !== facet);
+        page.go({ hide: box.checked ? others : [...others, facet] });
       });
+      const name = facetName(group, facet.slice(group.length + 1));
+      const hideTheRest = (): void => {
+        const rest = members.flatMap(([other]) => (other === facet ? [] : [other]));
+        page.go({ hide: [...page.state.hide.filter((hidden) => !isInGroup(hidden)), ...rest] });
+      };
+      const count = h("small", {}, all.length.toLocaleString("en-US"));
+      const only =
+        members.length > 2 && button({ class: "quiet only", "aria-label": `Only ${name}` }, hideTheRest, "only");
+      return h("div", "choice", h("label", {}, box, h("span", {}, name)), only, count);
+    });
     return choices.length > 0 && h("fieldset", {}, h("legend", "kicker", title), h("div", "choices", choices));
   });
 }

@@ -5,12 +5,12 @@ export interface Route {
   links: Link[];
 }
 
-// One step on weaker ground costs more than any likely chain of stated ones. Denials and rejections connect nothing.
-const STEP_COST: Partial<Record<Standing, number>> = { claim: 1, alleged: 10, unsourced: 30, lead: 100 };
+// One step on weaker ground costs more than any chain of stated ones. Denials and rejections connect nothing.
+const STEP_COST: Partial<Record<Standing, number>> = { claim: 1, alleged: 1e6, unsourced: 3e6, lead: 1e7 };
 
 function costOf(link: Link): number {
   const cost = STEP_COST[link.standing];
-  return cost === undefined ? Number.POSITIVE_INFINITY : cost * (1 + 0.1 / (1 + link.strength));
+  return cost === undefined ? Number.POSITIVE_INFINITY : cost + 0.001 / (1 + link.strength);
 }
 
 /** The shortest chain of the firmest links: Dijkstra's search. */

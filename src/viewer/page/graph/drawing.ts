@@ -14,6 +14,7 @@ import type { Key } from "./symbols.ts";
 export type Figure = NodeFigure | LinkFigure;
 
 const MAX_CAPTIONED_LINKS = 45;
+const ALWAYS_NAMED = 10;
 const CAPTION_SIZE = 11.5;
 const MAX_PIXELS_PER_UNIT = 260;
 const MAX_STRETCH = 1.7;
@@ -84,13 +85,14 @@ export class Drawing {
   draw(frame: Point, zoom: number, key: Key): void {
     const places = fitToFrame(this.#scene.places, frame);
     const roomEach = Math.sqrt((frame[0] * frame[1]) / this.nodes.length) * zoom;
-    const largest = Math.max(6, Math.min(16, roomEach / 7.5));
+    const largest = Math.max(9, Math.min(16, roomEach / 6));
     this.#nameSize = Math.max(10.5, Math.min(12.5, roomEach / 10));
     this.#size = [frame[0] * zoom, frame[1] * zoom];
     const roomPerLink = Math.sqrt((frame[0] * frame[1]) / (this.links.length || 1)) * zoom;
     const room = Math.min(roomEach, roomPerLink * 2.1);
     this.#isRoomy = room > 125;
     this.element.classList.toggle("crowded", room < 115);
+    this.element.classList.toggle("packed", room < 50);
     for (const figure of this.nodes) {
       const [x, y] = places.get(figure.node) ?? [0, 0];
       figure.at = [x * zoom, y * zoom];
@@ -101,7 +103,7 @@ export class Drawing {
       const [one, other] = figure.ends.map(({ node }) => key.tone(this.#page.node(node)));
       figure.element.style.setProperty("--group", key.by === "community" && one === other ? `var(--${one})` : null);
       figure.bend = bendAround(...figure.ends, this.nodes);
-      figure.draw(Math.max(0.45, Math.min(1, room / 170)));
+      figure.draw(Math.max(0.45, Math.min(1, room / 150)));
     }
   }
 
@@ -132,10 +134,10 @@ export class Drawing {
       if (isPlain) for (const at of markPlaces) space.reserve({ at, radius: 5 });
     }
     const urgency = ({ node }: NodeFigure): number => Number(focus.nodes.includes(node)) + Number(litNodes.has(node));
-    for (const figure of this.nodes.toSorted((a, b) => urgency(b) - urgency(a))) {
+    for (const [rank, figure] of this.nodes.toSorted((a, b) => urgency(b) - urgency(a)).entries()) {
       const size = this.#nameSize + 3 * figure.prominence;
       const weight = figure.prominence > 0.85 || focus.nodes.includes(figure.node) ? 700 : 400;
-      figure.write(space.placeName(figure.name, figure, size, weight), size, weight);
+      figure.write(space.placeName(figure.name, figure, size, weight, rank < ALWAYS_NAMED), size, weight);
     }
     this.#caption(litLinks, space);
   }

@@ -27,12 +27,13 @@ export function graphView(page: Page): HTMLElement {
   const legendBox = h("div", { class: "legend", role: "group", "aria-label": "Legend" });
   const [drawings, keys] = [remembering<Drawing>(), remembering<Key>()];
   const [whenMoved, whenChanged, whenRestyled] = [remembering<void>(), remembering<void>(), remembering<void>()];
+  const whenRecast = remembering<void>();
   const camera = new Camera(surface, () => requestAnimationFrame(paint));
   let hovered: Figure | undefined;
 
   const choose = (figure: Figure): void =>
     "node" in figure ? page.selectNode(figure.node) : page.selectLink(figure.link);
-  const key = (): Key => keys([page.data, page.state.colour], () => keyOf(page));
+  const key = (): Key => keys([page.scene, page.state.colour], () => keyOf(page));
 
   function hover(figure?: Figure, at?: Point): void {
     hovered?.element.classList.remove("hovered");
@@ -55,7 +56,8 @@ export function graphView(page: Page): HTMLElement {
       const made = new Drawing(page);
       for (const figures of [made.nodes, made.links]) rove<Figure>(figures, { focus: reach, choose });
       fill(surface, made.element);
-      camera.reset();
+      // A filter or a review that leaves the same nodes must not lose the reader's place.
+      whenRecast([[...page.scene.places.keys()].join()], () => camera.reset());
       return made;
     });
   }

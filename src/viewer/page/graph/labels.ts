@@ -18,6 +18,8 @@ export interface NameLabel {
 
 export const LINE_HEIGHT = 1.12;
 const CELL = 8;
+const ZOOM_BUTTONS: Point = [112, 34];
+const COST_OF_COVERING = 1000;
 // Right, left, below, above, then the corners.
 const SIDES: Point[] = [
   [1, 0],
@@ -56,21 +58,24 @@ function squareAround([x, y]: Point, half: number): Box {
   return { x: x - half, y: y - half, width: 2 * half, height: 2 * half };
 }
 
-/** Hands out room for labels, first come first served. A label never covers a node or another label, and shuns lines. */
+/** Hands out room for labels, first come first served. A label keeps off nodes and other labels, and shuns lines. */
 export class LabelSpace {
   readonly #size: Point;
   readonly #family: string;
   readonly #taken: Box[] = [];
+  readonly #discs: Box[] = [];
   /** How much line runs through each small square of the picture. */
   readonly #ink = new Map<number, number>();
 
   constructor(size: Point, family: string) {
     this.#size = size;
     this.#family = family;
+    const [width, height] = ZOOM_BUTTONS;
+    this.#taken.push({ x: size[0] - width, y: size[1] - height, width, height });
   }
 
   reserve({ at, radius }: Disc): void {
-    this.#taken.push(squareAround(at, radius + 1));
+    this.#discs.push(squareAround(at, radius + 1));
   }
 
   addLine(curve: Curve, weight: number): void {
@@ -82,8 +87,8 @@ export class LabelSpace {
     }
   }
 
-  /** Undefined when there is no room on any side. */
-  placeName(name: string, { at, radius }: Disc, size: number, weight: number): NameLabel | undefined {
+  /** Undefined when there is no room on any side. A name that `matters` may cover nodes if it must. */
+  placeName(name: string, { at, radius }: Disc, size: number, weight: number, matters: boolean): NameLabel | undefined {
     let best: { cost: number; box: Box; label: NameLabel } | undefined;
     for (const [way, lines] of waysToSet(name).entries()) {
       const width = Math.max(...lines.map((line) => widthOf(line, `${weight} ${size}px ${this.#family}`))) + 4;
@@ -92,7 +97,9 @@ export class LabelSpace {
         const [dx, dy] = sx && sy ? [sx * (radius * 0.6), sy * (radius + 1.5)] : [sx * (radius + 3), sy * (radius + 2)];
         const box = { x: at[0] + dx + ((sx - 1) * width) / 2, y: at[1] + dy + ((sy - 1) * height) / 2, width, height };
         if (!this.#isFree(box)) continue;
-        const cost = this.#inkIn(box, 4) + way * 2 + side * 0.2 + (sx && sy ? 2 : 0);
+        const covered = this.#discsUnder(box);
+        if (covered > 0 && !matters) continue;
+        const cost = covered * COST_OF_COVERING + this.#inkIn(box, 4) + way * 2 + side * 0.2 + (sx && sy ? 2 : 0);
         const anchor = sx === 0 ? "middle" : sx > 0 ? "start" : "end";
         const offset: Point = [dx + 2 * sx, box.y - at[1] + size * 0.9 + 1];
         if (!best || cost < best.cost) best = { cost, box, label: { lines, offset, anchor } };
@@ -115,7 +122,7 @@ export class LabelSpace {
         const count = Math.ceil(width / size);
         const alongs = Array.from({ length: count }, (_, at) => ((at + 0.5) / count - 0.5) * width);
         const boxes = alongs.map((along) => squareAround([x + cos * along, y + sin * along], size * 0.72));
-        if (!boxes.every((box) => this.#isFree(box))) continue;
+        if (!boxes.every((box) => this.#isFree(box) && this.#discsUnder(box) === 0)) continue;
         const cost =
           boxes.reduce((sum, box) => sum + this.#inkIn(box, 0), 0) + Math.abs(t - 0.5) * 40 - Math.sign(away) * 2;
         const transform = `translate(${x} ${y}) rotate(${(angle * 180) / Math.PI})`;
@@ -129,6 +136,10 @@ export class LabelSpace {
   #isFree(box: Box): boolean {
     const fits = box.x >= 0 && box.y >= 0 && box.x + box.width <= this.#size[0] && box.y + box.height <= this.#size[1];
     return fits && !this.#taken.some((other) => overlap(box, other));
+  }
+
+  #discsUnder(box: Box): number {
+    return this.#discs.filter((disc) => overlap(box, disc)).length;
   }
 
   #inkIn({ x, y, width, height }: Box, margin: number): number {

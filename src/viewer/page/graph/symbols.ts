@@ -38,7 +38,7 @@ function commonestFirst<Value>(nodes: ViewNode[], read: (node: ViewNode) => Valu
   return groups.flatMap(([value]) => (value === undefined ? [] : [value]));
 }
 
-/** What colours and shapes mean. It does not depend on the filters, so that they keep their meaning. */
+/** What colours and shapes mean. Hiding part of the opening picture does not change it. */
 export function keyOf(page: Page): Key {
   const { nodes, opening } = page.data;
   const kinds = commonestFirst(nodes, (node) => node.kind);
@@ -51,8 +51,11 @@ export function keyOf(page: Page): Key {
     const caption = (node: ViewNode): string => (tone(node) === GREY ? "Others" : capitalised(spoken(node.kind ?? "")));
     return { by: "kind", tone, shape, caption };
   }
+  const [opened, drawn] = [new Set(opening.map(([node]) => node)), [...page.scene.places.keys()]];
+  // A picture that goes beyond the opening one would otherwise be mostly grey.
+  const coloured = drawn.every((node) => opened.has(node)) ? [...opened] : drawn;
   const communities = commonestFirst(
-    opening.map(([node]) => page.node(node)),
+    coloured.map((node) => page.node(node)),
     (node) => node.community,
   );
   const weight = (node: number): number => connectedness(page.whole.linksByNode.get(node));

@@ -46,11 +46,17 @@ export class Live {
     throw new Error(reply?.error?.message ?? `The server's answer (status ${response.status}) could not be read.`);
   }
 
-  /** Makes a change, shows the board as it then stands, and says how it went. */
-  async change(page: Page, action: string, input: object, success: string): Promise<boolean> {
-    return this.#reporting(success, async () => {
-      await this.call(action, input);
-      page.replaceData(await this.call<ViewerData>("viewer_data"));
+  /**
+   * Makes a change, shows the board as it then stands, and says how it went. Where `patch` can work that out from the
+   * answer, the board is not read again, which takes seconds for a large one.
+   */
+  async change<Output>(
+    page: Page,
+    change: { action: string; input: object; success: string; patch?(output: Output): ViewerData | undefined },
+  ): Promise<void> {
+    await this.#reporting(change.success, async () => {
+      const output = await this.call<Output>(change.action, change.input);
+      page.replaceData(change.patch?.(output) ?? (await this.call<ViewerData>("viewer_data")));
     });
   }
 
@@ -58,8 +64,8 @@ export class Live {
     await this.#reporting("Up to date.", async () => page.replaceData(await this.call<ViewerData>("viewer_data")));
   }
 
-  async #reporting(success: string, work: () => Promise<void>): Promise<boolean> {
-    if (this.#isBusy) return false;
+  async #reporting(success: string, work: () => Promise<void>): Promise<void> {
+    if (this.#isBusy) return;
     this.#isBusy = true;
     document.body.setAttribute("aria-busy", "true");
     clearTimeout(this.#timer);
@@ -68,7 +74,6 @@ export class Live {
       await work();
       fill(this.messages, h("p", "success", success));
       this.#timer = window.setTimeout(() => fill(this.messages), 5000);
-      return true;
     } catch (error) {
       fill(
         this.messages,
@@ -79,7 +84,6 @@ export class Live {
           button("quiet", () => fill(this.messages), "Dismiss"),
         ),
       );
-      return false;
     } finally {
       this.#isBusy = false;
       document.body.removeAttribute("aria-busy");

@@ -8,8 +8,9 @@ export function mergeForm(page: Page, live: Live, node: number): Child {
   const question = h("div", "confirm");
   const picker = nodePicker(page, "Find the duplicate", (other) => {
     const merged = page.node(other);
+    const success = `Merged ${merged.name} into ${kept.name}.`;
     const merge = (): unknown =>
-      live.change(page, "merge", { keep: kept.id, drop: merged.id }, `Merged ${merged.name} into ${kept.name}.`);
+      live.change(page, { action: "merge", input: { keep: kept.id, drop: merged.id }, success });
     fill(
       question,
       h(

@@ -44,7 +44,7 @@ function actions(source: ViewSource, excerpt?: Excerpt): Child[] {
 }
 
 /** A quote in its surrounding text, with where it comes from. `isCopy`: an earlier citation has the same text. */
-export function citationFigure(page: Page, citation: Citation, isCopy: boolean): HTMLElement {
+export function citationFigure(page: Page, citation: Citation, isCopy: boolean, control: Child): HTMLElement {
   const { excerpt, differs = {} } = citation;
   const source = page.source(citation.source);
   const otherValues = Object.entries(differs).map(([key, value]) => `${spoken(key)} as ${longDate(valueText(value))}`);
@@ -59,7 +59,7 @@ export function citationFigure(page: Page, citation: Citation, isCopy: boolean):
       h("span", {}, sourceDetails(source, excerpt?.page)),
       isCopy && h("span", {}, "A copy of another source here: the two count as one."),
       otherValues.length > 0 && h("span", "differs", `This source gives ${otherValues.join(", and ")}.`),
-      h("span", "actions", actions(source, excerpt)),
+      h("span", "actions", actions(source, excerpt), control),
     ),
   );
 }

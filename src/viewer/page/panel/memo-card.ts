@@ -2,7 +2,7 @@ import { plural } from "../../../text/printable.ts";
 import type { Citation, ViewMemo } from "../../data.ts";
 import { countSources, type Standing, standingOf } from "../../links.ts";
 import { type Child, fillGradually, h, joined } from "../dom.ts";
-import { reviewControls } from "../live/review.ts";
+import { rejectSourceButton, reviewControls } from "../live/review.ts";
 import type { Page } from "../page.ts";
 import { capitalised, kindOf, longDate, someone, spoken } from "../words.ts";
 import { citationFigure } from "./citation.ts";
@@ -49,7 +49,9 @@ function quotes(page: Page, memo: ViewMemo, first: number): Child {
     return witness !== undefined && original?.source !== citation.source;
   };
   const list = h("div");
-  const more = fillGradually(list, memo.citations, (it) => citationFigure(page, it, isCopy(it)), { first, step: 30 });
+  const figure = (citation: Citation): HTMLElement =>
+    citationFigure(page, citation, isCopy(citation), page.live && rejectSourceButton(page, page.live, memo, citation));
+  const more = fillGradually(list, memo.citations, figure, { first, step: 30 });
   const leftOut = memo.quoteCount - memo.citations.filter(({ excerpt }) => excerpt).length;
   return [list, more, leftOut > 0 && h("p", "fine", `The board holds ${plural(leftOut, "more quote")} for this.`)];
 }
@@ -64,6 +66,7 @@ export function memoCard(page: Page, memo: ViewMemo, options: { quotes: number; 
   const needsParties = !options.inPair || memo.targets.length !== 2 || !(memo.symmetric || memo.lead);
   // A rejection must not hide that the source denied it.
   const flags = new Set([standing, memo.stance === "stated" ? standing : memo.stance].filter((it) => it !== "claim"));
+  const disputed = [...new Set(memo.citations.flatMap(({ differs = {} }) => Object.keys(differs)))];
   return h(
     "article",
     { class: `memo ${standing}`, "data-memo": memo.id },
@@ -80,6 +83,7 @@ export function memoCard(page: Page, memo: ViewMemo, options: { quotes: number; 
     needsParties && h("p", "parties", parties(page, memo)),
     typeof summary === "string" && h("p", { class: "summary", dir: "auto" }, summary),
     CAUTIONS[standing] && h("p", "caution", CAUTIONS[standing]),
+    disputed.length > 0 && h("p", "caution disputed", `Its sources disagree on: ${disputed.map(spoken).join(", ")}.`),
     fields({ ...rest, ...(typeof summary !== "string" && { summary }), ...(typeof date !== "string" && { date }) }),
     quotes(page, memo, options.quotes),
     memo.review.note && h("p", "review-note", h("b", {}, "Reviewer’s note "), memo.review.note),

@@ -45,6 +45,7 @@ export function panel(page: Page): Child {
     const hadFocus = element.contains(document.activeElement);
     const isOpen = page.focus.kind !== "nothing";
     const { scrollTop } = element;
+    const wasUnfolded = element.querySelector("details[open]") !== null;
     whenChanged([page.focus, page.state.view, page.scene], () => {
       fill(
         element,
@@ -52,10 +53,12 @@ export function panel(page: Page): Child {
         content(page),
       );
       element.classList.toggle("open", isOpen);
+      element.querySelector("details")?.toggleAttribute("open", wasUnfolded);
       element.scrollTop = scrollTop;
       if (hadFocus) element.querySelector("h2")?.focus({ preventScroll: true });
     });
     whenSelected([JSON.stringify(selectionOf(page.state))], () => {
+      element.querySelector("details")?.removeAttribute("open");
       element.scrollTop = 0;
       announcement.textContent = isOpen ? `The evidence panel shows ${element.querySelector("h2")?.textContent}` : "";
     });

@@ -19,7 +19,7 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 function columnsOf(page: Page, query: HTMLInputElement): Column[] {
   const sources = (memo: ViewMemo): number => countSources([memo], page.data.sources);
   const who = (memo: ViewMemo): Child => [
-    h("button", { type: "button" }, namesOf(page, memo)),
+    h("button", { type: "button", class: "names" }, namesOf(page, memo)),
     h("p", { dir: "auto" }, oneLine(snippetOf(memo, query.value), 160)),
   ];
   return [

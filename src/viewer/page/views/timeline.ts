@@ -51,7 +51,7 @@ function entry(page: Page, memo: Dated, startsYear: boolean): HTMLElement {
     h(
       "div",
       {},
-      h("button", { type: "button" }, namesOf(page, memo)),
+      h("button", { type: "button", class: "names" }, namesOf(page, memo)),
       h("small", {}, kindWithBadge(memo)),
       h("p", { dir: "auto" }, oneLine(snippetOf(memo), 220)),
     ),
