@@ -57,7 +57,7 @@ it(`survives SIGKILL at ${POINTS} seeded points, and ends with the same board`, 
     expect((await operate(dir, "verify")).output.problems).toEqual([]);
     const { queues } = (await operate(dir, "coverage")).output;
     const board = await Corkboard.open(dir);
-    const picture = { queues, trusted: board.trusted, board: snapshotOf(board) };
+    const picture = { queues, trusted: board.trusted, board: await snapshotOf(board) };
     board.close();
     return picture;
   };

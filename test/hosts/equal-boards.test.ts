@@ -74,7 +74,7 @@ it("every host runs the full loop and ends with the same board", { timeout: 300_
     await call("add", { names: FIRST_NAMES });
     await growUntilDone(call);
     expect((await call("memos")).items, name).toHaveLength(3);
-    boards[name] = snapshotOf(board);
+    boards[name] = await snapshotOf(board);
     board.close();
   }
 

@@ -26,7 +26,11 @@ test("nodes go first, their pages answer a pair, the rest are searched, and then
   expect(searched(await searchPairs(board))).toEqual(["n00+n02", "n01+n02"]);
   expect(await searchPairs(board)).toMatchObject({ searches: [], left: 0, leftOut: 0 });
   expect(queries).toHaveLength(5);
-  expect(latestRuns(board, { limit: 9, action: "round" }).map(({ detail }) => detail)).toEqual([
+  expect(
+    latestRuns(board, { limit: 9, action: "round" })
+      .filter(({ step }) => step === "search")
+      .map(({ detail }) => detail),
+  ).toEqual([
     { searches: 3, newSources: 1 },
     { searches: 2, newSources: 0 },
     { searches: 0, newSources: 0 },

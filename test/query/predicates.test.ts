@@ -70,7 +70,7 @@ it("agrees with plain JavaScript on any predicate over any meta", async () => {
   const value = fc.constantFrom(0, 1, 2.5, "1", "é", "É*", "[x]", true, false);
   const metas = await fc.sample(
     fc.dictionary(fc.constantFrom(...keys), fc.oneof(value, fc.array(value, { maxLength: 2 }))),
-    40,
+    { numRuns: 40 },
   );
   const nodes = metas.map((meta, index) => addNode(board, { name: `n${100 + index}`, meta: { ...meta } }));
   const tests = {

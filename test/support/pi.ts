@@ -47,7 +47,7 @@ export async function startPi({ cwd, args = ["-e", packagePath()], home, env, re
   const events = [];
   const model = await serve((request, response) =>
     answerMessage(request, response, (prompt) => {
-      if (!prompt.system.includes("coding")) return read(prompt);
+      if (!prompt.body.tools?.some(({ name }) => name === "bash")) return read(prompt);
       agentRequests.push(prompt);
       return turns.take();
     }),
