@@ -15,7 +15,16 @@ export function rememberSecret(secret: string): string {
   if (secret.length >= SHORTEST_SECRET) {
     const base64 = Buffer.from(secret).toString("base64").replace(/=+$/, "");
     const inJson = JSON.stringify(secret).slice(1, -1);
-    for (const form of [secret, encodeURIComponent(secret), inJson, inJson.replaceAll("/", "\\/"), base64]) {
+    const inUrl = encodeURIComponent(secret);
+    const inUrls = [
+      inUrl,
+      inUrl.replaceAll("%2F", "/"),
+      encodeURI(secret),
+      new URLSearchParams({ k: secret }).toString().slice(2),
+    ];
+    const inLowerHex = inUrls.map((form) => form.replace(/%../g, (code) => code.toLowerCase()));
+    const inNestedUrl = encodeURIComponent(inUrl);
+    for (const form of [secret, ...inUrls, ...inLowerHex, inNestedUrl, inJson, inJson.replaceAll("/", "\\/"), base64]) {
       secretForms.add(form);
     }
   }

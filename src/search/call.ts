@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { redact } from "../config/secrets.ts";
+import { redact, rememberSecret } from "../config/secrets.ts";
 import type { Capability } from "../config/sections/search.ts";
 import { codeOf, messageOf } from "../errors.ts";
-import { cancelled, withDeadline } from "../net/abort.ts";
+import { cancelled, pause, withDeadline } from "../net/abort.ts";
 import { isOffline } from "../net/guard.ts";
 import { oneLine } from "../text/printable.ts";
 import { type Account, keyOf } from "./account.ts";
@@ -16,6 +15,7 @@ import type { Trace } from "./results.ts";
 import type { Scope } from "./scope.ts";
 import { wireFor } from "./wire.ts";
 
+const SHORTEST_ISSUED_KEY = 12;
 const FIRST_BACK_OFF_MS = 250;
 // Past this, asking the next provider is quicker than waiting.
 const LONGEST_WAIT_WITH_OTHERS_LEFT_MS = 2000;
@@ -52,6 +52,12 @@ export function isCutOff(account: Account): boolean {
   return isOffline() && usesVendor(account);
 }
 
+function rememberKeysInEnvironment(): void {
+  for (const [name, value = ""] of Object.entries(process.env)) {
+    if (/_(API_KEY|TOKEN)$/.test(name) && value.length >= SHORTEST_ISSUED_KEY) rememberSecret(value.trim());
+  }
+}
+
 /** Runs an adapter's function within a time limit. No key is left in what it returns. */
 export async function withCall<Reply>(
   scope: Scope,
@@ -59,6 +65,8 @@ export async function withCall<Reply>(
   work: (call: Call) => Promise<Reply>,
 ): Promise<Reply> {
   const key = await keyOf(account);
+  // A command inherits every key in the environment, and may print any of them.
+  if (account.config.command) rememberKeysInEnvironment();
   const reply = await withDeadline({ ms, what: "The call", signal: scope.signal }, (signal) => {
     const { board, includePrivate = false, onProgress } = scope;
     const report = (text: string): void => {
@@ -75,18 +83,20 @@ function withoutKeys(value: unknown): unknown {
   if (typeof value === "string") return redact(value);
   if (Array.isArray(value)) return value.map(withoutKeys);
   if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, withoutKeys(inner)]));
+  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [redact(name), withoutKeys(inner)]));
 }
 
-async function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
-  if (ms > 0) await sleep(ms, undefined, { signal }).catch(() => {});
-  if (signal?.aborted) throw cancelled();
-}
-
-function waitForTurn(account: Account): number {
+async function waitForTurn(
+  { account, deadlineS }: Pick<Task<never, never>, "account" | "deadlineS">,
+  signal?: AbortSignal,
+): Promise<void> {
   const limits: Record<string, unknown> = account.settings.rate_limits;
   const rps = limits[`${account.name}_rps`] ?? (usesVendor(account) ? account.provider.rps : undefined);
-  return typeof rps === "number" ? takeTurn(account.name, rps) : 0;
+  // Half of a deadline is kept for the call itself.
+  const wait = typeof rps === "number" ? takeTurn(account.name, rps, deadlineS && deadlineS * 500) : 0;
+  if (wait === undefined) throw new Failure("busy", "Too many calls are waiting their turn to meet the deadline.");
+  if (wait > 0) await pause(wait, signal);
+  if (signal?.aborted) throw cancelled();
 }
 
 /** How long to wait before another try, if one is worth making. */
@@ -121,7 +131,7 @@ export async function attempt<Request, Reply>(scope: Scope, task: Task<Request, 
   for (;;) {
     let settle: Awaited<ReturnType<typeof reserveCall>>;
     try {
-      await pause(waitForTurn(account), scope.signal);
+      await waitForTurn(task, scope.signal);
       const rest = spent.calls === 0 ? restOf(account, capability) : undefined;
       if (rest?.firm) return { trace: traceOf("resting", describeRest(rest)) };
       await keyOf(account);
@@ -134,6 +144,8 @@ export async function attempt<Request, Reply>(scope: Scope, task: Task<Request, 
       return failed(failure);
     }
     const sent = performance.now();
+    // A deadline also covers the wait for a turn and for a key.
+    if (task.deadlineS) msLeft = Math.min(msLeft, 1000 * task.deadlineS - (sent - started));
     const ms = Math.max(1, Math.round(msLeft));
     const outcome = await withCall(scope, { account, native, ms }, (call) => offer.run(request, call)).catch(asFailure);
     spent.calls++;

@@ -7,6 +7,7 @@ export const FAILURE_KINDS = [
   "bad_key",
   "no_credit",
   "rate_limited",
+  "busy",
   "blocked",
   "timed_out",
   "unavailable",

@@ -5,9 +5,11 @@ import { accountOf } from "./account.ts";
 import { trySearch } from "./broker.ts";
 import { everyOne } from "./every-one.ts";
 import { MAX_QUERY_CHARS, SearchOptions } from "./options.ts";
+import { privacyRefusal } from "./privacy.ts";
 import type { Provider } from "./provider.ts";
 import { PROVIDERS } from "./registry.ts";
 import type { Hit, SearchResult } from "./results.ts";
+import { providerCalled } from "./route.ts";
 import type { Scope } from "./scope.ts";
 import { newFirst, openSession, refine, saveSession } from "./sessions.ts";
 
@@ -44,10 +46,15 @@ export async function searchFreely(
   const session =
     options.session === undefined ? undefined : openSession(scope, options.session, queries[0] ?? "", options);
   const distinct = [...new Set(queries)];
+  const order = options.providers?.length ? options.providers : scope.settings.search.providers;
+  const staysHere = order?.every((name) => providerCalled(name).local);
   let done = 0;
   const searchFor = async (query: string): ReturnType<typeof trySearch> => {
     const sent = session ? refine(session, query).slice(0, MAX_QUERY_CHARS) : query;
-    const { result, failure } = await trySearch(sent, { ...options, ...session?.filters, ...scope });
+    const refusal = staysHere ? undefined : privacyRefusal(scope, sent, options.native);
+    const { result, failure } = refusal
+      ? { result: { hits: [], traces: [] }, failure: refusal }
+      : await trySearch(sent, { ...options, ...session?.filters, ...scope });
     scope.onProgress?.({ step: "search", done: ++done, total: distinct.length, message: query });
     const hits = session ? newFirst(session, result.hits) : result.hits;
     const notes = { ...(sent !== query && { refinedQuery: sent }), ...(failure && { error: failure.message }) };

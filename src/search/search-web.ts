@@ -5,6 +5,7 @@ import type { LongCallOptions } from "../progress.ts";
 import { validate } from "../text/validate.ts";
 import { FreeQueryOptions, searchFreely } from "./free-queries.ts";
 import { Query } from "./options.ts";
+import { prefetch } from "./prefetch.ts";
 import type { SearchResult } from "./results.ts";
 import { capFor } from "./scope.ts";
 
@@ -23,5 +24,6 @@ export async function searchWeb(query: string, options: SearchWebOptions = {}): 
   const scope = { settings, board, signal, onProgress, includePrivate: true, ...capFor(board, maxUsd) };
   const [outcome] = await searchFreely([validate(Query, query, "The query")], wishes, scope);
   if (!outcome || outcome.failure) throw outcome?.failure;
+  await prefetch([outcome.result], scope, { count: wishes.prefetch });
   return outcome.result;
 }

@@ -4,7 +4,8 @@ import { packagePath } from "../../config/package.ts";
 /** What pi needs of the operation table at start-up. The build writes it, because loading the table takes too long. */
 export interface Manifest {
   tools: { name: string; description: string; parameters: object }[];
-  askProviders: { name: string; variables: string[] }[];
+  /** Those that offer answers or research. */
+  askProviders: { name: string; variables: string[]; needsKey: boolean }[];
 }
 
 export const MANIFEST_PATH = packagePath("dist/pi-manifest.json");

@@ -6,7 +6,8 @@ import type { Manifest } from "./manifest.ts";
 
 interface Glance {
   tools?: { disabled?: unknown };
-  providers?: object;
+  search?: Record<string, unknown>;
+  providers?: Record<string, { enabled?: unknown; api_key?: unknown; command?: unknown; capabilities?: unknown }>;
 }
 
 /**
@@ -24,14 +25,26 @@ async function glanceAt(folder: string | undefined): Promise<Glance> {
   }
 }
 
+function isSetUp(
+  { name, variables, needsKey }: Manifest["askProviders"][number],
+  user: Glance,
+  board: Glance,
+): boolean {
+  const config = { ...user.providers?.[name], ...board.providers?.[name] };
+  const orders = ["answer_providers", "research_providers"].map((key) => board.search?.[key] ?? user.search?.[key]);
+  const isNamed = String(orders).split(",").includes(name);
+  if (config.enabled === false || (!isNamed && orders.every(Boolean))) return false;
+  if (name === "custom") return Boolean(config.command) && /answer|research/.test(String(config.capabilities));
+  const hasKey = config.api_key || variables.some((variable) => process.env[variable]?.trim());
+  return Boolean(hasKey || (!needsKey && (isNamed || config.enabled || config.command)));
+}
+
 /** The tools that the model should see: those not switched off, and `corkboard_ask` only with a provider for it. */
 export async function offeredTools(manifest: Manifest, cwd: string): Promise<string[]> {
   const [user, board] = await Promise.all([glanceAt(homePath()), glanceAt(findBoardDir(cwd))]);
   const disabled = String(process.env.CORKBOARD_TOOLS_DISABLED || (board.tools?.disabled ?? user.tools?.disabled));
   const off = disabled.split(/\W+/);
-  const canAsk = manifest.askProviders.some(({ name, variables }) => {
-    return variables.some((variable) => process.env[variable]) || name in { ...user.providers, ...board.providers };
-  });
+  const canAsk = manifest.askProviders.some((provider) => isSetUp(provider, user, board));
   return manifest.tools
     .map(({ name }) => name)
     .filter((name) => !off.includes(name) && (canAsk || name !== "corkboard_ask"));

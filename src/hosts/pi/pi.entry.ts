@@ -1,4 +1,6 @@
+import { existsSync } from "node:fs";
 import type { ExtensionAPI, ExtensionCommandContext, ExtensionContext } from "@earendil-works/pi-coding-agent";
+import { bellPath } from "../../search/ask/bell.ts";
 import { readManifest } from "./manifest.ts";
 import { offeredTools } from "./offered-tools.ts";
 import { renderersFor } from "./render.ts";
@@ -50,6 +52,8 @@ export function register(pi: ExtensionAPI): void {
   }
   pi.on("session_start", async (_event, ctx) => {
     await applySwitches(ctx);
+    // With nobody watching, the news would be lost.
+    if (ctx.hasUI && existsSync(bellPath(ctx.cwd))) (await session()).watchJobs(ctx, false);
   });
   pi.on("session_shutdown", async () => {
     await (await loading)?.close();

@@ -13,11 +13,16 @@ import type { Host } from "../../operations/operation.ts";
 import { runOperation } from "../../operations/run.ts";
 import { operationCalled } from "../../operations/table.ts";
 import { listTools, runTool } from "../../operations/tools.ts";
+import { renderJob } from "../../operations/web/ask-text.ts";
+import { providers } from "../../operations/web/providers.ts";
 import { closeBrowser } from "../../scrape/browser.ts";
+import { watchJobs } from "../../search/ask/watch-jobs.ts";
+import type { Job } from "../../search/ledger/jobs.ts";
 import { isPlainObject } from "../../text/hash.ts";
 import { printable } from "../../text/printable.ts";
 import { liveProgress } from "./live-progress.ts";
 import { PiModels } from "./models.ts";
+import { runSetup } from "./setup/setup.ts";
 import { offerTrust } from "./trust-prompt.ts";
 
 interface Call {
@@ -46,6 +51,8 @@ export class Session {
   readonly #closing = new AbortController();
   readonly #trustOffers = new Map<string, Promise<unknown>>();
   #boardDir?: string;
+  #watching = Promise.resolve();
+  #jobsWakeModel = false;
 
   constructor(pi: ExtensionAPI) {
     this.#pi = pi;
@@ -63,6 +70,7 @@ export class Session {
     const host = { ...this.#host(ctx, signal), models, onProgress: progress.update };
     await this.#offerTrustOnce(ctx, typeof params.board === "string" ? params.board : host.boardDir);
     const outcome = await runTool(tool, params, host).finally(progress.stop);
+    if (params.action === "research") this.watchJobs(ctx, true);
     this.#boardDir = outcome.boardDir ?? this.#boardDir;
     return {
       content: [{ type: "text", text: outcome.text }],
@@ -78,10 +86,31 @@ export class Session {
     const boardDir = args || host.boardDir;
     try {
       if (command === "trust") this.#say((await offerTrust(ctx, resolve(ctx.cwd, boardDir ?? "."), true)) ?? "");
+      else if (command === "setup")
+        await runSetup(
+          ctx,
+          this.#tools.map(({ name }) => name),
+        );
+      else if (command === "status")
+        this.#say((await runOperation(providers, { provider: args || undefined }, host)).text);
       else this.#say((await runOperation(operationCalled(command), {}, { ...host, boardDir })).text);
     } catch (error) {
       this.#say(printable(messageOf(error)));
     }
+  }
+
+  /** Tells of research jobs as they end. The model is woken only once it has asked for one in this session. */
+  watchJobs(ctx: ExtensionContext, wakesModel: boolean): void {
+    this.#jobsWakeModel ||= wakesModel;
+    const { cwd, notify } = this.#host(ctx);
+    const tell = (job: Job): void => {
+      const text = printable(`News of a research job:\n${renderJob(job)}`);
+      if (this.#jobsWakeModel) notify?.(text);
+      else this.#say(text);
+    };
+    this.#watching = this.#watching
+      .then(() => watchJobs(cwd, this.#closing.signal, tell))
+      .catch((error: unknown) => this.#say(printable(`Research jobs are no longer watched: ${messageOf(error)}`)));
   }
 
   async close(): Promise<void> {

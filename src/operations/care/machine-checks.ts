@@ -7,6 +7,7 @@ import { chooseModel } from "../../extract/models/choose.ts";
 import type { HostModels } from "../../extract/models/model.ts";
 import { findBrowser, missingBrowser } from "../../scrape/browser-path.ts";
 import { type Check, check, type Finding } from "./check.ts";
+import { searchKeys } from "./key-checks.ts";
 
 function isAtLeast(version: string, least: string): boolean {
   return version.localeCompare(least, "en", { numeric: true }) >= 0;
@@ -60,5 +61,9 @@ export async function machineChecks(): Promise<Check[]> {
 
 /** Checks that need settings, and no network. */
 export async function serviceChecks(settings: Settings, models?: HostModels): Promise<Check[]> {
-  return [await check("model", () => model(settings, models)), await check("browser", () => browser(settings))];
+  return [
+    await check("model", () => model(settings, models)),
+    await check("search keys", () => searchKeys(settings)),
+    await check("browser", () => browser(settings)),
+  ];
 }

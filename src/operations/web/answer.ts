@@ -5,8 +5,9 @@ import { usdOf } from "../../search/results.ts";
 import { dollars } from "../../text/printable.ts";
 import { maxUsdField } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
-import { MAX_RENDERED_CHARS, renderAnswer } from "./ask-text.ts";
+import { renderAnswer } from "./ask-text.ts";
 import { scopeOf } from "./scope.ts";
+import { MAX_RENDERED_CHARS } from "./search-text.ts";
 
 export const askFields = {
   queue: z.boolean().optional().describe("Put the cited pages in the board's fetch queue."),

@@ -3,8 +3,6 @@ import type { Job } from "../../search/ledger/jobs.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { traceLine } from "./search-text.ts";
 
-export const MAX_RENDERED_CHARS = 18_000;
-
 /** The start of a long text, with `rest` saying where the whole is. */
 export function shortened(text: string, room: number, rest: string): string {
   if (text.length <= room) return text;

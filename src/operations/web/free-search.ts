@@ -3,13 +3,12 @@ import { CorkboardError } from "../../errors.ts";
 import { quoteSearch } from "../../search/broker.ts";
 import { FreeQueryOptions, searchFreely } from "../../search/free-queries.ts";
 import { MAX_QUERIES, Query } from "../../search/options.ts";
+import { prefetch } from "../../search/prefetch.ts";
 import { SearchResult, usdOf } from "../../search/results.ts";
 import { dollars } from "../../text/printable.ts";
 import type { Context } from "../operation.ts";
 import { scopeOf } from "./scope.ts";
-import { renderResult } from "./search-text.ts";
-
-const MAX_RENDERED_CHARS = 18_000;
+import { MAX_RENDERED_CHARS, renderResult } from "./search-text.ts";
 
 export const freeSearchFields = {
   queries: z
@@ -44,6 +43,7 @@ export async function runFreeSearch(context: Context, input: FreeSearchInput): P
     return { results: [], usd: 0, estimatedUsd: quotes.reduce((sum, { usd = 0 }) => sum + usd, 0) };
   }
   const results = (await searchFreely(queries, options, scope)).map(({ result }) => result);
+  await prefetch(results, scope, { count: options.prefetch, events: context.events });
   return { results, usd: usdOf(results.flatMap(({ traces }) => traces)) };
 }
 

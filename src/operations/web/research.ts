@@ -11,9 +11,9 @@ import type { Scope } from "../../search/scope.ts";
 import { dollars, oneLine, plural } from "../../text/printable.ts";
 import { type Context, defineOperation } from "../operation.ts";
 import { askFields } from "./answer.ts";
-import { MAX_RENDERED_CHARS, renderJob, shortened } from "./ask-text.ts";
+import { renderJob, shortened } from "./ask-text.ts";
 import { scopeOf } from "./scope.ts";
-import { traceLine } from "./search-text.ts";
+import { MAX_RENDERED_CHARS, traceLine } from "./search-text.ts";
 
 const ENDED_JOBS_LISTED = 20;
 
@@ -37,8 +37,9 @@ const Output = z.object({
 });
 type Output = z.infer<typeof Output>;
 
-function jobCalled(jobId: string, place: string): StoredJob {
-  const job = jobsWith("jobId", jobId.trim()).find((each) => each.place === place);
+function jobCalled(jobId: string, place: string, { confinedTo }: Context): StoredJob {
+  // A job started before the board was made is still the caller's.
+  const job = jobsWith("jobId", jobId.trim()).find((each) => [place, confinedTo ?? ""].includes(each.place));
   if (job) return job;
   const advice = "Jobs belong to the board they were started in. `research` alone lists them";
   throw new CorkboardError("not_found", `There is no job "${oneLine(jobId, 40)}" here. ${advice}.`);
@@ -64,7 +65,7 @@ async function runResearch(context: Context, input: Input): Promise<Output> {
   const start = query ? await startJob(query, { ...options, place, awaitedIn }, scope) : undefined;
   const { isNew: started = false, traces = [] } = start ?? {};
   const call = { started, traces, usd: usdOf(traces) };
-  const known = start?.job ?? (jobId === undefined ? undefined : jobCalled(jobId, place));
+  const known = start?.job ?? (jobId === undefined ? undefined : jobCalled(jobId, place, context));
   if (!known) return { ...(await listJobs(place, input, scope)), ...call, watched: false };
   if (options.queue) updateJob(known, () => ({ queue: true }));
   const follow = cancel ? cancelJob : wait ? awaitJob : followJob;

@@ -1,6 +1,7 @@
 import type { Hit, SearchResult, Trace } from "../../search/results.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 
+export const MAX_RENDERED_CHARS = 18_000;
 const SNIPPET_CHARS = 320;
 const PAGE_TEXT_CHARS = 1500;
 const PANEL_CHARS = 600;

@@ -22,7 +22,7 @@ export interface Seen {
   report?: string;
 }
 
-function ageOf({ startedAt }: StoredJob): number {
+export function ageOf({ startedAt }: StoredJob): number {
   return Date.now() - Date.parse(startedAt);
 }
 

@@ -3,7 +3,9 @@ import { Corkboard } from "../../board/corkboard.ts";
 import { loadSettings } from "../../config/settings.ts";
 import { messageOf } from "../../errors.ts";
 import { isOpen, type Job, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
-import { followJob, waitFor } from "./follow-job.ts";
+import { ageOf, followJob, waitFor } from "./follow-job.ts";
+
+const PATIENCE_MS = 2 * 3_600_000;
 
 async function followAlone(job: StoredJob, signal: AbortSignal): Promise<StoredJob> {
   const board = job.boardDir === undefined ? undefined : await Corkboard.open(job.boardDir);
@@ -12,6 +14,11 @@ async function followAlone(job: StoredJob, signal: AbortSignal): Promise<StoredJ
   } finally {
     board?.close();
   }
+}
+
+/** Why an old job cannot be looked at, which by now its owner should hear. */
+function stallOf(job: StoredJob): string | undefined {
+  return isOpen(job) && ageOf(job) > PATIENCE_MS ? job.reason : undefined;
 }
 
 /** Whether this process is the one to pass the news on, where several wait for the same job. */
@@ -32,11 +39,12 @@ export async function watchJobs(folder: string, signal: AbortSignal, tell: (job:
   for (let jobs = jobsWith("awaitedIn", folder); jobs.length > 0; jobs = jobsWith("awaitedIn", folder)) {
     for (const known of jobs) {
       const { job, problem } = await followAlone(known, signal).then(
-        (followed) => ({ job: followed, problem: undefined }),
-        (error: unknown) => ({ job: known, problem: `It is no longer watched: ${messageOf(error)}` }),
+        (followed) => ({ job: followed, problem: stallOf(followed) }),
+        (error: unknown) => ({ job: known, problem: messageOf(error) }),
       );
       if (signal.aborted) return;
-      if ((problem || !isOpen(job)) && takeNews(job)) tell({ ...job, reason: problem ?? job.reason });
+      if ((problem || !isOpen(job)) && takeNews(job))
+        tell(problem ? { ...job, reason: `It is no longer watched. ${problem}` } : job);
     }
     await sleep(Math.min(...jobs.map(waitFor)), undefined, { signal, ref: false }).catch(() => {});
     if (signal.aborted) return;

@@ -80,13 +80,17 @@ export function correct(entry: Charge, { usd, units }: Required<Cost>): void {
   ledger().write(() => add({ ...entry, usd: usd - entry.usd, units: units - entry.units }, 0));
 }
 
-/** Takes the next free turn at `rps` requests a second, across processes, and says how long to wait for it. */
-export function takeTurn(provider: string, rps: number): number {
+/**
+ * Takes the next free turn at `rps` requests a second, across processes, and says how long to wait for it.
+ * It takes none that is further off than `longestMs`.
+ */
+export function takeTurn(provider: string, rps: number, longestMs = LONGEST_QUEUE_MS): number | undefined {
   return ledger().write(() => {
     const now = Date.now();
     const queued = (ledger().value<number>("SELECT next_ms FROM turns WHERE provider = ?", provider) ?? 0) - now;
     // A longer queue means that the clock was set back.
     const wait = queued > 0 && queued < LONGEST_QUEUE_MS ? queued : 0;
+    if (wait > longestMs) return undefined;
     ledger().run("INSERT OR REPLACE INTO turns VALUES (?, ?)", provider, now + wait + 1000 / rps);
     return wait;
   });
