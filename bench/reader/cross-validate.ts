@@ -1,5 +1,6 @@
 import { Classifier } from "../../src/read/html/classifier/classifier.ts";
 import { readabilityContent } from "../../src/read/html/fallback.ts";
+import type { HtmlSource } from "../../src/read/html/scan.ts";
 import type { Page } from "../../src/read/page.ts";
 import { readWith } from "../../src/read/read-with.ts";
 import { examplesOf, foldOf } from "./examples.ts";
@@ -13,7 +14,7 @@ export async function crossValidate(pages: SavedPage[]): Promise<{ readings: Pag
   const examples = examplesOf(pages);
   const readings: Page[] = [];
   let fallbacks = 0;
-  const fallback = (source: string): string => {
+  const fallback = (source: HtmlSource): Promise<string> => {
     fallbacks++;
     return readabilityContent(source);
   };

@@ -35,6 +35,13 @@ export function decodeText(bytes: Uint8Array, options: { charset?: string } = {}
   return decodeLegacy(body, charset);
 }
 
+/** The bytes themselves, if `decodeText` would do no more than read them as UTF-8. */
+export function plainUtf8(bytes: Uint8Array): Buffer | undefined {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const isPlain = buffer[0] !== 0xef && !buffer.subarray(0, 8192).includes(0) && !buffer.includes(0x1b);
+  return isPlain && isUtf8(buffer) ? buffer : undefined;
+}
+
 // Some tools add a second mark each time they save.
 function withoutMarks(text: string): string {
   return text.startsWith("\ufeff") ? text.replace(/^\ufeff+/, "") : text;

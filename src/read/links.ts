@@ -7,23 +7,30 @@ export type Resolver = (href: string) => string | undefined;
 const MOST_LINKS = 20_000;
 const LONGEST_ADDRESS = 2_000;
 
+/** Most links are in a form that parsing would not change, and parsing them all is a twentieth of reading a page. */
+const PLAIN_ADDRESS = /^(https?:\/\/(?:(?!xn--)[a-z\d-]+\.)+[a-z]{2,})?\/(?!\/)(?:[\w/=&?+~,-]|\.(?=\w))*$/;
+
 /** Makes web addresses absolute. Anything else, and a jump within the page, gives undefined. */
 export function resolverFor(url: string | undefined, baseHref: string | undefined): Resolver {
-  const base = (baseHref && parse(baseHref, url)?.href) || (url ? parse(url)?.href : undefined);
+  const base = (baseHref && parse(baseHref, url)) || (url ? parse(url) : undefined);
+  const root = base && parse("/", base.href)?.href.slice(0, -1);
+  const absolute = (href: string): string | undefined => {
+    if (!PLAIN_ADDRESS.test(href)) return parse(href, base?.href)?.href;
+    return href.startsWith("/") ? root && root + href : href;
+  };
   const known = new Map<string, string | undefined>();
   return (href) => {
-    if (href === "" || href.startsWith("#")) return undefined;
-    if (!known.has(href) && known.size < MOST_LINKS) {
-      const address = parse(href, base)?.href ?? "";
-      known.set(href, /^https?:/.test(address) && address.length <= LONGEST_ADDRESS ? address : undefined);
-    }
-    return known.get(href);
+    if (href === "" || href.startsWith("#") || href.length > LONGEST_ADDRESS) return undefined;
+    if (known.has(href) || known.size >= MOST_LINKS) return known.get(href);
+    const address = absolute(href) ?? "";
+    const resolved = /^https?:/.test(address) && address.length <= LONGEST_ADDRESS ? address : undefined;
+    known.set(href, resolved);
+    return resolved;
   };
 }
 
 function parse(address: string, base?: string): URL | undefined {
-  const from = /^https?:\/\//.test(address) ? undefined : base;
-  return URL.canParse(address, from) ? new URL(address, from) : undefined;
+  return URL.parse(address, /^https?:\/\//.test(address) ? undefined : base) ?? undefined;
 }
 
 export function linksOf({ blocks, surroundings = [] }: Document, resolve: Resolver): Page["links"] {

@@ -1,12 +1,12 @@
 import { CorkboardError } from "../errors.ts";
 import { cleanLine } from "./clean.ts";
 import { isoDate } from "./dates.ts";
-import { decodeText } from "./decode.ts";
+import { decodeText, plainUtf8 } from "./decode.ts";
 import type { Document } from "./document.ts";
 import { isPdf, refuseBinaryText, refuseKnownBinary, textFormat } from "./format.ts";
 import { withoutGutenbergFrame } from "./gutenberg.ts";
 import { declaredCharset } from "./html/charset.ts";
-import type { HtmlTools } from "./html/read-html.ts";
+import { type HtmlTools, readHtml } from "./html/read-html.ts";
 import { languageOf } from "./language.ts";
 import { checkCount, checkSize, LIMITS } from "./limits.ts";
 import { linksOf, resolverFor } from "./links.ts";
@@ -66,6 +66,11 @@ async function readPacked(bytes: Uint8Array): Promise<Reading> {
 
 async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
   refuseKnownBinary(bytes);
+  // Most of a web page is never read, and decoding all of it would be a sixth of the work.
+  const utf8 = plainUtf8(bytes);
+  const head = utf8?.toString("utf8", 0, 8192) ?? "";
+  refuseBinaryText(head);
+  if (utf8 && textFormat(head, options) === "html") return ["html", await readHtml(utf8, tools)];
   const sent = /charset\s*=\s*["']?([\w:-]+)/i.exec(options.contentType ?? "")?.[1];
   // Servers send these two by default, so the page's own word counts for more.
   const isDefault = sent === undefined || /^(?:utf-?8|iso-8859-1)$/i.test(sent);
@@ -80,7 +85,7 @@ async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTool
 
 async function readDecoded(text: string, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
   const format = textFormat(text, options);
-  if (format === "html") return [format, await (await import("./html/read-html.ts")).readHtml(text, tools)];
+  if (format === "html") return [format, await readHtml(text, tools)];
   const lineEnd = /\r\n?|[\n\t]/g;
   for (let lines = 1; lineEnd.test(text); lines++) checkCount(lines, LIMITS.lines, "lines and cells");
   if (format === "markdown") return [format, (await import("./markdown.ts")).readMarkdown(text)];

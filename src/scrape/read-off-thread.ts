@@ -31,7 +31,7 @@ export async function readPageOffThread(
   checkSize(bytes.length, LIMITS.packedBytes);
   if (isLight(bytes, options)) {
     let wantsFallback = false;
-    const fallback = (): string => {
+    const fallback = async (): Promise<string> => {
       wantsFallback = true;
       return "";
     };

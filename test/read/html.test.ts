@@ -67,8 +67,8 @@ describe("main content", () => {
     expect(matrix.width).toBe(model.features);
   });
 
-  test("the fallback reads an article without running its scripts", () => {
-    const content = readabilityContent(
+  test("the fallback reads an article without running its scripts", async () => {
+    const content = await readabilityContent(
       newsPage(`${paragraphs(PROSE)}<script>document.body.textContent = "ran"</script>`),
     );
     expect(content).toContain(PROSE[1]);

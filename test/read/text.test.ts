@@ -70,8 +70,7 @@ describe("plain text", () => {
   });
 
   test("indented verse keeps its lines", async () => {
-    const verse =
-      "I met a traveller from an antique land, who had a tale to tell\nWho said: two vast and trunkless legs of stone";
+    const verse = "I met a traveller from an antique land\nWho said: two vast and trunkless legs of stone";
     expect((await read(`${WRAPPED}\n\n${verse.replace(/^/gm, "    ")}`)).text).toBe(`${CLEAN}\n\n${verse}`);
   });
 

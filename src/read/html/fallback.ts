@@ -1,48 +1,47 @@
-import { createRequire } from "node:module";
 import { escapeUTF8 } from "entities/escape";
+import type { HtmlSource } from "./scan.ts";
 import { SILENT_TAGS, VOID_TAGS } from "./tags.ts";
 import { walkHtml } from "./walk.ts";
 
-const FRAME_TAGS = new Set(["html", "head", "body"]);
-
-/**
- * Readability's choice of content, as HTML. It works on the light DOM that it comes with, because merely loading
- * jsdom takes more memory than all the rest of the reader.
- */
-export function readabilityContent(source: string): string {
-  const require = createRequire(import.meta.url);
-  const { Readability }: typeof import("@mozilla/readability") = require("@mozilla/readability");
-  const LightParser: new () => { parse(xml: string): Document } = require("@mozilla/readability/JSDOMParser.js");
-  return new Readability(new LightParser().parse(wellFormed(source))).parse()?.content ?? "";
+/** Readability's choice of content, as HTML. By default, jsdom runs no script and loads nothing. */
+export async function readabilityContent(source: HtmlSource): Promise<string> {
+  const [{ Readability }, { JSDOM, VirtualConsole }] = await Promise.all([
+    import("@mozilla/readability"),
+    import("jsdom"),
+  ]);
+  const { window } = new JSDOM(withoutDeadWeight(source), { virtualConsole: new VirtualConsole() });
+  try {
+    return new Readability(window.document).parse()?.content ?? "";
+  } finally {
+    window.close();
+  }
 }
 
-/** That DOM's parser takes only XML. */
-function wellFormed(source: string): string {
-  const isKept = (tag: string): boolean => /^[a-z][a-z\d]*$/.test(tag) && !FRAME_TAGS.has(tag) && !VOID_TAGS.has(tag);
-  let xml = "";
+/** Scripts, style sheets and drawings are most of jsdom's work, and hold nothing to read. */
+function withoutDeadWeight(source: HtmlSource): string {
+  let html = "<!doctype html>";
   let silentDepth = 0;
   walkHtml(
     source,
     {
       open(tag, attributes): void {
         if (silentDepth > 0 || SILENT_TAGS.has(tag)) silentDepth++;
-        else if (tag === "br") xml += "<br/>";
-        else if (isKept(tag)) {
+        else {
           const written = Object.entries(attributes).map(([name, value]) =>
             value === undefined ? "" : ` ${name}="${escapeUTF8(value)}"`,
           );
-          xml += `<${tag}${written.join("")}>`;
+          html += `<${tag}${written.join("")}>`;
         }
       },
       text(text): void {
-        if (silentDepth === 0) xml += escapeUTF8(text);
+        if (silentDepth === 0) html += escapeUTF8(text);
       },
       close(tag): void {
         if (silentDepth > 0) silentDepth--;
-        else if (isKept(tag)) xml += `</${tag}>`;
+        else if (!VOID_TAGS.has(tag)) html += `</${tag}>`;
       },
     },
     false,
   );
-  return `<html><head><title></title></head><body>${xml}</body></html>`;
+  return html;
 }

@@ -5,13 +5,25 @@ import type { HtmlBlock } from "./element.ts";
 import type { Attributes } from "./scan.ts";
 
 const TITLE_KEYS = ["citation_title", "og:title", "twitter:title", "dc.title"];
-const AUTHOR_KEYS = ["citation_author", "author", "article:author", "dc.creator", "parsely-author", "sailthru.author"];
+const AUTHOR_KEYS = [
+  "citation_author",
+  "author",
+  "article:author",
+  "dc.creator",
+  "parsely-author",
+  "sailthru.author",
+  "byl",
+];
 const DATE_KEYS = [
   ...["citation_publication_date", "citation_date", "article:published_time", "datepublished", "dc.date.issued"],
   ...["dcterms.issued", "dc.date", "date", "pubdate", "parsely-pub-date", "sailthru.date"],
+  ...["article:published", "article.published", "og:published_time", "publishdate", "publish-date", "dcterms.date"],
 ];
 const TITLE_SEPARATOR = /\s[|–—·•»:-]{1,2}\s/g;
 const BYLINE_NAMES = /(?:^|[\s_-])(?:byline|author|autor)(?:[_-]?name)?(?:\s|$)/i;
+
+const DATELINE_NAMES = /(?:^|[\s_-])(?:date|datum|dateline|published|pubdate|timestamp)(?:[\s_-]|$)/i;
+const BY = /^(?:(?:written|posted|analysis|opinion) )?(?:by|von|par|por|door)\b:?\s+/i;
 
 const Name = z.union([z.string(), z.object({ name: z.string() }).transform(({ name }) => name)]).catch("");
 const Work = z.object({
@@ -37,7 +49,9 @@ export class Declarations {
     if (tag === "meta") this.addMeta(attributes);
     else if (tag === "html") this.language ??= attributes.lang;
     else if (tag === "base") this.base ??= attributes.href;
-    else if (tag === "time") this.firstTime ??= attributes.datetime;
+    else if (attributes.itemprop?.includes("datePublished")) {
+      this.addMeta({ ...attributes, content: attributes.content ?? attributes.datetime });
+    } else if (tag === "time") this.firstTime ??= attributes.datetime;
     else if (tag === "title") this.reading = "title";
     else if (tag === "script" && attributes.type === "application/ld+json") this.reading = "linkedData";
   }
@@ -54,11 +68,14 @@ export class Declarations {
   }
 
   private addMeta({ property, name, itemprop, content }: Attributes): void {
-    const key = (property ?? name ?? itemprop)?.toLowerCase();
-    if (!key || !content?.trim()) return;
-    const earlier = this.meta.get(key);
-    if (earlier === undefined) this.meta.set(key, content.trim());
-    else if (key === "citation_author") this.meta.set(key, `${earlier}; ${content}`);
+    if (!content?.trim()) return;
+    for (const written of [property ?? name, itemprop]) {
+      const key = written?.toLowerCase();
+      if (!key) continue;
+      const earlier = this.meta.get(key);
+      if (earlier === undefined) this.meta.set(key, content.trim());
+      else if (key === "citation_author") this.meta.set(key, `${earlier}; ${content}`);
+    }
   }
 }
 
@@ -68,8 +85,8 @@ export function metadataOf(declared: Declarations, blocks: HtmlBlock[]): Omit<Do
   const authors = [work?.author?.filter(Boolean).join("; "), ...values(AUTHOR_KEYS)];
   return {
     title: titleOf([...values(TITLE_KEYS), declared.title, work?.headline].find(Boolean), declared, blocks),
-    author: authors.find((name) => name && !/^https?:/.test(name)) ?? bylineOf(blocks),
-    date: [work?.datePublished, ...values(DATE_KEYS), declared.firstTime].find(isoDate),
+    author: authors.find((name) => name && !/^https?:/.test(name))?.replace(BY, "") ?? bylineOf(blocks),
+    date: [work?.datePublished, ...values(DATE_KEYS), declared.firstTime].find(isoDate) ?? datelineOf(blocks),
     language: declared.language || values(["og:locale", "dc.language", "language"]).find(Boolean),
   };
 }
@@ -101,6 +118,15 @@ function titleOf(stated: string | undefined, declared: Declarations, blocks: Htm
 
 function bylineOf(blocks: HtmlBlock[]): string | undefined {
   const byline = blocks.find(({ text, element }) => text.length < 60 && BYLINE_NAMES.test(element.names));
-  const name = byline?.text.replace(/^(?:written |posted )?(?:by|von|par|por|di|door)\b:?\s+/i, "");
+  const name = byline?.text.replace(BY, "");
   return name && /^\p{Lu}[^\d:|]* \p{Lu}[^\d:|]+$/u.test(name) ? name : undefined;
+}
+
+/** A date that stands just by the headline. Further off, it is today's date or another story's. */
+function datelineOf(blocks: HtmlBlock[]): string | undefined {
+  const headline = blocks.findLastIndex(({ kind, level }) => kind === "heading" && level === 1);
+  if (headline < 0) return undefined;
+  return blocks
+    .slice(Math.max(0, headline - 2), headline + 8)
+    .find(({ text, element }) => text.length < 80 && DATELINE_NAMES.test(element.names) && isoDate(text))?.text;
 }

@@ -2,7 +2,7 @@ import type { Block, Span } from "../document.ts";
 import { childElement, type Element, type HtmlBlock, IN, rootElement } from "./element.ts";
 import { Line } from "./line.ts";
 import { Declarations } from "./metadata.ts";
-import type { Attributes } from "./scan.ts";
+import type { Attributes, HtmlSource } from "./scan.ts";
 import { TableRows } from "./table-rows.ts";
 import { BLOCK_TAGS, SILENT_TAGS } from "./tags.ts";
 import { type Visitor, walkHtml } from "./walk.ts";
@@ -23,7 +23,7 @@ const FOOTNOTE_MARK = /^\s*\[[^[\]]+\](?::[\s\d–-]+)?$/;
 const LINKED_FOOTNOTE_MARK = /^\s*(?:\[(?:\d+|[A-Za-z])\]|[¶#↩↑^]\ufe0e?)$/;
 
 /** Cuts HTML into blocks of text, each knowing where in the page it stands. */
-export function parseHtml(source: string, isXhtml = source.startsWith("<?xml")): ParsedHtml {
+export function parseHtml(source: HtmlSource, isXhtml = source.slice(0, 5).toString() === "<?xml"): ParsedHtml {
   const writer = new BlockWriter(source.length);
   const size = walkHtml(source, writer, isXhtml);
   writer.endBlock();

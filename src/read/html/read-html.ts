@@ -5,13 +5,14 @@ import { type HtmlBlock, IN } from "./element.ts";
 import { readabilityContent } from "./fallback.ts";
 import { metadataOf } from "./metadata.ts";
 import { type ParsedHtml, parseHtml } from "./parse.ts";
+import type { HtmlSource } from "./scan.ts";
 import { mainContent } from "./select.ts";
 
 export interface HtmlTools {
   /** The shipped one, unless a benchmark brings its own. */
   classifier?: Classifier;
   /** Gives another reader's choice of content, as HTML. Readability, unless the caller cannot wait for it. */
-  fallback?: (source: string) => string;
+  fallback?: (source: HtmlSource) => Promise<string>;
 }
 
 const NEXT_TO_NOTHING = 200;
@@ -30,15 +31,15 @@ const sizeOf = (blocks: HtmlBlock[]): number =>
   blocks.reduce((sum, block) => sum + block.text.length - block.linkChars, 0);
 
 export async function readHtml(
-  source: string,
+  source: HtmlSource,
   { classifier, fallback = readabilityContent }: HtmlTools,
 ): Promise<Document> {
   const page = parseHtml(source);
-  let blocks = mainContent(page, classifier ?? shipped ?? (await shippedClassifier()));
+  let { blocks, isSure } = mainContent(page, classifier ?? shipped ?? (await shippedClassifier()));
   const warnings: string[] = [];
-  if (needsFallback(page, blocks)) {
+  if (!isSure && needsFallback(page, blocks)) {
     try {
-      const found = parseHtml(fallback(source)).blocks;
+      const found = parseHtml(await fallback(source)).blocks;
       if (sizeOf(found) > sizeOf(blocks) * 2) blocks = found;
     } catch (error) {
       warnings.push(`Little text was found, and the fallback reader failed: ${messageOf(error)}`);

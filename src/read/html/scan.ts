@@ -7,6 +7,9 @@ const ATTRIBUTE_NAMES = [
 type AttributeName = (typeof ATTRIBUTE_NAMES)[number];
 export type Attributes = Record<AttributeName, string | undefined>;
 
+/** A Buffer holds valid UTF-8. */
+export type HtmlSource = string | Buffer;
+
 export interface TagSink {
   /** Returns whether the element is now open, which one that closed itself may not be. */
   startTag(name: string, attributes: Attributes, closesItself: boolean): boolean;
@@ -26,6 +29,7 @@ const RAW_TEXT_ENDS = new Map(
     new RegExp(`</${name}[\\s/>]`, "gi"),
   ]),
 );
+const BEYOND_ASCII = /[\x80-\xff]/;
 const COMMENT_END = /--!?>/g;
 const [SPACE, DOUBLE_QUOTE, QUOTE, SLASH, EQUALS, TAG_END] = [32, 34, 39, 47, 61, 62];
 
@@ -34,14 +38,17 @@ const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 
 /**
  * Splits HTML into tags and text. Most of a page is scripts and attribute values, which this jumps over with
  * `indexOf`. A general tokenizer looks at every character, and that was the largest cost of reading a page.
+ * UTF-8 is scanned byte by byte, and only the parts that are handed on are decoded.
  */
 export class Scanner {
   private readonly source: string;
+  private readonly bytes: Buffer | undefined;
   private readonly sink: TagSink;
   private at = 0;
 
-  constructor(source: string, sink: TagSink) {
-    this.source = source;
+  constructor(source: HtmlSource, sink: TagSink) {
+    this.bytes = typeof source === "string" ? undefined : source;
+    this.source = source.toString("latin1");
     this.sink = sink;
   }
 
@@ -71,15 +78,16 @@ export class Scanner {
       this.at = COMMENT_END.test(source) ? COMMENT_END.lastIndex : source.length;
     } else {
       this.at += 2;
-      if (source[at + 1] === "/" && isLetter(source.charCodeAt(this.at))) this.sink.endTag(this.name());
+      const name = source[at + 1] === "/" && isLetter(source.charCodeAt(this.at)) && this.name(TAG_END);
       this.at = this.find(">") + 1;
+      if (name && this.at <= source.length) this.sink.endTag(name);
     }
   }
 
   private startTag(): void {
     const { source } = this;
     this.at++;
-    const tag = this.name();
+    const tag = this.name(TAG_END);
     let attributes = NO_ATTRIBUTES;
     let closesItself = false;
     for (let code = this.skipSpace(); code !== TAG_END; code = this.skipSpace()) {
@@ -89,8 +97,8 @@ export class Scanner {
         this.at++;
         continue;
       }
-      const name = WANTED.get(this.name());
-      const value = this.skipSpace() === EQUALS ? this.value() : "";
+      const name = WANTED.get(this.name(EQUALS));
+      const value = this.skipSpace() === EQUALS ? this.value(name !== undefined) : "";
       if (!name) continue;
       if (attributes === NO_ATTRIBUTES) attributes = { ...NO_ATTRIBUTES };
       attributes[name] ??= value.includes("&") ? decodeHTMLAttribute(value) : value;
@@ -100,38 +108,43 @@ export class Scanner {
     if (!rawEnd) return;
     rawEnd.lastIndex = this.at;
     const end = rawEnd.exec(source)?.index ?? source.length;
-    if (tag === "title") this.textUpTo(end);
-    else this.sink.text(source.slice(this.at, end));
+    if (tag === "title" || tag === "textarea") this.textUpTo(end);
+    else if (tag === "xmp" || attributes.type === "application/ld+json") this.sink.text(this.slice(this.at, end));
     this.at = end;
   }
 
-  /** At least one character, in lower case. */
-  private name(): string {
+  /** At least one character, in lower case. Besides what ends any name, `stop` ends this one. */
+  private name(stop: number): string {
     const { source } = this;
     const start = this.at;
     let end = start;
     let hasCapital = false;
     for (; end < source.length; end++) {
       const code = source.charCodeAt(end);
-      if (end > start && (code <= SPACE || code === SLASH || code === TAG_END || code === EQUALS)) break;
+      if (end > start && (code <= SPACE || code === SLASH || code === TAG_END || code === stop)) break;
       hasCapital ||= code >= 65 && code <= 90;
     }
     this.at = end;
     return hasCapital ? source.slice(start, end).toLowerCase() : source.slice(start, end);
   }
 
-  private value(): string {
+  private value(isWanted: boolean): string {
     const { source } = this;
     this.at++;
     const first = this.skipSpace();
     if (first === DOUBLE_QUOTE || first === QUOTE) {
       const start = ++this.at;
       this.at = this.find(first === QUOTE ? "'" : '"') + 1;
-      return source.slice(start, this.at - 1);
+      return isWanted ? this.slice(start, this.at - 1) : "";
     }
     const start = this.at;
     while (source.charCodeAt(this.at) > SPACE && source.charCodeAt(this.at) !== TAG_END) this.at++;
-    return source.slice(start, this.at);
+    return isWanted ? this.slice(start, this.at) : "";
+  }
+
+  private slice(start: number, end: number): string {
+    const text = this.source.slice(start, end);
+    return this.bytes && BEYOND_ASCII.test(text) ? this.bytes.toString("utf8", start, end) : text;
   }
 
   /** Gives the code of the character that it stops at. */
@@ -151,7 +164,7 @@ export class Scanner {
 
   private textUpTo(end: number): void {
     if (end === this.at) return;
-    const text = this.source.slice(this.at, end);
+    const text = this.slice(this.at, end);
     this.sink.text(text.includes("&") ? decodeHTML(text) : text);
     this.at = end;
   }

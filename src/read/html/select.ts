@@ -20,19 +20,22 @@ const WIKI_CLUTTER =
 
 const sizeOf = (blocks: HtmlBlock[]): number => blocks.reduce((sum, { text }) => sum + text.length, 0);
 
-/** The blocks that are the page's main content. */
-export function mainContent(page: ParsedHtml, classifier: Classifier): HtmlBlock[] {
+/** The blocks that are the page's main content, and whether anything marked them as such. */
+export function mainContent(page: ParsedHtml, classifier: Classifier): { blocks: HtmlBlock[]; isSure: boolean } {
   const { blocks } = page;
   const article = page.declared.isWiki ? wikiArticle(blocks) : [];
-  if (article.length > 0) return article;
+  if (article.length > 0) return { blocks: article, isSure: true };
   const byMarkup = blocks.filter(({ element }) => !(element.inside & CHROME));
-  if (blocks.length > MOST_TO_CLASSIFY || isBare(page, byMarkup)) return byMarkup;
+  if (blocks.length > MOST_TO_CLASSIFY || isBare(page, byMarkup)) return { blocks: byMarkup, isSure: false };
   const chances = classifier.chances(outlineOf(page));
   const surest = chances.reduce((most, chance) => Math.max(most, chance), 0);
   const kept = chances.map((chance) => chance > Math.min(THRESHOLD, surest * 0.6));
   keepLongRunsWhole(blocks, kept);
   keepTablesAndListsWhole(blocks, kept);
-  return withoutRepeats(withoutStrayHidden(blocks.filter((_, index) => kept[index])));
+  return {
+    blocks: withoutRepeats(withoutStrayHidden(blocks.filter((_, index) => kept[index]))),
+    isSure: surest > THRESHOLD,
+  };
 }
 
 /** Whether, once its marked navigation is gone, the page has nothing else that could be a menu or a teaser. */

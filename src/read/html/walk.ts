@@ -1,5 +1,5 @@
 import { checkCount, LIMITS } from "../limits.ts";
-import { type Attributes, NO_ATTRIBUTES, Scanner, type TagSink } from "./scan.ts";
+import { type Attributes, type HtmlSource, NO_ATTRIBUTES, Scanner, type TagSink } from "./scan.ts";
 import { BLOCK_TAGS, HEADINGS, VOID_TAGS } from "./tags.ts";
 
 /** Every `open` gets its `close`, in order, however broken the markup is. */
@@ -125,7 +125,7 @@ class OpenElements implements TagSink {
 }
 
 /** One pass over HTML. Nothing is run or loaded. In XHTML, `<tag/>` is an empty element. */
-export function walkHtml(source: string, visitor: Visitor, isXhtml: boolean): { elements: number; depth: number } {
+export function walkHtml(source: HtmlSource, visitor: Visitor, isXhtml: boolean): { elements: number; depth: number } {
   const elements = new OpenElements(visitor, isXhtml);
   new Scanner(source, elements).run();
   elements.closeFrom(0);

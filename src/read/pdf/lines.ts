@@ -1,21 +1,25 @@
 import { cleanLine } from "../clean.ts";
+import type { Place } from "./structure.ts";
 
-/** A run of text as PDF.js gives it. */
+/** What PDF.js finds on a page: runs of text, and the starts and ends of marked content. */
+type Item = { str: string; dir: string; transform: number[]; width: number } | { type: string; id?: string };
+
+/** Measured along and across the writing, so that turned pages read the same. */
 interface Run {
-  str: string;
-  transform: number[];
-  width: number;
-}
-
-export interface Line {
   text: string;
-  /** The parts that wide gaps set apart. */
-  cells: string[];
   left: number;
   right: number;
   /** The baseline, which is higher up the page the greater it is. */
   y: number;
   size: number;
+  place: Place | undefined;
+  isAfterSpace: boolean;
+  isRightToLeft: boolean;
+}
+
+export interface Line extends Pick<Run, "text" | "left" | "right" | "y" | "size" | "place"> {
+  /** The parts that wide gaps set apart. */
+  cells: string[];
 }
 
 const CELL_GAP = 1.2;
@@ -23,41 +27,78 @@ const WORD_GAP = 0.15;
 const PAGE_NUMBER = /^(?:[-–—] ?)?(?:page )?(?:\d{1,4}|[ivx]{1,6})(?: ?(?:of|\/) ?\d{1,4})?(?: ?[-–—])?$/i;
 
 /** Lines in the order in which they are drawn, which is how programs put columns in reading order. */
-export function linesOf(runs: Run[]): Line[] {
-  const lines: Line[] = [];
-  let hadSpace = false;
-  for (const { str, transform, width } of runs) {
-    if (str.trim() === "") {
-      hadSpace ||= str !== "";
-      continue;
-    }
-    const [a = 1, b = 0, c = 0, d = 1, e = 0, f = 0] = transform;
-    // Measured along and across the writing, so that turned pages read the same.
-    const scale = Math.hypot(a, b) || 1;
-    const [left, y, size] = [(e * a + f * b) / scale, (f * a - e * b) / scale, Math.hypot(c, d) || 1];
-    const line = lines.at(-1);
-    if (!line || Math.abs(y - line.y) > Math.max(size, line.size) * 0.6) {
-      lines.push({ text: "", cells: [str], left, right: left + width, y, size });
-    } else {
-      const gap = (left - line.right) / line.size;
-      const before = line.cells.pop() ?? "";
-      const isRaisedNumber = size < line.size * 0.85 && y > line.y + line.size * 0.2 && /^[\d,*†]+$/.test(str.trim());
-      const isFootnoteMark =
-        isRaisedNumber && /(?:\p{L}{3}|[.,;:”’"])$/u.test(before.slice(-3)) && !/\d.$/.test(before.slice(-2));
-      if (isFootnoteMark) line.cells.push(before);
-      else if (gap > CELL_GAP) line.cells.push(before, str);
-      else line.cells.push(before + (hadSpace || gap > WORD_GAP ? " " : "") + str);
-      if (line.cells.length === 1 && str.length > before.length && !isFootnoteMark) Object.assign(line, { y, size });
-      line.right = Math.max(line.right, left + width);
-    }
-    hadSpace = false;
+export function linesOf(items: Item[], places: Map<string, Place>): Line[] {
+  const lines: Run[][] = [];
+  let main: Run | undefined;
+  for (const run of runsOf(items, places)) {
+    const isBeside = main && Math.abs(run.y - main.y) <= Math.max(run.size, main.size) * 0.6;
+    if (!main || !isBeside || cellOf(run) !== cellOf(main)) {
+      lines.push([]);
+      main = run;
+    } else if (run.size > main.size * 1.15 && run.text.length > main.text.length) main = run;
+    lines.at(-1)?.push(run);
   }
-  for (const line of lines) {
-    const softHyphen = line.cells.at(-1)?.endsWith("\u00ad") ? "-" : "";
-    line.cells = line.cells.map(cleanLine).filter(Boolean);
-    line.text = line.cells.join(" ") + softHyphen;
+  return lines.map((runs) => lineOf(inReadingOrder(runs))).filter(({ cells }) => cells.length > 0);
+}
+
+const cellOf = ({ place }: Run): Place | undefined => (place?.unit.kind === "row" ? place : undefined);
+
+function runsOf(items: Item[], places: Map<string, Place>): Run[] {
+  const runs: Run[] = [];
+  const marks: (Place | undefined)[] = [];
+  let isAfterSpace = false;
+  for (const item of items) {
+    if (!("str" in item)) {
+      if (item.type === "endMarkedContent") marks.pop();
+      else marks.push(places.get(item.id ?? "") ?? marks.at(-1));
+    } else if (item.str.trim() === "") isAfterSpace ||= item.str !== "";
+    else {
+      const [a = 1, b = 0, c = 0, d = 1, e = 0, f = 0] = item.transform;
+      const scale = Math.hypot(a, b) || 1;
+      const left = (e * a + f * b) / scale;
+      runs.push({
+        text: item.str,
+        left,
+        right: left + item.width,
+        y: (f * a - e * b) / scale,
+        size: Math.hypot(c, d) || 1,
+        place: marks.at(-1),
+        isAfterSpace,
+        isRightToLeft: item.dir === "rtl",
+      });
+      isAfterSpace = false;
+    }
   }
-  return lines.filter(({ cells }) => cells.length > 0);
+  return runs;
+}
+
+/** Hebrew and Arabic are drawn from the left and read from the right, so such a line is mirrored. */
+function inReadingOrder(runs: Run[]): Run[] {
+  const balance = runs.reduce((sum, { text, isRightToLeft }) => sum + (isRightToLeft ? 1 : -1) * text.length, 0);
+  if (balance <= 0) return runs;
+  return runs
+    .map((run) => ({ ...run, left: -run.right, right: -run.left, isAfterSpace: false }))
+    .sort((a, b) => a.left - b.left);
+}
+
+function lineOf(runs: Run[]): Line {
+  const { y, size, place } = runs.reduce((main, run) => (run.text.length > main.text.length ? run : main));
+  const { left } = runs[0] as Run;
+  const parts: string[] = [];
+  let right = left;
+  let ending = "";
+  for (const run of runs) {
+    const gap = (run.left - right) / size;
+    right = Math.max(right, run.right);
+    const isRaisedNumber = run.size < size * 0.85 && run.y > y + size * 0.2 && /^[\d,*†]+$/.test(run.text.trim());
+    const isFootnoteMark = isRaisedNumber && /(?:\p{L}{3}|[.,;:”’"])$/u.test(ending) && !/\d.$/.test(ending);
+    if (isFootnoteMark) continue;
+    const text = (run.isAfterSpace || gap > WORD_GAP ? " " : "") + run.text;
+    parts.push(gap > CELL_GAP ? text : (parts.pop() ?? "") + text);
+    ending = (ending + text).slice(-3);
+  }
+  const cells = parts.map(cleanLine).filter(Boolean);
+  return { text: cells.join(" ") + (ending.endsWith("\u00ad") ? "-" : ""), cells, left, right, y, size, place };
 }
 
 /** Takes out page numbers, and headers and footers that repeat, which would otherwise cut into sentences. */
@@ -69,9 +110,9 @@ export function withoutRunningLines(pages: Line[][]): Line[][] {
   const repeats = (line: Line): boolean => (counts.get(keyOf(line)) ?? 0) >= (pages.length > 2 ? 3 : 2);
   return pages.map((lines, page) => {
     const isNumber = (line: Line): boolean =>
-      pages.length > 1 && PAGE_NUMBER.test(line.text) && margins[page]?.includes(line) === true;
+      pages.length > 1 && !line.place && PAGE_NUMBER.test(line.text) && margins[page]?.includes(line) === true;
     const numberless = lines.filter((line) => !isNumber(line));
-    const body = numberless.filter((line) => !repeats(line));
+    const body = numberless.filter((line) => line.place || !repeats(line));
     // On a page with nothing else, what repeats is the content.
     return body.length > 0 ? body : numberless;
   });

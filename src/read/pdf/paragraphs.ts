@@ -6,6 +6,8 @@ import type { Line } from "./lines.ts";
 const BULLET = /^[•◦▪‣●■\uf0b7\uf0a7] ?/;
 const NUMBERED = /^(?:\d{1,3}[.)]|\[\d{1,3}\]|[-–*]) /;
 const SENTENCE_END = /[.!?:。！？]["'”’)\]]*$/;
+/** A title or an initial, whose full stop ends no sentence. */
+const BEFORE_NAME = / (?:Mrs?|Ms|Dr|Prof|Rev|St|\p{Lu})\.$/u;
 
 interface Layout {
   bodySize: number;
@@ -29,9 +31,11 @@ export function blocksOf(pages: Line[][]): Block[] {
   const blocks: Block[] = [];
   let open: Block | undefined;
   lines.forEach((line, index) => {
-    const block = open ?? startBlock(lines, index, layout);
+    if (isTaggedRow(line) && line.place?.unit === lines[index - 1]?.place?.unit) return;
+    const block = open ?? (isTaggedRow(line) ? taggedRow(lines, index, unwrapper) : startBlock(lines, index, layout));
     if (!open) blocks.push(block);
-    block.pageStarts = [...(block.pageStarts ?? []), ...startsAt(index, open ? block.text.length : 0)];
+    block.pageStarts ??= [];
+    block.pageStarts.push(...startsAt(index, open ? block.text.length : 0));
     if (block.kind === "row") return;
     const text = open ? line.text : line.text.replace(BULLET, "");
     const next = lines[index + 1];
@@ -59,6 +63,23 @@ function layoutOf(lines: Line[]): Layout {
   };
 }
 
+const isTaggedRow = (line: Line): boolean => line.place?.unit.kind === "row";
+
+/** The row that starts at `first`. Each of its cells may have several lines. */
+function taggedRow(lines: Line[], first: number, unwrapper: Unwrapper): Block {
+  const texts: string[] = [];
+  for (let index = first; lines[index]?.place?.unit === lines[first]?.place?.unit; index++) {
+    const { text, place } = lines[index] as Line;
+    const cell = place?.cell ?? 0;
+    const before = texts[cell];
+    texts[cell] = before ? unwrapper.leadInto(before, text) + text : text;
+  }
+  return rowOf(
+    Array.from(texts, (text = "") => ({ text })),
+    0,
+  );
+}
+
 /** Justified prose has wide gaps too, but not in the same number as the line beside it. */
 function isRow(lines: Line[], index: number): boolean {
   const cellsAt = (at: number): number => {
@@ -67,17 +88,18 @@ function isRow(lines: Line[], index: number): boolean {
       ? 1
       : cells.length;
   };
+  if (lines[index]?.place) return false;
   return cellsAt(index) > 1 && (cellsAt(index - 1) === cellsAt(index) || cellsAt(index + 1) === cellsAt(index));
 }
 
 function startBlock(lines: Line[], index: number, { bodySize }: Layout): Block {
-  const { cells, text, size } = lines[index] as Line;
+  const { cells, text, size, place } = lines[index] as Line;
   if (isRow(lines, index))
     return rowOf(
       cells.map((cell) => ({ text: cell })),
       0,
     );
-  if (BULLET.test(text)) return { kind: "item", text: "" };
+  if (BULLET.test(text) || (place && !NUMBERED.test(text))) return { kind: "item", text: "", level: place?.unit.level };
   return size > bodySize * 1.15
     ? { kind: "heading", level: size > bodySize * 1.6 ? 1 : 2, text: "" }
     : { kind: "paragraph", text: "" };
@@ -86,12 +108,15 @@ function startBlock(lines: Line[], index: number, { bodySize }: Layout): Block {
 /** Whether the line after `index` carries on its paragraph. */
 function continues(lines: Line[], index: number, { leading, bodySize }: Layout, turnsPage: boolean): boolean {
   const [line, next] = [lines[index] as Line, lines[index + 1] as Line];
+  // The structure of each page is read apart, so it cannot say whether an item runs on over the page.
+  if (isTaggedRow(next)) return false;
+  if (!turnsPage && (line.place || next.place)) return line.place?.unit === next.place?.unit;
   if (Math.abs(line.size - next.size) > line.size * 0.1 || BULLET.test(next.text) || isRow(lines, index + 1))
     return false;
   const step = (line.y - next.y) / line.size;
   const changesColumn = turnsPage || step < 0;
   if (!changesColumn && step > leading * 1.25) return false;
-  const endsSentence = SENTENCE_END.test(line.text.slice(-4));
+  const endsSentence = SENTENCE_END.test(line.text.slice(-4)) && !BEFORE_NAME.test(line.text.slice(-7));
   if (!endsSentence && /^\p{Ll}/u.test(next.text)) return true;
   if (line.size > bodySize * 1.15) return !changesColumn;
   if (!isFull(lines, index) || (endsSentence && NUMBERED.test(next.text))) return false;

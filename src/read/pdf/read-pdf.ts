@@ -6,6 +6,7 @@ import { checkCount, LIMITS } from "../limits.ts";
 import { type Line, linesOf, withoutRunningLines } from "./lines.ts";
 import { blocksOf } from "./paragraphs.ts";
 import { refuseBomb } from "./streams.ts";
+import { placesIn } from "./structure.ts";
 
 type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
 
@@ -41,7 +42,9 @@ async function documentOf(pdf: Pdf): Promise<Document> {
   let lineCount = 0;
   for (let number = 1; number <= pdf.numPages; number++) {
     const page = await pdf.getPage(number);
-    const lines = linesOf((await page.getTextContent()).items.filter((item) => "str" in item));
+    const { items } = await page.getTextContent({ includeMarkedContent: true });
+    // A broken structure does not make the text unreadable.
+    const lines = linesOf(items, placesIn(await page.getStructTree().catch(() => null)));
     pages.push(lines);
     lineCount += lines.length;
     checkCount(lineCount, LIMITS.lines, "lines");
