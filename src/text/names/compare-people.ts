@@ -1,10 +1,14 @@
-import { familiesOf, isKnownGivenName, kinship } from "./given-names.ts";
+import { differInSex, familiesOf, isFamiliarForm, isKnownGivenName, kinship } from "./given-names.ts";
 import { PARTICLES, type PersonName, parsePerson } from "./person-name.ts";
 import { areSpeltAlike, isRoughlyRomanized, joinedLike } from "./spelling.ts";
 import { type NameComparison, scored, weakestOf } from "./verdict.ts";
 
 type Likeness = "equal" | "initial" | "nickname" | "spelling";
 type Liken = (a: string, b: string) => Likeness | undefined;
+
+const PATRONYMIC = /(v[iy]t?ch|vna|ichna|son|dottir)$/;
+/** Nicknames that go with any given name. */
+const FREE_NICKNAME = /^(bud|buddy|buck|butch|buzz|chip|doc|red|skip|sonny|tex|trey)$/;
 
 const shown = (word: string): string => `"${word.charAt(0).toUpperCase()}${word.slice(1)}"`;
 
@@ -15,24 +19,22 @@ function likenSurnames(a: string, b: string, roughly: boolean): Likeness | undef
 function likenGivenNames(a: string, b: string, roughly: boolean): Likeness | undefined {
   if (a === b) return "equal";
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
-  if (short.length === 1) {
-    if (long.startsWith(short)) return "initial";
-    return undefined;
-  }
+  if (short.length === 1) return long.startsWith(short) ? "initial" : undefined;
+  if (!roughly && differInSex(a, b)) return undefined;
   const kin = kinship(a, b);
   if (kin) return kin;
   // Mary and Mark are a letter apart, and both are meant.
   if (isKnownGivenName(a) && isKnownGivenName(b)) return undefined;
   if (areSpeltAlike(a, b, roughly)) return "spelling";
   const isClipped = short.length >= 3 && long.length >= short.length + 2 && long.startsWith(short);
-  return isClipped && !familiesOf(short).includes(short) ? "nickname" : undefined;
+  return isClipped && !PATRONYMIC.test(long) && !familiesOf(short).includes(short) ? "nickname" : undefined;
 }
 
-function findingFor(likeness: Likeness, a: string, b: string, isFirstName: boolean): NameComparison[] {
+function findingFor(likeness: Likeness, a: string, b: string, isSoleName: boolean): NameComparison[] {
   if (likeness === "equal") return [];
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
   if (likeness === "initial")
-    return [scored(isFirstName ? 0.7 : 0.93, `${shown(short)} is the initial of ${shown(long)}`)];
+    return [scored(isSoleName ? 0.7 : 0.93, `${shown(short)} is the initial of ${shown(long)}`)];
   if (likeness === "nickname") return [scored(0.8, `${shown(short)} is a familiar form of ${shown(long)}`)];
   return [scored(0.65, `${shown(short)} and ${shown(long)} may be two spellings of one name`)];
 }
@@ -45,12 +47,13 @@ function compareGivenNames(fewer: string[], more: string[], liken: Liken): NameC
     const last = more.length - (fewer.length - index);
     const at = more.findIndex((other, position) => {
       const likeness = position >= from && position <= last && liken(word, other);
-      // Someone may go by a middle name, but a matching initial is no sign of that.
-      return likeness && (index > 0 || position === 0 || likeness !== "initial");
+      // Someone may go by a middle name, but a matching initial is a sign of that only beside a familiar form.
+      return likeness && (index > 0 || position === 0 || likeness !== "initial" || isFamiliarForm(word));
     });
     const other = more[at];
     const likeness = other === undefined ? undefined : liken(word, other);
     if (other === undefined || !likeness) {
+      if (fewer.length === 1 && FREE_NICKNAME.test(word)) return [scored(0.5, `${shown(word)} may be a nickname`)];
       const which = index === 0 ? "given" : "middle";
       return [
         scored(index === 0 ? 0.2 : 0.3, `the ${which} names ${shown(word)} and ${shown(more[from] ?? "")} clash`),
@@ -58,7 +61,9 @@ function compareGivenNames(fewer: string[], more: string[], liken: Liken): NameC
     }
     if (index === 0 && at > 0)
       findings.push(scored(0.6, `${shown(other)} is a middle name in one and the first in the other`));
-    findings.push(...findingFor(likeness, word, other, index === 0));
+    // "J. Robert" is as good as "Julius Robert", but "J. R." is not.
+    const sharesFullName = fewer.some((name) => name.length > 1 && more.includes(name));
+    findings.push(...findingFor(likeness, word, other, index === 0 && !sharesFullName));
     from = at + 1;
   }
   if (more.length > fewer.length) findings.push(scored(0.75, "one has a middle name that the other lacks"));
@@ -81,51 +86,47 @@ function compareInOrder(a: string[], b: string[], roughly: boolean): NameCompari
 /** For a family name written first, or a second surname left off. */
 function compareInAnyOrder(a: string[], b: string[], roughly: boolean): NameComparison[] | undefined {
   const [fewer = [], more = []] = [a, b].map((all) => [...new Set(all)]).sort((x, y) => x.length - y.length);
-  if (fewer.filter((word) => word.length > 1).length < (fewer.length === more.length ? 1 : 2)) return undefined;
+  if (fewer.filter((word) => word.length > 1).length < 2) return undefined;
   const left = [...more];
   const findings: NameComparison[] = [];
   const unequal = fewer.filter((word) => !left.includes(word) || left.splice(left.indexOf(word), 1).length === 0);
   for (const word of unequal.sort((x, y) => y.length - x.length)) {
-    const at = left.findIndex((other) => {
-      const likeness = likenGivenNames(word, other, roughly);
-      // "Shelley P. B." is a catalogue's order. Elsewhere an initial would match far too much.
-      if (likeness === "initial")
-        return word.length === 1 && word !== fewer[0] && fewer.length === more.length && fewer[0] === more.at(-1);
-      return likeness === "spelling";
-    });
+    const at = left.findIndex((other) => likenGivenNames(word, other, roughly) === "spelling");
     const [other] = at < 0 ? [] : left.splice(at, 1);
     if (other === undefined) return undefined;
-    findings.push(...findingFor(word.length === 1 ? "initial" : "spelling", word, other, true));
+    findings.push(...findingFor("spelling", word, other, true));
   }
   if (left.length === 0) return [...findings, scored(0.8, "the same names in another order")];
   return [...findings, scored(0.55, `one lacks ${left.map(shown).join(" and ")}`)];
 }
 
+/** A particle that opens a name may be a given name (Al, Ben, Van), and one that ends it is the surname. */
+function withoutParticles(words: string[]): string[] {
+  return words.filter((word, index) => {
+    if (!PARTICLES.has(word) || word.length === 1 || index === words.length - 1) return true;
+    return index === 0 && (isKnownGivenName(word) || (word === "van" && words.length > 2));
+  });
+}
+
+function compareJoined(ours: string[], theirs: string[], roughly: boolean): NameComparison[] {
+  const [a, b] = [withoutParticles(ours), withoutParticles(theirs)];
+  const haveLikeParticles = ours.length - a.length === theirs.length - b.length && a.join() !== b.join();
+  const inOrder = [...(haveLikeParticles ? [] : [scored(0.85, "their particles differ")]), ...compareInOrder(a, b, roughly)];
+  return (!holds(inOrder) && compareInAnyOrder(a, b, roughly)) || inOrder;
+}
+
+function holds(findings: NameComparison[]): boolean {
+  return findings.every(({ verdict }) => verdict !== "different");
+}
+
 function compareWords(ours: string[], theirs: string[], roughly: boolean): NameComparison[] {
   if (ours.join("") === theirs.join("")) return [];
-  const withoutParticles = (all: string[]): string[] =>
-    all.filter((word, index) =>
-      index === 0 && all.length > 1 && /^(al|ben|van|de|e|y)$/.test(word) && all.length > 2
-        ? true
-        : index === all.length - 1 ||
-          word.length === 1 ||
-          !PARTICLES.has(word) ||
-          (index === 0 && isKnownGivenName(word)),
-    );
-  const [joinedA, joinedB] = [joinedLike(ours, theirs), joinedLike(theirs, ours)];
-  const [a, b] = [withoutParticles(joinedA), withoutParticles(joinedB)];
-  const particles =
-    joinedA.length - a.length === joinedB.length - b.length && a.join() !== b.join()
-      ? []
-      : [scored(0.85, "their particles differ")];
-  const inOrder = [...particles, ...compareInOrder(a, b, roughly)];
-  if (inOrder.every(({ verdict }) => verdict !== "different")) return inOrder;
-  const anyOrder = compareInAnyOrder(a, b, roughly);
-  if (anyOrder) return anyOrder;
-  const isRespaced = (roughly || a.length !== b.length) && Math.min(a.length, b.length) === 1;
-  return isRespaced && areSpeltAlike(a.join(""), b.join(""), roughly)
-    ? [scored(0.55, "spelt alike, but for spaces")]
-    : inOrder;
+  const findings = compareJoined(joinedLike(ours, theirs), joinedLike(theirs, ours), roughly);
+  if (holds(findings) || ours.length === theirs.length) return findings;
+  // Both split and spelt otherwise: "Abdul Rahman" and "Abdurrahman".
+  const areOne = (a: string, b: string): boolean => a === b || areSpeltAlike(a, b, roughly);
+  const rejoined = compareJoined(joinedLike(ours, theirs, areOne), joinedLike(theirs, ours, areOne), roughly);
+  return holds(rejoined) ? rejoined : findings;
 }
 
 function compareTrappings(a: PersonName, b: PersonName): NameComparison[] {
@@ -141,9 +142,23 @@ function compareTrappings(a: PersonName, b: PersonName): NameComparison[] {
   return findings;
 }
 
-/** The name as written, and with each nickname in place of the given names. */
-function formsOf({ words, nicknames }: PersonName): string[][] {
-  return [words, ...nicknames.slice(0, 3).map((nickname) => [nickname, ...words.slice(-1)])];
+interface Form {
+  words: string[];
+  findings: NameComparison[];
+}
+
+/** The name as written, with each nickname in place of the given names, and "Shelley P. B." as a catalogue means it. */
+function formsOf({ words, nicknames }: PersonName): Form[] {
+  const [first = "", ...rest] = words;
+  const endsInInitials = first.length > 1 && rest.length > 0 && rest.every((word) => word.length === 1);
+  return [
+    { words, findings: [] },
+    ...nicknames.slice(0, 3).map((nickname) => ({
+      words: [nickname, ...words.slice(-1)],
+      findings: [scored(0.9, `one gives ${shown(nickname)} as its nickname`)],
+    })),
+    ...(endsInInitials ? [{ words: [...rest, first], findings: [scored(0.8, "one may put the surname first")] }] : []),
+  ];
 }
 
 export function comparePeople(nameA: string, nameB: string): NameComparison {
@@ -153,11 +168,10 @@ export function comparePeople(nameA: string, nameB: string): NameComparison {
   if (a.words.length === 1 && b.words.length === 1 && (a.hasTitle || b.hasTitle) && !a.generation) {
     findings.push(scored(0.75, "a title and a surname may fit several people"));
   }
-  const readings = formsOf(a).flatMap((ours) =>
-    formsOf(b).map((theirs) => {
-      const nicknamed =
-        ours === a.words && theirs === b.words ? [] : [scored(0.85, "one gives the other as its nickname")];
-      const all = [...findings, ...nicknamed, ...compareWords(ours, theirs, roughly)];
+  // Two people may have one nickname, so at least one name is read as written.
+  const readings = formsOf(a).flatMap((ours, index) =>
+    formsOf(b).slice(0, index === 0 ? undefined : 1).map((theirs) => {
+      const all = [...findings, ...ours.findings, ...theirs.findings, ...compareWords(ours.words, theirs.words, roughly)];
       return weakestOf(all, scored(0.98, "the same name, but for order, titles, script or punctuation"));
     }),
   );

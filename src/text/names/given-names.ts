@@ -1,9 +1,11 @@
+import { areSpeltAlike } from "./spelling.ts";
+
 /** Each line: the spellings of one given name, then after the colon its familiar forms. */
 const FAMILIES = `
 abigail: abby gail | abraham: abe bram | adelaide adeline: addie | albert: al bert bertie | alan allan allen: al
-alexander aleksandr alexandre alessandro alejandro oleksandr: alex alec al sandy sasha xander | alexandra: alex sandra sandy sasha lexi
-alexei aleksey alexey: alyosha | alfred: al alf alfie fred | alphonse alphonso alfonso: al | alvin: al | amanda: mandy
-andrew andrei andrey andreas andre andres: andy drew | angela: angie | ann anne anna: annie nan nancy anya
+alexander aleksandr alexandre alessandro alejandro oleksandr aliaksandr: alex alec al sandy sasha xander | alexandra: alex sandra sandy sasha lexi
+alexei oleksiy aleksey alexey: alyosha | alfred: al alf alfie fred | alphonse alphonso alfonso: al | alvin: al | amanda: mandy
+andrew andriy andrei andrey andreas andre andres: andy drew | angela: angie | ann anne anna: annie nan nancy anya
 anthony antony antonio antoine anton: tony | archibald: archie | arnold: arnie | arthur: art artie
 augustus august augustine: gus | barbara: barb babs bobbie | barnett bernard: bernie barney | bartholomew: bart
 beatrice beatrix: bea trixie | benjamin: ben benny bennie | bertram: bert | bradley bradford: brad | burton: burt | calvin: cal
@@ -11,33 +13,33 @@ caroline carolyn: carrie carol | catherine katherine katharine kathryn catharine
 cecilia: cissy | charles: charlie charley chuck chas chip | charlotte: lottie | chester: chet
 christina christine kristin: chris tina | christopher: chris kit | clarence: | clifford clifton: cliff | clinton: clint
 constance: connie | cornelius: neil connie | curtis: curt | cynthia: cindy | cyrus: cy | daniel: dan danny
-david: dave davy | deborah debra: deb debbie | dennis denis: denny | dmitri dmitry: dima | dolores: lola | dominic: dom
+david: dave davy | deborah debra: deb debbie | dennis denis: denny | dmitri dmitry dmytro: dima | dolores: lola | dominic: dom
 donald: don donnie | dorothy dorothea: dot dottie dolly dora | douglas: doug | ebenezer: eben | edgar: ed eddie
 edmund edmond: ed eddie ned ted | edward eduardo edouard: ed eddie ned ted teddy | edwin: ed eddie ned | edith: edie
 eleanor elinor: ellie nell nora | elijah: eli | elizabeth elisabeth: liz lizzie beth bess bessie betsy betty eliza libby lisa
 emily emilia: emmy | emmanuel emanuel manuel: manny manolo | enrique: quique | eric erik: rick | ernest: ernie | eugene: gene
-evgeny yevgeny: zhenya | ezekiel: zeke | florence: flo | frances: fran fanny | francis: frank fran | francisco: paco pancho frank
+evgeny yevgeny yevhen: zhenya | ezekiel: zeke | florence: flo | frances: fran fanny | francis: frank fran | francisco: paco pancho frank
 franklin: frank | frederick frederic fredrick frederik friedrich: fred freddie fritz rick | gabriel: gabe | gabrielle gabriela: gabby
 gerald gerard: gerry jerry | george georg georges: geo georgie | gertrude: trudy gertie | gilbert: gil | giuseppe: beppe
 gordon: gordie | gregory: greg gregg | guillermo: memo | gustav gustave gustavus: gus | harold: hal harry | harriet: hattie
-helen helena: nell nellie lena | henry henri heinrich: hank harry hal heinz | herbert: herb bert | howard: howie | hubert: bert
+helen helena elena olena yelena: nell nellie lena | henry henri heinrich: hank harry hal heinz | herbert: herb bert | howard: howie | hubert: bert
 ignacio: nacho | irving irvin: irv | isaac: ike | isabel isabella: bella izzy | ivan: vanya | jacob jakob: jake | jacqueline: jackie
 james: jim jimmy jimmie jamie jas | jane: jenny janie | janet janice: jan | jeffrey geoffrey jeffery: jeff geoff | jefferson: jeff
 jennifer: jen jenny | jeremiah jeremy: jerry | jerome jerrold: jerry | jessica: jess jessie | jesus: chuy | joan: joanie
-johann johannes: hans | john: jack johnny johnnie jno jock | jonathan: jon | jose: pepe | joseph josef: joe joey jos
+johann johannes: hans | john: jon jack johnny johnnie jno jock | jonathan: jon | jose: pepe | joseph josef: joe joey jos
 josephine: jo josie | joshua: josh | judith: judy | julia: julie | kathleen: kathy kate katie | kenneth: ken kenny
 kimberly: kim | lawrence laurence: larry laurie | leonard: len lenny leo | leopold: leo | leslie lester: les | louis lewis: lou lew louie
 louisa louise: lou | lucas: luke | lucille lucia: lucy | malcolm: mal mac | margaret: maggie meg peg peggy marge margie greta daisy madge
-maria marie: masha mia | mark marc marcus: | martha: marty mattie patsy | martin: marty | marvin: marv | mary: molly polly mae mamie may
+maria marie: ma masha mia | mark marc marcus: | martha: marty mattie patsy | martin: marty | marvin: marv | mary: molly polly mae mamie may
 matilda: tilly mattie | matthew mathew matthias: matt | maurice morris: mo | maximilian maxwell: max | melvin: mel
-michael mikhail michel: mike mick mickey misha | mildred: millie | milton: milt | mitchell: mitch | montgomery: monty
-mortimer morton: mort | muhammad mohammed mohamed mohammad mehmet: mohd | natalia natalya: natasha | nathan: nat nate | nathaniel: nat nate nathan
-newton: newt | nicholas nicolas nikolai nikolaus: nick nicky kolya klaus | norman: norm | oliver: ollie | oswald: ozzie | pamela: pam
-patricia: pat patty patsy trish tricia | patrick: pat paddy | paul pavel: pasha | penelope: penny | percival: percy | peter pyotr: pete
+michael mykhailo mikhail michel: mike mick mickey misha | mildred: millie | milton: milt | mitchell: mitch | montgomery: monty
+mortimer morton: mort | muhammad mohammed mohamed mohammad muhammed mehmet: mohd md | natalia natalya: natasha | nathan: nat nate | nathaniel: nat nate nathan
+newton: newt | nicholas nicolas nikolai mykola nikolaus: nick nicky kolya klaus | norman: norm | oliver: ollie | oswald: ozzie | pamela: pam
+patricia: pat patty patsy trish tricia | patrick: pat paddy | paul pavel pavlo: pasha | penelope: penny | percival: percy | peter pyotr petr piotr petro: pete
 philip phillip philippe: phil pip | rafael raphael: rafa | randall randolph randal: randy rand | raymond: ray | rebecca: becky
 reginald: reg reggie | richard: dick rick rich ricky richie | robert roberto: bob bobby rob robbie robin bert robt beto
 roderick rodney: rod | roger: rodge | roland: rollie | ronald: ron ronnie | rosemary rosalind: rose rosie | rudolph rudolf: rudy
-russell: russ rusty | samantha: sam | samuel: sam sammy saml | sandra: sandy | sarah sara: sally sadie | sergei sergey: seryozha
+russell: russ rusty | samantha: sam | samuel: sam sammy saml | sandra: sandy | sarah sara: sally sadie | sergei sergey serhiy serhii serge: seryozha
 sidney sydney: sid | solomon: sol | sophia sofia: sophie sonya | stanley: stan | stephanie: steph | stephen steven stefan: steve
 stuart stewart: stu | susan susanna suzanne: sue susie suzy | sylvester: sly | tatiana: tanya | terence terrence terrance: terry
 thaddeus: thad tad | theodore: ted teddy theo | theresa teresa: terry terri tess | thomas: tom tommy thom thos | timothy: tim timmy
@@ -51,8 +53,10 @@ interface Membership {
 }
 
 const MEMBERSHIPS = new Map<string, Membership[]>();
+const SPELLINGS = new Map<string, string[]>();
 for (const line of FAMILIES.trim().split(/[|\n]/)) {
   const [formal = [], familiar = []] = line.split(":").map((part): string[] => part.match(/\w+/g) ?? []);
+  SPELLINGS.set(formal[0] ?? "", formal);
   for (const name of [...formal, ...familiar]) {
     const membership = { family: formal[0] ?? name, isFamiliar: familiar.includes(name) };
     MEMBERSHIPS.set(name, [...(MEMBERSHIPS.get(name) ?? []), membership]);
@@ -68,11 +72,28 @@ export function familiesOf(word: string): string[] {
   return (MEMBERSHIPS.get(word) ?? []).map(({ family }) => family);
 }
 
-/** How two given names are related, if they are. */
+export function isFamiliarForm(word: string): boolean {
+  return MEMBERSHIPS.get(word)?.every(({ isFamiliar }) => isFamiliar) ?? false;
+}
+
+/** How two given names are related, if they are. One of them may be a listed name spelt otherwise. */
 export function kinship(a: string, b: string): "nickname" | "spelling" | undefined {
-  for (const ours of MEMBERSHIPS.get(a) ?? []) {
-    const theirs = MEMBERSHIPS.get(b)?.find(({ family }) => family === ours.family);
-    if (theirs) return ours.isFamiliar || theirs.isFamiliar ? "nickname" : "spelling";
+  const [known, other] = MEMBERSHIPS.has(a) ? [a, b] : [b, a];
+  const others = MEMBERSHIPS.get(other);
+  for (const ours of MEMBERSHIPS.get(known) ?? []) {
+    const theirs = others?.find(({ family }) => family === ours.family);
+    const isRespelt = !others && SPELLINGS.get(ours.family)?.some((name) => name.length > 4 && areSpeltAlike(name, other));
+    if (theirs || isRespelt) return ours.isFamiliar || theirs?.isFamiliar ? "nickname" : "spelling";
   }
   return undefined;
+}
+
+/** Daniel and Danielle, Mario and Maria. */
+export function differInSex(a: string, b: string): boolean {
+  const isFeminine = (hers: string, his: string): boolean =>
+    his.length > 3 &&
+    (/[^aeiouy]$/.test(his)
+      ? hers.startsWith(his) && /^(a|la|le|ia|ina|ine|etta|ette)$/.test(hers.slice(his.length))
+      : hers === his.replace(/o$/, "a"));
+  return isFeminine(a, b) || isFeminine(b, a);
 }

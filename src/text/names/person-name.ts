@@ -13,7 +13,7 @@ const OTHER_TITLES = words(`
   the mx dr doctor prof professor rev revd reverend hon honorable honourable rt right capt captain col colonel gen general
   lt lieut lieutenant maj major sgt sergeant adm admiral cmdr commander gov governor sen senator rep representative
   congressman congresswoman pres president prime minister chancellor mayor judge justice ambassador amb secretary bishop
-  archbishop cardinal pope rabbi imam mullah maulavi haji hajji ayatollah pastor ing dott`);
+  archbishop cardinal pope rabbi imam mullah maulavi haji hajji ayatollah seyyed sayyid pastor ing dott`);
 /** Titles that are also common first names, and so count as titles only before a full name. */
 const ALSO_GIVEN_NAMES = words("earl duke king prince major baron marquis justice bishop pope judge queen");
 const HONOURS = words("esq esquire phd md dds jd llb lld mba cpa qc kc mp mep obe mbe cbe kbe frs bart bt ret sj");

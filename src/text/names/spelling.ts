@@ -5,16 +5,18 @@ const LOOKALIKE_DIGITS: Record<string, string> = { 0: "o", 1: "i", 3: "e", 4: "a
 
 /** What romanisations of one sound disagree on, most specific first. */
 const SOUNDS: [RegExp, string][] = [
+  [/^(?:x|hs)(?=i)/g, "S"],
   [/x/g, "ks"],
-  [/sc?hc?h|t?sch|tch|[sc]h|[sc]z/g, "S"],
+  [/(?<=[aeiou]n)e$/g, ""],
+  [/schtsch|sc?hc?h|t?sch|tch|[sc]h|[sc]z/g, "S"],
   [/d?zh|dj/g, "j"],
   [/ph/g, "f"],
   [/([kgtd])h/g, "$1"],
   [/ck|q|c(?![eiy])/g, "k"],
   [/t[sz]|[cz]/g, "s"],
   [/ff$|w/g, "v"],
-  [/ou|oo|ue/g, "u"],
-  [/oe/g, "o"],
+  [/ou|oo|ue|eu/g, "u"],
+  [/oe|eo/g, "o"],
   [/ae/g, "a"],
   [/ee|[yj]/g, "i"],
   [/^i(?=e)|(?<=[aeiou])h$/g, ""],
@@ -38,7 +40,7 @@ export function isRoughlyRomanized(name: string): boolean {
 }
 
 /** Equal for most romanisations of a word: Zelenskyy, Selenskyj and Zelensky. */
-export function soundOf(word: string): string {
+function soundOf(word: string): string {
   const lettered = word.replace(/(?<=[a-z])[01345](?=[a-z])/g, (digit) => LOOKALIKE_DIGITS[digit] ?? digit);
   return SOUNDS.reduce((sound, [pattern, plain]) => sound.replace(pattern, plain), lettered);
 }
@@ -49,17 +51,32 @@ export function consonantsOf(word: string): string {
     .replace(/^[aeiou]/, "a");
 }
 
+/** Romanisations of Arabic, Chinese and Korean disagree on whether these consonants are voiced. */
+function unvoiced(sound: string): string {
+  return sound.replace(/b/g, "p").replace(/d/g, "t").replace(/g/g, "k");
+}
+
 /** Consonants that many scripts do not tell apart, as one each. */
 function roughSoundOf(word: string): string {
-  const merged = soundOf(word)
+  return unvoiced(soundOf(word))
     .replace(/[aeiouh]/g, "")
-    .replace(/[pfv]/g, "b")
-    .replace(/d/g, "t")
-    .replace(/g/g, "k");
-  return merged
+    .replace(/[fv]/g, "p")
     .replace(/r/g, "l")
     .replace(/S/g, "s")
     .replace(/(.)\1+/g, "$1");
+}
+
+/** Arabic and Hebrew write some vowels as "w" or "v", and Arabic joins its article to the word. */
+function roughSoundsOf(word: string): string[] {
+  const readings = [word, word.replace(/(?!^)[wv]/g, "u"), word.replace(/w/g, "u")];
+  return [...new Set(readings.flatMap((reading) => [reading, reading.replace(/^l(?![aeiou])/, "")]))].map(roughSoundOf);
+}
+
+function soundRoughlyAlike(a: string, b: string): boolean {
+  const areLong = Math.min(a.length, b.length) > 3;
+  return roughSoundsOf(a).some((x) =>
+    roughSoundsOf(b).some((y) => (x === y ? x !== "" : areLong && x.length + y.length > 6 && isOneSlipApart(x, y))),
+  );
 }
 
 /** One letter added, lost or changed, or two neighbours swapped. */
@@ -72,41 +89,36 @@ function isOneSlipApart(a: string, b: string): boolean {
   return a[at] === b[at + 1] && b[at] === a[at + 1] && restA.slice(1) === restB.slice(1);
 }
 
-/** Whether two unequal words may be one word, romanised or typed otherwise. */
-export function areSpeltAlike(a: string, b: string, roughly: boolean): boolean {
+/** Whether two unequal words may be one word, romanised, typed or scanned otherwise. */
+export function areSpeltAlike(a: string, b: string, roughly = false): boolean {
   const shorter = Math.min(a.length, b.length);
   if (shorter < 2 || /^\d|\d$/.test(a) || /^\d|\d$/.test(b)) return false;
+  if (roughly && soundRoughlyAlike(a, b)) return true;
   const [soundA, soundB] = [soundOf(a), soundOf(b)];
-  if (soundA === soundB) return true;
-  if (roughly) {
-    const [roughA, roughB] = [roughSoundOf(a), roughSoundOf(b)];
-    if (
-      roughA === roughB
-        ? roughA.length > 0
-        : shorter > 3 && roughA.length + roughB.length > 6 && isOneSlipApart(roughA, roughB)
-    )
-      return true;
-  }
-  if (shorter < 4)
-    return shorter === 3 && a.length + b.length === 7 && a.slice(0, 2) === b.slice(0, 2) && a.at(-1) === b.at(-1);
-  if (isOneSlipApart(a, b)) return true;
-  if (shorter < 6) return false;
-  if (isOneSlipApart(soundA, soundB)) return true;
-  const limit = shorter >= 9 || consonantsOf(a) === consonantsOf(b) ? 2 : 1;
-  return (
-    Math.abs(a.length - b.length) <= limit && editDistance(soundA, soundB) <= limit && a.slice(0, 2) === b.slice(0, 2)
-  );
+  if (soundA === soundB || a.replaceAll("rn", "m") === b.replaceAll("rn", "m")) return true;
+  const [plainA, plainB] = [unvoiced(soundA), unvoiced(soundB)];
+  if (plainA === plainB && a.length + b.length > 6) return true;
+  const haveOneFrame = unvoiced(consonantsOf(a)) === unvoiced(consonantsOf(b));
+  if (shorter < 4) return a.length + b.length === 7 && a.slice(0, 2) === b.slice(0, 2) && a.at(-1) === b.at(-1);
+  // Ming and Ning are two names.
+  if (isOneSlipApart(a, b)) return shorter > 4 || a[0] === b[0] || haveOneFrame;
+  if (shorter < 5) return false;
+  if (isOneSlipApart(plainA, plainB)) return shorter > 5 || plainA[0] === plainB[0];
+  const opensAlike = a.slice(0, 2) === b.slice(0, 2);
+  const allowsTwo = (haveOneFrame && consonantsOf(a).length > 2) || (shorter >= 9 && opensAlike);
+  return allowsTwo && editDistance(plainA, plainB) <= 2;
 }
 
 /** Joins neighbouring words that the other name writes as one: "de la Cruz" beside "Delacruz". */
-export function joinedLike(words: string[], other: string[]): string[] {
+export function joinedLike(words: string[], other: string[], areOne = (a: string, b: string) => a === b): string[] {
+  const unmatched = other.filter((word) => !words.some((own) => areOne(own, word)));
   const joined: string[] = [];
   for (let at = 0; at < words.length; ) {
     const fits = (count: number): boolean => {
       const run = words.slice(at, at + count);
-      return run.length === count && other.includes(run.join("")) && !words.includes(run.join(""));
+      return run.length === count && unmatched.some((word) => areOne(run.join(""), word));
     };
-    const count = [6, 5, 4, 3, 2].find(fits) ?? 1;
+    const count = (unmatched.length > 0 && [6, 5, 4, 3, 2].find(fits)) || 1;
     joined.push(words.slice(at, at + count).join(""));
     at += count;
   }
