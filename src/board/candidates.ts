@@ -21,7 +21,7 @@ export interface Sighting {
   nearNodeIds?: string[];
 }
 
-export const SELECT_CANDIDATES = `SELECT candidate_id AS candidateId, name, kind, mention_count AS mentionCount, status
+const SELECT_CANDIDATES = `SELECT candidate_id AS candidateId, name, kind, mention_count AS mentionCount, status
   FROM candidates`;
 
 function findCandidate(board: Corkboard, column: "candidate_id" | "folded", value: string): Candidate | undefined {
@@ -29,10 +29,21 @@ function findCandidate(board: Corkboard, column: "candidate_id" | "folded", valu
   return row && withoutNulls(row);
 }
 
+/** Whether only private sources name it. */
+export function isPrivateCandidate(board: Corkboard, candidateId: string): boolean {
+  const sql =
+    "SELECT min(coalesce(private, 0)) FROM sightings LEFT JOIN fodder USING (fodder_id) WHERE candidate_id = ?";
+  return board.db.value(sql, candidateId) === 1;
+}
+
 /** By id or by name. */
-export function getCandidate(board: Corkboard, reference: string): Candidate {
+export function getCandidate(
+  board: Corkboard,
+  reference: string,
+  options: { includePrivate?: boolean } = {},
+): Candidate {
   const found = findCandidate(board, "candidate_id", reference) ?? findCandidate(board, "folded", foldName(reference));
-  if (found) return found;
+  if (found && (options.includePrivate !== false || !isPrivateCandidate(board, found.candidateId))) return found;
   const asked = oneLine(reference, 100);
   throw new CorkboardError(
     "not_found",

@@ -2,8 +2,9 @@ import type { Corkboard } from "../../src/board/corkboard.ts";
 import { refreshIndex } from "../../src/board/mention-index.ts";
 import { canonicalJson } from "../../src/text/hash.ts";
 
-/** Logs, work in hand, and indexes keyed by the order in which sources arrived. */
-const LEFT_OUT = /^(sqlite_|fodder_fts|(board_info|tallies|runs|spending|leases|reservations|fingerprints)$)/;
+/** Logs, work in hand, indexes made on demand, and those keyed by the order in which sources arrived. */
+const LEFT_OUT =
+  /^(sqlite_|fodder_fts|unkeyed_|(node_keys|candidate_keys|duplicates|board_info|tallies|runs|spending|leases|reservations|fingerprints)$)/;
 /** Times, and numbers that only say in which order rows were written. */
 const INCIDENTAL = /(^at|_at|^seq|^review_id)$/;
 

@@ -99,9 +99,9 @@ export function setQid(board: Corkboard, nodeId: string, qid: string | undefined
   if (qidOf(board, nodeId) !== qid) {
     db.run("DELETE FROM aliases WHERE node_id = ? AND origin IN ('wikidata', 'wikipedia')", nodeId);
   }
-  db.run("UPDATE nodes SET qid = ? WHERE node_id = ?", qid ?? null, nodeId);
+  // An item's names are still to be looked up.
+  db.run("UPDATE nodes SET qid = ?, aliases_checked_at = ? WHERE node_id = ?", qid ?? null, qid ? null : now(), nodeId);
   db.run("DELETE FROM alias_questions WHERE node_id = ?", nodeId);
-  markAliasesChecked(board, nodeId);
 }
 
 export function askWhichItem(board: Corkboard, nodeId: string, choices: WikidataChoice[]): void {

@@ -47,6 +47,7 @@ export const RECORD_TABLES: Table[] = [
   { name: "redirects", shown: openNodes("old_id") },
   { name: "aliases", shown: openNodes("node_id"), derived: ["folded"] },
   { name: "removed_aliases", shown: openNodes("node_id") },
+  { name: "distinct_nodes", shown: openNodes("node_a", "node_b") },
   { name: "alias_questions", shown: openNodes("node_id") },
   {
     name: "fodder",

@@ -42,6 +42,7 @@ export async function identifyNode(board: Corkboard, node: Node, qid: string, si
   board.db.write(() => {
     if (names) storeItem(board, node, qid, names);
     else setQid(board, node.nodeId, qid === "none" ? undefined : qid);
+    if (names?.wikipedia) markAliasesChecked(board, node.nodeId);
     logRun(board, { step: "aliases", action: "set_qid", subject: node.nodeId, detail: { qid } });
   });
   return problems;

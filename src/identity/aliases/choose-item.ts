@@ -1,10 +1,13 @@
 import type { WikidataChoice } from "../../board/identity/aliases.ts";
 import type { Node } from "../../board/records.ts";
 import { foldName } from "../../text/fold.ts";
+import { isPersonalKind } from "../../text/names/compare.ts";
 
 const NEVER_AN_ENTITY = /^wikimedia |^(family|given|male given|female given|unisex given) name|^surname|^wikinews /i;
 const A_WORK =
   /^(?:\d{4} )?(?:[\w-]+ ){0,3}(painting|portrait|sculpture|photograph|print|drawing|statue|film|album|song|single|novel|book|play|poem|opera|episode|series|article|entry|edition|biography|video game|ship|street|asteroid|crater)(?:$| (?:by|of|in|on|from|about|directed|published)\b| ?[(,])/i;
+const A_PLACE =
+  /^(?:[\w-]+ ){0,2}(city|town|township|village|hamlet|community|commune|municipality|settlement|county|parish|river|lake|mountain|island)(?:$| (?:in|of|on|and)\b|,)/i;
 const PEOPLE_AND_BODIES = /^(person|people|human|organi[sz]ation|org|company|institution)$/i;
 const SMALL_WORDS = new Set(["the", "and", "for", "with", "from", "who", "was", "his", "her", "born", "died"]);
 
@@ -25,11 +28,14 @@ function livedAtAnotherTime(node: Node, description: string): boolean {
   return ours.length > 0 && theirs.length > 0 && !ours.some((a) => theirs.some((b) => Math.abs(a - b) <= 2));
 }
 
-/** The items that could be this node: not a page about a name, a work named after a person, or someone of another age. */
+/** The items that could be this node: not a page about a name, a work or place named after a person, or someone of another age. */
 export function plausibleItems(node: Node, choices: WikidataChoice[]): WikidataChoice[] {
-  const isAgent = PEOPLE_AND_BODIES.test(String(node.meta.kind ?? "person"));
+  const kind = typeof node.meta.kind === "string" ? node.meta.kind : undefined;
+  // With no kind, "Frankenstein" may well be the novel.
+  const isAgent = kind === undefined ? node.name.includes(" ") : PEOPLE_AND_BODIES.test(kind);
   return choices.filter(({ description }) => {
     if (NEVER_AN_ENTITY.test(description) || (isAgent && A_WORK.test(description))) return false;
+    if (isPersonalKind(kind) && A_PLACE.test(description)) return false;
     return !livedAtAnotherTime(node, description);
   });
 }

@@ -9,7 +9,8 @@ const MOST_CHOICES = 8;
 
 export interface ItemNames {
   wikidata: string[];
-  wikipedia: string[];
+  /** Absent if Wikipedia could not be asked. */
+  wikipedia?: string[];
 }
 
 /** The items that a node may be: none, the one it is, or several for somebody to choose from. */
@@ -43,7 +44,7 @@ export async function namesOfItems(
   return new Map(
     items.map(([qid, { names, title }]) => {
       const titles = title === undefined ? [] : [title.replace(/ \(.*\)$/, ""), ...(redirects?.get(title) ?? [])];
-      return [qid, { wikidata: names, wikipedia: titles }];
+      return [qid, { wikidata: names, wikipedia: redirects || title === undefined ? titles : undefined }];
     }),
   );
 }

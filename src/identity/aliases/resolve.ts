@@ -79,7 +79,6 @@ export function namesOf(board: Corkboard, reference: string): AliasResult["nodes
 
 function noteFailure({ board, options, result }: Run, error: unknown): void {
   if (options.signal?.aborted) return;
-  if (!(error instanceof Error)) throw error;
   result.problems.push(messageOf(error));
   logRun(board, { step: "aliases", action: "look_up", error: messageOf(error) });
 }
@@ -116,7 +115,7 @@ async function askWikidata(run: Run, nodes: Node[], onNode: (node: Node) => void
   for (const [node, qid] of names ? identified : []) {
     const found = names?.get(qid);
     if (found) ifStillThere(board, node, () => storeItem(board, node, qid, found));
-    looked.add(node);
+    if (!found || found.wikipedia || aliasesOf(board, node.nodeId).length > 0) looked.add(node);
   }
   return looked;
 }

@@ -24,5 +24,5 @@ export function storeProposals(board: Corkboard, node: Node, names: string[], or
 export function storeItem(board: Corkboard, node: Node, qid: string, names: ItemNames): void {
   setQid(board, node.nodeId, qid);
   storeProposals(board, node, names.wikidata, "wikidata");
-  storeProposals(board, node, names.wikipedia, "wikipedia");
+  storeProposals(board, node, names.wikipedia ?? [], "wikipedia");
 }

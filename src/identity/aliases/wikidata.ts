@@ -61,7 +61,7 @@ const Redirects = z.object({
 
 /** The items that bear exactly this name. The search also gives those that only start with it. */
 export async function itemsCalled(api: Wikimedia, name: string): Promise<WikidataChoice[]> {
-  const parameters = { action: "wbsearchentities", search: name, language: "en", type: "item", limit: "20" };
+  const parameters = { action: "wbsearchentities", search: name, language: "en", type: "item", limit: "50" };
   const { search } = await api.get("wikidata", parameters, Search);
   const letters = (text: string): string => foldName(text).replace(/[\s.,]/g, "");
   return search

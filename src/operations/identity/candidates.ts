@@ -1,11 +1,17 @@
 import { z } from "zod";
-import { promoteCandidate, rejectCandidate } from "../../board/identity/promote.ts";
+import { promoteCandidates, rejectCandidates } from "../../board/identity/candidates/decide.ts";
+import { readTally } from "../../board/info.ts";
+import { refreshIndex } from "../../board/mention-index.ts";
 import { Candidate, Meta, Node } from "../../board/records.ts";
+import { CorkboardError } from "../../errors.ts";
+import { plural } from "../../text/printable.ts";
 import { renderNode } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
 import { firstLines } from "./lines.ts";
 
 const names = z.array(z.string()).min(1).describe("Candidates, by id or name.");
+const alone = z.boolean().optional().describe("Only these names, and not the others grouped with them.");
+const left = z.int().describe("Candidates still open.");
 
 export const promote = defineOperation({
   name: "promote",
@@ -16,14 +22,23 @@ export const promote = defineOperation({
     names,
     aliasOf: z.string().optional().describe("The node of which they are other names."),
     meta: Meta.optional().describe("Facts about each of them, checked against the node schema."),
+    nodeId: z.string().optional().describe("The id of one new node. A namesake of a node needs its own."),
+    alone,
+    public: z.boolean().optional().describe("Make a public node of a name that only private sources give."),
   }),
-  output: z.object({ nodes: z.array(Node) }),
-  cli: { positional: ["names"] },
-  async run(context, { names, ...options }) {
+  output: z.object({ nodes: z.array(Node), left }),
+  cli: { positional: ["names"], flags: { nodeId: "id" } },
+  async run(context, { names, public: isPublic, ...options }) {
     const board = await context.board();
-    return { nodes: board.db.write(() => names.map((name) => promoteCandidate(board, name, options))) };
+    if (isPublic && context.caller !== "person") {
+      throw new CorkboardError("forbidden", "Only the user can make a name from a private source public.");
+    }
+    const privacy = { includePrivate: context.includePrivate, private: isPublic ? false : undefined };
+    const nodes = promoteCandidates(board, names, { ...options, ...privacy });
+    await refreshIndex(board, context);
+    return { nodes, left: readTally(board.db, "unpromotedCandidates") };
   },
-  render: ({ nodes }) => firstLines(nodes.map(renderNode)).join("\n"),
+  render: ({ nodes, left }) => [...firstLines(nodes.map(renderNode)), `${plural(left, "candidate")} left.`].join("\n"),
 });
 
 export const reject = defineOperation({
@@ -31,12 +46,14 @@ export const reject = defineOperation({
   summary: "Turn candidates down. They are not proposed again.",
   group: "decide",
   tool: "edit",
-  input: z.strictObject({ names }),
-  output: z.object({ candidates: z.array(Candidate) }),
+  input: z.strictObject({ names, alone }),
+  output: z.object({ candidates: z.array(Candidate), left }),
   cli: { positional: ["names"] },
-  async run(context, { names }) {
+  async run(context, { names, alone }) {
     const board = await context.board();
-    return { candidates: board.db.write(() => names.map((name) => rejectCandidate(board, name))) };
+    const candidates = rejectCandidates(board, names, { alone, includePrivate: context.includePrivate });
+    return { candidates, left: readTally(board.db, "unpromotedCandidates") };
   },
-  render: ({ candidates }) => firstLines(candidates.map(({ name }) => `Rejected ${name}.`)).join("\n"),
+  render: ({ candidates, left }) =>
+    [...firstLines(candidates.map(({ name }) => `Rejected ${name}.`)), `${plural(left, "candidate")} left.`].join("\n"),
 });

@@ -3,8 +3,8 @@ import type { Queue } from "../queue.ts";
 import { aliases } from "./aliases.ts";
 import { promote, reject } from "./candidates.ts";
 import { importTable } from "./import.ts";
-import { merge, unmerge } from "./merge.ts";
-import { candidates, missingAliases, questions } from "./queues.ts";
+import { distinct, merge, unmerge } from "./merge.ts";
+import { candidates, duplicates, missingAliases, questions } from "./queues.ts";
 
-export const identityOperations: Operation[] = [importTable, aliases, promote, reject, merge, unmerge];
-export const identityQueues: Queue[] = [missingAliases, questions, candidates];
+export const identityOperations: Operation[] = [importTable, aliases, promote, reject, merge, unmerge, distinct];
+export const identityQueues: Queue[] = [missingAliases, questions, candidates, duplicates];

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { countPossibleDuplicates, markDistinct } from "../../board/identity/duplicates.ts";
 import { MergeResult, mergeNodes, UnmergeResult, unmergeNode } from "../../board/identity/merge/merge.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { plural } from "../../text/printable.ts";
@@ -66,4 +67,21 @@ export const unmerge = defineOperation({
         toReview,
       ),
     ].join("\n"),
+});
+
+export const distinct = defineOperation({
+  name: "distinct",
+  summary: "Say that nodes are not the same, so that they leave possible_duplicates.",
+  group: "decide",
+  tool: "edit",
+  input: z.strictObject({
+    names: z.array(z.string()).min(2).max(100).describe("Nodes, by id or name, no two of which are the same."),
+  }),
+  output: z.object({ nodeIds: z.array(z.string()), left: z.int().describe("Pairs still in possible_duplicates.") }),
+  cli: { positional: ["names"] },
+  async run(context, { names }) {
+    const board = await context.board();
+    return { nodeIds: markDistinct(board, names, context), left: countPossibleDuplicates(board) };
+  },
+  render: ({ nodeIds, left }) => `Kept apart: ${nodeIds.join(", ")}. ${plural(left, "possible duplicate")} left.`,
 });

@@ -1,6 +1,8 @@
 import { aliasQuestions, nodesMissingAliases } from "../../board/identity/aliases.ts";
-import { unpromotedCandidates } from "../../board/identity/candidate-queue.ts";
+import { unpromotedCandidates } from "../../board/identity/candidates/queue.ts";
+import { countPossibleDuplicates, possibleDuplicates } from "../../board/identity/duplicates.ts";
 import { readTally } from "../../board/info.ts";
+import { oneLine, plural } from "../../text/printable.ts";
 import { renderNode } from "../memo-text.ts";
 import { defineQueue } from "../queue.ts";
 
@@ -29,5 +31,26 @@ export const candidates = defineQueue({
   summary: "Names found in the sources, best first. `promote` or `reject` them.",
   count: (board) => readTally(board.db, "unpromotedCandidates"),
   page: async (board, options) => unpromotedCandidates(board, options),
-  render: ({ candidateId, name }) => `${candidateId}: ${name}`,
+  render({ candidateId, name, kind, otherNames, sourceCount, mentionCount, linkedNodeIds, likeNodeIds, quotes }) {
+    const also = otherNames.length > 0 ? ` (${oneLine(otherNames.join("; "), 200)})` : "";
+    const facts = [
+      kind,
+      `${plural(sourceCount, "source")}, ${plural(mentionCount, "mention")}`,
+      linkedNodeIds.length > 0 && `named with ${oneLine(linkedNodeIds.join(", "), 120)}`,
+      likeNodeIds.length > 0 && `may be ${oneLine(likeNodeIds.join(" or "), 120)}`,
+    ];
+    const lines = quotes.map(({ quote, fodderId }) => `  "${oneLine(quote, 200)}" [${fodderId}]`);
+    return [`${candidateId}: ${name}${also}  ${facts.filter(Boolean).join("; ")}`, ...lines].join("\n");
+  },
+});
+
+export const duplicates = defineQueue({
+  name: "possible_duplicates",
+  summary: "Nodes that may be one, likeliest first. `merge` them, or say that they are `distinct`.",
+  count: countPossibleDuplicates,
+  page: async (board, options) => possibleDuplicates(board, options),
+  render({ nodes, verdict, reason, sharedNodeIds }) {
+    const shared = sharedNodeIds.length > 0 ? `; both are linked to ${sharedNodeIds.join(", ")}` : "";
+    return [`${verdict}: ${reason}${shared}`, ...nodes.map((node) => `  ${renderNode(node)}`)].join("\n");
+  },
 });

@@ -1,4 +1,11 @@
-import { acronymsOf, LOOSE_WORDS, type OrganizationName, parseOrganization, SMALL_WORDS, TRADE_WORDS } from "./organization-name.ts";
+import {
+  acronymsOf,
+  LOOSE_WORDS,
+  type OrganizationName,
+  parseOrganization,
+  SMALL_WORDS,
+  TRADE_WORDS,
+} from "./organization-name.ts";
 import { areSpeltAlike, isRoughlyRomanized, joinedLike } from "./spelling.ts";
 import { type NameComparison, scored, weakestOf } from "./verdict.ts";
 
@@ -22,7 +29,7 @@ function withAcronymsSpeltOut(words: string[], other: string[]): string[] {
   });
 }
 
-function isAcronymOf(short: OrganizationName, long: OrganizationName): boolean {
+export function isAcronymOf(short: OrganizationName, long: OrganizationName): boolean {
   const letters = short.words.filter((word) => word !== "and");
   return (
     letters.every((word) => letters.length === 1 || word.length === 1) && acronymsOf(long).includes(letters.join(""))
@@ -46,7 +53,8 @@ function compareWords(ours: string[], theirs: string[], roughly: boolean, mayBeC
       // In a short word, which is often an acronym, one letter is the whole difference.
       return Math.min(word.length, other.length) > 3 && areSpeltAlike(word, other, roughly);
     });
-    if (at >= 0) findings.push(scored(0.6, `"${word}" and "${onlyB.splice(at, 1)[0]}" may be two spellings of one word`));
+    if (at >= 0)
+      findings.push(scored(0.6, `"${word}" and "${onlyB.splice(at, 1)[0]}" may be two spellings of one word`));
     return at < 0;
   });
   const extra = [...unmatched, ...onlyB];
@@ -59,7 +67,7 @@ function compareWords(ours: string[], theirs: string[], roughly: boolean, mayBeC
 }
 
 /** "World Health Organization (WHO)" is either of its two names, as is "Meta, formerly Facebook". */
-function namesIn(written: string): string[] {
+export function namesIn(written: string): string[] {
   const name = written.replace(STATUS, "");
   const names = name.split(OTHER_NAME, 3).filter(Boolean);
   if (names.length > 1) return names;
@@ -79,7 +87,7 @@ function compareOne(nameA: string, nameB: string): NameComparison {
     findings.push(scored(0.65, "one may hold an acronym of the other's words"));
   }
   if (a.forms.length > 0 && b.forms.length > 0 && !a.forms.some((form) => b.forms.includes(form))) {
-    findings.push(scored(0.7, "their legal forms differ, so they may be sister companies"));
+    findings.push(scored(0.65, "their legal forms differ, so they may be sister companies"));
   }
   return weakestOf(findings, scored(0.93, "the same name, but for legal form, small words or abbreviations"));
 }

@@ -111,7 +111,10 @@ function withoutParticles(words: string[]): string[] {
 function compareJoined(ours: string[], theirs: string[], roughly: boolean): NameComparison[] {
   const [a, b] = [withoutParticles(ours), withoutParticles(theirs)];
   const haveLikeParticles = ours.length - a.length === theirs.length - b.length && a.join() !== b.join();
-  const inOrder = [...(haveLikeParticles ? [] : [scored(0.85, "their particles differ")]), ...compareInOrder(a, b, roughly)];
+  const inOrder = [
+    ...(haveLikeParticles ? [] : [scored(0.85, "their particles differ")]),
+    ...compareInOrder(a, b, roughly),
+  ];
   return (!holds(inOrder) && compareInAnyOrder(a, b, roughly)) || inOrder;
 }
 
@@ -138,7 +141,7 @@ function compareTrappings(a: PersonName, b: PersonName): NameComparison[] {
     findings.push(scored(0.65, `only one is ${a.generation ?? b.generation}, so they may be parent and child`));
   }
   if (a.sex && b.sex && a.sex !== b.sex) findings.push(scored(0.1, "one title is a man's and the other a woman's"));
-  else if (a.isWife !== b.isWife) findings.push(scored(0.7, "a title such as Mrs. may stand before a husband's name"));
+  else if (a.isWife !== b.isWife) findings.push(scored(0.65, "a title such as Mrs. may stand before a husband's name"));
   return findings;
 }
 
@@ -170,10 +173,17 @@ export function comparePeople(nameA: string, nameB: string): NameComparison {
   }
   // Two people may have one nickname, so at least one name is read as written.
   const readings = formsOf(a).flatMap((ours, index) =>
-    formsOf(b).slice(0, index === 0 ? undefined : 1).map((theirs) => {
-      const all = [...findings, ...ours.findings, ...theirs.findings, ...compareWords(ours.words, theirs.words, roughly)];
-      return weakestOf(all, scored(0.98, "the same name, but for order, titles, script or punctuation"));
-    }),
+    formsOf(b)
+      .slice(0, index === 0 ? undefined : 1)
+      .map((theirs) => {
+        const all = [
+          ...findings,
+          ...ours.findings,
+          ...theirs.findings,
+          ...compareWords(ours.words, theirs.words, roughly),
+        ];
+        return weakestOf(all, scored(0.98, "the same name, but for order, titles, script or punctuation"));
+      }),
   );
   return readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
 }

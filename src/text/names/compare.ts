@@ -1,3 +1,4 @@
+import { CorkboardError } from "../../errors.ts";
 import { foldName } from "../fold.ts";
 import { compareOrganizations } from "./compare-organizations.ts";
 import { comparePeople } from "./compare-people.ts";
@@ -7,10 +8,21 @@ import { type NameComparison, scored } from "./verdict.ts";
 
 const LONGEST_NAME = 500;
 const PERSON = /^(person|people|human|individual|author|researcher|politician)$/i;
+const THING =
+  /^(org|organi[sz]ation|company|business|institution|agency|university|group|party|place|location|city|country|event|work|book|product|project|concept|ship|vessel)s?$/i;
 
-/** Whether a name is read by the rules for people. With no kind, its own words decide. */
+/** Whether a kind is known to be, or not to be, a kind of person. */
+export function isPersonalKind(kind = ""): boolean | undefined {
+  return PERSON.test(kind) || (THING.test(kind) ? false : undefined);
+}
+
+/** Whether a name is read by the rules for people. With no kind that we know, its own words decide. */
 export function isPersonal(name: string, kind?: string): boolean {
-  return kind === undefined ? !looksLikeOrganization(name) : PERSON.test(kind);
+  return isPersonalKind(kind) ?? !looksLikeOrganization(name);
+}
+
+export function looksLikeAcronym(name: string): boolean {
+  return /^[A-Z.&]{2,12}$/.test(name);
 }
 
 /**
@@ -19,18 +31,17 @@ export function isPersonal(name: string, kind?: string): boolean {
  * @example compareNames("Shelley, Percy Bysshe", "Percy B. Shelley").verdict // "same"
  */
 export function compareNames(a: string, b: string, options: { kind?: string } = {}): NameComparison {
-  if (foldName(a) === foldName(b)) return a.trim() ? scored(1, "the same name") : scored(0, "a name is empty");
+  if (typeof a !== "string" || typeof b !== "string") {
+    throw new CorkboardError("invalid_input", "compareNames takes two names, each a string.");
+  }
   if (Math.max(a.length, b.length) > LONGEST_NAME) return scored(0, "one is too long to be a name");
+  if (foldName(a) === foldName(b)) return a.trim() ? scored(1, "the same name") : scored(0, "a name is empty");
   if (![a, b].every((name) => /[a-z0-9]/.test(romanized(name)))) return scored(0, "one has no letter or digit");
   // In a fixed order, so that the answer is the same either way round.
   const [first, second] = a < b ? [a, b] : [b, a];
   const arePeople = isPersonal(a, options.kind) && isPersonal(b, options.kind);
   let result = arePeople ? comparePeople(first, second) : compareOrganizations(first, second);
-  if (
-    result.verdict === "different" &&
-    options.kind === undefined &&
-    [a, b].some((name) => /^[A-Z.&]{2,12}$/.test(name))
-  ) {
+  if (result.verdict === "different" && !isPersonalKind(options.kind) && [a, b].some(looksLikeAcronym)) {
     result = compareOrganizations(first, second);
   }
   // 张伟 and 章伟 are both Zhang Wei.

@@ -82,7 +82,8 @@ export function kinship(a: string, b: string): "nickname" | "spelling" | undefin
   const others = MEMBERSHIPS.get(other);
   for (const ours of MEMBERSHIPS.get(known) ?? []) {
     const theirs = others?.find(({ family }) => family === ours.family);
-    const isRespelt = !others && SPELLINGS.get(ours.family)?.some((name) => name.length > 4 && areSpeltAlike(name, other));
+    const isRespelt =
+      !others && SPELLINGS.get(ours.family)?.some((name) => name.length > 4 && areSpeltAlike(name, other));
     if (theirs || isRespelt) return ours.isFamiliar || theirs?.isFamiliar ? "nickname" : "spelling";
   }
   return undefined;

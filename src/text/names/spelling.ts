@@ -23,6 +23,8 @@ const SOUNDS: [RegExp, string][] = [
   [/(.)\1+/g, "$1"],
 ];
 
+const MOST_REMEMBERED = 50_000;
+const sounds = new Map<string, string>();
 let toAscii: ((text: string) => string) | undefined;
 
 /** Lower-case ASCII. The tables for other scripts are large, so they load when a name first needs them. */
@@ -41,11 +43,21 @@ export function isRoughlyRomanized(name: string): boolean {
 
 /** Equal for most romanisations of a word: Zelenskyy, Selenskyj and Zelensky. */
 function soundOf(word: string): string {
+  const known = sounds.get(word);
+  if (known !== undefined) return known;
   const lettered = word.replace(/(?<=[a-z])[01345](?=[a-z])/g, (digit) => LOOKALIKE_DIGITS[digit] ?? digit);
-  return SOUNDS.reduce((sound, [pattern, plain]) => sound.replace(pattern, plain), lettered);
+  const sound = SOUNDS.reduce((text, [pattern, plain]) => text.replace(pattern, plain), lettered);
+  if (sounds.size >= MOST_REMEMBERED) sounds.clear();
+  sounds.set(word, sound);
+  return sound;
 }
 
-export function consonantsOf(word: string): string {
+/** What is left of a word when all that its spellings differ in is gone. */
+export function frameOf(word: string): string {
+  return /\d/.test(word) ? word : unvoiced(consonantsOf(word));
+}
+
+function consonantsOf(word: string): string {
   return soundOf(word)
     .replace(/(?!^)[aeiou]/g, "")
     .replace(/^[aeiou]/, "a");
@@ -98,7 +110,7 @@ export function areSpeltAlike(a: string, b: string, roughly = false): boolean {
   if (soundA === soundB || a.replaceAll("rn", "m") === b.replaceAll("rn", "m")) return true;
   const [plainA, plainB] = [unvoiced(soundA), unvoiced(soundB)];
   if (plainA === plainB && a.length + b.length > 6) return true;
-  const haveOneFrame = unvoiced(consonantsOf(a)) === unvoiced(consonantsOf(b));
+  const haveOneFrame = frameOf(a) === frameOf(b);
   if (shorter < 4) return a.length + b.length === 7 && a.slice(0, 2) === b.slice(0, 2) && a.at(-1) === b.at(-1);
   // Ming and Ning are two names.
   if (isOneSlipApart(a, b)) return shorter > 4 || a[0] === b[0] || haveOneFrame;

@@ -1,0 +1,125 @@
+import { CorkboardError } from "../../../errors.ts";
+import { foldName } from "../../../text/fold.ts";
+import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
+import type { Corkboard } from "../../corkboard.ts";
+import { getNode, nodeById, nodesCalled } from "../../node-list.ts";
+import { addAliases, addNodeFrom } from "../../nodes.ts";
+import type { Candidate, Meta, Node } from "../../records.ts";
+import { logRun } from "../../runs.ts";
+import { kindsOf, variantsOf } from "../../schema-shape.ts";
+import { activeSchema } from "../../schemas.ts";
+import { CandidateGroups } from "./groups.ts";
+
+interface DecisionOptions {
+  /** Only this name, and not the others grouped with it. */
+  alone?: boolean;
+  /** Default true. */
+  includePrivate?: boolean;
+}
+
+export interface PromoteOptions extends DecisionOptions {
+  nodeId?: string;
+  /** The node's name, if not the candidate's, which then becomes an alias. */
+  name?: string;
+  meta?: Meta;
+  aliases?: string[];
+  /** A node, by id or name, of which the candidate is another name. No node is added. */
+  aliasOf?: string;
+  /** Default: whether only private sources name it. */
+  private?: boolean;
+}
+
+/** A candidate, then the others that are decided with it. */
+type Group = [Candidate, ...Candidate[]];
+
+/** The groups as the queue showed them: one decision must not regroup the names of the next. */
+function groupsOf(board: Corkboard, references: string[], options: DecisionOptions): Group[] {
+  const groups = options.alone ? undefined : new CandidateGroups(board);
+  return references.map((reference) => {
+    const candidate = getCandidate(board, reference, options);
+    return [candidate, ...(groups?.of(candidate).slice(1) ?? [])];
+  });
+}
+
+/** The candidate's kind as the node schema spells it. A schema with no `kind` gets none. */
+function kindMeta(board: Corkboard, proposed: string | undefined): Meta {
+  const schema = activeSchema(board, "node");
+  const variants = schema ? variantsOf(schema.json) : [];
+  if (schema && !variants.some((variant) => variant.properties?.kind)) return {};
+  const kinds = variants.flatMap(kindsOf);
+  const spelling = (kind = ""): string => foldName(kind).replace("isation", "ization");
+  const allowed = kinds.find((kind) => spelling(kind) === spelling(proposed));
+  const kind = allowed ?? proposed ?? (kinds.length === 1 ? kinds[0] : undefined);
+  return kind === undefined ? {} : { kind };
+}
+
+/** The node that a candidate already is, if any. A name that fits two nodes is refused. */
+function existingNode(board: Corkboard, candidate: Candidate, options: PromoteOptions): Node | undefined {
+  if (options.aliasOf !== undefined) return getNode(board, options.aliasOf, options);
+  if (options.nodeId !== undefined) return undefined;
+  const name = options.name ?? candidate.name;
+  const sql = "SELECT node_id FROM candidates WHERE candidate_id = ? AND status = 'promoted'";
+  const promoted = nodeById(board, board.db.value<string>(sql, candidate.candidateId) ?? "");
+  if (promoted && options.name === undefined) return getNode(board, promoted.nodeId, options);
+  const isTaken = nodesCalled(board, name).some((node) => foldName(node.name) === foldName(name));
+  return isTaken ? getNode(board, name, options) : undefined;
+}
+
+function promoteGroup(board: Corkboard, group: Group, options: PromoteOptions): string {
+  const [candidate] = group;
+  const known = existingNode(board, candidate, options);
+  const node = addNodeFrom(
+    board,
+    known
+      ? { nodeId: known.nodeId, name: known.name, meta: options.meta, private: options.private }
+      : {
+          nodeId: options.nodeId,
+          name: options.name ?? candidate.name,
+          meta: { ...kindMeta(board, group.find(({ kind }) => kind)?.kind), ...options.meta },
+          private: options.private ?? isPrivateCandidate(board, candidate.candidateId),
+        },
+    "candidate",
+  );
+  addAliases(board, node, [...group.map(({ name }) => name), ...(options.aliases ?? [])], "candidate");
+  for (const { candidateId } of group) {
+    const sql = "UPDATE candidates SET status = 'promoted', node_id = ? WHERE candidate_id = ?";
+    board.db.run(sql, node.nodeId, candidateId);
+  }
+  logRun(board, { step: "edit", action: "promote", subject: node.nodeId });
+  return node.nodeId;
+}
+
+/** Puts candidates on the board, all or none, and gives their nodes. */
+export function promoteCandidates(board: Corkboard, references: string[], options: PromoteOptions = {}): Node[] {
+  const isNamed = options.nodeId !== undefined || options.name !== undefined;
+  if (isNamed && (references.length > 1 || options.aliasOf !== undefined)) {
+    throw new CorkboardError("invalid_input", "An id or a name is for one new node. Promote that candidate by itself.");
+  }
+  return board.db.write(() => {
+    const nodeIds = groupsOf(board, references, options).map((group) => promoteGroup(board, group, options));
+    return [...new Set(nodeIds)].map((nodeId) => getNode(board, nodeId));
+  });
+}
+
+/** Puts a candidate on the board, by its id or name, and gives its node. The names grouped with it become aliases. */
+export function promoteCandidate(board: Corkboard, idOrName: string, options: PromoteOptions = {}): Node {
+  return promoteCandidates(board, [idOrName], options)[0] as Node;
+}
+
+/** Turns down candidates and the names grouped with them, all or none. They are not proposed again. */
+export function rejectCandidates(board: Corkboard, references: string[], options: DecisionOptions = {}): Candidate[] {
+  return board.db.write(() => {
+    const ids = new Set(groupsOf(board, references, options).flatMap((group) => group.map((each) => each.candidateId)));
+    const rejected = [...ids].map((candidateId) => {
+      const nodeId = board.db.value<string>("SELECT node_id FROM candidates WHERE candidate_id = ?", candidateId);
+      const { name } = getCandidate(board, candidateId);
+      if (nodesCalled(board, name).some((node) => node.nodeId === nodeById(board, nodeId ?? "")?.nodeId)) {
+        throw new CorkboardError("conflict", `"${name}" is already on the board. \`remove\` its node, or the alias.`);
+      }
+      board.db.run("UPDATE candidates SET status = 'rejected', node_id = NULL WHERE candidate_id = ?", candidateId);
+      return getCandidate(board, candidateId);
+    });
+    logRun(board, { step: "edit", action: "reject", detail: { candidates: rejected.length } });
+    return rejected;
+  });
+}

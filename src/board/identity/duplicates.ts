@@ -1,0 +1,129 @@
+import { CorkboardError } from "../../errors.ts";
+import { blockingKeys, partnerKey } from "../../text/names/blocking.ts";
+import { type NameComparison, scored } from "../../text/names/verdict.ts";
+import type { Corkboard } from "../corkboard.ts";
+import { readTally } from "../info.ts";
+import { asNamed } from "../name-index.ts";
+import { getNode } from "../node-list.ts";
+import { type Paged, type PageOptions, pageOf } from "../paging.ts";
+import type { Node } from "../records.ts";
+import { logRun } from "../runs.ts";
+import { pairOf } from "../search/subject.ts";
+import { likenessOf, MOST_PER_KEY, type Named, namesOf } from "./likeness.ts";
+import { idsOf } from "./merge/merged-nodes.ts";
+import { cursorAt, parseCursor } from "./rank-cursor.ts";
+
+const NODES_PER_TRANSACTION = 2000;
+const SHARED_SHOWN = 5;
+
+export interface PossibleDuplicate extends NameComparison {
+  nodes: [Node, Node];
+  /** Some of the nodes to which both are linked. */
+  sharedNodeIds: string[];
+}
+
+export function namedNode(board: Corkboard, nodeId: string): Named {
+  const node = getNode(board, nodeId);
+  return { ...asNamed(node), qid: node.qid };
+}
+
+/** The nodes filed under the partners of these keys. */
+export function nodesUnder(board: Corkboard, keys: string[]): string[] {
+  const sql = `SELECT node_id FROM node_keys WHERE key = ? LIMIT ${MOST_PER_KEY}`;
+  return [...new Set(keys.flatMap((key) => board.db.column<string>(sql, partnerKey(key))))];
+}
+
+function areDistinct(board: Corkboard, a: string, b: string): boolean {
+  const sql = `WITH a AS (SELECT value FROM json_each(?)), b AS (SELECT value FROM json_each(?))
+    SELECT 1 FROM distinct_nodes WHERE node_a IN a AND node_b IN b OR node_a IN b AND node_b IN a`;
+  return board.db.value(sql, JSON.stringify(idsOf(board, a)), JSON.stringify(idsOf(board, b))) === 1;
+}
+
+function compareWithOthers(board: Corkboard, nodeIds: string[]): void {
+  const { db } = board;
+  const anyDistinct = db.value("SELECT 1 FROM distinct_nodes LIMIT 1") === 1;
+  const loaded = new Map<string, Named>();
+  const named = (nodeId: string): Named => {
+    if (!loaded.has(nodeId)) loaded.set(nodeId, namedNode(board, nodeId));
+    return loaded.get(nodeId) as Named;
+  };
+  const these = "IN (SELECT value FROM json_each($ids))";
+  const ids = { ids: JSON.stringify(nodeIds) };
+  db.run(`DELETE FROM node_keys WHERE node_id ${these}`, ids);
+  db.run(`DELETE FROM unkeyed_nodes WHERE node_id ${these}`, ids);
+  db.run(`DELETE FROM duplicates WHERE node_a ${these} OR node_b ${these}`, ids);
+  for (const nodeId of nodeIds) {
+    const node = named(nodeId);
+    const keys = [...namesOf(node).flatMap((name) => blockingKeys(name, node.kind)), ...(node.qid ? [node.qid] : [])];
+    for (const other of nodesUnder(board, keys)) {
+      const { a, b } = pairOf(nodeId, other);
+      const likeness = likenessOf(named(a), named(b));
+      if (!likeness || (anyDistinct && areDistinct(board, a, b))) continue;
+      db.run("INSERT INTO duplicates VALUES (?, ?, ?, ?)", a, b, likeness.score, likeness.reason);
+    }
+    db.run("INSERT OR IGNORE INTO node_keys SELECT value, ? FROM json_each(?)", nodeId, JSON.stringify(keys));
+  }
+}
+
+/** Compares the nodes that are new or changed with the few that share a key with them. */
+export function refreshDuplicates(board: Corkboard): void {
+  const { db } = board;
+  while (db.value("SELECT 1 FROM unkeyed_nodes LIMIT 1")) {
+    db.write(() =>
+      compareWithOthers(board, db.column(`SELECT node_id FROM unkeyed_nodes LIMIT ${NODES_PER_TRANSACTION}`)),
+    );
+  }
+}
+
+export function countPossibleDuplicates(board: Corkboard): number {
+  refreshDuplicates(board);
+  return readTally(board.db, "possibleDuplicates");
+}
+
+function sharedNeighbours(board: Corkboard, a: string, b: string): string[] {
+  const around = (id: string): string => `SELECT other.node_id FROM memo_targets own JOIN memos USING (memo_id)
+    JOIN memo_targets other USING (memo_id) WHERE own.node_id = ${id} AND other.node_id NOT IN ($a, $b)
+    AND private = 0 AND review <> 'rejected'`;
+  return board.db.column(`${around("$a")} INTERSECT ${around("$b")} ORDER BY 1 LIMIT ${SHARED_SHOWN}`, { a, b });
+}
+
+/** Pairs of nodes that may be one, likeliest first. Nothing merges by itself. */
+export function possibleDuplicates(board: Corkboard, options: PageOptions = {}): Paged<PossibleDuplicate> {
+  refreshDuplicates(board);
+  const after = parseCursor(options.after, 3) ?? [-2, "", ""];
+  const load = (count: number): PossibleDuplicate[] =>
+    board.db
+      .all<{ a: string; b: string; score: number; reason: string }>(
+        `SELECT node_a AS a, node_b AS b, score, reason FROM duplicates WHERE (-score, node_a, node_b) > (?, ?, ?)
+         AND (? OR NOT EXISTS (SELECT 1 FROM nodes WHERE node_id IN (node_a, node_b) AND private))
+         ORDER BY -score, node_a, node_b LIMIT ?`,
+        ...[...after, Number(options.includePrivate ?? true), count],
+      )
+      .map(({ a, b, score, reason }) => ({
+        nodes: [getNode(board, a), getNode(board, b)],
+        ...scored(score, reason),
+        sharedNodeIds: sharedNeighbours(board, a, b),
+      }));
+  return pageOf(options, load, ({ score, nodes }) => cursorAt([-score, nodes[0].nodeId, nodes[1].nodeId]));
+}
+
+/** Records that no two of these nodes are the same, and gives their ids. They can still be merged. */
+export function markDistinct(board: Corkboard, nodes: string[], options: { includePrivate?: boolean } = {}): string[] {
+  return board.db.write(() => {
+    const nodeIds = nodes.map((reference) => getNode(board, reference, options).nodeId);
+    const twice = nodeIds.find((nodeId, index) => nodeIds.indexOf(nodeId) < index);
+    if (twice !== undefined) {
+      throw new CorkboardError(
+        "invalid_input",
+        `Two of these names stand for ${twice}. If merged, \`unmerge\` them first.`,
+      );
+    }
+    for (const [index, nodeId] of nodeIds.entries()) {
+      for (const { a, b } of nodeIds.slice(index + 1).map((other) => pairOf(nodeId, other))) {
+        board.db.run("INSERT OR IGNORE INTO distinct_nodes VALUES (?, ?)", a, b);
+      }
+      logRun(board, { step: "edit", action: "distinct", subject: nodeId });
+    }
+    return nodeIds;
+  });
+}

@@ -1,0 +1,71 @@
+import { foldName } from "../fold.ts";
+import { isPersonal, isPersonalKind, looksLikeAcronym } from "./compare.ts";
+import { namesIn } from "./compare-organizations.ts";
+import { familiesOf } from "./given-names.ts";
+import { acronymsOf, LOOSE_WORDS, parseOrganization, SMALL_WORDS, TRADE_WORDS } from "./organization-name.ts";
+import { PARTICLES, parsePerson } from "./person-name.ts";
+import { frameOf } from "./spelling.ts";
+
+// "J. Smith" must meet John Smith and Jane Smith, who need not meet each other. So a short form's key ends in one mark,
+// a full form's in the other, and each looks for its opposite.
+const SHORT = "<";
+const FULL = ">";
+
+const inAnyOrder = (words: string[]): string => words.toSorted().join(" ");
+
+function personKeys(name: string): string[] {
+  const { words: all, nicknames } = parsePerson(name);
+  const words = all.filter(
+    (word, at) => at === 0 || at === all.length - 1 || word.length === 1 || !PARTICLES.has(word),
+  );
+  const [first = "", surname = first] = [words[0], words.at(-1)];
+  const frame = frameOf(surname);
+  const whole = frameOf(all.join(""));
+  if (words.length < 2) return [whole, `${surname}${SHORT}`];
+  const full = words.slice(0, -1).filter((word) => word.length > 1);
+  const given = [...full.slice(0, 3), ...nicknames].flatMap((word) => [word, ...familiesOf(word)]);
+  const keys = [whole, `${surname}${FULL}`, `${frame} ${first[0]}${FULL}`];
+  keys.push(...given.map((word) => inAnyOrder([frameOf(word), frame])));
+  if (first.length === 1) return [...keys, `${frame} ${first}${SHORT}`];
+  // "Shelley P. B."
+  if (surname.length === 1) return [...keys, `${frameOf(first)} ${words[1]?.[0]}${SHORT}`];
+  // A second surname may be left off.
+  if (full.length > 1) keys.push(inAnyOrder([frameOf(first), frameOf(full.at(-1) ?? "")]));
+  // A slip of the keys leaves one name whole, and one end of the other.
+  const slips = [
+    `${first} ${surname.slice(0, 3)}-`,
+    `${first} -${surname.slice(-3)}`,
+    `${first.slice(0, 2)}- ${surname}`,
+  ];
+  return /\d/.test(surname) ? keys : [...keys, ...slips];
+}
+
+function organizationKeys(name: string): string[] {
+  const parsed = parseOrganization(name);
+  const words = parsed.words.filter((word) => !SMALL_WORDS.has(word));
+  const telling = words.filter((word) => !LOOSE_WORDS.has(word));
+  const [first = ""] = telling;
+  const keys = [frameOf(parsed.words.join("")), inAnyOrder(telling.map(frameOf))];
+  keys.push(...acronymsOf(parsed).map((acronym) => `${acronym}.${FULL}`));
+  if (words.length === 1) keys.push(`${first}.${SHORT}`);
+  else if (telling.slice(1).every((word) => TRADE_WORDS.has(word))) keys.push(`${first}.${FULL}`);
+  // A slip or an abbreviation leaves the start of each word.
+  return [...keys, telling.map((word) => (/\d/.test(word) ? word : word.slice(0, 3))).join("-")];
+}
+
+/** Keys such that two names which `compareNames` matches nearly always have a key and its `partnerKey`. */
+export function blockingKeys(name: string, kind?: string): string[] {
+  const asPerson = isPersonal(name, kind);
+  const asOrganization = !asPerson || (isPersonalKind(kind) === undefined && (looksLikeAcronym(name) || !kind));
+  const keys = [
+    ...(asPerson ? personKeys(name) : []),
+    ...(asOrganization ? namesIn(name).flatMap(organizationKeys) : []),
+  ];
+  return [...new Set([`=${foldName(name)}=`, ...keys.filter(Boolean)])];
+}
+
+/** The key under which to look for the names that go with this one. */
+export function partnerKey(key: string): string {
+  if (key.endsWith(SHORT)) return key.slice(0, -1) + FULL;
+  return key.endsWith(FULL) ? key.slice(0, -1) + SHORT : key;
+}
