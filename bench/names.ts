@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { foldName } from "../src/text/fold.ts";
+import { blockingKeys, partnerKey } from "../src/text/names/blocking.ts";
 import { compareNames } from "../src/text/names/compare.ts";
 
 const Pair = z.object({ a: z.string(), b: z.string(), same: z.boolean(), kind: z.string(), source: z.string() });
@@ -13,12 +14,19 @@ function ends(name: string): string {
   return `${words[0]} ${words.at(-1)}`;
 }
 
+function shareAKey({ a, b, kind }: Pair): boolean {
+  const theirs = blockingKeys(b, kind);
+  return blockingKeys(a, kind).some((key) => theirs.includes(partnerKey(key)));
+}
+
 const METHODS: Record<string, (pair: Pair) => boolean> = {
   "baseline: exact": ({ a, b }) => foldName(a) === foldName(b),
   "baseline: first + last": ({ a, b }) => ends(a) === ends(b),
   same: ({ a, b, kind }) => compareNames(a, b, { kind }).verdict === "same",
   "same or maybe": ({ a, b, kind }) => compareNames(a, b, { kind }).verdict !== "different",
   "same or maybe, kind not given": ({ a, b }) => compareNames(a, b).verdict !== "different",
+  "same or maybe, found by blocking": (pair) =>
+    shareAKey(pair) && compareNames(pair.a, pair.b, pair).verdict !== "different",
 };
 
 function scoresOf(pairs: Pair[], says: (pair: Pair) => boolean): string {

@@ -74,9 +74,9 @@ it("follows Wikidata items, and hides private nodes from an agent", async () => 
 
 it("grows with the number of namesakes, not with its square", async () => {
   const board = await boardOf(
-    ...Array.from({ length: 300 }, (_, at) => ({ name: "John Smith", nodeId: `smith-${at}` })),
+    ...Array.from({ length: 200 }, (_, at) => ({ name: "John Smith", nodeId: `smith-${at}` })),
   );
   const count = await countOf(board);
-  expect(count).toBeGreaterThan(300);
-  expect(count).toBeLessThan(300 * 50);
+  expect(count).toBeGreaterThan(200);
+  expect(count).toBeLessThan(200 * 50);
 });

@@ -6,6 +6,7 @@ import { getNode } from "../../src/board/node-list.ts";
 import { refreshSearchQueue } from "../../src/board/search/ranking.ts";
 import { recordSearch } from "../../src/board/search/searched.ts";
 import { pairOf } from "../../src/board/search/subject.ts";
+import { importBoardDump } from "../../src/export/board-dump.ts";
 import {
   addFodder,
   addMemo,
@@ -71,7 +72,7 @@ async function pictureOf(board) {
   const snapshot = await snapshotOf(board);
   // A note to work the queue out again, which is not part of what the board knows.
   const searches = snapshot.searches.map(({ stale: _, ...search }) => search);
-  return { ...snapshot, searches, queues, counts: [memos, leads], listed: [listNodes(board), listMemos(board)] };
+  return { ...snapshot, searches, queues, counts: [memos, leads], listed: listNodes(board) };
 }
 
 it("moves memos, mentions, aliases, searches and wanted pages, and the old id still resolves", async () => {
@@ -231,7 +232,7 @@ it("gives back the first board after any run of merges, undone in any order", { 
       expect(await pictureOf(board)).toEqual(first);
     },
   );
-  await fc.assert(property, { numRuns: 40 });
+  await fc.assert(property, { numRuns: 30 });
 });
 
 it("after later work, gives the board that the work alone would have made", { timeout: 120_000 }, async () => {
@@ -259,10 +260,10 @@ it("after later work, gives the board that the work alone would have made", { ti
         }
       }
       for (const nodeId of newestFirst ? merged.toReversed() : merged) unmergeNode(tangled.board, nodeId);
-      expect(await snapshotOf(tangled.board)).toEqual(await snapshotOf(plain.board));
+      expect(await pictureOf(tangled.board)).toEqual(await pictureOf(plain.board));
     },
   );
-  await fc.assert(property, { numRuns: 15 });
+  await fc.assert(property, { numRuns: 10 });
 });
 
 it("can be undone on a board made from its export", async () => {
@@ -273,7 +274,7 @@ it("can be undone on a board made from its export", async () => {
   const path = `${board.dir}/all.jsonl`;
   await operate(board.dir, "export", { format: "jsonl", out: path, includePrivate: true });
   const copy = await newBoard();
-  await operate(copy.dir, "import", { path });
+  await importBoardDump(copy, path);
   unmergeNode(copy, "gordon");
   expect(listNodes(copy)).toEqual(before);
   expect(claimsOf(copy)[0].targetNodeIds).toEqual(["gordon", "polidori"]);

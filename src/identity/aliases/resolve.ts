@@ -9,6 +9,7 @@ import {
   markAliasesChecked,
   nodesMissingAliases,
   qidOf,
+  type WikidataChoice,
 } from "../../board/identity/aliases.ts";
 import { readTally } from "../../board/info.ts";
 import { releaseLease, takeLease } from "../../board/leases.ts";
@@ -83,18 +84,20 @@ function noteFailure({ board, options, result }: Run, error: unknown): void {
   logRun(board, { step: "aliases", action: "look_up", error: messageOf(error) });
 }
 
-/** Writes about a node, unless it was merged, removed or made private while we waited for the answer. */
-function ifStillThere(board: Corkboard, node: Node, write: () => void): void {
-  board.db.write(() => {
-    const current = nodeById(board, node.nodeId);
-    if (current?.nodeId === node.nodeId && !current.private) write();
-  });
+/** False if it was merged, removed or made private while we waited for an answer. */
+function isStillThere(board: Corkboard, node: Node): boolean {
+  const current = nodeById(board, node.nodeId);
+  return current?.nodeId === node.nodeId && !current.private;
 }
 
-/** Gives the nodes for which Wikidata was asked to the end. */
-async function askWikidata(run: Run, nodes: Node[], onNode: (node: Node) => void): Promise<Set<Node>> {
+function ifStillThere(board: Corkboard, node: Node, write: () => void): void {
+  board.db.write(() => isStillThere(board, node) && write());
+}
+
+/** Stores the item of each node that has just one. Gives the choices of every node that was looked up to the end. */
+async function identify(run: Run, nodes: Node[], onNode?: (node: Node) => void): Promise<Map<Node, WikidataChoice[]>> {
   const { board, api } = run;
-  const looked = new Set<Node>();
+  const choices = new Map<Node, WikidataChoice[]>();
   const identified = new Map<Node, string>();
   const fail = (error: unknown): void => {
     run.state.wikidata = codeOf(error) === "offline" ? "off" : "failed";
@@ -102,22 +105,35 @@ async function askWikidata(run: Run, nodes: Node[], onNode: (node: Node) => void
   };
   for (const node of nodes) {
     if (run.state.wikidata !== "on") break;
-    onNode(node);
+    onNode?.(node);
+    if (!isStillThere(board, node)) continue;
     const items = await itemsFor(board, api, node).catch(fail);
     if (items?.length === 1 && items[0]) identified.set(node, items[0].qid);
-    else if (items) looked.add(node);
-    if (!items || items.length < 2) continue;
-    ifStillThere(board, node, () => askWhichItem(board, node.nodeId, items));
-    run.result.questions.push(node.nodeId);
+    else if (items) choices.set(node, items);
   }
   const qids = [...new Set(identified.values())];
   const names = await namesOfItems(api, qids, (error) => noteFailure(run, error)).catch(fail);
   for (const [node, qid] of names ? identified : []) {
     const found = names?.get(qid);
     if (found) ifStillThere(board, node, () => storeItem(board, node, qid, found));
-    if (!found || found.wikipedia || aliasesOf(board, node.nodeId).length > 0) looked.add(node);
+    if (!found || found.wikipedia || aliasesOf(board, node.nodeId).length > 0) choices.set(node, []);
   }
-  return looked;
+  return choices;
+}
+
+/** Gives the nodes for which Wikidata was asked to the end. */
+async function askWikidata(run: Run, nodes: Node[], onNode: (node: Node) => void): Promise<Set<Node>> {
+  const { board } = run;
+  const choices = await identify(run, nodes, onNode);
+  // The items just found for their neighbours may settle the others. The searches are cached.
+  const undecided = [...choices].flatMap(([node, items]) => (items.length > 1 ? node : []));
+  for (const [node, items] of await identify(run, undecided)) choices.set(node, items);
+  for (const [node, items] of choices) {
+    if (items.length < 2 || qidOf(board, node.nodeId)) continue;
+    ifStillThere(board, node, () => askWhichItem(board, node.nodeId, items));
+    run.result.questions.push(node.nodeId);
+  }
+  return new Set(choices.keys());
 }
 
 async function askTheModel(run: Run, nodes: Node[]): Promise<boolean> {
@@ -143,7 +159,7 @@ async function resolveBatch(run: Run, nodes: Node[], onNode: (node: Node) => voi
   const looked = await askWikidata(run, nodes, onNode);
   // A model would only guess at a name that fits several items.
   const settled = nodes.filter(({ nodeId }) => !result.questions.includes(nodeId));
-  const lacking = settled.filter(({ nodeId }) => aliasesOf(board, nodeId).length === 0);
+  const lacking = settled.filter((node) => isStillThere(board, node) && aliasesOf(board, node.nodeId).length === 0);
   const modelLooked = await askTheModel(run, lacking);
   for (const node of settled) {
     const hasAliases = aliasesOf(board, node.nodeId).length > 0;
