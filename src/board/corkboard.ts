@@ -47,8 +47,8 @@ export class Corkboard {
   }
 
   /** Starts a board in `dir` and opens it. Files that are already there stay as they are. */
-  static async create(dir: string, options: { template?: string } = {}): Promise<Corkboard> {
-    createBoardFolder(resolve(dir), { ...options, trustExistingFiles: true });
+  static async create(dir: string): Promise<Corkboard> {
+    createBoardFolder(resolve(dir), { trustExistingFiles: true });
     return new Corkboard(resolve(dir));
   }
 

@@ -22,11 +22,6 @@ export interface BoardFolder {
 
 /** A template's files, by name, over those of the plain one. */
 function templateFiles(template: string): Map<string, string> {
-  const known = readdirSync(packagePath("templates"));
-  if (!known.includes(template)) {
-    const choices = known.filter((name) => name !== PLAIN_TEMPLATE).join(", ");
-    throw new CorkboardError("invalid_input", `There is no template "${template}". Choose from: ${choices}.`);
-  }
   const folders = [PLAIN_TEMPLATE, template].map((name) => packagePath("templates", name));
   return new Map(folders.flatMap((folder) => readdirSync(folder).map((name) => [name, join(folder, name)])));
 }

@@ -1,8 +1,11 @@
 import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
 import { z } from "zod";
+import { Corkboard } from "../../board/corkboard.ts";
 import { createBoardFolder } from "../../board/create.ts";
 import { findBoardDir } from "../../board/locate.ts";
 import { CorkboardError } from "../../errors.ts";
+import { plural } from "../../text/printable.ts";
 import { defineOperation } from "../operation.ts";
 import { resolveBoardPath } from "../paths.ts";
 
@@ -17,6 +20,18 @@ function checkRemoteStart(dir: string): void {
   }
 }
 
+const TEMPLATE_NAMES = "names.csv";
+
+async function addTemplateNames(dir: string): Promise<number> {
+  const { importFile } = await import("../../identity/import/import-file.ts");
+  const board = await Corkboard.open(dir);
+  try {
+    return importFile(board, join(dir, TEMPLATE_NAMES)).added;
+  } finally {
+    board.close();
+  }
+}
+
 export const init = defineOperation({
   name: "init",
   summary: "Start a board in a folder. Nothing that is there is overwritten.",
@@ -24,18 +39,30 @@ export const init = defineOperation({
   tool: "edit",
   input: z.strictObject({
     dir: z.string().min(1).describe("The board's folder."),
-    template: z.string().optional().describe("Ready schemas and names: investigation, literature or circle."),
+    template: z.enum(["investigation", "literature", "circle"]).optional().describe("Ready schemas and first names."),
   }),
-  output: z.object({ dir: z.string(), created: z.boolean(), kept: z.array(z.string()) }),
+  output: z.object({
+    dir: z.string(),
+    created: z.boolean(),
+    kept: z.array(z.string()).describe("Files that were there, and stand in place of the template's."),
+    nodes: z.int().describe("Added from the template."),
+  }),
   cli: { positional: ["dir"] },
   async run(context, { template, ...input }) {
     const dir = resolveBoardPath(context, input.dir);
     if (context.confinedTo) checkRemoteStart(dir);
-    return { dir, ...createBoardFolder(dir, { template, trustExistingFiles: context.caller === "person" }) };
+    if (template && findBoardDir(dir) === dir) {
+      throw new CorkboardError("conflict", `There is already a board in ${dir}. A template needs a new folder.`);
+    }
+    const { created, kept } = createBoardFolder(dir, { template, trustExistingFiles: context.caller === "person" });
+    // The template's names may not fit a schema of the user's own.
+    const isWhole = template !== undefined && kept.every((name) => name === "AGENTS.md");
+    return { dir, created, kept, nodes: isWhole ? await addTemplateNames(dir) : 0 };
   },
-  render({ dir, created, kept }) {
+  render({ dir, created, kept, nodes }) {
     if (!created) return `There is already a board in ${dir}. Nothing was overwritten.`;
     const keptLine = kept.length > 0 ? `\nKept your own ${kept.join(", ")}.` : "";
-    return `Started a board in ${dir}. Its AGENTS.md is the runbook.${keptLine}\nNext: add some names.`;
+    const next = nodes > 0 ? `Added ${plural(nodes, "name")} from ${TEMPLATE_NAMES}. Next: triage.` : "Next: add some names.";
+    return `Started a board in ${dir}. Its AGENTS.md is the runbook.${keptLine}\n${next}`;
   },
 });
