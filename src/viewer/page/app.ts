@@ -1,6 +1,7 @@
 import { fill, h } from "./dom.ts";
 import { graphView } from "./graph/graph-view.ts";
 import { candidatesView } from "./live/candidates.ts";
+import { duplicatesView } from "./live/duplicates.ts";
 import { masthead } from "./masthead.ts";
 import type { Page } from "./page.ts";
 import { panel } from "./panel/panel.ts";
@@ -9,6 +10,8 @@ import { toolbar } from "./toolbar.ts";
 import { emptyView } from "./views/empty.ts";
 import { tableView } from "./views/table.ts";
 import { timelineView } from "./views/timeline.ts";
+
+const LIVE_ONLY = "This list is only in the live viewer, which “corkboard serve” starts.";
 
 export function mount(page: Page): void {
   const { tabs, tools, drawers } = toolbar(page);
@@ -27,8 +30,8 @@ export function mount(page: Page): void {
     graph: () => graphView(page),
     table: () => tableView(page),
     timeline: () => timelineView(page),
-    candidates: () =>
-      page.live ? candidatesView(page, page.live) : h("p", "notice", "Candidates are only in the live viewer."),
+    candidates: () => (page.live ? candidatesView(page, page.live) : h("p", "notice", LIVE_ONLY)),
+    duplicates: () => (page.live ? duplicatesView(page, page.live) : h("p", "notice", LIVE_ONLY)),
     empty: emptyView,
   };
   const views = new Map<string, HTMLElement>();

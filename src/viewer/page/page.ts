@@ -99,7 +99,7 @@ export class Page {
     // A review must not rearrange the picture under the reader's eyes.
     const isSame =
       data.nodes.length === this.data.nodes.length && data.nodes.every(({ id }, at) => id === this.node(at).id);
-    this.data = isSame ? { ...data, opening: this.data.opening } : data;
+    this.data = { ...data, opening: (isSame ? this.data : data).opening };
     this.#show(this.state);
   }
 

@@ -1,4 +1,4 @@
-const VIEWS = ["graph", "table", "timeline", "candidates"] as const;
+const VIEWS = ["graph", "table", "timeline", "candidates", "duplicates"] as const;
 export type View = (typeof VIEWS)[number];
 
 export interface Selection {

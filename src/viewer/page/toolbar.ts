@@ -55,7 +55,7 @@ function pathForm(page: Page): HTMLElement {
 }
 
 function tabs(page: Page): HTMLElement {
-  const views: View[] = ["graph", "table", "timeline", ...(page.live ? ["candidates" as const] : [])];
+  const views: View[] = ["graph", "table", "timeline", ...(page.live ? (["candidates", "duplicates"] as const) : [])];
   const buttons = views.map((view) => ({ view, tab: button({}, () => page.go({ view }), capitalised(view)) }));
   page.watch(() => {
     for (const { view, tab } of buttons) {

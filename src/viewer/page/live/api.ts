@@ -1,6 +1,6 @@
 import { messageOf } from "../../../errors.ts";
 import type { ViewerData } from "../../data.ts";
-import { button, fill, h } from "../dom.ts";
+import { button, type Child, fill, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 
 const TOKEN_KEY = "corkboard-token";
@@ -18,6 +18,15 @@ export function takeToken(): boolean {
   const rest = parts.filter((part) => part !== token).join("&");
   history.replaceState(null, "", location.pathname + location.search + (rest && `#${rest}`));
   return true;
+}
+
+interface Change<Output = unknown> {
+  action: string;
+  input: object;
+  success: string;
+  /** The board after the change, where the answer tells it. Reading a large one again takes seconds. */
+  patch?(output: Output): ViewerData | undefined;
+  undo?: Change;
 }
 
 /** The way to the server. */
@@ -46,17 +55,12 @@ export class Live {
     throw new Error(reply?.error?.message ?? `The server's answer (status ${response.status}) could not be read.`);
   }
 
-  /**
-   * Makes a change, shows the board as it then stands, and says how it went. Where `patch` can work that out from the
-   * answer, the board is not read again, which takes seconds for a large one.
-   */
-  async change<Output>(
-    page: Page,
-    change: { action: string; input: object; success: string; patch?(output: Output): ViewerData | undefined },
-  ): Promise<void> {
-    await this.#reporting(change.success, async () => {
-      const output = await this.call<Output>(change.action, change.input);
-      page.replaceData(change.patch?.(output) ?? (await this.call<ViewerData>("viewer_data")));
+  /** Makes a change, shows the board as it then stands, and says how it went. */
+  async change<Output>(page: Page, { action, input, success, patch, undo }: Change<Output>): Promise<void> {
+    const undoButton = undo && button("quiet", () => this.change(page, undo), "Undo");
+    await this.#reporting([success, undoButton], async () => {
+      const output = await this.call<Output>(action, input);
+      page.replaceData(patch?.(output) ?? (await this.call<ViewerData>("viewer_data")));
     });
   }
 
@@ -64,7 +68,7 @@ export class Live {
     await this.#reporting("Up to date.", async () => page.replaceData(await this.call<ViewerData>("viewer_data")));
   }
 
-  async #reporting(success: string, work: () => Promise<void>): Promise<void> {
+  async #reporting(success: Child, work: () => Promise<void>): Promise<void> {
     if (this.#isBusy) return;
     this.#isBusy = true;
     document.body.setAttribute("aria-busy", "true");
@@ -73,7 +77,7 @@ export class Live {
     try {
       await work();
       fill(this.messages, h("p", "success", success));
-      this.#timer = window.setTimeout(() => fill(this.messages), 5000);
+      this.#timer = window.setTimeout(() => fill(this.messages), 8000);
     } catch (error) {
       fill(
         this.messages,
