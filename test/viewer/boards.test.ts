@@ -2,9 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { addFodder, addMemo, addNode, writeViewer } from "../../src/index.ts";
+import { lines, pdf } from "../read/files.ts";
 import { newBoard } from "../support/board.ts";
 import { cli } from "../support/cli.ts";
 import { scratchFolder } from "../support/scratch.ts";
+import { sendHtml, serve } from "../support/server.ts";
 import { useChromium } from "./tab.ts";
 
 const { openFile, view } = useChromium();
@@ -19,6 +21,48 @@ it("the demo ends with a viewer, in which leads differ from claims and both open
   await tab.clickLine("matthew-boulton", "james-watt");
   expect(await tab.lines(".link.lead[aria-current]")).toEqual(["james-watt matthew-boulton"]);
   expect(await tab.text(".panel .caution")).toContain("not a claim");
+});
+
+it("opens the original scrolled to the quote, gives a PDF's page, and counts a copy as one source", async () => {
+  const board = await newBoard();
+  const targetNodeIds = ["Ada Quill", "Bram Oakhollow"].map((name) => addNode(board, { name }).nodeId);
+  const quote = "Ada Quill, a well-known pilot, wrote to Bram Oakhollow about the R&D budget.";
+  const filler = (from: number) =>
+    Array.from({ length: 60 }, (_, at) => `<p>On day ${from + at} the tide came in, and the boats went out.</p>`);
+  const marked = quote.replace("&", "&amp;").replace("Ada Quill", "<a href=/ada>Ada\n Quill</a>");
+  const html = `<title>Letters</title><meta name="author" content="The harbour office">
+    <meta property="article:published_time" content="2020-03-04">
+    <article>${[...filler(0), `<p id="spot">${marked}</p>`, ...filler(60)].join("")}</article>`;
+  const site = await serve((_, response) => sendHtml(response, html));
+  for (const [url, bytes] of [
+    [`${site.url}/letters`, Buffer.from(html)],
+    ["https://mirror.example/letters", Buffer.from(html)],
+    ["https://audit.example/report.pdf", pdf([lines("A cover."), lines(quote)])],
+  ]) {
+    addMemo(board, {
+      targetNodeIds,
+      evidence: [{ fodderId: (await addFodder(board, { url, bytes })).fodderId, quote }],
+    });
+  }
+  const tab = await view(board);
+  await tab.clickLine("ada-quill", "bram-oakhollow");
+  expect(await tab.text(".panel .facts")).toBe("2 independent sources");
+  expect(await tab.texts(".panel figcaption")).toEqual([
+    expect.stringContaining("The harbour office · 127.0.0.1 · 4 March 2020"),
+    expect.stringContaining("the two count as one"),
+    expect.stringContaining("page 2"),
+  ]);
+  expect(await tab.attributes(".panel .outward", "href")).toContain("https://audit.example/report.pdf#page=2");
+
+  const opened = tab.page.browser().waitForTarget((target) => target.url().startsWith(site.url));
+  await tab.page.click(`.outward[href^="${site.url}"]`);
+  const original = await (await opened).page();
+  await original.waitForFunction(() => {
+    const top = document.querySelector("#spot")?.getBoundingClientRect().top;
+    return scrollY > 0 && top > 0 && top < innerHeight;
+  });
+  expect(site.requests[0].headers.referer).toBeUndefined();
+  await original.close();
 });
 
 it("says what to do on an empty board, and on one with no links", async () => {
