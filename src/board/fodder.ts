@@ -99,6 +99,15 @@ export function queueSource(board: Corkboard, source: SourceAddress): StoredSour
   });
 }
 
+export function indexWords(
+  board: Corkboard,
+  seq: number,
+  source: { title: string; author?: string; text: string },
+): void {
+  const searchable = [indexableText(source.title), indexableText(`${source.author ?? ""}\n${source.text}`)];
+  board.db.run("INSERT INTO fodder_fts (rowid, title, text) VALUES (?, ?, ?)", seq, ...searchable);
+}
+
 /** Stores a source's text. It fills the URL's empty row if there is one; other text for the URL is a new version. */
 export function storeSource(board: Corkboard, source: SourceText): StoredSource {
   // SQLite would change a lone surrogate, and with it the hash.
@@ -151,8 +160,7 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
         text,
       },
     );
-    const searchable = [indexableText(title), indexableText(`${source.author ?? ""}\n${text}`)];
-    board.db.run("INSERT INTO fodder_fts (rowid, title, text) VALUES (?, ?, ?)", row.seq, ...searchable);
+    indexWords(board, row.seq, { title, author: source.author, text });
     storeFingerprint(board, row.seq, hashes);
     board.db.run("INSERT OR IGNORE INTO unindexed VALUES (?)", row.fodder_id);
     attach(board, row.fodder_id, source);

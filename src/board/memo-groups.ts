@@ -2,6 +2,8 @@ import { contentId } from "../text/hash.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { currentNodeId } from "./node-list.ts";
 import type { Meta } from "./records.ts";
+import { recheckTopic, topicOf } from "./review/conflicts.ts";
+import { disputedFields } from "./review/disagreement.ts";
 
 interface GroupedRow {
   target_node_ids: string;
@@ -34,17 +36,16 @@ export function memoIdFor(board: Corkboard, claim: string, nodeIds: string[], sy
 }
 
 /** The first statement's fields, with those it lacks from the later ones. Disagreements stay in the statements. */
-function combinedMeta(statements: GroupedRow[]): Meta {
+function combinedMeta(metas: Meta[]): Meta {
   const fields = new Map<string, unknown>();
-  for (const statement of statements) {
-    for (const [key, value] of Object.entries(JSON.parse(statement.meta) as Meta))
-      fields.set(key, fields.get(key) ?? value);
+  for (const meta of metas) {
+    for (const [key, value] of Object.entries(meta)) fields.set(key, fields.get(key) ?? value);
   }
   return Object.fromEntries(fields);
 }
 
-/** Derives a memo again from its statements and their reviews. With no statement left, the memo goes. */
-export function refreshMemo(board: Corkboard, memoId: string): void {
+/** Gives the topic of the memo that it stored, unless that is a lead. */
+function deriveMemo(board: Corkboard, memoId: string): string | undefined {
   const { db } = board;
   const statements = db.all<GroupedRow>(
     `SELECT s.target_node_ids, s.meta, s.stance, s.symmetric, s.lead, s.made_by, s.created_at, f.witness, f.private
@@ -61,7 +62,9 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
   const targets = currentTargets(board, JSON.parse(first.target_node_ids), first.symmetric === 1);
   // That two merged nodes were named together is no lead.
   if (first.lead && targets.length < 2) return;
-  const meta = combinedMeta(shown);
+  const metas = shown.map((statement) => JSON.parse(statement.meta) as Meta);
+  const meta = combinedMeta(metas);
+  const disputed = disputedFields(metas);
   const review = db.get<ReviewRow>(
     `SELECT state, note, reviewed_by, reviewed_at FROM statements JOIN reviews USING (statement_id)
      WHERE memo_id = ? ORDER BY review_id DESC LIMIT 1`,
@@ -69,7 +72,7 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
   );
   const hasPrivateTarget = targets.some((id) => db.value("SELECT private FROM nodes WHERE node_id = ?", id) === 1);
   db.run(
-    "INSERT INTO memos VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    "INSERT INTO memos VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
     memoId,
     typeof meta.kind === "string" ? meta.kind : null,
     JSON.stringify(targets),
@@ -86,6 +89,7 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
     review?.reviewed_at ?? null,
     first.created_at,
     statements.at(-1)?.created_at ?? first.created_at,
+    disputed.length > 0 ? JSON.stringify(disputed) : null,
   );
   targets.forEach((nodeId, position) => {
     db.run("INSERT INTO memo_targets VALUES (?, ?, ?)", memoId, position, nodeId);
@@ -94,6 +98,26 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
       db.run("INSERT INTO links VALUES (?, ?, ?, ?)", memoId, nodeId, other, first.lead);
     }
   });
+  return first.lead ? undefined : topicOf(meta.kind, targets);
+}
+
+/** Derives a memo again from its statements and their reviews. With no statement left, the memo goes. */
+export function refreshMemo(board: Corkboard, memoId: string): void {
+  const before = board.db.value<string>("SELECT topic FROM memo_checks WHERE memo_id = ?", memoId);
+  const topic = deriveMemo(board, memoId);
+  if (topic) board.db.run("INSERT INTO memo_checks VALUES (?, ?, 0, NULL)", memoId, topic);
+  for (const changed of new Set([before, topic])) if (changed) recheckTopic(board, changed);
+}
+
+/** Call it before refreshing a memo that has lost statements: its review may have hung on those alone. */
+export function keepReview(board: Corkboard, memoId: string): void {
+    board.db.run(
+      `INSERT INTO reviews SELECT NULL, statement_id, review, review_note, reviewed_by, reviewed_at
+       FROM memos m JOIN statements USING (memo_id) WHERE memo_id = ? AND reviewed_at IS NOT NULL AND NOT EXISTS (
+         SELECT 1 FROM statements s JOIN reviews r USING (statement_id)
+         WHERE s.memo_id = m.memo_id AND r.reviewed_at = m.reviewed_at AND r.state = m.review)`,
+      memoId,
+    );
 }
 
 export function refreshMemosOfNode(board: Corkboard, nodeId: string): void {

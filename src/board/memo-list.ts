@@ -21,6 +21,7 @@ export interface MemoRow {
   memo_id: string;
   target_node_ids: string;
   meta: string;
+  disputed: string | null;
   stance: Stance;
   symmetric: number;
   lead: number;
@@ -53,6 +54,7 @@ export function toMemo(board: Corkboard, row: MemoRow, includePrivate: boolean):
     memoId: row.memo_id,
     targetNodeIds: JSON.parse(row.target_node_ids),
     meta: JSON.parse(row.meta),
+    ...(row.disputed && { disputed: JSON.parse(row.disputed) }),
     stance: row.stance,
     symmetric: row.symmetric === 1,
     lead: row.lead === 1,

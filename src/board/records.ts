@@ -53,6 +53,7 @@ export const Memo = z.object({
   memoId: z.string(),
   targetNodeIds: z.array(z.string()),
   meta: Meta,
+  disputed: z.array(z.string()).optional().describe("Fields of meta on which its sources disagree."),
   stance: Stance,
   symmetric: z.boolean().describe("Whether the order of the targets means nothing."),
   lead: z.boolean().describe("The targets are only named together: a lead, not a claim."),

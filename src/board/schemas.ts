@@ -7,7 +7,7 @@ import { decodeText } from "../read/decode.ts";
 import { sha256 } from "../text/hash.ts";
 import { validate } from "../text/validate.ts";
 import type { Corkboard } from "./corkboard.ts";
-import { readInfo, writeInfo } from "./info.ts";
+import { now, readInfo, writeInfo } from "./info.ts";
 import { Meta } from "./records.ts";
 import type { JsonSchema } from "./schema-shape.ts";
 
@@ -91,7 +91,10 @@ export function activeSchema(board: Corkboard, role: SchemaRole): MetaSchema | u
   if (schema?.stored !== readInfo(board.db, `${role}_schema`)) {
     board.db.write(() => {
       writeInfo(board.db, `${role}_schema`, schema?.stored);
-      if (role === "memo") board.db.run("INSERT OR IGNORE INTO unindexed SELECT DISTINCT fodder_id FROM readings");
+      if (role !== "memo") return;
+      board.db.run("INSERT OR IGNORE INTO unindexed SELECT DISTINCT fodder_id FROM readings");
+      board.db.run("UPDATE memo_checks SET checked = 0, misfit = NULL");
+      writeInfo(board.db, "memo_schema_since", now());
     });
   }
   return schema;

@@ -25,6 +25,7 @@ interface Driver {
 type DriverClass = new (path: string, options: object) => Driver;
 
 const LOCK_WAIT_MS = 120_000;
+const READER_WAIT_MS = 3000;
 /** What a trigger raises to refuse a write to the stand-in for a read-only board. */
 export const READ_ONLY_MARK = "read-only board";
 const MAX_PREPARED = 500;
@@ -136,6 +137,16 @@ export class Database {
         if (!codeOf(error)?.startsWith("SQLITE_BUSY") || Date.now() > deadline) throw this.#explain(error);
         Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
       }
+    }
+  }
+
+  /** Moves the log into the database and cuts it to nothing. False if a reader holds on to it. */
+  emptyWriteAheadLog(): boolean {
+    this.exec(`PRAGMA busy_timeout = ${READER_WAIT_MS}`);
+    try {
+      return this.get<{ busy: number }>("PRAGMA wal_checkpoint(TRUNCATE)")?.busy === 0;
+    } finally {
+      this.exec(`PRAGMA busy_timeout = ${LOCK_WAIT_MS}`);
     }
   }
 

@@ -49,13 +49,18 @@ export function checkClaim(schema: MetaSchema | undefined, targetNodeIds: string
   return { targetNodeIds, meta, keys, symmetric: variant?.symmetric === true };
 }
 
+/** What statements must share, besides their targets, to form one memo. */
+export function claimOf({ keys, stance, symmetric, lead = false }: Statement): string {
+  return canonicalJson({ keys, stance, symmetric, lead });
+}
+
 /** Stores a statement once, and brings its memo up to date. */
 export function storeStatement(
   board: Corkboard,
   statement: Statement,
 ): { memoId: string; outcome: "new memo" | "new evidence" | "known" } {
   const { targetNodeIds, meta, stance, symmetric, fodderId = null, quotes, lead = false } = statement;
-  const claim = canonicalJson({ keys: statement.keys, stance, symmetric, lead });
+  const claim = claimOf(statement);
   const spans = quotes.map(({ start, end }) => [start, end]);
   const statementId = contentId(
     "s",
@@ -78,6 +83,8 @@ export function storeStatement(
       board.db.run("INSERT OR IGNORE INTO quotes VALUES (?, ?, ?, ?)", statementId, start, end, quote);
     }
     refreshMemo(board, memoId);
+    // Its one statement has just met the schema.
+    if (isNewMemo) board.db.run("UPDATE memo_checks SET checked = 1 WHERE memo_id = ?", memoId);
     return { memoId, outcome: isNewMemo ? "new memo" : "new evidence" };
   });
 }

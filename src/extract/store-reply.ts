@@ -3,8 +3,8 @@ import type { Section } from "../board/extraction/pending.ts";
 import { findFodder } from "../board/fodder-list.ts";
 import { nodeById } from "../board/node-list.ts";
 import { recordReadings } from "../board/readings.ts";
+import { storeExtracted } from "../board/review/stay-rejected.ts";
 import { logRun } from "../board/runs.ts";
-import { storeStatement } from "../board/statements.ts";
 import type { CheckedReply } from "./check-reply.ts";
 import { countStored, type Job } from "./job.ts";
 
@@ -40,7 +40,7 @@ export function storeReply(job: Job, sections: Section[], reply: CheckedReply, r
     for (const statement of reply.statements) {
       if (!present.has(statement.fodderId ?? "") || !statement.targetNodeIds.every((id) => nodeById(board, id)))
         continue;
-      countStored(result, storeStatement(board, { ...statement, madeBy }));
+      countStored(result, storeExtracted(board, { ...statement, madeBy }));
     }
     for (const sighting of reply.sightings.filter(({ evidence }) => present.has(evidence?.fodderId ?? ""))) {
       if (recordSighting(board, sighting).isNew) result.candidates++;

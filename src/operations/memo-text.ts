@@ -37,6 +37,7 @@ function fieldsText(meta: Memo["meta"]): string {
 export function renderMemo(memo: CitedMemo, maxQuotes = 2): string {
   const flags = [
     memo.stance === "stated" ? "" : memo.stance.toUpperCase(),
+    memo.disputed ? `sources disagree on ${oneLine(memo.disputed.join(" and "), 100)}` : "",
     memo.lead ? "a lead, not a claim" : "",
     memo.evidence.length === 0 ? "unsourced" : plural(memo.sourceCount, "source"),
     memo.review.state === "unreviewed" ? "" : memo.review.state,

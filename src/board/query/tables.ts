@@ -58,6 +58,7 @@ export const RECORD_TABLES: Table[] = [
     },
     derived: ["seq"],
   },
+  { name: "removed_sources", shown: "private = 0" },
   { name: "fodder_targets", shown: `${OPEN_SOURCE} AND ${openNodes("node_id")}` },
   { name: "statements", shown: OPEN_STATEMENT },
   { name: "quotes", shown: OF_OPEN_STATEMENT },

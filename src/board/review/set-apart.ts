@@ -1,11 +1,11 @@
 import { CorkboardError } from "../../errors.ts";
 import { canonicalJson } from "../../text/hash.ts";
 import type { Corkboard } from "../corkboard.ts";
-import { memoIdFor, refreshMemo } from "../memo-groups.ts";
+import { keepReview, memoIdFor, refreshMemo } from "../memo-groups.ts";
 import type { Meta } from "../records.ts";
 
 /** A key of the claim that keeps one source's rejected statements in a memo of their own, also through merges. */
-const APART = "$apart";
+export const APART = "$apart";
 
 interface Row {
   statement_id: string;
@@ -21,7 +21,7 @@ function statementsOf(board: Corkboard, memoId: string): Row[] {
 }
 
 /** A claim as it stands apart for one source or, with none, as it groups with others. */
-export function claimApart(claim: string, fodderId: string | undefined): string {
+function claimApart(claim: string, fodderId: string | undefined): string {
   const { keys, ...rest } = JSON.parse(claim) as { keys: Meta };
   return canonicalJson({ ...rest, keys: { ...keys, [APART]: fodderId } });
 }
@@ -34,6 +34,7 @@ function move(board: Corkboard, memoId: string, rows: Row[], fodderId: string | 
     const sql = "UPDATE statements SET claim = ?, memo_id = ? WHERE statement_id = ?";
     board.db.run(sql, claim, movedTo, row.statement_id);
   }
+  keepReview(board, memoId);
   for (const changed of new Set([memoId, movedTo])) refreshMemo(board, changed);
   return movedTo;
 }

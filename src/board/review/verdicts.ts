@@ -30,7 +30,11 @@ function checkReview({ state, note, fodderId, undo }: Review): void {
   if (fodderId !== undefined && state !== "rejected") refuse("One source of a memo can only be rejected.");
 }
 
-function record(board: Corkboard, { memoId, review }: Memo, { state, note }: Review, actor: Actor): void {
+/** This and `takeBack` give the id of the memo that then holds the statements. */
+function record(board: Corkboard, givenId: string, { state, note }: Review, actor: Actor): string {
+  const memoId = state === undefined || state === "rejected" ? givenId : rejoin(board, givenId);
+  if (memoId !== givenId && state === "unreviewed") return memoId;
+  const { review } = getMemo(board, memoId);
   // A note alone must not pass off another's verdict as its writer's, nor stretch it to statements that came since.
   const keepsVerdict = state === undefined && review.state !== "unreviewed";
   board.db.run(
@@ -45,33 +49,35 @@ function record(board: Corkboard, { memoId, review }: Memo, { state, note }: Rev
       keepsVerdict: Number(keepsVerdict),
     },
   );
+  refreshMemo(board, memoId);
+  return memoId;
 }
 
-function takeBack(board: Corkboard, { memoId, review }: Memo): void {
+function takeBack(board: Corkboard, memoId: string): string {
+  const { review } = getMemo(board, memoId);
   if (review.at === undefined) throw new CorkboardError("conflict", `${memoId} has no review to take back.`);
   board.db.run(
     `DELETE FROM reviews WHERE reviewed_at = $at
      AND review_id IN (SELECT max(review_id) FROM reviews WHERE ${OF_MEMO} GROUP BY statement_id)`,
     { memoId, at: review.at },
   );
+  refreshMemo(board, memoId);
+  return getMemo(board, memoId).review.state === "rejected" ? memoId : rejoin(board, memoId);
 }
 
 /** Accepts, rejects or annotates a memo, or takes back its latest review. Gives the memo as it then stands. */
 export function reviewMemo(board: Corkboard, memoId: string, review: Review & { by?: Actor }): Memo {
-  const { by = "person", ...given } = review;
-  const input = validate(Review, given, "The review");
+  const { by = "person", ...rest } = review;
+  const input = validate(Review, rest, "The review");
   checkReview(input);
   const visibility = { includePrivate: by === "person" || board.settings.privacy.show_to_agents };
   return board.db.write(() => {
-    const whole = getMemo(board, memoId, visibility);
+    const given = getMemo(board, memoId, visibility).memoId;
     const source = input.fodderId === undefined ? undefined : getFodder(board, input.fodderId, visibility);
-    const memo = source ? getMemo(board, setApart(board, whole.memoId, source.fodderId)) : whole;
-    if (input.undo) takeBack(board, memo);
-    else record(board, memo, input, by);
-    refreshMemo(board, memo.memoId);
-    const { state } = getMemo(board, memo.memoId).review;
+    const reviewedId = input.undo ? takeBack(board, given) : record(board, source ? setApart(board, given, source.fodderId) : given, input, by);
+    const memo = getMemo(board, reviewedId, visibility);
     const action = input.undo ? "undo_review" : input.state ? "review" : "annotate";
-    logRun(board, { step: "edit", action, subject: memo.memoId, detail: { by, state } });
-    return getMemo(board, state === "rejected" ? memo.memoId : rejoin(board, memo.memoId), visibility);
+    logRun(board, { step: "edit", action, subject: reviewedId, detail: { by, state: memo.review.state } });
+    return memo;
   });
 }

@@ -1,7 +1,7 @@
 import type { Corkboard } from "../../board/corkboard.ts";
+import { setQid } from "../../board/identity/aliases.ts";
 import { nodeById } from "../../board/node-list.ts";
 import { addNodeFrom } from "../../board/nodes.ts";
-import { setQid } from "../../board/review/edit.ts";
 import { activeSchema } from "../../board/schemas.ts";
 import { foldName } from "../../text/fold.ts";
 import { canonicalJson } from "../../text/hash.ts";

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { queueSource } from "../../board/fodder.ts";
+import { wasRemoved } from "../../board/remove/removed-sources.ts";
 import { Failure } from "../failure.ts";
 import { isUsable, tidyLinks } from "../links.ts";
 import { type Cited, Link } from "../provider.ts";
@@ -22,5 +23,6 @@ export async function tidyCited<Reply extends Cited>(reply: Reply): Promise<Repl
 
 /** Only addresses and titles go to the board. Each page is fetched before anything can rest on it. */
 export function queueCitations(board: Corkboard, citations: Citation[]): string[] {
-  return board.db.write(() => citations.map(({ url, title }) => queueSource(board, { url, title }).fodderId));
+  const wanted = citations.filter(({ url }) => !wasRemoved(board, url));
+  return board.db.write(() => wanted.map(({ url, title }) => queueSource(board, { url, title }).fodderId));
 }

@@ -4,6 +4,7 @@ import { queueSource, storeSource } from "../../board/fodder.ts";
 import { searchSources } from "../../board/full-text.ts";
 import { currentNodeId } from "../../board/node-list.ts";
 import type { Node } from "../../board/records.ts";
+import { wasRemoved } from "../../board/remove/removed-sources.ts";
 import { logRun } from "../../board/runs.ts";
 import { hasText, recordHit } from "../../board/search/hits.ts";
 import { recordSearch } from "../../board/search/searched.ts";
@@ -62,7 +63,8 @@ export async function searchTheWeb(
   return board.db.write(() => {
     const nodeIds = nodeIdsOf(subject);
     const targetNodeIds = nodeIds.map((nodeId) => currentNodeId(board, nodeId));
-    const sources = found.map(({ url, hit, page }) => {
+    const wanted = found.filter(({ url }) => !wasRemoved(board, url));
+    const sources = wanted.map(({ url, hit, page }) => {
       const source = queueSource(board, { url, title: hit.title, targetNodeIds });
       if (page && !hasText(board, url)) {
         const origin = {
@@ -77,7 +79,7 @@ export async function searchTheWeb(
     });
     recordSearch(board, subject, "web");
     const newSources = sources.filter(({ isNew }) => isNew).length;
-    const detail = { nodeIds, hits: sources.length, newSources };
+    const detail = { nodeIds, hits: sources.length, newSources, removed: found.length - wanted.length || undefined };
     logRun(board, { step: "search", action: "searched", subject: subject.a, detail });
     const providers = [...new Set(hits.flatMap((hit) => hit.providers))];
     return { nodeIds, query, providers, fodderIds: [...new Set(sources.map(({ fodderId }) => fodderId))], newSources };

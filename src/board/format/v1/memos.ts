@@ -39,7 +39,7 @@ CREATE TABLE reviews (
 );
 CREATE INDEX reviews_by_statement ON reviews (statement_id);
 
--- Derived from statements and reviews.
+-- Derived from statements and reviews. disputed lists the fields of meta on which its statements disagree.
 CREATE TABLE memos (
   memo_id TEXT PRIMARY KEY,
   kind TEXT,
@@ -56,7 +56,8 @@ CREATE TABLE memos (
   reviewed_by TEXT,
   reviewed_at TEXT,
   created_at TEXT NOT NULL,
-  updated_at TEXT NOT NULL
+  updated_at TEXT NOT NULL,
+  disputed TEXT
 );
 CREATE INDEX memos_by_kind ON memos (kind, memo_id);
 ${tally("memos", "memos", "row.review <> 'rejected'")}
@@ -78,4 +79,33 @@ CREATE TABLE links (
   lead INTEGER NOT NULL,
   PRIMARY KEY (memo_id, node_a, node_b)
 ) WITHOUT ROWID;
+
+-- For each memo but the leads. A topic is one kind on one set of nodes. misfit says why the schema would now refuse it.
+CREATE TABLE memo_checks (
+  memo_id TEXT PRIMARY KEY REFERENCES memos ON DELETE CASCADE,
+  topic TEXT NOT NULL,
+  checked INTEGER NOT NULL,
+  misfit TEXT
+) WITHOUT ROWID;
+CREATE INDEX memo_checks_by_topic ON memo_checks (topic);
+CREATE INDEX memo_checks_due ON memo_checks (memo_id) WHERE checked = 0;
+CREATE INDEX memo_checks_failed ON memo_checks (memo_id) WHERE misfit IS NOT NULL;
+${tally("misfits", "memo_checks", "row.misfit IS NOT NULL")}
+
+-- Derived: the topics whose memos disagree, or have yet to be compared.
+CREATE TABLE conflicts (topic TEXT PRIMARY KEY, state TEXT NOT NULL CHECK (state IN ('open', 'unchecked'))) WITHOUT ROWID;
+CREATE INDEX conflicts_by_state ON conflicts (state, topic);
+${tally("conflicts", "conflicts", "row.state = 'open'")}
+
+-- The ids that removed sources had, so that no search brings them back. first_id stands for the URL.
+CREATE TABLE removed_sources (
+  fodder_id TEXT PRIMARY KEY,
+  first_id TEXT NOT NULL,
+  private INTEGER NOT NULL,
+  purged INTEGER NOT NULL,
+  removed_at TEXT NOT NULL
+);
+CREATE TRIGGER source_back AFTER INSERT ON fodder BEGIN
+  DELETE FROM removed_sources WHERE fodder_id = new.fodder_id;
+END;
 `;

@@ -39,6 +39,10 @@ const RESTORERS: Record<string, Restorer> = {
   redirects: restoreRedirect,
   aliases: restoreAlias,
   fodder: restoreSource,
+  removed_sources: (restoration, row) => {
+    const isHere = restoration.board.db.value("SELECT 1 FROM fodder WHERE fodder_id = ?", row.fodder_id ?? null);
+    return !isHere && restoration.insert("removed_sources", row);
+  },
   statements: restoreStatement,
   quotes: restoreQuote,
   reviews: restoreReview,

@@ -1,0 +1,61 @@
+import type { Corkboard } from "../corkboard.ts";
+import { findFodder, pageAt } from "../fodder-list.ts";
+import { nodeById } from "../node-list.ts";
+import { type Paged, type PageOptions, pageOf } from "../paging.ts";
+import type { Evidence, Meta, Stance } from "../records.ts";
+import { disputedTopics, openDisagreements, type Position } from "./conflicts.ts";
+import type { Disagreement } from "./disagreement.ts";
+
+/** What one source says. */
+export interface Testimony {
+  memoId: string;
+  targetNodeIds: string[];
+  targetNames: string[];
+  symmetric: boolean;
+  stance: Stance;
+  meta: Meta;
+  accepted: boolean;
+  /** Absent on an unsourced memo. */
+  source?: { fodderId: string; title: string; url: string };
+  evidence: (Evidence & { page?: number })[];
+}
+
+export interface Conflict {
+  conflictId: string;
+  memoIds: string[];
+  disagreements: Disagreement<Testimony>[];
+}
+
+function testimonyOf(board: Corkboard, position: Position): Testimony {
+  const { memoId, symmetric, stance, meta, accepted } = position;
+  const targetNodeIds = JSON.parse(position.order) as string[];
+  const targetNames = targetNodeIds.map((nodeId) => nodeById(board, nodeId)?.name ?? nodeId);
+  const said = { memoId, targetNodeIds, targetNames, symmetric, stance, meta, accepted };
+  const source = position.fodderId === null ? undefined : findFodder(board, position.fodderId);
+  if (!source) return { ...said, evidence: [] };
+  const { fodderId, title, url } = source;
+  const quotes = board.db.all<Omit<Evidence, "fodderId">>(
+    'SELECT start, "end", quote FROM quotes WHERE statement_id = ? ORDER BY rowid',
+    position.statementId,
+  );
+  const evidence = quotes.map((quote) => ({ fodderId, ...quote, page: pageAt(source, quote.start) }));
+  return { ...said, source: { fodderId, title, url }, evidence };
+}
+
+/** Memos on the same nodes that disagree, each side with its quotes. */
+export function conflicts(board: Corkboard, options: PageOptions = {}): Paged<Conflict> {
+  const load = (count: number): Conflict[] => {
+    const found: Conflict[] = [];
+    for (const topic of disputedTopics(board, options.after ?? "")) {
+      const open = openDisagreements(board, topic, options.includePrivate ?? true);
+      if (open.length === 0) continue;
+      const memoIds = [...new Set(open.flatMap(({ sides }) => sides.flat().map(({ memoId }) => memoId)))];
+      const disagreements = open.map(({ sides, ...about }) => {
+        return { ...about, sides: sides.map((side) => side.map((position) => testimonyOf(board, position))) };
+      });
+      if (found.push({ conflictId: topic, memoIds, disagreements }) === count) break;
+    }
+    return found;
+  };
+  return pageOf(options, load, ({ conflictId }) => conflictId);
+}

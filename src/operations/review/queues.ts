@@ -1,0 +1,65 @@
+import { conflicts, type Testimony } from "../../board/review/conflict-queue.ts";
+import { countConflicts } from "../../board/review/conflicts.ts";
+import type { Disagreement } from "../../board/review/disagreement.ts";
+import { countMisfits, misfits } from "../../board/review/misfits.ts";
+import { activeSchema } from "../../board/schemas.ts";
+import { oneLine, plural } from "../../text/printable.ts";
+import { cite, renderMemo } from "../memo-text.ts";
+import { defineQueue } from "../queue.ts";
+
+const SIDES_SHOWN = 6;
+const QUOTES_A_SIDE = 2;
+const QUOTE_CHARS = 400;
+
+function quoteLine({ memoId, stance, source, evidence: [first], accepted }: Testimony): string {
+  const flags = [memoId, stance !== "stated" && stance.toUpperCase(), accepted && "accepted"]
+    .filter(Boolean)
+    .join(", ");
+  const where = source && [oneLine(source.title || source.url, 80), first?.page && `p. ${first.page}`, source.fodderId];
+  const words = first ? `“${oneLine(first.quote, QUOTE_CHARS)}”` : "unsourced";
+  return `      ${words}${where ? ` — ${where.filter(Boolean).join(", ")}` : ""} (${flags})`;
+}
+
+function positionOf(said: Testimony, { about, field = "" }: Disagreement<Testimony>): string {
+  if (about === "stance") return said.stance === "denied" ? "denied" : "asserted";
+  return about === "direction" ? said.targetNames.join(" → ") : `${field}: ${oneLine(String(said.meta[field]), 200)}`;
+}
+
+function disagreementLines(disagreement: Disagreement<Testimony>): string[] {
+  const { about, field = about, sides } = disagreement;
+  const first = sides[0]?.[0];
+  const nodes = first?.targetNames.join(first.symmetric || about === "direction" ? " — " : " → ");
+  const kind = typeof first?.meta.kind === "string" ? `, "${oneLine(first.meta.kind, 80)}"` : "";
+  const sideLines = (side: Testimony[]): string[] => [
+    ...side.slice(0, 1).map((said) => `  • ${positionOf(said, disagreement)}`),
+    ...side.slice(0, QUOTES_A_SIDE).map(quoteLine),
+    ...(side.length > QUOTES_A_SIDE ? [`      and ${plural(side.length - QUOTES_A_SIDE, "more statement")}`] : []),
+  ];
+  return [
+    `${nodes}${kind}: sources disagree on the ${oneLine(field, 80)}`,
+    ...sides.slice(0, SIDES_SHOWN).flatMap(sideLines),
+    ...(sides.length > SIDES_SHOWN ? [`  and ${plural(sides.length - SIDES_SHOWN, "more side")}`] : []),
+  ];
+}
+
+export const conflictQueue = defineQueue({
+  name: "conflicts",
+  summary:
+    "Memos on the same nodes that disagree. With `review`, reject a memo or one source of it, or accept each to keep all.",
+  count: countConflicts,
+  page: async (board, options) => conflicts(board, options),
+  render: ({ disagreements }) => disagreements.flatMap(disagreementLines).join("\n"),
+});
+
+export const misfitQueue = defineQueue({
+  name: "memosOutsideSchema",
+  summary: "Memos that no longer fit the schema. Widen the schema or, with `review`, reject or accept them.",
+  count: countMisfits,
+  async page(board, options) {
+    // An edit of the user's own schema counts here at once, and elsewhere from the next write.
+    if (board.trusted) activeSchema(board, "memo");
+    const page = misfits(board, options);
+    return { ...page, items: page.items.map((memo) => ({ ...cite(board, memo), problem: memo.problem })) };
+  },
+  render: (memo) => `${renderMemo(memo, 1)}\n  ${oneLine(memo.problem, 400)}`,
+});
