@@ -111,13 +111,13 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
 
 /** Call it before refreshing a memo that has lost statements: its review may have hung on those alone. */
 export function keepReview(board: Corkboard, memoId: string): void {
-    board.db.run(
-      `INSERT INTO reviews SELECT NULL, statement_id, review, review_note, reviewed_by, reviewed_at
+  board.db.run(
+    `INSERT INTO reviews SELECT NULL, statement_id, review, review_note, reviewed_by, reviewed_at
        FROM memos m JOIN statements USING (memo_id) WHERE memo_id = ? AND reviewed_at IS NOT NULL AND NOT EXISTS (
          SELECT 1 FROM statements s JOIN reviews r USING (statement_id)
          WHERE s.memo_id = m.memo_id AND r.reviewed_at = m.reviewed_at AND r.state = m.review)`,
-      memoId,
-    );
+    memoId,
+  );
 }
 
 export function refreshMemosOfNode(board: Corkboard, nodeId: string): void {

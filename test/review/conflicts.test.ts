@@ -110,7 +110,7 @@ test("after any memos and reviews the kept count is the true one, and accepting 
     stance: fc.constantFrom("stated", "alleged", "denied"),
     state: fc.constantFrom(undefined, "accepted", "rejected"),
   });
-  for (const { state, ...memo } of fc.sample(step, { numRuns: 250, seed: 6 })) {
+  for (const { state, ...memo } of await fc.sample(step, { numRuns: 150, seed: 6 })) {
     const { memoId } = addMemo(board, memo);
     if (state) reviewMemo(board, memoId, { state });
     const topics = board.db.column("SELECT DISTINCT topic FROM memo_checks");

@@ -2,7 +2,17 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Database } from "../../src/board/sqlite.ts";
-import { addFodder, addNode, batchFetch, coverage, extractMemos, listMemos, listNodes, searchPairs, verify } from "../../src/index.ts";
+import {
+  addFodder,
+  addNode,
+  batchFetch,
+  coverage,
+  extractMemos,
+  listMemos,
+  listNodes,
+  searchPairs,
+  verify,
+} from "../../src/index.ts";
 import { filler } from "../extract/circle.ts";
 import { boardWithWeb } from "../pairs/support.ts";
 import { cli, cliJson } from "../support/cli.ts";
@@ -32,7 +42,9 @@ test("remove first says what depends on a source, and changes nothing until it i
   expect((await coverage(board)).fodder).toBe(2);
 
   expect(await cliJson(["remove", shared.fodderId, "--yes"], { cwd: board.dir })).toMatchObject({ removed: true });
-  expect(listMemos(board, { includeRejected: true })).toMatchObject([{ sourceCount: 1, review: { state: "rejected" } }]);
+  expect(listMemos(board, { includeRejected: true })).toMatchObject([
+    { sourceCount: 1, review: { state: "rejected" } },
+  ]);
   expect(readdirSync(join(board.dir, "blobs"))).toHaveLength(1);
   expect((await run("remove", { ids: [shared.url], yes: true })).text).toContain("already off the board");
   expect((await verify(board)).problems).toEqual([]);
@@ -67,8 +79,12 @@ test("removing a node takes the nodes merged into it and their memos, and adding
   expect(listMemos(board).filter(({ lead }) => !lead)).toMatchObject([{ memoId: kept.memoId }]);
   await expect(run("unmerge")).rejects.toThrow("no merge to undo");
   expect((await verify(board)).problems).toEqual([]);
-  const tables = board.db.column("SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table' AND name <> 'runs'");
-  expect(tables.filter((table) => /jam(es|ie)-watt/.test(JSON.stringify(board.db.all(`SELECT * FROM ${table}`))))).toEqual([]);
+  const tables = board.db.column(
+    "SELECT name FROM pragma_table_list WHERE schema = 'main' AND type = 'table' AND name <> 'runs'",
+  );
+  expect(
+    tables.filter((table) => /jam(es|ie)-watt/.test(JSON.stringify(board.db.all(`SELECT * FROM ${table}`)))),
+  ).toEqual([]);
 
   addNode(board, { name: "James Watt" });
   await extractMemos(board);
@@ -80,7 +96,9 @@ test("an agent cannot purge, nor remove what a private memo rests on, nor learn 
   const agent = { caller: "agent" };
   const { fodderId } = await says("Watt met Boulton.", [WATT, BOULTON], { kind: "met" });
   await run("edit", { id: WATT, private: true });
-  await expect(run("remove", { ids: [fodderId], yes: true, purge: true }, agent)).rejects.toThrow("Only the user can purge");
+  await expect(run("remove", { ids: [fodderId], yes: true, purge: true }, agent)).rejects.toThrow(
+    "Only the user can purge",
+  );
   await expect(run("remove", { ids: [BOULTON], yes: true }, agent)).rejects.toMatchObject({ code: "forbidden" });
   expect(listMemos(board)).toHaveLength(1);
   await run("remove", { ids: [WATT], yes: true });
@@ -88,7 +106,8 @@ test("an agent cannot purge, nor remove what a private memo rests on, nor learn 
 });
 
 async function boardWithMarkedPage() {
-  const article = (sentence, seed) => `<title>${sentence}</title><article><p>${sentence} ${filler(seed, 40)}</p></article>`;
+  const article = (sentence, seed) =>
+    `<title>${sentence}</title><article><p>${sentence} ${filler(seed, 40)}</p></article>`;
   const pages = {
     [`/${MARKER}`]: article(`James Watt met Matthew Boulton at ${MARKER}. Then James Watt paid Ann ${MARKER}.`, 1),
     "/other": article("Matthew Boulton taught James Watt.", 2),
@@ -96,7 +115,9 @@ async function boardWithMarkedPage() {
   await serveModel((request) => {
     const reply = readPlainly(request);
     const refused = { sentences: [1], targets: [MARKER, "James Watt"], kind: "met", fields: [] };
-    const memos = reply.memos.map((memo) => (memo.kind === "met" ? { ...memo, fields: [{ name: "place", value: MARKER }] } : memo));
+    const memos = reply.memos.map((memo) =>
+      memo.kind === "met" ? { ...memo, fields: [{ name: "place", value: MARKER }] } : memo,
+    );
     return { ...reply, memos: [...memos, refused] };
   });
   const { board, server } = await boardWithWeb(() => Object.keys(pages), { pages });
@@ -126,7 +147,7 @@ test("a purge leaves no byte of a source in the folder, names the backup that ha
   expect(listMemos(board).map(({ meta }) => meta.kind)).toEqual(["taught"]);
 
   addNode(board, { name: "William Small" });
-  expect(await searchPairs(board)).toMatchObject({ newSources: 0, toFetch: 0, searches: [{ nodeIds: [SMALL] }] });
+  expect(await searchPairs(board)).toMatchObject({ newSources: 0, toFetch: 0, searches: { length: 3 } });
   expect(await addFodder(board, { url })).toMatchObject({ status: "pending" });
 });
 

@@ -14,7 +14,9 @@ const agent = { caller: "agent" };
 
 function allText(path) {
   if (statSync(path).isFile()) return readFileSync(path, "utf8");
-  return readdirSync(path).map((name) => allText(join(path, name))).join("\n");
+  return readdirSync(path)
+    .map((name) => allText(join(path, name)))
+    .join("\n");
 }
 
 test("a memo is accepted, annotated and rejected from the command line, and each step can be undone", async () => {
@@ -41,7 +43,9 @@ test("one unknown or hidden memo stops the whole review", async () => {
   const { board, says, run } = await lunarBoard();
   const open = await says("Watt met Boulton.", [WATT, BOULTON], { kind: "met" });
   const secret = await says("Watt paid Small.", [WATT, SMALL], { kind: "paid" }, { private: true });
-  await expect(run("review", { memoIds: [open.memoId, secret.memoId], reject: true }, agent)).rejects.toThrow("no memo");
+  await expect(run("review", { memoIds: [open.memoId, secret.memoId], reject: true }, agent)).rejects.toThrow(
+    "no memo",
+  );
   await expect(run("review", { memoIds: [open.memoId], accept: true, reject: true })).rejects.toThrow("Choose one");
   expect(listMemos(board)).toHaveLength(2);
 });
@@ -69,7 +73,7 @@ test.each(["denied", "alleged"])("what is %s says so wherever it is shown", asyn
   const shown = [
     (await run("memos")).text,
     (await run("path", { from: WATT, to: BOULTON })).text,
-    (await run("neighbours", { nodeIds: [WATT] })).text,
+    (await run("neighbours", { node: WATT })).text,
   ];
   for (const format of FORMATS) {
     const out = join(scratchFolder(), "out");
@@ -93,7 +97,10 @@ test("a rejected claim stays out when a new schema makes the model read again an
       },
     ],
   }));
-  const board = await circleBoard(["William Small taught Thomas Jefferson."], { config: SCHEMA_CONFIG, schemas: SCHEMAS });
+  const board = await circleBoard(["William Small taught Thomas Jefferson."], {
+    config: SCHEMA_CONFIG,
+    schemas: SCHEMAS,
+  });
   await extractMemos(board);
   const [memo] = listMemos(board);
   await operate(board.dir, "review", { memoIds: [memo.memoId], reject: true, note: "Another Small" });
@@ -102,9 +109,16 @@ test("a rejected claim stays out when a new schema makes the model read again an
   writeFileSync(join(board.dir, "schemas.ts"), SCHEMAS.replace("the other's teacher", "teacher to the other one"));
   expect(await extractMemos(board)).toMatchObject({ passages: 1, memos: 0 });
   expect(listMemos(board)).toEqual([]);
-  expect(listMemos(board, { includeRejected: true }).map(({ review }) => review.note)).toEqual(["Another Small", "Another Small"]);
+  expect(listMemos(board, { includeRejected: true }).map(({ review }) => review.note)).toEqual([
+    "Another Small",
+    "Another Small",
+  ]);
 
-  addMemo(board, { targetNodeIds: memo.targetNodeIds, meta: { kind: "taught", subject: "law" }, evidence: memo.evidence });
+  addMemo(board, {
+    targetNodeIds: memo.targetNodeIds,
+    meta: { kind: "taught", subject: "law" },
+    evidence: memo.evidence,
+  });
   expect(listMemos(board)).toHaveLength(1);
   expect((await verify(board)).ok).toBe(true);
 });
@@ -117,7 +131,10 @@ test("after a schema change old memos open, and a queue holds those that no long
   await run("review", { memoIds: [taught.memoId], accept: true });
   expect(await waiting("memosOutsideSchema")).toBe(0);
 
-  writeFileSync(join(board.dir, "schemas.ts"), SCHEMAS.replace('"taught"', '"tutored"').replace("year: z.int()", "when: z.string()"));
+  writeFileSync(
+    join(board.dir, "schemas.ts"),
+    SCHEMAS.replace('"taught"', '"tutored"').replace("year: z.int()", "when: z.string()"),
+  );
   const { output, text } = await run("triage", { queue: "memosOutsideSchema" });
   expect(output.items.map(({ memoId }) => memoId).sort()).toEqual([dated.memoId, taught.memoId].sort());
   expect(text).toContain('no field "year"');
@@ -132,8 +149,19 @@ test("a node's name, meta and privacy can be changed, and its id and old name st
   const { board, says, run } = await lunarBoard();
   await says("Watt met Boulton.", [WATT, BOULTON], { kind: "met" });
   await run("edit", { id: WATT, meta: { born: 1736, trade: "smith" } });
-  const { output } = await run("edit", { id: "James Watt", name: "James Watt Sr.", meta: { trade: null }, private: true });
-  expect(output.node).toEqual({ nodeId: WATT, name: "James Watt Sr.", aliases: ["James Watt"], meta: { born: 1736 }, private: true });
+  const { output } = await run("edit", {
+    id: "James Watt",
+    name: "James Watt Sr.",
+    meta: { trade: null },
+    private: true,
+  });
+  expect(output.node).toEqual({
+    nodeId: WATT,
+    name: "James Watt Sr.",
+    aliases: ["James Watt"],
+    meta: { born: 1736 },
+    private: true,
+  });
   expect(listMemos(board, { includePrivate: false })).toEqual([]);
   await expect(run("edit", { id: WATT, private: false }, agent)).rejects.toThrow("no node");
   await expect(run("edit", { id: WATT, title: "Sir" })).rejects.toThrow("is a node. Give any of: name, meta, private");
@@ -152,7 +180,11 @@ test("a source's title, author and date can be changed, and search follows", asy
   const { board, says, run } = await lunarBoard();
   const { fodderId, url } = await says("Watt met Boulton.", [WATT, BOULTON], {}, { title: "Untitled scan" });
   await run("edit", { id: url, title: "Soho letter", author: "William Small", date: "3 May 1768" });
-  expect(getFodder(board, fodderId)).toMatchObject({ title: "Soho letter", author: "William Small", publishedAt: "1768-05-03" });
+  expect(getFodder(board, fodderId)).toMatchObject({
+    title: "Soho letter",
+    author: "William Small",
+    publishedAt: "1768-05-03",
+  });
   const hits = (word) => board.db.value("SELECT count(*) FROM fodder_fts WHERE fodder_fts MATCH ?", word);
   expect([hits("soho"), hits("untitled"), hits("boulton")]).toEqual([1, 0, 1]);
   await expect(run("edit", { id: url, date: "01/02/1768" })).rejects.toThrow("is not a date");

@@ -44,7 +44,7 @@ function deleteStrayBlobs(board: Corkboard): void {
   for (const path of entriesOf(folder).filter((each) => /[0-9a-f]{64}/.test(each.slice(folder.length)))) {
     const stats = lstatSync(path, { throwIfNoEntry: false });
     if (!stats?.isFile() || used.has(path.slice(folder.length + 1))) continue;
-    if ( Date.now() - stats.mtimeMs > BLOB_GRACE_MS) rmSync(path, { force: true });
+    if (Date.now() - stats.mtimeMs > BLOB_GRACE_MS) rmSync(path, { force: true });
   }
 }
 

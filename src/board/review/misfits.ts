@@ -3,7 +3,8 @@ import type { Corkboard } from "../corkboard.ts";
 import { now, readInfo, readTally } from "../info.ts";
 import { getMemo } from "../memo-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
-import type { Memo } from "../records.ts";
+import type { Memo, Meta } from "../records.ts";
+import { variantFor } from "../schema-shape.ts";
 import { type MetaSchema, storedSchema } from "../schemas.ts";
 import { checkClaim } from "../statements.ts";
 
@@ -20,9 +21,14 @@ interface Row {
 function problemOf(schema: MetaSchema, row: Row, schemaSince: string): string | null {
   const isKeptAsItIs = row.review === "accepted" && (row.reviewed_at ?? "") >= schemaSince;
   if (row.review === "rejected" || isKeptAsItIs) return null;
+  const meta = JSON.parse(row.meta) as Meta;
   try {
-    checkClaim(schema, JSON.parse(row.target_node_ids), JSON.parse(row.meta));
-    return null;
+    checkClaim(schema, JSON.parse(row.target_node_ids), meta);
+    // The stored copy of a schema lets through the fields that its code would refuse.
+    const variant = variantFor(schema.json, meta);
+    const known = variant && !("additionalProperties" in variant) ? variant.properties : undefined;
+    const unknown = known && Object.keys(meta).find((field) => !Object.hasOwn(known, field));
+    return unknown === undefined ? null : `The schema has no field "${unknown}" for the memo.`;
   } catch (error) {
     if (error instanceof CorkboardError) return error.message;
     throw error;

@@ -74,7 +74,9 @@ export function reviewMemo(board: Corkboard, memoId: string, review: Review & { 
   return board.db.write(() => {
     const given = getMemo(board, memoId, visibility).memoId;
     const source = input.fodderId === undefined ? undefined : getFodder(board, input.fodderId, visibility);
-    const reviewedId = input.undo ? takeBack(board, given) : record(board, source ? setApart(board, given, source.fodderId) : given, input, by);
+    const reviewedId = input.undo
+      ? takeBack(board, given)
+      : record(board, source ? setApart(board, given, source.fodderId) : given, input, by);
     const memo = getMemo(board, reviewedId, visibility);
     const action = input.undo ? "undo_review" : input.state ? "review" : "annotate";
     logRun(board, { step: "edit", action, subject: reviewedId, detail: { by, state: memo.review.state } });
