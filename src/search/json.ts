@@ -66,9 +66,9 @@ export function requiredText(json: unknown, path: string): string {
  */
 export function rowsAt(json: unknown, path: string, envelope: string[] = []): unknown[] {
   const rows = at(json, path);
-  if (Array.isArray(rows) && (rows.length > 0 || !at(json, "error"))) return rows;
-  const isWrapped = envelope.some((field) => at(json, field) !== undefined);
-  if (rows === undefined && isWrapped && !at(json, "error") && at(json, "success") !== false) return [];
+  const hasFailed = at(json, "error") || at(json, "success") === false;
+  if (Array.isArray(rows) && (rows.length > 0 || !hasFailed)) return rows;
+  if (rows === undefined && !hasFailed && envelope.some((field) => at(json, field) !== undefined)) return [];
   throw unexpected(json, path);
 }
 

@@ -8,6 +8,9 @@ const KINDS = new Map<string | undefined, FailureKind>([
   ["QUOTA_LIMITED", "no_credit"],
 ]);
 
+// Its list of languages lacks these plain codes.
+const LANGUAGES: Record<string, string> = { ja: "jp", no: "nb", pt: "pt-pt", "pt-br": "pt-br", zh: "zh-hans" };
+
 export const brave: Provider = {
   name: "brave",
   tier: "monthly",
@@ -32,7 +35,7 @@ export const brave: Provider = {
         count,
         offset: page > 1 ? page - 1 : undefined,
         freshness: recency ? `p${recency[0]}` : dateRange(request, "to"),
-        search_lang: language,
+        search_lang: language && (LANGUAGES[`${language}-${country}`] ?? LANGUAGES[language] ?? language),
         country: country?.toUpperCase(),
         text_decorations: false,
       });

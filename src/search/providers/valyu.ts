@@ -81,13 +81,11 @@ export const valyu: Provider = {
       const last = events.findLast((event) => at(event, "success") !== undefined);
       if (at(last, "success") !== true)
         throw new Failure("malformed", complaintIn(last) ?? "The answer was cut short.");
+      const found = events.map((event) => listAt(event, "search_results")).findLast((rows) => rows.length > 0) ?? [];
       const pieces = events.map((event) => at(event, "choices.0.delta.content") ?? "");
       return {
         text: requiredText({ contents: textAt(last, "contents") ?? pieces.join("") }, "contents"),
-        citations: linksIn(
-          events.flatMap((event) => listAt(event, "search_results")),
-          NAMES,
-        ),
+        citations: linksIn(found, NAMES),
         usd: numberAt(last, "cost.total_deduction_dollars") ?? numberAt(last, "cost"),
       };
     },
