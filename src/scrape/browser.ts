@@ -12,6 +12,7 @@ const TABS = 6;
 const IDLE_MS = 60_000;
 const START_LIMIT_MS = 60_000;
 const CLOSE_LIMIT_MS = 3000;
+const LONGEST_TEMP_PATH = 60;
 
 const FLAGS = [
   "--disable-background-networking",
@@ -42,8 +43,8 @@ export async function launchBrowser(settings: Settings, options: { visible: bool
   const profile = newProfile();
   const browser = await launch({
     userDataDir: profile,
-    // So that its temporary files go when the profile does.
-    env: { ...process.env, TMPDIR: profile },
+    // Its temporary files go when the profile does, unless that would make too long a path for its socket.
+    env: { ...process.env, ...(profile.length <= LONGEST_TEMP_PATH && { TMPDIR: profile }) },
     executablePath,
     headless: !options.visible,
     // Chromium quits when its pipe closes, which happens however this process ends.

@@ -4,6 +4,7 @@ import type { Settings } from "../config/settings.ts";
 import { CorkboardError } from "../errors.ts";
 import { cancelled } from "../net/abort.ts";
 import { oneLine } from "../text/printable.ts";
+import { savedCookies } from "./cookie-file.ts";
 import { openCookieSession } from "./cookies.ts";
 import { type FetchHook, PageHooks } from "./hooks.ts";
 import type { FetchOutcome } from "./outcome.ts";
@@ -19,6 +20,8 @@ export interface ChainOptions {
   signal?: AbortSignal;
   robots: boolean;
   hooks: FetchHook[];
+  /** Default true. If false, the cookies that this user imported are not sent. */
+  savedCookies?: boolean;
   /** Default: every step that the settings leave on. */
   plan?: Plan;
   /** Only for paying hosted readers. The chain stores nothing on a board. */
@@ -121,7 +124,7 @@ async function fetchCopy(steps: Step[], job: Job, trail: Trail, live: Problem | 
 /** The chain for one batch. Its pages share cookies, robots.txt files and the archives' pace. */
 export async function openChain(options: ChainOptions): Promise<Chain> {
   const { settings, signal, board, budget, purse, plan = fullPlan(settings) } = options;
-  const cookies = await openCookieSession();
+  const cookies = await openCookieSession(options.savedCookies === false ? [] : savedCookies());
   const checkRobots = options.robots && plan.live.length > 0 ? robotsChecker(settings, signal) : undefined;
 
   return async ({ url, onStep, private: isPrivate = false }) => {

@@ -1,6 +1,6 @@
 import type { CookieData } from "puppeteer-core";
 import type { CookieStore } from "../net/client.ts";
-import { belongsTo, isExpired, savedCookies } from "./cookie-file.ts";
+import { belongsTo, isExpired, type SavedCookie } from "./cookie-file.ts";
 
 /** The user's imported cookies, and those that sites set during one batch. The latter are never written down. */
 export interface CookieSession extends CookieStore {
@@ -9,11 +9,10 @@ export interface CookieSession extends CookieStore {
   haveExpired(url: string): boolean;
 }
 
-export async function openCookieSession(): Promise<CookieSession> {
+export async function openCookieSession(saved: SavedCookie[]): Promise<CookieSession> {
   const { Cookie, CookieJar, MemoryCookieStore } = await import("tough-cookie");
   const store = new MemoryCookieStore();
   const jar = new CookieJar(store, { allowSpecialUseDomain: true });
-  const saved = savedCookies();
   for (const { name: key, subdomains, expires, ...cookie } of saved.filter((each) => !isExpired(each))) {
     const expiry = expires === undefined ? "Infinity" : new Date(expires * 1000);
     await store.putCookie(new Cookie({ ...cookie, key, hostOnly: !subdomains, expires: expiry }));

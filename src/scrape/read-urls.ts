@@ -11,7 +11,7 @@ import { notAnAddress, pageAddress } from "./address.ts";
 import { type Chain, openChain } from "./chain.ts";
 import { heldPage } from "./held-page.ts";
 import type { FetchHook } from "./hooks.ts";
-import type { FetchOutcome } from "./outcome.ts";
+import type { FetchOutcome, StepTrace } from "./outcome.ts";
 import { fetchInTurn, putOffOutcome } from "./paced-fetch.ts";
 import { openPageCache, type PageCache } from "./page-cache.ts";
 import { leaseFor, type PageReport, recordOutcome, reportOf } from "./record.ts";
@@ -51,25 +51,36 @@ async function withoutFetching(url: string, cache: PageCache, options: ReadUrlsO
   const held = board && findFodder(board, url);
   if (held?.private && !options.includePrivate)
     return refused(url, "blocked", "The board marks this source as private.");
-  if (options.fresh || (board && held?.status !== "ok")) return undefined;
-  const key = held?.textSha256 ? `${url} ${held.textSha256}` : url;
-  const cached = cache.get(key);
-  const fetched = cached ?? (board && held && (await heldPage(board, held.fodderId, options.signal)));
-  if (!fetched) return undefined;
-  if (!cached) cache.set(key, fetched);
-  const steps = [{ step: held ? "board" : "cache", status: "ok" as const, ms: 0 }];
-  return {
-    report: { ...reportOf(fetched), steps, fodderId: held?.fodderId },
-    page: fetched.page,
-    private: held?.private,
-  };
+  if (options.fresh) return undefined;
+  if (board && held?.status === "ok") {
+    const key = `${url} ${held.textSha256}`;
+    const cached = cache.get(key);
+    const fetched = cached ?? (await heldPage(board, held.fodderId, options.signal));
+    if (!cached) cache.set(key, fetched);
+    const report = { ...reportOf(fetched), steps: foundIn("board"), fodderId: held.fodderId };
+    return { report, page: fetched.page, private: held.private };
+  }
+  const cached = cache.get(url);
+  if (!cached) return undefined;
+  const fetched = { ...cached, steps: foundIn("cache") };
+  if (!board) return { report: reportOf(fetched), page: fetched.page };
+  return cached.bytes && keep({ ...fetched, bytes: cached.bytes }, cache, board);
+}
+
+function foundIn(step: "board" | "cache"): StepTrace[] {
+  return [{ step, status: "ok", ms: 0 }];
 }
 
 function keep(outcome: FetchOutcome, cache: PageCache, board: Corkboard | undefined): ReadUrl {
   const report = board ? recordOutcome(board, outcome) : reportOf(outcome);
-  if (outcome.status !== "ok") return { report };
-  const held = board && findFodder(board, report.fodderId ?? "");
-  cache.set(held ? `${outcome.url} ${held.textSha256}` : outcome.url, outcome);
+  const held = board && findFodder(board, report.fodderId ?? outcome.url);
+  if (outcome.status !== "ok") {
+    const older =
+      held?.status === "ok" ? ["The board still has its earlier copy. Leave out `fresh` to read that."] : [];
+    return { report: { ...report, notes: [...report.notes, ...older] } };
+  }
+  if (held) cache.set(`${outcome.url} ${held.textSha256}`, { ...outcome, bytes: undefined });
+  else cache.set(outcome.url, outcome);
   return { report, page: outcome.page, private: held?.private };
 }
 

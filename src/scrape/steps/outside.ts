@@ -4,8 +4,12 @@ import { type Job, Skipped } from "./step.ts";
 // A signed or tokened link is a key to the page.
 const SECRET_PARAMETER = /[?&]([\w-]*[_-])?(token|signature|sig|secret|password|api_?key|credential|sessionid|auth)=/i;
 
+export function holdsSecret(url: string): boolean {
+  return SECRET_PARAMETER.test(url);
+}
+
 export async function isPrivateUrl(url: string): Promise<boolean> {
-  return SECRET_PARAMETER.test(url) || isPrivateHost(new URL(url).hostname);
+  return holdsSecret(url) || isPrivateHost(new URL(url).hostname);
 }
 
 /** Skips the step unless the job's address may be named to others. An archive on the user's own network is no leak. */
