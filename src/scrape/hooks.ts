@@ -94,14 +94,8 @@ export function matchesUrl(pattern: string | RegExp, url: string): boolean {
   const anchored = source.replace(/^(.*:\/\/)?[^/]+(?=\/|$)/, (start) =>
     pattern.startsWith("*/") ? start : start.replace(/\.\*(?=.)/g, "[^/]*"),
   );
-  const forms = [
-    url,
-    host + pathname + search,
-    hostname + pathname + search,
-    host,
-    hostname,
-    hostname.replace(/^www\./, ""),
-  ];
+  const hosts = [host, hostname].flatMap((name) => [name, name.replace(/^www\./, "")]);
+  const forms = [url, ...hosts, ...hosts.map((name) => name + pathname + search)];
   return forms.some((form) => new RegExp(`^${anchored}$`, "i").test(form));
 }
 

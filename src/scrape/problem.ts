@@ -68,6 +68,11 @@ export function problemOf(error: unknown): Problem {
   switch (codeOf(error)) {
     case "address_refused":
       return { kind: "refused", reason };
+    case "too_large":
+      return {
+        kind: "unusable",
+        reason: reason.startsWith("The reply") ? `${reason} The setting is fetch.max_mib.` : reason,
+      };
     case "timed_out":
       return { kind: "dropped", reason };
     case "offline":

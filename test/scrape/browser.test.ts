@@ -3,7 +3,7 @@ import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { loadSettings } from "../../src/config/settings.ts";
-import { addFodder, batchFetch, fetchPage, getFodder } from "../../src/index.ts";
+import { addFodder, batchArchiveFetch, batchFetch, fetchPage, getFodder } from "../../src/index.ts";
 import { closeBrowser, withBrowser } from "../../src/scrape/browser.ts";
 import { findBrowser } from "../../src/scrape/browser-path.ts";
 import { importCookies } from "../../src/scrape/cookie-file.ts";
@@ -12,7 +12,8 @@ import { cliJson, startCli } from "../support/cli.ts";
 import { operate } from "../support/operations.ts";
 import { startPi } from "../support/pi.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { CHALLENGE, redirectTo, STORY, serveSite, stepsOf, useSettings } from "./sites.ts";
+import { sendHtml, serve } from "../support/server.ts";
+import { article, CHALLENGE, redirectTo, STORY, serveSite, serveWayback, stepsOf, useSettings } from "./sites.ts";
 
 const PATIENCE = { timeout: 90_000 };
 
@@ -87,6 +88,30 @@ describe.skipIf(!findBrowser(loadSettings()))("with Chromium (skipped where none
       status: "blocked",
       text: "",
       reason: expect.stringContaining("Cloudflare"),
+    });
+  });
+
+  it("leaves archive.today's captcha to the person, in a window, and uses what they earned for the next page", async () => {
+    // There is no screen and no person here: the window is a headless one, and the stand-in's captcha solves itself.
+    const headless = join(scratchFolder(), "browser");
+    writeFileSync(headless, `#!/bin/sh\nexec "${findBrowser(loadSettings())}" --headless --disable-gpu "$@"`, {
+      mode: 0o755,
+    });
+    vi.stubEnv("PUPPETEER_EXECUTABLE_PATH", headless);
+    const solving =
+      '<div class="g-recaptcha"></div><script>document.cookie = "solved=1; path=/"; location.reload()</script>';
+    const today = await serve(({ headers }, response) => {
+      return headers.cookie === "solved=1" ? sendHtml(response, article()) : sendHtml(response, solving, 429);
+    });
+    useSettings({ services: { wayback: (await serveWayback({})).url, archive_today: today.url } });
+    const urls = ["https://gazette.test/a", "https://gazette.test/b"];
+
+    const { pages } = await batchArchiveFetch(await newBoard(), { urls, captchaStrategy: "interactive" });
+
+    expect(pages).toMatchObject(Array(2).fill({ via: "archive_today", title: "The summer at Geneva" }));
+    expect(today.requests.at(-1).headers).toMatchObject({
+      cookie: "solved=1",
+      "user-agent": expect.stringMatching(/^corkboard/),
     });
   });
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { readPage } from "../../src/index.ts";
-import { problemOfContent } from "../../src/scrape/gate/gate.ts";
+import { mayNeedScripts, problemOfContent } from "../../src/scrape/gate/gate.ts";
 import { article, CHALLENGE, STORY } from "./sites.ts";
 
 const ASKED = "https://gazette.test/news/geneva";
@@ -111,4 +111,26 @@ it.each([
   ["a recipe", article("Shortbread", `<p>We use cookies from the day before for the base. ${STORY}</p>`)],
 ])("lets through %s", async (_name, html) => {
   expect(await kindOf(html)).toBeUndefined();
+});
+
+it("has a browser look again at a page whose frame came without its content", () => {
+  const text = `${STORY} ${STORY}`;
+  const needs = (html: string, more = "") => {
+    return mayNeedScripts({
+      askedUrl: ASKED,
+      url: ASKED,
+      status: 200,
+      headers: new Headers(),
+      html,
+      title: "",
+      text: text + more,
+    });
+  };
+
+  expect([
+    needs('<div id="content"></div><script>'),
+    needs("<main> </main><script>"),
+    needs("<script>", "\nLoading…"),
+  ]).toEqual([true, true, true]);
+  expect([needs("<main><p>"), needs("<main><p><script>")]).toEqual([false, false]);
 });

@@ -5,14 +5,18 @@ const SAMPLED_BYTES = 256 * 1024;
 const NEXT_TO_NOTHING = 200;
 
 const MISSING_TITLE =
-  /^((oops|sorry|whoops)\W+)?((error|fehler|erreur)\W*)?(404(\W+error)?\W*)?(((the |this )?(page|file|article|content|post|story) )?((was |could |can)?not (be )?found|does(n['’]t| not) exist|no longer (exists|available))|nothing found|seite (wurde )?nicht gefunden|page (introuvable|non trouvée)|p[áa]gina (no|não|non) (encontrada|trovata)|страница не найдена|(?<=404(\W+error)?))(\W+404\W*)?$/i;
+  /^((oops|sorry|whoops)\W+)?((error|fehler|erreur)\W*)?(404(\W+error)?\W*)?(((the |this |that )?(page|file|article|content|post|story) )?((was |could |can)?not (be )?found|(can|could)n?['’]t be found|does(n['’]t| not) exist|no longer (exists|available))|nothing found|seite (wurde )?nicht gefunden|page (introuvable|non trouvée)|p[áa]gina (no|não|non) (encontrada|trovata)|страница не найдена|(?<=404(\W+error)?))(\W+404\W*)?$/i;
 const MISSING_WORDS =
   /(page|article|url) (that )?you(['’]re| are| were)? (looking for|requested) (\w+ ){0,2}(not|no longer|doesn['’]t|can['’]t|cannot|couldn['’]t)|(can['’]t|cannot|couldn['’]t|could not) find (the|that|this) page/i;
 const PARKED_WORDS = /domain( name)? (\S+ )?(is|may be) (for sale|parked)|buy this domain|this domain has expired/i;
 const OUTAGE_TITLE =
   /^(50[0234]\W+)?(internal server error|bad gateway|service (temporarily )?unavailable|(down for|under) maintenance)$/i;
+const RATE_LIMIT_TITLE = /^(429\W+)?(too many requests|rate limit(ed| exceeded))$/i;
+const RATE_LIMITED = "The site has hit its rate limit for us.";
 const EMPTY_ROOT =
   /<(div|main)[^>]{0,200}\bid=["']?(root|app|__next|__nuxt)["']?(\s[^>]{0,200})?>\s*<\/\1>|<app-root[^>]{0,200}>\s*</i;
+const EMPTY_CONTENT =
+  /<(main|article)\b[^>]{0,200}>\s*<\/\1>|\bid=["']?(main|content|page)(-\w+)?\b[^>]{0,200}>\s*<\/div>/i;
 const PLACEHOLDER =
   /(^|\n)\W*(loading|please wait|redirecting)\b[^\n]{0,30}(\n|$)|(enable|turn on|requires?|needs?) javascript|javascript (is )?(required|disabled|not available)|without javascript/i;
 const RUNNING_SCRIPT = /<script(?![^>]{0,200}type=["']?application\/(ld\+)?json)/i;
@@ -52,19 +56,24 @@ export function problemOfStatus(sample: Sample): Problem {
     server_error: " The site has a fault.",
     login: " The site asks for a login.",
     paywall: " The page is behind a paywall.",
-    rate_limited: " The site has hit its rate limit for us.",
+    rate_limited: ` ${RATE_LIMITED}`,
   };
   return { kind, reason: `${said}${meanings[kind] ?? ""}`, retryAfterMs: retryAfterMs(headers) };
+}
+
+function saysMissing(sample: Sample): boolean {
+  const { text, askedUrl } = sample;
+  const said = titleParts(sample).filter((part) => MISSING_TITLE.test(part));
+  if (text.length < SHORT) return said.length > 0 || (text.length < VERY_SHORT && MISSING_WORDS.test(text));
+  // Such a page may go on to offer many others. An article about the error has it in its address.
+  return said.some((part) => /\s/.test(part) && part.length > 10) && !/404|not.?found/i.test(askedUrl);
 }
 
 function softFailureIn(sample: Sample): Problem | undefined {
   const { text } = sample;
   const [asked, final] = [new URL(sample.askedUrl), new URL(sample.url)];
   const titles = titleParts(sample);
-  const saysMissing =
-    (text.length < 2 * SHORT && titles.some((part) => MISSING_TITLE.test(part))) ||
-    (text.length < VERY_SHORT && MISSING_WORDS.test(text));
-  if (saysMissing) return { kind: "gone", reason: "The site says that the page was not found (a soft 404)." };
+  if (saysMissing(sample)) return { kind: "gone", reason: "The site says that the page was not found (a soft 404)." };
   const wasDeep = !/^\/(index\.\w+|default\.\w+|home\/?|[a-z]{2}(-[a-z]{2})?\/?)?$/i.test(asked.pathname);
   // A link shortener may well lead to another site's home page.
   const isSameSite = asked.host.replace(/^www\./, "") === final.host.replace(/^www\./, "");
@@ -74,6 +83,9 @@ function softFailureIn(sample: Sample): Problem | undefined {
   }
   if (text.length < SHORT && PARKED_WORDS.test(`${sample.title}\n${text}`)) {
     return { kind: "gone", reason: "The domain is parked or for sale." };
+  }
+  if (text.length < VERY_SHORT && titles.some((part) => RATE_LIMIT_TITLE.test(part))) {
+    return { kind: "rate_limited", reason: RATE_LIMITED };
   }
   const isOutage = text.length < VERY_SHORT && titles.some((part) => OUTAGE_TITLE.test(part));
   return isOutage ? { kind: "server_error", reason: "The site shows an error page." } : undefined;
@@ -98,5 +110,6 @@ export function problemOfContent(sample: Sample): Problem | undefined {
 /** Whether a page that passed may still have more to show once its scripts have run. */
 export function mayNeedScripts({ html, text }: Sample): boolean {
   if (!RUNNING_SCRIPT.test(html)) return false;
-  return text.length < NEXT_TO_NOTHING || (text.length < SHORT && EMPTY_ROOT.test(html));
+  if (text.length >= SHORT) return false;
+  return text.length < NEXT_TO_NOTHING || PLACEHOLDER.test(text) || EMPTY_ROOT.test(html) || EMPTY_CONTENT.test(html);
 }

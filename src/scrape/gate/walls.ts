@@ -47,7 +47,7 @@ const VENDOR_WORDS: [vendor: string, pattern: RegExp][] = [
 const CHALLENGE_TITLE =
   /^(just a moment|one moment,? please|attention required|access denied|access to this page has been denied|(403 )?forbidden|security check(point)?|(human|bot) verification|verif(y|ying) (that )?you are (a )?human|are you (a )?(robot|human)|robot (check|or human)|checking your browser|client challenge|ddos-guard|captcha|request rejected|einen moment bitte|un instant|un momento)$/i;
 const CHALLENGE_WORDS =
-  /(verify|verifying|confirm|prove) (that )?you(['’]re| are) (a human|human|not a (ro)?bot)|checking (your browser|if the site connection is secure)|enable javascript and cookies to continue|(detected|noticed) unusual (traffic|activity)|complete the (security check|captcha)|press (&|and) hold|the requested url was rejected|your (request|ip( address)?) (has been|was) blocked/i;
+  /(verify|verifying|confirm|prove|make sure) (that )?you(['’]re| are) (a human|human|not a (ro)?bot)|dass sie (kein roboter|ein mensch) sind|que vous (n['’]êtes pas un robot|êtes (un )?humain)|que (no eres un robot|eres (un )?humano)|что вы не робот|checking (your browser|if the site connection is secure)|enable javascript and cookies to continue|(detected|noticed) unusual (traffic|activity)|complete the (security check|captcha)|press (&|and) hold|the requested url was rejected|your (request|ip( address)?) (has been|was) blocked/i;
 const CAPTCHA_WIDGET = /class=["'][^"']{0,200}\b(g-recaptcha|h-captcha|cf-turnstile)\b/;
 const LOGIN_PATH = /\/(log-?in|sign[-_]?in|authwall|sso|ServiceLogin|sessions?\/new)([/.]|$)/i;
 const LOGIN_WORDS =
@@ -63,7 +63,9 @@ const PAYWALL_MARKUP = /"isAccessibleForFree"\s*:\s*"?false|content_tier["'][^>]
 /** The parts of a title such as "Not found | Gazette", each without its closing marks. */
 export function titleParts({ title, text }: Sample): string[] {
   const firstLine = text.slice(0, 120).split("\n")[0] ?? "";
-  return [...title.slice(0, 300).split(/\s[|·•–—-]\s/), firstLine].map((part) => part.replace(/[\s.!?…]+$/, "").trim());
+  // In a long page's title, a colon more often leads from a catchphrase to its subject.
+  const separator = text.length < VERY_SHORT ? /\s[|·•–—-]\s|:\s/ : /\s[|·•–—-]\s/;
+  return [...title.slice(0, 300).split(separator), firstLine].map((part) => part.replace(/[\s.!?…]+$/, "").trim());
 }
 
 function isInScript(html: string, marker: string): boolean {
