@@ -2,14 +2,19 @@ import type { Corkboard } from "./corkboard.ts";
 import { now } from "./info.ts";
 import { isAlive, thisOwner } from "./owner.ts";
 
+/** Whether a living call holds this piece of work. */
+export function isLeased(board: Corkboard, key: string): boolean {
+  const held = board.db.get<{ owner: string; taken_at: string }>("SELECT * FROM leases WHERE key = ?", key);
+  return held !== undefined && isAlive(held.owner, held.taken_at);
+}
+
 /**
  * Claims a piece of work, such as `scrape:FODDER_ID`, unless a living call holds it. Having got it, check that the
  * work is still to be done: its last holder may just have finished.
  */
 export function takeLease(board: Corkboard, key: string): boolean {
   return board.db.write(() => {
-    const held = board.db.get<{ owner: string; taken_at: string }>("SELECT * FROM leases WHERE key = ?", key);
-    if (held && isAlive(held.owner, held.taken_at)) return false;
+    if (isLeased(board, key)) return false;
     board.db.run("INSERT OR REPLACE INTO leases VALUES (?, ?, ?)", key, thisOwner(), now());
     return true;
   });

@@ -4,17 +4,18 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { isUntouched } from "../board/fetch/failures.ts";
 import { countUnfetched, type QueuedPage, queuedPages, type Selection, wantedFor } from "../board/fetch/queues.ts";
 import { queueSource } from "../board/fodder.ts";
-import { releaseLease, takeLease } from "../board/leases.ts";
+import { isLeased, releaseLease, takeLease } from "../board/leases.ts";
 import { getNode } from "../board/node-list.ts";
 import { logRun } from "../board/runs.ts";
+import { codeOf } from "../errors.ts";
 import type { LongCallOptions } from "../progress.ts";
 import { isWebUrl } from "../text/url.ts";
 import { validate } from "../text/validate.ts";
 import { notAnAddress, requireAddress } from "./address.ts";
-import { type Chain, openChain } from "./chain.ts";
+import { openChain } from "./chain.ts";
 import { type EventBus, loadHooks } from "./hooks.ts";
 import type { FetchOutcome } from "./outcome.ts";
-import { fetchInTurn, putOffOutcome } from "./paced-fetch.ts";
+import { type Fetcher, fetchInTurn, putOffOutcome } from "./paced-fetch.ts";
 import { leaseFor, PageReport, recordOutcome, reportOf } from "./record.ts";
 import { runSchedule } from "./schedule.ts";
 import { CAPTCHA_STRATEGIES, type CaptchaStrategy } from "./steps/archive-today.ts";
@@ -70,7 +71,7 @@ interface Batch {
   selection: Selection;
   waitMs: number;
   budget?: Budget;
-  open(): Promise<Chain>;
+  open(pages: QueuedPage[], onTrouble: (message: string) => void): Promise<Fetcher>;
   record(outcome: FetchOutcome, page: QueuedPage): PageReport;
 }
 
@@ -81,7 +82,11 @@ function choosePages(
 ): { pages: QueuedPage[]; held: number } {
   const nodeIds = options.nodeIds?.map((id) => getNode(board, id, options).nodeId);
   const urls = options.urls && new Set(options.urls.map(requireAddress));
-  for (const url of urls ?? []) queueSource(board, { url });
+  if (urls) {
+    board.db.write(() => {
+      for (const url of urls) queueSource(board, { url });
+    });
+  }
   const named = queuedPages(board, urls ? "all" : selection).filter(({ url }) => urls?.has(url) ?? true);
   const pages = named.filter(
     ({ fodderId }) => !nodeIds || wantedFor(board, fodderId).nodeIds.some((id) => nodeIds.includes(id)),
@@ -95,41 +100,51 @@ async function runBatch(board: Corkboard, batch: Batch, options: BatchOptions): 
   const isShown = (page: QueuedPage): boolean => !page.private || options.includePrivate !== false;
   const reports = new Map<QueuedPage, PageReport>();
   let taken = 0;
-  const progress = (page: QueuedPage, state: string): void => {
-    const message = isShown(page) ? `${page.url} ${state}` : undefined;
+  const report = (message: string | undefined): void => {
     options.onProgress?.({ step: "scrape", done: reports.size + taken, total: pages.length, message });
   };
+  const progress = (page: QueuedPage, state: string): void =>
+    report(isShown(page) ? `${page.url} ${state}` : undefined);
   const record = (page: QueuedPage, outcome: FetchOutcome): void => {
     reports.set(page, batch.record(outcome, page));
     progress(page, outcome.status);
   };
-  const isWanted = (page: QueuedPage): boolean => {
-    if (isUntouched(board, page)) return true;
-    taken++;
-    return false;
+  const fetchAll = async (fetchable: QueuedPage[]): Promise<void> => {
+    const { chain, capacity, close } = await batch.open(fetchable, report);
+    await runSchedule(fetchable, {
+      settings: board.settings,
+      waitMs: batch.waitMs,
+      signal: options.signal,
+      capacity,
+      isWanted(page): boolean {
+        const isFree = isUntouched(board, page) && !isLeased(board, leaseFor(page.url));
+        if (!isFree) taken++;
+        return isFree;
+      },
+      putOff: (page, ms) => record(page, putOffOutcome(page.url, ms)),
+      async work(page, turn): Promise<void> {
+        if (!takeLease(board, leaseFor(page.url))) return void taken++;
+        try {
+          if (!isUntouched(board, page)) return void taken++;
+          record(page, await fetchInTurn(chain, page, turn, (step) => progress(page, step)));
+        } finally {
+          releaseLease(board, leaseFor(page.url));
+        }
+      },
+    }).finally(close);
   };
 
-  // Only a board that was written by other means can hold one of these.
-  for (const page of pages.filter(({ url }) => !isWebUrl(url))) {
-    record(page, { status: "failed", url: page.url, reason: notAnAddress(page.url), notes: [], steps: [] });
+  const fetchable: QueuedPage[] = [];
+  for (const page of pages) {
+    if (isWebUrl(page.url)) fetchable.push(page);
+    // Only a board that was written by other means can hold one of these.
+    else record(page, { status: "failed", url: page.url, reason: notAnAddress(page.url), notes: [], steps: [] });
   }
-  const fetchable = pages.filter(({ url }) => isWebUrl(url));
-  const chain = fetchable.length > 0 ? await batch.open() : undefined;
-  await runSchedule(fetchable, {
-    settings: board.settings,
-    waitMs: batch.waitMs,
-    signal: options.signal,
-    isWanted,
-    putOff: (page, ms) => record(page, putOffOutcome(page.url, ms)),
-    async work(page, turn): Promise<void> {
-      if (!chain || !takeLease(board, leaseFor(page.url))) return void taken++;
-      try {
-        if (isWanted(page)) record(page, await fetchInTurn(chain, page, turn, (step) => progress(page, step)));
-      } finally {
-        releaseLease(board, leaseFor(page.url));
-      }
-    },
-  });
+  if (fetchable.length > 0) {
+    await fetchAll(fetchable).catch((error: unknown) => {
+      if (!options.signal?.aborted || codeOf(error) !== "cancelled") throw error;
+    });
+  }
 
   const count = (status: PageReport["status"]): number =>
     [...reports.values()].filter((report) => report.status === status).length;
@@ -150,11 +165,18 @@ export async function batchFetch(board: Corkboard, options: FetchOptions = {}): 
   const { settings } = board;
   const { signal, events, robots = settings.fetch.robots } = options;
   const budget = new Budget(board, options.maxUsd);
+  const waitMs = settings.rate_limits.per_site_request_wait_s * 1000;
   const batch: Batch = {
     selection: options.retry ? "all" : "due",
-    waitMs: settings.rate_limits.per_site_request_wait_s * 1000,
+    waitMs,
     budget,
-    open: async () => openChain({ settings, signal, robots, hooks: await loadHooks(board, events), board, budget }),
+    async open(pages, onTrouble): Promise<Fetcher> {
+      const chainOptions = { settings, signal, robots, hooks: await loadHooks(board, events), board, budget };
+      const redisUrl = settings.queue.redis_url;
+      if (redisUrl === undefined) return { chain: await openChain(chainOptions) };
+      const { throughWorkers } = await import("./queue/through-workers.ts");
+      return throughWorkers(chainOptions, { redisUrl, pages, waitMs, onTrouble });
+    },
     record: (outcome) => recordOutcome(board, outcome),
   };
   return runBatch(board, batch, options);
@@ -168,7 +190,9 @@ export async function batchArchiveFetch(board: Corkboard, options: ArchiveFetchO
   const batch: Batch = {
     selection: "blocked",
     waitMs: 0,
-    open: async () => openChain({ settings, signal, robots: false, hooks: await loadHooks(board, events), plan }),
+    open: async () => ({
+      chain: await openChain({ settings, signal, robots: false, hooks: await loadHooks(board, events), plan }),
+    }),
     record(outcome, { fodderId }): PageReport {
       if (outcome.status === "ok") return recordOutcome(board, outcome);
       // That no archive has it says nothing new about the page, which keeps its own reason.

@@ -2,6 +2,14 @@ import type { Chain, PageRequest } from "./chain.ts";
 import type { FetchOutcome, Missed } from "./outcome.ts";
 import type { Turn } from "./schedule.ts";
 
+/** Where a batch's pages are fetched: in this process, or on workers. */
+export interface Fetcher {
+  chain: Chain;
+  /** How many pages it takes at once, if not fetch.concurrency. */
+  capacity?(): number;
+  close?(): Promise<void>;
+}
+
 /** Runs the chain for one page, and keeps the schedule told of what is asked of the site and what it answers. */
 export async function fetchInTurn(
   chain: Chain,

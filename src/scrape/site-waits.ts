@@ -5,7 +5,9 @@ import { homePath } from "../config/home.ts";
 /** When each site was last asked for something. */
 export interface SiteWaits {
   /** Takes the site's turn and gives 0 if `waitMs` have passed since the last; otherwise how long is left. */
-  claim(site: string, waitMs: number): number | Promise<number>;
+  claim(site: string, waitMs: number): number;
+  /** Undoes the last claim, if nobody has asked the site for anything since. */
+  giveBack(site: string): void;
   /** Counts the wait from now. */
   touch(site: string): void;
   close(): void;
@@ -35,15 +37,25 @@ function openTurns(): Database {
 /** Waits that hold across all of this user's calls, processes and boards. */
 export function openSiteWaits(): SiteWaits {
   const db = openTurns();
-  const touch = (site: string): void => void db.run("INSERT OR REPLACE INTO turns VALUES (?, ?)", site, Date.now());
+  const claims = new Map<string, number>();
+  const mark = (site: string, at: number): void => void db.run("INSERT OR REPLACE INTO turns VALUES (?, ?)", site, at);
   return {
-    claim: (site, waitMs) =>
-      db.write(() => {
-        const left = (db.value<number>("SELECT at FROM turns WHERE site = ?", site) ?? 0) + waitMs - Date.now();
-        if (left <= 0) touch(site);
-        return Math.max(0, Math.min(left, waitMs));
-      }),
-    touch,
+    claim(site, waitMs): number {
+      if (waitMs === 0) return 0;
+      return db.write(() => {
+        const now = Date.now();
+        const left = (db.value<number>("SELECT at FROM turns WHERE site = ?", site) ?? 0) + waitMs - now;
+        if (left > 0) return Math.min(left, waitMs);
+        mark(site, now);
+        claims.set(site, now);
+        return 0;
+      });
+    },
+    giveBack: (site) => void db.run("DELETE FROM turns WHERE site = ? AND at = ?", site, claims.get(site) ?? 0),
+    touch(site): void {
+      claims.delete(site);
+      mark(site, Date.now());
+    },
     close: () => db.close(),
   };
 }

@@ -48,7 +48,3 @@ export const privacy = z.strictObject({
 export const tools = z.strictObject({
   disabled: z.array(z.string()).default([]).describe('Tools to switch off, such as ["corkboard_ask"].'),
 });
-
-export const queue = z.strictObject({
-  redis_url: z.string().optional().describe("With it set, `scrape` hands its queue to `corkboard worker` processes."),
-});

@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { budget, llm, privacy, queue, schemas, tools } from "./board.ts";
+import { budget, llm, privacy, schemas, tools } from "./board.ts";
 import { fetch, fetchRateLimits, network } from "./fetch.ts";
 import { marked } from "./marks.ts";
+import { queue } from "./queue.ts";
 import { providers, search, searchRateLimits } from "./search.ts";
 
 /** Every key of config.toml. */

@@ -8,6 +8,7 @@ import { operationCalled } from "../../operations/table.ts";
 import { GROUP_HEADINGS } from "./operation-command.ts";
 import { printJson } from "./output.ts";
 import { untilStopped } from "./until-stopped.ts";
+import { addWorkerCommand } from "./worker-command.ts";
 
 const DEFAULT_PORT = 7465;
 
@@ -74,4 +75,5 @@ export function addServeCommands(program: Command): void {
       for (const notice of notices) process.stderr.write(`${notice}\n`);
       await listen(program, flags, false);
     });
+  addWorkerCommand(program);
 }

@@ -1,0 +1,132 @@
+import { packageVersion } from "../../config/package.ts";
+import { CorkboardError, messageOf } from "../../errors.ts";
+import { cancelled, pause, unlessAborted, withDeadline } from "../../net/abort.ts";
+import { connectRedis, type Redis, type RedisLink } from "../../net/redis.ts";
+import type { PageRequest } from "../chain.ts";
+import type { FetchOutcome } from "../outcome.ts";
+import { Orders, type Terms } from "./orders.ts";
+import { keyPrefix } from "./protocol.ts";
+import { BEAT_MS, Roster } from "./roster.ts";
+
+// Long enough for workers that were started in the same breath.
+const FIRST_WAIT_S = 10;
+const QUIET_BEATS = 2;
+const CLOSING_LIMIT_MS = 2000;
+// Each slot has its next page waiting, so that none idles while a reply travels and is stored.
+const ORDERS_FOR_A_SLOT = 2;
+
+interface CoordinatorOptions {
+  redisUrl: string;
+  waitS: number;
+  signal?: AbortSignal;
+  /** Says what the call is waiting for. */
+  onTrouble(message: string): void;
+}
+
+/** A call's link to the workers. It gives up, with the reason, when Redis or all of them stay away. */
+export class Coordinator {
+  readonly #link: RedisLink;
+  readonly #options: CoordinatorOptions;
+  readonly #orders: Orders;
+  readonly #listener: Redis;
+  readonly #ending = new AbortController();
+  readonly #watchdog: NodeJS.Timeout;
+  readonly #signal: AbortSignal;
+  #slots = 0;
+  #silentBeats = 0;
+  #lacksWorkers = false;
+  #refusal: string | undefined;
+
+  /** Resolves once a worker is there. */
+  static async open(options: CoordinatorOptions): Promise<Coordinator> {
+    const coordinator = new Coordinator(await connectRedis(options.redisUrl, options.signal), options);
+    try {
+      await unlessAborted(new Promise<void>((staffed) => coordinator.#run(staffed)), coordinator.#signal);
+      return coordinator;
+    } catch (error) {
+      await coordinator.close();
+      throw error;
+    }
+  }
+
+  private constructor(link: RedisLink, options: CoordinatorOptions) {
+    this.#link = link;
+    this.#options = options;
+    this.#orders = new Orders(link);
+    this.#listener = link.redis.duplicate().on("error", () => {});
+    this.#signal = AbortSignal.any([this.#ending.signal, ...(options.signal ? [options.signal] : [])]);
+    // Beats are counted, not time, so that a laptop that slept gets the full wait on waking.
+    this.#watchdog = setInterval(() => this.#watch(), BEAT_MS);
+  }
+
+  /** How many pages to have out at once. */
+  capacity(): number {
+    return this.#slots * ORDERS_FOR_A_SLOT;
+  }
+
+  fetch(terms: Terms, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
+    // A signal of its own, because Node warns when many waits listen to one.
+    return unlessAborted(this.#orders.place(terms, onStep), AbortSignal.any([this.#signal]));
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#watchdog);
+    this.#ending.abort(cancelled());
+    this.#listener.disconnect();
+    if (this.#link.redis.status === "ready") {
+      await withDeadline({ ms: CLOSING_LIMIT_MS, what: "Closing" }, () => this.#orders.withdraw()).catch(() => {});
+    }
+    this.#link.redis.disconnect();
+  }
+
+  #run(onStaffed: () => void): void {
+    const roster = new Roster(this.#link.redis, keyPrefix());
+    void this.#repeat(() => this.#orders.listen(this.#listener));
+    void this.#repeat(async () => {
+      await this.#orders.tend();
+      const slots = await roster.totalSlots();
+      this.#lacksWorkers = slots === 0;
+      if (slots > 0) {
+        this.#slots = slots;
+        // A listener that Redis turns away is as bad as no Redis.
+        if (this.#listener.status === "ready" && this.#refusal === undefined) this.#silentBeats = 0;
+        onStaffed();
+      }
+      this.#refusal = undefined;
+      await pause(this.#slots === 0 ? BEAT_MS / 10 : BEAT_MS, this.#signal);
+    });
+  }
+
+  async #repeat(work: () => Promise<void>): Promise<void> {
+    while (!this.#signal.aborted) {
+      await work().catch(async (error: unknown) => {
+        this.#refusal = messageOf(error);
+        await pause(BEAT_MS / 2, this.#signal).catch(() => {});
+      });
+    }
+  }
+
+  #watch(): void {
+    const { waitS, onTrouble } = this.#options;
+    const hasBegun = this.#slots > 0;
+    const limitS = hasBegun ? waitS : Math.min(waitS, FIRST_WAIT_S);
+    const silentS = ((++this.#silentBeats - (hasBegun ? QUIET_BEATS : 0)) * BEAT_MS) / 1000;
+    if (silentS <= 0) return;
+    const { problem, advice } = this.#trouble();
+    const kept = hasBegun ? " What was fetched is stored, and the rest is still queued." : "";
+    const next = `${advice} and scrape again, or remove queue.redis_url to fetch on this machine`;
+    if (silentS < limitS) onTrouble(`Waiting ${Math.ceil(limitS - silentS)} s more: ${problem}.`);
+    else this.#ending.abort(new CorkboardError("network_failed", `${problem}. ${next}.${kept}`));
+  }
+
+  #trouble(): { problem: string; advice: string } {
+    const redis = `Redis at ${this.#link.address}`;
+    if (this.#refusal) return { problem: `${redis} refuses the work (${this.#refusal})`, advice: "Mend that" };
+    if (!this.#lacksWorkers || this.#link.redis.status !== "ready")
+      return { problem: `${redis} does not answer`, advice: "Start it" };
+    return {
+      problem: `No worker of corkboard ${packageVersion()} is connected to ${redis}`,
+      advice: "Start one with `corkboard worker`",
+    };
+  }
+}

@@ -1,0 +1,159 @@
+import { randomUUID } from "node:crypto";
+import type { Queue } from "bullmq";
+import type { Redis, RedisLink } from "../../net/redis.ts";
+import { isWebUrl } from "../../text/url.ts";
+import type { PageRequest } from "../chain.ts";
+import { FetchOutcome, type Missed } from "../outcome.ts";
+import { CALL_TTL_MS, keyPrefix, keysOfCall, type Order, QUEUE_NAME, Reply } from "./protocol.ts";
+
+// The page itself may be what ends each worker that takes it.
+const MOST_LOSSES = 3;
+const LONGEST_RETRY_AFTER_MS = 30 * 86_400_000;
+// Many small replies in one trip, but never many large ones in memory.
+const TAKE_REPLIES = `local taken, bytes = {}, 0
+while #taken < 32 and bytes < 4e6 do
+  local reply = redis.call("LPOP", KEYS[1])
+  if not reply then break end
+  taken[#taken + 1], bytes = reply, bytes + #reply
+end
+return taken`;
+
+export type Terms = Omit<Order, "callId" | "ticket">;
+
+interface OpenOrder {
+  order: Order;
+  /** Counts the times it was put in the queue. */
+  sending: number;
+  /** Gives the error, if Redis refused it. */
+  sent: Promise<unknown>;
+  /** Whether a worker has begun on it since it was last sent. */
+  begun: boolean;
+  losses: number;
+  onStep: PageRequest["onStep"];
+  resolve(outcome: FetchOutcome): void;
+  reject(error: unknown): void;
+}
+
+function failure(url: string, reason: string): Missed {
+  return { status: "failed", url, reason, retryAfterMs: 0, notes: [], steps: [] };
+}
+
+function checkedOutcome(given: unknown, url: string): FetchOutcome {
+  const outcome = FetchOutcome.safeParse(given).data;
+  const malformed = failure(url, "A worker's answer was malformed, or was about another page.");
+  if (outcome?.url !== url) return malformed;
+  if (outcome.status === "ok") {
+    const addresses = [outcome.finalUrl ?? url, outcome.snapshotUrl ?? url];
+    return addresses.every(isWebUrl) ? outcome : malformed;
+  }
+  return { ...outcome, retryAfterMs: outcome.retryAfterMs && Math.min(outcome.retryAfterMs, LONGEST_RETRY_AFTER_MS) };
+}
+
+function parseReply(text: string): Reply | undefined {
+  try {
+    return Reply.parse(JSON.parse(text));
+  } catch {
+    return undefined; // If it was meant as an answer, its order is found gone and is sent again.
+  }
+}
+
+/** One call's pages that are out with workers. Redis may forget any of them: each is sent until it is answered. */
+export class Orders {
+  readonly #redis: Redis;
+  readonly #queue: Queue<Order>;
+  readonly #callId = randomUUID();
+  readonly #keys = keysOfCall(keyPrefix(), this.#callId);
+  readonly #open = new Map<number, OpenOrder>();
+  #tickets = 0;
+
+  constructor({ redis, bullmq }: RedisLink) {
+    this.#redis = redis;
+    this.#queue = new bullmq.Queue(QUEUE_NAME, {
+      connection: redis,
+      prefix: keyPrefix(),
+      // That check prints to the console, which may be pi's screen.
+      skipVersionCheck: true,
+      streams: { events: { maxLen: 100 } },
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: true },
+    });
+    this.#queue.on("error", () => {});
+  }
+
+  place(terms: Terms, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
+    return new Promise((resolve, reject) => {
+      const order = { ...terms, callId: this.#callId, ticket: this.#tickets++ };
+      const open = { order, sending: 0, sent: Promise.resolve(), begun: false, losses: 0, onStep, resolve, reject };
+      this.#open.set(order.ticket, open);
+      this.#send(open);
+    });
+  }
+
+  /** Tells workers that this call is alive, and looks for orders that Redis no longer has. Throws if Redis refuses. */
+  async tend(): Promise<void> {
+    await this.#redis.set(this.#keys.alive, 1, "PX", CALL_TTL_MS);
+    await this.#redis.pexpire(this.#keys.replies, CALL_TTL_MS);
+    const check = async ({ order, sending, sent }: OpenOrder): Promise<void> => {
+      const refusal = await sent;
+      if (refusal || !(await this.#queue.getJob(jobIdOf(order)))) {
+        const note: Reply = { kind: "gone", ticket: order.ticket, sending };
+        await this.#redis.rpush(this.#keys.replies, JSON.stringify(note));
+      }
+      if (refusal) throw refusal;
+    };
+    await Promise.all([...this.#open.values()].map(check));
+  }
+
+  /** Waits a moment for replies, and acts on them. It blocks `listener`, which must be a connection of its own. */
+  async listen(listener: Redis): Promise<void> {
+    const waiting = (await listener.eval(TAKE_REPLIES, 1, this.#keys.replies)) as string[];
+    const texts = waiting.length > 0 ? waiting : (await listener.blpop(this.#keys.replies, 1))?.slice(1);
+    for (const text of texts ?? []) {
+      const reply = parseReply(text);
+      const open = reply && this.#open.get(reply.ticket);
+      try {
+        if (open) this.#receive(open, reply);
+      } catch (error) {
+        // The caller's own failure, which must not pass for one of Redis.
+        open?.reject(error);
+      }
+    }
+  }
+
+  /** Takes back what no worker has begun. A worker drops anything that this misses, once the call's sign of life is gone. */
+  async withdraw(): Promise<void> {
+    await this.#redis.del(this.#keys.alive, this.#keys.replies);
+    await Promise.all([...this.#open.values()].map(({ order }) => this.#queue.remove(jobIdOf(order))));
+    await this.#queue.close();
+  }
+
+  #send(open: OpenOrder): void {
+    open.sending++;
+    open.begun = false;
+    open.sent = this.#queue.add("page", open.order, { jobId: jobIdOf(open.order) }).then(
+      () => undefined,
+      (refusal: unknown) => refusal,
+    );
+  }
+
+  #receive(open: OpenOrder, reply: Reply): void {
+    const { url, ticket } = open.order;
+    const settle = (outcome: FetchOutcome): void => {
+      this.#open.delete(ticket);
+      open.resolve(outcome);
+    };
+    if (reply.kind === "step") {
+      open.begun = true;
+      open.onStep?.(reply);
+    } else if (reply.kind === "outcome") {
+      settle(checkedOutcome(reply.outcome, url));
+    } else if (reply.sending === open.sending) {
+      if (open.begun) open.losses++;
+      if (open.losses < MOST_LOSSES) this.#send(open);
+      else settle(failure(url, `${MOST_LOSSES} times a worker began on this page and gave no answer. See their logs.`));
+    }
+  }
+}
+
+function jobIdOf({ callId, ticket }: Order): string {
+  return `${callId}-${ticket}`;
+}

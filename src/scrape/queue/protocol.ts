@@ -1,0 +1,51 @@
+import { z } from "zod";
+import { packageVersion } from "../../config/package.ts";
+import { fetch } from "../../config/sections/fetch.ts";
+import { isWebUrl } from "../../text/url.ts";
+
+export const QUEUE_NAME = "pages";
+/** How long a call's sign of life, and its unread replies, outlast it. */
+export const CALL_TTL_MS = 30_000;
+
+/** A board records which reader made its text, so only processes of one version meet. */
+export function keyPrefix(): string {
+  return `corkboard:${packageVersion()}`;
+}
+
+export function keysOfCall(prefix: string, callId: string): { alive: string; replies: string } {
+  return { alive: `${prefix}:call:${callId}`, replies: `${prefix}:replies:${callId}` };
+}
+
+/** All that a worker is told of a page: nothing of the board, and no cookie, header or key. */
+export const Order = z.object({
+  callId: z.uuid(),
+  ticket: z.int(),
+  url: z.string().refine(isWebUrl),
+  site: z.string(),
+  waitMs: z.number().nonnegative(),
+  robots: z.boolean(),
+  fetch: z.object({
+    timeout_s: fetch.shape.timeout_s,
+    max_mib: fetch.shape.max_mib,
+    skip_steps: fetch.shape.skip_steps,
+  }),
+});
+export type Order = z.infer<typeof Order>;
+
+/** What comes back on a call's list, in order. */
+export const Reply = z.discriminatedUnion("kind", [
+  z.object({
+    kind: z.literal("step"),
+    ticket: z.int(),
+    step: z.string().max(100),
+    asksSite: z.boolean(),
+    crawlDelayMs: z.number().min(0).max(3_600_000),
+  }),
+  z.object({ kind: z.literal("outcome"), ticket: z.int(), outcome: z.unknown() }),
+  // The coordinator's note to itself. It follows anything that the job's worker sent.
+  z.object({ kind: z.literal("gone"), ticket: z.int(), sending: z.int() }),
+]);
+export type Reply = z.infer<typeof Reply>;
+
+/** The step in a worker's trace where hosted readers would have come. They cost money, which only the board can cap. */
+export const READERS_STEP = "readers";
