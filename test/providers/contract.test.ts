@@ -127,7 +127,8 @@ function testRow(name: string, contract: Contract, capability: Capability, row: 
     expect(requests).toHaveLength(1);
   });
 
-  it.each(NOT_A_REPLY)("fails on %s", async (_what, status, body, kind) => {
+  // Starting a command is slow, and HTML means nothing special to one.
+  it.each(name in commands ? NOT_A_REPLY.slice(2) : NOT_A_REPLY)("fails on %s", async (_what, status, body, kind) => {
     const { use } = await standIn(name, [{ status, body }]);
     expect((await use(capability)).trace.status).toMatch(kind);
   });

@@ -5,11 +5,16 @@ import { loadSettings } from "../../src/config/settings.ts";
 import { accountOf } from "../../src/search/account.ts";
 import { type BrokerOptions, trySearch } from "../../src/search/broker.ts";
 import { attempt, nativeFor, withCall } from "../../src/search/call.ts";
+import { endRests } from "../../src/search/ledger/rests.ts";
 import { PROVIDERS } from "../../src/search/registry.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import { type SeenRequest, serve } from "../support/server.ts";
 import { commands } from "./contracts/commands.ts";
 import { COUNT, JOB, KEY, PAGE, QUERY, type Reply, SITE } from "./contracts/contract.ts";
 import { CONTRACTS } from "./contracts/index.ts";
+
+// One ledger for all of a file's tests, since making one costs more than a test does.
+const home = scratchFolder();
 
 export const providerNamed = (name: string) => PROVIDERS.find((provider) => provider.name === name);
 
@@ -29,6 +34,8 @@ export async function standIn(name: string, replies: Reply[], config: ProviderSe
       .writeHead(status, headers)
       .end(typeof body === "string" ? body.replaceAll(SITE, site.url) : JSON.stringify(body));
   });
+  vi.stubEnv("CORKBOARD_HOME", home);
+  endRests(name);
   const { variable, env } = CONTRACTS[name];
   for (const [key, value] of Object.entries({ ...env, ...(variable && { [variable]: KEY }) })) vi.stubEnv(key, value);
   const command = [process.execPath, join(import.meta.dirname, "relay.mjs"), url];

@@ -4,7 +4,8 @@ import { removeScratchFolders, scratchFolder } from "./scratch.ts";
 
 // A developer's own keys, proxy and settings must not reach a test.
 for (const name of Object.keys(process.env)) {
-  if (/_API_KEY$|_TOKEN$|_PROXY$|^(CORKBOARD|ANTHROPIC|SEARXNG|CLOUDFLARE)_/i.test(name)) delete process.env[name];
+  if (/_API_KEY$|_TOKEN$|_PROXY$|^(CORKBOARD|ANTHROPIC|OPENAI|SEARXNG|CLOUDFLARE|CRAWL4AI)_/i.test(name))
+    delete process.env[name];
 }
 process.env.CORKBOARD_OFFLINE = "1";
 process.env.CORKBOARD_HOME = scratchFolder();
