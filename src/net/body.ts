@@ -6,6 +6,10 @@ const MOST_ENCODINGS = 3;
 
 function decoderFor(encoding: string, firstByte: number): Transform | undefined {
   if (encoding === "br") return zlib.createBrotliDecompress();
+  if (encoding === "zstd") {
+    if (typeof zlib.createZstdDecompress === "function") return zlib.createZstdDecompress();
+    throw new CorkboardError("unreadable", "The reply is packed with zstd, which this version of Node cannot unpack.");
+  }
   // Some servers leave off the gzip trailer, and browsers let them. A cut connection is caught by HTTP's own framing.
   const lenient = { finishFlush: zlib.constants.Z_SYNC_FLUSH };
   if (/^(x-)?gzip$/.test(encoding)) return firstByte === 0x1f ? zlib.createGunzip(lenient) : undefined;
@@ -26,9 +30,15 @@ async function* decodedOnce(source: AsyncIterable<Uint8Array>, encoding: string)
 }
 
 /** A body without its Content-Encoding, unpacked only as fast as it is read. */
-export function decoded(body: AsyncIterable<Uint8Array>, contentEncoding: string | null): AsyncIterable<Uint8Array> {
+export async function* decoded(
+  body: AsyncIterable<Uint8Array>,
+  contentEncoding: string | null,
+): AsyncGenerator<Uint8Array> {
   const encodings = contentEncoding?.toLowerCase().match(/[\w-]+/g) ?? [];
-  return encodings.slice(-MOST_ENCODINGS).reduceRight(decodedOnce, body);
+  if (encodings.length > MOST_ENCODINGS) {
+    throw new CorkboardError("unreadable", `The reply is packed more than ${MOST_ENCODINGS} times over.`);
+  }
+  yield* encodings.reduceRight(decodedOnce, body);
 }
 
 export function tooLarge(maxBytes: number): CorkboardError {

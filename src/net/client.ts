@@ -54,7 +54,9 @@ const CAUSES: Record<string, string> = {
 /** Any failure on the wire as one of our errors. It names the host alone: a query string may hold a key. */
 export function networkError(error: unknown, host: string): CorkboardError {
   if (error instanceof CorkboardError) return error;
-  const cause = CAUSES[codeOf(error) ?? ""] ?? messageOf(error).trim().split("\n")[0];
+  const code = codeOf(error) ?? "";
+  const known = /^(Z_|ERR__ERROR_|ZSTD_)/.test(code) ? "its compressed body is damaged" : CAUSES[code];
+  const cause = known ?? messageOf(error).trim().split("\n")[0];
   return new CorkboardError("network_failed", `Could not read from ${host}: ${cause}.`, { cause: error });
 }
 

@@ -1,4 +1,5 @@
 import { redact } from "../config/secrets.ts";
+import { codeOf } from "../errors.ts";
 import { cancelled } from "../net/abort.ts";
 import { sourceUrl } from "../text/url.ts";
 import type { PageHooks } from "./hooks.ts";
@@ -65,7 +66,7 @@ export class Trail {
         trace("skipped", error.message);
         return {};
       }
-      failure = { problem: problemOf(error) };
+      failure = { problem: problemOf(error), answered: ["too_large", "unreadable"].includes(codeOf(error) ?? "") };
     }
     trace(failure.problem ? POLICIES[failure.problem.kind].status : "skipped", failure.problem?.reason);
     return failure;

@@ -185,3 +185,17 @@ it("says which setting lets a private address in, and asks nothing of it until t
   expect(pages).toMatchObject(Array(2).fill({ status: "blocked", reason: expect.stringContaining("network.allow") }));
   expect(site.requests).toEqual([]);
 });
+
+it("stops at a page that is too large, even when it took a second step to get at it", async () => {
+  useSettings({ steps: ["impit", "browser"], fetch: "max_mib = 0.001" });
+  const site = await serve(({ headers }, response) => {
+    return headers["user-agent"].includes("Chrome") ? sendHtml(response, STORY.repeat(6)) : sendHtml(response, "", 403);
+  });
+
+  const page = await fetchPage(site.url);
+
+  expect([page.reason, stepsOf(page)]).toEqual([
+    expect.stringContaining("fetch.max_mib"),
+    ["http blocked", "impit failed"],
+  ]);
+});
