@@ -8,33 +8,53 @@ const SHORTEST_SECRET = 6;
 const VARIABLE_NAME = /^[A-Z][A-Z0-9]*(_[A-Z0-9]+)+$/;
 
 const commandKeys = new Map<string, Promise<string>>();
-const secretForms = new Set<string>();
+const secrets = new Set<string>();
+let anySecret: RegExp | undefined;
 
-/** From now on `redact` removes it, also as it appears in a URL, JSON or Base64. */
+const OTHER_SPELLINGS: Record<string, string[]> = {
+  "&": ["&amp;"],
+  "<": ["&lt;"],
+  ">": ["&gt;"],
+  '"': ["&quot;"],
+  "'": ["&apos;"],
+  " ": ["\\+"],
+  "+": [" "],
+};
+
+/** A pattern for one character as it may come back: plain, or escaped for a URL (even twice), JSON or HTML. */
+function anySpelling(character: string): string {
+  if (/[A-Za-z\d]/.test(character)) return character;
+  const hex = (number: number): string => {
+    return number
+      .toString(16)
+      .padStart(2, "0")
+      .replace(/[a-f]/g, (digit) => `[${digit}${digit.toUpperCase()}]`);
+  };
+  const point = character.codePointAt(0) ?? 0;
+  const inUrl = [...Buffer.from(character)].map((byte) => `%(?:25)?${hex(byte)}`).join("");
+  const escaped = [inUrl, `&#0{0,3}${point};`, `&#x0{0,3}${hex(point)};`, `\\\\u0{0,2}${hex(point)}`];
+  return `(?:${[...escaped, ...(OTHER_SPELLINGS[character] ?? []), `\\\\?\\u{${point.toString(16)}}`].join("|")})`;
+}
+
+/** From now on `redact` removes it, also as it appears in a URL, JSON, HTML or Base64. */
 export function rememberSecret(secret: string): string {
-  if (secret.length >= SHORTEST_SECRET) {
-    const base64 = Buffer.from(secret).toString("base64").replace(/=+$/, "");
-    const inJson = JSON.stringify(secret).slice(1, -1);
-    const inUrl = encodeURIComponent(secret);
-    const inUrls = [
-      inUrl,
-      inUrl.replaceAll("%2F", "/"),
-      encodeURI(secret),
-      new URLSearchParams({ k: secret }).toString().slice(2),
-    ];
-    const inLowerHex = inUrls.map((form) => form.replace(/%../g, (code) => code.toLowerCase()));
-    const inNestedUrl = encodeURIComponent(inUrl);
-    for (const form of [secret, ...inUrls, ...inLowerHex, inNestedUrl, inJson, inJson.replaceAll("/", "\\/"), base64]) {
-      secretForms.add(form);
-    }
-  }
+  if (secret.length < SHORTEST_SECRET || secrets.has(secret)) return secret;
+  secrets.add(secret).add(Buffer.from(secret).toString("base64").replace(/=+$/, ""));
+  anySecret = undefined;
   return secret;
 }
 
 export function redact(text: string): string {
-  let clean = text;
-  for (const form of secretForms) clean = clean.replaceAll(form, "[key]");
-  return clean;
+  if (secrets.size === 0) return text;
+  // The longest goes first, since one secret may begin with another.
+  anySecret ??= new RegExp(
+    [...secrets]
+      .sort((a, b) => b.length - a.length)
+      .map((secret) => [...secret].map(anySpelling).join(""))
+      .join("|"),
+    "gu",
+  );
+  return text.replace(anySecret, "[key]");
 }
 
 function runKeyCommand(command: string, provider: string): Promise<string> {

@@ -1,5 +1,7 @@
+import * as fc from "fast-check";
 import { expect, it, vi } from "vitest";
 import { homePath } from "../../src/config/home.ts";
+import { redact, rememberSecret } from "../../src/config/secrets.ts";
 import { addNode } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { cli } from "../support/cli.ts";
@@ -109,4 +111,17 @@ it("no key is shown when the user's own command prints its environment, or a ser
 
   expect(stdout).toMatch(/searxng.*Basic \[key\].*custom.*\[key\]/s);
   expect(stdout + stderr + everythingStored(homePath())).not.toMatch(LEAK);
+});
+
+it("any key is removed however it is escaped, and the text around it stays", async () => {
+  await fc.assert(
+    fc.property(fc.stringMatching(/^[!-~]{8,40}$/), (middle) => {
+      const key = rememberSecret(`zqxj${middle}vwkp`);
+      const inHtml = key.replace(/[^\w]/g, (character) => `&#${character.charCodeAt(0)};`);
+      for (const form of [...echoes(key), encodeURI(key), JSON.stringify(key).slice(1, -1), inHtml]) {
+        expect(redact(`before ${form} after`)).toMatch(/^before (key=)?\[key\]=* after$/);
+      }
+    }),
+    { numRuns: 40 },
+  );
 });

@@ -67,13 +67,19 @@ describe("free queries", () => {
 
   it("pass on the filters that a provider takes, and name the others", async () => {
     const web = await standIns({ serper: finds("a", "https://elsewhere.test/b") });
-    const filters = { recency: "week", language: "DE", domains: ["https://www.Example.org/x"], news: true, count: 5 };
+    const filters = {
+      recency: "week",
+      language: "DE",
+      domains: ["https://www.Example.org/x"],
+      pageText: true,
+      count: 5,
+    };
 
     const { output, text } = await search({ queries: ["cork"], ...filters });
 
     expect(web.bodies()).toMatchObject([{ q: "cork site:example.org", tbs: "qdr:w", hl: "de", num: 5 }]);
     expect(output.results[0].hits.map(({ url }) => url)).toEqual(["https://example.org/a"]);
-    expect(text).toContain("serper (ignored news)");
+    expect(text).toContain("serper (ignored pageText)");
   });
 
   it("turn pages for a count that one call cannot give", async () => {

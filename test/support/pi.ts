@@ -78,6 +78,8 @@ export async function startPi({ cwd, args = ["-e", packagePath()], home, env, re
       const { isError, result } = await Promise.race([results.take(), died]);
       return { isError, text: result.content[0].text as string, output: result.structuredContent, usage: result.usage };
     },
+    /** Has the model stop calling tools, so that pi is idle. */
+    endTurn: () => turns.put("Done."),
     /** Ends the session as a user would. pi must then exit by itself. */
     quit() {
       turns.put("Done.");

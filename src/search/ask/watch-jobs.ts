@@ -36,17 +36,18 @@ export function takeNews(job: StoredJob): boolean {
  * followed. It does not keep the process alive.
  */
 export async function watchJobs(folder: string, signal: AbortSignal, tell: (job: Job) => void): Promise<void> {
-  for (let jobs = jobsWith("awaitedIn", folder); jobs.length > 0; jobs = jobsWith("awaitedIn", folder)) {
-    for (const known of jobs) {
+  while (!signal.aborted) {
+    for (const known of jobsWith("awaitedIn", folder)) {
       const { job, problem } = await followAlone(known, signal).then(
         (followed) => ({ job: followed, problem: stallOf(followed) }),
         (error: unknown) => ({ job: known, problem: messageOf(error) }),
       );
       if (signal.aborted) return;
-      if ((problem || !isOpen(job)) && takeNews(job))
-        tell(problem ? { ...job, reason: `It is no longer watched. ${problem}` } : job);
+      if ((isOpen(job) && !problem) || !takeNews(job)) continue;
+      tell(problem ? { ...job, reason: `It is no longer watched. ${problem}` } : job);
     }
-    await sleep(Math.min(...jobs.map(waitFor)), undefined, { signal, ref: false }).catch(() => {});
-    if (signal.aborted) return;
+    const waits = jobsWith("awaitedIn", folder).map(waitFor);
+    if (waits.length === 0) return;
+    await sleep(Math.min(...waits), undefined, { signal, ref: false }).catch(() => {});
   }
 }
