@@ -1,7 +1,7 @@
 import { CorkboardError } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
 import type { Corkboard } from "./corkboard.ts";
-import { getNode } from "./node-list.ts";
+import { getAskedNode } from "./node-list.ts";
 import { PredicateCompiler } from "./query/compile.ts";
 import { statementsSql } from "./query/fields.ts";
 import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
@@ -15,7 +15,7 @@ export interface MemoFilter extends ListFilter {
   includeRejected?: boolean;
 }
 
-export type MemoHead = Pick<Memo, "memoId" | "targetNodeIds" | "symmetric">;
+export type MemoHead = Pick<Memo, "memoId" | "targetAskedNodeIds" | "symmetric">;
 
 export interface MemoRow {
   memo_id: string;
@@ -52,7 +52,7 @@ export function toMemo(board: Corkboard, row: MemoRow, includePrivate: boolean):
   }
   return {
     memoId: row.memo_id,
-    targetNodeIds: JSON.parse(row.target_node_ids),
+    targetAskedNodeIds: JSON.parse(row.target_node_ids),
     meta: JSON.parse(row.meta),
     ...(row.disputed && { disputed: JSON.parse(row.disputed) }),
     stance: row.stance,
@@ -76,7 +76,7 @@ function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sq
   if (!includePrivate) conditions.push("private = 0");
   if (!(filter.includeRejected ?? sql.namesRejected)) conditions.push("review <> 'rejected'");
   for (const reference of filter.nodeIds ?? []) {
-    const { nodeId } = getNode(board, reference, filter);
+    const { nodeId } = getAskedNode(board, reference, filter);
     conditions.push(`memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id = ${sql.bind(nodeId)})`);
   }
   if (filter.since !== undefined) {
@@ -98,7 +98,7 @@ export function listMemoHeads(board: Corkboard, filter: MemoFilter): MemoHead[] 
   const select = `SELECT * FROM memos WHERE ${where} ORDER BY target_node_ids, kind, memo_id`;
   return Array.from(board.db.iterate<MemoRow>(select, sql.values), (row) => ({
     memoId: row.memo_id,
-    targetNodeIds: JSON.parse(row.target_node_ids),
+    targetAskedNodeIds: JSON.parse(row.target_node_ids),
     symmetric: row.symmetric === 1,
   }));
 }

@@ -62,19 +62,33 @@ export function nodesCalled(board: Corkboard, name: string): Node[] {
   return (named.length > 0 ? named : where("node_id IN (SELECT node_id FROM aliases WHERE folded = ?)")).map(toNode);
 }
 
+function ambiguous(reference: string, nodeIds: string[]): CorkboardError {
+  const problem = `"${oneLine(reference, 100)}" could be any of: ${nodeIds.join(", ")}`;
+  return new CorkboardError("ambiguous", `${problem}. Use one of these ids.`);
+}
+
 /** The node that a person means by an id, a name or an alias. */
 export function getNode(board: Corkboard, reference: string, options: { includePrivate?: boolean } = {}): Node {
   const byId = nodeById(board, reference);
   const visible = (node: Node): boolean => options.includePrivate !== false || !node.private;
   const [node, ...others] = (byId ? [byId] : nodesCalled(board, reference)).filter(visible);
   if (node && others.length === 0) return node;
+  if (node) throw ambiguous(reference, [node, ...others].map(({ nodeId }) => nodeId));
   const asked = oneLine(reference, 100);
-  if (node) {
-    const ids = [node, ...others].map(({ nodeId }) => nodeId).join(", ");
-    throw new CorkboardError("ambiguous", `"${asked}" could be any of: ${ids}. Use one of these ids.`);
-  }
   const ids = board.db.column<string>("SELECT node_id FROM nodes WHERE private = 0 LIMIT 20000");
   const guess = ids.find((id) => id.includes(foldName(asked))) ?? nearest(asked, ids);
   const advice = guess ? `The nearest is "${guess}".` : "Add it first.";
   throw new CorkboardError("not_found", `There is no node "${asked}". ${advice}`);
+}
+
+/** For questions, where part of a name will do. A write must not guess: "Shelley" may be one who is not on the board. */
+export function getAskedNode(board: Corkboard, reference: string, options: { includePrivate?: boolean } = {}): Node {
+  if (nodeById(board, reference) || nodesCalled(board, reference).length > 0) return getNode(board, reference, options);
+  const nodeIds = board.db.column<string>(
+    "SELECT node_id FROM nodes WHERE instr(' ' || folded || ' ', ?) AND private <= ? ORDER BY 1 LIMIT 20",
+    ` ${foldName(reference)} `,
+    Number(options.includePrivate !== false),
+  );
+  if (nodeIds.length > 1) throw ambiguous(reference, nodeIds);
+  return getNode(board, nodeIds[0] ?? reference, options);
 }

@@ -1,6 +1,6 @@
 import type { Corkboard } from "../board/corkboard.ts";
 import { getMemo } from "../board/memo-list.ts";
-import { getNode } from "../board/node-list.ts";
+import { getAskedNode, getNode } from "../board/node-list.ts";
 import { type LinkRow, listLinks } from "../board/query/links.ts";
 import type { Memo } from "../board/records.ts";
 import { type GraphOptions, strengthOf } from "./graph.ts";
@@ -52,6 +52,6 @@ export function toNeighbour(board: Corkboard, tie: Tie, options: GraphOptions): 
 
 /** The nodes that share a memo with a node (an id, name or alias), the best-evidenced first. */
 export function listNeighbours(board: Corkboard, node: string, options: GraphOptions = {}): Neighbour[] {
-  const { nodeId } = getNode(board, node, options);
+  const { nodeId } = getAskedNode(board, node, options);
   return tiesOf(board, nodeId, options).flatMap((tie) => toNeighbour(board, tie, options));
 }

@@ -1,5 +1,5 @@
 import type { Corkboard } from "../board/corkboard.ts";
-import { getNode } from "../board/node-list.ts";
+import { getAskedNode } from "../board/node-list.ts";
 import { CorkboardError } from "../errors.ts";
 import { type GraphOptions, type Network, networkOf, otherEnd } from "./graph.ts";
 import { type Neighbour, tiesOf, toNeighbour } from "./neighbours.ts";
@@ -90,8 +90,8 @@ function pathAlong(board: Corkboard, nodeIds: string[], options: GraphOptions): 
 
 /** How two nodes (ids, names or aliases) are connected, following memos in either direction. */
 export function findPaths(board: Corkboard, from: string, to: string, options: GraphOptions = {}): Paths {
-  const start = getNode(board, from, options);
-  const end = getNode(board, to, options);
+  const start = getAskedNode(board, from, options);
+  const end = getAskedNode(board, to, options);
   if (start.nodeId === end.nodeId) {
     throw new CorkboardError("invalid_input", `Both ends are ${start.name}. Name two different nodes.`);
   }

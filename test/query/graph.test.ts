@@ -160,3 +160,14 @@ it("answers on an empty board", async () => {
     expect((await operate(board.dir, name)).output.items).toEqual([]);
   }
 });
+
+it("a question may give part of a name, but a write may not", async () => {
+  const { board } = await harbourBoard();
+  const ask = (to: string, host = {}) => operate(board.dir, "path", { from: "alder", to }, host);
+
+  expect((await ask("Cedar")).output).toMatchObject({ from: { nodeId: "ann" }, to: { nodeId: "cy" } });
+  await expect(ask("Quillfeather", { caller: "agent" })).rejects.toMatchObject({ code: "not_found" });
+  await expect(operate(board.dir, "memo", { targetNodeIds: ["Cedar"] })).rejects.toMatchObject({ code: "not_found" });
+  await operate(board.dir, "add", { names: ["Cora Cedar"] });
+  await expect(ask("Cedar")).rejects.toThrow("could be any of: cora-cedar, cy");
+});

@@ -3,6 +3,11 @@ import type { Progress } from "../../progress.ts";
 const REDRAW_MS = 100;
 const LINES = 10;
 
+/** Each page has a line of its own. All other messages share one. */
+function pageOf(message = ""): string | undefined {
+  return message.match(/^https?:\S+/)?.[0];
+}
+
 /** Turns a stream of progress into a few lines that are redrawn at a calm pace. Call `stop` when the work ends. */
 export function liveProgress(draw: (text: string) => void): { update(progress: Progress): void; stop(): void } {
   let latest: Progress | undefined;
@@ -20,9 +25,8 @@ export function liveProgress(draw: (text: string) => void): { update(progress: P
     update(progress) {
       if (stopped) return;
       const isFirst = !latest;
-      // A message that starts as an earlier one did, with the same URL for one, replaces it.
-      const subject = progress.message?.split(" ")[0];
-      const others = latest?.step === progress.step ? messages.filter((line) => line.split(" ")[0] !== subject) : [];
+      const subject = pageOf(progress.message);
+      const others = latest?.step === progress.step ? messages.filter((line) => pageOf(line) !== subject) : [];
       messages = [...others, ...(progress.message ? [progress.message] : [])].slice(-LINES);
       latest = progress;
       if (isFirst) redraw();

@@ -1,5 +1,5 @@
 import type { ToolDefinition } from "@earendil-works/pi-coding-agent";
-import { oneLine, printable } from "../../text/printable.ts";
+import { oneLine, plural, printable } from "../../text/printable.ts";
 
 const COLLAPSED_LINES = 4;
 
@@ -60,8 +60,9 @@ export function renderersFor(name: string): Renderers {
       component((width) => {
         const text = printable(result.content.map((part) => (part.type === "text" ? part.text : "")).join("\n"));
         const all = text.split("\n");
-        const shown = expanded || isPartial ? all : all.slice(-COLLAPSED_LINES).map((line) => oneLine(line, 300));
-        const note = `… ${all.length - shown.length} more lines (${context.keyText("app.tools.expand")} to expand)`;
+        const isWhole = expanded || isPartial || (all.length === COLLAPSED_LINES + 1 && text.length < 1000);
+        const shown = isWhole ? all : all.slice(-COLLAPSED_LINES).map((line) => oneLine(line, 300));
+        const note = `… ${plural(all.length - shown.length, "more line")} (${context.keyText("app.tools.expand")} to expand)`;
         const color = context.isError ? "error" : isPartial ? "muted" : "toolOutput";
         return [
           ...(shown.length < all.length ? wrap(note, width).map((line) => theme.fg("dim", line)) : []),

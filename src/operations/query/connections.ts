@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
-import { getNode } from "../../board/node-list.ts";
+import { getAskedNode } from "../../board/node-list.ts";
 import { pagedSchema } from "../../board/paging.ts";
 import { type Neighbour, tiesOf, toNeighbour } from "../../query/neighbours.ts";
 import { findPaths, type Path } from "../../query/paths.ts";
@@ -69,7 +69,7 @@ export const neighbours = defineOperation({
   async run(context, input) {
     const board = await context.board();
     const options = { includePrivate: context.includePrivate, includeLeads: input.includeLeads };
-    const ties = tiesOf(board, getNode(board, input.from, options).nodeId, options);
+    const ties = tiesOf(board, getAskedNode(board, input.from, options).nodeId, options);
     const linked = ties.filter(({ links }) => links.length > 0);
     const load = (offset: number, count: number): CitedNeighbour[] => {
       const found = linked.slice(offset, offset + count).flatMap((tie) => toNeighbour(board, tie, options));
@@ -133,7 +133,7 @@ export const path = defineOperation({
       return found && { ...found, hops: found.hops.map((hop) => citeNeighbour(board, hop)) };
     };
     const end = (reference: string): { nodeId: string; name: string } => {
-      const { nodeId, name } = getNode(board, reference, options);
+      const { nodeId, name } = getAskedNode(board, reference, options);
       return { nodeId, name };
     };
     const paths = { shortest: cited(shortest), bestEvidenced: cited(bestEvidenced) };
