@@ -3,6 +3,7 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { getFodder, pageAt } from "../board/fodder-list.ts";
 import { nameIndexOf } from "../board/name-index.ts";
 import type { Fodder, Meta } from "../board/records.ts";
+import { disputedFields } from "../board/review/disagreement.ts";
 import { type CitationRow, witnessOf } from "../board/view/rows.ts";
 import type { LongCallOptions } from "../progress.ts";
 import { findMentions, type NameIndex } from "../text/mentions.ts";
@@ -18,6 +19,8 @@ const QUOTES_PER_MEMO = 24;
 interface CitingMemo {
   targets: ViewNode[];
   meta: Meta;
+  /** The fields on which its sources disagree. */
+  disputed: string[];
   rows: CitationRow[];
 }
 
@@ -82,10 +85,13 @@ function namesIn(quote: string, targets: CitingMemo["targets"], index: NameIndex
     .map(({ start, end }) => [start - preface.length, end - preface.length]);
 }
 
-function disagreements(said: Meta, shown: Meta): Meta | undefined {
-  // Every source words its summary differently.
+/** A source that is only vaguer than the memo, with "1816" for "1816-06", takes no side. */
+function disagreements(said: Meta, { meta: shown, disputed }: CitingMemo): Meta | undefined {
   const fields = Object.entries(said).filter(
-    ([key, value]) => key !== "summary" && value !== null && JSON.stringify(value) !== JSON.stringify(shown[key]),
+    ([key, value]) =>
+      disputed.includes(key) &&
+      value !== null &&
+      (String(value).length > String(shown[key]).length || disputedFields([said, shown]).includes(key)),
   );
   return fields.length > 0 ? Object.fromEntries(fields) : undefined;
 }
@@ -112,7 +118,7 @@ export async function gatherCitations(
     const secrets = withholder.find(fodder.text);
     for (const { row, memo, quoted, citation } of citing) {
       citation.source = sources.length;
-      citation.differs = withholder.deep(disagreements(JSON.parse(row.meta), memo.meta));
+      citation.differs = withholder.deep(disagreements(JSON.parse(row.meta), memo));
       if (!quoted || row.start === null || row.end === null) continue;
       const parts = cutExcerpt(fodder.text, { start: row.start, end: row.end }, secrets);
       const names = namesIn(parts.quote, memo.targets, nameIndex);

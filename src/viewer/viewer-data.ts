@@ -67,7 +67,8 @@ export async function viewerData(board: Corkboard, options: ViewerOptions = {}):
     if (indexes.includes(-1)) return [];
     const targets = indexes.flatMap((index) => nodes[index] ?? []);
     const rows = distinctRows(rowsByMemo.get(row.memo_id) ?? []);
-    return [{ row, indexes, targets, meta: JSON.parse(row.meta) as Meta, rows }];
+    const disputed: string[] = JSON.parse(row.disputed ?? "[]");
+    return [{ row, indexes, targets, meta: JSON.parse(row.meta) as Meta, disputed, rows }];
   });
   const { citations, sources } = await gatherCitations(board, citing, { ...options, withholder, wholeSources });
   const memos = citing.map(({ row, indexes, meta, rows }, index): ViewMemo => {

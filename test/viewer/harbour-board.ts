@@ -18,7 +18,7 @@ const SOURCES = {
 const MEMOS = `
 gazette|Ada Quill,Harbour Authority|chaired|2016-03||Ada Quill took the chair of the Harbour Authority in March 2016.
 audit|Ada Quill,Harbour Authority|chaired|2016-04||From April 2016 the Harbour Authority met under Ada Quill.
-courier|Ada Quill,Harbour Authority|chaired|||Nothing moved at the Harbour Authority unless its chair, Ada Quill, had signed for it.
+courier|Ada Quill,Harbour Authority|chaired|2016||Nothing moved at the Harbour Authority unless its chair, Ada Quill, had signed for it.
 gazette|Ada Quill,Bram Oakhollow|married|2011-06-18||Ada Quill married Bram Oakhollow on 18 June 2011, a fact missing from her declaration of interests.
 courier|Bram Oakhollow,Gull Holdings|owned|2017||Bram Oakhollow has owned every share of Gull Holdings since 2017.
 audit|Bram Oakhollow,Gull Holdings|owned|||The register gives Bram Oakhollow as sole owner of Gull Holdings.

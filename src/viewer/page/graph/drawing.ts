@@ -129,8 +129,8 @@ export class Drawing {
     for (const figure of this.nodes) space.reserve(figure);
     for (const { curve, link, markPlaces } of this.links) {
       const isPlain = this.#scene.backbone.has(link) || litLinks.has(link);
-      const litWeight = focus.kind === "node" ? 3 : 20;
-      const weight = litLinks.has(link) ? litWeight : link.standing === "lead" ? 1 : 2.5;
+      const litWeight = focus.kind === "node" ? 4 : 20;
+      const weight = litLinks.has(link) ? litWeight : link.standing === "lead" ? 1 : 4;
       space.addLine(curve, isPlain ? weight : 0.1);
       if (isPlain) for (const at of markPlaces) space.reserve({ at, radius: 5 });
     }
