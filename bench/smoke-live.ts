@@ -13,7 +13,7 @@ import type { Cited, Found, Offer, PageContents, ResearchOffer } from "../src/se
 import { PROVIDERS } from "../src/search/registry.ts";
 import { dollars, plural, printable } from "../src/text/printable.ts";
 
-const USAGE = "usage: npm run smoke:live -- [PROVIDER…] [--dry-run] [--research] [--max-usd 0.50]";
+const USAGE = "usage: npm run smoke:live -- [PROVIDER…] [--dry-run] [--research] [--max-usd 1]";
 const QUESTION = { query: "How often is the bark of a cork oak harvested?" };
 const REQUESTS = {
   search: { query: "cork", count: 3, page: 1 },
@@ -41,7 +41,7 @@ function readArguments(): { names: string[]; dryRun: boolean; research: boolean;
       options: {
         "dry-run": { type: "boolean", default: false },
         research: { type: "boolean", default: false },
-        "max-usd": { type: "string", default: "0.50" },
+        "max-usd": { type: "string", default: "1" },
       },
     });
     const unknown = positionals.find((name) => !PROVIDER_NAMES.includes(name));

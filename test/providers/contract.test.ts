@@ -95,6 +95,11 @@ function testJob(name: string, { poll, cancel }: Row): void {
     await expect(job("poll")).rejects.toMatchObject({ kind: "malformed" });
   });
 
+  it("does not wait on a job that finished with no report", async () => {
+    const { job } = await standIn(name, [{ body: { status: "completed" } }]);
+    expect(await job("poll")).toMatchObject({ state: "failed", reason: expect.stringContaining("no report") });
+  });
+
   it(cancel ? "cancels a job" : "offers no cancelling", async () => {
     expect(providerNamed(name).research.cancel !== undefined).toBe(cancel !== undefined);
     if (!cancel) return;

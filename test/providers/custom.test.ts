@@ -5,7 +5,7 @@ import { homePath } from "../../src/config/home.ts";
 import { loadSettings } from "../../src/config/settings.ts";
 import { trySearch } from "../../src/search/broker.ts";
 import { newBoard } from "../support/board.ts";
-import { cliJson } from "../support/cli.ts";
+import { cliJson, startCli } from "../support/cli.ts";
 
 const PRINT_HIT = `echo '{"hits":[{"url":"https://example.org/"}]}'`;
 
@@ -58,6 +58,19 @@ it("kills the command and its children when the call is cancelled", async () => 
   await expect(searching).rejects.toMatchObject({ code: "cancelled" });
   expect(pids).toHaveLength(2);
   await expect.poll(() => pids.filter(isAlive), { timeout: 20_000 }).toEqual([]);
+});
+
+it("kills the command when corkboard itself is killed", async () => {
+  writeFileSync(
+    homePath("config.toml"),
+    '[providers.custom]\ncommand = "cat >/dev/null; sleep 100 & echo $! > new; mv new pid; wait"',
+  );
+  const { child } = startCli(["search", "--query", "cork oak"]);
+  await expect.poll(() => existsSync(homePath("pid")), { timeout: 30_000 }).toBe(true);
+  const pid = Number(readFileSync(homePath("pid"), "utf8"));
+  expect(isAlive(pid)).toBe(true);
+  child.kill("SIGKILL");
+  await expect.poll(() => isAlive(pid), { timeout: 20_000 }).toBe(false);
 });
 
 it("does not wait for a job that the command leaves running", async () => {

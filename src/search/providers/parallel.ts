@@ -1,6 +1,6 @@
 import { messageOf } from "../../errors.ts";
 import { Failure } from "../failure.ts";
-import { linksIn, listAt, requiredText, rowsAt, textAt } from "../json.ts";
+import { at, linksIn, listAt, requiredText, rowsAt, textAt } from "../json.ts";
 import type { Call, Cited, Provider } from "../provider.ts";
 import { jobsAt, stateOf } from "./shared/jobs.ts";
 import { pageIn, rowFor } from "./shared/pages.ts";
@@ -17,8 +17,11 @@ async function startTask(input: string, processor: string, call: Call): Promise<
 }
 
 /** Waits for the task to end. */
-async function resultOf(id: string, waitS: number, call: Call): Promise<Cited> {
-  const result = await jobs.read(id, call, `/result?timeout=${waitS}`);
+function resultOf(id: string, waitS: number, call: Call): Promise<unknown> {
+  return jobs.read(id, call, `/result?timeout=${waitS}`);
+}
+
+function citedIn(result: unknown): Cited {
   const sources = listAt(result, "output.basis").flatMap((claim) => listAt(claim, "citations"));
   return { text: requiredText(result, "output.content"), citations: linksIn(sources, { snippet: "excerpts" }) };
 }
@@ -66,14 +69,19 @@ export const parallel: Provider = {
     async run({ query }, call) {
       const id = await startTask(query, "lite", call);
       // Reported as a time-out, which is never retried: a retry would pay for a second task.
-      return resultOf(id, ANSWER_TIME_LIMIT_S, call).catch((error: unknown) => {
+      const result = await resultOf(id, ANSWER_TIME_LIMIT_S, call).catch((error: unknown) => {
         throw new Failure("timed_out", `Its task began, but no result came: ${messageOf(error)}`);
       });
+      return citedIn(result);
     },
   },
   research: {
     usd: (_, native) => priceAt(TASK_USD, native.processor ?? "pro"),
     run: async ({ query }, call) => ({ id: await startTask(query, "pro", call) }),
-    poll: async (id, call) => stateOf(await jobs.read(id, call), () => resultOf(id, 20, call)),
+    async poll(id, call) {
+      const job = await jobs.read(id, call);
+      const result = at(job, "status") === "completed" ? await resultOf(id, 20, call) : undefined;
+      return stateOf(job, () => citedIn(result));
+    },
   },
 };

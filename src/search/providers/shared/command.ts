@@ -1,4 +1,4 @@
-import type { ChildProcessWithoutNullStreams, SpawnOptionsWithoutStdio } from "node:child_process";
+import type { ChildProcessWithoutNullStreams, spawn as Spawn, SpawnOptionsWithoutStdio } from "node:child_process";
 import { codeOf } from "../../../errors.ts";
 import { printable } from "../../../text/printable.ts";
 import { Failure } from "../../failure.ts";
@@ -43,6 +43,18 @@ function followProgress({ stderr }: ChildProcessWithoutNullStreams, report: Call
   return () => printable(unfinished).trim() || last;
 }
 
+/**
+ * Kills a process group if this process dies, however it dies, before the function returned is called. The watcher
+ * learns of it when its stdin closes with no line.
+ */
+function killIfOrphaned(spawn: typeof Spawn, leader: number | undefined): () => void {
+  if (IS_WINDOWS || leader === undefined) return () => {};
+  const script = `read -r _ || kill -s KILL -- -${leader}`;
+  const watcher = spawn("/bin/sh", ["-c", script], { detached: true, stdio: ["pipe", "ignore", "ignore"] });
+  watcher.on("error", () => {}).stdin?.on("error", () => {});
+  return () => watcher.stdin?.end("\n");
+}
+
 /** Runs a command to its end. When the call is cancelled or times out, it is killed with all that it started. */
 export async function runCommand({ command, args = [], stdin, cwd, env }: Run, call: Call): Promise<Ended> {
   const { spawn } = await import("node:child_process");
@@ -59,6 +71,7 @@ export async function runCommand({ command, args = [], stdin, cwd, env }: Run, c
     typeof command === "string"
       ? spawn([command.trim(), ...args.map(quoted)].join(" "), { ...options, shell: true })
       : spawn(command[0] ?? "", [...command.slice(1), ...args], options);
+  const standDown = killIfOrphaned(spawn, child.pid);
   const closePipes = (): void => {
     child.stdout.destroy();
     child.stderr.destroy();
@@ -93,5 +106,8 @@ export async function runCommand({ command, args = [], stdin, cwd, env }: Run, c
     });
     // It need not read its request.
     child.stdin.on("error", () => {}).end(stdin);
-  }).finally(() => signal.removeEventListener("abort", kill));
+  }).finally(() => {
+    signal.removeEventListener("abort", kill);
+    standDown();
+  });
 }

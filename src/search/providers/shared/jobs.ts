@@ -1,3 +1,4 @@
+import { messageOf } from "../../../errors.ts";
 import { requiredText, textAt } from "../../json.ts";
 import type { Call, Cited, JobState } from "../../provider.ts";
 import { jsonOf } from "../../wire.ts";
@@ -17,10 +18,19 @@ export function jobsAt(jobsUrl: string): {
   };
 }
 
+function outcomeOf(job: unknown, report: (job: unknown) => Cited): JobState {
+  try {
+    return { state: "done", ...report(job) };
+  } catch (error) {
+    // Asking again would give the same reply for ever.
+    return { state: "failed", reason: `It ended with no report. ${messageOf(error)}` };
+  }
+}
+
 /** A state that we do not know counts as running: vendors add them, and the job is paid for. */
-export async function stateOf(job: unknown, report: (job: unknown) => Cited | Promise<Cited>): Promise<JobState> {
+export function stateOf(job: unknown, report: (job: unknown) => Cited): JobState {
   const status = requiredText(job, "status");
-  if (status === "completed") return { state: "done", ...(await report(job)) };
+  if (status === "completed") return outcomeOf(job, report);
   if (!ENDED_BADLY.includes(status)) return { state: "running" };
   return { state: "failed", reason: textAt(job, ...REASON_PATHS) ?? `It ended as "${status}".` };
 }
