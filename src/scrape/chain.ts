@@ -70,6 +70,7 @@ async function fetchLive(steps: Step[], job: Job, trail: Trail): Promise<Success
       problem?.kind === "dropped" && step.direct ? Math.min(job.timeoutMs, AFTER_A_DROP_MS) : job.timeoutMs;
     const result = await trail.take(step, { ...job, timeoutMs });
     if (!("page" in result)) {
+      if (step.remedy === "browser" && result.problem?.kind === "dropped") trail.hint(result.problem.reason);
       // The remembered step may fail for reasons of its own, which say nothing of the page.
       if (step !== favourite || !step.remedy || result.answered) problem = clearer(problem, step, result);
     } else if (result.thin && step.remedy !== "browser") {

@@ -3,7 +3,6 @@ import type { Span } from "../text/span.ts";
 import { isUnspaced, wordKeys } from "../text/words.ts";
 
 const LONGEST_BLOCK = 900;
-const MOST_HEADINGS = 40;
 const SHARE_OF_BEST = 0.3;
 // Words of a question that say nothing of its subject. Those of other languages fade by being common on the page.
 const ASKING_WORDS = new Set(
@@ -96,9 +95,9 @@ export function pickExcerpts(
   return chosen.sort((a, b) => a.start - b.start);
 }
 
-/** The headings of some Markdown, deepest levels left out until they are few. */
+/** The headings of some Markdown. */
 export function outlineOf(markdown: string): Heading[] {
-  let headings: Heading[] = [];
+  const headings: Heading[] = [];
   let inCode = false;
   for (const match of markdown.matchAll(/^(?:```|(#{1,6}) +(.+))/gm)) {
     const [, marks, words = ""] = match;
@@ -110,11 +109,17 @@ export function outlineOf(markdown: string): Heading[] {
         offset: match.index,
       });
   }
-  for (let level = 6; headings.length > MOST_HEADINGS && level > 1; level--) {
+  return headings;
+}
+
+/** At most `count` headings: the deepest levels go first, and then all but every so many. */
+export function fewerHeadings(all: Heading[], count: number): Heading[] {
+  let headings = all;
+  for (let level = 6; headings.length > count && level > 1; level--) {
     const higher = headings.filter((heading) => heading.level < level);
     if (higher.length > 2) headings = higher;
   }
-  const every = Math.ceil(headings.length / MOST_HEADINGS);
+  const every = Math.ceil(headings.length / count);
   return headings.filter((_, index) => index % every === 0);
 }
 

@@ -1,10 +1,11 @@
 import { z } from "zod";
 import type { Page } from "../read/read-page.ts";
 import { oneLine } from "../text/printable.ts";
-import { endOfPart, type Heading, outlineOf, pickExcerpts } from "./excerpts.ts";
+import { endOfPart, fewerHeadings, type Heading, outlineOf, pickExcerpts } from "./excerpts.ts";
 import { PageReport } from "./record.ts";
 
 const EXCERPT_CHARS = 6000;
+const MOST_HEADINGS = 40;
 const OUTLINE_SHARE = 0.2;
 
 /** What a reader may ask of a page. */
@@ -60,8 +61,8 @@ function pageOutline(page: Page, content: string): Heading[] {
 function outlineWithin(headings: Heading[], maxChars: number): Heading[] {
   const short = headings.map((heading) => ({ ...heading, heading: oneLine(heading.heading, 60) }));
   const size = short.reduce((sum, { heading }) => sum + heading.length + 12, 0);
-  const every = Math.ceil(size / Math.max(300, maxChars * OUTLINE_SHARE));
-  return short.filter((_, index) => index % every === 0);
+  const room = Math.max(300, maxChars * OUTLINE_SHARE);
+  return fewerHeadings(short, Math.min(MOST_HEADINGS, Math.ceil((short.length * room) / size)));
 }
 
 /** The part of a page that a view asks for. Whatever is left out, the result says so and how to get it. */

@@ -10,6 +10,7 @@ import { isWebUrl } from "../text/url.ts";
 import { endBrowser, launchBrowser, withBrowser } from "./browser.ts";
 import { isPlaceholder, markupOf } from "./gate/gate.ts";
 import { challengeIn, VERY_SHORT } from "./gate/walls.ts";
+import { showDocument } from "./show-document.ts";
 import { type Job, maxBytesOf, Skipped } from "./steps/step.ts";
 
 const LOOK_EVERY_MS = 250;
@@ -62,14 +63,7 @@ async function visit(tab: Tab, job: Job, proxy: GuardProxy): Promise<Look> {
 
   return async () => {
     if (tab.isClosed() || !tab.browser().connected) throw failure("it was closed");
-    const shown = await tab
-      .evaluate((limit) => {
-        const html = `<!doctype html>${document.documentElement.outerHTML}`;
-        const { title, contentType, URL: url } = document;
-        const text = (document.body?.innerText ?? "").slice(0, 200_000).trim();
-        return { url, title, contentType, text, html: html.length > limit ? undefined : html };
-      }, maxBytes)
-      .catch(() => undefined);
+    const shown = await tab.evaluate(showDocument, maxBytes).catch(() => undefined);
     if (!shown || !main) return undefined;
     const status = main.status();
     const headers = toHeaders(main.headers());

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { packagePath } from "../../src/config/package.ts";
 import { loadSettings } from "../../src/config/settings.ts";
 import { addFodder, batchArchiveFetch, batchFetch, fetchPage, getFodder } from "../../src/index.ts";
 import { closeBrowser, withBrowser } from "../../src/scrape/browser.ts";
@@ -21,6 +22,9 @@ const app = (script = "") => `<html><title>App</title><div id="root"></div><scri
   fetch("/data").then((reply) => reply.json()).then(({ story }) => {
     document.getElementById("root").innerHTML = "<article><p>" + [story, story, story].join("</p><p>Again: ") + "</p></article>";
   })</script></html>`;
+
+const COMPONENTS = `<title>Card</title><story-card><span>${STORY}</span></story-card><script>
+  document.querySelector("story-card").attachShadow({ mode: "open" }).innerHTML = "<p>Mary wrote: <slot></slot></p>"</script>`;
 
 /** The live processes that were started with this temporary folder. */
 function browsersIn(folder: string): string[] {
@@ -52,7 +56,7 @@ describe.skipIf(!findBrowser(loadSettings()))("with Chromium (skipped where none
       document.body.append(Object.assign(document.createElement("iframe"), { src: "${inner.url}/frame" }))`;
     const site = await serveSite({
       "/a": app(probes),
-      "/b": app(),
+      "/b": COMPONENTS,
       "/data": { story: STORY },
       "/hop": redirectTo(inner.url),
     });
@@ -64,6 +68,7 @@ describe.skipIf(!findBrowser(loadSettings()))("with Chromium (skipped where none
 
     expect(first).toMatchObject({ status: "ok", via: "browser", markdown: expect.stringContaining(STORY) });
     expect([stepsOf(first), stepsOf(second)]).toEqual([["http failed", "browser ok"], ["browser ok"]]);
+    expect(second.markdown).toBe(`Mary wrote: ${STORY}`);
     expect(site.paths()).toContain("/hop");
     expect(site.requests.find(({ url }) => url.pathname === "/data").headers.cookie).toBe("sid=mine");
     expect(inner.requests).toEqual([]);
@@ -161,13 +166,20 @@ describe.skipIf(!findBrowser(loadSettings()))("with Chromium (skipped where none
     await expect.poll(() => browsersIn(TMPDIR), PATIENCE).toEqual([]);
   });
 
-  it("closes it when a pi session ends, though pi lives on", async () => {
+  it("serves pi with another extension's hook, and closes when the session ends though pi lives on", async () => {
     useSettings({ steps: ["browser"], fetch: "timeout_s = 80" });
     const site = await serveSite({ "/": app(), "/data": { story: STORY } });
     const TMPDIR = scratchFolder();
-    const pi = await startPi({ cwd: scratchFolder(), env: { TMPDIR } });
+    const extension = join(scratchFolder(), "hook.ts");
+    const hook = '{ afterExtract: () => ({ title: "Hooked" }) }';
+    writeFileSync(
+      extension,
+      `export default (pi) => { pi.events.on("corkboard:hooks", ({ register }) => register(${hook})); }`,
+    );
+    const pi = await startPi({ cwd: scratchFolder(), args: ["-e", packagePath(), "-e", extension], env: { TMPDIR } });
 
-    expect((await pi.call("corkboard_scrape", { urls: [site.url] })).text).toContain(STORY);
+    const { text } = await pi.call("corkboard_scrape", { urls: [site.url] });
+    expect(text).toMatch(/^# Hooked\n.*via browser[\s\S]*Percy Shelley met/);
     expect(browsersIn(TMPDIR)).not.toEqual([]);
     pi.send({ type: "new_session" });
 

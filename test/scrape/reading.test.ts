@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { addFodder, coverage, fetchPage, getFodder } from "../../src/index.ts";
-import { endOfPart } from "../../src/scrape/excerpts.ts";
+import { endOfPart, fewerHeadings, outlineOf } from "../../src/scrape/excerpts.ts";
 import { newBoard } from "../support/board.ts";
 import { cli } from "../support/cli.ts";
 import { serveModel } from "../support/model-server.ts";
@@ -57,6 +57,12 @@ it("gives an agent an outline and a way to page through every character, for one
   expect([markdown + rest.markdown, rest.nextOffset]).toEqual([whole, undefined]);
   expect(whole.slice(outline.at(-1).offset)).toMatch(new RegExp(`^## ${outline.at(-1).heading}\n`));
   expect(site.paths()).toEqual(["/long"]);
+});
+
+it("shortens an outline by its deepest headings first", () => {
+  const markdown = ["A", "B", "C"].map((name) => `## ${name}\n\n### ${name}1\n\n### ${name}2`).join("\n\n");
+
+  expect(fewerHeadings(outlineOf(markdown), 5).map(({ heading }) => heading)).toEqual(["A", "B", "C"]);
 });
 
 it("cuts parts that always advance and never split a character", async () => {
