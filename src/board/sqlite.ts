@@ -126,6 +126,16 @@ export class Database {
     });
   }
 
+  /** Many reads that see one state of the board, and take its lock once. Writers do not wait. */
+  read<Result>(work: () => Result): Result {
+    this.run("SAVEPOINT reading");
+    try {
+      return work();
+    } finally {
+      if (this.#driver.inTransaction) this.run("RELEASE reading");
+    }
+  }
+
   /** Lets processes read while another writes. */
   useWriteAheadLog(): void {
     // SQLite does not wait for the lock that this switch needs.

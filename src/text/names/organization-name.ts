@@ -1,4 +1,5 @@
 import { words } from "../word-lists.ts";
+import { remembered } from "./remembered.ts";
 import { areSpeltAlike, romanized } from "./spelling.ts";
 
 /** Each line: one legal form, as it is shortened and written out. */
@@ -117,7 +118,7 @@ function takeForm(all: string[]): string | undefined {
   return undefined;
 }
 
-export function parseOrganization(name: string): OrganizationName {
+export const parseOrganization = remembered((name: string): OrganizationName => {
   const text = romanized(name)
     .replace(/\bg\.? ?m\.? ?b\.? ?h\b/g, "gmbh")
     .replace(/\b[a-z](?:[./] ?[a-z]\b)+/g, (letters) => letters.replace(/[./ ]/g, ""))
@@ -128,7 +129,7 @@ export function parseOrganization(name: string): OrganizationName {
   const forms: string[] = [];
   for (let form = takeForm(core); form; form = takeForm(core)) forms.push(form);
   return { words: core.map((word) => WORD_OF.get(word) ?? word), forms, allWords };
-}
+});
 
 export function looksLikeOrganization(name: string): boolean {
   const { words, forms } = parseOrganization(name);

@@ -1,4 +1,5 @@
 import { words } from "../word-lists.ts";
+import { remembered } from "./remembered.ts";
 import { romanized } from "./spelling.ts";
 
 const MALE_TITLES = words(
@@ -68,7 +69,7 @@ function withInitialsApart(name: string): string {
   );
 }
 
-export function parsePerson(name: string): PersonName {
+export const parsePerson = remembered((name: string): PersonName => {
   const person: PersonName = { words: [], nicknames: [], isWife: false, hasTitle: false };
   const text = romanized(withInitialsApart(name))
     .replace(/\bph\.? ?d\b\.?|(?<=, ?)(?:m\. ?d|j\. ?d|m\. ?p)\.?$/g, "phd")
@@ -111,4 +112,4 @@ export function parsePerson(name: string): PersonName {
     all.shift();
   }
   return { ...person, words: all };
-}
+});

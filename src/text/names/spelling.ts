@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { editDistance } from "../nearest.ts";
+import { remembered } from "./remembered.ts";
 
 const LOOKALIKE_DIGITS: Record<string, string> = { 0: "o", 1: "i", 3: "e", 4: "a", 5: "s" };
 
@@ -23,8 +24,6 @@ const SOUNDS: [RegExp, string][] = [
   [/(.)\1+/g, "$1"],
 ];
 
-const MOST_REMEMBERED = 50_000;
-const sounds = new Map<string, string>();
 let toAscii: ((text: string) => string) | undefined;
 
 /** Lower-case ASCII. The tables for other scripts are large, so they load when a name first needs them. */
@@ -42,20 +41,15 @@ export function isRoughlyRomanized(name: string): boolean {
 }
 
 /** Equal for most romanisations of a word: Zelenskyy, Selenskyj and Zelensky. */
-function soundOf(word: string): string {
-  const known = sounds.get(word);
-  if (known !== undefined) return known;
+const soundOf = remembered((word: string): string => {
   const lettered = word.replace(/(?<=[a-z])[01345](?=[a-z])/g, (digit) => LOOKALIKE_DIGITS[digit] ?? digit);
-  const sound = SOUNDS.reduce((text, [pattern, plain]) => text.replace(pattern, plain), lettered);
-  if (sounds.size >= MOST_REMEMBERED) sounds.clear();
-  sounds.set(word, sound);
-  return sound;
-}
+  return SOUNDS.reduce((text, [pattern, plain]) => text.replace(pattern, plain), lettered);
+});
 
 /** What is left of a word when all that its spellings differ in is gone. */
-export function frameOf(word: string): string {
+export const frameOf = remembered((word: string): string => {
   return /\d/.test(word) ? word : unvoiced(consonantsOf(word));
-}
+});
 
 function consonantsOf(word: string): string {
   return soundOf(word)
@@ -64,9 +58,9 @@ function consonantsOf(word: string): string {
 }
 
 /** Romanisations of Arabic, Chinese and Korean disagree on whether these consonants are voiced. */
-function unvoiced(sound: string): string {
+const unvoiced = remembered((sound: string): string => {
   return sound.replace(/b/g, "p").replace(/d/g, "t").replace(/g/g, "k");
-}
+});
 
 /** Consonants that many scripts do not tell apart, as one each. */
 function roughSoundOf(word: string): string {

@@ -11,11 +11,14 @@ const EQUAL_FROM = 0.95;
 /** An initial, a nickname or a middle name apart. Lower scores are for other spellings, and a Jr. on one side. */
 const FORM_FROM = 0.7;
 
-interface Matches {
-  candidates: { candidate: Candidate; score: number }[];
-  nodeIds: string[];
-  /** It fits two that cannot be one, as "Shelley" fits Mary and Percy. */
-  isAmbiguous: boolean;
+interface Match {
+  candidate: Candidate;
+  score: number;
+}
+
+function kept<Value>(cache: Map<string, Value>, key: string, work: () => Value): Value {
+  if (!cache.has(key)) cache.set(key, work());
+  return cache.get(key) as Value;
 }
 
 function refreshKeys(board: Corkboard): void {
@@ -34,7 +37,11 @@ function refreshKeys(board: Corkboard): void {
 /** Says which open candidates are names for one entity. It remembers its answers, so make one for each call. */
 export class CandidateGroups {
   readonly #board: Corkboard;
-  readonly #matches = new Map<string, Matches>();
+  readonly #candidates = new Map<string, Candidate>();
+  readonly #underKey = new Map<string, string[]>();
+  readonly #scores = new Map<string, number>();
+  readonly #matches = new Map<string, Match[]>();
+  readonly #ambiguous = new Map<string, boolean>();
 
   constructor(board: Corkboard) {
     this.#board = board;
@@ -46,7 +53,7 @@ export class CandidateGroups {
   of(candidate: Candidate): Candidate[] {
     const group = new Map([[candidate.candidateId, candidate]]);
     for (const member of candidate.status === "open" ? group.values() : []) {
-      for (const { candidate: other, score } of this.#matchesOf(member).candidates) {
+      for (const { candidate: other, score } of this.#matchesOf(member)) {
         if (group.has(other.candidateId) || !this.#areOne(member, other, score)) continue;
         group.set(other.candidateId, other);
       }
@@ -54,48 +61,56 @@ export class CandidateGroups {
     return [...group.values()];
   }
 
+  byId(candidateId: string): Candidate {
+    return kept(this.#candidates, candidateId, () => getCandidate(this.#board, candidateId));
+  }
+
   /** The nodes of which it may be another name. */
-  likeNodeIds(candidate: Candidate): string[] {
-    return this.#matchesOf(candidate).nodeIds;
+  likeNodes(candidate: Candidate): (Named & { nodeId: string })[] {
+    return nodesUnder(this.#board, this.#keysOf(candidate))
+      .map((nodeId) => ({ ...namedNode(this.#board, nodeId), nodeId }))
+      .filter((node) => likenessOf(candidate, node));
   }
 
   #areOne(a: Candidate, b: Candidate, score: number): boolean {
-    const board = this.#board;
+    if (score < FORM_FROM && !this.#isShortFormInOneSource(a, b)) return false;
     // A name from a private source must not become a public node's alias.
-    if (isPrivateCandidate(board, a.candidateId) !== isPrivateCandidate(board, b.candidateId)) return false;
-    if (score >= EQUAL_FROM) return true;
-    if (this.#matchesOf(a).isAmbiguous || this.#matchesOf(b).isAmbiguous) return false;
-    if (score >= FORM_FROM) return true;
-    const kind = a.kind ?? b.kind;
-    const shareASource = `SELECT 1 FROM sightings a JOIN sightings b USING (fodder_id)
-      WHERE a.candidate_id = ? AND b.candidate_id = ? LIMIT 1`;
-    const isShortForm = isShortFormOf(a.name, b.name, kind) || isShortFormOf(b.name, a.name, kind);
-    return isShortForm && board.db.value(shareASource, a.candidateId, b.candidateId) === 1;
+    if (isPrivateCandidate(this.#board, a.candidateId) !== isPrivateCandidate(this.#board, b.candidateId)) return false;
+    return score >= EQUAL_FROM || !(this.#isAmbiguous(a) || this.#isAmbiguous(b));
   }
 
-  #matchesOf(candidate: Candidate): Matches {
-    const known = this.#matches.get(candidate.candidateId);
-    if (known) return known;
-    const board = this.#board;
-    const keys = board.db.column<string>(
-      "SELECT key FROM candidate_keys WHERE candidate_id = ?",
-      candidate.candidateId,
-    );
-    const sql = `SELECT candidate_id FROM candidate_keys WHERE key = ? LIMIT ${MOST_PER_KEY}`;
-    const others = new Set(keys.flatMap((key) => board.db.column<string>(sql, partnerKey(key))));
-    others.delete(candidate.candidateId);
-    const candidates = [...others].flatMap((id) => {
-      const other = getCandidate(board, id);
-      const likeness = likenessOf(candidate, other);
-      return likeness ? [{ candidate: other, score: likeness.score }] : [];
+  #isShortFormInOneSource(a: Candidate, b: Candidate): boolean {
+    const kind = a.kind ?? b.kind;
+    if (!isShortFormOf(a.name, b.name, kind) && !isShortFormOf(b.name, a.name, kind)) return false;
+    const sql = `SELECT 1 FROM sightings a JOIN sightings b USING (fodder_id)
+      WHERE a.candidate_id = ? AND b.candidate_id = ? LIMIT 1`;
+    return this.#board.db.value(sql, a.candidateId, b.candidateId) === 1;
+  }
+
+  /** Whether it fits two that cannot be one, as "Shelley" fits Mary and Percy. */
+  #isAmbiguous(candidate: Candidate): boolean {
+    return kept(this.#ambiguous, candidate.candidateId, () => {
+      const all = [...this.#matchesOf(candidate).map((match) => match.candidate), ...this.likeNodes(candidate)];
+      return all.some((a, index) => all.slice(index + 1).some((b) => !likenessOf(a, b)));
     });
-    const nodes = nodesUnder(board, keys)
-      .map((nodeId) => ({ ...namedNode(board, nodeId), nodeId }))
-      .filter((node) => likenessOf(candidate, node));
-    const all: Named[] = [...candidates.map((match) => match.candidate), ...nodes];
-    const isAmbiguous = all.some((a, index) => all.slice(index + 1).some((b) => !likenessOf(a, b)));
-    const matches = { candidates, nodeIds: nodes.map(({ nodeId }) => nodeId), isAmbiguous };
-    this.#matches.set(candidate.candidateId, matches);
-    return matches;
+  }
+
+  #keysOf({ candidateId }: Candidate): string[] {
+    return this.#board.db.column("SELECT key FROM candidate_keys WHERE candidate_id = ?", candidateId);
+  }
+
+  #matchesOf(candidate: Candidate): Match[] {
+    const sql = `SELECT candidate_id FROM candidate_keys WHERE key = ? LIMIT ${MOST_PER_KEY}`;
+    const under = (key: string): string[] => kept(this.#underKey, key, () => this.#board.db.column<string>(sql, key));
+    return kept(this.#matches, candidate.candidateId, () => {
+      const ids = new Set(this.#keysOf(candidate).map(partnerKey).flatMap(under));
+      ids.delete(candidate.candidateId);
+      return [...ids].flatMap((id) => {
+        const other = this.byId(id);
+        const pair = [id, candidate.candidateId].sort().join("\n");
+        const score = kept(this.#scores, pair, () => likenessOf(candidate, other)?.score ?? 0);
+        return score > 0 ? [{ candidate: other, score }] : [];
+      });
+    });
   }
 }

@@ -1,5 +1,4 @@
 import { fullnessOf } from "../../../text/names/short-forms.ts";
-import { getCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { nodeById } from "../../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../../paging.ts";
@@ -42,10 +41,6 @@ function bestQuotes(sightings: SightingRow[]): Evidence[] {
   return best.map(({ fodderId, start, end, quote }) => ({ fodderId, start, end, quote }) as Evidence);
 }
 
-function rankOf({ sourceCount, linkedNodeIds, mentionCount, candidateId }: CandidateGroup): Rank {
-  return [-sourceCount, -linkedNodeIds.length, -mentionCount, candidateId];
-}
-
 function leaderOf(members: Candidate[]): Candidate {
   const rank = ({ name, kind, mentionCount, candidateId }: Candidate): Rank => {
     return [-fullnessOf(name, kind), Number(name.includes(",")), -mentionCount, candidateId];
@@ -53,8 +48,12 @@ function leaderOf(members: Candidate[]): Candidate {
   return members.reduce((best, member) => (compareRanks(rank(member), rank(best)) < 0 ? member : best));
 }
 
-function* openGroups(board: Corkboard, includePrivate: boolean): Generator<CandidateGroup> {
-  const groups = new CandidateGroups(board);
+/** Every open group's rank, and the way to the rest of it, which only those on the page need. */
+function* openGroups(
+  board: Corkboard,
+  groups: CandidateGroups,
+  includePrivate: boolean,
+): Generator<{ rank: Rank; describe(): CandidateGroup }> {
   const shownIds = new Map<string, string[]>();
   const shown = (nodeIds: string[]): string[] => {
     for (const id of nodeIds.filter((each) => !shownIds.has(each))) {
@@ -72,21 +71,27 @@ function* openGroups(board: Corkboard, includePrivate: boolean): Generator<Candi
   const listed = new Set<string>();
   for (const id of board.db.column<string>("SELECT candidate_id FROM candidates WHERE status = 'open'")) {
     if (listed.has(id)) continue;
-    const members = groups.of(getCandidate(board, id)).filter(({ candidateId }) => !listed.has(candidateId));
+    const members = groups.of(groups.byId(id)).filter(({ candidateId }) => !listed.has(candidateId));
     for (const { candidateId } of members) listed.add(candidateId);
     const sightings = members.flatMap(sightingsOf);
     if (sightings.length === 0 && !includePrivate) continue;
     const leader = leaderOf(members);
     const kind = leader.kind ?? members.find((member) => member.kind)?.kind;
+    const sourceCount = new Set(sightings.flatMap(({ witness }) => witness ?? [])).size;
+    const linkedNodeIds = shown(sightings.flatMap(({ near }) => JSON.parse(near)));
+    const mentionCount = sightings.length;
     yield {
-      ...leader,
-      ...(kind && { kind }),
-      mentionCount: sightings.length,
-      otherNames: members.flatMap((member) => (member === leader ? [] : member.name)).sort(),
-      sourceCount: new Set(sightings.flatMap(({ witness }) => witness ?? [])).size,
-      linkedNodeIds: shown(sightings.flatMap(({ near }) => JSON.parse(near))),
-      likeNodeIds: shown(groups.likeNodeIds(leader)),
-      quotes: bestQuotes(sightings),
+      rank: [-sourceCount, -linkedNodeIds.length, -mentionCount, leader.candidateId],
+      describe: () => ({
+        ...leader,
+        ...(kind && { kind }),
+        mentionCount,
+        otherNames: members.flatMap((member) => (member === leader ? [] : member.name)).sort(),
+        sourceCount,
+        linkedNodeIds,
+        likeNodeIds: shown(groups.likeNodes(leader).map(({ nodeId }) => nodeId)),
+        quotes: bestQuotes(members.flatMap(sightingsOf)),
+      }),
     };
   }
 }
@@ -94,12 +99,16 @@ function* openGroups(board: Corkboard, includePrivate: boolean): Generator<Candi
 /** The names waiting to join the board, grouped, and ranked by independent sources and then by links to the board. */
 export function unpromotedCandidates(board: Corkboard, options: PageOptions = {}): Paged<CandidateGroup> {
   const after = parseCursor(options.after, 4);
-  const ranked = [...openGroups(board, options.includePrivate ?? true)]
-    .filter((group) => !after || compareRanks(rankOf(group), after) > 0)
-    .sort((a, b) => compareRanks(rankOf(a), rankOf(b)));
-  return pageOf(
-    options,
-    (count) => ranked.slice(0, count),
-    (group) => cursorAt(rankOf(group)),
-  );
+  const groups = new CandidateGroups(board);
+  return board.db.read(() => {
+    const ranked = [...openGroups(board, groups, options.includePrivate ?? true)]
+      .filter(({ rank }) => !after || compareRanks(rank, after) > 0)
+      .sort((a, b) => compareRanks(a.rank, b.rank));
+    const page = pageOf(
+      options,
+      (count) => ranked.slice(0, count),
+      ({ rank }) => cursorAt(rank),
+    );
+    return { ...page, items: page.items.map((group) => group.describe()) };
+  });
 }
