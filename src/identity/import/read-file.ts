@@ -1,9 +1,7 @@
-import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
-import iconv from "iconv-lite";
 import { CorkboardError, codeOf, messageOf } from "../../errors.ts";
-import { decodeText } from "../../read/decode.ts";
+import { decodeFile } from "./decode-file.ts";
 import { MIB } from "../../read/limits.ts";
 import { addressOf, type Citation, readBibtex, readRis } from "../../read/tables/citations.ts";
 import { findDelimiter, readDelimited } from "../../read/tables/delimited.ts";
@@ -28,13 +26,6 @@ export interface Table {
 /** What the caller should hear about the way a file was read goes in `notes`. */
 type Reading = ImportOptions & { notes: string[] };
 
-const DOCUMENT = "a document, not a table. Add it with `ingest`";
-const OTHER_FILES: [RegExp, string][] = [
-  [/^\xd0\xcf.\xe0/, "an old or password-protected Office file. Save it as xlsx or CSV, with no password"],
-  [/^%PDF-/, DOCUMENT],
-  [/^\p{Cc}\x8b/u, "a gzip archive. Unpack it first"],
-];
-
 function readBytes(path: string): Buffer {
   try {
     const stats = statSync(path);
@@ -49,30 +40,6 @@ function readBytes(path: string): Buffer {
     if (codeOf(error) === "ENOENT") throw new CorkboardError("not_found", "There is no such file.");
     throw new CorkboardError("unreadable", `It cannot be read (${messageOf(error)}).`);
   }
-}
-
-function decode(bytes: Buffer, { encoding, notes }: Reading): string {
-  const other = OTHER_FILES.find(([signature]) => signature.test(bytes.toString("latin1", 0, 8)));
-  if (other) throw new CorkboardError("unreadable", `It is ${other[1]}.`);
-  if (encoding !== undefined && !iconv.encodingExists(encoding)) {
-    throw new CorkboardError("invalid_input", `There is no encoding "${oneLine(encoding, 40)}". Try windows-1252.`);
-  }
-  const decoded = decodeText(bytes);
-  const text = encoding && decoded.guessed && !isUtf8(bytes) ? iconv.decode(bytes, encoding) : decoded.text;
-  if (text.slice(0, 8192).includes("\0")) throw new CorkboardError("unreadable", "It is a binary file, not a table.");
-  if (/^\s*<(!doctype|\?xml|html|table)/i.test(text)) throw new CorkboardError("unreadable", `It is ${DOCUMENT}.`);
-  if (decoded.guessed && !encoding) {
-    const at = text.search(/[^\0-\x7f]/);
-    const sample = oneLine(text.slice(Math.max(0, at - 15), at + 15));
-    notes.push(
-      `The file is not Unicode. It was read as ${decoded.encoding}; if "${sample}" is wrong, give \`encoding\`.`,
-    );
-  }
-  // Old tools end a file with Ctrl-Z, and joined files have a byte-order mark in the middle.
-  return text
-    .replace(/\r*\n|\r/g, "\n")
-    .replaceAll("\ufeff", "")
-    .replaceAll("\x1a", "");
 }
 
 function isRemark({ cells }: Row): boolean {
@@ -174,7 +141,7 @@ function readText(text: string, extension: string, reading: Reading): Table {
 export function readImportFile(path: string, reading: Reading): Table | Citation[] {
   const bytes = readBytes(path);
   if (isZip(bytes)) return readWorkbook(bytes, reading);
-  const text = decode(bytes, reading);
+  const text = decodeFile(bytes, reading.encoding, reading.notes);
   const extension = extname(path).toLowerCase();
   const head = text.slice(0, 65_536);
   if (/^\.(json|jsonl|ndjson)$/.test(extension) || /^\s*(\{\s*"|\[\s*[{["])/.test(head)) {

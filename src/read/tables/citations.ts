@@ -91,7 +91,7 @@ export function readRis(text: string): Citation[] {
   const entries: { number: number; fields: Map<string, string> }[] = [];
   let lastTag = "";
   for (const line of linesOf(text)) {
-    const [, tag, value = ""] = /^([A-Z][A-Z0-9])\s+-(?:\s+(.*))?$/.exec(line.text) ?? [];
+    const [, tag, value = ""] = /^([A-Z][A-Z0-9])\s+[-–—](?:\s+(.*))?$/.exec(line.text) ?? [];
     if (tag === "TY") entries.push({ number: line.number, fields: new Map() });
     const fields = entries.at(-1)?.fields;
     // A line with no tag carries on the one before.
