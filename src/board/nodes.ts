@@ -12,6 +12,8 @@ import { Meta, type Node } from "./records.ts";
 import { logRun } from "./runs.ts";
 import { activeSchema, checkMeta } from "./schemas.ts";
 
+export const MAX_ALIASES = 1000;
+
 export const Name = z
   .string()
   .max(500)
@@ -31,7 +33,7 @@ const NewNode = z.strictObject({
     .string()
     .regex(/^[^\p{Cc}\s](?:\P{Cc}{0,498}[^\p{Cc}\s])?$/u, "an id is one line of 1 to 500 characters")
     .optional(),
-  aliases: z.array(Name).max(1000).default([]),
+  aliases: z.array(Name).max(MAX_ALIASES).default([]),
   meta: Meta.optional(),
   private: z.boolean().optional(),
 });

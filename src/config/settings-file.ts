@@ -2,8 +2,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { parse, TomlError } from "smol-toml";
 import { z } from "zod";
 import { CorkboardError, messageOf } from "../errors.ts";
-import { decodeText } from "../read/decode.ts";
+import { type DecodedText, decodeText } from "../read/decode.ts";
 import { isPlainObject } from "../text/hash.ts";
+import { mayBeMisread } from "../text/misread.ts";
 import { nearest } from "../text/nearest.ts";
 import { SettingsFile } from "./sections/index.ts";
 
@@ -94,14 +95,17 @@ function parseToml(source: string, path: string): unknown {
 /** What one config.toml sets, checked, with no defaults filled in. A missing file sets nothing. */
 export function readSettingsFile(path: string): Table {
   if (!existsSync(path)) return {};
-  let source: string;
+  let decoded: DecodedText;
   try {
-    source = decodeText(readFileSync(path)).text;
+    decoded = decodeText(readFileSync(path));
   } catch (error) {
     throw new CorkboardError("invalid_config", `Could not read ${path}: ${messageOf(error)}`);
   }
-  source = source.replace(/\r\n?/g, "\n").replace(/\u00a0/g, " ");
+  const source = decoded.text.replace(/\r\n?/g, "\n").replace(/\u00a0/g, " ");
   const table = foldKeys(parseToml(source, path), SettingsFile) as Table;
+  if (decoded.guessed && mayBeMisread(JSON.stringify(table))) {
+    throw new CorkboardError("invalid_config", `${path} is in a code page that cannot be told. Save it as UTF-8.`);
+  }
   checkSettings(table, (keys) => `${path}, line ${lineOf(source, keys)}`);
   return table;
 }

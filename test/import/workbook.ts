@@ -20,17 +20,28 @@ export function workbook(sheets, { from1904 = false, hidden = [] } = {}): Uint8A
     if (typeof cell === "number") return `<c ${at}><v>${cell}</v></c>`;
     return `<c ${at} t="s"><v>${strings.push(cell.replaceAll("&", "&amp;")) - 1}</v></c>`;
   };
-  const rowXml = (cells, at) => `<row r="${at + 1}">${cells.map((cell, column) => cellXml(cell, column, at + 1)).join("")}</row>`;
+  const rowXml = (cells, at) =>
+    `<row r="${at + 1}">${cells.map((cell, column) => cellXml(cell, column, at + 1)).join("")}</row>`;
   const names = Object.keys(sheets);
-  const parts = [["styles", "styles.xml"], ["sharedStrings", "sharedStrings.xml"], ...names.map((_name, at) => ["worksheet", `worksheets/sheet${at + 1}.xml`])];
+  const parts = [
+    ["styles", "styles.xml"],
+    ["sharedStrings", "sharedStrings.xml"],
+    ...names.map((_name, at) => ["worksheet", `worksheets/sheet${at + 1}.xml`]),
+  ];
   const files = {
     ...Object.fromEntries(
-      names.map((name, at) => [`xl/worksheets/sheet${at + 1}.xml`, `<worksheet ${MAIN}><sheetData>${sheets[name].map(rowXml).join("")}</sheetData></worksheet>`]),
+      names.map((name, at) => [
+        `xl/worksheets/sheet${at + 1}.xml`,
+        `<worksheet ${MAIN}><sheetData>${sheets[name].map(rowXml).join("")}</sheetData></worksheet>`,
+      ]),
     ),
     "[Content_Types].xml": `<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types"><Override PartName="/xl/workbook.xml" ContentType="${TYPE}.sheet.main+xml"/></Types>`,
     "_rels/.rels": `<Relationships ${RELATIONSHIPS}><Relationship Id="rId1" Type="${OFFICE}/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
     "xl/workbook.xml": `<workbook ${MAIN} xmlns:r="${OFFICE}"><workbookPr date1904="${Number(from1904)}"/><sheets>${names
-      .map((name, at) => `<sheet name="${name}" sheetId="${at + 1}" r:id="rId${at + 2}"${hidden.includes(name) ? ' state="hidden"' : ""}/>`)
+      .map(
+        (name, at) =>
+          `<sheet name="${name}" sheetId="${at + 1}" r:id="rId${at + 2}"${hidden.includes(name) ? ' state="hidden"' : ""}/>`,
+      )
       .join("")}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships ${RELATIONSHIPS}>${parts
       .map(([type, path], at) => `<Relationship Id="rId${at}" Type="${OFFICE}/${type}" Target="${path}"/>`)

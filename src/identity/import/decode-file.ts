@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from "node:util";
 import iconv from "iconv-lite";
 import { CorkboardError } from "../../errors.ts";
 import { decodeText } from "../../read/decode.ts";
+import { mayBeMisread } from "../../text/misread.ts";
 import { oneLine } from "../../text/printable.ts";
 
 const DOCUMENT = "a document, not a table. Add it with `ingest`";
@@ -10,21 +11,19 @@ const OTHER_FILES: [RegExp, string][] = [
   [/^%PDF-/, DOCUMENT],
   [/^\p{Cc}\x8b/u, "a gzip archive. Unpack it first"],
 ];
-// With fewer letters than this to go by, the code pages of East Asia pass for each other and for the rest.
-const ENOUGH_TO_GUESS = 40;
-const DOUBTFUL =
-  /[\p{sc=Han}\p{sc=Hangul}\p{sc=Katakana}\p{sc=Hiragana}]|[^\0-\x7f\p{L}\p{Pd}\p{Pi}\p{Pf}\p{Sc}\s„‚…°©®™·•№]|[a-z]\p{sc=Cyrillic}|\p{sc=Cyrillic}[a-z]/iu;
 
 /** A wrong guess would put wrong names on the board, so a doubtful one is refused and any other is reported. */
 function describeGuess(text: string, encoding: string): string {
   const at = text.search(/[^\0-\x7f]/);
   const sample = oneLine(text.slice(Math.max(0, at - 15), at + 15));
-  const isShort = new RegExp(`^[\\0-\\x7f]*(?:[^\\0-\\x7f][\\0-\\x7f]*){0,${ENOUGH_TO_GUESS}}$`).test(text);
-  if (!isShort || !DOUBTFUL.test(text)) {
+  if (!mayBeMisread(text)) {
     return `The file is not Unicode. It was read as ${encoding}; if "${sample}" is wrong, give \`encoding\`.`;
   }
   const advice = "Save it as UTF-8, or give `encoding`, such as windows-1252, gbk, shift_jis or cp949";
-  throw new CorkboardError("ambiguous", `It is not Unicode, and its code page is unclear (as ${encoding}: "${sample}"). ${advice}.`);
+  throw new CorkboardError(
+    "ambiguous",
+    `It is not Unicode, and its code page is unclear (as ${encoding}: "${sample}"). ${advice}.`,
+  );
 }
 
 /** A file's text with "\n" line ends, less what saving and pasting add to it. */
@@ -35,7 +34,9 @@ export function decodeFile(bytes: Buffer, encoding: string | undefined, notes: s
     throw new CorkboardError("invalid_input", `There is no encoding "${oneLine(encoding, 40)}". Try windows-1252.`);
   }
   const decoded = decodeText(bytes);
-  const text = encoding && decoded.guessed ? iconv.decode(bytes, encoding) : decoded.text;
+  // A few letters of a code page can pass for UTF-8, so only a mark or wide characters outrank the caller's word.
+  const isCertain = /^utf-(16|32)/.test(decoded.encoding) || bytes.toString("latin1", 0, 3) === "\xef\xbb\xbf";
+  const text = encoding && !isCertain ? iconv.decode(bytes, encoding) : decoded.text;
   if (text.includes("\0")) throw new CorkboardError("unreadable", "It holds NUL bytes: it is binary, or damaged.");
   if (/^\s*<(!doctype|\?xml|html|table)/i.test(text)) throw new CorkboardError("unreadable", `It is ${DOCUMENT}.`);
   if (decoded.guessed && !encoding) notes.push(describeGuess(text, decoded.encoding));

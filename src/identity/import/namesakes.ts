@@ -1,6 +1,6 @@
 import type { Corkboard } from "../../board/corkboard.ts";
 import { nodeById, nodesCalled } from "../../board/node-list.ts";
-import { idForName } from "../../board/nodes.ts";
+import { idForName, MAX_ALIASES } from "../../board/nodes.ts";
 import type { Node } from "../../board/records.ts";
 import { CorkboardError } from "../../errors.ts";
 import { foldName, slugify } from "../../text/fold.ts";
@@ -31,8 +31,8 @@ export function gather(group: NodeRow[], row: NodeRow): "first" | "repeat" | "na
     throw new CorkboardError("too_large", `over ${MAX_NAMESAKES} different rows have this name. Give each an id`);
   }
   if (!same) return group.push(row) > 1 ? "namesake" : "first";
-  same.aliases.push(...row.aliases);
   Object.assign(same, {
+    aliases: [...new Set([...same.aliases, ...row.aliases])].slice(0, MAX_ALIASES + 1),
     meta: { ...same.meta, ...row.meta },
     qid: same.qid ?? row.qid,
     private: same.private || row.private,

@@ -60,6 +60,15 @@ function fieldsOf(table: Table, schema: JsonSchema | undefined, options: ImportO
   if (twice && !isOwnExport(table.columns) && !table.isJson) {
     throw new CorkboardError("ambiguous", `Two of its columns are called "${twice.key}". Rename one.`);
   }
+  const isClosed = schema && variants.every((variant) => variant.properties && !("additionalProperties" in variant));
+  const unknown = fields.filter(
+    ({ at, key }) => isClosed && !known.includes(key) && table.rows.some(({ cells }) => cells[at]),
+  );
+  if (unknown.length > 0) {
+    const problem = `The node schema has no field for "${unknown.map(({ header }) => header).join('", "')}"`;
+    const advice = `Add it to the schema, \`skip\` it, or \`map\` it to one of: ${[...new Set(known)].join(", ")}`;
+    throw new CorkboardError("schema_mismatch", `${problem}. ${advice}.`);
+  }
   // The kind decides the types of the others.
   return fields.sort((a, b) => Number(b.key === "kind") - Number(a.key === "kind"));
 }

@@ -1,7 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import { CorkboardError, codeOf, messageOf } from "../../errors.ts";
-import { decodeFile } from "./decode-file.ts";
 import { MIB } from "../../read/limits.ts";
 import { addressOf, type Citation, readBibtex, readRis } from "../../read/tables/citations.ts";
 import { findDelimiter, readDelimited } from "../../read/tables/delimited.ts";
@@ -11,6 +10,7 @@ import { readXlsx } from "../../read/tables/xlsx.ts";
 import { isZip } from "../../read/zip.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { type Column, checkColumns, columnsOf, findHeader, lettersOf } from "./columns.ts";
+import { decodeFile } from "./decode-file.ts";
 import type { ImportOptions } from "./options.ts";
 
 export interface Table {
@@ -118,7 +118,7 @@ function readWorkbook(bytes: Buffer, reading: Reading): Table {
 /** One name or address a line, which may be quoted or have a bullet. Its commas are its own. */
 function listRows(text: string): Row[] {
   return linesOf(text).flatMap(({ number, text: line }) => {
-    const item = line.replace(/^([-*•]|\d{1,4}[.)])\s+/, "").replace(/[,;]+$/, "");
+    const item = line.replace(/^([-*•]|\d{1,4}[.)])\s+/, "").replace(/[,;]{1,50}$/, "");
     const unquoted = /^"((?:[^"]|"")*)"$/.exec(item.slice(0, 10_000))?.[1]?.replaceAll('""', '"') ?? item;
     return unquoted ? [{ number, cells: [unquoted] }] : [];
   });

@@ -24,7 +24,10 @@ function refuse(cell: Cell, problem: string): never {
 
 /** The number under each decimal mark with which the text makes sense. */
 function numbersOf(written: string): Map<"." | ",", number> {
-  const text = written.replace(/^−/, "-").replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, "");
+  const text = written
+    .normalize("NFKC")
+    .replace(/^−/, "-")
+    .replace(/(?<=\d)[\s'’](?=\d{3}(?!\d))/g, "");
   const marks = ([".", ","] as const).filter((mark) => /\d/.test(text) && NUMBER[mark].test(text));
   return new Map(marks.map((mark) => [mark, Number(text.replaceAll(mark === "." ? "," : ".", "").replace(",", "."))]));
 }
@@ -104,9 +107,10 @@ function asType(cell: Cell, field: JsonSchema & { format?: string }, habits: Hab
   if (field.type === "array") return listOf(cell).map((item) => typedValue(item, field.items ?? {}, habits));
   if (field.type === "boolean") return booleanOf(cell);
   if (field.type === "object") return jsonOf(cell);
+  if (field.format === "date") return dateOf(text, habits);
   if (typeof cell !== "string") return field.type === "string" && typeof cell.value !== "object" ? text : cell.value;
   if (field.type === "number" || field.type === "integer") return numberOf(text, habits, field.type === "integer");
-  return field.format === "date" ? dateOf(text, habits) : text;
+  return text;
 }
 
 function alternativesOf(field: JsonSchema): JsonSchema[] {

@@ -12,15 +12,17 @@ export interface JsonTable {
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/.source;
 const COMMENT = new RegExp(`(${STRING})|//.*|/\\*[^]*?(?:\\*/|$)`, "g");
 const LAST_COMMA = new RegExp(`(${STRING})|,(?=\\s*[\\]}])`, "g");
+const NOT_A_NUMBER = new RegExp(`(${STRING})|\\bNaN\\b`, "g");
 const blank = (found: string, string?: string): string => string ?? found.replace(/[^\n]/g, " ");
 
-/** Also takes the comments and last commas that people leave in a file they edit. */
+/** Also takes the comments and last commas that people leave in a file, and the NaN that Python writes for no value. */
 function parseJson(text: string): { value: unknown } | { error: unknown } {
   try {
     return { value: JSON.parse(text) };
   } catch {
+    const tidied = text.replace(COMMENT, blank).replace(LAST_COMMA, blank);
     try {
-      return { value: JSON.parse(text.replace(COMMENT, blank).replace(LAST_COMMA, blank)) };
+      return { value: JSON.parse(tidied.replace(NOT_A_NUMBER, (_all, string?: string) => string ?? "null")) };
     } catch (error) {
       return { error };
     }
