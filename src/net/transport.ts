@@ -1,4 +1,5 @@
 import type { Dispatcher } from "undici";
+import { CorkboardError } from "../errors.ts";
 import { decoded } from "./body.ts";
 import { guardedProxy, openDirect, openSocket, proxyAuthorization, secured } from "./connect.ts";
 import type { Allowance } from "./guard.ts";
@@ -30,7 +31,14 @@ const pools = new Map<string, Promise<Dispatcher>>();
 
 async function newPool(allowance: Allowance | "proxy"): Promise<Dispatcher> {
   // Bun answers the bare name "undici" with a stand-in that ignores `connect`, and with it the guard.
-  const { default: undici } = await import("undici/index.js");
+  const { default: undici } = await import("undici/index.js").catch((cause: unknown) => {
+    const advice = "undici 8 needs Node 22 or later. Install corkboard again under this Node.";
+    throw new CorkboardError(
+      "missing_dependency",
+      `The HTTP client does not load on Node ${process.versions.node}: ${advice}`,
+      { cause },
+    );
+  });
   return new undici.Agent({
     headersTimeout: 0,
     bodyTimeout: 0,

@@ -76,6 +76,7 @@ export function problemOf(error: unknown): Problem {
     case "timed_out":
       return { kind: "dropped", reason };
     case "offline":
+    case "missing_dependency":
     case "invalid_config":
       return { kind: "unreachable", reason };
     case "network_failed":

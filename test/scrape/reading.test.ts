@@ -2,12 +2,13 @@ import * as fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { addFodder, coverage, fetchPage, getFodder } from "../../src/index.ts";
 import { endOfPart, fewerHeadings, outlineOf } from "../../src/scrape/excerpts.ts";
+import { lines, pdf } from "../read/files.ts";
 import { newBoard } from "../support/board.ts";
 import { cli } from "../support/cli.ts";
 import { serveModel } from "../support/model-server.ts";
 import { operate } from "../support/operations.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { article, CHALLENGE, STORY, serveSite, stepsOf, useSettings } from "./sites.ts";
+import { article, CHALLENGE, STORY, serveSite, stepsOf, typed, useSettings } from "./sites.ts";
 
 const DEBT = "William Godwin borrowed heavily from his son-in-law, and the loans were never repaid in his lifetime.";
 const chapters = Array.from({ length: 40 }, (_, n) => {
@@ -124,6 +125,18 @@ it("stores what it reads on a board, reads it from there, and keeps a private so
   expect(getFodder(board, fodderId).text).toContain(STORY);
   expect([again.fodderId, stepsOf(again), site.paths()]).toEqual([fodderId, ["board ok"], ["/short"]]);
   expect(JSON.stringify(hidden)).not.toContain("Godwin");
+});
+
+it("reads a PDF whatever its content type, and stores where its pages start", async () => {
+  useSettings();
+  const site = await serveSite({
+    "/report": typed("text/html", pdf([lines("Access denied."), lines("Byron paid Polidori.")])),
+  });
+  const board = await newBoard();
+
+  const { text, pageStarts } = getFodder(board, (await fetchPage(`${site.url}/report`, { board })).fodderId);
+
+  expect(text.slice(pageStarts[1])).toBe("Byron paid Polidori.");
 });
 
 it("keeps a page's words from closing their fence or reaching the terminal as escapes", async () => {
