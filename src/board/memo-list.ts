@@ -15,7 +15,7 @@ export interface MemoFilter extends ListFilter {
   includeRejected?: boolean;
 }
 
-export type MemoHead = Pick<Memo, "memoId" | "targetAskedNodeIds" | "symmetric">;
+export type MemoHead = Pick<Memo, "memoId" | "targetNodeIds" | "symmetric">;
 
 export interface MemoRow {
   memo_id: string;
@@ -52,7 +52,7 @@ export function toMemo(board: Corkboard, row: MemoRow, includePrivate: boolean):
   }
   return {
     memoId: row.memo_id,
-    targetAskedNodeIds: JSON.parse(row.target_node_ids),
+    targetNodeIds: JSON.parse(row.target_node_ids),
     meta: JSON.parse(row.meta),
     ...(row.disputed && { disputed: JSON.parse(row.disputed) }),
     stance: row.stance,
@@ -98,7 +98,7 @@ export function listMemoHeads(board: Corkboard, filter: MemoFilter): MemoHead[] 
   const select = `SELECT * FROM memos WHERE ${where} ORDER BY target_node_ids, kind, memo_id`;
   return Array.from(board.db.iterate<MemoRow>(select, sql.values), (row) => ({
     memoId: row.memo_id,
-    targetAskedNodeIds: JSON.parse(row.target_node_ids),
+    targetNodeIds: JSON.parse(row.target_node_ids),
     symmetric: row.symmetric === 1,
   }));
 }

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { setQid } from "../../src/board/identity/aliases.ts";
+import { removeNode } from "../../src/board/remove/node.ts";
 import { addMemo, addNode, coverage, listNodes, mergeNodes, possibleDuplicates, unmergeNode } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { operate } from "../support/operations.ts";
@@ -56,6 +57,15 @@ it("drains by merging and by saying that nodes differ, which holds through later
 
   unmergeNode(board);
   expect(pairsOf(board)).toEqual(["bill-godwin elder", "bill-godwin younger"]);
+});
+
+it("forgets a removed node, and those merged into it", async () => {
+  const board = await boardOf("William Godwin", "Bill Godwin", "Will Godwin");
+  await operate(board.dir, "distinct", { names: ["william-godwin", "bill-godwin"] });
+  removeNode(board, mergeNodes(board, "will-godwin", "bill-godwin").node);
+  expect(await countOf(board)).toBe(0);
+  addNode(board, { name: "Bill Godwin" });
+  expect(await countOf(board)).toBe(1);
 });
 
 it("follows Wikidata items, and hides private nodes from an agent", async () => {

@@ -1,5 +1,7 @@
 import { tally } from "../tally.ts";
 
+const isGone = (id: string): string =>
+  `${id} NOT IN (SELECT node_id FROM nodes) AND ${id} NOT IN (SELECT old_id FROM redirects)`;
 const markUnkeyed = (what: string): string =>
   `INSERT INTO unkeyed_${what}s SELECT new.${what}_id WHERE new.${what}_id NOT IN unkeyed_${what}s;`;
 
@@ -18,7 +20,7 @@ ${tally("aliasQuestions", "alias_questions")}
 CREATE TABLE distinct_nodes (node_a TEXT NOT NULL, node_b TEXT NOT NULL, PRIMARY KEY (node_a, node_b)) WITHOUT ROWID;
 CREATE INDEX distinct_nodes_reversed ON distinct_nodes (node_b);
 CREATE TRIGGER node_no_longer_distinct AFTER DELETE ON nodes WHEN old.node_id NOT IN (SELECT old_id FROM redirects) BEGIN
-  DELETE FROM distinct_nodes WHERE node_a = old.node_id OR node_b = old.node_id;
+  DELETE FROM distinct_nodes WHERE ${isGone("node_a")} OR ${isGone("node_b")};
 END;
 
 -- The rest is derived. Only names that share a key are ever compared.
