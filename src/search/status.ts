@@ -27,7 +27,7 @@ export const ProviderStatus = z.object({
 });
 export type ProviderStatus = z.infer<typeof ProviderStatus>;
 
-export function capabilitiesOf(provider: Provider): Capability[] {
+function capabilitiesOf(provider: Provider): Capability[] {
   return Capability.options.filter((capability) => provider[capability]);
 }
 

@@ -70,7 +70,7 @@ export class Session {
     const host = { ...this.#host(ctx, signal), models, onProgress: progress.update };
     await this.#offerTrustOnce(ctx, typeof params.board === "string" ? params.board : host.boardDir);
     const outcome = await runTool(tool, params, host).finally(progress.stop);
-    if (params.action === "research") this.watchJobs(ctx, true);
+    if (params.action === "research" && host.notify) this.watchJobs(ctx, true);
     this.#boardDir = outcome.boardDir ?? this.#boardDir;
     return {
       content: [{ type: "text", text: outcome.text }],
@@ -127,7 +127,8 @@ export class Session {
       boardDir: this.#boardDir,
       signal: AbortSignal.any([this.#closing.signal, ...(signal ? [signal] : [])]),
       events: this.#pi.events,
-      notify: (text) => this.#say(text, { deliverAs: "followUp", triggerTurn: true }),
+      // With -p, pi exits as soon as the model stops.
+      notify: ctx.hasUI ? (text) => this.#say(text, { deliverAs: "followUp", triggerTurn: true }) : undefined,
     };
   }
 

@@ -1,11 +1,12 @@
 import { thisOwner } from "../../board/owner.ts";
+import { messageOf } from "../../errors.ts";
 import { cancelled } from "../../net/abort.ts";
 import { contentId } from "../../text/hash.ts";
 import { oneLine } from "../../text/printable.ts";
 import { attempt, nativeFor } from "../call.ts";
 import { Failure } from "../failure.ts";
 import { lastingLedger } from "../ledger/database.ts";
-import { deleteJob, isOpen, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
+import { addJob, deleteJob, isOpen, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
 import { privacyRefusal } from "../privacy.ts";
 import type { ResearchOffer } from "../provider.ts";
 import { type Trace, usdOf } from "../results.ts";
@@ -27,7 +28,7 @@ function claim(query: string, options: JobOptions, { board }: Scope): { job: Sto
     }
     const names = { jobId: contentId("r", request, earlier.length), request, place, boardDir: board?.dir };
     const start = { state: "starting", startedAt: new Date().toISOString(), owner: thisOwner(), usd: 0 } as const;
-    return { job: updateJob({ ...names, ...start, query, queue, awaitedIn }, () => ({})), isNew: true };
+    return { job: addJob({ ...names, ...start, query, queue, awaitedIn }), isNew: true };
   });
 }
 
@@ -63,7 +64,10 @@ export async function startJob(
     const { reply, failure, trace } = await attempt(
       { ...scope, signal: undefined },
       { ...task, capability: "research" },
-    );
+    ).catch((error: unknown) => {
+      updateJob(job, () => ({ state: "unknown", reason: messageOf(error), awaitedIn: undefined }));
+      throw error;
+    });
     traces.push(trace);
     if (!reply && (!failure?.mayBeCharged || failure.kind === "empty")) continue;
     const outcome: Partial<StoredJob> = reply

@@ -20,7 +20,7 @@ const TABLES = `
 
 let opened: { path: string; db: Database; problem?: unknown } | undefined;
 
-export function ledgerPath(): string {
+function ledgerPath(): string {
   return homePath("providers.db");
 }
 

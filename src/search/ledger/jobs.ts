@@ -52,14 +52,22 @@ function ringBell(folder: string | undefined): void {
   else rmSync(bellPath(folder), { force: true });
 }
 
+export function addJob(job: StoredJob): StoredJob {
+  lastingLedger().write(() => {
+    lastingLedger().run("INSERT INTO jobs VALUES (?, ?)", job.jobId, JSON.stringify(job));
+    ringBell(job.awaitedIn);
+  });
+  return job;
+}
+
 /** Changes a job as it now stands, which another process may have changed since it was read. */
 export function updateJob(job: StoredJob, change: (now: StoredJob) => Partial<StoredJob>): StoredJob {
   return lastingLedger().write(() => {
     const [stored] = jobsWith("jobId", job.jobId);
-    const next = { ...(stored ?? job), ...change(stored ?? job) };
-    const sql = "INSERT INTO jobs VALUES (?, ?) ON CONFLICT DO UPDATE SET job = excluded.job";
-    lastingLedger().run(sql, job.jobId, JSON.stringify(next));
-    if (stored?.awaitedIn !== next.awaitedIn) for (const each of [stored, next]) ringBell(each?.awaitedIn);
+    if (!stored) return job;
+    const next = { ...stored, ...change(stored) };
+    lastingLedger().run("UPDATE jobs SET job = ? WHERE job_id = ?", JSON.stringify(next), job.jobId);
+    if (stored.awaitedIn !== next.awaitedIn) for (const each of [stored, next]) ringBell(each.awaitedIn);
     return next;
   });
 }

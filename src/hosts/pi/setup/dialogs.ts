@@ -5,8 +5,6 @@ import { oneLine, printable } from "../../../text/printable.ts";
 
 export type Choices = Record<string, () => unknown>;
 
-// pi's selector does not scroll.
-const CHOICES_A_PAGE = 12;
 const ESCAPE = "\u001b";
 
 /** Offers choices by their labels and runs the one picked, again and again, until the user goes back. */
@@ -15,15 +13,10 @@ export async function menu(
   describe: () => { title: string; choices: Choices },
   leave = "Back",
 ): Promise<void> {
-  for (let page = 0; ; ) {
+  for (;;) {
     const { title, choices } = describe();
-    const labels = Object.keys(choices);
-    const pages = Math.ceil(labels.length / CHOICES_A_PAGE);
-    const more = `More (page ${(page % pages) + 1} of ${pages})`;
-    const shown = labels.slice((page % pages) * CHOICES_A_PAGE).slice(0, CHOICES_A_PAGE);
-    const picked = await ui.select(printable(title), [...shown, ...(pages > 1 ? [more] : []), leave]);
+    const picked = await ui.select(printable(title), [...Object.keys(choices), leave]);
     if (picked === undefined || picked === leave) return;
-    if (picked === more) page++;
     try {
       await choices[picked]?.();
     } catch (error) {

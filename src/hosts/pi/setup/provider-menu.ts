@@ -69,7 +69,8 @@ function providerMenu(ctx: ExtensionContext, provider: Provider): Promise<void> 
       ...(key && keyChoices(ctx, provider, key.variables)),
       ...Object.fromEntries(others),
       "Test it (one real call)": () => runAndShow(ctx, providersTest, { provider: name }),
-      [isOn ? "Switch it off" : "Switch it on"]: () => save(provider, "enabled", !isOn),
+      // Undoing "off" is not saying "on", which would lift the budget of a key meant for another program.
+      [isOn ? "Switch it off" : "Switch it on"]: () => save(provider, "enabled", enabled === false ? undefined : !isOn),
       "Limit its calls": () => askNumber(ctx, "The most calls", (calls) => save(provider, "max_calls", calls)),
       "Limit its dollars": () => askNumber(ctx, "The most dollars", (usd) => save(provider, "max_usd", usd)),
       [period === "life" ? "Count limits by the month" : "Count limits for life"]: () =>
