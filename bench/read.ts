@@ -1,14 +1,12 @@
 // npm run bench:read -- PAGES_FOLDER
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { buildSync } from "esbuild";
+import { quantile } from "../src/read/quantile.ts";
 import { readPage } from "../src/read/read-page.ts";
 import { crossValidate } from "./reader/cross-validate.ts";
-import type { Measurement } from "./reader/measure.ts";
 import { bytesOf, listPages, SCORED_SETS } from "./reader/pages.ts";
 import { readabilityText } from "./reader/peer.ts";
+import { race, raceScanners } from "./reader/race.ts";
 import { countKept, rowsOf } from "./reader/wikipedia-rows.ts";
 
 type Scorer = (setFolder: string, predictions: Record<string, string>) => { f1: number };
@@ -24,29 +22,8 @@ const folder = resolve(process.argv[2]);
 const { score }: { score: Scorer } = await import(pathToFileURL(join(folder, "score.mjs")).href);
 const pages = listPages(folder);
 
-function measure(reader: string): Measurement {
-  console.error(`Timing ${reader} on ${pages.length} pages`);
-  // Built as the package is, since Node's own loading of TypeScript would count as the reader's memory.
-  const scratch = mkdtempSync(join(import.meta.dirname, ".measure-"));
-  try {
-    const entryPoints = [join(import.meta.dirname, "reader/measure.ts")];
-    buildSync({
-      entryPoints,
-      outdir: scratch,
-      bundle: true,
-      splitting: true,
-      packages: "external",
-      platform: "node",
-      format: "esm",
-    });
-    const [list, out] = [join(scratch, "pages.json"), join(scratch, "measurement.json")];
-    writeFileSync(list, JSON.stringify(pages.map(({ file, url }) => ({ file, url }))));
-    execFileSync(process.execPath, [join(scratch, "measure.js"), reader, list, out], { stdio: "inherit" });
-    return JSON.parse(readFileSync(out, "utf8"));
-  } finally {
-    rmSync(scratch, { recursive: true });
-  }
-}
+const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
+const timing = (ms: number[]): string => `${mean(ms).toFixed(1)} (${quantile(ms, 0.95).toFixed(0)})`;
 
 function f1BySet(texts: string[]): number[] {
   return SCORED_SETS.map((set) => {
@@ -67,14 +44,14 @@ async function wikipediaRows(): Promise<{ all: number; ours: number; peer: numbe
   return counts;
 }
 
-const ours = measure("corkboard");
-const peer = measure("readability");
+const { ours, peer, fallback } = await race(pages);
+const scanners = raceScanners(pages);
 const rows = await wikipediaRows();
 const { readings, fallbacks } = await crossValidate(pages);
 const textF1 = f1BySet(readings.map(({ text }) => text));
 const markdownF1 = f1BySet(readings.map(({ markdown }) => markdown));
 const peerF1 = f1BySet(peer.texts);
-const timesLessCpu = peer.meanMs / ours.meanMs;
+const timesLessCpu = mean(peer.ms) / mean(ours.ms);
 
 const table: [measure: string, ours: string, peer: string, target: string, isMet?: boolean][] = [
   ...SCORED_SETS.map((set, index): (typeof table)[number] => [
@@ -84,11 +61,7 @@ const table: [measure: string, ours: string, peer: string, target: string, isMet
     `${TARGET_F1[index]}`,
     textF1[index] >= TARGET_F1[index] && textF1[index] > peerF1[index],
   ]),
-  [
-    "CPU ms a page: mean (p95)",
-    ...([ours, peer].map(({ meanMs, p95Ms }) => `${meanMs.toFixed(1)} (${p95Ms.toFixed(0)})`) as [string, string]),
-    "",
-  ],
+  ["CPU ms a page: mean (p95)", timing(ours.ms), timing(peer.ms), ""],
   ["Times less CPU", timesLessCpu.toFixed(1), "1", "25", timesLessCpu >= 25],
   ["Peak memory, MiB", ours.peakMib.toFixed(0), peer.peakMib.toFixed(0), "under 300", ours.peakMib < 300],
   [`Wikipedia rows kept, of ${rows.all}`, `${rows.ours}`, `${rows.peer}`, "98%", rows.ours >= rows.all * 0.98],
@@ -100,5 +73,11 @@ for (const [name, our, their, target, isMet] of table) {
 const sites = new Set(pages.map(({ site }) => site)).size;
 console.log(
   `\n${pages.length} pages of ${sites} sites. F1 is cross-validated by site, and ${fallbacks} pages went to the fallback.`,
+);
+console.log(
+  `A first fallback, forced after all the pages, took ${fallback.ms[0].toFixed(0)} ms of CPU, and peak memory was then ${fallback.peakMib.toFixed(0)} MiB.`,
+);
+console.log(
+  `Finding a page's tags takes our scanner ${scanners.ours.toFixed(1)} ms, and htmlparser2's tokenizer ${scanners.library.toFixed(1)} ms.`,
 );
 process.exitCode = table.some(([, , , , isMet]) => isMet === false) ? 1 : 0;

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { decodeText } from "../../src/read/decode.ts";
 import { declaredCharset } from "../../src/read/html/charset.ts";
-import { pageFeatures } from "../../src/read/html/classifier/features.ts";
-import type { Matrix } from "../../src/read/html/classifier/matrix.ts";
+import { addPageFeatures } from "../../src/read/html/classifier/features.ts";
+import { Matrix } from "../../src/read/html/classifier/matrix.ts";
 import { type Outline, outlineOf } from "../../src/read/html/classifier/outline.ts";
 import { parseHtml } from "../../src/read/html/parse.ts";
 import { type Labels, labelsOf } from "./labels.ts";
@@ -24,7 +24,8 @@ export function examplesOf(pages: SavedPage[]): Example[] {
     const bytes = bytesOf(page);
     const outline = outlineOf(parseHtml(decodeText(bytes, { charset: declaredCharset(bytes) }).text));
     if (outline.leaves.length === 0) return [];
-    const matrix = pageFeatures(outline);
+    const matrix = new Matrix(outline.leaves.length);
+    addPageFeatures(matrix, outline);
     return { page, outline, labels: labelsOf(page, outline), matrix, pageWidth: matrix.width };
   });
 }

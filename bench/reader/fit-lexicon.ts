@@ -40,7 +40,7 @@ const ofNames: Gradients = (example, weights) => {
   const sums: number[] = [];
   for (const { index, parent } of outline.boxes)
     sums.push((sums[parent?.index ?? 0] ?? 0) + scoreOf(tokens[index] ?? [], weights));
-  const gradients = new Sums(
+  const gradients = Sums.of(
     blockGradients(
       example,
       outline.leaves.map(({ box }) => sums[box.index] ?? 0),

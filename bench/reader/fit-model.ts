@@ -1,8 +1,9 @@
-import type { StoredModel } from "../../src/read/html/classifier/classifier.ts";
+import { firstChances, type StoredModel } from "../../src/read/html/classifier/classifier.ts";
 import { addContextFeatures } from "../../src/read/html/classifier/context.ts";
 import { Forest } from "../../src/read/html/classifier/forest.ts";
 import { addLexiconFeatures } from "../../src/read/html/classifier/lexicon.ts";
 import { Matrix } from "../../src/read/html/classifier/matrix.ts";
+import type { Leaf } from "../../src/read/html/classifier/outline.ts";
 import { type Example, foldOf } from "./examples.ts";
 import { fitForest, type Sample } from "./fit-forest.ts";
 import { fitLexicon, storedWeights } from "./fit-lexicon.ts";
@@ -25,9 +26,7 @@ export function fitModel(examples: Example[]): StoredModel {
       addLexiconFeatures(matrix, outline, lexicon);
     }
   }
-  const firstSamples = new Map(
-    examples.map((example) => [example, samplesOf(example, [...example.outline.leaves.keys()])]),
-  );
+  const firstSamples = new Map(examples.map((example) => [example, samplesOf(example, example.outline.candidates)]));
   const fitFirst = (some: Example[]): StoredModel["first"] =>
     fitForest(
       some.flatMap((example) => firstSamples.get(example) ?? []),
@@ -37,14 +36,14 @@ export function fitModel(examples: Example[]): StoredModel {
     const forest = new Forest(fitFirst(others));
     return held.flatMap((example) => {
       const { matrix, outline } = example;
-      const chances = outline.leaves.map((_, row) => forest.chance(matrix, row));
+      const chances = firstChances(forest, matrix, outline);
       const labels = reweighed(example.page, outline, example.labels, chances);
       return samplesOf({ ...example, labels }, addContextFeatures(matrix, outline, chances));
     });
   });
   const { names, words } = fitLexicon(examples);
   return {
-    features: examples[0].matrix.width,
+    features: secondSamples[0].values.length,
     names: storedWeights(names),
     words: storedWeights(words),
     first: fitFirst(examples),
@@ -60,12 +59,14 @@ function splits(examples: Example[], purpose: string): [others: Example[], held:
   ]);
 }
 
-function samplesOf({ matrix, labels }: Example, rows: number[]): Sample[] {
-  if (matrix.width > Matrix.STRIDE) throw new Error(`${matrix.width} features do not fit in a row of the matrix.`);
-  return rows
+function samplesOf({ matrix, labels }: Example, leaves: Leaf[]): Sample[] {
+  const { width } = matrix;
+  if (width > Matrix.STRIDE) throw new Error(`${width} features do not fit in a row of the matrix.`);
+  return leaves
+    .map(({ index }) => index)
     .filter((row) => labels.weights[row] > 0)
     .map((row) => ({
-      values: matrix.values.subarray(row * Matrix.STRIDE, row * Matrix.STRIDE + matrix.width),
+      values: matrix.values.subarray(row * Matrix.STRIDE, row * Matrix.STRIDE + width),
       target: labels.targets[row],
       weight: labels.weights[row],
     }));

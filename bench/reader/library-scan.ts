@@ -1,5 +1,6 @@
 import { Tokenizer } from "htmlparser2";
-import { type Attributes, NO_ATTRIBUTES, type TagSink } from "../../src/read/html/scan.ts";
+import { Attributes, fieldFor, NO_ATTRIBUTES } from "../../src/read/html/attributes.ts";
+import type { TagSink } from "../../src/read/html/scan.ts";
 
 /** What the reader's scanner does, done by htmlparser2's tokenizer: the baseline for its speed and its results. */
 export function scanWithLibrary(source: string, sink: TagSink): void {
@@ -17,8 +18,7 @@ export function scanWithLibrary(source: string, sink: TagSink): void {
         attributes = NO_ATTRIBUTES;
       },
       onattribname(start, end): void {
-        const written = lowerCase(start, end).replace("xml:lang", "lang");
-        name = Object.hasOwn(NO_ATTRIBUTES, written) ? (written as keyof Attributes) : undefined;
+        name = fieldFor(lowerCase(start, end));
         value = "";
       },
       onattribdata(start, end): void {
@@ -29,7 +29,7 @@ export function scanWithLibrary(source: string, sink: TagSink): void {
       },
       onattribend(): void {
         if (!name) return;
-        if (attributes === NO_ATTRIBUTES) attributes = { ...NO_ATTRIBUTES };
+        if (attributes === NO_ATTRIBUTES) attributes = new Attributes();
         attributes[name] ??= value;
       },
       onopentagend: () => sink.startTag(tag, attributes, false),
@@ -48,23 +48,28 @@ export function scanWithLibrary(source: string, sink: TagSink): void {
   tokenizer.end();
 }
 
+const SKIPPED = /^(?:script|style|iframe|noembed|noframes)$/;
+
 /** The tags and text that a scanner finds, in a form that can be compared. */
 export function eventsOf(scan: (sink: TagSink) => void): string[] {
   const events: string[] = [];
   let text = "";
+  let isSkipped = false;
   const add = (event: string): void => {
     if (text) events.push(`text ${text}`);
     events.push(event);
+    isSkipped = false;
     text = "";
   };
   scan({
     startTag(name, attributes): boolean {
       add(`start ${name} ${JSON.stringify(attributes)}`);
+      isSkipped = SKIPPED.test(name) && attributes.type !== "application/ld+json";
       return true;
     },
     endTag: (name) => add(`end ${name}`),
     text(part): void {
-      text += part;
+      if (!isSkipped) text += part;
     },
   });
   add("done");

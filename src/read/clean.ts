@@ -2,6 +2,7 @@
 const INVISIBLE =
   /(?![\t\n])[\p{Cc}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffc\ufffe\uffff]/gu;
 const BEYOND_PLAIN = /[^\n -~¡-¬®-˿‐-‧]/;
+const UNCLEAN_PROSE = /[^ -~¡-¬®-˿‐-‧]| {2}/;
 /** No script stacks this many accents, and normalizing takes time by the square of their number. */
 const PILED_MARKS = /(\p{M}{30})\p{M}+/gu;
 const LIGATURE = /[\ufb00-\ufb06]/g;
@@ -21,6 +22,7 @@ export function cleanCode(text: string): string {
 
 /** Like `cleanCode`, with single spaces and no empty line. */
 export function cleanProse(text: string): string {
+  if (!UNCLEAN_PROSE.test(text)) return text.trim();
   return cleanCode(text)
     .replace(/\s{2,}|\t/g, (space) => (space.includes("\n") ? "\n" : " "))
     .trim();

@@ -13,6 +13,7 @@ const SIGNATURES: [RegExp, string][] = [
 const STARTS_AS_HTML = /^\s*(?:<\?xml[^>]*>\s*)?(?:<!--|<(?:!doctype\s+html|html|head|body|meta|title)[\s>])/i;
 const STARTS_WITH_TAG =
   /^\s*<(?:p|div|h[1-6]|article|main|section|table|ul|ol|script|style|a|b|span|br|link|nav|header)[\s/>]/i;
+const NOT_TEXT = /[^\t-\r -~\xa0-\udfff\uf900-\ufffc]/g;
 const CODE_EXTENSIONS = /^(?:json|jsonl|xml|ya?ml|toml|[cm]?[jt]sx?|py|rb|rs|go|java|c|h|cpp|css|sh|sql|csv|tsv)$/;
 
 function start(bytes: Uint8Array, length: number): string {
@@ -32,7 +33,7 @@ export function refuseKnownBinary(bytes: Uint8Array): void {
 
 export function refuseBinaryText(text: string): void {
   const sample = text.slice(0, 8192);
-  const odd = sample.match(/(?!\s)[\p{Cc}\p{Co}\ufffd]/gu)?.length ?? 0;
+  const odd = sample.match(NOT_TEXT)?.length ?? 0;
   if ((odd > 8 && odd > sample.length / 25) || (odd > sample.length / 10 && sample.includes("\0"))) {
     throw new CorkboardError(
       "unreadable",

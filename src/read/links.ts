@@ -34,13 +34,17 @@ function parse(address: string, base?: string): URL | undefined {
 }
 
 export function linksOf({ blocks, surroundings = [] }: Document, resolve: Resolver): Page["links"] {
-  const links = new Map<string, string>();
-  const add = ({ text, spans = [] }: Inline): void => {
-    for (const { start, end, href } of spans) {
-      const url = href && resolve(href);
-      if (url && !links.has(url)) links.set(url, cleanLine(text.slice(start, Math.min(end, start + 300))));
-    }
-  };
-  for (const block of [...blocks, ...surroundings]) for (const inline of block.cells ?? [block]) add(inline);
-  return [...links].map(([url, text]) => ({ url, text }));
+  const links = new Map<string, Page["links"][number]>();
+  for (const block of blocks.concat(surroundings)) {
+    if (block.cells) for (const cell of block.cells) addLinks(links, cell, resolve);
+    else addLinks(links, block, resolve);
+  }
+  return [...links.values()];
+}
+
+function addLinks(links: Map<string, Page["links"][number]>, { text, spans = [] }: Inline, resolve: Resolver): void {
+  for (const { start, end, href } of spans) {
+    const url = href && resolve(href);
+    if (url && !links.has(url)) links.set(url, { url, text: cleanLine(text.slice(start, Math.min(end, start + 300))) });
+  }
 }

@@ -121,7 +121,7 @@ function wrapTest(lines: string[], documentWidth: number): WrapTest {
       lines.some((line, index) => index > 0 && runsOn(lines[index - 1] ?? "", line)));
   const isOneSentenceALine = lines.length > 2 && lines.every(endsSentence);
   // Where no sentence shows, short lines may be names in a list, or verse.
-  const width = isProse ? Math.min(longest, documentWidth) : Math.max(Math.min(documentWidth, 80), 45);
+  const width = isProse ? Math.min(longest, documentWidth) : Math.max(Math.min(documentWidth, 80), isIndex ? 70 : 45);
   return (line, next) => {
     if (isIndex ? /^\p{Ll}/u.test(next) : runsOn(line, next)) return true;
     if (isOneSentenceALine || (LABEL.test(next) && (LABEL.test(lines[0] ?? "") || endsSentence(line)))) return false;

@@ -14,17 +14,17 @@ export function renderMarkdown(blocks: Block[], resolve: Resolver): string {
   const parts: string[] = [];
   let before: Block | undefined;
   let depth = 0;
-  blocks.forEach((block, index) => {
+  for (const [index, block] of blocks.entries()) {
     const gap = separator(before, block);
     // An item can be only one level deeper than the last, or its indent would make it code.
     const level = block.kind === "item" ? Math.min(block.level ?? 1, gap === "\n" ? depth + 1 : 1, DEEPEST_INDENT) : 0;
     const width = block.kind === "row" && gap !== "\n" ? tableWidth(blocks, index) : 0;
     const markdown = markdownOf(block, level, width, resolve);
-    if (!markdown) return;
+    if (!markdown) continue;
     parts.push(gap, block.quoted ? `> ${markdown.replaceAll("\n", "\n> ")}` : markdown);
     before = block;
     depth = level;
-  });
+  }
   return parts.join("");
 }
 
@@ -59,8 +59,9 @@ function fenceFor(code: string, shortest: number): string {
   return "`".repeat((code.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), shortest));
 }
 
+const escaped = (part: string): string => part.replace(ACTIVE, "\\$&");
+
 function inline({ text, spans = [] }: Inline, resolve: Resolver): string {
-  const escaped = (part: string): string => part.replace(ACTIVE, "\\$&");
   let markdown = "";
   let done = 0;
   for (const { start, end, href } of spans) {

@@ -2,8 +2,9 @@ import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import model from "../../src/read/html/classifier/content.model.json" with { type: "json" };
 import { addContextFeatures } from "../../src/read/html/classifier/context.ts";
-import { pageFeatures } from "../../src/read/html/classifier/features.ts";
+import { addPageFeatures } from "../../src/read/html/classifier/features.ts";
 import { addLexiconFeatures, weightTable } from "../../src/read/html/classifier/lexicon.ts";
+import { Matrix } from "../../src/read/html/classifier/matrix.ts";
 import { outlineOf } from "../../src/read/html/classifier/outline.ts";
 import { readabilityContent } from "../../src/read/html/fallback.ts";
 import { parseHtml } from "../../src/read/html/parse.ts";
@@ -61,10 +62,21 @@ describe("main content", () => {
 
   test("the model was trained on the features that the code makes", () => {
     const outline = outlineOf(parseHtml("<p>One"));
-    const matrix = pageFeatures(outline);
+    const matrix = new Matrix(1);
+    addPageFeatures(matrix, outline);
     addLexiconFeatures(matrix, outline, { names: weightTable([]), words: weightTable([]) });
     addContextFeatures(matrix, outline, [1]);
     expect(matrix.width).toBe(model.features);
+  });
+
+  test("the model holds numbers and no text", () => {
+    expect(
+      JSON.stringify(model).replace(/"(?:features|names|words|first|second|depth|columns|thresholds|leaves)"/g, ""),
+    ).toMatch(/^[\d.,:e[\]{}+-]+$/);
+  });
+
+  test("a page whose only prose is marked as navigation goes to the fallback", async () => {
+    expect((await readHtml(`<h1>Geneva</h1><nav>${paragraphs(PROSE)}</nav>`)).text).toContain(PROSE[1]);
   });
 
   test("the fallback reads an article without running its scripts", async () => {
@@ -90,6 +102,7 @@ test.each([
     '<p>Byron<span class="tooltip-text">a poet</span><span hidden>x</span> swam<svg><title>icon</title></svg>.',
     "Byron swam.",
   ],
+  ["<p><cite>Geneva (Reuters)</cite>Byron left.", "Geneva (Reuters) Byron left."],
   ["<pre>if (a)\n\tb()</pre>", "if (a)\n    b()"],
   ["<table><tr><td rowspan=2>1816<td>Byron<tr><td>Shelley</table>", "1816 | Byron\n1816 | Shelley"],
   ["<table><tr><td><h2>Life</h2><p>One.<td><p>Two.</table>", "Life\n\nOne.\n\nTwo."],
@@ -123,9 +136,17 @@ test.each([
 test.each([
   '<meta name="author" content="A. Writer"><meta property="article:published_time" content="2020-05-01T10:00:00Z">',
   '<script type="application/ld+json">{broken</script><script type="application/ld+json">{"@graph":[{"author":[{"name":"A. Writer"}],"datePublished":"2020-05-01"}]}</script>',
+  '<meta name="byl" content="By A. Writer"><meta property="article:published" content="2020-05-01T10:00:00Z">',
+  '<meta name="author" content="A. Writer"><span itemprop="datePublished" content="2020-05-01"></span>',
   '<p class="byline">By A. Writer</p><time datetime="2020-05-01">May</time>',
 ])("author and date from %s", async (head) => {
   expect(await readHtml(newsPage(paragraphs(PROSE), head))).toMatchObject({ author: "A. Writer", date: "2020-05-01" });
+});
+
+test("a date by the headline is the page's, and one far from it is not", async () => {
+  const dateline = '<p class="post-date">1 May 2020</p>';
+  expect((await readHtml(newsPage(dateline + paragraphs(PROSE)))).date).toBe("2020-05-01");
+  expect((await readHtml(newsPage(paragraphs(PROSE).repeat(3) + dateline))).date).toBeUndefined();
 });
 
 test("the page's charset outranks a server's default, and valid UTF-8 outranks both", async () => {

@@ -40,6 +40,13 @@ describe("PDF", () => {
     });
   });
 
+  test("a title before a name does not end the paragraph at the foot of a page", async () => {
+    const pages = [lines("The house was kept in good order by Mrs."), lines("Godwin, who had a temper.")];
+    expect((await readPage(pdf(pages))).text).toBe(
+      "The house was kept in good order by Mrs. Godwin, who had a temper.",
+    );
+  });
+
   test("pages with no text keep their numbers, and are reported", async () => {
     expect(await readPage(pdf(["", lines("One."), "", lines("Two."), ""]))).toMatchObject({
       text: "One.\n\nTwo.",

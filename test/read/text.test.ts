@@ -52,6 +52,10 @@ describe("plain text", () => {
       "a sentence to a line",
       "Byron left England in April 1816 and never came back.\nShelley drowned in the Gulf of Spezia in July 1822.\nKeats died in Rome in February 1821.",
     ],
+    [
+      "an index",
+      "Harness, a school-fellow of the poet\nHarrogate, trip to\nHarrow\nHawthorne\nHeber\nHobhouse\nHoppner\nHunt, Leigh\nHodgson, Rev. F.",
+    ],
     ["names with underscores", "See my_file_name and __init__ at a_b@example.org."],
   ])("keeps %s", async (_, text) => {
     expect((await read(text)).text).toBe(text);
@@ -63,6 +67,7 @@ describe("plain text", () => {
     ["The poet Shel-\nley wrote. Shelley sailed.", "The poet Shelley wrote. Shelley sailed."],
     ["He read _Childe\nHarold_ aloud.[12] She listened.", "He read Childe Harold aloud. She listened."],
     ["Guests:\n- Byron, who came\n  late\n- Polidori", "Guests:\n\nByron, who came late\nPolidori"],
+    ["He lent him 4800_l_. in _May_.", "He lent him 4800l. in May."],
     ["Name\tBorn\nByron\t1788", "Name | Born\nByron | 1788"],
     ["red \x1b[31malert\x07 \u202eok", "red [31malert ok"],
   ])("%j", async (source, text) => {
@@ -72,6 +77,17 @@ describe("plain text", () => {
   test("indented verse keeps its lines", async () => {
     const verse = "I met a traveller from an antique land\nWho said: two vast and trunkless legs of stone";
     expect((await read(`${WRAPPED}\n\n${verse.replace(/^/gm, "    ")}`)).text).toBe(`${CLEAN}\n\n${verse}`);
+  });
+
+  test("indented prose is unwrapped, though each line begins with a capital", async () => {
+    const summary = "Illness in February--Rally in the Spring--A Second Summer at Kentish\nTown--Voyage to Italy.";
+    const { text } = await read(`${WRAPPED}\n\n${summary.replace(/^/gm, "  ")}`);
+    expect(text).toBe(`${CLEAN}\n\n${summary.replace("\n", " ")}`);
+  });
+
+  test("a chapter's title is a heading, and a sentence about one is not", async () => {
+    const { markdown } = await read("CHAPTER IV.\nGENEVA\n\nChapter 5 tells the rest.");
+    expect(markdown).toBe("## CHAPTER IV. GENEVA\n\nChapter 5 tells the rest.");
   });
 
   test("a Project Gutenberg book gives its title and author, and loses its frame", async () => {

@@ -1,5 +1,5 @@
 import type { Block } from "../document.ts";
-import type { Attributes } from "./scan.ts";
+import type { Attributes } from "./attributes.ts";
 import { HEADINGS, LIST_TAGS } from "./tags.ts";
 
 /** What an element is, or lies inside. One bit each. */

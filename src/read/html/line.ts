@@ -1,7 +1,7 @@
 import type { Span } from "../document.ts";
 import type { Element } from "./element.ts";
 
-const UNEVEN_SPACE = /[^\S ]| {2}/;
+const UNEVEN_SPACE = /\s{2,}|[^\S ]/g;
 
 /** The text of the block in hand, with white space collapsed as a browser shows it. */
 export class Line {
@@ -33,7 +33,7 @@ export class Line {
   /** `words` is `text` trimmed. `span` is the link or code they are part of. */
   write(text: string, words: string, span: Span | undefined): void {
     if (text.charCodeAt(0) !== words.charCodeAt(0)) this.space();
-    this.writeExactly(UNEVEN_SPACE.test(words) ? words.replace(/\s+/g, " ") : words, span);
+    this.writeExactly(words.replace(UNEVEN_SPACE, " "), span);
     if (text.charCodeAt(text.length - 1) !== words.charCodeAt(words.length - 1)) this.space();
   }
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { isoDate } from "../dates.ts";
 import type { Document } from "../document.ts";
+import type { Attributes } from "./attributes.ts";
 import type { HtmlBlock } from "./element.ts";
-import type { Attributes } from "./scan.ts";
 
 const TITLE_KEYS = ["citation_title", "og:title", "twitter:title", "dc.title"];
 const AUTHOR_KEYS = [
@@ -81,7 +81,10 @@ export class Declarations {
 
 export function metadataOf(declared: Declarations, blocks: HtmlBlock[]): Omit<Document, "blocks"> {
   const values = (keys: string[]): (string | undefined)[] => keys.map((key) => declared.meta.get(key));
-  const work = declared.linkedData.flatMap(worksIn).find(({ headline, datePublished }) => headline || datePublished);
+  const work = declared.linkedData
+    .filter((json) => json.includes('"headline"') || json.includes('"datePublished"'))
+    .flatMap(worksIn)
+    .find(({ headline, datePublished }) => headline || datePublished);
   const authors = [work?.author?.filter(Boolean).join("; "), ...values(AUTHOR_KEYS)];
   return {
     title: titleOf([...values(TITLE_KEYS), declared.title, work?.headline].find(Boolean), declared, blocks),

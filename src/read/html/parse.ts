@@ -1,8 +1,9 @@
 import type { Block, Span } from "../document.ts";
+import type { Attributes } from "./attributes.ts";
 import { childElement, type Element, type HtmlBlock, IN, rootElement } from "./element.ts";
 import { Line } from "./line.ts";
 import { Declarations } from "./metadata.ts";
-import type { Attributes, HtmlSource } from "./scan.ts";
+import type { HtmlSource } from "./scan.ts";
 import { TableRows } from "./table-rows.ts";
 import { BLOCK_TAGS, SILENT_TAGS } from "./tags.ts";
 import { type Visitor, walkHtml } from "./walk.ts";
@@ -86,8 +87,9 @@ class BlockWriter implements Visitor {
     }
     if (element.inside & IN.pre) line.writeExactly(text);
     else {
-      if (this.abutting && !(element.inside & IN.code) && standApart(line.lastCharacter, words, this.abutting))
-        line.space();
+      // A dateline, as in "<cite>Geneva (Reuters)</cite>Byron has left".
+      const abutting = this.justClosed === "cite" ? "elements" : this.abutting;
+      if (abutting && !(element.inside & IN.code) && standApart(line.lastCharacter, words, abutting)) line.space();
       line.write(text, words, this.span);
     }
     if (line.owner === undefined) line.owner = element;

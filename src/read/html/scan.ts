@@ -1,11 +1,5 @@
-import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
-
-const ATTRIBUTE_NAMES = [
-  ...(["alttext", "aria-hidden", "class", "colspan", "content", "data-testid", "datetime", "hidden", "href"] as const),
-  ...(["id", "itemprop", "lang", "name", "property", "role", "rowspan", "start", "style", "type"] as const),
-];
-type AttributeName = (typeof ATTRIBUTE_NAMES)[number];
-export type Attributes = Record<AttributeName, string | undefined>;
+import { Attributes, fieldFor, NO_ATTRIBUTES } from "./attributes.ts";
+import { decodeInAttribute, decodeInText } from "./entities.ts";
 
 /** A Buffer holds valid UTF-8. */
 export type HtmlSource = string | Buffer;
@@ -14,158 +8,214 @@ export interface TagSink {
   /** Returns whether the element is now open, which one that closed itself may not be. */
   startTag(name: string, attributes: Attributes, closesItself: boolean): boolean;
   endTag(name: string): void;
+  /** Of scripts, styles and frames, only linked data is given. */
   text(text: string): void;
 }
 
-const WANTED = new Map<string, AttributeName>([
-  ...ATTRIBUTE_NAMES.map((name) => [name, name] as const),
-  ["xml:lang", "lang"],
-]);
-export const NO_ATTRIBUTES = Object.fromEntries(ATTRIBUTE_NAMES.map((name) => [name, undefined])) as Attributes;
-/** Elements whose content is not markup, and what ends each. */
-const RAW_TEXT_ENDS = new Map(
-  ["script", "style", "title", "textarea", "iframe", "noembed", "noframes", "xmp"].map((name) => [
-    name,
-    new RegExp(`</${name}[\\s/>]`, "gi"),
-  ]),
-);
-const BEYOND_ASCII = /[\x80-\xff]/;
-const COMMENT_END = /--!?>/g;
-const [SPACE, DOUBLE_QUOTE, QUOTE, SLASH, EQUALS, TAG_END] = [32, 34, 39, 47, 61, 62];
+/** The name of a tag or an attribute. */
+interface Name {
+  written: Uint8Array;
+  text: string;
+  field: keyof Attributes | undefined;
+  /** An element of this name holds no markup. */
+  isRawText: boolean;
+}
+
+const RAW_TEXT_TAGS = new Set(["script", "style", "title", "textarea", "iframe", "noembed", "noframes", "xmp"]);
+const END_TAG_START = Buffer.from("</");
+const DASHES = Buffer.from("--");
+const SPACE = 32;
+const BANG = 33;
+const DOUBLE_QUOTE = 34;
+const AMPERSAND = 38;
+const QUOTE = 39;
+const DASH = 45;
+const SLASH = 47;
+const TAG_START = 60;
+const EQUALS = 61;
+const TAG_END = 62;
+const QUESTION = 63;
+/** Nearer than this, a loop finds a byte sooner than a call to `indexOf` does. */
+const NEAR = 64;
+const WINDOW_BYTES = 4096;
+const LONGEST_REMEMBERED = 64;
+
+/** Names met before, by their hash, so that most need no new string. */
+const recentNames = new Array<Name>(2048).fill(nameOf(Buffer.alloc(0)));
+
+function nameOf(written: Buffer): Name {
+  const text = written.toString().toLowerCase();
+  return { written: new Uint8Array(written), text, field: fieldFor(text), isRawText: RAW_TEXT_TAGS.has(text) };
+}
 
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
+const endsName = (code: number): boolean => code <= SPACE || code === SLASH || code === TAG_END;
 
 /**
- * Splits HTML into tags and text. Most of a page is scripts and attribute values, which this jumps over with
- * `indexOf`. A general tokenizer looks at every character, and that was the largest cost of reading a page.
- * UTF-8 is scanned byte by byte, and only the parts that are handed on are decoded.
+ * Splits HTML into tags and text, as htmlparser2's tokenizer does. Most of a page is scripts and attribute values,
+ * which this jumps over without decoding them.
  */
 export class Scanner {
-  private readonly source: string;
-  private readonly bytes: Buffer | undefined;
+  private readonly bytes: Buffer;
   private readonly sink: TagSink;
   private at = 0;
+  /** Some of the bytes as characters. To cut ASCII out of this is quicker than to decode each piece. */
+  private window = "";
+  private windowStart = 0;
 
   constructor(source: HtmlSource, sink: TagSink) {
-    this.bytes = typeof source === "string" ? undefined : source;
-    this.source = source.toString("latin1");
+    this.bytes = typeof source === "string" ? Buffer.from(source) : source;
     this.sink = sink;
   }
 
   run(): void {
-    const { source } = this;
-    while (this.at < source.length) {
+    const { length } = this.bytes;
+    while (this.at < length) {
       this.textUpTo(this.nextMarkup());
-      if (this.at < source.length) this.markup();
+      if (this.at < length) this.markup();
     }
   }
 
   /** A "<" that begins no tag, comment or declaration is text. */
   private nextMarkup(): number {
-    const { source } = this;
-    for (let at = source.indexOf("<", this.at); at >= 0; at = source.indexOf("<", at + 1)) {
-      const next = source[at + 1];
-      if (next === "/" || isLetter(source.charCodeAt(at + 1)) || next === "!" || next === "?") return at;
+    for (let at = this.find(TAG_START, this.at); ; at = this.find(TAG_START, at + 1)) {
+      const next = this.codeAt(at + 1);
+      if (next < 0) return this.bytes.length;
+      if (next === SLASH || isLetter(next) || next === BANG || next === QUESTION) return at;
     }
-    return source.length;
   }
 
   private markup(): void {
-    const { source, at } = this;
-    if (isLetter(source.charCodeAt(at + 1))) this.startTag();
-    else if (source.startsWith("!--", at + 1)) {
-      COMMENT_END.lastIndex = at + 2;
-      this.at = COMMENT_END.test(source) ? COMMENT_END.lastIndex : source.length;
-    } else {
-      this.at += 2;
-      const name = source[at + 1] === "/" && isLetter(source.charCodeAt(this.at)) && this.name(TAG_END);
-      this.at = this.find(">") + 1;
-      if (name && this.at <= source.length) this.sink.endTag(name);
+    const first = this.codeAt(++this.at);
+    if (isLetter(first)) this.startTag();
+    else if (first === BANG && this.codeAt(this.at + 1) === DASH && this.codeAt(this.at + 2) === DASH) this.comment();
+    else {
+      const name = first === SLASH && isLetter(this.codeAt(++this.at)) ? this.name(TAG_END) : undefined;
+      this.at = this.find(TAG_END, this.at) + 1;
+      if (name && this.at <= this.bytes.length) this.sink.endTag(name.text);
+    }
+  }
+
+  private comment(): void {
+    const { bytes, at: start } = this;
+    this.at = bytes.length;
+    for (let at = bytes.indexOf(DASHES, start); at >= 0; at = bytes.indexOf(DASHES, at + 1)) {
+      const last = this.codeAt(at + 2) === BANG && at > start + 2 ? at + 3 : at + 2;
+      if (this.codeAt(last) !== TAG_END) continue;
+      this.at = last + 1;
+      return;
     }
   }
 
   private startTag(): void {
-    const { source } = this;
-    this.at++;
     const tag = this.name(TAG_END);
     let attributes = NO_ATTRIBUTES;
     let closesItself = false;
     for (let code = this.skipSpace(); code !== TAG_END; code = this.skipSpace()) {
-      if (this.at >= source.length) return;
+      if (code < 0) return;
       closesItself = code === SLASH;
       if (closesItself) {
         this.at++;
         continue;
       }
-      const name = WANTED.get(this.name(EQUALS));
-      const value = this.skipSpace() === EQUALS ? this.value(name !== undefined) : "";
-      if (!name) continue;
-      if (attributes === NO_ATTRIBUTES) attributes = { ...NO_ATTRIBUTES };
-      attributes[name] ??= value.includes("&") ? decodeHTMLAttribute(value) : value;
+      const { field } = this.name(EQUALS);
+      const value = this.skipSpace() === EQUALS ? this.value(field !== undefined) : "";
+      if (!field) continue;
+      if (attributes === NO_ATTRIBUTES) attributes = new Attributes();
+      attributes[field] ??= value;
     }
     this.at++;
-    const rawEnd = this.sink.startTag(tag, attributes, closesItself) && RAW_TEXT_ENDS.get(tag);
-    if (!rawEnd) return;
-    rawEnd.lastIndex = this.at;
-    const end = rawEnd.exec(source)?.index ?? source.length;
+    if (this.sink.startTag(tag.text, attributes, closesItself) && tag.isRawText) this.rawText(tag.text, attributes);
+  }
+
+  private rawText(tag: string, { type }: Attributes): void {
+    const { bytes } = this;
+    let end = bytes.indexOf(END_TAG_START, this.at);
+    while (end >= 0 && !this.isNameAt(end + 2, tag)) end = bytes.indexOf(END_TAG_START, end + 2);
+    if (end < 0) end = bytes.length;
     if (tag === "title" || tag === "textarea") this.textUpTo(end);
-    else if (tag === "xmp" || attributes.type === "application/ld+json") this.sink.text(this.slice(this.at, end));
+    else if (tag === "xmp" || type === "application/ld+json") this.sink.text(bytes.toString("utf8", this.at, end));
     this.at = end;
   }
 
-  /** At least one character, in lower case. Besides what ends any name, `stop` ends this one. */
-  private name(stop: number): string {
-    const { source } = this;
-    const start = this.at;
-    let end = start;
-    let hasCapital = false;
-    for (; end < source.length; end++) {
-      const code = source.charCodeAt(end);
-      if (end > start && (code <= SPACE || code === SLASH || code === TAG_END || code === stop)) break;
-      hasCapital ||= code >= 65 && code <= 90;
+  private isNameAt(start: number, name: string): boolean {
+    for (let at = 0; at < name.length; at++) if ((this.codeAt(start + at) | 32) !== name.charCodeAt(at)) return false;
+    return start + name.length < this.bytes.length && endsName(this.codeAt(start + name.length));
+  }
+
+  /** At least one character. Besides what ends any name, `stop` ends this one. */
+  private name(stop: number): Name {
+    const { bytes, at: start } = this;
+    let hash = this.codeAt(start);
+    let end = start + 1;
+    for (let code = this.codeAt(end); !endsName(code) && code !== stop; code = this.codeAt(++end)) {
+      hash = (hash * 31 + code) & (recentNames.length - 1);
     }
     this.at = end;
-    return hasCapital ? source.slice(start, end).toLowerCase() : source.slice(start, end);
+    const recent = recentNames[hash] as Name;
+    let isSame = recent.written.length === end - start;
+    for (let at = start; isSame && at < end; at++) isSame = bytes[at] === recent.written[at - start];
+    if (isSame) return recent;
+    const name = nameOf(bytes.subarray(start, end));
+    if (end - start <= LONGEST_REMEMBERED) recentNames[hash] = name;
+    return name;
   }
 
   private value(isWanted: boolean): string {
-    const { source } = this;
     this.at++;
     const first = this.skipSpace();
-    if (first === DOUBLE_QUOTE || first === QUOTE) {
-      const start = ++this.at;
-      this.at = this.find(first === QUOTE ? "'" : '"') + 1;
-      return isWanted ? this.slice(start, this.at - 1) : "";
-    }
-    const start = this.at;
-    while (source.charCodeAt(this.at) > SPACE && source.charCodeAt(this.at) !== TAG_END) this.at++;
-    return isWanted ? this.slice(start, this.at) : "";
+    const isQuoted = first === DOUBLE_QUOTE || first === QUOTE;
+    const start = isQuoted ? this.at + 1 : this.at;
+    let end = start;
+    if (isQuoted) end = this.find(first, start);
+    else while (this.codeAt(end) > SPACE && this.codeAt(end) !== TAG_END) end++;
+    this.at = isQuoted ? end + 1 : end;
+    return isWanted ? this.decoded(start, end, true) : "";
   }
 
-  private slice(start: number, end: number): string {
-    const text = this.source.slice(start, end);
-    return this.bytes && BEYOND_ASCII.test(text) ? this.bytes.toString("utf8", start, end) : text;
+  private textUpTo(end: number): void {
+    if (end > this.at) this.sink.text(this.decoded(this.at, end, false));
+    this.at = end;
+  }
+
+  private decoded(start: number, end: number, isAttribute: boolean): string {
+    const { bytes } = this;
+    let bits = 0;
+    let hasReference = false;
+    for (let at = start; at < end; at++) {
+      bits |= bytes[at] as number;
+      if (bytes[at] === AMPERSAND) hasReference = true;
+    }
+    const text = bits > 127 ? bytes.toString("utf8", start, end) : this.ascii(start, end);
+    return !hasReference ? text : isAttribute ? decodeInAttribute(text) : decodeInText(text);
+  }
+
+  private ascii(start: number, end: number): string {
+    if (end > this.windowStart + this.window.length) {
+      this.window = this.bytes.toString("latin1", start, Math.max(end, start + WINDOW_BYTES));
+      this.windowStart = start;
+    }
+    return this.window.slice(start - this.windowStart, end - this.windowStart);
   }
 
   /** Gives the code of the character that it stops at. */
   private skipSpace(): number {
-    while (this.at < this.source.length) {
-      const code = this.source.charCodeAt(this.at);
-      if (code > SPACE) return code;
-      this.at++;
-    }
-    return 0;
+    let code = this.codeAt(this.at);
+    while (code >= 0 && code <= SPACE) code = this.codeAt(++this.at);
+    return code;
   }
 
-  private find(character: string): number {
-    const found = this.source.indexOf(character, this.at);
-    return found < 0 ? this.source.length : found;
+  /** Where `code` next stands, or else the end. */
+  private find(code: number, from: number): number {
+    const { bytes } = this;
+    const near = Math.min(from + NEAR, bytes.length);
+    for (let at = from; at < near; at++) if (bytes[at] === code) return at;
+    const found = bytes.indexOf(code, near);
+    return found < 0 ? bytes.length : found;
   }
 
-  private textUpTo(end: number): void {
-    if (end === this.at) return;
-    const text = this.slice(this.at, end);
-    this.sink.text(text.includes("&") ? decodeHTML(text) : text);
-    this.at = end;
+  /** -1 past the end. */
+  private codeAt(at: number): number {
+    return at < this.bytes.length ? (this.bytes[at] as number) : -1;
   }
 }

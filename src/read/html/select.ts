@@ -26,7 +26,8 @@ export function mainContent(page: ParsedHtml, classifier: Classifier): { blocks:
   const article = page.declared.isWiki ? wikiArticle(blocks) : [];
   if (article.length > 0) return { blocks: article, isSure: true };
   const byMarkup = blocks.filter(({ element }) => !(element.inside & CHROME));
-  if (blocks.length > MOST_TO_CLASSIFY || isBare(page, byMarkup)) return { blocks: byMarkup, isSure: false };
+  if (blocks.length === 0 || blocks.length > MOST_TO_CLASSIFY || isBare(page, byMarkup))
+    return { blocks: byMarkup, isSure: false };
   const chances = classifier.chances(outlineOf(page));
   const surest = chances.reduce((most, chance) => Math.max(most, chance), 0);
   const kept = chances.map((chance) => chance > Math.min(THRESHOLD, surest * 0.6));

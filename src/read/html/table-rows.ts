@@ -1,6 +1,6 @@
 import { type Inline, joinInlines, rowOf } from "../document.ts";
+import type { Attributes } from "./attributes.ts";
 import type { Element, HtmlBlock } from "./element.ts";
-import type { Attributes } from "./scan.ts";
 
 interface Cell {
   firstBlock: number;

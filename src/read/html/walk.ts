@@ -1,5 +1,6 @@
 import { checkCount, LIMITS } from "../limits.ts";
-import { type Attributes, type HtmlSource, NO_ATTRIBUTES, Scanner, type TagSink } from "./scan.ts";
+import { type Attributes, NO_ATTRIBUTES } from "./attributes.ts";
+import { type HtmlSource, Scanner, type TagSink } from "./scan.ts";
 import { BLOCK_TAGS, HEADINGS, VOID_TAGS } from "./tags.ts";
 
 /** Every `open` gets its `close`, in order, however broken the markup is. */
@@ -71,6 +72,10 @@ class OpenElements implements TagSink {
 
   endTag(name: string): void {
     if (name === "body" || name === "html") return;
+    if (name === this.stack.at(-1)?.name) {
+      this.closeFrom(this.stack.length - 1);
+      return;
+    }
     if (name === "br") this.startTag(name, NO_ATTRIBUTES, true);
     const nearestBlock = this.blocksAt.at(-1) ?? -1;
     const endsAnyHeading =
@@ -94,8 +99,13 @@ class OpenElements implements TagSink {
   private endImplied({ ends, within }: NonNullable<Tag["implied"]>): void {
     for (const ended of ends) {
       const at = this.lastOpen(ended);
-      if (at >= 0 && within.every((limit) => this.lastOpen(limit) < at)) this.closeFrom(at);
+      if (at >= 0 && !this.opensAfter(within, at)) this.closeFrom(at);
     }
+  }
+
+  private opensAfter(names: string[], at: number): boolean {
+    for (const name of names) if (this.lastOpen(name) > at) return true;
+    return false;
   }
 
   private endTextBefore(tag: Tag): void {
@@ -103,7 +113,7 @@ class OpenElements implements TagSink {
     const drawing = this.lastOpen("svg");
     if (drawing >= 0 && drawing > this.lastOpen("foreignobject")) this.closeFrom(drawing);
     const at = this.blocksAt.at(-1) ?? -1;
-    const open = this.stack[at]?.name ?? "";
+    const open = at < 0 ? "" : (this.stack[at] as Tag).name;
     if (open === "p" || (HEADINGS.has(open) && HEADINGS.has(tag.name))) this.closeFrom(at);
   }
 

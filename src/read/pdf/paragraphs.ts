@@ -2,6 +2,7 @@ import { type Block, rowOf } from "../document.ts";
 import { quantile } from "../quantile.ts";
 import { Unwrapper } from "../unwrap.ts";
 import type { Line } from "./lines.ts";
+import { isTaggedRow, TaggedRows } from "./tagged-rows.ts";
 
 const BULLET = /^[•◦▪‣●■\uf0b7\uf0a7] ?/;
 const NUMBERED = /^(?:\d{1,3}[.)]|\[\d{1,3}\]|[-–*]) /;
@@ -28,11 +29,12 @@ export function blocksOf(pages: Line[][]): Block[] {
   }
   const startsAt = (index: number, offset: number): number[] => new Array(pagesStartingAt.get(index) ?? 0).fill(offset);
 
+  const rows = new TaggedRows(lines, unwrapper);
   const blocks: Block[] = [];
   let open: Block | undefined;
   lines.forEach((line, index) => {
     if (isTaggedRow(line) && line.place?.unit === lines[index - 1]?.place?.unit) return;
-    const block = open ?? (isTaggedRow(line) ? taggedRow(lines, index, unwrapper) : startBlock(lines, index, layout));
+    const block = open ?? (isTaggedRow(line) ? rows.startingAt(index) : startBlock(lines, index, layout));
     if (!open) blocks.push(block);
     block.pageStarts ??= [];
     block.pageStarts.push(...startsAt(index, open ? block.text.length : 0));
@@ -61,23 +63,6 @@ function layoutOf(lines: Line[]): Layout {
         0.25,
       ) || 1.2,
   };
-}
-
-const isTaggedRow = (line: Line): boolean => line.place?.unit.kind === "row";
-
-/** The row that starts at `first`. Each of its cells may have several lines. */
-function taggedRow(lines: Line[], first: number, unwrapper: Unwrapper): Block {
-  const texts: string[] = [];
-  for (let index = first; lines[index]?.place?.unit === lines[first]?.place?.unit; index++) {
-    const { text, place } = lines[index] as Line;
-    const cell = place?.cell ?? 0;
-    const before = texts[cell];
-    texts[cell] = before ? unwrapper.leadInto(before, text) + text : text;
-  }
-  return rowOf(
-    Array.from(texts, (text = "") => ({ text })),
-    0,
-  );
 }
 
 /** Justified prose has wide gaps too, but not in the same number as the line beside it. */

@@ -1,7 +1,8 @@
 import { addContextFeatures } from "./context.ts";
-import { pageFeatures } from "./features.ts";
+import { addPageFeatures } from "./features.ts";
 import { Forest, type StoredForest } from "./forest.ts";
 import { addLexiconFeatures, type Lexicon, type StoredWeights, weightTable } from "./lexicon.ts";
+import { Matrix } from "./matrix.ts";
 import type { Outline } from "./outline.ts";
 
 export interface StoredModel {
@@ -15,12 +16,15 @@ export interface StoredModel {
 
 /** The two passes err differently, so a blend beats either. */
 const FIRST_PASS_SHARE = 0.3;
+const ROOMY_PAGE = 2000;
 
 /** Tells main content from the rest in two passes: each block by itself, then in the light of its neighbours. */
 export class Classifier {
   private readonly lexicon: Lexicon;
   private readonly first: Forest;
   private readonly second: Forest;
+  /** Room for the features of most pages. Fresh memory for each would cost more than filling it. */
+  private readonly room = new Float32Array(ROOMY_PAGE * Matrix.STRIDE);
 
   constructor(model: StoredModel) {
     this.lexicon = { names: weightTable(model.names), words: weightTable(model.words) };
@@ -30,12 +34,21 @@ export class Classifier {
 
   /** For each block, the chance that it is main content. */
   chances(outline: Outline): number[] {
-    const matrix = pageFeatures(outline);
+    const rows = outline.leaves.length;
+    const matrix = new Matrix(rows, rows <= ROOMY_PAGE ? this.room : undefined);
+    addPageFeatures(matrix, outline);
     addLexiconFeatures(matrix, outline, this.lexicon);
-    const chances = outline.leaves.map((_, row) => this.first.chance(matrix, row));
-    for (const row of addContextFeatures(matrix, outline, chances)) {
-      chances[row] = FIRST_PASS_SHARE * (chances[row] ?? 0) + (1 - FIRST_PASS_SHARE) * this.second.chance(matrix, row);
+    const chances = firstChances(this.first, matrix, outline);
+    for (const { index } of addContextFeatures(matrix, outline, chances)) {
+      const second = this.second.chance(matrix, index);
+      chances[index] = FIRST_PASS_SHARE * (chances[index] as number) + (1 - FIRST_PASS_SHARE) * second;
     }
     return chances;
   }
+}
+
+export function firstChances(forest: Forest, matrix: Matrix, { leaves, candidates }: Outline): number[] {
+  const chances = new Array<number>(leaves.length).fill(0);
+  for (const { index } of candidates) chances[index] = forest.chance(matrix, index);
+  return chances;
 }

@@ -1,107 +1,163 @@
-import { indexOfBest, meetings } from "./landmarks.ts";
+import { distanceFrom, indexOfBest, type Meeting, meetings, nearBox } from "./landmarks.ts";
 import type { Matrix } from "./matrix.ts";
 import type { Box, Leaf, Outline } from "./outline.ts";
-import { Groups, ratio, Sums } from "./sums.ts";
+import { ratio, Sums, valueAt } from "./sums.ts";
 
 /** Below this first opinion, a block is not worth a second. */
 const HOPELESS = 0.015;
+const NONE = -1;
+const FAR = 999;
 
-/** Adds what the first pass thought of everything around each block. Gives the rows that got a second look. */
-export function addContextFeatures(matrix: Matrix, { boxes, leaves }: Outline, chances: number[]): number[] {
-  const rows = chances.flatMap((chance, index) => (chance > HOPELESS ? index : []));
-  const sizes = leaves.map((leaf) => leaf.words + 1);
-  const expected = sizes.map((size, index) => size * (chances[index] ?? 0));
-  const [size, content, votes] = [new Sums(sizes), new Sums(expected), new Sums(chances)];
-  const chanceAt = (index: number): number => chances[index] ?? 0;
-  const mean = (first: number, end: number): number => ratio(content.between(first, end), size.between(first, end));
-  const meanOfOthers = (box: Box, index: number): number =>
-    ratio(content.of(box) - (expected[index] ?? 0), size.of(box) - (sizes[index] ?? 0));
+/** What the first pass thought of the page. */
+class Opinion {
+  readonly chances: number[];
+  readonly size = new Sums();
+  /** Each block's size times its chance. */
+  readonly content = new Sums();
+  readonly votes = new Sums();
+  readonly sure: Nearest;
+  readonly headings: Nearest;
+  readonly surest: number;
+  readonly sureShare: number;
 
-  const isSure = (index: number): boolean => chanceAt(index) > 0.7 && (sizes[index] ?? 0) > 8;
-  const sureBefore = lastWhere(leaves.keys(), isSure);
-  const sureAfter = lastWhere([...leaves.keys()].reverse(), isSure);
-  const isHeading = (index: number): boolean => leaves[index]?.block.kind === "heading";
-  const headingBefore = lastWhere(leaves.keys(), isHeading);
-  const headingAfter = lastWhere([...leaves.keys()].reverse(), isHeading);
-  const surest = chances.reduce((most, chance) => Math.max(most, chance), 0);
-  const sureShare = ratio(
-    expected.reduce((sum, words, index) => sum + words * chanceAt(index), 0),
-    content.total,
-  );
-
-  matrix.append((index) => {
-    const { box } = leaves[index] as Leaf;
-    const [before, after, heading] = [sureBefore[index], sureAfter[index], headingBefore[index]];
-    const near = box.end - box.first > 1 ? box : box.wider;
-    const [middle, far] = [near.wider, near.wider.wider];
-    return [
-      chanceAt(index),
-      chanceAt(index) / surest,
-      chanceAt(index - 1),
-      chanceAt(index + 1),
-      chanceAt(index - 2),
-      chanceAt(index + 2),
-      mean(index - 4, index),
-      mean(index + 1, index + 5),
-      mean(index - 15, index),
-      mean(index + 1, index + 16),
-      ratio(content.between(0, index), content.total),
-      ratio(content.between(index + 1, leaves.length), content.total),
-      content.total,
-      content.total / size.total,
-      sureShare,
-      before === undefined ? 999 : index - before,
-      after === undefined ? 999 : after - index,
-      before === undefined ? -1 : Number(before >= near.first) + Number(before >= middle.first),
-      after === undefined ? -1 : Number(after < near.end) + Number(after < middle.end),
-      chanceAt(heading ?? -1),
-      mean(isHeading(index) ? index + 1 : (heading ?? 0), headingAfter[index] ?? leaves.length),
-      meanOfOthers(near, index),
-      meanOfOthers(middle, index),
-      meanOfOthers(far, index),
-      votes.of(near) / (near.end - near.first),
-      content.share(near),
-      content.share(middle),
-      content.share(far),
-    ];
-  }, rows);
-  // The box that best holds the content, by a lenient and by a strict measure.
-  for (const bar of [0.45, 0.75]) {
-    const best = boxes[indexOfBest(boxes, (box) => content.of(box) - bar * size.of(box) + box.depth * 1e-6)] as Box;
-    const met = meetings(boxes, best);
-    matrix.append((index) => {
-      const { steps = 0, landmarkSteps = 0 } = met[leaves[index]?.box.index ?? 0] ?? {};
-      const distance = index < best.first ? index - best.first : Math.max(0, index + 1 - best.end);
-      const bestMean = mean(best.first, best.end);
-      return [
-        content.share(best),
-        bestMean,
-        distance,
-        steps,
-        landmarkSteps,
-        distance ? bestMean - chanceAt(index) : -1,
-      ];
-    }, rows);
+  constructor(leaves: Leaf[], chances: number[]) {
+    const isSure: boolean[] = [];
+    const isHeading: boolean[] = [];
+    let sureContent = 0;
+    for (const { index, words, block } of leaves) {
+      const chance = chances[index] as number;
+      this.size.push(words + 1);
+      this.content.push((words + 1) * chance);
+      this.votes.push(chance);
+      sureContent += (words + 1) * chance * chance;
+      isSure.push(chance > 0.7 && words > 7);
+      isHeading.push(block.kind === "heading");
+    }
+    this.chances = chances;
+    this.sure = nearestMarked(isSure);
+    this.headings = nearestMarked(isHeading);
+    this.surest = valueAt(chances, indexOfBest(chances));
+    this.sureShare = ratio(sureContent, this.content.total);
   }
-  for (const keys of [leaves.map(({ box }) => box.path), leaves.map(({ box }) => box.wider.path)]) {
-    const groups = new Groups(keys);
-    const [groupContent, groupSize] = [groups.totals(expected), groups.totals(sizes)];
-    matrix.append((index) => {
-      const words = groupContent[index] ?? 0;
-      return [ratio(words, groupSize[index] ?? 0), ratio(words, content.total)];
-    }, rows);
+
+  mean(first: number, end: number): number {
+    return ratio(this.content.between(first, end), this.size.between(first, end));
   }
-  return rows;
+
+  meanOfOthers(box: Box, index: number): number {
+    return ratio(this.content.of(box) - this.content.at(index), this.size.of(box) - this.size.at(index));
+  }
 }
 
-/** For each index, the last one before it in `order` that passes the test. */
-function lastWhere(order: Iterable<number>, test: (index: number) => boolean): (number | undefined)[] {
-  const indexes = [...order];
-  const found = new Array<number | undefined>(indexes.length);
-  let last: number | undefined;
-  for (const index of indexes) {
-    found[index] = last;
-    if (test(index)) last = index;
+/** For each block, the nearest marked one on each side, or `NONE`. */
+interface Nearest {
+  before: number[];
+  after: number[];
+}
+
+function nearestMarked(marks: boolean[]): Nearest {
+  const before = new Array<number>(marks.length).fill(NONE);
+  const after = before.slice();
+  for (let at = 1; at < marks.length; at++) before[at] = marks[at - 1] ? at - 1 : (before[at - 1] as number);
+  for (let at = marks.length - 2; at >= 0; at--) after[at] = marks[at + 1] ? at + 1 : (after[at + 1] as number);
+  return { before, after };
+}
+
+/** Adds what the first pass thought of everything around each block. Gives the blocks that got a second look. */
+export function addContextFeatures(matrix: Matrix, outline: Outline, chances: number[]): Leaf[] {
+  const opinion = new Opinion(outline.leaves, chances);
+  const hopeful: Leaf[] = [];
+  for (const leaf of outline.candidates) {
+    if ((chances[leaf.index] as number) <= HOPELESS) continue;
+    hopeful.push(leaf);
+    matrix.push(leaf.index, nearbyOpinion(leaf, opinion));
+    matrix.push(leaf.index, enclosingOpinion(leaf, opinion));
   }
-  return found;
+  addBestBox(matrix, outline, hopeful, opinion, 0.45);
+  addBestBox(matrix, outline, hopeful, opinion, 0.75);
+  addLookalikes(matrix, outline, hopeful, opinion, false);
+  addLookalikes(matrix, outline, hopeful, opinion, true);
+  return hopeful;
+}
+
+function nearbyOpinion({ index }: Leaf, opinion: Opinion): number[] {
+  const { chances, content } = opinion;
+  return [
+    valueAt(chances, index),
+    valueAt(chances, index) / opinion.surest,
+    valueAt(chances, index - 1),
+    valueAt(chances, index + 1),
+    valueAt(chances, index - 2),
+    valueAt(chances, index + 2),
+    opinion.mean(index - 4, index),
+    opinion.mean(index + 1, index + 5),
+    opinion.mean(index - 15, index),
+    opinion.mean(index + 1, index + 16),
+    ratio(content.between(0, index), content.total),
+    ratio(content.between(index + 1, chances.length), content.total),
+    content.total,
+    content.total / opinion.size.total,
+    opinion.sureShare,
+  ];
+}
+
+function enclosingOpinion(leaf: Leaf, opinion: Opinion): number[] {
+  const { chances, content, sure, headings } = opinion;
+  const { index } = leaf;
+  const before = sure.before[index] as number;
+  const after = sure.after[index] as number;
+  const heading = headings.before[index] as number;
+  const nextHeading = headings.after[index] as number;
+  const near = nearBox(leaf);
+  const middle = near.wider;
+  const far = middle.wider;
+  return [
+    before === NONE ? FAR : index - before,
+    after === NONE ? FAR : after - index,
+    before === NONE ? -1 : Number(before >= near.first) + Number(before >= middle.first),
+    after === NONE ? -1 : Number(after < near.end) + Number(after < middle.end),
+    valueAt(chances, heading),
+    opinion.mean(
+      leaf.block.kind === "heading" ? index + 1 : heading,
+      nextHeading === NONE ? chances.length : nextHeading,
+    ),
+    opinion.meanOfOthers(near, index),
+    opinion.meanOfOthers(middle, index),
+    opinion.meanOfOthers(far, index),
+    opinion.votes.of(near) / (near.end - near.first),
+    content.share(near),
+    content.share(middle),
+    content.share(far),
+  ];
+}
+
+/** Where each block stands from the box that best holds the content. A higher `bar` asks for a purer box. */
+function addBestBox(matrix: Matrix, { boxes }: Outline, hopeful: Leaf[], opinion: Opinion, bar: number): void {
+  const { content, size, chances } = opinion;
+  const scores: number[] = [];
+  for (const box of boxes) scores.push(content.of(box) - bar * size.of(box) + box.depth * 1e-6);
+  const best = boxes[indexOfBest(scores)] as Box;
+  const met = meetings(boxes, best);
+  const [share, mean] = [content.share(best), opinion.mean(best.first, best.end)];
+  for (const { index, box } of hopeful) {
+    const { steps, landmarkSteps } = met[box.index] as Meeting;
+    const distance = distanceFrom(best, index);
+    matrix.push(index, [share, mean, distance, steps, landmarkSteps, distance ? mean - valueAt(chances, index) : -1]);
+  }
+}
+
+/** The opinion of blocks that are marked up alike, or lie in boxes that are. */
+function addLookalikes(matrix: Matrix, { leaves }: Outline, hopeful: Leaf[], opinion: Opinion, isWider: boolean): void {
+  const groups = new Map<number, { content: number; size: number }>();
+  for (const { index, box } of leaves) {
+    const { path } = isWider ? box.wider : box;
+    const group = groups.get(path) ?? { content: 0, size: 0 };
+    if (group.size === 0) groups.set(path, group);
+    group.content += opinion.content.at(index);
+    group.size += opinion.size.at(index);
+  }
+  for (const { index, box } of hopeful) {
+    const { content, size } = groups.get((isWider ? box.wider : box).path) as { content: number; size: number };
+    matrix.push(index, [ratio(content, size), ratio(content, opinion.content.total)]);
+  }
 }

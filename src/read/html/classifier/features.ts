@@ -1,66 +1,76 @@
 import { IN } from "../element.ts";
-import { densestBox, indexOfBest, likenessTo, meetings } from "./landmarks.ts";
+import { densestBox, distanceFrom, headlineOf, type Meeting, meetings, nearBox, Wording } from "./landmarks.ts";
 import { isTelling } from "./lexicon.ts";
-import { Matrix } from "./matrix.ts";
+import type { Matrix } from "./matrix.ts";
 import { KIND_COUNT, kindsOf } from "./name-kinds.ts";
 import type { Box, Leaf, Outline } from "./outline.ts";
-import { Groups, ratio, Sums } from "./sums.ts";
+import { ratio, Sums } from "./sums.ts";
 
 const TAG_ORDER = ["p", "blockquote", "pre", "tr", "td", "dd", "li", "div", "section", "figcaption", "button"];
 const SENTENCE_END = /[.!?。！？।]["'”’“»«)]?$/;
 const INSIDE_BITS = Object.values(IN);
+const NO_KINDS = new Array<number>(KIND_COUNT).fill(2);
 
-interface Totals {
-  words: Sums;
+class Totals {
+  readonly words = new Sums();
   /** Words outside links, in blocks that read like sentences. */
-  prose: Sums;
-  linked: Sums;
-  images: Sums;
-  fields: Sums;
-  headings: Sums;
+  readonly prose = new Sums();
+  readonly linked = new Sums();
+  readonly images = new Sums();
+  readonly fields = new Sums();
+  readonly headings = new Sums();
+  readonly linkedHeadings = new Sums();
+
+  add(leaf: Leaf): void {
+    const { block, words, linkShare } = leaf;
+    this.words.push(words);
+    this.prose.push(proseIn(leaf));
+    this.linked.push(words * linkShare);
+    this.images.push(block.images);
+    this.fields.push(block.fields);
+    this.headings.push(Number(block.kind === "heading"));
+    this.linkedHeadings.push(block.element.heading ? linkShare : 0);
+  }
+
+  linkShare(first: number, end: number): number {
+    return ratio(this.linked.between(first, end), this.words.between(first, end));
+  }
 }
 
-const linkShare = ({ block }: Leaf): number => ratio(block.linkChars, block.text.length);
-
-function proseIn(leaf: Leaf): number {
-  const isChrome = leaf.block.element.inside & (IN.nav | IN.footer | IN.aside | IN.dialog | IN.hidden);
-  return leaf.words >= 10 && leaf.stops + leaf.commas > 0
-    ? leaf.words * (1 - linkShare(leaf)) * (isChrome ? 0.2 : 1)
-    : 0;
+function proseIn({ block, words, stops, commas, linkShare }: Leaf): number {
+  const isChrome = block.element.inside & (IN.nav | IN.footer | IN.aside | IN.dialog | IN.hidden);
+  return words >= 10 && stops + commas > 0 ? words * (1 - linkShare) * (isChrome ? 0.2 : 1) : 0;
 }
 
-/** The features that come from the page alone, with nothing learned. */
-export function pageFeatures(outline: Outline): Matrix {
-  const { leaves } = outline;
-  const matrix = new Matrix(leaves.length);
-  const totals: Totals = {
-    words: new Sums(leaves.map(({ words }) => words)),
-    prose: new Sums(leaves.map(proseIn)),
-    linked: new Sums(leaves.map((leaf) => leaf.words * linkShare(leaf))),
-    images: new Sums(leaves.map(({ block }) => block.images)),
-    fields: new Sums(leaves.map(({ block }) => block.fields)),
-    headings: new Sums(leaves.map(({ block }) => Number(block.kind === "heading"))),
-  };
-  matrix.append((index) => ownFeatures(leaves[index] as Leaf));
+/** Adds the features that come from the page alone, with nothing learned, for each of the outline's candidates. */
+export function addPageFeatures(matrix: Matrix, outline: Outline): void {
+  const totals = new Totals();
+  for (const leaf of outline.leaves) totals.add(leaf);
   const genres = outline.genres.map(Number);
-  matrix.append(() => genres);
-  addMarkup(matrix, outline, totals);
-  addNeighbours(matrix, leaves, totals);
+  for (const leaf of outline.candidates) {
+    matrix.push(leaf.index, ownFeatures(leaf));
+    matrix.push(leaf.index, genres);
+  }
+  addNameKinds(matrix, outline, totals);
+  addEnclosingTags(matrix, outline, totals);
+  for (const { index } of outline.candidates) matrix.push(index, neighbourFeatures(outline.leaves, index, totals));
   addContainers(matrix, outline, totals);
-  addLookalikes(matrix, leaves, totals);
+  addLookalikes(matrix, outline, totals, false);
+  addLookalikes(matrix, outline, totals, true);
+  addCopies(matrix, outline);
   addLandmarks(matrix, outline, totals);
-  return matrix;
 }
 
 function ownFeatures(leaf: Leaf): number[] {
   const { block, words } = leaf;
   const { text, spans = [] } = block;
   const ending = text.slice(-3);
-  const href = spans[0]?.href;
+  const firstSpan = spans.at(0);
+  const href = firstSpan?.href;
   return [
     words,
     ratio(text.length, words),
-    linkShare(leaf),
+    leaf.linkShare,
     spans.length,
     href === undefined ? 0 : href.startsWith("#") ? 1 : href.startsWith("http") ? 3 : 2,
     Number(spans.at(-1)?.end === text.length),
@@ -82,156 +92,168 @@ function ownFeatures(leaf: Leaf): number[] {
     block.fields,
     leaf.box.tokens.length,
     Number(text.slice(0, 20).includes(":")),
-    ratio(spans[0]?.start ?? text.length, text.length),
+    ratio(firstSpan?.start ?? text.length, text.length),
   ];
 }
 
-/** What the block lies inside: by tag, and by the names of its ancestors. */
-function addMarkup(matrix: Matrix, outline: Outline, { prose }: Totals): void {
-  const { boxes, leaves } = outline;
-  // For each kind of name, the nearest ancestor that has it: the less of the page's prose it holds, the more it tells.
+/** For each kind of name, the nearest ancestor that has it: the less of the page's prose it holds, the more it tells. */
+function addNameKinds(matrix: Matrix, outline: Outline, { prose }: Totals): void {
   const nearest: number[][] = [];
-  const none = new Array<number>(KIND_COUNT).fill(2);
-  for (const box of boxes) {
-    const above = nearest[box.parent?.index ?? 0] ?? none;
+  for (const box of outline.boxes) {
+    const above = box.parent ? (nearest[box.parent.index] as number[]) : NO_KINDS;
     const kinds = isTelling(box, outline) ? kindsOf(box.tokens) : 0;
-    nearest.push(kinds === 0 ? above : above.map((share, kind) => (kinds & (1 << kind) ? prose.share(box) : share)));
+    const shares = kinds === 0 ? above : above.slice();
+    for (let kind = 0; kinds >> kind; kind++) if (kinds & (1 << kind)) shares[kind] = prose.share(box);
+    nearest.push(shares);
   }
-  matrix.append((index) => nearest[leaves[index]?.box.index ?? 0] ?? none);
-  const byInside = new Map<number, number[]>();
-  const proseByInside = new Map<number, number>();
-  leaves.forEach(({ block: { element } }, index) => {
-    proseByInside.set(element.inside, (proseByInside.get(element.inside) ?? 0) + prose.between(index, index + 1));
-  });
-  const shareIn = (bit: number): number =>
-    ratio(
-      [...proseByInside].reduce((sum, [inside, words]) => sum + (inside & bit ? words : 0), 0),
-      prose.total,
-    );
-  const shares = INSIDE_BITS.map(shareIn);
-  // Positive inside such an element and negative outside, by how much of the page's prose such elements hold.
-  for (const inside of proseByInside.keys()) {
-    byInside.set(
-      inside,
-      INSIDE_BITS.map((bit, at) =>
-        inside & bit ? 1 + (shares[at] ?? 0) : bit & (IN.main | IN.article | IN.articleBody) ? -(shares[at] ?? 0) : 0,
-      ),
-    );
-  }
-  matrix.append((index) => byInside.get(leaves[index]?.block.element.inside ?? 0) ?? []);
+  for (const { index, box } of outline.candidates) matrix.push(index, nearest[box.index] as number[]);
 }
 
-function addNeighbours(matrix: Matrix, leaves: Leaf[], { words, prose, linked }: Totals): void {
-  const linkedAround = (first: number, end: number): number =>
-    ratio(linked.between(first, end), words.between(first, end));
-  matrix.append((index) => [
+/** Positive inside each kind of element and negative outside, by how much of the page's prose such elements hold. */
+function addEnclosingTags(matrix: Matrix, { leaves, candidates }: Outline, { prose }: Totals): void {
+  const proseIn = new Array<number>(INSIDE_BITS.length).fill(0);
+  for (const { index, block } of leaves) {
+    const words = prose.at(index);
+    for (let at = 0; words > 0 && block.element.inside >> at; at++) {
+      if (block.element.inside & (1 << at)) proseIn[at] = (proseIn[at] as number) + words;
+    }
+  }
+  const known = new Map<number, number[]>();
+  for (const { index, block } of candidates) {
+    const { inside } = block.element;
+    if (!known.has(inside)) known.set(inside, enclosingTagFeatures(inside, proseIn, prose.total));
+    matrix.push(index, known.get(inside) as number[]);
+  }
+}
+
+function enclosingTagFeatures(inside: number, proseIn: number[], allProse: number): number[] {
+  const features: number[] = [];
+  for (const bit of INSIDE_BITS) {
+    const share = ratio(proseIn[features.length] as number, allProse);
+    features.push(inside & bit ? 1 + share : bit & (IN.main | IN.article | IN.articleBody) ? -share : 0);
+  }
+  return features;
+}
+
+function neighbourFeatures(leaves: Leaf[], index: number, totals: Totals): number[] {
+  const { words, prose, images, fields } = totals;
+  return [
     index / leaves.length,
     ratio(prose.between(0, index), prose.total),
     ratio(prose.between(index + 1, leaves.length), prose.total),
     prose.total,
     ratio(prose.total, words.total),
     leaves.length,
-    leaves[index - 1]?.words ?? 0,
-    leaves[index + 1]?.words ?? 0,
-    linkedAround(index - 1, index),
-    linkedAround(index + 1, index + 2),
-    leaves[index - 1]?.block.element.heading ?? 0,
-    leaves[index + 1]?.block.images ?? 0,
-    leaves[index + 1]?.block.fields ?? 0,
+    words.at(index - 1),
+    words.at(index + 1),
+    totals.linkShare(index - 1, index),
+    totals.linkShare(index + 1, index + 2),
+    index > 0 ? (leaves[index - 1] as Leaf).block.element.heading : 0,
+    images.at(index + 1),
+    fields.at(index + 1),
     prose.between(index - 4, index),
     prose.between(index + 1, index + 5),
-    linkedAround(index - 5, index + 6),
-  ]);
+    totals.linkShare(index - 5, index + 6),
+  ];
 }
 
-function addContainers(matrix: Matrix, { boxes: all, leaves }: Outline, totals: Totals): void {
-  const { words, prose, linked, images, fields, headings } = totals;
-  const known = new Map<Box, number[]>();
-  const siblings = new Map<number, number>();
-  for (const box of all) if (box.end - box.first > 1) siblings.set(box.path, (siblings.get(box.path) ?? 0) + 1);
-  const linkedHeadings = new Sums(leaves.map((leaf) => (leaf.block.element.heading ? linkShare(leaf) : 0)));
-  const describe = (box: Box): number[] => {
-    const count = box.end - box.first;
-    const size = words.of(box);
-    const features = known.get(box) ?? [
-      count,
-      prose.share(box),
-      size / count,
-      ratio(linked.of(box), size),
-      images.of(box) / count,
-      fields.of(box),
-      headings.of(box) / count,
-      linkedHeadings.of(box) / count,
-      siblings.get(box.path) ?? 0,
-    ];
-    known.set(box, features);
-    return features;
-  };
-  let boxes = leaves.map(({ box }) => (box.end - box.first > 1 ? box : box.wider));
-  matrix.append((index) => [index - (boxes[index]?.first ?? 0), (boxes[index]?.end ?? 0) - index]);
-  for (let level = 0; level < 3; level++) {
-    matrix.append((index) => describe(boxes[index] as Box));
-    boxes = boxes.map((box) => box.wider);
+function addContainers(matrix: Matrix, { boxes, candidates }: Outline, totals: Totals): void {
+  const alike = new Map<number, number>();
+  for (const { first, end, path } of boxes) if (end - first > 1) alike.set(path, (alike.get(path) ?? 0) + 1);
+  const known = new Array<number[]>(boxes.length);
+  for (const leaf of candidates) {
+    let box = nearBox(leaf);
+    matrix.push(leaf.index, [leaf.index - box.first, box.end - leaf.index]);
+    for (let level = 0; level < 3; level++, box = box.wider) {
+      known[box.index] ??= containerFeatures(box, totals, alike.get(box.path) ?? 0);
+      matrix.push(leaf.index, known[box.index] as number[]);
+    }
   }
 }
 
-/** Blocks marked up alike, and blocks with the same text. */
-function addLookalikes(matrix: Matrix, leaves: Leaf[], totals: Totals): void {
-  const ones = leaves.map(() => 1);
-  for (const key of ["path", "loosePath"] as const) {
-    const groups = new Groups(leaves.map(({ box }) => box[key]));
-    const count = groups.totals(ones);
-    const words = groups.totals(leaves.map((leaf) => leaf.words));
-    const prose = groups.totals(leaves.map(proseIn));
-    const linked = groups.totals(leaves.map(linkShare));
-    const ranks = groups.ranks();
-    matrix.append((index) => {
-      const size = count[index] ?? 1;
-      return [
-        size,
-        (words[index] ?? 0) / size,
-        ratio(prose[index] ?? 0, totals.prose.total),
-        (linked[index] ?? 0) / size,
-        (ranks[index] ?? 0) / size,
-      ];
-    });
+function containerFeatures(box: Box, totals: Totals, boxesAlike: number): number[] {
+  const count = box.end - box.first;
+  return [
+    count,
+    totals.prose.share(box),
+    totals.words.of(box) / count,
+    totals.linkShare(box.first, box.end),
+    totals.images.of(box) / count,
+    totals.fields.of(box),
+    totals.headings.of(box) / count,
+    totals.linkedHeadings.of(box) / count,
+    boxesAlike,
+  ];
+}
+
+class Lookalikes {
+  count = 0;
+  words = 0;
+  prose = 0;
+  linked = 0;
+}
+
+/** Blocks marked up alike. */
+function addLookalikes(matrix: Matrix, { leaves, candidates }: Outline, totals: Totals, isLoose: boolean): void {
+  const byPath = new Map<number, Lookalikes>();
+  const groups: Lookalikes[] = [];
+  const ranks: number[] = [];
+  for (const { index, box, words, linkShare } of leaves) {
+    const path = isLoose ? box.loosePath : box.path;
+    const group = byPath.get(path) ?? new Lookalikes();
+    if (group.count === 0) byPath.set(path, group);
+    groups.push(group);
+    ranks.push(group.count++);
+    group.words += words;
+    group.prose += totals.prose.at(index);
+    group.linked += linkShare;
   }
-  const copies = new Groups(leaves.map(({ block }) => block.text.slice(0, 80)));
-  const count = copies.totals(ones);
-  const ranks = copies.ranks();
-  matrix.append((index) => [count[index] ?? 0, ranks[index] ?? 0]);
+  for (const { index } of candidates) {
+    const { count, words, prose, linked } = groups[index] as Lookalikes;
+    const rank = ranks[index] as number;
+    matrix.push(index, [count, words / count, ratio(prose, totals.prose.total), linked / count, rank / count]);
+  }
+}
+
+/** Blocks that begin with the same text. */
+function addCopies(matrix: Matrix, { leaves, candidates }: Outline): void {
+  const counts = new Map<number, number>();
+  const ranks: number[] = [];
+  for (const { opening } of leaves) {
+    const rank = counts.get(opening) ?? 0;
+    ranks.push(rank);
+    counts.set(opening, rank + 1);
+  }
+  for (const { index, opening } of candidates) matrix.push(index, [counts.get(opening) ?? 0, ranks[index] as number]);
 }
 
 /** Where the block stands from the headline, the summary and the densest prose. */
 function addLandmarks(matrix: Matrix, outline: Outline, { prose }: Totals): void {
-  const { boxes, leaves } = outline;
-  const title = likenessTo(outline.title, leaves);
-  const summary = likenessTo(outline.description, leaves);
-  const headline = indexOfBest(leaves, ({ block: { element } }, index) => {
-    const { within = 0, covers = 0 } = title[index] ?? {};
-    return (
-      within * Math.sqrt(covers) +
-      (element.heading === 1 ? 0.6 : element.heading ? 0.25 : 0) -
-      (element.inside & IN.link ? 0.15 : 0)
-    );
-  });
+  const { boxes, leaves, candidates } = outline;
+  const [titleWords, summaryWords] = [new Wording(outline.title), new Wording(outline.description)];
+  const headline = headlineOf(leaves, titleWords);
   const densest = densestBox(outline, prose);
-  matrix.append((index) => [
-    title[index]?.within ?? 0,
-    title[index]?.covers ?? 0,
-    summary[index]?.within ?? 0,
-    summary[index]?.covers ?? 0,
-    index - headline,
-    prose.between(headline, index),
-    prose.share(densest),
-    index < densest.first ? index - densest.first : Math.max(0, index + 1 - densest.end),
-    (leaves[index]?.box.depth ?? 0) - densest.depth,
-  ]);
-  for (const landmark of [densest, leaves[headline]?.box ?? densest]) {
+  for (const leaf of candidates) {
+    const { index } = leaf;
+    const title = titleWords.likeness(leaf);
+    const summary = summaryWords.likeness(leaf);
+    matrix.push(index, [
+      title.within,
+      title.covers,
+      summary.within,
+      summary.covers,
+      index - headline,
+      prose.between(headline, index),
+      prose.share(densest),
+      distanceFrom(densest, index),
+      leaf.box.depth - densest.depth,
+    ]);
+  }
+  for (const landmark of [densest, (leaves[headline] as Leaf).box]) {
     const met = meetings(boxes, landmark);
-    matrix.append((index) => {
-      const { at, steps, landmarkSteps } = met[leaves[index]?.box.index ?? 0] as (typeof met)[number];
-      return [steps, landmarkSteps, prose.share(at), (at.end - at.first) / leaves.length];
-    });
+    for (const { index, box } of candidates) {
+      const { at, steps, landmarkSteps } = met[box.index] as Meeting;
+      matrix.push(index, [steps, landmarkSteps, prose.share(at), (at.end - at.first) / leaves.length]);
+    }
   }
 }

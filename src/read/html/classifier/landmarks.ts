@@ -1,53 +1,100 @@
+import { IN } from "../element.ts";
 import type { Box, Leaf, Outline } from "./outline.ts";
 import { ratio, type Sums } from "./sums.ts";
 import { shapeOf } from "./tokens.ts";
 
-/** For each block: the share of its words found in `text`, and the share of that text's words that it has. */
-export function likenessTo(text: string, leaves: Leaf[]): { within: number; covers: number }[] {
-  const wanted = new Set(shapeOf(text.slice(0, 1000)).tokens);
-  return leaves.map(({ tokens }) => {
-    const shared = tokens.reduce((count, token) => count + Number(wanted.has(token)), 0);
-    return { within: ratio(shared, tokens.length), covers: Math.min(1, ratio(shared, wanted.size)) };
-  });
+/** The share of a block's words found in some text, and the share of that text's words that the block has. */
+export interface Likeness {
+  within: number;
+  covers: number;
 }
 
-export function indexOfBest<Item>(items: Item[], score: (item: Item, index: number) => number): number {
+export class Wording {
+  private readonly tokens: Set<number>;
+  /** By each token's low bits. It rules out most tokens sooner than the set can. */
+  private readonly hints = new Uint8Array(64);
+
+  constructor(text: string) {
+    this.tokens = new Set(shapeOf(text.slice(0, 1000)).tokens);
+    for (const token of this.tokens) this.hints[token & 63] = (this.hints[token & 63] as number) | hintOf(token);
+  }
+
+  likeness({ tokens }: Leaf): Likeness {
+    let shared = 0;
+    for (const token of tokens) {
+      if ((this.hints[token & 63] as number) & hintOf(token) && this.tokens.has(token)) shared++;
+    }
+    return { within: ratio(shared, tokens.length), covers: Math.min(1, ratio(shared, this.tokens.size)) };
+  }
+}
+
+const hintOf = (token: number): number => 1 << ((token >> 6) & 7);
+
+/** The index of the block that is most like the title, and marked up most like a headline. */
+export function headlineOf(leaves: Leaf[], title: Wording): number {
+  const scores: number[] = [];
+  for (const leaf of leaves) {
+    const { within, covers } = title.likeness(leaf);
+    const { heading, inside } = leaf.block.element;
+    scores.push(
+      within * Math.sqrt(covers) + (heading === 1 ? 0.6 : heading ? 0.25 : 0) - (inside & IN.link ? 0.15 : 0),
+    );
+  }
+  return indexOfBest(scores);
+}
+
+export function indexOfBest(scores: number[]): number {
   let best = 0;
-  let bestScore = Number.NEGATIVE_INFINITY;
-  items.forEach((item, index) => {
-    const value = score(item, index);
-    if (value > bestScore) [best, bestScore] = [index, value];
-  });
+  for (let index = 1; index < scores.length; index++) {
+    if ((scores[index] as number) > (scores[best] as number)) best = index;
+  }
   return best;
+}
+
+/** The smallest box around a block that holds another block too. */
+export function nearBox({ box }: Leaf): Box {
+  return box.end - box.first > 1 ? box : box.wider;
 }
 
 /** The box with the most prose close beneath it. */
 export function densestBox({ boxes, leaves }: Outline, prose: Sums): Box {
-  const scores = new Float64Array(boxes.length);
-  leaves.forEach(({ box }, index) => {
-    let holder = box.end - box.first > 1 ? box : box.wider;
+  const scores = new Array<number>(boxes.length).fill(0);
+  for (let index = 0; index < leaves.length; index++) {
+    let holder = nearBox(leaves[index] as Leaf);
     for (let share = 1; share > 0.2; share /= 2) {
-      scores[holder.index] = (scores[holder.index] ?? 0) + prose.between(index, index + 1) * share;
+      scores[holder.index] = (scores[holder.index] as number) + prose.at(index) * share;
       if (holder.wider === holder) break;
       holder = holder.wider;
     }
-  });
-  return boxes[indexOfBest(boxes, (box) => scores[box.index] ?? 0)] as Box;
+  }
+  return boxes[indexOfBest(scores)] as Box;
 }
 
-/** For each box: the smallest box that holds both it and `landmark`, and how many widenings away that is. */
-export function meetings(boxes: Box[], landmark: Box): { at: Box; steps: number; landmarkSteps: number }[] {
-  const found: ReturnType<typeof meetings> = new Array(boxes.length);
+/** How many blocks before (negative) or after a box the block at `index` stands. */
+export function distanceFrom({ first, end }: Box, index: number): number {
+  return index < first ? index - first : Math.max(0, index + 1 - end);
+}
+
+/** The smallest box that holds both `box` and `landmark`, and how many widenings away that is from each. */
+export interface Meeting {
+  at: Box;
+  steps: number;
+  landmarkSteps: number;
+}
+
+/** For each box, by its index. */
+export function meetings(boxes: Box[], landmark: Box): Meeting[] {
+  const found = new Array<Meeting>(boxes.length);
   let landmarkSteps = 0;
   for (let at: Box | undefined = landmark; at; at = at.parent) {
     found[at.index] = { at, steps: 0, landmarkSteps };
     if (at.wider === at.parent) landmarkSteps++;
   }
-  for (const box of boxes) {
-    const above = found[box.parent?.index ?? 0];
-    if (found[box.index] || !above) continue;
-    found[box.index] =
-      box.wider === box.parent ? { at: above.at, steps: above.steps + 1, landmarkSteps: above.landmarkSteps } : above;
+  for (const { index, parent, wider } of boxes) {
+    if (found[index] || !parent) continue;
+    const above = found[parent.index] as Meeting;
+    found[index] =
+      wider === parent ? { at: above.at, steps: above.steps + 1, landmarkSteps: above.landmarkSteps } : above;
   }
   return found;
 }

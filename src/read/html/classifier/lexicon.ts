@@ -1,6 +1,6 @@
 import type { Matrix } from "./matrix.ts";
-import type { Box, Outline } from "./outline.ts";
-import { ratio, Sums } from "./sums.ts";
+import type { Box, Leaf, Outline } from "./outline.ts";
+import { ratio, Sums, valueAt } from "./sums.ts";
 import { TOKEN_SPACE } from "./tokens.ts";
 
 /** How much each token speaks for main content, learned apart for the names of elements and the words of text. */
@@ -10,6 +10,20 @@ export interface Lexicon {
 }
 
 export type StoredWeights = [token: number, weight: number][];
+
+/** The scores of the names on the way down to a box. */
+interface Path {
+  /** Of the box, and of those around it that hold nothing more. */
+  own: number;
+  sum: number;
+  faded: number;
+  worst: number;
+  best: number;
+  /** The share of the page's blocks in the worst-named box. */
+  worstBlocks: number;
+}
+
+const NO_PATH: Path = { own: 0, sum: 0, faded: 0, worst: 0, best: 0, worstBlocks: 0 };
 
 export function weightTable(stored: StoredWeights): Float32Array {
   const table = new Float32Array(TOKEN_SPACE);
@@ -29,58 +43,83 @@ export function isTelling(box: Box, { leaves }: Outline): boolean {
 }
 
 export function addLexiconFeatures(matrix: Matrix, outline: Outline, lexicon: Lexicon): void {
-  const { boxes, leaves } = outline;
-  const paths: { own: number; sum: number; faded: number; worst: number; best: number; worstBlocks: number }[] = [];
-  for (const box of boxes) {
-    const score = isTelling(box, outline) ? scoreOf(box.tokens, lexicon.names) : 0;
-    const above = paths[box.parent?.index ?? 0] ?? { own: 0, sum: 0, faded: 0, worst: 0, best: 0, worstBlocks: 0 };
+  addNaming(matrix, outline, pathsOf(outline, lexicon.names));
+  addWording(matrix, outline, lexicon.words);
+}
+
+function pathsOf(outline: Outline, weights: Float32Array): Path[] {
+  const paths: Path[] = [];
+  for (const box of outline.boxes) {
+    const score = isTelling(box, outline) ? scoreOf(box.tokens, weights) : 0;
+    const above = box.parent ? (paths[box.parent.index] as Path) : NO_PATH;
     paths.push({
       own: score + (box.parent === box.wider ? 0 : above.own),
       sum: above.sum + score,
       faded: above.faded * 0.7 + score,
       worst: Math.min(above.worst, score),
       best: Math.max(above.best, score),
-      worstBlocks: score < above.worst ? (box.end - box.first) / leaves.length : above.worstBlocks,
+      worstBlocks: score < above.worst ? (box.end - box.first) / outline.leaves.length : above.worstBlocks,
     });
   }
-  const wordScores = leaves.map(({ tokens }) => scoreOf(tokens, lexicon.words));
-  const wording = new Sums(wordScores);
-  const words = new Sums(leaves.map((leaf) => leaf.words));
-  const naming = new Sums(leaves.map((leaf) => leaf.words * (paths[leaf.box.index]?.sum ?? 0)));
-  const bestNaming = leaves.reduce(
-    (best, leaf) => Math.max(best, leaf.words > 10 ? (paths[leaf.box.index]?.sum ?? 0) : -9),
-    -9,
-  );
-  const meanWording = (box: Box): number => wording.of(box) / (box.end - box.first);
-  let headingScore = 0;
-  matrix.append((index) => {
-    const { box, block, tokens } = leaves[index] as Outline["leaves"][number];
-    const { own, sum, faded, worst, best, worstBlocks } = paths[box.index] as (typeof paths)[number];
-    const score = wordScores[index] ?? 0;
-    if (block.kind === "heading") headingScore = score;
-    const worstWord = tokens.reduce((least, token) => Math.min(least, lexicon.words[token] ?? 0), 0);
-    return [
+  return paths;
+}
+
+function addNaming(matrix: Matrix, { leaves, candidates }: Outline, paths: Path[]): void {
+  let allWords = 0;
+  let allNaming = 0;
+  let bestNaming = -9;
+  for (const { box, words } of leaves) {
+    const { sum } = paths[box.index] as Path;
+    allWords += words;
+    allNaming += words * sum;
+    if (words > 10) bestNaming = Math.max(bestNaming, sum);
+  }
+  for (const { index, box } of candidates) {
+    const { own, sum, faded, worst, best, worstBlocks } = paths[box.index] as Path;
+    matrix.push(index, [
       own,
       sum,
       faded,
       worst,
       best,
       worstBlocks,
-      sum - ratio(naming.total, words.total),
+      sum - ratio(allNaming, allWords),
       sum - bestNaming,
-      paths[box.wider.index]?.own ?? 0,
-      paths[box.wider.wider.index]?.own ?? 0,
-      score,
-      ratio(score, Math.sqrt(tokens.length)),
-      worstWord,
-      headingScore,
-      wordScores[index - 1] ?? 0,
-      wordScores[index + 1] ?? 0,
-      wordScores[box.wider.first] ?? 0,
-      meanWording(box.wider),
-      meanWording(box.wider.wider),
+      (paths[box.wider.index] as Path).own,
+      (paths[box.wider.wider.index] as Path).own,
+    ]);
+  }
+}
+
+function addWording(matrix: Matrix, { leaves, candidates }: Outline, weights: Float32Array): void {
+  const scores: number[] = [];
+  const headingScores: number[] = [];
+  for (const { index, tokens, block } of leaves) {
+    scores.push(scoreOf(tokens, weights));
+    headingScores.push(block.kind === "heading" ? valueAt(scores, index) : valueAt(headingScores, index - 1));
+  }
+  const wording = Sums.of(scores);
+  for (const leaf of candidates) {
+    const { index, tokens } = leaf;
+    const { wider } = leaf.box;
+    matrix.push(index, [
+      valueAt(scores, index),
+      ratio(valueAt(scores, index), Math.sqrt(tokens.length)),
+      worstWord(leaf, weights),
+      valueAt(headingScores, index),
+      valueAt(scores, index - 1),
+      valueAt(scores, index + 1),
+      valueAt(scores, wider.first),
+      wording.of(wider) / (wider.end - wider.first),
+      wording.of(wider.wider) / (wider.wider.end - wider.wider.first),
       wording.between(index - 4, index) / 4,
       wording.between(index + 1, index + 5) / 4,
-    ];
-  });
+    ]);
+  }
+}
+
+function worstWord({ tokens }: Leaf, weights: Float32Array): number {
+  let worst = 0;
+  for (const token of tokens) worst = Math.min(worst, weights[token] ?? 0);
+  return worst;
 }

@@ -1,26 +1,32 @@
-/** One row of features for each block. A column's meaning is its place, so any change calls for a new model. */
+/**
+ * One row of features for each block. A column's meaning is its place, so any change calls for a new model.
+ * The code that fills it uses plain loops: V8 compiles a closure made for each page again after every full garbage
+ * collection, and that was a fifth of the reader's work.
+ */
 export class Matrix {
   static readonly STRIDE = 256;
   readonly values: Float32Array;
-  readonly rows: number;
-  width = 0;
+  private readonly widths: Uint16Array;
 
-  constructor(rows: number) {
-    this.rows = rows;
-    this.values = new Float32Array(rows * Matrix.STRIDE);
+  /** `values` may be what an earlier page left behind. */
+  constructor(rows: number, values: Float32Array = new Float32Array(rows * Matrix.STRIDE)) {
+    this.values = values;
+    this.widths = new Uint16Array(rows);
   }
 
-  /** Adds the same columns to every row, or to those in `only`. */
-  append(columnsOf: (row: number) => number[], only?: number[]): void {
-    const { values } = this;
-    let added = 0;
-    for (let at = 0; at < (only?.length ?? this.rows); at++) {
-      const row = only?.[at] ?? at;
-      const columns = columnsOf(row);
-      const start = row * Matrix.STRIDE + this.width;
-      added = columns.length;
-      for (let column = 0; column < added; column++) values[start + column] = columns[column] as number;
-    }
-    this.width += added;
+  push(row: number, columns: number[]): void {
+    const { values, widths } = this;
+    const start = row * Matrix.STRIDE + (widths[row] as number);
+    for (let column = 0; column < columns.length; column++) values[start + column] = columns[column] as number;
+    widths[row] = (widths[row] as number) + columns.length;
+  }
+
+  get width(): number {
+    return this.widths.reduce((most, width) => Math.max(most, width), 0);
+  }
+
+  /** Forgets the later columns. */
+  set width(width: number) {
+    this.widths.fill(width);
   }
 }

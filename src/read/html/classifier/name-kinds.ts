@@ -29,5 +29,7 @@ function nameTokensOf(words: string): number[] {
 
 /** One bit for each kind that the tokens name. */
 export function kindsOf(tokens: number[]): number {
-  return tokens.reduce((bits, token) => bits | (bitsByToken.get(token) ?? 0), 0);
+  let bits = 0;
+  for (const token of tokens) bits |= bitsByToken.get(token) ?? 0;
+  return bits;
 }

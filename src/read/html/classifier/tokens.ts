@@ -64,9 +64,16 @@ export function shapeOf(text: string): TextShape {
 }
 
 /** How a block begins says more than the same words elsewhere: "Read more:", "Photo by". */
-export function openingTokens([first = 0, second = 0]: number[]): number[] {
-  const opening = mix(mix(HASH_SEED, 94), first);
-  return [tokenOf(opening), tokenOf(mix(opening, second))];
+export function addOpeningTokens(tokens: number[]): void {
+  const opening = mix(mix(HASH_SEED, 94), tokens.at(0) ?? 0);
+  tokens.push(tokenOf(opening), tokenOf(mix(opening, tokens.at(1) ?? 0)));
+}
+
+/** A hash of the first characters. */
+export function hashOfStart(text: string, length: number): number {
+  let hash = HASH_SEED;
+  for (let index = 0; index < length && index < text.length; index++) hash = mix(hash, text.charCodeAt(index));
+  return hash;
 }
 
 function countMark(shape: TextShape, code: number): void {

@@ -1,0 +1,91 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+import { decodeText, plainUtf8 } from "../../src/read/decode.ts";
+import { Scanner, type TagSink } from "../../src/read/html/scan.ts";
+import { scanWithLibrary } from "./library-scan.ts";
+import type { Turn, TurnResult } from "./measure.ts";
+import { bytesOf, type SavedPage } from "./pages.ts";
+
+export interface Race {
+  ours: TurnResult;
+  peer: TurnResult;
+  /** One page through our fallback after all the others, the loading of jsdom included. */
+  fallback: TurnResult;
+}
+
+const WARM_UP_PAGES = 3;
+const PAGES_A_TURN = 110;
+
+/** The two readers take turns, so that whatever else the machine is doing slows both alike. */
+export async function race(saved: SavedPage[]): Promise<Race> {
+  const pages = saved.map(({ file, url }) => ({ file, url }));
+  const scratch = mkdtempSync(join(import.meta.dirname, ".measure-"));
+  // Built as the package is, since Node's own loading of TypeScript would count as the reader's memory.
+  buildSync({
+    entryPoints: [join(import.meta.dirname, "measure.ts")],
+    outdir: scratch,
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+  });
+  const [ours, peer] = ["corkboard", "readability"].map((name) => fork(join(scratch, "measure.js"), [name]));
+  try {
+    await Promise.all([nextMessage(ours), nextMessage(peer)]);
+    for (const reader of [ours, peer]) await take(reader, { pages: pages.slice(0, WARM_UP_PAGES) });
+    const turns: [ours: TurnResult[], peer: TurnResult[]] = [[], []];
+    for (let first = 0; first < pages.length; first += PAGES_A_TURN) {
+      console.error(`Timing page ${first + 1} of ${pages.length}`);
+      const turn = { pages: pages.slice(first, first + PAGES_A_TURN) };
+      turns[0].push(await take(ours, turn));
+      turns[1].push(await take(peer, turn));
+    }
+    const fallback = await take(ours, { pages: pages.slice(0, 1), forcesFallback: true });
+    return { ours: joined(turns[0]), peer: joined(turns[1]), fallback };
+  } finally {
+    ours.kill();
+    peer.kill();
+    rmSync(scratch, { recursive: true });
+  }
+}
+
+function nextMessage(reader: ChildProcess): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    reader.removeAllListeners("exit").once("message", resolve);
+    reader.once("exit", () => reject(new Error("A reader's process ended.")));
+  });
+}
+
+function take(reader: ChildProcess, turn: Turn): Promise<TurnResult> {
+  reader.send(turn);
+  return nextMessage(reader) as Promise<TurnResult>;
+}
+
+function joined(turns: TurnResult[]): TurnResult {
+  return {
+    ms: turns.flatMap(({ ms }) => ms),
+    texts: turns.flatMap(({ texts }) => texts),
+    peakMib: Math.max(...turns.map(({ peakMib }) => peakMib)),
+  };
+}
+
+/** CPU ms a page from bytes to tags and text, by our scanner and by htmlparser2's tokenizer. */
+export function raceScanners(pages: SavedPage[]): { ours: number; library: number } {
+  const sink: TagSink = { startTag: () => true, endTag(): void {}, text(): void {} };
+  const msPerPage = (work: () => void): number => {
+    const before = process.cpuUsage();
+    work();
+    const { user, system } = process.cpuUsage(before);
+    return (user + system) / 1000 / pages.length;
+  };
+  const totals = { ours: 0, library: 0 };
+  for (const page of pages) {
+    const bytes = bytesOf(page);
+    totals.ours += msPerPage(() => new Scanner(plainUtf8(bytes) ?? decodeText(bytes).text, sink).run());
+    totals.library += msPerPage(() => scanWithLibrary(decodeText(bytes).text, sink));
+  }
+  return totals;
+}
