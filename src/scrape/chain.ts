@@ -48,7 +48,7 @@ const ROBOTS: Problem = {
 const AFTER_A_DROP_MS = 10_000;
 
 /** The https address to try before a plain http one. */
-export function secureTwin(url: string): string | undefined {
+function secureTwin(url: string): string | undefined {
   return url.startsWith("http:") && new URL(url).port === "" ? `https${url.slice(4)}` : undefined;
 }
 

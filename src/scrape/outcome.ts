@@ -9,7 +9,7 @@ export const StepTrace = z.object({
 });
 export type StepTrace = z.infer<typeof StepTrace>;
 
-export const PageData: z.ZodType<Page, Page> = z.object({
+const PageData: z.ZodType<Page, Page> = z.object({
   format: z.enum(["html", "pdf", "docx", "epub", "text", "markdown"]),
   title: z.string(),
   author: z.string().optional(),
