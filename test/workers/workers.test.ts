@@ -211,19 +211,22 @@ describe("with Redis", () => {
     expect([stored(board), board.db.value("SELECT count(*) FROM leases")]).toEqual([3, 0]);
   });
 
-  it.for(["SIGKILL", "SIGSTOP"] as const)("ends with the reason when Redis gets %s and stays away", async (signal) => {
-    const { pages, asked } = await gatedSite();
-    const redis = await redisForTest();
-    const board = await boardWith(pages(3), { more: queueAt(redis.url) });
-    const helper = await worker(redis.url);
-    const scraping = cli(["scrape"], { cwd: board.dir, env: { CORKBOARD_QUEUE_WAIT_S: "2" } });
-    await until(() => asked.length > 0);
-    redis.child.kill(signal);
-    const { code, stderr } = await scraping;
-    expect([code, stderr]).toEqual([1, expect.stringContaining(`Redis at 127.0.0.1:${redis.port} does not answer`)]);
-    expect(board.db.value("SELECT count(*) FROM fodder WHERE status = 'pending'")).toBe(3);
-    helper.child.kill("SIGTERM");
-    expect((await helper.finished).code).toBe(0);
+  it("ends with the reason when Redis dies or freezes, and stays away", async () => {
+    const lose = async (signal: NodeJS.Signals) => {
+      const { pages, asked } = await gatedSite();
+      const redis = await redisForTest();
+      const board = await boardWith(pages(3), { more: queueAt(redis.url) });
+      const helper = await worker(redis.url);
+      const scraping = cli(["scrape"], { cwd: board.dir, env: { CORKBOARD_QUEUE_WAIT_S: "2" } });
+      await until(() => asked.length > 0);
+      redis.child.kill(signal);
+      const { code, stderr } = await scraping;
+      expect([code, stderr]).toEqual([1, expect.stringContaining(`Redis at 127.0.0.1:${redis.port} does not answer`)]);
+      expect(board.db.value("SELECT count(*) FROM fodder WHERE status = 'pending'")).toBe(3);
+      helper.child.kill("SIGTERM");
+      expect((await helper.finished).code).toBe(0);
+    };
+    await Promise.all([lose("SIGKILL"), lose("SIGSTOP")]);
   });
 
   it("names a missing worker, and a wrong password without showing it", async () => {

@@ -33,7 +33,10 @@ export async function startWorker(settings: Settings, log: (line: string) => voi
   const fill = orderFiller(redis, settings);
   const take = async (job: Job, token?: string): Promise<void> => {
     const filling = await fill(Order.parse(job.data));
-    if (filling.kind === "done") log(`${filling.outcome.status}: ${filling.outcome.url}`);
+    if (filling.kind === "done") {
+      const { outcome } = filling;
+      log(`${outcome.status}: ${outcome.url}${outcome.status === "ok" ? "" : ` ${outcome.reason}`}`);
+    }
     if (filling.kind !== "early") return;
     // Its slot goes to another site meanwhile.
     await job.moveToDelayed(Date.now() + filling.ms, token);
