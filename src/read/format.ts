@@ -13,7 +13,8 @@ const SIGNATURES: [RegExp, string][] = [
 const STARTS_AS_HTML = /^\s*(?:<\?xml[^>]*>\s*)?(?:<!--|<(?:!doctype\s+html|html|head|body|meta|title)[\s>])/i;
 const STARTS_WITH_TAG =
   /^\s*<(?:p|div|h[1-6]|article|main|section|table|ul|ol|script|style|a|b|span|br|link|nav|header)[\s/>]/i;
-const NOT_TEXT = /[^\t-\r -~\xa0-\udfff\uf900-\ufffc]/g;
+/** Controls, private use and undecodable bytes, but not the start of a colour code. */
+const NOT_TEXT = /[^\t-\r -~\xa0-\udfff\uf900-\ufffc](?!\[[\d;]*m)/g;
 const CODE_EXTENSIONS = /^(?:json|jsonl|xml|ya?ml|toml|[cm]?[jt]sx?|py|rb|rs|go|java|c|h|cpp|css|sh|sql|csv|tsv)$/;
 
 function start(bytes: Uint8Array, length: number): string {

@@ -6,7 +6,8 @@ import type { Document } from "./document.ts";
 import { isPdf, refuseBinaryText, refuseKnownBinary, textFormat } from "./format.ts";
 import { withoutGutenbergFrame } from "./gutenberg.ts";
 import { declaredCharset } from "./html/charset.ts";
-import { type HtmlTools, readHtml } from "./html/read-html.ts";
+import type { HtmlTools } from "./html/read-html.ts";
+import type { HtmlSource } from "./html/scan.ts";
 import { languageOf } from "./language.ts";
 import { checkCount, checkSize, LIMITS } from "./limits.ts";
 import { linksOf, resolverFor } from "./links.ts";
@@ -19,6 +20,10 @@ import { isZip, openZip } from "./zip.ts";
 type Reading = [format: Page["format"], document: Document];
 
 const LONGEST_FIELD = 500;
+/** As in a saved log. Cleaning would drop the escape and leave the rest. */
+const COLOUR_CODE = /(?!\s)\p{Cc}\[[\d;]{0,40}[mK]/gu;
+
+let htmlReader: typeof import("./html/read-html.ts") | undefined;
 
 /** `readPage`, with a say in how HTML is read. */
 export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: HtmlTools): Promise<Page> {
@@ -66,11 +71,11 @@ async function readPacked(bytes: Uint8Array): Promise<Reading> {
 
 async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
   refuseKnownBinary(bytes);
-  // Most of a web page is never read, and decoding all of it would be a sixth of the work.
+  // Most of a web page is never read, so it is not decoded whole.
   const utf8 = plainUtf8(bytes);
   const head = utf8?.toString("utf8", 0, 8192) ?? "";
   refuseBinaryText(head);
-  if (utf8 && textFormat(head, options) === "html") return ["html", await readHtml(utf8, tools)];
+  if (utf8 && textFormat(head, options) === "html") return readHtml(utf8, tools);
   const sent = /charset\s*=\s*["']?([\w:-]+)/i.exec(options.contentType ?? "")?.[1];
   // Servers send these two by default, so the page's own word counts for more.
   const isDefault = sent === undefined || /^(?:utf-?8|iso-8859-1)$/i.test(sent);
@@ -83,9 +88,15 @@ async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTool
   return [format, { ...document, warnings: [...warnings, ...(document.warnings ?? [])] }];
 }
 
-async function readDecoded(text: string, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
-  const format = textFormat(text, options);
-  if (format === "html") return [format, await readHtml(text, tools)];
+async function readHtml(source: HtmlSource, tools: HtmlTools): Promise<Reading> {
+  htmlReader ??= await import("./html/read-html.ts");
+  return ["html", await htmlReader.readHtml(source, tools)];
+}
+
+async function readDecoded(source: string, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
+  const format = textFormat(source, options);
+  if (format === "html") return readHtml(source, tools);
+  const text = source.replace(COLOUR_CODE, "");
   const lineEnd = /\r\n?|[\n\t]/g;
   for (let lines = 1; lineEnd.test(text); lines++) checkCount(lines, LIMITS.lines, "lines and cells");
   if (format === "markdown") return [format, (await import("./markdown.ts")).readMarkdown(text)];

@@ -69,7 +69,8 @@ describe("plain text", () => {
     ["Guests:\n- Byron, who came\n  late\n- Polidori", "Guests:\n\nByron, who came late\nPolidori"],
     ["He lent him 4800_l_. in _May_.", "He lent him 4800l. in May."],
     ["Name\tBorn\nByron\t1788", "Name | Born\nByron | 1788"],
-    ["red \x1b[31malert\x07 \u202eok", "red [31malert ok"],
+    ["red \x1b[31malert\x07 \u202eok", "red alert ok"],
+    ["\x1b[32mok\x1b[0m ".repeat(20), "ok ".repeat(20).trim()],
   ])("%j", async (source, text) => {
     expect((await read(source)).text).toBe(text);
   });
