@@ -52,7 +52,10 @@ it("the pure layer does no I/O", () => {
 
 it("only src/board runs SQL on a board", () => {
   expect(
-    offenders(({ area, source }) => area !== "board" && /board\.db\.(?!write\b|path\b)|\{ db \} = board/.test(source)),
+    offenders(
+      ({ area, source }) =>
+        area !== "board" && /board\.db\.(?!write\b|rehearse\b|path\b)|\{ db \} = board/.test(source),
+    ),
   ).toEqual([]);
 });
 

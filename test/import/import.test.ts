@@ -147,6 +147,9 @@ test("input past a limit is refused under a 512 MiB heap", async () => {
   truncateSync(huge, 33 * 2 ** 20);
   const files = [
     [huge, "over 32 MiB"],
+    [saved("\r".repeat(3e7)), "more than 3,000,000 cells"],
+    [saved("a ".repeat(1.5e7)), "characters in one cell or line"],
+    [saved(`[{"name": "a", "x": ${"[".repeat(1e5)}${"]".repeat(1e5)}}]`), "nested over 100 deep"],
     [saved(`name,kind\n${",".repeat(4e6)}`), "more than 3,000,000 cells"],
     [saved(workbook({ S: [[["", " ".repeat(65 * 2 ** 20)]]] }), "big.xlsx"), "unpacks to more than 64 MiB"],
   ];

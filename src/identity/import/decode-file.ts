@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from "node:util";
 import iconv from "iconv-lite";
 import { CorkboardError } from "../../errors.ts";
 import { decodeText } from "../../read/decode.ts";
+import { checkMarks } from "../../read/tables/table.ts";
 import { mayBeMisread } from "../../text/misread.ts";
 import { oneLine } from "../../text/printable.ts";
 
@@ -40,6 +41,7 @@ export function decodeFile(bytes: Buffer, encoding: string | undefined, notes: s
   if (text.includes("\0")) throw new CorkboardError("unreadable", "It holds NUL bytes: it is binary, or damaged.");
   if (/^\s*<(!doctype|\?xml|html|table)/i.test(text)) throw new CorkboardError("unreadable", `It is ${DOCUMENT}.`);
   if (decoded.guessed && !encoding) notes.push(describeGuess(text, decoded.encoding));
+  checkMarks(text, ["\r", "\ufeff", "\x1a", "\x1b", "\x9b", "\n`"]);
   // Old tools end a file with Ctrl-Z, joined files have a byte-order mark in the middle, and chats add a fence.
   return stripVTControlCharacters(text)
     .replace(/\r\r?\n|\r/g, "\n")

@@ -1,7 +1,7 @@
 import { CorkboardError } from "../../errors.ts";
 import { oneLine } from "../../text/printable.ts";
 import { isWebUrl } from "../../text/url.ts";
-import { checkMarks, checkTableSize, linesOf } from "./table.ts";
+import { checkMarks, checkTableSize, cleanText, linesOf } from "./table.ts";
 
 export interface Citation {
   /** The line on which it starts. */
@@ -27,7 +27,7 @@ export function addressOf(written: string | undefined): string | undefined {
 }
 
 function withoutLatex(text: string): string {
-  const plain = text
+  const plain = cleanText(text)
     .replace(/\\([a-zA-Z]+)\s?/g, (all, name: string) => LETTERS.get(name) ?? (name in ACCENTS ? all : ""))
     .replace(/\\([`'^~=."urHvck])\s?\{?([a-zA-Z])/g, (_all, accent: string, letter) => letter + ACCENTS[accent])
     .replace(/\\(.)|[{}$]/g, "$1");
@@ -68,7 +68,7 @@ function addressOfEntry(fields: Map<string, string>): string | undefined {
 }
 
 export function readBibtex(source: string): Citation[] {
-  checkMarks(source, ["\n"], "cells");
+  checkMarks(source, ["\n"]);
   const text = source.replace(/^[ \t]*%.*/gm, "");
   const citations: Citation[] = [];
   const start = /@(\w+)\s*(?=[{(])/g;

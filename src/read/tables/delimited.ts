@@ -49,6 +49,6 @@ export function findDelimiter(text: string, score: (rows: Row[]) => number): str
 
 /** The rows that hold something, numbered as a spreadsheet shows them. */
 export function readDelimited(text: string, delimiter: string): Row[] {
-  checkMarks(text, [delimiter, "\n"], "cells");
+  checkMarks(text, [delimiter, "\n"]);
   return parseRows(text.replace(DECLARED, ""), delimiter, { rtrim: true });
 }

@@ -9,6 +9,7 @@ export interface JsonTable {
   unit: "Line" | "Item";
 }
 
+const MAX_DEPTH = 100;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/.source;
 const COMMENT = new RegExp(`(${STRING})|//.*|/\\*[^]*?(?:\\*/|$)`, "g");
 const LAST_COMMA = new RegExp(`(${STRING})|,(?=\\s*[\\]}])`, "g");
@@ -20,8 +21,8 @@ function parseJson(text: string): { value: unknown } | { error: unknown } {
   try {
     return { value: JSON.parse(text) };
   } catch {
-    const tidied = text.replace(COMMENT, blank).replace(LAST_COMMA, blank);
     try {
+      const tidied = text.replace(COMMENT, blank).replace(LAST_COMMA, blank);
       return { value: JSON.parse(tidied.replace(NOT_A_NUMBER, (_all, string?: string) => string ?? "null")) };
     } catch (error) {
       return { error };
@@ -49,7 +50,13 @@ function itemsOf(value: unknown): unknown[] {
   throw new CorkboardError("ambiguous", `It holds several lists (${oneLine(lists.join(", "), 200)}). Keep just one.`);
 }
 
+function isTooDeep(value: unknown, room: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return room === 0 || Object.values(value).some((inner) => isTooDeep(inner, room - 1));
+}
+
 function cellOf(value: unknown): Cell {
+  if (isTooDeep(value, MAX_DEPTH)) throw new CorkboardError("too_large", `A value is nested over ${MAX_DEPTH} deep.`);
   return typeof value === "string" ? cleanText(value) : value === null ? "" : { value };
 }
 
@@ -78,7 +85,7 @@ function tableOf(items: { number: number; value: unknown }[], unit: JsonTable["u
 
 /** JSON or JSON Lines, whatever the file is called. */
 export function readJson(text: string): JsonTable {
-  checkMarks(text, [",", "{", "["], "cells");
+  checkMarks(text, [",", "{", "["]);
   const whole = parseJson(text);
   if ("value" in whole) {
     const items = itemsOf(whole.value).map((value, at) => ({ number: at + 1, value }));

@@ -9,6 +9,7 @@ export const TABLE_LIMITS = {
   rows: 200_000,
   columns: 1000,
   cells: 3_000_000,
+  "characters in one cell or line": 1_000_000,
 };
 
 /** Text as someone typed it, or a value whose type the file states. */
@@ -27,6 +28,7 @@ export function textOf(cell: Cell | undefined): string {
 
 /** Without the spaces and invisible marks that pasting leaves at its ends, and with one kind of line end. */
 export function cleanText(text: string): string {
+  checkTableSize(text.length, "characters in one cell or line");
   const isBlank = (at: number): boolean => /[\s\u200b\u200e\u200f\u2060]/.test(text.charAt(at));
   let [start, end] = [0, text.length];
   while (start < end && isBlank(start)) start++;
@@ -34,23 +36,23 @@ export function cleanText(text: string): string {
   return text.slice(start, end).replace(/\r\n?/g, "\n").replaceAll("\u00a0", " ").normalize("NFC");
 }
 
-export function checkTableSize(count: number, what: "rows" | "columns" | "cells"): void {
+export function checkTableSize(count: number, what: Exclude<keyof typeof TABLE_LIMITS, `${string}Bytes`>): void {
   if (count <= TABLE_LIMITS[what]) return;
   const limit = TABLE_LIMITS[what].toLocaleString("en-US");
   throw new CorkboardError("too_large", `It has more than ${limit} ${what}, the limit of one import. Split it.`);
 }
 
 /** Counts before anything is parsed, so that a huge table is refused before it fills the memory. */
-export function checkMarks(text: string, marks: string[], what: "rows" | "cells"): void {
+export function checkMarks(text: string, marks: string[]): void {
   let count = 0;
   for (const mark of marks) {
-    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) checkTableSize(++count, what);
+    for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) checkTableSize(++count, "cells");
   }
 }
 
 /** The lines that hold something, each with its number. */
 export function linesOf(text: string): { number: number; text: string }[] {
-  checkMarks(text, ["\n"], "cells");
+  checkMarks(text, ["\n"]);
   const lines = text.split("\n").flatMap((line, at) => (line.trim() ? { number: at + 1, text: cleanText(line) } : []));
   checkTableSize(lines.length, "rows");
   return lines;

@@ -34,7 +34,9 @@ function gatheringText(
   let text = "";
   let [inText, inReadingAid] = [false, false];
   const take = (): string => {
-    const taken = text.replace(/_x([0-9a-f]{4})_/gi, (_all, code) => String.fromCharCode(Number.parseInt(code, 16)));
+    const taken = cleanText(text).replace(/_x([0-9a-f]{4})_/gi, (_all, code) =>
+      String.fromCharCode(Number.parseInt(code, 16)),
+    );
     text = "";
     return cleanText(taken);
   };
