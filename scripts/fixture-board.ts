@@ -38,11 +38,25 @@ addCandidates(board, [{ name: "John Roebuck", kind: "person" }, { name: "Anna Se
 run("reject", "Anna Seward");
 
 function memo(targets: string[], kind: string, ...flags: string[]): void {
-  run("memo", ...targets, "--meta", JSON.stringify({ kind, summary: `${targets.join(` ${kind} `)}.` }), "--by-agent", ...flags);
+  run(
+    "memo",
+    ...targets,
+    "--meta",
+    JSON.stringify({ kind, summary: `${targets.join(` ${kind} `)}.` }),
+    "--by-agent",
+    ...flags,
+  );
 }
-const quoting = (source: string, quote: string): string[] => ["--evidence", JSON.stringify({ fodderId: source, quote })];
+const quoting = (source: string, quote: string): string[] => [
+  "--evidence",
+  JSON.stringify({ fodderId: source, quote }),
+];
 memo(["Doctor Priestley", "James Keir"], "knew", ...quoting(fodderId, "Doctor Priestley knew James Keir."));
-memo(["Samuel Galton", "Joseph Priestley"], "supported", ...quoting(fodderId, "Samuel Galton supported Joseph Priestley."));
+memo(
+  ["Samuel Galton", "Joseph Priestley"],
+  "supported",
+  ...quoting(fodderId, "Samuel Galton supported Joseph Priestley."),
+);
 memo(["James Keir", "James Watt"], "wrote_to", ...quoting("notes:private", "James Keir wrote to James Watt."));
 memo(["Erasmus Darwin", "William Withering"], "quarrelled", "--stance", "alleged");
 

@@ -35,7 +35,9 @@ it("the script that grows a board does so", async () => {
 
   const { stdout, stderr } = await cli(["run", packagePath("examples/grow-a-board.ts"), "poets", ...FIRST_NAMES]);
 
-  expect(stdout, stderr).toMatch(/Round 1: 3 searches, 2 pages, 2 new memos\.\n {2}promoted John Polidori.*5 nodes and 3 memos/s);
+  expect(stdout, stderr).toMatch(
+    /Round 1: 3 searches, 2 pages, 2 new memos\.\n {2}promoted John Polidori.*5 nodes and 3 memos/s,
+  );
 });
 
 it("the script that questions a board cites it", async () => {

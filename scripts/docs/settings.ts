@@ -16,7 +16,8 @@ function below(schema: z.core.$ZodType, path: string[], inherited: Mark[]): Sett
   const all = mark ? [...inherited, mark] : inherited;
   if (path.length === 1 && inner instanceof z.ZodRecord) return below(inner.def.valueType, [...path, "NAME"], all);
   const isTable = inner instanceof z.ZodObject && (path.length < 2 || path.at(-1) === "NAME");
-  if (!isTable) return [{ key: path.join("."), schema: z.toJSONSchema(schema, { io: "input" }) as FieldSchema, marks: all }];
+  if (!isTable)
+    return [{ key: path.join("."), schema: z.toJSONSchema(schema, { io: "input" }) as FieldSchema, marks: all }];
   return Object.entries<z.ZodType>(inner.shape).flatMap(([key, value]) => below(value, [...path, key], all));
 }
 

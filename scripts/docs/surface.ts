@@ -46,7 +46,9 @@ export function surface(): string[] {
     ...Object.keys(library).map((name) => `export ${name}`),
     ...types.map((name) => `type ${name}`),
     ...namesInSource("src/errors.ts", /type ErrorCode =[^;]*/g, /"(\w+)"/g).map((name) => `error ${name}`),
-    ...namesInSource("src/hosts/pi/pi.entry.ts", /type Command =[^;]*/g, /"(\w+)"/g).map((name) => `pi /corkboard-${name}`),
+    ...namesInSource("src/hosts/pi/pi.entry.ts", /type Command =[^;]*/g, /"(\w+)"/g).map(
+      (name) => `pi /corkboard-${name}`,
+    ),
     ...commandNames(buildProgram(), "command corkboard"),
     ...listTools().flatMap(({ name, operations }) => operations.map((each) => `tool ${name} ${actionOf(each)}`)),
     ...Object.keys((openApiDocument() as { paths: object }).paths).map((path) => `route ${path}`),

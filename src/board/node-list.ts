@@ -73,7 +73,11 @@ export function getNode(board: Corkboard, reference: string, options: { includeP
   const visible = (node: Node): boolean => options.includePrivate !== false || !node.private;
   const [node, ...others] = (byId ? [byId] : nodesCalled(board, reference)).filter(visible);
   if (node && others.length === 0) return node;
-  if (node) throw ambiguous(reference, [node, ...others].map(({ nodeId }) => nodeId));
+  if (node)
+    throw ambiguous(
+      reference,
+      [node, ...others].map(({ nodeId }) => nodeId),
+    );
   const asked = oneLine(reference, 100);
   const ids = board.db.column<string>("SELECT node_id FROM nodes WHERE private = 0 LIMIT 20000");
   const guess = ids.find((id) => id.includes(foldName(asked))) ?? nearest(asked, ids);

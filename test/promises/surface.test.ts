@@ -7,7 +7,9 @@ const [promised, offered] = [promisedSurface(), surface()];
 const without = (names: string[], others: string[]) => [...new Set(names).difference(new Set(others))];
 
 it("no export, tool, flag, route, result field or setting has disappeared", () => {
-  expect(promised).toEqual(expect.arrayContaining(["export searchPairs", "route /api/extract", "setting budget.max_usd"]));
+  expect(promised).toEqual(
+    expect.arrayContaining(["export searchPairs", "route /api/extract", "setting budget.max_usd"]),
+  );
   expect(without(promised, offered)).toEqual([]);
 });
 

@@ -62,7 +62,8 @@ export const init = defineOperation({
   render({ dir, created, kept, nodes }) {
     if (!created) return `There is already a board in ${dir}. Nothing was overwritten.`;
     const keptLine = kept.length > 0 ? `\nKept your own ${kept.join(", ")}.` : "";
-    const next = nodes > 0 ? `Added ${plural(nodes, "name")} from ${TEMPLATE_NAMES}. Next: triage.` : "Next: add some names.";
+    const next =
+      nodes > 0 ? `Added ${plural(nodes, "name")} from ${TEMPLATE_NAMES}. Next: triage.` : "Next: add some names.";
     return `Started a board in ${dir}. Its AGENTS.md is the runbook.${keptLine}\n${next}`;
   },
 });
