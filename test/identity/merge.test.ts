@@ -6,6 +6,7 @@ import { getNode } from "../../src/board/node-list.ts";
 import { refreshSearchQueue } from "../../src/board/search/ranking.ts";
 import { recordSearch } from "../../src/board/search/searched.ts";
 import { pairOf } from "../../src/board/search/subject.ts";
+import { storeStatement } from "../../src/board/statements.ts";
 import { importBoardDump } from "../../src/export/board-dump.ts";
 import {
   addFodder,
@@ -59,7 +60,11 @@ async function circle() {
   for (const [at, text] of SENTENCES.entries()) sources.push(await addFodder(board, { url: `file:${at}.txt`, text }));
   const claim = (kind, targetNodeIds, at) => {
     const evidence = [{ fodderId: sources[at].fodderId, quote: SENTENCES[at] }];
-    return addMemo(board, { targetNodeIds, meta: { kind }, evidence });
+    if (kind !== "married") return addMemo(board, { targetNodeIds, meta: { kind }, evidence });
+    // What a schema that marks the kind as symmetric would store.
+    const quotes = [{ start: 0, end: SENTENCES[at].length, quote: SENTENCES[at] }];
+    const said = { targetNodeIds, meta: { kind }, keys: { kind }, fodderId: sources[at].fodderId, quotes };
+    return storeStatement(board, { ...said, stance: "stated", symmetric: true, madeBy: "person" });
   };
   return { board, claim };
 }
@@ -70,9 +75,10 @@ async function pictureOf(board) {
   const { queues, memos, leads } = await coverage(board);
   refreshSearchQueue(board);
   const snapshot = await snapshotOf(board);
-  // A note to work the queue out again, which is not part of what the board knows.
+  // Notes to work something out again, which are not part of what the board knows.
+  const memo_checks = snapshot.memo_checks.map(({ memo_id, topic, misfit }) => `${memo_id} ${topic} ${misfit}`).sort();
   const searches = snapshot.searches.map(({ stale: _, ...search }) => search);
-  return { ...snapshot, searches, queues, counts: [memos, leads], listed: listNodes(board) };
+  return { ...snapshot, memo_checks, searches, queues, counts: [memos, leads], listed: listNodes(board) };
 }
 
 it("moves memos, mentions, aliases, searches and wanted pages, and the old id still resolves", async () => {
@@ -119,6 +125,14 @@ it("keeps two claims apart when their order or stance differs, and warns of what
       .sort(),
   ).toEqual(["denied byron,polidori", "stated byron", "stated polidori,byron"]);
   expect([selfLinks.length, mixedReviews.length]).toEqual([1, 1]);
+});
+
+it("joins symmetric memos whichever way round they were said", async () => {
+  const { board, claim } = await circle();
+  claim("married", ["byron", "godwin"], 0);
+  claim("married", ["godwin", "gordon"], 3);
+  mergeNodes(board, "gordon", "byron");
+  expect(claimsOf(board)).toMatchObject([{ targetNodeIds: ["godwin", "gordon"], sourceCount: 2 }]);
 });
 
 it("makes a node private with the one merged into it, and keeps private what was made so since", async () => {
@@ -192,7 +206,7 @@ const two = fc.uniqueArray(id, { minLength: 2, maxLength: 2 });
 it("gives back the first board after any run of merges, undone in any order", { timeout: 120_000 }, async () => {
   const memo = fc.record({
     targets: fc.uniqueArray(id, { minLength: 1, maxLength: 3 }),
-    kind: fc.constantFrom("met", "hired"),
+    kind: fc.constantFrom("hired", "married"),
     source: fc.nat(SENTENCES.length - 1),
     state: fc.constantFrom(undefined, "accepted", "rejected"),
   });
