@@ -19,8 +19,8 @@ const PAGES = [
   .filter((path) => path.endsWith(".md"))
   .map((path) => {
     const text = readFileSync(path, "utf8");
-    const blocks = [...text.matchAll(/^```(.*)\n([^]*?)^```$/gm)].map(([, info, code]) => ({ info, code }));
-    return { path, text, blocks, prose: text.replace(/^```[^]*?^```$/gm, "") };
+    const blocks = [...text.matchAll(/^```(.*)\n([\s\S]*?)^```$/gm)].map(([, info, code]) => ({ info, code }));
+    return { path, text, blocks, prose: text.replace(/^```[\s\S]*?^```$/gm, "") };
   });
 
 const [demo, bin] = [scratchFolder(), scratchFolder()];
