@@ -132,9 +132,9 @@ it("has commands for the person, and lets only them trust a board", async () => 
   pi.send({ type: "prompt", message: "/corkboard-view" });
   await says(join(dir, "corkboard.html"));
 
-  const [attempt] = await Promise.all([pi.call("corkboard_edit", { action: "trust" }), answerWith(false)]);
-  expect(attempt.isError).toBe(true);
-  expect((await pi.call("corkboard_triage")).text).toContain("not trusted");
+  const [look] = await Promise.all([pi.call("corkboard_triage"), answerWith(false)]);
+  expect(look.text).toContain("not trusted");
+  expect((await pi.call("corkboard_edit", { action: "trust" })).isError).toBe(true);
 
   pi.send({ type: "prompt", message: "/corkboard-trust" });
   await answerWith(true);
