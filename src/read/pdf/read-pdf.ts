@@ -1,4 +1,4 @@
-import { getDocumentProxy } from "unpdf";
+import { getDocumentProxy, getResolvedPDFJS } from "unpdf";
 import { z } from "zod";
 import { CorkboardError, messageOf } from "../../errors.ts";
 import type { Block, Document } from "../document.ts";
@@ -18,6 +18,8 @@ const NOT_A_TITLE = /^(?:untitled|about:blank|Microsoft Word - .*)$|\.(?:docx?|p
 
 export async function readPdf(bytes: Uint8Array): Promise<Document> {
   await refuseBomb(bytes);
+  // Loaded first, so that a failure to load is not blamed on the file.
+  await getResolvedPDFJS();
   let pdf: Pdf | undefined;
   try {
     // PDF.js takes the buffer away from its caller, so it gets a copy.
