@@ -33,6 +33,9 @@ async function run(
     return await withScratchBoard(
       { "config.toml": `${UNPACED}[queue]\nredis_url = "${redis.url}"\n` },
       async (board) => {
+        // Workers are long-lived, so the modules that they load on their first pages are not counted.
+        sites.queue(board, SITES);
+        await batchFetch(board);
         sites.queue(board, pages);
         const { result, ...times } = await measured(() => batchFetch(board));
         assert.equal(result.fetched, pages);
