@@ -2,7 +2,8 @@
 const ENOUGH_TO_GUESS = 40;
 const FEW_BEYOND_ASCII = new RegExp(`^[\\0-\\x7f]*(?:[^\\0-\\x7f][\\0-\\x7f]*){0,${ENOUGH_TO_GUESS}}$`);
 const EAST_ASIAN = /[\p{sc=Han}\p{sc=Hangul}\p{sc=Katakana}\p{sc=Hiragana}]/u;
-const ODD = /[^\0-\x7f\p{L}\p{Pd}\p{Pi}\p{Pf}\p{Sc}\s„‚…°©®™·•№]|[a-z]\p{sc=Cyrillic}|\p{sc=Cyrillic}[a-z]/iu;
+const ODD =
+  /[^\0-\x7f\p{L}\p{Pd}\p{Pi}\p{Pf}\p{Sc}\s„‚…°©®™·•№]|[ªºÀ-ž]{4}|[a-z]\p{sc=Cyrillic}|\p{sc=Cyrillic}[a-z]/iu;
 
 /** Whether text whose code page was guessed gave too little to go by, and may well be wrong. */
 export function mayBeMisread(text: string): boolean {

@@ -1,5 +1,7 @@
 import type { Corkboard } from "../../src/board/corkboard.ts";
 import { refreshIndex } from "../../src/board/mention-index.ts";
+import { countConflicts } from "../../src/board/review/conflicts.ts";
+import { countMisfits } from "../../src/board/review/misfits.ts";
 import { canonicalJson } from "../../src/text/hash.ts";
 
 /** Logs, work in hand, indexes made on demand, and those keyed by the order in which sources arrived. */
@@ -10,10 +12,12 @@ const INCIDENTAL = /(^at|_at|^seq|^review_id)$/;
 
 /**
  * A whole board as plain rows by table, in a fixed order and without times. Two boards that hold the same things give
- * equal snapshots. It brings the mention index up to date first.
+ * equal snapshots. It brings the mention index and the review queues up to date first.
  */
 export async function snapshotOf(board: Corkboard) {
   await refreshIndex(board);
+  countConflicts(board);
+  countMisfits(board);
   const tables = board.db.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table' ORDER BY name");
   const rowsOf = (table: string) =>
     board.db

@@ -38,8 +38,7 @@ function problemOf(schema: MetaSchema, row: Row, schemaSince: string): string | 
 /** Checks every memo once for each schema, and after that only those that change. Runs none of the board's code. */
 function checkMemos(board: Corkboard): void {
   const { db } = board;
-  const hasSchema = readInfo(db, "memo_schema") !== undefined;
-  while (hasSchema && db.value("SELECT 1 FROM memo_checks WHERE checked = 0 LIMIT 1")) {
+  while (db.value("SELECT 1 FROM memo_checks WHERE checked = 0 LIMIT 1")) {
     db.write(() => {
       const schema = storedSchema(board, "memo");
       const since = readInfo(db, "memo_schema_since") ?? now();
