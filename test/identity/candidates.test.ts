@@ -1,6 +1,8 @@
+import * as fc from "fast-check";
 import { expect, it } from "vitest";
 import { recordSighting } from "../../src/board/candidates.ts";
 import { aliasesOf } from "../../src/board/identity/aliases.ts";
+import { unmergeNode } from "../../src/board/identity/merge/merge.ts";
 import {
   addCandidates,
   addFodder,
@@ -162,4 +164,54 @@ it("keeps what only a private source says from agents and from public nodes", as
   expect(promoteCandidate(board, "Elise Duvillard").private).toBe(true);
   const opened = await operate(board.dir, "promote", { names: ["Paolo Foggi"], public: true });
   expect(opened.output.nodes[0].private).toBe(false);
+});
+
+it("keeps the queue as it would be if worked out afresh, whatever changes", { timeout: 60_000 }, async () => {
+  const name = fc.constantFrom(
+    ...[
+      "Mary Shelley",
+      "Shelley",
+      "M. Shelley",
+      "Mark Shelley",
+      "Polidori",
+      "John Polidori",
+      "John A. Polidori",
+      "M. Lewis",
+    ],
+  );
+  const changes = {
+    read: (board, x, y, at) =>
+      read(board, `later-${at}`, `[${x}] met [${y}] on day ${at}.`, ["lord-byron", "percy-shelley"]),
+    add: (board, x) => addNode(board, { name: x }),
+    reject: (board) =>
+      rejectCandidates(
+        board,
+        groupsOf(board)
+          .slice(0, 1)
+          .map((group) => group.split(" = ")[0]),
+        { alone: true },
+      ),
+    merge: (board) => mergeNodes(board, "lord-byron", "percy-shelley").alreadyMerged && unmergeNode(board),
+    hideNode: (board) => addNode(board, { name: "Lord Byron", private: true }),
+    hideSource: (board, _x, _y, at) => board.db.run("UPDATE fodder SET private = 1 WHERE seq = ?", at + 1),
+    forget: (board, x) => board.db.run("DELETE FROM candidates WHERE name = ?", x),
+  };
+  const step = fc.tuple(fc.constantFrom("read", "read", "merge", ...Object.keys(changes)), name, name);
+  const property = fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 12 }), async (steps) => {
+    const board = await geneva();
+    const queue = () =>
+      [true, false].map((includePrivate) => ({
+        ...unpromotedCandidates(board, { includePrivate }),
+        ranks: board.db.all("SELECT * FROM candidate_ranks"),
+      }));
+    for (const [at, [change, x, y]] of steps.entries()) {
+      await changes[change](board, x, y, at);
+      const kept = queue();
+      board.db.exec(
+        "DELETE FROM candidate_members; INSERT INTO ungrouped_candidates SELECT candidate_id FROM candidates",
+      );
+      expect(kept).toEqual(queue());
+    }
+  });
+  await fc.assert(property, { numRuns: 20 });
 });

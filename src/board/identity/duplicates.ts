@@ -59,7 +59,7 @@ function compareWithOthers(board: Corkboard, nodeIds: string[]): void {
       const { a, b } = pairOf(nodeId, other);
       const likeness = likenessOf(named(a), named(b));
       if (!likeness || (anyDistinct && areDistinct(board, a, b))) continue;
-      db.run("INSERT INTO duplicates VALUES (?, ?, ?, ?)", a, b, likeness.score, likeness.reason);
+      db.run("INSERT INTO duplicates VALUES (?, ?, ?, ?)", a, b, -likeness.score, likeness.reason);
     }
     db.run("INSERT OR IGNORE INTO node_keys SELECT value, ? FROM json_each(?)", nodeId, JSON.stringify(keys));
   }
@@ -94,9 +94,9 @@ export function possibleDuplicates(board: Corkboard, options: PageOptions = {}):
   const load = (count: number): PossibleDuplicate[] =>
     board.db
       .all<{ a: string; b: string; score: number; reason: string }>(
-        `SELECT node_a AS a, node_b AS b, score, reason FROM duplicates WHERE (-score, node_a, node_b) > (?, ?, ?)
+        `SELECT node_a AS a, node_b AS b, -rank AS score, reason FROM duplicates WHERE (rank, node_a, node_b) > (?, ?, ?)
          AND (? OR NOT EXISTS (SELECT 1 FROM nodes WHERE node_id IN (node_a, node_b) AND private))
-         ORDER BY -score, node_a, node_b LIMIT ?`,
+         ORDER BY rank, node_a, node_b LIMIT ?`,
         ...[...after, Number(options.includePrivate ?? true), count],
       )
       .map(({ a, b, score, reason }) => ({

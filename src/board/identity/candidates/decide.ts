@@ -8,7 +8,7 @@ import type { Candidate, Meta, Node } from "../../records.ts";
 import { logRun } from "../../runs.ts";
 import { kindsOf, variantsOf } from "../../schema-shape.ts";
 import { activeSchema } from "../../schemas.ts";
-import { CandidateGroups } from "./groups.ts";
+import { groupOf, refreshGroups } from "./stored-groups.ts";
 
 interface DecisionOptions {
   /** Only this name, and not the others grouped with it. */
@@ -34,10 +34,11 @@ type Group = [Candidate, ...Candidate[]];
 
 /** The groups as the queue showed them: one decision must not regroup the names of the next. */
 function groupsOf(board: Corkboard, references: string[], options: DecisionOptions): Group[] {
-  const groups = options.alone ? undefined : new CandidateGroups(board);
+  if (!options.alone) refreshGroups(board);
   return references.map((reference) => {
     const candidate = getCandidate(board, reference, options);
-    return [candidate, ...(groups?.of(candidate).slice(1) ?? [])];
+    const members = options.alone ? [] : groupOf(board, candidate.candidateId);
+    return [candidate, ...members.filter(({ candidateId }) => candidateId !== candidate.candidateId)];
   });
 }
 

@@ -3,7 +3,7 @@ import { isShortFormOf } from "../../../text/names/short-forms.ts";
 import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import type { Candidate } from "../../records.ts";
-import { namedNode, nodesUnder, refreshDuplicates } from "../duplicates.ts";
+import { namedNode, nodesUnder } from "../duplicates.ts";
 import { likenessOf, MOST_PER_KEY, type Named } from "../likeness.ts";
 
 /** The same words. */
@@ -21,7 +21,7 @@ function kept<Value>(cache: Map<string, Value>, key: string, work: () => Value):
   return cache.get(key) as Value;
 }
 
-function refreshKeys(board: Corkboard): void {
+export function refreshCandidateKeys(board: Corkboard): void {
   const { db } = board;
   if (!db.value("SELECT 1 FROM unkeyed_candidates LIMIT 1")) return;
   db.write(() => {
@@ -34,7 +34,7 @@ function refreshKeys(board: Corkboard): void {
   });
 }
 
-/** Says which open candidates are names for one entity. It remembers its answers, so make one for each call. */
+/** Says which open candidates are names for one entity. It remembers its answers, so make one for each transaction. */
 export class CandidateGroups {
   readonly #board: Corkboard;
   readonly #candidates = new Map<string, Candidate>();
@@ -45,8 +45,6 @@ export class CandidateGroups {
 
   constructor(board: Corkboard) {
     this.#board = board;
-    refreshKeys(board);
-    refreshDuplicates(board);
   }
 
   /** The candidate, then the others of its group. */

@@ -1,0 +1,67 @@
+import { fullnessOf } from "../../../text/names/short-forms.ts";
+import { getCandidate } from "../../candidates.ts";
+import type { Corkboard } from "../../corkboard.ts";
+import type { Candidate } from "../../records.ts";
+import { refreshDuplicates } from "../duplicates.ts";
+import { compareRanks, type Rank } from "../rank-cursor.ts";
+import { CandidateGroups, refreshCandidateKeys } from "./groups.ts";
+import { supportOf } from "./support.ts";
+
+const CANDIDATES_PER_TRANSACTION = 2000;
+const LEADER = "(SELECT leader_id FROM candidate_members WHERE candidate_id = ?)";
+
+/** A candidate's group as last worked out, itself included. Empty unless it was then open. */
+export function groupOf(board: Corkboard, candidateId: string): Candidate[] {
+  const sql = `SELECT candidate_id FROM candidate_members WHERE leader_id = ${LEADER} ORDER BY candidate_id`;
+  return board.db.column<string>(sql, candidateId).map((id) => getCandidate(board, id));
+}
+
+function leaderOf(members: Candidate[]): Candidate {
+  const rank = ({ name, kind, mentionCount, candidateId }: Candidate): Rank => {
+    return [-fullnessOf(name, kind), Number(name.includes(",")), -mentionCount, candidateId];
+  };
+  return members.reduce((best, member) => (compareRanks(rank(member), rank(best)) < 0 ? member : best));
+}
+
+function storeGroup(board: Corkboard, members: Candidate[]): void {
+  const { db } = board;
+  const leaderId = leaderOf(members).candidateId;
+  for (const { candidateId } of members) db.run("INSERT INTO candidate_members VALUES (?, ?)", candidateId, leaderId);
+  for (const includePrivate of [true, false]) {
+    const { sightings, sourceCount, linkedNodeIds } = supportOf(board, members, includePrivate);
+    if (sightings.length === 0 && !includePrivate) continue;
+    const rank = [sourceCount, linkedNodeIds.length, sightings.length];
+    db.run("INSERT INTO candidate_ranks VALUES (?, ?, -?, -?, -?)", leaderId, Number(includePrivate), ...rank);
+    for (const nodeId of includePrivate ? linkedNodeIds : []) {
+      db.run("INSERT INTO candidate_links VALUES (?, ?)", leaderId, nodeId);
+    }
+  }
+}
+
+/** Groups these candidates again, and everyone whose old group that breaks up. */
+function regroup(board: Corkboard, candidateIds: string[]): void {
+  const groups = new CandidateGroups(board);
+  const waiting = new Set(candidateIds);
+  const placed = new Set<string>();
+  for (const id of waiting) {
+    if (placed.has(id)) continue;
+    const candidate = groups.byId(id);
+    const members = groups.of(candidate).filter(({ candidateId }) => !placed.has(candidateId));
+    for (const { candidateId } of members) {
+      const sql = `DELETE FROM candidate_members WHERE leader_id = ${LEADER} RETURNING candidate_id`;
+      for (const mate of board.db.column<string>(sql, candidateId)) waiting.add(mate);
+      board.db.run("DELETE FROM ungrouped_candidates WHERE candidate_id = ?", candidateId);
+      placed.add(candidateId);
+    }
+    if (candidate.status === "open") storeGroup(board, members);
+  }
+}
+
+/** Works out again the groups and ranks that have been marked as changed, so that a page only has to read its own. */
+export function refreshGroups(board: Corkboard): void {
+  const { db } = board;
+  refreshDuplicates(board);
+  refreshCandidateKeys(board);
+  const sql = `SELECT candidate_id FROM ungrouped_candidates LIMIT ${CANDIDATES_PER_TRANSACTION}`;
+  while (db.value(sql) !== undefined) db.write(() => regroup(board, db.column(sql)));
+}

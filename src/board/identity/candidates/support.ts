@@ -1,0 +1,41 @@
+import type { Corkboard } from "../../corkboard.ts";
+import { currentNodeId } from "../../node-list.ts";
+import type { Candidate, Evidence } from "../../records.ts";
+
+export interface SightingRow extends Partial<Evidence> {
+  witness: string | null;
+  near: string;
+}
+
+export interface Support {
+  sightings: SightingRow[];
+  sourceCount: number;
+  linkedNodeIds: string[];
+}
+
+/** The nodes that now stand for these ids, and may be shown. */
+export function shownNodeIds(board: Corkboard, nodeIds: string[], includePrivate: boolean): string[] {
+  const current = new Set([...new Set(nodeIds)].map((nodeId) => currentNodeId(board, nodeId)));
+  const sql = "SELECT 1 FROM nodes WHERE node_id = ? AND private <= ?";
+  return [...current].filter((nodeId) => board.db.value(sql, nodeId, Number(includePrivate))).sort();
+}
+
+/** What the sources say for a group of candidates. */
+export function supportOf(board: Corkboard, members: Candidate[], includePrivate: boolean): Support {
+  const sightings = members.flatMap(({ candidateId }) =>
+    board.db.all<SightingRow>(
+      `SELECT fodder_id AS fodderId, start, "end", quote, witness, near_node_ids AS near
+       FROM sightings LEFT JOIN fodder USING (fodder_id) WHERE candidate_id = ? AND coalesce(private, 0) <= ?`,
+      ...[candidateId, Number(includePrivate)],
+    ),
+  );
+  return {
+    sightings,
+    sourceCount: new Set(sightings.flatMap(({ witness }) => witness ?? [])).size,
+    linkedNodeIds: shownNodeIds(
+      board,
+      sightings.flatMap(({ near }) => JSON.parse(near)),
+      includePrivate,
+    ),
+  };
+}
