@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { countPossibleDuplicates } from "../src/board/identity/duplicates.ts";
+import { countPossibleDuplicates, possibleDuplicates } from "../src/board/identity/duplicates.ts";
 import { addCandidates, addNode, Corkboard, compareNames, mergeNodes, unpromotedCandidates } from "../src/index.ts";
 
 const SAMPLED_PAIRS = 20_000;
@@ -41,6 +41,8 @@ const steps: Record<string, () => unknown> = {
     board.db.write(() => names.map((name, at) => addNode(board, { name, nodeId: `n${at}`, meta }))),
   "first count of possible_duplicates": count,
   "each later count": count,
+  "a hundred pages of 20 possible duplicates": () =>
+    Array.from({ length: 100 }, () => possibleDuplicates(board, { limit: 20 })),
   "adding one node, then counting": () => [addNode(board, { name: "Mary Shelley", meta }), count()],
   "one merge, then counting": () => [mergeNodes(board, "n0", "n1"), count()],
   "adding as many candidates": () =>
