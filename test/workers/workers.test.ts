@@ -10,7 +10,7 @@ import { packagePath } from "../../src/config/package.ts";
 import { batchFetch } from "../../src/scrape/batch.ts";
 import { findBrowser } from "../../src/scrape/browser-path.ts";
 import { importCookies } from "../../src/scrape/cookie-file.ts";
-import { keyPrefix, keysOfCall, QUEUE_NAME } from "../../src/scrape/queue/protocol.ts";
+import { keyPrefix, keysOfCall, packReply, QUEUE_NAME } from "../../src/scrape/queue/protocol.ts";
 import { Roster } from "../../src/scrape/queue/roster.ts";
 import { cli, cliJson, start } from "../support/cli.ts";
 import { scratchFolder } from "../support/scratch.ts";
@@ -145,7 +145,7 @@ describe("with Redis", () => {
     const server = await redisForTest();
     const redis = client(server.port);
     const page = { format: "html", title: "", text: "Planted.", markdown: "", links: [], warnings: [] };
-    const good = { status: "ok", page, via: "http", bytes: "", notes: [], steps: [] };
+    const good = { status: "ok", page, via: "http", notes: [], steps: [] };
     const answers = {
       shapeless: { status: "ok" },
       other: { ...good, url: `${url}/elsewhere` },
@@ -154,7 +154,7 @@ describe("with Redis", () => {
       silent: undefined,
     };
     const answer = async ({ data }) => {
-      const send = (reply) => redis.rpush(keysOfCall(keyPrefix(), data.callId).replies, JSON.stringify(reply));
+      const send = (reply) => redis.rpush(keysOfCall(keyPrefix(), data.callId).replies, packReply(reply));
       const outcome = answers[data.url.split("/").at(-1)];
       await send("nonsense");
       await send({ kind: "step", ticket: data.ticket, step: "http", asksSite: true, crawlDelayMs: 0 });

@@ -2,10 +2,10 @@ import { hostname } from "node:os";
 import type { Settings } from "../../config/settings.ts";
 import type { Redis } from "../../net/redis.ts";
 import { type Chain, openChain } from "../chain.ts";
-import { FetchOutcome } from "../outcome.ts";
+import type { Fetched, FetchOutcome, Missed } from "../outcome.ts";
 import { fullPlan } from "../steps/index.ts";
 import { Skipped, type Step } from "../steps/step.ts";
-import { CALL_TTL_MS, keyPrefix, keysOfCall, type Order, READERS_STEP, type Reply } from "./protocol.ts";
+import { CALL_TTL_MS, keyPrefix, keysOfCall, type Order, packReply, READERS_STEP } from "./protocol.ts";
 
 const CALLS_REMEMBERED = 16;
 const GIVE_BACK = 'if redis.call("GET", KEYS[1]) == ARGV[1] then redis.call("DEL", KEYS[1]) end';
@@ -33,9 +33,12 @@ function chainFor(order: Order, own: Settings): Promise<Chain> {
   return openChain({ settings, robots: order.robots, hooks: [], savedCookies: false, plan: { ...plan, live } });
 }
 
-/** Without what the board does not keep. */
-function forTheBoard(outcome: FetchOutcome): FetchOutcome {
-  if (outcome.status === "ok") return { ...outcome, page: { ...outcome.page, markdown: "", links: [] } };
+/** Without the bytes, which travel beside it, and without what the board does not keep. */
+function forTheBoard(outcome: FetchOutcome): Fetched | Missed {
+  if (outcome.status === "ok") {
+    const { bytes: _bytes, page, ...rest } = outcome;
+    return { ...rest, page: { ...page, markdown: "", links: [] } };
+  }
   const isOwnSetting = /network\.allow|CORKBOARD_OFFLINE|browser_path/.test(outcome.reason);
   return isOwnSetting ? { ...outcome, reason: `On the worker ${hostname()}: ${outcome.reason}` } : outcome;
 }
@@ -58,8 +61,8 @@ export function orderFiller(redis: Redis, settings: Settings): (order: Order) =>
   return async (order) => {
     const { ticket, url } = order;
     const { alive, replies } = keysOfCall(prefix, order.callId);
-    const send = async (reply: Reply): Promise<void> => {
-      await Promise.all([redis.rpush(replies, JSON.stringify(reply)), redis.pexpire(replies, CALL_TTL_MS)]);
+    const send = async (reply: Buffer): Promise<void> => {
+      await Promise.all([redis.rpush(replies, reply), redis.pexpire(replies, CALL_TTL_MS)]);
     };
     if (!(await redis.exists(alive))) return { kind: "dropped" };
 
@@ -77,11 +80,12 @@ export function orderFiller(redis: Redis, settings: Settings): (order: Order) =>
         const restMs = event.asksSite ? Math.max(waitMs, Math.ceil(event.crawlDelayMs)) : 0;
         hasAsked ||= event.asksSite;
         if (restMs > 0) redis.set(turn, 1, "PX", restMs).catch(() => {});
-        send({ kind: "step", ticket, ...event }).catch(() => {});
+        send(packReply({ kind: "step", ticket, ...event })).catch(() => {});
       },
     });
     if (waitMs > 0 && !hasAsked) await redis.eval(GIVE_BACK, 1, turn, claim);
-    await send({ kind: "outcome", ticket, outcome: FetchOutcome.encode(forTheBoard(outcome)) });
+    const bytes = outcome.status === "ok" ? outcome.bytes : undefined;
+    await send(packReply({ kind: "outcome", ticket, outcome: forTheBoard(outcome) }, bytes));
     return { kind: "done", outcome };
   };
 }

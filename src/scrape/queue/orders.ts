@@ -3,8 +3,17 @@ import type { Queue } from "bullmq";
 import type { Redis, RedisLink } from "../../net/redis.ts";
 import { isWebUrl } from "../../text/url.ts";
 import type { PageRequest } from "../chain.ts";
-import { FetchOutcome, type Missed } from "../outcome.ts";
-import { CALL_TTL_MS, keyPrefix, keysOfCall, type Order, QUEUE_NAME, Reply } from "./protocol.ts";
+import { Fetched, type FetchOutcome, Missed } from "../outcome.ts";
+import {
+  CALL_TTL_MS,
+  keyPrefix,
+  keysOfCall,
+  type Order,
+  packReply,
+  QUEUE_NAME,
+  type Reply,
+  unpackReply,
+} from "./protocol.ts";
 
 // The page itself may be what ends each worker that takes it.
 const MOST_LOSSES = 3;
@@ -38,23 +47,15 @@ function failure(url: string, reason: string): Missed {
   return { status: "failed", url, reason, retryAfterMs: 0, notes: [], steps: [] };
 }
 
-function checkedOutcome(given: unknown, url: string): FetchOutcome {
-  const outcome = FetchOutcome.safeParse(given).data;
+function checkedOutcome(given: unknown, bytes: Uint8Array, url: string): FetchOutcome {
+  const outcome = Fetched.safeParse(given).data ?? Missed.safeParse(given).data;
   const malformed = failure(url, "A worker's answer was malformed, or was about another page.");
   if (outcome?.url !== url) return malformed;
   if (outcome.status === "ok") {
     const addresses = [outcome.finalUrl ?? url, outcome.snapshotUrl ?? url];
-    return addresses.every(isWebUrl) ? outcome : malformed;
+    return addresses.every(isWebUrl) ? { ...outcome, bytes } : malformed;
   }
   return { ...outcome, retryAfterMs: outcome.retryAfterMs && Math.min(outcome.retryAfterMs, LONGEST_RETRY_AFTER_MS) };
-}
-
-function parseReply(text: string): Reply | undefined {
-  try {
-    return Reply.parse(JSON.parse(text));
-  } catch {
-    return undefined; // If it was meant as an answer, its order is found gone and is sent again.
-  }
 }
 
 /** One call's pages that are out with workers. Redis may forget any of them: each is sent until it is answered. */
@@ -96,7 +97,7 @@ export class Orders {
       const refusal = await sent;
       if (refusal || !(await this.#queue.getJob(jobIdOf(order)))) {
         const note: Reply = { kind: "gone", ticket: order.ticket, sending };
-        await this.#redis.rpush(this.#keys.replies, JSON.stringify(note));
+        await this.#redis.rpush(this.#keys.replies, packReply(note));
       }
       if (refusal) throw refusal;
     };
@@ -105,13 +106,12 @@ export class Orders {
 
   /** Waits a moment for replies, and acts on them. It blocks `listener`, which must be a connection of its own. */
   async listen(listener: Redis): Promise<void> {
-    const waiting = (await listener.eval(TAKE_REPLIES, 1, this.#keys.replies)) as string[];
-    const texts = waiting.length > 0 ? waiting : (await listener.blpop(this.#keys.replies, 1))?.slice(1);
-    for (const text of texts ?? []) {
-      const reply = parseReply(text);
-      const open = reply && this.#open.get(reply.ticket);
+    const waiting = (await listener.callBuffer("EVAL", TAKE_REPLIES, 1, this.#keys.replies)) as Buffer[];
+    const taken = waiting.length > 0 ? waiting : (await listener.blpopBuffer(this.#keys.replies, 1))?.slice(1);
+    for (const { reply, bytes } of taken?.flatMap((packed) => unpackReply(packed) ?? []) ?? []) {
+      const open = this.#open.get(reply.ticket);
       try {
-        if (open) this.#receive(open, reply);
+        if (open) this.#receive(open, reply, bytes);
       } catch (error) {
         // The caller's own failure, which must not pass for one of Redis.
         open?.reject(error);
@@ -135,7 +135,7 @@ export class Orders {
     );
   }
 
-  #receive(open: OpenOrder, reply: Reply): void {
+  #receive(open: OpenOrder, reply: Reply, bytes: Uint8Array): void {
     const { url, ticket } = open.order;
     const settle = (outcome: FetchOutcome): void => {
       this.#open.delete(ticket);
@@ -145,7 +145,7 @@ export class Orders {
       open.begun = true;
       open.onStep?.(reply);
     } else if (reply.kind === "outcome") {
-      settle(checkedOutcome(reply.outcome, url));
+      settle(checkedOutcome(reply.outcome, bytes, url));
     } else if (reply.sending === open.sending) {
       if (open.begun) open.losses++;
       if (open.losses < MOST_LOSSES) this.#send(open);

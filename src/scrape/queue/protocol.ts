@@ -33,7 +33,7 @@ export const Order = z.object({
 export type Order = z.infer<typeof Order>;
 
 /** What comes back on a call's list, in order. */
-export const Reply = z.discriminatedUnion("kind", [
+const Reply = z.discriminatedUnion("kind", [
   z.object({
     kind: z.literal("step"),
     ticket: z.int(),
@@ -46,6 +46,20 @@ export const Reply = z.discriminatedUnion("kind", [
   z.object({ kind: z.literal("gone"), ticket: z.int(), sending: z.int() }),
 ]);
 export type Reply = z.infer<typeof Reply>;
+
+/** One line of JSON, then a page's raw bytes. As a buffer, a large page stays off the heap while it travels. */
+export function packReply(reply: Reply, bytes: Uint8Array = new Uint8Array()): Buffer {
+  return Buffer.concat([Buffer.from(JSON.stringify(reply)), Buffer.from("\n"), bytes]);
+}
+
+export function unpackReply(packed: Buffer): { reply: Reply; bytes: Uint8Array } | undefined {
+  const end = packed.indexOf("\n");
+  try {
+    return { reply: Reply.parse(JSON.parse(packed.toString("utf8", 0, end))), bytes: packed.subarray(end + 1) };
+  } catch {
+    return undefined; // If it was meant as an answer, its order is found gone and is sent again.
+  }
+}
 
 /** The step in a worker's trace where hosted readers would have come. They cost money, which only the board can cap. */
 export const READERS_STEP = "readers";
