@@ -1,4 +1,5 @@
 import { CorkboardError } from "../errors.ts";
+import { mayBeMisread } from "../text/misread.ts";
 import { cleanLine } from "./clean.ts";
 import { isoDate } from "./dates.ts";
 import { decodeText, plainUtf8 } from "./decode.ts";
@@ -84,7 +85,10 @@ async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTool
   });
   refuseBinaryText(text);
   const [format, document] = await readDecoded(text, options, tools);
-  const warnings = guessed ? [`The encoding is not stated, or stated wrongly. It was read as ${encoding}.`] : [];
+  const advice = guessed && mayBeMisread(text) ? " Some letters look wrong: save it as UTF-8 and add it again." : "";
+  const warnings = guessed
+    ? [`The encoding is not stated, or stated wrongly. It was read as ${encoding}.${advice}`]
+    : [];
   return [format, { ...document, warnings: [...warnings, ...(document.warnings ?? [])] }];
 }
 

@@ -157,3 +157,16 @@ test("the page's charset outranks a server's default, and valid UTF-8 outranks b
     );
   }
 });
+
+test.each(["\n", "\r\n", "\r"])("a Project Gutenberg page with %j line ends loses its frame", async (lineEnd) => {
+  const head = "<pre>\nTitle: Geneva\n\n*** START OF THIS PROJECT GUTENBERG EBOOK GENEVA ***\n</pre>";
+  const page = await readHtml((head + paragraphs(PROSE)).replaceAll("\n", lineEnd));
+  expect(page).toMatchObject({ title: "Geneva", text: PROSE.join("\n\n") });
+});
+
+test("a guessed encoding that leaves odd letters says what to do", async () => {
+  const warningFor = async (name: string, encoding: string) =>
+    (await readPage(iconv.encode(`<p>${PROSE[0]} So wrote ${name}.`, encoding))).warnings[0];
+  expect(await warningFor("盎鼎今歌", "gbk")).toContain("save it as UTF-8");
+  expect(await warningFor("de Staël", "windows-1252")).toMatch(/read as windows-1252\.$/);
+});

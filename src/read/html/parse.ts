@@ -85,7 +85,7 @@ class BlockWriter implements Visitor {
       line.space();
       return;
     }
-    if (element.inside & IN.pre) line.writeExactly(text);
+    if (element.inside & IN.pre) line.writeExactly(text.replace(/\r\n?/g, "\n"));
     else {
       // A dateline, as in "<cite>Geneva (Reuters)</cite>Byron has left".
       const abutting = this.justClosed === "cite" ? "elements" : this.abutting;
