@@ -8,6 +8,7 @@ import { type ProcessOptions, start } from "../support/cli.ts";
 import { PI, startPi } from "../support/pi.ts";
 import { readPlainly } from "../support/reading-model.ts";
 import { scratchFolder } from "../support/scratch.ts";
+import { serveWorld } from "../support/world.ts";
 
 const MINUTES = 60_000;
 const MACHINE_NODE = process.env.MACHINE_NODE ?? process.execPath;
@@ -65,10 +66,11 @@ beforeAll(async () => {
 
 afterAll(() => void daemon?.child.kill());
 
-const LIBRARY_USE = `import { Corkboard, listMemos, readPage, verify } from "corkboard";
+const LIBRARY_USE = `import { Corkboard, fetchPage, listMemos, readPage, verify } from "corkboard";
 const board = await Corkboard.open("corkboard-demo");
+const fetched = await fetchPage(process.argv[2] ?? "");
 const page = await readPage(new TextEncoder().encode("<title>Soho</title><p>It opened in 1766.</p>"));
-console.log(JSON.stringify({ quoted: listMemos(board).filter((memo) => memo.evidence.length > 0).length > 10, ok: (await verify(board)).ok, title: page.title }));
+console.log(JSON.stringify({ quoted: listMemos(board).filter((memo) => memo.evidence.length > 0).length > 10, ok: (await verify(board)).ok, title: page.title, fetched: fetched.title }));
 board.close();`;
 
 describe.each(["tarball", "git"] as const)("from the %s", (route) => {
@@ -91,7 +93,13 @@ describe.each(["tarball", "git"] as const)("from the %s", (route) => {
         /“.*Boulton.*”.*corkboard\.html/s,
       );
       writeFileSync(join(options.cwd, "use.mjs"), LIBRARY_USE);
-      expect(JSON.parse(await run(node, ["use.mjs"], options))).toEqual({ quoted: true, ok: true, title: "Soho" });
+      const { sites } = await serveWorld();
+      expect(JSON.parse(await run(node, ["use.mjs", sites[0].hit.link], options))).toEqual({
+        quoted: true,
+        ok: true,
+        title: "Soho",
+        fetched: sites[0].hit.title,
+      });
 
       writeFileSync(join(options.cwd, "typed.ts"), `${LIBRARY_USE}\n// @ts-expect-error\nlistMemos(board)[0].nothing;`);
       const types = ["--typeRoots", packagePath("node_modules/@types"), "--types", "node"];
