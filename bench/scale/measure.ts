@@ -48,7 +48,7 @@ async function addMemos(board: Corkboard, path: string): Promise<void> {
   }
 }
 
-/** Leaves the board as work in progress would, so that the queues grow with it: searches, pages to fetch, candidates. */
+/** Leaves the board as work in progress would, so that the queues grow with it and their pages are full. */
 function fillQueues(board: Corkboard, nodes: NewNode[]): void {
   const half = Math.floor(nodes.length / 2);
   for (const [index, { name }] of nodes.slice(0, half).entries()) {
@@ -61,6 +61,12 @@ function fillQueues(board: Corkboard, nodes: NewNode[]): void {
       if (subject === pair) board.db.run(block, fodderId);
     }
     addCandidates(board, [{ name: `Cousin ${index} of ${name}` }]);
+    if (index % 5 > 0) continue;
+    const [given = "", ...surname] = name.split(" ");
+    addNode(board, { name: `${surname.join(" ")}, ${given}`, nodeId: `twin${index}`, meta: { kind: "person" } });
+    for (const stance of ["stated", "denied"] as const) {
+      addMemo(board, { targetNodeIds: [`n${index}`, `n${index + 1}`], meta: { kind: "paid" }, stance });
+    }
   }
 }
 

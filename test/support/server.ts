@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { createServer, type IncomingHttpHeaders, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { onTestFinished } from "vitest";
@@ -50,4 +51,12 @@ export function sendJson(response: ServerResponse, body: unknown, status = 200):
 
 export function sendHtml(response: ServerResponse, html: string, status = 200): void {
   response.writeHead(status, { "content-type": "text/html; charset=utf-8" }).end(html);
+}
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
 }

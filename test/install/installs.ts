@@ -1,16 +1,16 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
-import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { expect, it } from "vitest";
 import { packagePath } from "../../src/config/package.ts";
+import { lines, pdf } from "../read/files.ts";
 import { type ProcessOptions, start } from "../support/cli.ts";
 import { PI, startPi } from "../support/pi.ts";
 import { readPlainly } from "../support/reading-model.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { serveWorld } from "../support/world.ts";
 
-const MINUTES = 60_000;
+export const MINUTES = 60_000;
 const MACHINE_NODE = process.env.MACHINE_NODE ?? process.execPath;
 
 /** A user's shell with this Node: nothing of the checkout is on its PATH, and only npm's own settings carry over. */
@@ -29,51 +29,22 @@ function shellWith(node: string) {
   };
 }
 
-async function run(command: string, args: string[], options: ProcessOptions): Promise<string> {
+export async function run(command: string, args: string[], options: ProcessOptions): Promise<string> {
   const { code, stdout, stderr } = await start(command, args, options).finished;
   expect(code, `${command} ${args.join(" ")}\n${stdout}${stderr}`).toBe(0);
   return stdout;
 }
 
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await new Promise((resolve) => server.once("listening", resolve));
-  const { port } = server.address() as { port: number };
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
-
-const sources = { tarball: { npm: "", pi: "" }, git: { npm: "", pi: "" } };
-let daemon: ReturnType<typeof start>;
-
-beforeAll(async () => {
-  const folder = scratchFolder();
-  const cwd = packagePath();
-  const tarball = join(
-    folder,
-    (await run("npm", ["pack", "--silent", "--pack-destination", folder], { cwd })).trim().split("\n").at(-1),
-  );
-  sources.tarball = { npm: tarball, pi: `npm:corkboard@file:${tarball}` };
-
-  await run("git", ["clone", "--quiet", "--bare", cwd, join(folder, "me/corkboard.git")], { cwd });
-  const port = await freePort();
-  const url = `git://127.0.0.1:${port}/me/corkboard.git`;
-  const program = join((await run("git", ["--exec-path"], { cwd })).trim(), "git-daemon");
-  daemon = start(program, ["--export-all", "--listen=127.0.0.1", `--port=${port}`, `--base-path=${folder}`]);
-  await vi.waitFor(() => run("git", ["ls-remote", url], { cwd }), { timeout: 20_000, interval: 200 });
-  sources.git = { npm: url, pi: `git:${url}` };
-}, 3 * MINUTES);
-
-afterAll(() => void daemon?.child.kill());
-
 const LIBRARY_USE = `import { Corkboard, fetchPage, listMemos, readPage, verify } from "corkboard";
 const board = await Corkboard.open("corkboard-demo");
 const fetched = await fetchPage(process.argv[2] ?? "");
+const paper = await readPage(Uint8Array.from(${JSON.stringify([...pdf([lines("It closed in 1848.")])])}));
 const page = await readPage(new TextEncoder().encode("<title>Soho</title><p>It opened in 1766.</p>"));
-console.log(JSON.stringify({ quoted: listMemos(board).filter((memo) => memo.evidence.length > 0).length > 10, ok: (await verify(board)).ok, title: page.title, fetched: fetched.title }));
+console.log(JSON.stringify({ quoted: listMemos(board).filter((memo) => memo.evidence.length > 0).length > 10, ok: (await verify(board)).ok, title: page.title, fetched: fetched.title, pdf: paper.text }));
 board.close();`;
 
-describe.each(["tarball", "git"] as const)("from the %s", (route) => {
+/** Installs the package outside the checkout in each way, and runs the main job. `source` is read as each test starts. */
+export function testInstallsFrom(source: { npm: string; pi: string }): void {
   it.for([
     ["the checkout's Node", process.execPath],
     ["the machine's own Node", MACHINE_NODE],
@@ -84,7 +55,7 @@ describe.each(["tarball", "git"] as const)("from the %s", (route) => {
       const options = { cwd: scratchFolder(), env: shellWith(node) };
       writeFileSync(join(options.cwd, "package.json"), '{ "type": "module" }');
       // Under Node 20 SQLite is compiled here. Unoptimised, that takes seconds instead of minutes.
-      await run("npm", ["install", sources[route].npm], {
+      await run("npm", ["install", source.npm], {
         ...options,
         env: { ...options.env, CFLAGS: "-O0", CXXFLAGS: "-O0" },
       });
@@ -98,6 +69,7 @@ describe.each(["tarball", "git"] as const)("from the %s", (route) => {
         quoted: true,
         ok: true,
         title: "Soho",
+        pdf: "It closed in 1848.",
         fetched: sites[0].hit.title,
       });
 
@@ -120,7 +92,7 @@ describe.each(["tarball", "git"] as const)("from the %s", (route) => {
   it("pi installs it, and makes memos that quote their source", { timeout: 5 * MINUTES }, async () => {
     const [home, cwd] = [scratchFolder(), scratchFolder()];
     const env = shellWith(process.execPath);
-    await run(process.execPath, [PI, "install", sources[route].pi], { cwd, env: { ...env, HOME: home } });
+    await run(process.execPath, [PI, "install", source.pi], { cwd, env: { ...env, HOME: home } });
     writeFileSync(join(cwd, "note.md"), "# A note\n\nJames Watt met Matthew Boulton in 1768.");
     const pi = await startPi({ cwd, home, env, args: [], read: readPlainly });
 
@@ -142,4 +114,4 @@ describe.each(["tarball", "git"] as const)("from the %s", (route) => {
     );
     expect((await pi.quit()).code).toBe(0);
   });
-});
+}
