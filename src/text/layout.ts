@@ -9,6 +9,7 @@ const LIST_ITEM = /^(?:[-*+•◦▪‣·]|\d{1,3}[.)]|#{1,6})\s/;
 const TABLE_ROW = /^\||\S \| |\S\t/;
 const FINISHED = /[.!?…。！？][\p{Pe}\p{Pf}"'_*]*$/u;
 const LOWER_CASE_START = /^[_*("“]?\p{Ll}/u;
+const DANGLING = /\s(?:the|of|to|and|with|by|for|from|at|in|his|her|Mrs?\.|Dr\.)$/;
 const SHORTEST_WRAP = 30;
 const LONGEST_WRAP = 135;
 const LONG_PROSE_LINE = 200;
@@ -83,6 +84,9 @@ function edgeBetween(
     // Verse runs on over short lines; a column of names does not.
     return above.length < SHORTEST_WRAP && !/[,;]$/.test(above) ? "line" : "wrap";
   }
+  // Too few lines, or too short, to show a width: only a sentence that plainly goes on is joined.
+  const goesOn = !finished && / \p{L}+,?$/u.test(above) && LOWER_CASE_START.test(below) && /[.!?]/.test(below);
+  if (above.length <= LONGEST_WRAP && (goesOn || DANGLING.test(above))) return "wrap";
   if (LIST_ITEM.test(above) && usesBlankLines) return "line";
   return !usesBlankLines || (finished && above.length > LONG_PROSE_LINE) ? "paragraph" : "line";
 }

@@ -8,6 +8,10 @@ export function indexableText(text: string): string {
 
 /** Indexable phrases, one of which is in the title, author or text of every document that can mention the node. */
 export function searchPhrases(node: Omit<NamedNode, "nodeId">): string[] {
-  const phrases = [...new Set(nameForms(node).map((form) => form.person?.family ?? form.keys.join(" ")))];
+  // A surname may be found only in the German genitive.
+  const forms = nameForms(node).flatMap(({ person, keys }) =>
+    person ? [person.family, `${person.family}s`] : keys.join(" "),
+  );
+  const phrases = [...new Set(forms)];
   return phrases.filter((phrase) => !phrases.some((other) => other !== phrase && ` ${phrase} `.includes(` ${other} `)));
 }

@@ -204,3 +204,32 @@ test("a surname that hundreds of nodes share is resolved by the document or not 
   expect(marked("We met Smith.", smiths)).toBe("We met Smith.");
   expect(marked("We met Kabo Smith. Smith left.", smiths)).toBe("We met [Kabo Smith=ab]. [Smith=ab] left.");
 });
+
+describe("other sorts of text", () => {
+  const named = (names) => Object.entries(names).map(([nodeId, name]) => ({ nodeId, name, aliases: [] }));
+  cases(
+    [percy, mary, byron, { ...hunt, kind: undefined, aliases: ["Hunt"] }],
+    [
+      "[Percy=percy] and [Mary Shelley=mary] came. [Shelley=mary|percy] met [Byron=byron].",
+      "[Mary=mary] & [Percy Shelley=percy] came with Claire and [Lord Byron=byron].",
+      "Henry Percy and [Mary Shelley=mary] never met.",
+      "A picture by Holman Hunt hung there.",
+    ],
+  );
+  cases(named({ am: "Angela Merkel", os: "Olaf Scholz", jm: "Jürgen Müller" }), [
+    "[Angela Merkels=am] Nachfolger wurde der Finanzminister [Scholz=os].",
+    "Die Akte ist bei [Herr Mueller=jm], nicht in [Müllers=jm] Büro.",
+    "The Mullers and the Merkels of this world came.",
+  ]);
+  cases(named({ abe: "安倍晋三", toyota: "トヨタ自動車株式会社", ma: "马云", bank: "中国银行股份有限公司" }), [
+    "[安倍晋三=abe]首相は[トヨタ自動車=toyota]を訪れた。[安倍=abe]氏と安倍昭恵氏が話した。",
+    "安倍氏が話した。",
+    "[马云=ma]访问了[中国银行=bank]。[马=ma]先生见了中国总理，马上离开。",
+  ]);
+  cases(named({ xi: "Xi Jinping", kim: "Kim Jong-un", apple: "Apple Inc.", mmm: "3M", mlk: "Martin Luther King" }), [
+    "[Xi Jinping=xi] met [Kim Jong Un=kim]. Mr [Xi=xi] said that [Kim=kim] was welcome.",
+    "[Apple=apple] CEO Tim Cook paid [3M=mmm] $3m.",
+    "[Dr. King=mlk] spoke, and the King left.",
+    '[Apple Inc=apple]., a California corporation (the "[Company=apple]"), sued Ford Motor Company. The [Company=apple] won.',
+  ]);
+});

@@ -24,6 +24,11 @@ describe("sentences", () => {
     expect(sentencesOf(sentences.join(" "))).toEqual(sentences);
   });
 
+  test("a short note keeps a sentence whole across its lines, and a heading apart", () => {
+    expect(sentencesOf("Ada wrote to\r\nBabbage, who\r\nnever replied.")).toHaveLength(1);
+    expect(sentencesOf("Early life\nAda was born in 1815.")).toHaveLength(2);
+  });
+
   test("CJK stops need no space, and keep their closing marks", () => {
     const sentences = ["他说：“走吧。”", "拜伦来了！", "「行く。」と彼は言った。", "终于"];
     expect(sentencesOf(sentences.join(""))).toEqual(sentences);

@@ -1,4 +1,6 @@
 import { type Segments, segment } from "../segment.ts";
+import { findHonoured } from "./honorifics.ts";
+import { isForename } from "./lexicon.ts";
 import { append, type Bearer, type NameIndex } from "./name-index.ts";
 import { type Reading, readPersonalNames } from "./readings.ts";
 import { findSubjects, findVoices, type Mention, type Placed } from "./roles.ts";
@@ -38,6 +40,7 @@ export function analyse(text: string, index: NameIndex, { title = "", author = "
     { start: title.length + 2, end: head.length - 2, paragraph: -1 },
     ...segments.sentences.map((s) => ({ ...s, start: s.start + head.length, end: s.end + head.length })),
   ]);
+  if (scan.isGerman) dropGenitives(scan, index);
   const place = ({ from, to }: Hit, nodeIds: string[]): Placed => ({
     start: (scan.tokens[from]?.start ?? 0) - head.length,
     end: (scan.tokens[to]?.end ?? 0) - head.length,
@@ -55,6 +58,14 @@ export function analyse(text: string, index: NameIndex, { title = "", author = "
   };
   const namesakes = hits.flatMap((hit) => (hit.namesakeOf?.length ? [place(hit, hit.namesakeOf)] : []));
   return { segments, found, mentions, namesakes: namesakes.filter(({ sentence }) => sentence >= 0) };
+}
+
+/** German has no apostrophe in "Merkels Sprecher". */
+function dropGenitives({ tokens }: Scan, { families, trie }: NameIndex): void {
+  for (const token of tokens) {
+    if (!token.capital || !token.key.endsWith("s") || families.has(token.key) || trie.next?.has(token.key)) continue;
+    if (families.has(token.key.slice(0, -1)) && !isForename(token.key)) token.key = token.key.slice(0, -1);
+  }
 }
 
 function findHits(scan: Scan, index: NameIndex): SurnameHit[] {
@@ -81,7 +92,9 @@ function findHits(scan: Scan, index: NameIndex): SurnameHit[] {
     if (same?.from === hit.from && same.from === same.to) same.nodeIds.push(...hit.nodeIds);
   }
   const hits = longestFirst<SurnameHit>(scan, [...written, ...personal]);
-  return [...hits, ...findShortForms(scan, index, hits)].sort((a, b) => a.from - b.from);
+  return [...hits, ...findShortForms(scan, index, hits), ...findHonoured(scan, index, hits)].sort(
+    (a, b) => a.from - b.from,
+  );
 }
 
 /** A surname inside a longer known name, such as "Shelley Society" or "New York", is no use of the surname. */

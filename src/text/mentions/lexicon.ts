@@ -11,7 +11,8 @@ const FEMALE_TITLES = words(`
 const RANKS = words(`
   dr doctor prof professor rev reverend captain capt colonel col major maj general gen admiral adm commodore lieutenant
   lt lieut sergeant sgt bishop cardinal archbishop pope rabbi imam judge justice president senator sen governor gov
-  chancellor minister mayor rep hon saint st`);
+  chancellor minister mayor rep hon saint st kanzler kanzlerin bundeskanzler bundeskanzlerin ministerin prasident
+  prasidentin`);
 
 /** Titles that tell the members of one family apart: Lady Byron is not Mrs. Byron, nor Lord Byron Captain Byron. */
 export const FAMILY_TITLES = words(`
@@ -35,7 +36,9 @@ const MALE_NAMES = words(`
   nicholas nick nicolas nigel nikolai norman oliver omar oscar otto pablo paolo patrick paul pedro percy pete peter
   philip philippe pierre pietro rafael ralph raymond richard rick robert roberto roger ronald roy rudolf rupert ryan
   samuel scott sean sebastian sergei simon stanley stefan stephen steve steven stuart ted theodore thomas tim timothy
-  todd tom tony victor vincent vladimir walter warren wayne wilhelm will william winston wolfgang xavier yuri`);
+  todd tom tony victor vincent vladimir walter warren wayne wilhelm will william winston wolfgang xavier yuri
+  alain anders bernd christian christoph dieter dirk florian gerhard gunter gunther heinz helmut horst jens joachim jorg
+  juergen jurgen klaus konrad kurt lars manfred markus matthias olaf rainer sven thierry tobias ulrich uwe werner`);
 const FEMALE_NAMES = words(`
   abigail ada agnes alexandra alice alison amanda amelia amy ana angela ann anna annabella anne annie augusta barbara
   beatrice betty brigitte carmen carol caroline catherine charlotte christina christine claire clara claudia cornelia
@@ -45,7 +48,8 @@ const FEMALE_NAMES = words(`
   josephine judith julia julie kamala karen kate katharine katherine kathleen laura lauren linda lisa liz louisa louise
   lucy lydia margaret maria marianne marie marilyn martha mary matilda maya megan melania melinda melissa michelle
   monica nancy natalia natalie nicole nina olga olivia pamela patricia paula rachel rebecca rosa ruth sally sandra sara
-  sarah sharon sofia sonia sophia sophie stephanie susan susanna sylvia teresa theresa ursula valerie victoria virginia`);
+  sarah sharon sofia sonia sophia sophie stephanie susan susanna sylvia teresa theresa ursula valerie victoria virginia
+  annalena birgit gisela helga ines julianne karin katrin martina petra renate sabine susanne ulrike`);
 
 const NICKNAMES = new Map(
   `bill:william billy:william will:william wm:william bob:robert bobby:robert dick:richard rick:richard jim:james
@@ -128,6 +132,10 @@ export function gendersAgree(a: Gender | undefined, b: Gender | undefined): bool
 
 export function isThingWord(key: string): boolean {
   return THING_WORDS.has(key) || COMPANY_WORDS.has(key) || LEGAL_FORMS.has(key);
+}
+
+export function isRole(key: string): boolean {
+  return ROLES.has(key);
 }
 
 /** A word that may stand, capitalised, beside a name without being part of it. */

@@ -23,11 +23,16 @@ export interface NameForm {
   /** Comes from the node's name, not from an alias. */
   main: boolean;
   person?: PersonalName;
+  /** For a person's name in Chinese characters: what the surname may be. */
+  hanSurnames: string[];
 }
 
 const PERSON_KIND = /person|people|human|individual|^per$|^(?:wo)?man$|author|writer|poet|politician|artist|character/i;
 const THING_KIND =
   /org|compan|business|institut|agency|group|party|place|loc|city|country|event|work|book|product|vessel|ship|publication|misc|time|date|num/i;
+const HAN_THING_END = /[行学學社司団团團会會院局省市県国國部党黨所車车府報报業业空]$/u;
+const HAN_LEGAL_FORM =
+  /^(?:株式|有限|合同)会社\s?(?=..)|(?<=..)\s?(?:(?:株式|有限|合同)会社|(?:股份)?有限(?:责任|責任)?公司|주식회사)$/u;
 
 /** Kinds are the user's own words, so many say nothing either way. */
 export function isPerson(node: Pick<NamedNode, "kind">): boolean | undefined {
@@ -44,10 +49,18 @@ export function nameForms(node: Omit<NamedNode, "nodeId">): NameForm[] {
       const keys = wordKeys(written);
       if (keys.length === 0 || forms.has(written)) continue;
       const main = name === node.name;
-      forms.set(written, { written, keys, main, person: isThing ? undefined : parsePersonalName(written, person) });
+      const personal = isThing ? undefined : parsePersonalName(written, person);
+      forms.set(written, { written, keys, main, person: personal, hanSurnames: hanSurnamesOf(written, person) });
     }
   }
   return [...forms.values()];
+}
+
+function hanSurnamesOf(written: string, person: boolean | undefined): string[] {
+  if (!/^\p{sc=Han}{1,3}\s?\p{sc=Han}{1,2}$/u.test(written) || !(person ?? !HAN_THING_END.test(written))) return [];
+  if (/\s/.test(written)) return written.split(/\s/, 1);
+  const lengths = { 2: [1], 3: [1, 2], 4: [2] }[written.length] ?? [2, 3];
+  return lengths.map((length) => written.slice(0, length));
 }
 
 function hasThingWord(name: string): boolean {
@@ -67,6 +80,8 @@ function spellings(name: string, person: boolean | undefined): string[] {
   const last = splitWords(plain).at(-1);
   if (!person && last && LEGAL_FORMS.has(last.key))
     found.push(plain.slice(0, last.start).replace(/,? (?:& |and )?$/, ""));
+  found.push(plain.replace(HAN_LEGAL_FORM, ""));
+  found.push(plain.replace(/[äöüÄÖÜ]/g, (umlaut) => `${umlaut.normalize("NFD").charAt(0)}e`));
   if (/^the \S+ \S/i.test(plain)) found.push(plain.slice(4));
   if (/^(?:\p{Lu}\.){2,}$/u.test(plain)) found.push(plain.replaceAll(".", ""));
   if (/^\p{Lu}{2,4}$/u.test(plain)) found.push(plain.replace(/./gu, "$&."));

@@ -13,6 +13,7 @@ export interface Reading extends PersonalName {
 }
 
 const LONGEST_NAME = 7;
+const AND = words("and und et y e en");
 const BEFORE_PLACE = words("in at near the");
 
 export function readPersonalNames(scan: Scan, index: NameIndex): Reading[] {
@@ -25,8 +26,15 @@ export function readPersonalNames(scan: Scan, index: NameIndex): Reading[] {
     if (!family) continue;
     const next = keyAt(scan, last + 1);
     const numbered = GENERATIONS.has(next) && /^,?\s+$/.test(gapBefore(scan, last + 1));
+    const name = readLeftward(scan, index, family, isCompound ? last - 1 : last);
+    const partner = name.forenames.length > 0 ? partnerBefore(scan, family, name.from) : undefined;
+    if (partner !== undefined) {
+      const own = readLeftward(scan, index, family, partner);
+      const forenames = [...own.forenames, keyAt(scan, partner)];
+      readings.push({ ...own, forenames, family: surname, to: partner, continues: false });
+    }
     readings.push({
-      ...readLeftward(scan, index, family, isCompound ? last - 1 : last),
+      ...name,
       family: surname,
       generation: numbered ? next : undefined,
       to: numbered ? last + 1 : last,
@@ -34,6 +42,15 @@ export function readPersonalNames(scan: Scan, index: NameIndex): Reading[] {
     });
   }
   return readings;
+}
+
+/** Where "Percy" stands in "Percy and Mary Shelley", if some Shelley has that forename. */
+function partnerBefore(scan: Scan, family: Family, from: number): number | undefined {
+  const isSpelledOut = AND.has(keyAt(scan, from - 1)) && joinsPrevious(scan, from) && joinsPrevious(scan, from - 1);
+  if (!isSpelledOut && !/^\s+&\s+$/.test(gapBefore(scan, from))) return undefined;
+  const at = isSpelledOut ? from - 2 : from - 1;
+  const key = keyAt(scan, at);
+  return scan.tokens[at]?.capital && key.length > 1 && family.byForename.has(formalName(key)) ? at : undefined;
 }
 
 /** Joined to the word before by a hyphen or an apostrophe. */

@@ -1,7 +1,7 @@
 import type { Sentence } from "../segment.ts";
 import { LEADING_ABBREVIATIONS, words } from "../word-lists.ts";
 import { splitWords, type Word } from "../words.ts";
-import { isEverydayWord } from "./lexicon.ts";
+import { isEverydayWord, isRole } from "./lexicon.ts";
 
 export interface Token extends Word {
   sentence: number;
@@ -20,6 +20,7 @@ export interface Scan {
   places: Set<string>;
   /** For each sentence: a capital marks a name. It does not in headlines, or in German. */
   capitalsTell: boolean[];
+  isGerman: boolean;
 }
 
 /** The tokens `from` to `to`, both included, and whom they may name. */
@@ -29,10 +30,12 @@ export interface Hit {
   nodeIds: string[];
 }
 
-const GERMAN = words("und der die das nicht ist mit sich ein eine");
+const GERMAN = words(`
+  und der die das nicht ist mit sich ein eine einen einer wurde wird sind hatte sagte dass auch auf aus bei nach fur zum
+  zur beim vom`);
 const VERB_OBJECT = words("the a an for down up out it them him me us your my our this these those all every some you");
 const AFTER_SUBJECT =
-  /^(?:\w{2,}ed|s|and|who|was|is|had|has|did|would|could|said|says|wrote|met|came|went|took|made|gave|left|saw|told|knew|won|sold|paid|bought)$/;
+  /^(?:\w{2,}ed|s|and|who|was|is|had|has|did|would|could|said|says|wrote|met|came|went|took|made|gave|left|saw|told|knew|won|sold|paid|bought|will|sues|buys|sells|hires|names|owns|pays|wins|makes|joins|meets)$/;
 
 export function scanText(text: string, sentences: Sentence[]): Scan {
   const uncased = !/\p{Lu}/u.test(text);
@@ -53,12 +56,13 @@ export function scanText(text: string, sentences: Sentence[]): Scan {
     }
     return { start, end, key, sentence, capital };
   });
-  const tells = !uncased && german < tokens.length / 16;
+  const isGerman = german >= tokens.length / 16;
+  const tells = !uncased && !isGerman;
   const capitalsTell = lowerWords.map((count, at) => tells && (count > 0 || (capitalWords[at] ?? 0) < 3));
   const places = tokens.filter(
     (token, at) => token.capital && !tokens[at + 1]?.capital && /^(?:in|at)$/.test(tokens[at - 1]?.key ?? ""),
   );
-  return { text, sentences, tokens, lowerCase, places: new Set(places.map(({ key }) => key)), capitalsTell };
+  return { text, sentences, tokens, lowerCase, places: new Set(places.map(({ key }) => key)), capitalsTell, isGerman };
 }
 
 export function keyAt(scan: Scan, at: number): string {
@@ -95,7 +99,7 @@ export function isOrdinaryWord(scan: Scan, key: string): boolean {
 export function readsAsOrdinaryWord(scan: Scan, at: number, isNameElsewhere: boolean): boolean {
   if (!opensSentence(scan, at) || !isOrdinaryWord(scan, keyAt(scan, at))) return false;
   const next = keyAt(scan, at + 1);
-  if (next === "s" || !joinsPrevious(scan, at + 1)) return false;
+  if (next === "s" || (isRole(next) && scan.tokens[at + 1]?.capital) || !joinsPrevious(scan, at + 1)) return false;
   if (VERB_OBJECT.has(next) || /^\d/.test(next)) return true;
   return !isNameElsewhere && !AFTER_SUBJECT.test(next);
 }

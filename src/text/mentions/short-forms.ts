@@ -1,4 +1,5 @@
-import { COMPANY_WORDS, isBystander, isTitle, LEGAL_FORMS } from "./lexicon.ts";
+import { words } from "../word-lists.ts";
+import { COMPANY_WORDS, isBystander, isForename, isTitle, LEGAL_FORMS } from "./lexicon.ts";
 import type { NameForm } from "./name-forms.ts";
 import { append, type NameIndex } from "./name-index.ts";
 import {
@@ -15,6 +16,10 @@ import {
 const MOST_CANDIDATES = 4;
 /** This many uses show what a document calls someone. */
 const HABIT = 3;
+const DEFINED_TERM =
+  /^(?:,?\s(?:Inc|Corp|Co|Ltd|LLC|plc))?\.?(?:,\san?\s[^,()]{0,40}(?:corporation|company|partnership))?\s*\((?:the\s)?["“](\p{Lu}[\p{L}\d]+),?["”]/u;
+/** These also go before the first word of a name, in much of the world: "Mr Xi", "Dr Tedros". */
+const COURTESY_TITLES = words("mr ms dr president");
 
 /** What each short form would stand for, given the nodes that the document names. */
 interface ShortForms {
@@ -41,7 +46,10 @@ export function findShortForms(scan: Scan, index: NameIndex, hits: Hit[]): Hit[]
   for (const [at, { key, capital }] of scan.tokens.entries()) {
     if (covered[at] || !capital) continue;
     const afterArticle = keyAt(scan, at - 1) === "the";
-    const nodeIds = acronyms.get(spelling(scan, at)) ?? (afterArticle ? plurals.get(key) : undefined);
+    const word = spelling(scan, at);
+    // "The Company" may be defined, but "Ford Motor Company" is another.
+    const defined = acronyms.has(word) && !(/\p{Ll}$/u.test(word) && hasNameBeside(scan, at));
+    const nodeIds = defined ? acronyms.get(word) : afterArticle ? plurals.get(key) : undefined;
     if (nodeIds) found.push({ from: at, to: at, nodeIds });
     else if (parts.has(key) && !afterArticle && !readsAsOrdinaryWord(scan, at, false)) {
       append(hasNameBeside(scan, at) ? usesByOthers : loneUses, key, at);
@@ -58,7 +66,9 @@ export function findShortForms(scan: Scan, index: NameIndex, hits: Hit[]): Hit[]
 function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, Hit[]>): ShortForms {
   const short: ShortForms = { acronyms: new Map(), plurals: new Map(), parts: new Map() };
   for (const [nodeId, own] of uses) {
-    const written = new Set(own.flatMap(({ from, to }) => scan.tokens.slice(from, to).map(({ key }) => key)));
+    const written = new Set(
+      own.flatMap(({ from, to }) => scan.tokens.slice(from, Math.max(to, from + 1)).map(({ key }) => key)),
+    );
     for (const acronym of own.flatMap((hit) => definedAfter(scan, hit) ?? [])) append(short.acronyms, acronym, nodeId);
     for (const form of index.nodes.get(nodeId)?.forms ?? []) {
       if (form.person && form.main) append(short.plurals, `${form.person.family}s`, nodeId);
@@ -72,7 +82,7 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, Hit[]>): S
 
 /** Whether a word, used `alone` times by itself and `others` times in other names, is what the node is called here. */
 function goesBy(scan: Scan, own: Hit[], key: string, alone: number, others: number): boolean {
-  const inFull = own.filter(({ from, to }) => from < to);
+  const inFull = own.filter(({ from, to }) => from < to || keyAt(scan, from) === key);
   const bySurname = own.length - inFull.length;
   if (alone <= HABIT * others && inFull.length <= others) return false;
   const comesFirst = inFull.some(({ from }) => keyAt(scan, isTitle(keyAt(scan, from)) ? from + 1 : from) === key);
@@ -80,11 +90,13 @@ function goesBy(scan: Scan, own: Hit[], key: string, alone: number, others: numb
   return comesFirst ? bySurname < HABIT || alone > bySurname : bySurname === 0 && alone > 1;
 }
 
-/** World Health Organization (WHO), or Acme Trading Ltd ("Acme"). */
+/** World Health Organization (WHO); Acme Trading Ltd ("Acme"); Acme, Inc., a Delaware corporation (the "Company"). */
 function definedAfter(scan: Scan, { from, to }: Hit): string | undefined {
+  const end = scan.tokens[to]?.end ?? 0;
+  const term = DEFINED_TERM.exec(scan.text.slice(end, end + 140))?.[1];
+  if (term) return term;
   const [open, word, close] = [gapBefore(scan, to + 1), spelling(scan, to + 1), gapBefore(scan, to + 2)];
-  if (from === to || !/^\.?\s*\(["“]?$/.test(open) || !/^["”]?\)/.test(close) || word.length < 2) return undefined;
-  if (/["“]/.test(open)) return word;
+  if (from === to || !/^\.?\s*\($/.test(open) || !close.startsWith(")") || word.length < 2) return undefined;
   // Most of an acronym's letters are the name's initials; a country or party in brackets is none.
   const initials = scan.tokens.slice(from, to + 1).map(({ key }) => key.charAt(0));
   const shared = [...word.toLowerCase()].filter((letter) => initials.includes(letter)).length;
@@ -96,10 +108,11 @@ function initialsOf({ written }: NameForm): string | undefined {
   return initials.length >= 3 || /^(?:United|European) \S+$/.test(written) ? initials : undefined;
 }
 
-/** A person's forenames; the first word of "Carol II", "Ivan the Terrible" or "Acme Holdings Ltd". */
-function partsOf(scan: Scan, { person, keys }: NameForm): string[] {
-  if (person) return person.forenames.filter((key) => key.length > 2);
+/** A person's forenames; the first word of "Carol II", "Ivan the Terrible", "Ban Ki-moon" or "Acme Holdings Ltd". */
+function partsOf(scan: Scan, { person, keys, written }: NameForm): string[] {
   const [first = "", ...rest] = keys;
+  if (person) return person.forenames.filter((key) => key.length > (key === first ? 1 : 2));
+  if (/^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}{1,5}-\p{Ll}{2,5}$/u.test(written)) return [first];
   const isRuler = rest.length <= 2 && /^(?:the|[ivx]+)$/.test(rest[0] ?? "");
   const isCompany = rest.every((key) => COMPANY_WORDS.has(key) || LEGAL_FORMS.has(key));
   return (isRuler || isCompany) && first.length > 2 && !isOrdinaryWord(scan, first) ? [first] : [];
@@ -108,8 +121,9 @@ function partsOf(scan: Scan, { person, keys }: NameForm): string[] {
 function hasNameBeside(scan: Scan, at: number): boolean {
   const isName = (other: number): boolean => scan.tokens[other]?.capital === true && !isBystander(keyAt(scan, other));
   const isTitled = isTitle(keyAt(scan, at - 1));
+  const isCourtesy = COURTESY_TITLES.has(keyAt(scan, at - 1)) && !isForename(keyAt(scan, at));
   return (
     (joinsPrevious(scan, at + 1) && isName(at + 1)) ||
-    (joinsPrevious(scan, at) && isName(at - 1) && (isTitled || !scan.lowerCase.has(keyAt(scan, at - 1))))
+    (joinsPrevious(scan, at) && !isCourtesy && isName(at - 1) && (isTitled || !scan.lowerCase.has(keyAt(scan, at - 1))))
   );
 }

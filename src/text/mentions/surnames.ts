@@ -1,5 +1,5 @@
 import { genderOf, type Household, isAlone, meetHousehold, weight } from "./household.ts";
-import { gendersAgree, isEverydayWord, isForename } from "./lexicon.ts";
+import { gendersAgree, isEverydayWord, isForename, isTitle } from "./lexicon.ts";
 import { startsLikePerson } from "./name-forms.ts";
 import { type Bearer, type Family, lacksForename } from "./name-index.ts";
 import type { Reading } from "./readings.ts";
@@ -26,13 +26,16 @@ export function resolveSurname(scan: Scan, family: Family, readings: Reading[], 
   const present = unique([...household.introduced.keys(), ...seen]);
   const named = present.length <= MOST_CANDIDATES ? present : [];
   const declared = family.short.length <= MOST_CANDIDATES ? family.short.filter((bearer) => bearer.alone) : [];
-  const possible = family.bearers.length <= MOST_UNINTRODUCED ? family.bearers.filter((b) => b.sure && b.main) : [];
   const isTitled = readings.some(({ titles, forenames }) => titles.length > 0 && forenames.length === 0);
+  const few = family.bearers.length <= MOST_UNINTRODUCED ? family.bearers : [];
+  const possible = few.filter((bearer) => bearer.main && (bearer.sure || (isTitled && !lacksForename(bearer))));
   const guessed = isTitled || !(isEverydayWord(surname) || isForename(surname)) ? possible : [];
   const alone = meantBySurname(household, named, declared, guessed);
   const everyone = unique([...named, ...declared, ...possible]);
   const titled = titleResolver(household, readings, unique([...named, ...alone]), everyone);
   const rivals = new Set(rivalsFor(household, alone).flat());
+
+  const mayBeThings = declared.filter((bearer) => !bearer.sure && isJustSo(bearer));
 
   let rivalParagraph: number | undefined;
   const meant = (reading: Reading): Bearer[] => {
@@ -41,11 +44,12 @@ export function resolveSurname(scan: Scan, family: Family, readings: Reading[], 
     if (fits?.length || rivals.has(reading)) rivalParagraph = fits?.length ? undefined : paragraph;
     if (fits?.length) return fits;
     // Where the node may be no person, capitals beside it prove little: "Nazi Germany", "Google Maps".
-    const things = startsLikePerson(reading.titles, reading.forenames) ? [] : declared.filter((b) => !b.sure && b.main);
+    const things = startsLikePerson(reading.titles, reading.forenames) ? [] : mayBeThings;
     if (fits || reading.continues) return reading.continues && isForename(surname) ? [] : things;
     if (reading.titles.length > 0) return titled(reading);
     if (rivalParagraph === paragraph) return alone.filter(lacksForename);
-    if (keyAt(scan, reading.from - 1) === "the" && !alone.some((bearer) => bearer.sure || bearer.alone)) return [];
+    const takesArticle = !isTitle(surname) && alone.some((bearer) => bearer.sure || bearer.alone);
+    if (keyAt(scan, reading.from - 1) === "the" && !takesArticle) return alone.filter(isJustSo);
     const pronoun = pronounAfter(scan, reading.to, CLOSE_PRONOUN);
     const doubted = alone.length === 1 && household.introduced.size > 1 && !gendersAgree(pronoun, alone[0]?.gender);
     return doubted
@@ -65,6 +69,11 @@ export function resolveSurname(scan: Scan, family: Family, readings: Reading[], 
     });
 }
 
+/** The surname alone is the node's whole name. */
+function isJustSo(bearer: Bearer): boolean {
+  return bearer.main && bearer.alone && lacksForename(bearer);
+}
+
 function unique(bearers: Bearer[]): Bearer[] {
   return [...new Set(bearers)];
 }
@@ -77,7 +86,7 @@ function meantBySurname(household: Household, named: Bearer[], declared: Bearer[
   const introduced = named.filter(
     (bearer) => agrees(bearer) && household.introduced.has(bearer) && (bearer.main || bearer.alone || !isShared),
   );
-  const namedJustSo = declared.filter((bearer) => bearer.main && lacksForename(bearer));
+  const namedJustSo = declared.filter(isJustSo);
   // A surname used before anyone is introduced is one that the writer expects the reader to know.
   const comesLater = (uses: Reading[] = []): boolean => household.firstAlone < (uses[0]?.from ?? 0);
   const known = declared.some(agrees) ? declared : unique([...named.filter((bearer) => bearer.main), ...guessed]);

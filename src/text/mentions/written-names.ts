@@ -37,7 +37,7 @@ export function findWrittenNames(scan: Scan, index: NameIndex): WrittenHit[] {
 
 function caseFits(scan: Scan, from: number, { written, keys, person }: NameForm): boolean {
   if (!/^\P{L}*\p{Lu}|\s\p{Lu}/u.test(written)) return true;
-  const isAcronym = /^\p{Lu}+$/u.test(written) && (written.length <= 3 || isEverydayWord(keys[0] ?? ""));
+  const isAcronym = /^[\p{Lu}\d]+$/u.test(written) && (written.length <= 3 || isEverydayWord(keys[0] ?? ""));
   if (isAcronym) return !/\p{Ll}/u.test(spelling(scan, from));
   if (person?.forenames.some(isForename) && !keys.every(isEverydayWord)) return true;
   // "The Times" may be "the Times", but not "The times".
