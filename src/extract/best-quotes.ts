@@ -1,27 +1,15 @@
+import { append } from "../text/mentions/name-index.ts";
 import type { Span } from "../text/span.ts";
+import { connection, readability } from "./quote-scores.ts";
 import { type Source, startingIn } from "./sources.ts";
 
 const MOST_SENTENCES = 3;
+// More names than this make a list, whose pairs are not worth telling apart.
+const MOST_MENTIONS = 12;
 const PRONOUN = /\b(he|she|his|her|him|I|my|me|you|your|its?)\b/i;
-// English only: in other languages the other signs decide.
-const RELATION_WORD =
-  /\b(m[ae]et\w*|marri\w+|wi[fv]e|husband|friend\w*|father|mother|daughter|son|sister|brother|cousin|lov\w+|wrote|letters?|visit\w*|introduc\w+|join\w+|acquaint\w+|intima\w+|together|stay\w+|found\w+|hired|paid|met|partner\w*|appointed|sued|owne?[sd])\b/i;
 
 export interface ScoredQuote extends Span {
   score: number;
-}
-
-/** How well a stretch of text reads as a quotation. Indexes, tables of contents and headings read badly. */
-function readability(text: string): number {
-  const share = (pattern: RegExp): number => (text.match(pattern)?.length ?? 0) / text.length;
-  let score = -Math.max(0, text.length - 300) / 150;
-  if (text.length < 40) score -= 2;
-  if (!/[.!?。！？]["'”’)\]]*$/.test(text)) score -= 2;
-  if (share(/\d/g) > 0.06) score -= 4;
-  if (share(/\p{Lu}/gu) > 0.11) score -= 4;
-  if (/^(\p{Ll}|[[(])/u.test(text)) score -= 1.5;
-  if (share(/_/g) * text.length > 1 || text.includes(" | ")) score -= 0.5;
-  return score + (RELATION_WORD.test(text) ? 1.5 : 0);
 }
 
 /**
@@ -32,20 +20,28 @@ export function quotesByPair(source: Source, passage: Span, pairs: Set<string>):
   const { found, fodder } = source;
   const sentences = startingIn(source.sentences, passage).map((sentence) => {
     const sure = startingIn(found.mentions, sentence).filter(({ nodeIds }) => nodeIds.length === 1);
-    return { ...sentence, named: [...new Set(sure.flatMap(({ nodeIds }) => nodeIds))] };
+    return { ...sentence, sure, named: [...new Set(sure.flatMap(({ nodeIds }) => nodeIds))] };
   });
   const quotes = new Map<string, ScoredQuote[]>();
-  const offer = (ones: string[], others: string[], span: Span, bonus: (text: string) => number): void => {
+  const offer = (ones: string[], others: string[], span: Span, bonus: (text: string, key: string) => number): void => {
     const keys = ones.flatMap((a) => others.map((b) => [a, b].sort().join("\n"))).filter((key) => pairs.has(key));
     if (keys.length === 0) return;
     const text = fodder.text.slice(span.start, span.end);
-    const quote = { start: span.start, end: span.end, score: bonus(text) + readability(text) };
-    for (const key of new Set(keys)) quotes.set(key, [...(quotes.get(key) ?? []), quote]);
+    const reads = readability(text);
+    for (const key of new Set(keys))
+      append(quotes, key, { start: span.start, end: span.end, score: bonus(text, key) + reads });
   };
 
   sentences.forEach((sentence, at) => {
-    const { named } = sentence;
-    offer(named, named, sentence, () => 10 - Math.max(0, named.length - 3));
+    const { named, sure } = sentence;
+    offer(named, named, sentence, (_text, key) => {
+      if (sure.length > MOST_MENTIONS) return 5;
+      const [ones = [], others = []] = key
+        .split("\n")
+        .map((nodeId) => sure.filter(({ nodeIds }) => nodeIds[0] === nodeId));
+      const scores = ones.flatMap((one) => others.map((other) => connection(fodder.text, sentence, one, other)));
+      return 11 - Math.max(0, named.length - 2) / 2 + Math.max(...scores);
+    });
     const implied = found.subjects.filter((nodeId) => !named.includes(nodeId));
     offer(named, implied, sentence, (text) => (PRONOUN.test(text) ? 2 : -2));
     const speaking = found.voices.filter((nodeId) => !named.includes(nodeId));
