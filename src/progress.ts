@@ -1,3 +1,5 @@
+import { z } from "zod";
+
 export interface Progress {
   /** The step at work, such as "scrape". */
   step: string;
@@ -12,3 +14,8 @@ export interface LongCallOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
 }
+
+export const LongCallArguments = z.object({
+  signal: z.instanceof(AbortSignal).optional(),
+  onProgress: z.custom((value) => typeof value === "function", "expected a function").optional(),
+});

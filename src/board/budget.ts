@@ -196,8 +196,10 @@ export class Budget {
     const boardCap = byTokens
       ? `${plural(max_tokens, "token")} (budget.max_tokens`
       : `${dollars(max_usd)} (budget.max_usd`;
+    const needed = this.spent.usd === 0 && this.#held.size === 0 ? request?.usd : undefined;
+    const advice = needed ? `One request may cost ${dollars(needed)}: allow at least that` : "Run it again to go on";
     const message = byCall
-      ? `Stopped at this call's cap of ${dollars(this.#cap.usd)}. Run it again to go on.`
+      ? `Stopped at this call's cap of ${dollars(this.#cap.usd)}. ${advice}.`
       : `Stopped at the board's cap of ${boardCap} in config.toml). Only the user can raise it.`;
     return new CorkboardError("budget_exceeded", message);
   }

@@ -9,6 +9,11 @@ import { readInfo } from "./info.ts";
 import { findBoardDir } from "./locate.ts";
 import type { Database } from "./sqlite.ts";
 
+function checkFolder(dir: unknown): void {
+  if (typeof dir === "string" && !dir.includes("\0")) return;
+  throw new CorkboardError("invalid_input", 'Give the board\'s folder as a path, such as "." or "boards/poets".');
+}
+
 /** An open board. Pass it to the library's functions, and close it when done. */
 export class Corkboard {
   /** The board's folder. */
@@ -34,6 +39,7 @@ export class Corkboard {
 
   /** Opens the board in `dir`, or in the nearest folder above it. */
   static async open(dir: string = process.cwd()): Promise<Corkboard> {
+    checkFolder(dir);
     // A mistyped folder must not open the board above it.
     const found = existsSync(dir) ? findBoardDir(dir) : undefined;
     if (found) return new Corkboard(found);
@@ -48,6 +54,7 @@ export class Corkboard {
 
   /** Starts a board in `dir` and opens it. Files that are already there stay as they are. */
   static async create(dir: string): Promise<Corkboard> {
+    checkFolder(dir);
     createBoardFolder(resolve(dir), { trustExistingFiles: true });
     return new Corkboard(resolve(dir));
   }

@@ -1,5 +1,7 @@
+import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
+import { validate } from "../text/validate.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { currentNodeId } from "./node-list.ts";
 import { type Fodder, type FodderSummary, withoutNulls } from "./records.ts";
@@ -34,7 +36,7 @@ export function findFodder(board: Corkboard, reference: string): FodderSummary |
 
 /** A source with its text, by id or by URL (its newest version). */
 export function getFodder(board: Corkboard, fodderId: string, options: { includePrivate?: boolean } = {}): Fodder {
-  const summary = findFodder(board, fodderId);
+  const summary = findFodder(board, validate(z.string(), fodderId, "The fodderId"));
   if (!summary || (summary.private && options.includePrivate === false)) {
     throw new CorkboardError("not_found", `There is no source "${oneLine(fodderId, 200)}". Give a fodderId or a URL.`);
   }

@@ -1,7 +1,9 @@
+import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
 import { foldName } from "../text/fold.ts";
 import { nearest } from "../text/nearest.ts";
 import { oneLine } from "../text/printable.ts";
+import { validate } from "../text/validate.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { PredicateCompiler } from "./query/compile.ts";
 import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
@@ -69,7 +71,7 @@ function ambiguous(reference: string, nodeIds: string[]): CorkboardError {
 
 /** The node that a person means by an id, a name or an alias. */
 export function getNode(board: Corkboard, reference: string, options: { includePrivate?: boolean } = {}): Node {
-  const byId = nodeById(board, reference);
+  const byId = nodeById(board, validate(z.string(), reference, "The node's id or name"));
   const visible = (node: Node): boolean => options.includePrivate !== false || !node.private;
   const [node, ...others] = (byId ? [byId] : nodesCalled(board, reference)).filter(visible);
   if (node && others.length === 0) return node;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { validate } from "../text/validate.ts";
 
 export interface Paged<Item> {
   items: Item[];
@@ -16,6 +17,8 @@ export interface PageOptions {
 
 export const DEFAULT_PAGE_SIZE = 50;
 
+const PageArguments = z.object({ limit: z.int().min(1).default(DEFAULT_PAGE_SIZE), after: z.string().optional() });
+
 export function pagedSchema<Item extends z.ZodType>(item: Item) {
   return z.object({ items: z.array(item), next: z.string().optional() });
 }
@@ -26,7 +29,7 @@ export function pageOf<Item>(
   load: (count: number) => Item[],
   cursorOf: (item: Item) => string,
 ): Paged<Item> {
-  const limit = options.limit ?? DEFAULT_PAGE_SIZE;
+  const { limit } = validate(PageArguments, options, "The page");
   const found = load(limit + 1);
   const items = found.slice(0, limit);
   const last = items.at(-1);

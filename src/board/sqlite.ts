@@ -51,14 +51,14 @@ function openDriver(path: string, readonly: boolean): Driver {
 /** The one place that knows the SQLite driver. */
 export class Database {
   readonly path: string;
-  readonly #driver: Driver;
+  #open?: Driver;
   readonly #onClose?: () => void;
   readonly #prepared = new Map<string, Statement>();
 
   constructor(path: string, options: { readonly?: boolean; onClose?: () => void } = {}) {
     this.path = path;
     this.#onClose = options.onClose;
-    this.#driver = this.#explained(() => openDriver(path, options.readonly ?? false));
+    this.#open = this.#explained(() => openDriver(path, options.readonly ?? false));
     this.exec(`PRAGMA busy_timeout = ${LOCK_WAIT_MS}; PRAGMA foreign_keys = ON`);
   }
 
@@ -161,9 +161,16 @@ export class Database {
   }
 
   close(): void {
+    if (!this.#open) return;
     this.#forgetPrepared();
-    this.#driver.close();
+    this.#open.close();
+    this.#open = undefined;
     this.#onClose?.();
+  }
+
+  get #driver(): Driver {
+    if (this.#open) return this.#open;
+    throw new CorkboardError("invalid_input", "This board is closed. Await every call before `board.close()`.");
   }
 
   #forgetPrepared(): void {

@@ -15,7 +15,7 @@ import { type Job, startJob } from "./job.ts";
 import { chooseModel } from "./models/choose.ts";
 import type { LanguageModel } from "./models/model.ts";
 import { batchPrice, claudePrice } from "./models/prices.ts";
-import { ExtractArguments, type ExtractOptions } from "./options.ts";
+import { type ExtractOptions, LibraryArguments } from "./options.ts";
 import type { Plan } from "./plan.ts";
 import { readWithModel } from "./read-with-model.ts";
 import type { ExtractResult } from "./result.ts";
@@ -99,10 +99,9 @@ function finish({ board, budget, options, result }: Job): ExtractResult {
  * key, and otherwise makes co-mention leads.
  */
 export async function extractMemos(board: Corkboard, options: ExtractOptions = {}): Promise<ExtractResult> {
-  const { signal: _signal, onProgress: _onProgress, models, ...given } = options;
-  validate(ExtractArguments, given, "An option of extractMemos");
+  validate(LibraryArguments, options, "An option of extractMemos");
   const byAgent = options.handOff || options.ticket !== undefined || options.reply !== undefined;
-  const model = byAgent ? undefined : await chooseModel(board.settings, { model: options.model, models });
+  const model = byAgent ? undefined : await chooseModel(board.settings, options);
   const job = startJob(board, options, byAgent ? "agent" : (model?.id ?? CO_MENTION));
   try {
     await refreshIndex(board, options);

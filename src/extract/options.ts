@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { LongCallOptions } from "../progress.ts";
+import { LongCallArguments, type LongCallOptions } from "../progress.ts";
 import type { HostModels } from "./models/model.ts";
 
 export const ExtractArguments = z.strictObject({
@@ -34,6 +34,8 @@ export const ExtractArguments = z.strictObject({
     .optional()
     .describe("Your answer to a hand-off: { memos, candidates }."),
 });
+
+export const LibraryArguments = ExtractArguments.extend({ ...LongCallArguments.shape, models: z.unknown().optional() });
 
 export interface ExtractOptions extends z.infer<typeof ExtractArguments>, LongCallOptions {
   /** @internal */

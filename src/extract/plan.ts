@@ -15,9 +15,10 @@ import {
   WITHHELD,
 } from "../board/readings.ts";
 import { planPassages } from "../text/passages.ts";
+import type { Span } from "../text/span.ts";
 import { scanForLeads } from "./co-mention.ts";
 import { isWanted, type Job } from "./job.ts";
-import { startingIn } from "./sources.ts";
+import { type Source, startingIn } from "./sources.ts";
 
 export interface Plan {
   kind: "pair" | "solo";
@@ -83,6 +84,13 @@ function withhold(job: Job, fodderId: string, passages: StoredPassage[]): void {
   });
 }
 
+/** A sentence that names a private node is kept back too, even from a source that is not private. */
+function sentencesToShow({ sentences, found }: Source, span: Span, hidden: Set<string>): Span[] {
+  const namesHidden = (sentence: Span): boolean =>
+    startingIn(found.mentions, sentence).some(({ nodeIds }) => nodeIds.every((nodeId) => hidden.has(nodeId)));
+  return startingIn(sentences, span).flatMap(({ start, end }) => (namesHidden({ start, end }) ? [] : { start, end }));
+}
+
 function sectionsOf(job: Job, plan: Plan, fodderId: string, batched: Reading[], hidden: Set<string>): Section[] {
   const isHiddenSource = !plan.includePrivate && findFodder(job.board, fodderId)?.private === true;
   const readings = readingsOf(job.board, fodderId).filter((reading) => {
@@ -94,10 +102,8 @@ function sectionsOf(job: Job, plan: Plan, fodderId: string, batched: Reading[], 
     const lostItsPoint = nodeIds.length < Math.min(passage.nodeIds.length, plan.kind === "pair" ? 2 : 1);
     if (isHiddenSource || lostItsPoint) return [];
     return uncovered({ ...passage, nodeIds }, [...readings, ...batched]).map((span): Section => {
-      const sentences = startingIn(job.sources(fodderId)?.sentences ?? [], span).map(({ start, end }) => ({
-        start,
-        end,
-      }));
+      const source = job.sources(fodderId);
+      const sentences = source ? sentencesToShow(source, span, hidden) : [];
       return { ...span, fodderId, nodeIds, sentences };
     });
   });

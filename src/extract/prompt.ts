@@ -90,8 +90,12 @@ function renderPrompt({ documents, sentences }: Prompt): string {
       if (/\S/.test(between)) lines.push("", "(…)", "");
       else if (/\n\s*\n/.test(between)) lines.push("");
     } else {
-      lines.push("", `# Document ${documents.indexOf(document) + 1}: ${oneLine(title, 200)}`.trim());
-      if (author) lines.push(`Author: ${oneLine(author, 100)}`);
+      const { subjects, voices } = document.source.found;
+      // A subject or author who is not listed is private.
+      const isListed = (nodeId: string): boolean => document.sections.some(({ nodeIds }) => nodeIds.includes(nodeId));
+      const heading = subjects.every(isListed) ? oneLine(title, 200) : "";
+      lines.push("", `# Document ${documents.indexOf(document) + 1}: ${heading}`.trim());
+      if (author && voices.every(isListed)) lines.push(`Author: ${oneLine(author, 100)}`);
       if (publishedAt) lines.push(`Published: ${oneLine(publishedAt, 10)}`);
       lines.push(...entityLines(document, document.source), "");
     }

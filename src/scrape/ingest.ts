@@ -10,9 +10,10 @@ import { getNode } from "../board/node-list.ts";
 import { logRun } from "../board/runs.ts";
 import { isInside } from "../config/files.ts";
 import { CorkboardError, codeOf, messageOf } from "../errors.ts";
-import type { LongCallOptions } from "../progress.ts";
+import { LongCallArguments, type LongCallOptions } from "../progress.ts";
 import { REPORT_MARK } from "../text/report-mark.ts";
 import { isWebUrl, sourceUrl } from "../text/url.ts";
+import { validate } from "../text/validate.ts";
 import { textOfPage } from "./add-fodder.ts";
 import { readPageOffThread } from "./read-off-thread.ts";
 
@@ -42,6 +43,14 @@ export interface IngestOptions extends LongCallOptions {
   targetNodeIds?: string[];
   private?: boolean;
 }
+
+// Strict, because a misspelt `private` would leave a document open to models and exports.
+const IngestArguments = z.strictObject({
+  url: z.string().optional(),
+  targetNodeIds: z.array(z.string()).optional(),
+  private: z.boolean().optional(),
+  ...LongCallArguments.shape,
+});
 
 /** `name` is how the board knows a file: its path from the folder that was named, never an absolute one. */
 interface File {
@@ -110,6 +119,8 @@ async function ingestFile(
 
 /** Adds the user's own documents: files, and folders of them. One bad file does not stop the rest. */
 export async function ingest(board: Corkboard, paths: string[], options: IngestOptions = {}): Promise<IngestResult> {
+  validate(z.array(z.string().min(1)), paths, "The list of paths");
+  validate(IngestArguments, options, "An option of ingest");
   const result: IngestResult = { sources: [], failed: [], skipped: [], cancelled: false };
   const targetNodeIds = options.targetNodeIds?.map((reference) => getNode(board, reference).nodeId);
   const files = listFiles(paths, result);

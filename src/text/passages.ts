@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
 import { analyse } from "./mentions/analyse.ts";
 import { append } from "./mentions/name-index.ts";
@@ -7,6 +8,7 @@ import { type Anchor, findAnchors, type Pair } from "./passages/links.ts";
 import { chooseSolo, STRATEGIES } from "./passages/strategies.ts";
 import { splitSpan } from "./segment.ts";
 import { type Span, trimSpan } from "./span.ts";
+import { validate } from "./validate.ts";
 
 export interface PassageOptions {
   /** `evidence` (the default) keeps what may connect two nodes; `paragraphs_with_both` and `whole` do as they say. */
@@ -33,6 +35,7 @@ interface Run extends Span {
 }
 
 const DEFAULT_MAX_CHARS = 6000;
+const GivenNodes = z.array(z.object({ name: z.string(), aliases: z.array(z.string()).nullish() }));
 
 /**
  * The parts of a text worth reading to learn how the nodes are connected, in order and on sentence edges.
@@ -43,9 +46,10 @@ export function selectPassages(
   nodes: { name: string; aliases?: string[] }[],
   options: PassageOptions = {},
 ): Span[] {
-  if (typeof text !== "string" || !Array.isArray(nodes) || nodes.some((node) => typeof node?.name !== "string")) {
+  if (typeof text !== "string" || !GivenNodes.safeParse(nodes).success) {
     throw new CorkboardError("invalid_input", "selectPassages takes a text and a list of { name, aliases }.");
   }
+  validate(z.object({ title: z.string().optional() }), options, "An option of selectPassages");
   if (options.strategy === "whole")
     return [trimSpan(text, { start: 0, end: text.length })].filter((s) => s.start < s.end);
   const index = buildNameIndex(nodes.map((node, at) => ({ ...node, aliases: node.aliases ?? [], nodeId: String(at) })));

@@ -15,9 +15,10 @@ export function locateQuote(text: string, quote: string): Span | undefined {
   return at < 0 ? undefined : { start: starts[at] ?? 0, end: ends[at + wanted.length - 1] ?? 0 };
 }
 
-/** "he agreed" is not to be found in "she agreed". */
+/** "he agreed" is not to be found in "she agreed", nor half an emoji in a whole one. */
 function wholeWordsAt(text: string, part: string): number {
-  const insideWord = (at: number): boolean => LETTER.test(text.charAt(at - 1)) && LETTER.test(text.charAt(at));
+  const insideWord = (at: number): boolean =>
+    (text.codePointAt(at - 1) ?? 0) > 0xffff || (LETTER.test(text.charAt(at - 1)) && LETTER.test(text.charAt(at)));
   let at = text.indexOf(part);
   while (at >= 0 && (insideWord(at) || insideWord(at + part.length))) at = text.indexOf(part, at + 1);
   return at;

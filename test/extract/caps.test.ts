@@ -5,9 +5,10 @@ import { describe, expect, it, vi } from "vitest";
 import { latestRuns } from "../../src/board/runs.ts";
 import { coverage, extractMemos, listMemos } from "../../src/index.ts";
 import { cli, startCli } from "../support/cli.ts";
-import { type ModelPrompt, Scripted, serveModel } from "../support/model-server.ts";
+import { type ModelPrompt, Scripted, serveModel, useModelAt } from "../support/model-server.ts";
 import { operate } from "../support/operations.ts";
 import { readPlainly } from "../support/reading-model.ts";
+import { sendJson, serve } from "../support/server.ts";
 import { circleBoard, longTexts } from "./circle.ts";
 
 /** A model that always talks for as long as it may. */
@@ -121,6 +122,16 @@ describe("a cap", () => {
 });
 
 describe("a failing service", () => {
+  it("that does not say what a reply cost is charged its worst case", async () => {
+    const message = { content: [{ type: "text", text: '{"memos":[]}' }], stop_reason: "end_turn", usage: {} };
+    useModelAt((await serve((_request, response) => sendJson(response, message))).url);
+
+    const result = await extractMemos(await circleBoard(["James Watt met Matthew Boulton."]));
+
+    expect(result.stopped.message).toContain("usage.input_tokens");
+    expect(result.spentUsd).toBeGreaterThan(0.1);
+  });
+
   it.each([429, 529])("that answers %d is given fewer requests at once, and the work ends", async (status) => {
     let atOnce = 0;
     await serveModel(async (prompt) => {

@@ -132,7 +132,7 @@ describe("private things", () => {
     await extractMemos(board);
 
     expect(model.prompts).toHaveLength(1);
-    expect(model.prompts[0].user).not.toMatch(/secret|informant|- Joseph Black/);
+    expect(model.prompts[0].user).not.toMatch(/secret|informant|Black/);
     expect(listMemos(board, { includePrivate: false }).map((memo) => memo.meta.kind)).toEqual(["met"]);
     expect(listMemos(board, { nodeIds: ["william-small"] })).toMatchObject([{ lead: true }]);
     expect((await operate(board.dir, "memos", {}, { caller: "agent" })).text).not.toMatch(/secret|Black/);
@@ -141,9 +141,34 @@ describe("private things", () => {
     const allowed = await operate(board.dir, "extract", {}, { caller: "agent" });
     expect(allowed.output).toMatchObject({ memos: 2, examples: [] });
   });
+
+  it("are not given away by a public source's title or author", async () => {
+    const model = await serveModel(readPlainly);
+    const board = await circleBoard([]);
+    addNode(board, { name: "Joseph Black", private: true });
+    await addFodder(board, { url: "notes:1", title: "Joseph Black", text: "James Watt met Matthew Boulton." });
+    await addFodder(board, { url: "notes:2", text: "Joseph Black saw William Small teach Thomas Jefferson." });
+
+    expect(await extractMemos(board)).toMatchObject({ calls: 1, left: 0 });
+    expect(await extractMemos(board)).toMatchObject({ calls: 0, left: 0 });
+    expect(model.prompts[0].user).not.toContain("Black");
+  });
 });
 
 describe("with no model", () => {
+  it("shows first the sentence that connects the two, not one that only holds both", async () => {
+    const best = "That winter James Watt visited Matthew Boulton at his works.";
+    const others = [
+      "I have to thank all the earlier students of Watt, and my husband, for their research on Boulton.",
+      "(See the letter of Watt to Boulton, page 63, for another defence of it.",
+      "Watt tells us that the daughter of the miller was ill; the same is said by Boulton.",
+      "Among the guests of his friend the mayor were Watt, Boulton, and many more.",
+    ];
+    const board = await circleBoard([[...others, best].join("\n\n")]);
+    await extractMemos(board);
+    expect(listMemos(board)[0].evidence[0].quote).toBe(best);
+  });
+
   it("makes one lead for each pair, with its best quotes, and leaves the passages waiting", async () => {
     const board = await circleBoard([
       "WATT, James, 12, 40, 77; Matthew Boulton, 3, 9; James Watt, 5\n\nIn 1775 James Watt and Matthew Boulton became partners in Birmingham.",

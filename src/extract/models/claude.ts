@@ -1,9 +1,11 @@
 import type Anthropic from "@anthropic-ai/sdk";
+import { z } from "zod";
 import { redact } from "../../config/secrets.ts";
 import type { Settings } from "../../config/settings.ts";
 import { codeOf, messageOf } from "../../errors.ts";
 import { serviceFetch } from "../../net/client.ts";
 import { oneLine } from "../../text/printable.ts";
+import { validate } from "../../text/validate.ts";
 import { type BatchService, type LanguageModel, ModelError, type ModelReply, type ModelRequest } from "./model.ts";
 import { claudePrice } from "./prices.ts";
 
@@ -26,7 +28,21 @@ function paramsFor(model: string, request: ModelRequest, thinking?: string): Ant
   };
 }
 
-function replyFrom({ content, stop_reason: stop, usage }: Anthropic.Message): ModelReply {
+const Tokens = z.int().nonnegative();
+// ANTHROPIC_BASE_URL may be a gateway. A reply that does not say what it cost counts as lost, at its worst case.
+const Message = z.object({
+  content: z.array(z.object({ type: z.string(), text: z.string().optional() })),
+  stop_reason: z.string().nullish(),
+  usage: z.object({
+    input_tokens: Tokens,
+    output_tokens: Tokens,
+    cache_read_input_tokens: Tokens.nullish(),
+    cache_creation_input_tokens: Tokens.nullish(),
+  }),
+});
+
+function replyFrom(message: unknown): ModelReply {
+  const { content, stop_reason: stop, usage } = validate(Message, message, "The reply");
   const cutOff = stop === "max_tokens" || stop === "model_context_window_exceeded";
   return {
     text: content.map((block) => (block.type === "text" ? block.text : "")).join(""),
