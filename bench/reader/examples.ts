@@ -22,7 +22,9 @@ export function examplesOf(pages: SavedPage[]): Example[] {
   const shuffled = pages.toSorted((a, b) => hashOf(a.id) - hashOf(b.id));
   return shuffled.flatMap((page) => {
     const bytes = bytesOf(page);
-    const outline = outlineOf(parseHtml(decodeText(bytes, { charset: declaredCharset(bytes) }).text));
+    const whole = outlineOf(parseHtml(decodeText(bytes, { charset: declaredCharset(bytes) }).text));
+    // Reading skips plain menu links, but the model learns from them what a menu is like.
+    const outline = { ...whole, candidates: whole.leaves };
     if (outline.leaves.length === 0) return [];
     const matrix = new Matrix(outline.leaves.length);
     addPageFeatures(matrix, outline);

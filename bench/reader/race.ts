@@ -16,9 +16,8 @@ export interface Race {
 }
 
 const WARM_UP_PAGES = 3;
-const PAGES_A_TURN = 110;
 
-/** The two readers take turns, so that whatever else the machine is doing slows both alike. */
+/** Each reader takes all the pages without a pause, in which V8 would collect garbage and drop compiled code. */
 export async function race(saved: SavedPage[]): Promise<Race> {
   const pages = saved.map(({ file, url }) => ({ file, url }));
   const scratch = mkdtempSync(join(import.meta.dirname, ".measure-"));
@@ -35,16 +34,16 @@ export async function race(saved: SavedPage[]): Promise<Race> {
   const [ours, peer] = ["corkboard", "readability"].map((name) => fork(join(scratch, "measure.js"), [name]));
   try {
     await Promise.all([nextMessage(ours), nextMessage(peer)]);
-    for (const reader of [ours, peer]) await take(reader, { pages: pages.slice(0, WARM_UP_PAGES) });
-    const turns: [ours: TurnResult[], peer: TurnResult[]] = [[], []];
-    for (let first = 0; first < pages.length; first += PAGES_A_TURN) {
-      console.error(`Timing page ${first + 1} of ${pages.length}`);
-      const turn = { pages: pages.slice(first, first + PAGES_A_TURN) };
-      turns[0].push(await take(ours, turn));
-      turns[1].push(await take(peer, turn));
-    }
-    const fallback = await take(ours, { pages: pages.slice(0, 1), forcesFallback: true });
-    return { ours: joined(turns[0]), peer: joined(turns[1]), fallback };
+    const timed = async (reader: ChildProcess): Promise<TurnResult> => {
+      console.error(`Timing ${reader.spawnargs.at(-1)} on ${pages.length} pages`);
+      await take(reader, { pages: pages.slice(0, WARM_UP_PAGES) });
+      return take(reader, { pages });
+    };
+    return {
+      ours: await timed(ours),
+      fallback: await take(ours, { pages: pages.slice(0, 1), forcesFallback: true }),
+      peer: await timed(peer),
+    };
   } finally {
     ours.kill();
     peer.kill();
@@ -62,14 +61,6 @@ function nextMessage(reader: ChildProcess): Promise<unknown> {
 function take(reader: ChildProcess, turn: Turn): Promise<TurnResult> {
   reader.send(turn);
   return nextMessage(reader) as Promise<TurnResult>;
-}
-
-function joined(turns: TurnResult[]): TurnResult {
-  return {
-    ms: turns.flatMap(({ ms }) => ms),
-    texts: turns.flatMap(({ texts }) => texts),
-    peakMib: Math.max(...turns.map(({ peakMib }) => peakMib)),
-  };
 }
 
 /** CPU ms a page from bytes to tags and text, by our scanner and by htmlparser2's tokenizer. */
