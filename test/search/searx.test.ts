@@ -1,6 +1,5 @@
 import { spawnSync } from "node:child_process";
 import { renameSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, it, onTestFinished, vi } from "vitest";
 import { Database } from "../../src/board/sqlite.ts";
@@ -8,6 +7,7 @@ import { addNode, searchPairs, searchWeb } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { cliJson, start } from "../support/cli.ts";
 import { scratchFolder } from "../support/scratch.ts";
+import { freePort } from "../support/server.ts";
 
 /** These settings stand alone, with one offline engine: the package's own list engines on the internet. */
 function settingsFor(port: number) {
@@ -55,14 +55,6 @@ function settingsFor(port: number) {
       },
     ],
   };
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer();
-  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
 }
 
 async function startSearx(folder: string): Promise<string> {

@@ -1,16 +1,8 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { type AddressInfo, createServer } from "node:net";
+import { freePort } from "../support/server.ts";
 
 export const hasRedis = spawnSync("redis-server", ["--version"]).status === 0;
-
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
-}
 
 /** A redis-server of our own that saves nothing, so that killing it loses all it held. */
 export async function startRedis(dir: string, options: { port?: number; flags?: string[] } = {}) {

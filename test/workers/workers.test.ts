@@ -14,8 +14,8 @@ import { keyPrefix, keysOfCall, packReply, QUEUE_NAME } from "../../src/scrape/q
 import { Roster } from "../../src/scrape/queue/roster.ts";
 import { cli, cliJson, start } from "../support/cli.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { sendHtml } from "../support/server.ts";
-import { freePort, hasRedis } from "./redis.ts";
+import { freePort, sendHtml } from "../support/server.ts";
+import { hasRedis } from "./redis.ts";
 import { article, boardWith, queueAt, redisForTest, site, stored, until, worker } from "./support.ts";
 
 vi.setConfig({ testTimeout: 120_000 });
