@@ -190,3 +190,10 @@ test("a source's title, author and date can be changed, and search follows", asy
   await expect(run("edit", { id: url, date: "01/02/1768" })).rejects.toThrow("is not a date");
   expect((await verify(board)).ok).toBe(true);
 });
+
+test("an agent that edits a source does not learn of the private nodes that it is about", async () => {
+  const { says, run } = await lunarBoard();
+  const { fodderId } = await says("Watt met Boulton.", [WATT, BOULTON], {}, { targetNodeIds: [WATT, SMALL] });
+  await run("edit", { id: SMALL, private: true });
+  expect((await run("edit", { id: fodderId, title: "A letter" }, agent)).output.source.targetNodeIds).toEqual([WATT]);
+});

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { withVisibleTargets } from "../../board/query/sources.ts";
 import { FodderSummary, Node } from "../../board/records.ts";
 import { editNode, editSource, NodeEdit, SourceEdit } from "../../board/review/edit.ts";
 import { CorkboardError } from "../../errors.ts";
@@ -39,7 +40,7 @@ export const edit = defineOperation({
     }
     return node
       ? { node: editNode(board, node.nodeId, change) }
-      : { source: editSource(board, source.fodderId, change) };
+      : { source: withVisibleTargets(board, editSource(board, source.fodderId, change), context.includePrivate) };
   },
   render: ({ node, source }) => (node ? renderNode(node) : source ? renderSource(source) : ""),
 });
