@@ -82,6 +82,12 @@ export function setSourcePrivate(board: Corkboard, url: string, isPrivate: boole
   });
 }
 
+/** Whether a private source was read from these very bytes. */
+export function isHeldPrivately(board: Corkboard, bytes: Uint8Array): boolean {
+  const sql = "SELECT 1 FROM fodder INDEXED BY fodder_by_bytes WHERE sha256 = ? AND private = 1";
+  return board.db.value(sql, sha256(bytes)) === 1;
+}
+
 function attach(board: Corkboard, fodderId: string, source: SourceAddress): void {
   for (const nodeId of source.targetNodeIds ?? []) {
     board.db.run("INSERT OR IGNORE INTO fodder_targets VALUES (?, ?)", fodderId, nodeId);

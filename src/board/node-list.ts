@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
-import { foldName } from "../text/fold.ts";
-import { nearest } from "../text/nearest.ts";
+import { foldName, slugify } from "../text/fold.ts";
+import { editDistance, nearest } from "../text/nearest.ts";
 import { oneLine } from "../text/printable.ts";
 import { validate } from "../text/validate.ts";
 import type { Corkboard } from "./corkboard.ts";
@@ -82,7 +82,10 @@ export function getNode(board: Corkboard, reference: string, options: { includeP
     );
   const asked = oneLine(reference, 100);
   const ids = board.db.column<string>("SELECT node_id FROM nodes WHERE private = 0 LIMIT 20000");
-  const guess = ids.find((id) => id.includes(foldName(asked))) ?? nearest(asked, ids);
+  const slug = slugify(asked);
+  const closest = nearest(slug, ids) ?? "";
+  const isTypo = editDistance(slug, closest) <= Math.max(2, slug.length / 3);
+  const guess = ids.find((id) => slug !== "" && id.includes(slug)) ?? (isTypo && closest);
   const advice = guess ? `The nearest is "${guess}".` : "Add it first.";
   throw new CorkboardError("not_found", `There is no node "${asked}". ${advice}`);
 }

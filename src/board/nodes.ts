@@ -88,7 +88,8 @@ function insertNode(board: Corkboard, nodeId: string, input: z.output<typeof New
 
 function extendNode(board: Corkboard, node: Node, input: z.output<typeof NewNode>): void {
   if (input.nodeId !== undefined && !isCalled(node, input.name)) {
-    throw new CorkboardError("conflict", `The id "${input.nodeId}" already belongs to "${node.name}". Choose another.`);
+    const holder = node.private ? "another node" : `"${node.name}"`;
+    throw new CorkboardError("conflict", `The id "${input.nodeId}" already belongs to ${holder}. Choose another.`);
   }
   const wanted = { ...node.meta, ...input.meta };
   const isPrivate = node.private || input.private === true;

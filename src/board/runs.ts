@@ -1,3 +1,4 @@
+import { sep } from "node:path";
 import { z } from "zod";
 import { redact } from "../config/secrets.ts";
 import type { Corkboard } from "./corkboard.ts";
@@ -24,6 +25,9 @@ export type NewRun = Pick<Run, "step" | "action"> & Partial<Omit<Run, "runId" | 
 
 /** Adds to the audit log. An entry that names a `model` counts as one call in the board's spending. */
 export function logRun(board: Corkboard, run: NewRun): void {
+  // Nothing in a board names its own path.
+  const clean = (text: string): string => redact(text).replaceAll(`${board.dir}${sep}`, "").replaceAll(board.dir, ".");
+  const cleanValue = (_key: string, value: unknown): unknown => (typeof value === "string" ? clean(value) : value);
   board.db.run(
     `INSERT INTO runs (at, step, action, status, subject, model, usd, input_tokens, output_tokens, error, detail)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
@@ -36,8 +40,8 @@ export function logRun(board: Corkboard, run: NewRun): void {
     run.usd ?? null,
     run.inputTokens ?? 0,
     run.outputTokens ?? 0,
-    run.error === undefined ? null : redact(run.error),
-    run.detail ? redact(JSON.stringify(run.detail)) : null,
+    run.error === undefined ? null : clean(run.error),
+    run.detail ? redact(JSON.stringify(run.detail, cleanValue)) : null,
   );
 }
 

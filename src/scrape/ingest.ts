@@ -1,9 +1,9 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
-import { storeSource } from "../board/fodder.ts";
+import { isHeldPrivately, storeSource } from "../board/fodder.ts";
 import { findBoardDir } from "../board/locate.ts";
 import { refreshIndex } from "../board/mention-index.ts";
 import { getNode } from "../board/node-list.ts";
@@ -19,6 +19,7 @@ import { readPageOffThread } from "./read-off-thread.ts";
 
 const MAX_FILE_BYTES = 100 * 2 ** 20;
 const DOCUMENT = /\.(txt|text|md|markdown|html?|xhtml|pdf|docx|epub)$/i;
+const HIDDEN = /^(\.|~\$|node_modules$)/;
 const BOARD_OWN = /^(AGENTS\.md|blobs|caches|backups|config\.toml|schemas\.ts|corkboard\.(db.*|html))$/;
 
 export const IngestResult = z.object({
@@ -58,15 +59,29 @@ interface File {
   name: string;
 }
 
+function isPassedOver(path: string): boolean {
+  const [folder, name] = [dirname(path), basename(path)];
+  return HIDDEN.test(name) || (BOARD_OWN.test(name) && findBoardDir(folder) === folder);
+}
+
+/** Whether a link leads to something inside `root` that would be passed over under its own name. */
+function leadsToHidden(root: string, link: string): boolean {
+  for (let path = realpathSync(link); path.length > root.length; path = dirname(path)) {
+    if (isPassedOver(path)) return true;
+  }
+  return false;
+}
+
 function* filesBelow(folder: File, root: string, result: IngestResult): Generator<File> {
-  const isBoard = findBoardDir(folder.path) === folder.path;
   for (const entry of readdirSync(folder.path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
-    if (/^(\.|~\$|node_modules$)/.test(entry.name) || (isBoard && BOARD_OWN.test(entry.name))) continue;
     const file = { path: join(folder.path, entry.name), name: `${folder.name}/${entry.name}` };
+    if (isPassedOver(file.path)) continue;
     try {
       if (entry.isDirectory()) yield* filesBelow(file, root, result);
       else if (!isInside(root, file.path)) result.skipped.push({ path: file.name, reason: "a link out of the folder" });
-      else if (DOCUMENT.test(entry.name)) yield file;
+      else if (entry.isSymbolicLink() && leadsToHidden(root, file.path)) {
+        result.skipped.push({ path: file.name, reason: "a link to a hidden file, or to the board's own" });
+      } else if (DOCUMENT.test(entry.name)) yield file;
       else result.skipped.push({ path: file.name, reason: "not a text, Markdown, HTML, PDF, DOCX or EPUB file" });
     } catch (error) {
       result.failed.push({ path: file.name, reason: reasonFor(error) });
@@ -113,7 +128,8 @@ async function ingestFile(
   const url = options.url === undefined ? fileUrl : sourceUrl(options.url);
   const title = page.title || basename(file.name).replace(DOCUMENT, "");
   const { targetNodeIds } = options;
-  const source = { ...textOfPage(page), url, title, bytes, via: "ingest", targetNodeIds, private: options.private };
+  const isPrivate = options.private || isHeldPrivately(board, bytes);
+  const source = { ...textOfPage(page), url, title, bytes, via: "ingest", targetNodeIds, private: isPrivate };
   return { ...storeSource(board, source), url, title, warnings: page.warnings };
 }
 

@@ -1,11 +1,26 @@
 import type { z } from "zod";
 import { CorkboardError, type ErrorCode } from "../errors.ts";
 
+type Issue = z.core.$ZodIssue;
+
+/** Of a union of kinds zod says only "Invalid input": say what is wrong for the kind that was meant. */
+function withinKind(issue: Issue): Issue[] {
+  if (issue.code !== "invalid_union") return [issue];
+  const isAboutKind = ({ code, path }: Issue): boolean => code === "invalid_value" && path.join() === "kind";
+  const wrongKinds = issue.errors.flat().filter(isAboutKind);
+  if (wrongKinds.length === 0) return [issue];
+  const kinds = wrongKinds.flatMap((wrong) => ("values" in wrong ? wrong.values.map(String) : []));
+  const meant = issue.errors.find((branch) => !branch.some(isAboutKind));
+  const found = meant ?? [{ ...issue, path: ["kind"], message: `expected one of ${kinds.join(", ")}` }];
+  return found.map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] }));
+}
+
 export function describeIssues(error: z.ZodError): string {
-  const issues = error.issues.slice(0, 5).map(({ path, message }) => {
+  const all = error.issues.flatMap(withinKind);
+  const issues = all.slice(0, 5).map(({ path, message }) => {
     return path.length > 0 ? `${path.join(".")}: ${message}` : message;
   });
-  if (error.issues.length > issues.length) issues.push(`and ${error.issues.length - issues.length} more`);
+  if (all.length > issues.length) issues.push(`and ${all.length - issues.length} more`);
   return issues.join("; ");
 }
 

@@ -82,3 +82,22 @@ it("fails when nothing could be read, and keeps a private file's name from an ag
   const { text, output } = await operate(dir, "ingest", { paths: [folder], private: true }, { caller: "agent" });
   expect(text + JSON.stringify(output)).not.toContain("informant");
 });
+
+it("keeps a private file private when it is met again under another name", async () => {
+  const board = await newBoard();
+  const folder = folderOf({ "informant.txt": "A secret.", "open.txt": "No secret." });
+  await ingest(board, [join(folder, "informant.txt")], { private: true });
+
+  const { sources } = await ingest(board, [folder]);
+
+  expect(sources.map(({ fodderId }) => getFodder(board, fodderId).private)).toEqual([true, false]);
+});
+
+it("follows no link to a hidden file, or to the board's own", async () => {
+  const board = await newBoard();
+  writeFileSync(join(board.dir, ".env"), "KEY=1");
+  symlinkSync(".env", join(board.dir, "a.txt"));
+  symlinkSync("config.toml", join(board.dir, "b.txt"));
+
+  expect(await ingest(board, [board.dir])).toMatchObject({ sources: [], skipped: { length: 2 } });
+});

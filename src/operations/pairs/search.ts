@@ -29,7 +29,8 @@ async function searchForBoard(context: Context, input: Input): Promise<SearchPai
     throw new CorkboardError("no_board", `There is no board here, and so no search queue. ${advice}.`);
   }
   const { signal, onProgress, includePrivate } = context;
-  return searchPairs(board, { ...input, signal, onProgress, includePrivate });
+  const { queries: _queries, session: _session, prefetch: _prefetch, ...options } = input;
+  return searchPairs(board, { ...options, signal, onProgress, includePrivate });
 }
 
 export const search = defineOperation({

@@ -9,7 +9,7 @@ import { countProposalsToCome, refreshSearchQueue } from "../../board/search/ran
 import { countAwaitedPages, recordWait } from "../../board/search/searched.ts";
 import { keyOf, pairOf, type Subject } from "../../board/search/subject.ts";
 import { CorkboardError } from "../../errors.ts";
-import type { LongCallOptions } from "../../progress.ts";
+import { LongCallArguments, type LongCallOptions } from "../../progress.ts";
 import { validate } from "../../text/validate.ts";
 import { SearchOptions } from "../options.ts";
 import { estimateSearches } from "./estimate.ts";
@@ -40,7 +40,8 @@ export const searchPairsFields = {
   estimate: z.boolean().optional().describe("Say what it would cost, and spend nothing."),
 };
 
-const Options = z.object({
+// Strict, because a misspelt `maxUsd` or `estimate` would spend money.
+const Options = z.strictObject({
   ...searchPairsFields,
   ...SearchOptions.shape,
   maxUsd: z.number().nonnegative().optional(),
@@ -94,11 +95,8 @@ async function workQueue(board: Corkboard, scope: Scope, round: Round, options: 
  * wait for those pages, so repeat it after fetching until `left` is 0.
  */
 export async function searchPairs(board: Corkboard, request: SearchPairsOptions = {}): Promise<SearchPairsResult> {
-  const options = {
-    ...validate(Options, request, "The search"),
-    signal: request.signal,
-    onProgress: request.onProgress,
-  };
+  const parsed = validate(Options.extend(LongCallArguments.shape), request, "The search");
+  const options = { ...parsed, onProgress: request.onProgress };
   const scope = scopeOf(board, options);
   const given = givenPairs(board, options);
   const roundOptions = { ...options, local: scope.local, search: SearchOptions.strip().parse(options) };
