@@ -50,7 +50,7 @@ export function writeFileAtomically(
 }
 
 /** Where a path really leads, through links, even if its last parts do not exist yet. */
-function realLocation(path: string): string {
+export function realLocation(path: string): string {
   if (existsSync(path) || dirname(path) === path) return realpathSync(path);
   return join(realLocation(dirname(path)), basename(path));
 }

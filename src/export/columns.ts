@@ -32,6 +32,11 @@ function metaColumns(selection: Selection, subject: "node" | "memo", ids: string
   return [text("meta", ({ meta }) => JSON.stringify(meta)), ...columns];
 }
 
+/** Parted by "|", or as JSON where `import` would part that wrongly. */
+function listText(items: string[]): string {
+  return items.some((item) => /[|;]|^\[/.test(item)) ? JSON.stringify(items) : items.join("|");
+}
+
 export function kindOf({ meta }: { meta: Meta }): string {
   return textOf(meta.kind);
 }
@@ -42,7 +47,7 @@ export function nodeColumns(selection: Selection): Column<Node>[] {
   const describe = (memo: ExportedMemo): string => `${memo.label} (${memo.memoId})\n${evidenceText(memo)}`.trim();
   const ids = selection.nodes.map(({ nodeId }) => nodeId);
   return [
-    text("aliases", (node) => node.aliases.join("|")),
+    text("aliases", (node) => listText(node.aliases)),
     text("qid", (node) => node.qid ?? ""),
     text("memos", (node) => Array.from(selection.memos(alone.get(node.nodeId) ?? []), describe).join("\n\n")),
     ...metaColumns(selection, "node", ids),

@@ -17,6 +17,9 @@ export function pageSize(limit: number | undefined, caller: "person" | "agent"):
   return limit ?? (caller === "agent" ? 20 : 100);
 }
 
+/** The most characters of a page for an agent. */
+export const AGENT_PAGE_CHARS = 18_000;
+
 export function nextPageLine(next: string | undefined): string[] {
   return next === undefined ? [] : [`More: pass after=${JSON.stringify(next)}`];
 }

@@ -20,6 +20,11 @@ export interface Host extends LongCallOptions {
   notify?: (text: string) => void;
 }
 
+/** The person at this machine. One who clicks in the live viewer is a person too, but a remote caller. */
+export function isTheUser({ caller, confinedTo }: Host): boolean {
+  return caller === "person" && !confinedTo;
+}
+
 export interface Context extends Host {
   /** Whether the result may hold private sources and nodes. */
   includePrivate: boolean;

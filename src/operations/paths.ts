@@ -1,10 +1,10 @@
 import { homedir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { findBoardDir } from "../board/locate.ts";
-import { isInside } from "../config/files.ts";
+import { isInside, realLocation } from "../config/files.ts";
 import { homePath } from "../config/home.ts";
 import { CorkboardError } from "../errors.ts";
-import type { Host } from "./operation.ts";
+import { type Host, isTheUser } from "./operation.ts";
 
 const UNREADABLE = [
   "corkboard.db",
@@ -17,7 +17,8 @@ const UNREADABLE = [
 ];
 const UNWRITABLE = [...UNREADABLE, "AGENTS.md", "schemas.ts", "hooks"];
 // Writing a file that a board or an agent may obey would let a caller run code.
-const OBEYED = /\.([cm]?[jt]sx?|node|toml|sh)$|^(package\.json|agents\.md|claude\.md|corkboard\.db.*)$/i;
+const OBEYED =
+  /\.([cm]?[jt]sx?|node|toml|sh)$|^(package\.json|(agents|claude|gemini|skill)(\.\w+)?\.md|corkboard\.db.*)$/i;
 
 function forbidden(given: string, why: string): CorkboardError {
   return new CorkboardError("forbidden", `"${given}" ${why}. Choose another path.`);
@@ -46,7 +47,8 @@ function confinedPath(host: Host, given: string): string {
     throw new CorkboardError("no_board", "Files can be used only inside a board's folder. Start a board first.");
   const path = resolve(resolveBoardPath(host, dir), given);
   if (!isInside(dir, path)) throw forbidden(given, "is outside the board's folder");
-  if (/[/\\]\./.test(path.slice(dir.length))) throw forbidden(given, "is a hidden file");
+  const routes = [relative(dir, path), relative(realLocation(dir), realLocation(path))];
+  if (routes.some((route) => /(^|[/\\])\./.test(route))) throw forbidden(given, "is a hidden file");
   if (isBoardsOwn(path, UNREADABLE)) throw forbidden(given, "is one of the board's own files");
   return path;
 }
@@ -54,10 +56,18 @@ function confinedPath(host: Host, given: string): string {
 /** Where a caller's path leads, if they may go there. Nobody can write over a board's own files through an operation. */
 export function resolveCallerPath(host: Host, given: string, access: "read" | "write"): string {
   if (given.includes("\0")) throw new CorkboardError("invalid_input", "A path cannot hold a NUL character.");
+  if (access === "write" && given === "-") {
+    throw new CorkboardError(
+      "invalid_input",
+      'This writes files, and not to standard output. Name one in place of "-".',
+    );
+  }
   const path = host.confinedTo ? confinedPath(host, given) : resolveBoardPath(host, given);
   if (access === "write" && isBoardsOwn(path, UNWRITABLE)) throw forbidden(given, "is one of a board's own files");
-  if (host.caller === "person" && !host.confinedTo) return path;
-  if (access === "write" && OBEYED.test(basename(path))) throw forbidden(given, "is a name for code or settings");
+  if (isTheUser(host)) return path;
+  if (access === "write" && [path, realLocation(path)].some((each) => OBEYED.test(basename(each)))) {
+    throw forbidden(given, "is a name for code or settings");
+  }
   if (["config.toml", "trusted", "hooks", "cookies.json"].some((name) => isInside(homePath(name), path))) {
     throw forbidden(given, "holds the user's settings");
   }

@@ -8,7 +8,7 @@ import { CorkboardError, messageOf } from "../errors.ts";
 import { nearest } from "../text/nearest.ts";
 import { oneLine, printable } from "../text/printable.ts";
 import { describeIssues } from "../text/validate.ts";
-import type { Context, Host, Operation } from "./operation.ts";
+import { type Context, type Host, isTheUser, type Operation } from "./operation.ts";
 import { resolveBoardPath, resolveCallerPath } from "./paths.ts";
 
 export interface Outcome {
@@ -55,8 +55,7 @@ function contextFor(host: Host): OpenContext {
     onProgress:
       onProgress && ((p) => onProgress({ ...p, message: p.message && printable(redact(oneLine(p.message, 200))) })),
     get includePrivate() {
-      const isAtThisMachine = host.caller === "person" && !host.confinedTo;
-      return isAtThisMachine || (opened?.settings ?? loadSettings()).privacy.show_to_agents;
+      return isTheUser(host) || (opened?.settings ?? loadSettings()).privacy.show_to_agents;
     },
     board,
     optionalBoard,

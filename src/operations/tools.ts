@@ -4,14 +4,18 @@ import { canAsk } from "../search/ask/route.ts";
 import { isPlainObject } from "../text/hash.ts";
 import { nearest } from "../text/nearest.ts";
 import { describeFields, type Field, type FieldSchema, fieldsOf } from "./describe.ts";
+import { AGENT_PAGE_CHARS } from "./fields.ts";
 import type { Host, Operation, ToolName } from "./operation.ts";
 import { resolveBoardPath } from "./paths.ts";
 import { type Outcome, runOperation, withContext } from "./run.ts";
 import { actionOf, REMOTE_OPERATIONS } from "./table.ts";
+import { inGrammaticalNumber } from "./tool-arguments.ts";
 import { TOOL_TEXTS } from "./tool-texts.ts";
 
 // pi sends a result to the model whole. Operations page well below this; it is the net under them.
 const MAX_RESULT_CHARS = 50_000;
+// A full page, with its heading and its last lines.
+const LONG_PAGE_CHARS = AGENT_PAGE_CHARS + 2000;
 
 let allTools: Tool[] | undefined;
 
@@ -84,6 +88,19 @@ function withinLimit(text: string): string {
   return `${text.slice(0, MAX_RESULT_CHARS - 2000)}\n${note}\n${text.slice(-2000)}`.toWellFormed();
 }
 
+/** A list that only reads is asked for again, shorter, until it fits. Its `next` then leads on, and nothing is skipped. */
+async function runToFit(operation: Operation, input: Record<string, unknown>, host: Host): Promise<Outcome> {
+  const outcome = await runOperation(operation, input, host);
+  const { output, text } = outcome;
+  const count = isPlainObject(output) && Array.isArray(output.items) ? output.items.length : 0;
+  const canShorten = operation.readOnly && "limit" in operation.input.shape && count > 1;
+  if (!canShorten || text.length <= LONG_PAGE_CHARS) return outcome;
+  const limit = Math.max(1, Math.floor((count * AGENT_PAGE_CHARS) / text.length));
+  if (limit === input.limit) return outcome;
+  const shorter = await runToFit(operation, { ...input, limit }, host);
+  return { ...shorter, notices: [...new Set([...shorter.notices, "This page is shortened to fit."])] };
+}
+
 const ToolArguments = z.looseObject({
   action: z.string().optional(),
   board: z.string().optional(),
@@ -119,7 +136,10 @@ export async function runTool(
   const starts = operation.name === "init";
   try {
     const full = starts && board !== undefined ? { dir: board, ...input } : input;
-    const outcome = await runOperation(operation, full, { ...host, boardDir: board ?? host.boardDir });
+    const outcome = await runToFit(operation, inGrammaticalNumber(operation, full), {
+      ...host,
+      boardDir: board ?? host.boardDir,
+    });
     const made = starts && isPlainObject(outcome.output) ? String(outcome.output.dir) : undefined;
     const text = withinLimit([...outcome.notices, outcome.text].join("\n"));
     return {

@@ -10,6 +10,9 @@ const COMPRESS_ABOVE_CHARS = 4_000_000;
 // Browsers cannot hold a string of much over 500 million characters.
 const MAX_DATA_CHARS = 400_000_000;
 
+/** How every viewer starts, by which an earlier one is told from someone's own page. */
+export const VIEWER_START = '<!doctype html>\n<html lang="en" data-corkboard>';
+
 function asset(name: string): string {
   return readFileSync(packagePath("dist/browser", name), "utf8").trim();
 }
@@ -59,8 +62,7 @@ export function viewerHtml(content: { data: ViewerData } | { live: true }): stri
     "require-trusted-types-for 'script'",
   ];
   const title = "data" in content ? content.data.title : "corkboard";
-  return `<!doctype html>
-<html lang="en">
+  return `${VIEWER_START}
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">

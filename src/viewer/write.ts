@@ -3,7 +3,8 @@ import { join, resolve } from "node:path";
 import type { Corkboard } from "../board/corkboard.ts";
 import { writeFileAtomically } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
-import { viewerHtml } from "./html.ts";
+import { firstBytes } from "../export/write-file.ts";
+import { VIEWER_START, viewerHtml } from "./html.ts";
 import { type ViewerOptions, viewerData } from "./viewer-data.ts";
 
 export interface WriteViewerOptions extends ViewerOptions {
@@ -25,6 +26,13 @@ function fileFor(out: string): string {
   if (found?.isDirectory()) return join(out, "corkboard.html");
   if (!found || (found.isFile() && (found.size === 0 || /\.html?$/i.test(out)))) return out;
   throw new CorkboardError("conflict", `${out} exists and is not an .html file. Choose a name that ends in .html.`);
+}
+
+/** Whether writing to `out` would replace a page that is not an earlier viewer. */
+export function wouldReplaceAnotherPage(out: string): boolean {
+  const path = fileFor(out);
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
+  return !VIEWER_START.startsWith(firstBytes(path, VIEWER_START.length).toString());
 }
 
 /** Writes the board as one HTML file that works offline and loads nothing. */

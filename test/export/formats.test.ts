@@ -182,3 +182,15 @@ it("replaces an earlier export, but no one's own file or edited note", async () 
     expect(readFileSync(join(board.dir, name), "utf8")).toBe("My notes");
   }
 });
+
+it("writes a nodes.csv that import reads back as the same nodes", async () => {
+  const [board, copy] = [await newBoard(), await newBoard()];
+  addNode(board, { name: "=Smith, Jo", aliases: ["Smith; Jo"], meta: { kind: "person", zip: "007", born: 1800 } });
+  addNode(board, { name: "-Acme", aliases: ["Acme | Ropes", "@acme"] });
+  addNode(board, { name: "Cy Cedar", aliases: ["Cy", "Cedar, C."] });
+
+  await operate(copy.dir, "import", { path: join((await exported(board, "csv")).path, "nodes.csv") });
+
+  expect((await operate(copy.dir, "nodes")).output).toEqual((await operate(board.dir, "nodes")).output);
+  await expect(operate(board.dir, "export", { format: "csv", out: "-" })).rejects.toThrow(/standard output/);
+});

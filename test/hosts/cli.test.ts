@@ -17,6 +17,7 @@ it("pages lists as JSON, with --board and --json on either side of the command",
   expect(second).toEqual({
     items: [{ nodeId: "joseph-black", name: "Joseph Black", aliases: [], meta: { kind: "person" }, private: false }],
   });
+  expect((await cli(["nodes", "--limit", "2"], { cwd: dir })).stdout).toMatch(/More: add --after james-watt\n$/);
   expect(await cliJson(["coverage", dir])).toMatchObject({ nodes: 3, memos: 0, fodder: 0, candidates: 0, spentUsd: 0 });
   expect((await cliJson(["runs", "tail", dir])).items).toHaveLength(3);
 });
@@ -26,7 +27,7 @@ it.each([
   [["--help"], 0, /^$/],
   [["ingest", "nowhere.txt"], 1, /^$/],
   [["nodes", "--board", "nowhere"], 1, /does not exist/],
-  [["extarct"], 2, /Did you mean extract/],
+  [["ext\u001barct"], 2, /^[^\p{Cc}]*\n.Did you mean extract/u],
   [["extract", "--max-usd", "lots"], 2, /must be a number/],
   [["extract", "--max-usd", "-1"], 2, /maxUsd/],
   [["add"], 2, /missing required argument/],
@@ -37,7 +38,8 @@ it.each([
 });
 
 it("gives an error's code with --json", async () => {
-  const { stdout } = await cli(["coverage", "--json"]);
+  const [{ stdout }, usage] = await Promise.all([cli(["coverage", "--json"]), cli(["nodes", "--limt", "--json"])]);
+  expect([usage.code, JSON.parse(usage.stdout).error.code]).toEqual([2, "invalid_input"]);
   expect(JSON.parse(stdout)).toEqual({
     error: { code: "no_board", message: expect.stringContaining("corkboard init") },
   });

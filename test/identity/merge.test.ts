@@ -166,7 +166,7 @@ it("unmerges after later work, which stays, and names the memos that may belong 
   unmergeNode(board, "Lord Byron");
   expect(getNode(board, "byron").aliases).not.toContain("Noel");
 
-  const { output } = await operate(board.dir, "unmerge", { node: "gordon" });
+  const { output } = await operate(board.dir, "unmerge", { nodeId: "gordon" });
 
   expect(output.node).toEqual({ ...NODES[1], private: false });
   expect(output.from).toMatchObject({ aliases: ["Albé", "Childe Harold"], meta: { born: 1788, died: 1825 } });

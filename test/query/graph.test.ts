@@ -72,10 +72,10 @@ it("lists neighbours, the best-evidenced first, with the denials beside them", a
     { nodeId: "bo", standing: "stated", denialIds: [denial] },
     { nodeId: "acme", standing: "lead" },
   ]);
-  const first = await operate(board.dir, "neighbours", { from: "ann", limit: 1 });
+  const first = await operate(board.dir, "neighbours", { nodeId: "ann", limit: 1 });
   expect(first.output).toMatchObject({ total: 2, denialIds: [memos.denied] });
   expect(first.text).toContain(`a DENIAL between them: ${denial}`);
-  const second = await operate(board.dir, "neighbours", { from: "ann", after: first.output.next });
+  const second = await operate(board.dir, "neighbours", { nodeId: "ann", after: first.output.next });
   expect(second.output.items.map(({ nodeId }) => nodeId)).toEqual(["acme"]);
 });
 
@@ -134,7 +134,7 @@ it("answers an agent with memo ids and sources, and with nothing private", async
   const { board } = await harbourBoard();
   const calls = [
     ["memos"],
-    ["neighbours", { from: "dee" }],
+    ["neighbours", { nodeId: "dee" }],
     ["path", { from: "bo", to: "dee" }],
     ["central"],
     ["brokers"],

@@ -172,3 +172,11 @@ it("ends an agent's page when it is full, and loses nothing", async () => {
   }
   expect(seen).toEqual(listNodes(board));
 });
+
+it.each([{ limit: Number.NaN }, { limit: -1 }, { limit: "2" }, { after: {} }])(
+  "refuses the paging %j",
+  async (paging) => {
+    const board = await newBoard();
+    for (const list of [listNodes, listMemos]) expect(() => list(board, paging)).toThrow(/The filter is not valid/);
+  },
+);

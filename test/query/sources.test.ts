@@ -31,7 +31,7 @@ it("pages through a source without splitting a character, and opens it at a quot
   const { fodderId } = await addFodder(board, { url: "https://long.example/", text });
   const pages = [];
   for (let offset = 0; offset < text.length; ) {
-    const page = await operate(board.dir, "source", { fodderId, offset, limit: 1e6 }, { caller: "agent" });
+    const page = await operate(board.dir, "source", { fodderId, offset, maxChars: 1e6 }, { caller: "agent" });
     expect(page.text.length).toBeLessThan(20_000);
     expect(page.output.text.isWellFormed()).toBe(true);
     pages.push(page.output.text);
@@ -39,7 +39,7 @@ it("pages through a source without splitting a character, and opens it at a quot
   }
   expect(pages.join("")).toBe(text);
 
-  const { output } = await operate(board.dir, "source", { fodderId, quote: 'said "no thanks"', limit: 10 });
+  const { output } = await operate(board.dir, "source", { fodderId, quote: 'said "no thanks"', maxChars: 10 });
   expect(text.slice(output.quoteAt.start, output.quoteAt.end)).toBe("said “no  thanks”");
   expect(output.text).toBe(" She said “no  thanks” to i");
   await expect(operate(board.dir, "source", { fodderId, quote: "yes" })).rejects.toMatchObject({

@@ -73,7 +73,7 @@ test.each(["denied", "alleged"])("what is %s says so wherever it is shown", asyn
   const shown = [
     (await run("memos")).text,
     (await run("path", { from: WATT, to: BOULTON })).text,
-    (await run("neighbours", { from: WATT })).text,
+    (await run("neighbours", { nodeId: WATT })).text,
   ];
   for (const format of FORMATS) {
     const out = join(scratchFolder(), "out");

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import { isPlainObject } from "../../text/hash.ts";
 import { oneLine } from "../../text/printable.ts";
+import { validate } from "../../text/validate.ts";
 import type { Where } from "./predicate.ts";
 
 /** What the filters of nodes and of memos share. A predicate is itself a filter. */
@@ -20,6 +21,12 @@ export interface ListFilter {
   after?: string;
 }
 
+const Paging = z.object({
+  limit: z.int().min(0).optional(),
+  after: z.string().optional(),
+  includePrivate: z.boolean().optional(),
+});
+
 const FILTER_KEYS = ["kind", "where", "and", "or", "not", "since", "includePrivate", "limit", "after"];
 
 /** All the conditions of a filter as one predicate. A key that would be ignored is refused: the list would be wrong. */
@@ -32,6 +39,7 @@ export function predicateOf(filter: ListFilter, ownKeys: string[] = []): Where {
       `A filter has no "${oneLine(unknown, 60)}". Put conditions on fields in match({ … }), or use: ${known.join(", ")}.`,
     );
   }
+  validate(Paging, filter, "The filter");
   const { kind, where, and, or, not } = filter;
   const given = Object.entries({ kind, and, or, not }).filter(([, value]) => value !== undefined);
   return { and: [Object.fromEntries(given), where ?? {}] };

@@ -5,6 +5,7 @@ import { packagePath } from "../../config/package.ts";
 import { CorkboardError } from "../../errors.ts";
 import { printable } from "../../text/printable.ts";
 import { GROUP_HEADINGS } from "./operation-command.ts";
+import { shellWord } from "./output.ts";
 
 const INPUTS = "demo-inputs";
 
@@ -14,10 +15,6 @@ interface DemoMemo {
   stance?: string;
   file: string;
   quote: string;
-}
-
-function shellWord(word: string): string {
-  return /^[\w./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 function memoCommand({ targets, meta, stance, file, quote }: DemoMemo): string[] {

@@ -60,7 +60,8 @@ function optionsFor(flag: string, field: Field): Option[] {
     const onByDefault = schema.default === true;
     return [new Option(`--${flag}`, helpOf(field)).hideHelp(onByDefault), negative.hideHelp(!onByDefault)];
   }
-  const help = `${helpOf(field)}${schema.items ? " May be repeated." : ""}`;
+  const commas = schema.items?.type === "array" ? ' Where a name has a comma, give its id, or JSON: ["a","b"].' : "";
+  const help = `${helpOf(field)}${commas}${schema.items ? " May be repeated." : ""}`;
   return [
     new Option(`--${flag} <${placeholder(schema)}>`, help)
       .argParser(parserFor(field))

@@ -1,8 +1,12 @@
 import type { Command } from "commander";
+import { nextPageLine } from "../../operations/fields.ts";
 import type { Operation } from "../../operations/operation.ts";
-import { runOperation } from "../../operations/run.ts";
+import { type Outcome, runOperation } from "../../operations/run.ts";
+import { OPERATIONS } from "../../operations/table.ts";
+import { isPlainObject } from "../../text/hash.ts";
+import { printable } from "../../text/printable.ts";
 import { addFields } from "./flags.ts";
-import { printJson } from "./output.ts";
+import { printJson, shellWord } from "./output.ts";
 import { progressBar } from "./progress-bar.ts";
 
 export const GROUP_HEADINGS = {
@@ -14,14 +18,22 @@ export const GROUP_HEADINGS = {
   serve: "Serve:",
 };
 
-/** "runs tail" is `tail` under `runs`, which exists for it if no operation has that name. */
+/** "runs tail" is `tail` under `runs`. If no operation has that name, `runs` alone means the same. */
 function commandFor(program: Command, operation: Operation): Command {
   return operation.name.split(" ").reduce((parent, word) => {
     const existing = parent.commands.find((command) => command.name() === word);
     if (existing) return existing;
-    const command = parent.command(word).description(operation.summary);
+    const isDefault = parent !== program && !OPERATIONS.some(({ name }) => name === parent.name());
+    const command = parent.command(word, { isDefault }).description(operation.summary);
     return parent === program ? command.helpGroup(GROUP_HEADINGS[operation.group]) : command;
   }, program);
+}
+
+/** The way to the next page is given as it is typed here. */
+function textOf({ text, output }: Outcome): string {
+  if (!isPlainObject(output) || typeof output.next !== "string") return text;
+  const flag = printable(`More: add --after ${shellWord(output.next)}`);
+  return nextPageLine(output.next).reduce((whole, line) => whole.replace(line, () => flag), text);
 }
 
 async function runAndPrint(
@@ -48,7 +60,7 @@ async function runAndPrint(
   });
   for (const notice of outcome.notices) process.stderr.write(`${notice}\n`);
   if (options.json) printJson(outcome.output);
-  else process.stdout.write(`${outcome.text}\n`);
+  else process.stdout.write(`${textOf(outcome)}\n`);
   process.exitCode = cancel.signal.aborted ? 130 : outcome.failed ? 1 : 0;
 }
 

@@ -8,3 +8,7 @@ export function printJson(value: unknown): void {
   const safe = json.replace(TERMINAL_CONTROLS, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
   process.stdout.write(`${safe}\n`);
 }
+
+export function shellWord(word: string): string {
+  return /^[\w./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { packageVersion } from "../../config/package.ts";
 import { OPERATIONS } from "../../operations/table.ts";
+import { printable } from "../../text/printable.ts";
 import { addDemoCommand } from "./demo.ts";
 import { addOperationCommand, GROUP_HEADINGS } from "./operation-command.ts";
 import { addRunCommand } from "./run-script.ts";
@@ -14,7 +15,7 @@ export function buildProgram(): Command {
     .option("--json", "Print the result as JSON.")
     .configureHelp({ showGlobalOptions: true, subcommandTerm: (command) => command.name() })
     .showHelpAfterError("Add --help to see the usage.")
-    .helpCommand(false)
+    .configureOutput({ outputError: (text, write) => write(printable(text)) })
     .exitOverride();
   addDemoCommand(program, buildProgram);
   for (const group of Object.keys(GROUP_HEADINGS)) {
@@ -22,5 +23,6 @@ export function buildProgram(): Command {
   }
   addRunCommand(program);
   addServeCommands(program);
+  program.commandsGroup("Help:").helpCommand("help [command]", "Explain a command. So does --help.");
   return program;
 }

@@ -26,7 +26,7 @@ export function addRunCommand(program: Command): void {
     .helpGroup(GROUP_HEADINGS.start)
     .description('Run a TypeScript or JavaScript file in which "corkboard" and "zod" resolve with no install.')
     .argument("<script>", "The file. With --board, it runs in that folder.")
-    .argument("[args...]", "Passed on in process.argv.")
+    .argument("[args...]", "Passed on in process.argv. Put -- before any that corkboard would take for its own.")
     .allowUnknownOption()
     .action((script: string, args: string[]) => runScript(script, args, program.opts<{ board?: string }>().board));
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { addMemo, NewMemo } from "../../board/add-memo.ts";
 import { CitedMemo, cite, renderMemo } from "../memo-text.ts";
-import { defineOperation } from "../operation.ts";
+import { defineOperation, isTheUser } from "../operation.ts";
 
 export const memo = defineOperation({
   name: "memo",
@@ -13,7 +13,8 @@ export const memo = defineOperation({
   cli: { positional: ["targetNodeIds"], flags: { fodderIds: "source" } },
   async run(context, { byAgent, ...input }) {
     const board = await context.board();
-    const { warnings = [], ...added } = addMemo(board, { ...input, madeBy: byAgent ? "agent" : context.caller });
+    const madeBy = isTheUser(context) && !byAgent ? "person" : "agent";
+    const { warnings = [], ...added } = addMemo(board, { ...input, madeBy });
     return { memo: cite(board, added), warnings };
   },
   render: (output) => [renderMemo(output.memo), ...output.warnings.map((warning) => `warning: ${warning}`)].join("\n"),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { publicRuns } from "../../board/query/public-runs.ts";
 import { latestRuns, Run } from "../../board/runs.ts";
 import { dollars, oneLine, plural } from "../../text/printable.ts";
 import { defineOperation } from "../operation.ts";
@@ -32,7 +33,9 @@ export const runsTail = defineOperation({
   cli: { positional: ["board"] },
   async run(context, { limit, problems }) {
     const board = await context.board();
-    return { items: latestRuns(board, { limit, problemsOnly: problems, includePrivate: context.includePrivate }) };
+    const { includePrivate } = context;
+    const runs = latestRuns(board, { limit, problemsOnly: problems, includePrivate });
+    return { items: includePrivate ? runs : publicRuns(board, runs) };
   },
   render: ({ items }) => items.map(renderRun).join("\n") || "Nothing is logged yet.",
 });

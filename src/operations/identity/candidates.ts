@@ -6,7 +6,7 @@ import { Candidate, Meta, Node } from "../../board/records.ts";
 import { CorkboardError } from "../../errors.ts";
 import { plural } from "../../text/printable.ts";
 import { renderNode } from "../memo-text.ts";
-import { defineOperation } from "../operation.ts";
+import { defineOperation, isTheUser } from "../operation.ts";
 import { firstLines } from "./lines.ts";
 
 const names = z.array(z.string()).min(1).describe("Candidates, by id or name.");
@@ -30,7 +30,7 @@ export const promote = defineOperation({
   cli: { positional: ["names"], flags: { nodeId: "id" } },
   async run(context, { names, public: isPublic, ...options }) {
     const board = await context.board();
-    if (isPublic && context.caller !== "person") {
+    if (isPublic && !isTheUser(context)) {
       throw new CorkboardError("forbidden", "Only the user can make a name from a private source public.");
     }
     const privacy = { includePrivate: context.includePrivate, private: isPublic ? false : undefined };

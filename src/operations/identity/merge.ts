@@ -47,13 +47,13 @@ export const unmerge = defineOperation({
   group: "decide",
   tool: "edit",
   input: z.strictObject({
-    node: z.string().min(1).optional().describe("The merged node, by its old id or name. Default: the last merged."),
+    nodeId: z.string().min(1).optional().describe("The merged node, by its old id or name. Default: the last merged."),
   }),
   output: UnmergeResult,
-  cli: { positional: ["node"] },
-  async run(context, { node }) {
+  cli: { positional: ["nodeId"] },
+  async run(context, { nodeId }) {
     const board = await context.board();
-    const result = unmergeNode(board, node, context);
+    const result = unmergeNode(board, nodeId, context);
     await refreshIndex(board, context);
     return result;
   },

@@ -57,7 +57,7 @@ export const neighbours = defineOperation({
   summary: "List who is linked to a node, the best-evidenced first, each with a quote.",
   ...LOOKS,
   input: z.strictObject({
-    from: z.string().describe("The node: an id, name or alias."),
+    nodeId: z.string().describe("The node: an id, name or alias."),
     includeLeads: includeLeadsField,
     ...pageFields,
   }),
@@ -65,11 +65,11 @@ export const neighbours = defineOperation({
     total: z.int(),
     denialIds: z.array(z.string()).describe("Denials between this node and nodes that nothing else links it to."),
   }),
-  cli: { positional: ["from"] },
+  cli: { positional: ["nodeId"] },
   async run(context, input) {
     const board = await context.board();
     const options = { includePrivate: context.includePrivate, includeLeads: input.includeLeads };
-    const ties = tiesOf(board, getAskedNode(board, input.from, options).nodeId, options);
+    const ties = tiesOf(board, getAskedNode(board, input.nodeId, options).nodeId, options);
     const linked = ties.filter(({ links }) => links.length > 0);
     const load = (offset: number, count: number): CitedNeighbour[] => {
       const found = linked.slice(offset, offset + count).flatMap((tie) => toNeighbour(board, tie, options));

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import { ExportResult, exportBoard, FormatName } from "../../export/export-board.ts";
 import { plural } from "../../text/printable.ts";
-import { defineOperation } from "../operation.ts";
+import { defineOperation, isTheUser } from "../operation.ts";
 import { memoWhereField } from "./shared.ts";
 
 function leftOutLines({ leftOut }: ExportResult): string[] {
@@ -35,7 +35,7 @@ export const exportOperation = defineOperation({
     if (input.includePrivate && !context.includePrivate) {
       throw new CorkboardError("forbidden", "Only the user can export private things, with `corkboard export`.");
     }
-    if (input.overwrite && (context.caller === "agent" || context.confinedTo)) {
+    if (input.overwrite && !isTheUser(context)) {
       throw new CorkboardError("forbidden", "Only the user can overwrite other files. Choose another path.");
     }
     const { signal, onProgress } = context;

@@ -5,9 +5,8 @@ import type { Where } from "../../board/query/predicate.ts";
 import type { FodderSummary } from "../../board/records.ts";
 import { CorkboardError } from "../../errors.ts";
 import { oneLine } from "../../text/printable.ts";
+import { AGENT_PAGE_CHARS } from "../fields.ts";
 import type { Context } from "../operation.ts";
-
-export const AGENT_PAGE_CHARS = 18_000;
 
 export const LOOKS = { group: "look", tool: "query", readOnly: true } as const;
 

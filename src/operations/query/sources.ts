@@ -10,9 +10,9 @@ import { type Fodder, FodderSummary } from "../../board/records.ts";
 import { CorkboardError } from "../../errors.ts";
 import { oneLine } from "../../text/printable.ts";
 import { locateQuote } from "../../text/quotes.ts";
-import { nextPageLine, pageFields, pageSize } from "../fields.ts";
+import { AGENT_PAGE_CHARS, nextPageLine, pageFields, pageSize } from "../fields.ts";
 import { type Context, defineOperation } from "../operation.ts";
-import { AGENT_PAGE_CHARS, fitPage, LOOKS, rankedPage, renderSource, sinceField } from "./shared.ts";
+import { fitPage, LOOKS, rankedPage, renderSource, sinceField } from "./shared.ts";
 
 const TEXT_PAGE_CHARS = 8000;
 const AROUND_QUOTE_CHARS = 2000;
@@ -96,7 +96,7 @@ export const source = defineOperation({
     fodderId: z.string().describe("Its id, or its URL."),
     quote: z.string().regex(/\S/, "a quote cannot be empty").optional().describe("Show the text around these words."),
     offset: z.int().min(0).optional().describe("Where in the text to start."),
-    limit: z.int().min(1).optional().describe("The most characters to show, or to add around a quote."),
+    maxChars: z.int().min(1).optional().describe("The most characters to show, or to add around a quote."),
   }),
   output: FodderSummary.extend({
     text: z.string().describe("The stored text from `start` to `end`."),
@@ -116,7 +116,7 @@ export const source = defineOperation({
     const { text } = fodder;
     const quoteAt = input.quote === undefined ? undefined : whereIs(fodder, input.quote);
     const most = context.caller === "agent" ? AGENT_PAGE_CHARS : text.length;
-    const size = Math.min(input.limit ?? (quoteAt ? AROUND_QUOTE_CHARS : TEXT_PAGE_CHARS), most);
+    const size = Math.min(input.maxChars ?? (quoteAt ? AROUND_QUOTE_CHARS : TEXT_PAGE_CHARS), most);
     const margin = Math.floor(size / 2);
     const start = onCharacter(text, quoteAt ? quoteAt.start - margin : (input.offset ?? 0));
     const end = onCharacter(text, Math.min(quoteAt ? quoteAt.end + margin : start + size, start + most));

@@ -2,9 +2,9 @@ import { z } from "zod";
 import { MAX_CELL_CHARS, SqlResult } from "../../board/query/select.ts";
 import { runSql } from "../../query/sql.ts";
 import { oneLine, plural } from "../../text/printable.ts";
-import { pageSize } from "../fields.ts";
+import { AGENT_PAGE_CHARS, pageSize } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
-import { AGENT_PAGE_CHARS, LOOKS } from "./shared.ts";
+import { LOOKS } from "./shared.ts";
 
 const MAX_RESULT_CHARS = 20_000_000;
 const AGENT_CELL_CHARS = 2000;

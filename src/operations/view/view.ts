@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import { plural } from "../../text/printable.ts";
-import { writeViewer } from "../../viewer/write.ts";
-import { defineOperation } from "../operation.ts";
+import { wouldReplaceAnotherPage, writeViewer } from "../../viewer/write.ts";
+import { defineOperation, isTheUser } from "../operation.ts";
 
 export const view = defineOperation({
   name: "view",
@@ -24,6 +24,9 @@ export const view = defineOperation({
       throw new CorkboardError("forbidden", `Private sources and nodes are not open to agents. ${advice}.`);
     }
     const out = input.out === undefined ? undefined : context.resolvePath(input.out, "write");
+    if (out !== undefined && !isTheUser(context) && wouldReplaceAnotherPage(out)) {
+      throw new CorkboardError("forbidden", `${out} exists, and is not an earlier viewer. Choose another path.`);
+    }
     return writeViewer(board, { ...input, out, signal: context.signal, onProgress: context.onProgress });
   },
   render({ path, bytes, nodes, memos, sources }, input) {

@@ -9,7 +9,7 @@ export function mergeNodes(page: Page, live: Live, keep: number, drop: number): 
     action: "merge",
     input: { keep: kept.id, drop: merged.id },
     success: `Merged ${merged.name} into ${kept.name}.`,
-    undo: { action: "unmerge", input: { node: merged.id }, success: `${merged.name} is a node again.` },
+    undo: { action: "unmerge", input: { nodeId: merged.id }, success: `${merged.name} is a node again.` },
   });
 }
 
