@@ -61,7 +61,7 @@ const ORGANIZATIONS = rows(`
   maybe | Toyota | Toyota Motor Corporation | parent company
   maybe | Acme Constr. Ltd | Acme Construction Limited | two spellings
   maybe | Oxford University | University of Oxford | another order
-  different | Acme Fund II LP | Acme Fund III LP | number
+  maybe | Acme Fund II LP | Acme Fund III LP | siblings
   different | Siemens AG | Siemens Energy AG | "energy"
   different | Bank of China | Bank of Ghana | only one has
   different | ABC Ltd | ABD Ltd | no word`);
@@ -83,7 +83,7 @@ it("gives matching names a key in common, unless they are both split and spelt o
     const theirs = blockingKeys(b, kind);
     return verdict !== "different" && !blockingKeys(a, kind).some((key) => theirs.includes(partnerKey(key)));
   });
-  expect(apart.map(([, , a]) => a)).toEqual(["Abdul Rahman Yasin", "Mahmoud Abbas", "U.S. Steel"]);
+  expect(apart.map(([, , a]) => a)).toEqual(["Abdul Rahman Yasin", "Mahmoud Abbas", "U.S. Steel", "Acme Fund II LP"]);
 });
 
 it("answers odd input, and refuses what is not text", () => {

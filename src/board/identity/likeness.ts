@@ -1,7 +1,7 @@
 import { foldName } from "../../text/fold.ts";
 import { compareNames, isPersonalKind } from "../../text/names/compare.ts";
 import { fullnessOf } from "../../text/names/short-forms.ts";
-import { type NameComparison, scored } from "../../text/names/verdict.ts";
+import { type NameComparison, NEAR_MISS, scored } from "../../text/names/verdict.ts";
 
 /** A node or a candidate. */
 export interface Named {
@@ -40,5 +40,6 @@ export function likenessOf(a: Named, b: Named): NameComparison | undefined {
   const kind = isPersonA === undefined ? b.kind : a.kind;
   const found = [compareNames(a.name, b.name, { kind }), byAliases(a, b, kind), byAliases(b, a, kind)];
   const [best] = found.flatMap((each) => each ?? []).sort((x, y) => y.score - x.score);
-  return best?.verdict === "different" ? undefined : best;
+  // A board of any size is full of near misses, and each would be a question that someone has to answer.
+  return best && best.score > NEAR_MISS ? best : undefined;
 }

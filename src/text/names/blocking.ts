@@ -1,8 +1,10 @@
 import { foldName } from "../fold.ts";
 import { isPersonal, isPersonalKind, looksLikeAcronym } from "./compare.ts";
 import { namesIn } from "./compare-organizations.ts";
+import { personNamesIn } from "./compare-people.ts";
 import { familiesOf } from "./given-names.ts";
-import { acronymsOf, LOOSE_WORDS, parseOrganization, SMALL_WORDS, TRADE_WORDS } from "./organization-name.ts";
+import { acronymsOf, parseOrganization } from "./organization-name.ts";
+import { LOOSE_WORDS, meaningOf, SMALL_WORDS, TRADE_WORDS } from "./organization-words.ts";
 import { PARTICLES, parsePerson } from "./person-name.ts";
 import { frameOf } from "./spelling.ts";
 
@@ -42,7 +44,7 @@ function personKeys(name: string): string[] {
 
 function organizationKeys(name: string): string[] {
   const parsed = parseOrganization(name);
-  const words = parsed.words.filter((word) => !SMALL_WORDS.has(word));
+  const words = parsed.words.filter((word) => !SMALL_WORDS.has(word)).map(meaningOf);
   const telling = words.filter((word) => !LOOSE_WORDS.has(word));
   const [first = ""] = telling;
   const keys = [frameOf(parsed.words.join("")), inAnyOrder(telling.map(frameOf))];
@@ -58,7 +60,7 @@ export function blockingKeys(name: string, kind?: string): string[] {
   const asPerson = isPersonal(name, kind);
   const asOrganization = !asPerson || (isPersonalKind(kind) === undefined && (looksLikeAcronym(name) || !kind));
   const keys = [
-    ...(asPerson ? personKeys(name) : []),
+    ...(asPerson ? personNamesIn(name).flatMap(personKeys) : []),
     ...(asOrganization ? namesIn(name).flatMap(organizationKeys) : []),
   ];
   return [...new Set([`=${foldName(name)}=`, ...keys.filter(Boolean)])];

@@ -1,12 +1,15 @@
 import { differInSex, familiesOf, isFamiliarForm, isKnownGivenName, kinship } from "./given-names.ts";
+import { slipsBetween, soleDifference } from "./near-misses.ts";
 import { PARTICLES, type PersonName, parsePerson } from "./person-name.ts";
 import { areSpeltAlike, isRoughlyRomanized, joinedLike } from "./spelling.ts";
-import { type NameComparison, scored, weakestOf } from "./verdict.ts";
+import { bestOf, type NameComparison, NEAR_MISS, scored, weakestOf } from "./verdict.ts";
 
 type Likeness = "equal" | "initial" | "nickname" | "spelling";
 type Liken = (a: string, b: string) => Likeness | undefined;
 
 const PATRONYMIC = /(v[iy]t?ch|vna|ichna|son|dottir)$/;
+const CHILD_OF = /^(bin|ibn|bint|binti|ould)$/;
+const OTHER_NAME = /[\s,(]+(?:also known as|alias|a\.?k\.?a\.?|n[eé]e)\s+/i;
 /** Nicknames that go with any given name. */
 const FREE_NICKNAME = /^(bud|buddy|buck|butch|buzz|chip|doc|red|skip|sonny|tex|trey)$/;
 
@@ -14,6 +17,13 @@ const shown = (word: string): string => `"${word.charAt(0).toUpperCase()}${word.
 
 function likenSurnames(a: string, b: string, roughly: boolean): Likeness | undefined {
   return a === b ? "equal" : areSpeltAlike(a, b, roughly) ? "spelling" : undefined;
+}
+
+/** Mykolayovych and Nikolaevich: the father's name is the same. */
+function areOnePatronymic(a: string, b: string): boolean {
+  const [ours = "", theirs = ""] = [a, b].map((word) => word.replace(/[eio](?:v[iy]t?s?ch|vna)$/, ""));
+  if (ours === a || theirs === b || a.endsWith("vna") !== b.endsWith("vna")) return false;
+  return ours === theirs || areSpeltAlike(ours, theirs) || kinship(ours, theirs) === "spelling";
 }
 
 function likenGivenNames(a: string, b: string, roughly: boolean): Likeness | undefined {
@@ -25,7 +35,7 @@ function likenGivenNames(a: string, b: string, roughly: boolean): Likeness | und
   if (kin) return kin;
   // Mary and Mark are a letter apart, and both are meant.
   if (isKnownGivenName(a) && isKnownGivenName(b)) return undefined;
-  if (areSpeltAlike(a, b, roughly)) return "spelling";
+  if (areSpeltAlike(a, b, roughly) || areOnePatronymic(a, b)) return "spelling";
   const isClipped = short.length >= 3 && long.length >= short.length + 2 && long.startsWith(short);
   return isClipped && !PATRONYMIC.test(long) && !familiesOf(short).includes(short) ? "nickname" : undefined;
 }
@@ -53,7 +63,7 @@ function compareGivenNames(fewer: string[], more: string[], liken: Liken): NameC
     const other = more[at];
     const likeness = other === undefined ? undefined : liken(word, other);
     if (other === undefined || !likeness) {
-      if (fewer.length === 1 && FREE_NICKNAME.test(word)) return [scored(0.5, `${shown(word)} may be a nickname`)];
+      if (fewer.length === 1 && FREE_NICKNAME.test(word)) return [scored(0.52, `${shown(word)} may be a nickname`)];
       const which = index === 0 ? "given" : "middle";
       return [
         scored(index === 0 ? 0.2 : 0.3, `the ${which} names ${shown(word)} and ${shown(more[from] ?? "")} clash`),
@@ -91,10 +101,12 @@ function compareInAnyOrder(a: string[], b: string[], roughly: boolean): NameComp
   const findings: NameComparison[] = [];
   const unequal = fewer.filter((word) => !left.includes(word) || left.splice(left.indexOf(word), 1).length === 0);
   for (const word of unequal.sort((x, y) => y.length - x.length)) {
-    const at = left.findIndex((other) => likenGivenNames(word, other, roughly) === "spelling");
+    // "Smith John A" is "John Andrew Smith", once two whole names agree.
+    const likeness = word.length === 1 && fewer[0] !== more[0] ? "initial" : "spelling";
+    const at = left.findIndex((other) => likenGivenNames(word, other, roughly) === likeness);
     const [other] = at < 0 ? [] : left.splice(at, 1);
     if (other === undefined) return undefined;
-    findings.push(...findingFor("spelling", word, other, true));
+    findings.push(...findingFor(likeness, word, other, true));
   }
   if (left.length === 0) return [...findings, scored(0.8, "the same names in another order")];
   return [...findings, scored(0.55, `one lacks ${left.map(shown).join(" and ")}`)];
@@ -115,21 +127,42 @@ function compareJoined(ours: string[], theirs: string[], roughly: boolean): Name
     ...(haveLikeParticles ? [] : [scored(0.85, "their particles differ")]),
     ...compareInOrder(a, b, roughly),
   ];
-  return (!holds(inOrder) && compareInAnyOrder(a, b, roughly)) || inOrder;
+  // Khalid bin Sultan is the son of Sultan bin Khalid.
+  const areLineages = [ours, theirs].every((all) => all.length === 3 && CHILD_OF.test(all[1] ?? ""));
+  return (!holds(inOrder) && !areLineages && compareInAnyOrder(a, b, roughly)) || inOrder;
 }
 
 function holds(findings: NameComparison[]): boolean {
   return findings.every(({ verdict }) => verdict !== "different");
 }
 
+/** For names that clash as they stand. A middle name is never excused, since it is what tells namesakes apart. */
+function nearMissOf(a: string[], b: string[]): NameComparison | undefined {
+  const [fewer = [], more = []] = [a, b].sort((x, y) => x.length - y.length);
+  const [only = ""] = fewer;
+  if (fewer.length === 1 && only.length > 2 && only === more[0]) return scored(NEAR_MISS, "one is only a first name");
+  const { at = 0, ours = "", theirs = "" } = soleDifference(a, b) ?? {};
+  const slips = slipsBetween(ours, theirs);
+  if (!slips || a.length < 2 || (at > 0 && at < a.length - 1)) return undefined;
+  // It is the ending that tells Mary from Mark, and Daniel from Danielle.
+  const areTwoNames =
+    [ours, theirs].every(isKnownGivenName) && (slips !== "one letter" || ours.at(-1) !== theirs.at(-1));
+  if (at === 0 && (areTwoNames || differInSex(ours, theirs))) return undefined;
+  return scored(NEAR_MISS, `${shown(ours)} and ${shown(theirs)} are ${slips} apart, which may be a slip`);
+}
+
 function compareWords(ours: string[], theirs: string[], roughly: boolean): NameComparison[] {
   if (ours.join("") === theirs.join("")) return [];
   const findings = compareJoined(joinedLike(ours, theirs), joinedLike(theirs, ours), roughly);
-  if (holds(findings) || ours.length === theirs.length) return findings;
+  if (holds(findings)) return findings;
   // Both split and spelt otherwise: "Abdul Rahman" and "Abdurrahman".
   const areOne = (a: string, b: string): boolean => a === b || areSpeltAlike(a, b, roughly);
-  const rejoined = compareJoined(joinedLike(ours, theirs, areOne), joinedLike(theirs, ours, areOne), roughly);
-  return holds(rejoined) ? rejoined : findings;
+  if (ours.length !== theirs.length) {
+    const rejoined = compareJoined(joinedLike(ours, theirs, areOne), joinedLike(theirs, ours, areOne), roughly);
+    if (holds(rejoined)) return rejoined;
+  }
+  const nearMiss = nearMissOf(ours, theirs);
+  return nearMiss ? [nearMiss] : findings;
 }
 
 function compareTrappings(a: PersonName, b: PersonName): NameComparison[] {
@@ -164,7 +197,7 @@ function formsOf({ words, nicknames }: PersonName): Form[] {
   ];
 }
 
-export function comparePeople(nameA: string, nameB: string): NameComparison {
+function compareOne(nameA: string, nameB: string): NameComparison {
   const [a, b] = [parsePerson(nameA), parsePerson(nameB)];
   const roughly = isRoughlyRomanized(nameA) !== isRoughlyRomanized(nameB);
   const findings = compareTrappings(a, b);
@@ -185,5 +218,19 @@ export function comparePeople(nameA: string, nameB: string): NameComparison {
         return weakestOf(all, scored(0.98, "the same name, but for order, titles, script or punctuation"));
       }),
   );
-  return readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
+  return bestOf(readings);
+}
+
+/** "Mary Shelley, née Godwin" is also Mary Godwin, and "Eric Blair aka George Orwell" is either. */
+export function personNamesIn(written: string): string[] {
+  const [name = "", other] = written.split(OTHER_NAME, 2).map((part) => part.replace(/^([^(]*)\)$/, "$1"));
+  if (!name || !other) return [written];
+  return [name, other.includes(" ") ? other : name.replace(/\S+$/, () => other)];
+}
+
+export function comparePeople(nameA: string, nameB: string): NameComparison {
+  const [ours, theirs] = [personNamesIn(nameA), personNamesIn(nameB)];
+  const best = bestOf(ours.flatMap((a) => theirs.map((b) => compareOne(a, b))));
+  const isByOneName = best.verdict === "same" && ours.length + theirs.length > 2;
+  return isByOneName ? scored(0.85, "one gives two names, and the other is one of them") : best;
 }

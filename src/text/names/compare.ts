@@ -2,9 +2,9 @@ import { CorkboardError } from "../../errors.ts";
 import { foldName } from "../fold.ts";
 import { compareOrganizations } from "./compare-organizations.ts";
 import { comparePeople } from "./compare-people.ts";
-import { looksLikeOrganization } from "./organization-name.ts";
+import { looksLikeOrganization, mayBeOrganization } from "./organization-name.ts";
 import { isRoughlyRomanized, romanized } from "./spelling.ts";
-import { type NameComparison, scored } from "./verdict.ts";
+import { bestOf, type NameComparison, scored } from "./verdict.ts";
 
 const LONGEST_NAME = 500;
 const PERSON = /^(person|people|human|individual|author|researcher|politician)$/i;
@@ -41,8 +41,9 @@ export function compareNames(a: string, b: string, options: { kind?: string } = 
   const [first, second] = a < b ? [a, b] : [b, a];
   const arePeople = isPersonal(a, options.kind) && isPersonal(b, options.kind);
   let result = arePeople ? comparePeople(first, second) : compareOrganizations(first, second);
-  if (result.verdict === "different" && !isPersonalKind(options.kind) && [a, b].some(looksLikeAcronym)) {
-    result = compareOrganizations(first, second);
+  const mayBeOrganizations = (): boolean => [a, b].some((name) => looksLikeAcronym(name) || mayBeOrganization(name));
+  if (result.verdict === "different" && arePeople && !isPersonalKind(options.kind) && mayBeOrganizations()) {
+    result = bestOf([result, compareOrganizations(first, second)]);
   }
   // 张伟 and 章伟 are both Zhang Wei.
   const isByRomanization =

@@ -10,7 +10,7 @@ anthony antony antonio antoine anton: tony | archibald: archie | arnold: arnie |
 augustus august augustine: gus | barbara: barb babs bobbie | barnett bernard: bernie barney | bartholomew: bart
 beatrice beatrix: bea trixie | benjamin: ben benny bennie | bertram: bert | bradley bradford: brad | burton: burt | calvin: cal
 caroline carolyn: carrie carol | catherine katherine katharine kathryn catharine ekaterina: kate katie kathy cathy kay kitty kit katya
-cecilia: cissy | charles: charlie charley chuck chas chip | charlotte: lottie | chester: chet
+cecilia: cissy | charles karl carl carlos carlo: charlie charley chuck chas chip | charlotte: lottie | chester: chet
 christina christine kristin: chris tina | christopher: chris kit | clarence: | clifford clifton: cliff | clinton: clint
 constance: connie | cornelius: neil connie | curtis: curt | cynthia: cindy | cyrus: cy | daniel: dan danny
 david: dave davy | deborah debra: deb debbie | dennis denis: denny | dmitri dmitry dmytro: dima | dolores: lola | dominic: dom
@@ -20,22 +20,22 @@ eleanor elinor: ellie nell nora | elijah: eli | elizabeth elisabeth: liz lizzie 
 emily emilia: emmy | emmanuel emanuel manuel: manny manolo | enrique: quique | eric erik: rick | ernest: ernie | eugene: gene
 evgeny yevgeny yevhen: zhenya | ezekiel: zeke | florence: flo | frances: fran fanny | francis: frank fran | francisco: paco pancho frank
 franklin: frank | frederick frederic fredrick frederik friedrich: fred freddie fritz rick | gabriel: gabe | gabrielle gabriela: gabby
-gerald gerard: gerry jerry | george georg georges: geo georgie | gertrude: trudy gertie | gilbert: gil | giuseppe: beppe
-gordon: gordie | gregory: greg gregg | guillermo: memo | gustav gustave gustavus: gus | harold: hal harry | harriet: hattie
-helen helena elena olena yelena: nell nellie lena | henry henri heinrich: hank harry hal heinz | herbert: herb bert | howard: howie | hubert: bert
+gerald gerard: gerry jerry | george georg georges jorge giorgio georgy: geo georgie | gertrude: trudy gertie | gilbert: gil | giuseppe: beppe
+gordon: gordie | gregory grigory hryhoriy: greg gregg | guillermo: memo | gustav gustave gustavus: gus | harold: hal harry | harriet: hattie
+helen helena elena olena yelena: nell nellie lena | henry henri heinrich: hank harry hal heinz | herbert: herb bert | igor ihor: | oleg oleh: | olga olha: olya | svetlana svitlana sviatlana: sveta | howard: howie | hubert: bert
 ignacio: nacho | irving irvin: irv | isaac: ike | isabel isabella: bella izzy | ivan: vanya | jacob jakob: jake | jacqueline: jackie
 james: jim jimmy jimmie jamie jas | jane: jenny janie | janet janice: jan | jeffrey geoffrey jeffery: jeff geoff | jefferson: jeff
 jennifer: jen jenny | jeremiah jeremy: jerry | jerome jerrold: jerry | jessica: jess jessie | jesus: chuy | joan: joanie
-johann johannes: hans | john: jon jack johnny johnnie jno jock | jonathan: jon | jose: pepe | joseph josef: joe joey jos
+johann johannes: hans | john: jon jack johnny johnnie jno jock | jonathan: jon | jose: pepe | joseph josef iosif yosef: joe joey jos
 josephine: jo josie | joshua: josh | judith: judy | julia: julie | kathleen: kathy kate katie | kenneth: ken kenny
-kimberly: kim | lawrence laurence: larry laurie | leonard: len lenny leo | leopold: leo | leslie lester: les | louis lewis: lou lew louie
+kimberly: kim | lawrence laurence: larry laurie | leonard: len lenny leo | leo leon lev: | leopold: leo | leslie lester: les | louis lewis: lou lew louie
 louisa louise: lou | lucas: luke | lucille lucia: lucy | malcolm: mal mac | margaret: maggie meg peg peggy marge margie greta daisy madge
 maria marie: ma masha mia | mark marc marcus: | martha: marty mattie patsy | martin: marty | marvin: marv | mary: molly polly mae mamie may
 matilda: tilly mattie | matthew mathew matthias: matt | maurice morris: mo | maximilian maxwell: max | melvin: mel
 michael mykhailo mikhail michel: mike mick mickey misha | mildred: millie | milton: milt | mitchell: mitch | montgomery: monty
-mortimer morton: mort | muhammad mohammed mohamed mohammad muhammed mehmet: mohd md | natalia natalya: natasha | nathan: nat nate | nathaniel: nat nate nathan
+mortimer morton: mort | muhammad mohammed mohamed mohammad muhammed mehmet magomed: mohd md muhd | natalia natalya: natasha | nathan: nat nate | nathaniel: nat nate nathan
 newton: newt | nicholas nicolas nikolai mykola nikolaus: nick nicky kolya klaus | norman: norm | oliver: ollie | oswald: ozzie | pamela: pam
-patricia: pat patty patsy trish tricia | patrick: pat paddy | paul pavel pavlo: pasha | penelope: penny | percival: percy | peter pyotr petr piotr petro: pete
+patricia: pat patty patsy trish tricia | patrick: pat paddy | paul pavel pavlo pablo paolo pawel: pasha | penelope: penny | percival: percy | peter pyotr petr piotr petro pierre pedro pietro: pete
 philip phillip philippe: phil pip | rafael raphael: rafa | randall randolph randal: randy rand | raymond: ray | rebecca: becky
 reginald: reg reggie | richard: dick rick rich ricky richie | robert roberto: bob bobby rob robbie robin bert robt beto
 roderick rodney: rod | roger: rodge | roland: rollie | ronald: ron ronnie | rosemary rosalind: rose rosie | rudolph rudolf: rudy
@@ -45,7 +45,7 @@ stuart stewart: stu | susan susanna suzanne: sue susie suzy | sylvester: sly | t
 thaddeus: thad tad | theodore: ted teddy theo | theresa teresa: terry terri tess | thomas: tom tommy thom thos | timothy: tim timmy
 tobias: toby | valerie valentine: val | vernon: vern | vera: | victor viktor: vic | victoria: vicky vicki | vincent: vince vin
 virginia: ginny | vladimir volodymyr: vlad volodya | wallace: wally | walter: walt wally | wesley: wes
-william wilhelm: bill billy billie will willie willy liam wm | winifred: winnie | woodrow: woody | zachary zachariah: zach zack`;
+william wilhelm guillaume guglielmo willem: bill billy billie will willie willy liam wm | winifred: winnie | yuri yury yuriy: yura | woodrow: woody | zachary zachariah: zach zack`;
 
 interface Membership {
   family: string;

@@ -14,7 +14,10 @@ const OTHER_TITLES = words(`
   the mx dr doctor prof professor rev revd reverend hon honorable honourable rt right capt captain col colonel gen general
   lt lieut lieutenant maj major sgt sergeant adm admiral cmdr commander gov governor sen senator rep representative
   congressman congresswoman pres president prime minister chancellor mayor judge justice ambassador amb secretary bishop
-  archbishop cardinal pope rabbi imam mullah maulavi haji hajji ayatollah seyyed sayyid pastor ing dott`);
+  archbishop cardinal pope rabbi imam mullah maulavi haji hajji ayatollah seyyed sayyid pastor ing dott
+  prasident presidente presidenta ministre ministro kanzler bundeskanzler dipl dra doktor docteur professeur professor
+  excellency highness majesty hrh brig brigadier marshal commodore engr adv shri smt dato datuk mufti maulana mawlawi
+  qari hojatoleslam alhaji gospodin`);
 /** Titles that are also common first names, and so count as titles only before a full name. */
 const ALSO_GIVEN_NAMES = words("earl duke king prince major baron marquis justice bishop pope judge queen");
 const HONOURS = words("esq esquire phd md dds jd llb lld mba cpa qc kc mp mep obe mbe cbe kbe frs bart bt ret sj");
@@ -35,7 +38,7 @@ const NUMERAL = /^(ii|iii|iv|vi{1,3}|ix|xi{1,3}|xi?v|xvi{1,3})$/;
 const MOST_WORDS = 16;
 
 export const PARTICLES = words(
-  "al el bin ben ibn bint van von der den de del della di da do dos das du la le lo ter ten zu af av y e of st",
+  "al el ul ur ud bin ben ibn bint binti ould oglu ogly kyzy qizi van von der den de del della di da do dos das du la le lo ter ten zu af av y e of st",
 );
 
 export interface PersonName {
@@ -73,6 +76,7 @@ export const parsePerson = remembered((name: string): PersonName => {
   const person: PersonName = { words: [], nicknames: [], isWife: false, hasTitle: false };
   const text = romanized(withInitialsApart(name))
     .replace(/\bph\.? ?d\b\.?|(?<=, ?)(?:m\. ?d|j\. ?d|m\. ?p)\.?$/g, "phd")
+    .replace(/^h(?:is|er) (?:royal )?(?=excellency|highness|majesty)|(?<=\bdr\.? )h\. ?c\./g, "")
     .replace(/"([^"]*)"|\(([^)]*)\)|(?<= )'([a-z]+)'(?= )/g, (_all, ...groups: (string | undefined)[]) => {
       const inside = wordsIn(groups[0] ?? groups[1] ?? groups[2] ?? "");
       if (inside.length === 1 && generationOf(inside[0] ?? "")) return ` ${inside[0]} `;

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { editDistance } from "../nearest.ts";
 import { remembered } from "./remembered.ts";
+import { areRomanizedAlike } from "./romanizations.ts";
 
 const LOOKALIKE_DIGITS: Record<string, string> = { 0: "o", 1: "i", 3: "e", 4: "a", 5: "s" };
 
@@ -28,7 +29,10 @@ let toAscii: ((text: string) => string) | undefined;
 
 /** Lower-case ASCII. The tables for other scripts are large, so they load when a name first needs them. */
 export function romanized(name: string): string {
-  const plain = name.replace(/[‘’ʼ`´]/g, "'").replace(/[“”«»„]/g, '"');
+  const plain = name
+    .replace(/[Əə]/g, "a")
+    .replace(/[‘’ʼ`´]/g, "'")
+    .replace(/[“”«»„]/g, '"');
   const bare = plain.normalize("NFKD").replace(/(?<=\p{Script=Latin})\p{M}+/gu, "");
   if (/^[\s -~]*$/.test(bare)) return bare.toLowerCase();
   toAscii ??= (createRequire(import.meta.url)("any-ascii") as { default: (text: string) => string }).default;
@@ -86,7 +90,7 @@ function soundRoughlyAlike(a: string, b: string): boolean {
 }
 
 /** One letter added, lost or changed, or two neighbours swapped. */
-function isOneSlipApart(a: string, b: string): boolean {
+export function isOneSlipApart(a: string, b: string): boolean {
   if (Math.abs(a.length - b.length) > 1) return false;
   let at = 0;
   while (at < a.length && a[at] === b[at]) at++;
@@ -95,10 +99,17 @@ function isOneSlipApart(a: string, b: string): boolean {
   return a[at] === b[at + 1] && b[at] === a[at + 1] && restA.slice(1) === restB.slice(1);
 }
 
+function asScanned(word: string): string {
+  return word.replace(/\d/g, (digit) => LOOKALIKE_DIGITS[digit] ?? digit).replaceAll("l", "i");
+}
+
 /** Whether two unequal words may be one word, romanised, typed or scanned otherwise. */
 export function areSpeltAlike(a: string, b: string, roughly = false): boolean {
   const shorter = Math.min(a.length, b.length);
-  if (shorter < 2 || /^\d|\d$/.test(a) || /^\d|\d$/.test(b)) return false;
+  if (shorter < 2) return false;
+  if (/\d/.test(a + b) && shorter > 3 && asScanned(a) === asScanned(b) && !/\d\d/.test(`${a} ${b}`)) return true;
+  if (/^\d|\d$/.test(a) || /^\d|\d$/.test(b)) return false;
+  if (areRomanizedAlike(a, b)) return true;
   if (roughly && soundRoughlyAlike(a, b)) return true;
   const [soundA, soundB] = [soundOf(a), soundOf(b)];
   if (soundA === soundB || a.replaceAll("rn", "m") === b.replaceAll("rn", "m")) return true;

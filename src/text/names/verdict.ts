@@ -8,6 +8,9 @@ export interface NameComparison {
 
 const SAME_FROM = 0.9;
 const MAYBE_FROM = 0.5;
+/** The weakest "maybe": names that are probably two, though a slip of the keys could make one of the other. */
+export const NEAR_MISS = MAYBE_FROM;
+const LEAST_WITH_DOUBTS = 0.51;
 
 export function scored(score: number, reason: string): NameComparison {
   return { verdict: score >= SAME_FROM ? "same" : score >= MAYBE_FROM ? "maybe" : "different", score, reason };
@@ -19,7 +22,12 @@ export function weakestOf(findings: NameComparison[], otherwise: NameComparison)
   const sorted = findings.toSorted((a, b) => a.score - b.score);
   const doubts = sorted.filter(({ verdict }) => verdict === "maybe").length;
   const lowest = sorted[0]?.score ?? 0;
-  const score = lowest >= MAYBE_FROM && doubts > 1 ? Math.max(MAYBE_FROM, lowest - 0.05 * (doubts - 1)) : lowest;
+  const score = lowest > NEAR_MISS && doubts > 1 ? Math.max(LEAST_WITH_DOUBTS, lowest - 0.05 * (doubts - 1)) : lowest;
   const told = lowest < MAYBE_FROM ? sorted.slice(0, 1) : sorted;
   return scored(Math.round(score * 100) / 100, [...new Set(told.map(({ reason }) => reason))].join("; "));
+}
+
+/** Of several ways to read two names, the one that brings them closest. */
+export function bestOf(readings: NameComparison[]): NameComparison {
+  return readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
 }
