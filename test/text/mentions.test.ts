@@ -212,6 +212,7 @@ describe("other sorts of text", () => {
     [
       "[Percy=percy] and [Mary Shelley=mary] came. [Shelley=mary|percy] met [Byron=byron].",
       "[Mary=mary] & [Percy Shelley=percy] came with Claire and [Lord Byron=byron].",
+      "[Mr=percy]. and [Mrs. Shelley=mary] came.",
       "Henry Percy and [Mary Shelley=mary] never met.",
       "A picture by Holman Hunt hung there.",
     ],
@@ -232,4 +233,15 @@ describe("other sorts of text", () => {
     "[Dr. King=mlk] spoke, and the King left.",
     '[Apple Inc=apple]., a California corporation (the "[Company=apple]"), sued Ford Motor Company. The [Company=apple] won.',
   ]);
+});
+
+test.each([
+  ["My dear Hunt,\n\nI owe you money.\n\nYours,\nJohn Keats"],
+  ["Letter from John Keats to Leigh Hunt, 1817\n\nI owe you money."],
+  ["I owe you money.", "Letter to Leigh Hunt from John Keats"],
+  ["Mr. Leigh Hunt\nHampstead\n\nDear Sir,\n\nI owe you money.\n\nYour servant,\nJohn Keats"],
+  ["Sehr geehrter Herr Hunt,\n\nich schulde Ihnen Geld.\n\nMit freundlichen Grüßen\nJohn Keats"],
+])("both ends of a letter are its voices: %j", (text, title) => {
+  const index = buildNameIndex([keats, { ...hunt, aliases: [] }]);
+  expect(findMentions(text, index, { title }).voices).toEqual(["hunt", "keats"]);
 });

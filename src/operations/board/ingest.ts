@@ -18,7 +18,10 @@ export const ingest = defineOperation({
   input: z.strictObject({
     paths: z.array(z.string().min(1)).min(1).describe("Files and folders."),
     url: z.string().optional().describe("The address of which this file is a saved copy, such as a blocked page's."),
-    targetNodeIds: z.array(z.string()).optional().describe("Nodes that the documents are about."),
+    targetNodeIds: z
+      .array(z.string())
+      .optional()
+      .describe("Nodes to file the documents under. It does not make them mentioned."),
     private: z.boolean().optional().describe("Never send them to a model, an agent or an export."),
   }),
   output: IngestResult,

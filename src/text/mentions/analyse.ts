@@ -54,7 +54,7 @@ export function analyse(text: string, index: NameIndex, { title = "", author = "
   const found = {
     mentions: mentions.map(({ start, end, nodeIds }) => ({ start, end, nodeIds })),
     subjects: findSubjects(text, segments, mentions, inTitle),
-    voices: findVoices(text, mentions, inAuthor),
+    voices: findVoices(text, mentions, inAuthor, { text: title, mentions: inTitle }),
   };
   const namesakes = hits.flatMap((hit) => (hit.namesakeOf?.length ? [place(hit, hit.namesakeOf)] : []));
   return { segments, found, mentions, namesakes: namesakes.filter(({ sentence }) => sentence >= 0) };

@@ -12,6 +12,8 @@ export interface Reading extends PersonalName {
   continues: boolean;
 }
 
+type Leftward = Pick<Reading, "from" | "titles" | "forenames">;
+
 const LONGEST_NAME = 7;
 const AND = words("and und et y e en");
 const BEFORE_PLACE = words("in at near the");
@@ -27,12 +29,8 @@ export function readPersonalNames(scan: Scan, index: NameIndex): Reading[] {
     const next = keyAt(scan, last + 1);
     const numbered = GENERATIONS.has(next) && /^,?\s+$/.test(gapBefore(scan, last + 1));
     const name = readLeftward(scan, index, family, isCompound ? last - 1 : last);
-    const partner = name.forenames.length > 0 ? partnerBefore(scan, family, name.from) : undefined;
-    if (partner !== undefined) {
-      const own = readLeftward(scan, index, family, partner);
-      const forenames = [...own.forenames, keyAt(scan, partner)];
-      readings.push({ ...own, forenames, family: surname, to: partner, continues: false });
-    }
+    const partner = partnerBefore(scan, index, family, name);
+    if (partner) readings.push({ ...partner, family: surname, continues: false });
     readings.push({
       ...name,
       family: surname,
@@ -44,13 +42,24 @@ export function readPersonalNames(scan: Scan, index: NameIndex): Reading[] {
   return readings;
 }
 
-/** Where "Percy" stands in "Percy and Mary Shelley", if some Shelley has that forename. */
-function partnerBefore(scan: Scan, family: Family, from: number): number | undefined {
+/** The "Percy" of "Percy and Mary Shelley", if some Shelley has that forename; the "Mr." of "Mr. and Mrs. Shelley". */
+function partnerBefore(
+  scan: Scan,
+  index: NameIndex,
+  family: Family,
+  name: Leftward,
+): (Leftward & { to: number }) | undefined {
+  const { from, titles, forenames } = name;
   const isSpelledOut = AND.has(keyAt(scan, from - 1)) && joinsPrevious(scan, from) && joinsPrevious(scan, from - 1);
-  if (!isSpelledOut && !/^\s+&\s+$/.test(gapBefore(scan, from))) return undefined;
-  const at = isSpelledOut ? from - 2 : from - 1;
-  const key = keyAt(scan, at);
-  return scan.tokens[at]?.capital && key.length > 1 && family.byForename.has(formalName(key)) ? at : undefined;
+  if (!isSpelledOut && !/^\.?\s+&\s+$/.test(gapBefore(scan, from))) return undefined;
+  const to = isSpelledOut ? from - 2 : from - 1;
+  const key = keyAt(scan, to);
+  if (forenames.length === 0) {
+    return key === "mr" && titles[0] === "mrs" ? { from: to, to, titles: [key], forenames } : undefined;
+  }
+  if (!scan.tokens[to]?.capital || key.length === 1 || !family.byForename.has(formalName(key))) return undefined;
+  const own = readLeftward(scan, index, family, to);
+  return { ...own, forenames: [...own.forenames, key], to };
 }
 
 /** Joined to the word before by a hyphen or an apostrophe. */
@@ -58,12 +67,7 @@ function isLinked(scan: Scan, at: number): boolean {
   return at > 0 && /^[-‐'’]$/.test(gapBefore(scan, at));
 }
 
-function readLeftward(
-  scan: Scan,
-  index: NameIndex,
-  family: Family,
-  surnameAt: number,
-): { from: number; titles: string[]; forenames: string[] } {
+function readLeftward(scan: Scan, index: NameIndex, family: Family, surnameAt: number): Leftward {
   const titles: string[] = [];
   const forenames: string[] = [];
   let from = surnameAt;

@@ -12,6 +12,11 @@ export interface Placed extends Mention {
   sentence: number;
 }
 
+interface Title {
+  text: string;
+  mentions: Mention[];
+}
+
 const MOST_SUBJECTS = 3;
 const LONGEST_HEADING = 120;
 const SHORTEST_PROSE = 80;
@@ -21,9 +26,11 @@ const LETTER_EDGE = 600;
 
 const DEFINITION = /^[_*.]*(?:\s*[(（,]|\s+(?:is|was|are|were|ist|war|est|était|es|fue|è)\s|\s[—–]|[はは是])/u;
 const SALUTATION =
-  /(?:^|\n)[\s_*"“]*(?:(?:my )?(?:dear(?:est)?|liebe[r]?|(?:mon |ma )?ch[eè]re?|querid[oa]|car[oa])|hi|hello|(?:letter )?to:?|from:?|by|author:)[\s_*]+$/i;
+  /(?:^|\n)[\s_*"“]*(?:(?:my )?(?:dear(?:est)?|liebe[r]?|sehr geehrter?|(?:mon |ma )?ch[eè]re?|querid[oa]|car[oa])|hi|hello|(?:letter )?to:?|from:?|by|author:)[\s_*]+$/i;
 const CLOSING =
-  /\b(?:yours|sincerely|faithfully|affectionate(?:ly)?|regards|servant|wishes|your (?:\w+ )?friend|love|thanks|best)\b[^.!?]{0,60}[,.\n—-][\s_*]*$/i;
+  /\b(?:yours|sincerely|faithfully|affectionate(?:ly)?|regards|servant|wishes|your (?:\w+ )?friend|love|thanks|best|grüßen?|grüssen?|cordialement)\b[^.!?]{0,60}[,.\n—-][\s_*]*$/i;
+const LETTER_TITLE = /^\W*(?:an? )?(?:letters?|e-?mail|memo(?:randum)?|telegram|note)\b.*\b(?:to|from)\s/i;
+const NAMELESS_SALUTATION = /\n[\s_*]*(?:my )?dear (?:sirs?|madam|friend|lord)[,:]/i;
 
 function resolved(mentions: Mention[]): string[] {
   return [...new Set(mentions.flatMap(({ nodeIds }) => (nodeIds.length === 1 ? nodeIds : [])))].sort();
@@ -65,12 +72,25 @@ function recurring({ paragraphs, sentences }: Segments, mentions: Placed[]): str
   return often.slice(0, MOST_SUBJECTS).map(([nodeId]) => nodeId);
 }
 
-/** Who says "I" and who is "you": the author, and whoever is greeted at the top or signs at the foot. */
-export function findVoices(text: string, mentions: Mention[], inAuthor: Mention[]): string[] {
+/** Who says "I" and who is "you": the author, and whoever a letter is headed by, greets or is signed by. */
+export function findVoices(text: string, mentions: Mention[], inAuthor: Mention[], title: Title): string[] {
+  const top = text.slice(0, LETTER_EDGE);
+  const firstLine = /^\s*.*/.exec(top)?.[0] ?? "";
+  const headed = [
+    ...(LETTER_TITLE.test(title.text) ? title.mentions : []),
+    ...(firstLine.length <= LONGEST_HEADING && LETTER_TITLE.test(firstLine) && !/[.!?]\s*$/.test(firstLine)
+      ? mentions.filter(({ end }) => end <= firstLine.length)
+      : []),
+  ];
   const before = ({ start }: Span): string => text.slice(Math.max(0, start - 100), start);
   const endsLine = ({ end }: Span): boolean =>
     /^[_*]*(?:[,:!—]|--|[\s._*]*(?:[\r\n<]|$))/.test(text.slice(end, end + 8));
-  const greeted = mentions.filter((m) => m.start < LETTER_EDGE && SALUTATION.test(before(m)) && endsLine(m));
+  // "Dear Sir" is whoever has a line of their own in the address above it.
+  const salutation = top.search(NAMELESS_SALUTATION);
+  const isAddressed = (m: Span): boolean => m.start < salutation && /(?:^|\n)[\s_*]*$/.test(before(m));
+  const greeted = mentions.filter(
+    (m) => m.start < LETTER_EDGE && (SALUTATION.test(before(m)) || isAddressed(m)) && endsLine(m),
+  );
   const signed = mentions.filter((m) => {
     if (m.end < text.length - LETTER_EDGE || !endsLine(m)) return false;
     const isLastLine = /\n[\s_*—-]*$/.test(before(m)) && /^[\W_]*$/.test(text.slice(m.end));
@@ -78,5 +98,5 @@ export function findVoices(text: string, mentions: Mention[], inAuthor: Mention[
       ? /^[._*]*\s*(?:[\r\n]|$)/.test(text.slice(m.end))
       : isLastLine && greeted.length > 0;
   });
-  return resolved([...inAuthor, ...greeted, ...signed]);
+  return resolved([...inAuthor, ...headed, ...greeted, ...signed]);
 }

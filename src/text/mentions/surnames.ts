@@ -26,7 +26,10 @@ export function resolveSurname(scan: Scan, family: Family, readings: Reading[], 
   const present = unique([...household.introduced.keys(), ...seen]);
   const named = present.length <= MOST_CANDIDATES ? present : [];
   const declared = family.short.length <= MOST_CANDIDATES ? family.short.filter((bearer) => bearer.alone) : [];
-  const isTitled = readings.some(({ titles, forenames }) => titles.length > 0 && forenames.length === 0);
+  // "Dr. Hunt" and "my dear Hunt" are people, whatever else the word may mean.
+  const isTitled = readings.some(
+    ({ titles, forenames, from }) => forenames.length === 0 && (titles.length > 0 || keyAt(scan, from - 1) === "dear"),
+  );
   const few = family.bearers.length <= MOST_UNINTRODUCED ? family.bearers : [];
   const possible = few.filter((bearer) => bearer.main && (bearer.sure || (isTitled && !lacksForename(bearer))));
   const guessed = isTitled || !(isEverydayWord(surname) || isForename(surname)) ? possible : [];
