@@ -9,7 +9,8 @@ import { toHeaders } from "../net/transport.ts";
 import { isWebUrl } from "../text/url.ts";
 import { endBrowser, launchBrowser, withBrowser } from "./browser.ts";
 import { isPlaceholder, markupOf } from "./gate/gate.ts";
-import { challengeIn, VERY_SHORT } from "./gate/walls.ts";
+import { challengeIn } from "./gate/walls.ts";
+import { VERY_SHORT } from "./gate/wording.ts";
 import { showDocument } from "./show-document.ts";
 import { type Job, maxBytesOf, Skipped } from "./steps/step.ts";
 

@@ -21,6 +21,8 @@ export interface Account {
   name: string;
   settings: Settings;
   config: ProviderSettings;
+  /** The table in `providers` that holds its key and address. */
+  login: string;
   baseUrl?: string;
   hasKey: boolean;
   /** It is on only because a variable is set that was probably meant for another program. */
@@ -32,6 +34,7 @@ export interface Account {
 export function accountOf(provider: Provider, settings: Settings): Account {
   const { name, key, baseUrlVariable } = provider;
   const config = settings.providers[name] ?? {};
+  const login = config.base_url || hasKey(settings, name, []) ? name : (key?.sharedWith ?? name);
   const isMeant = config.enabled === true || hasKey(settings, name, []);
   const isBorrowed = key?.borrowed === true && !isMeant;
   const isUnlimited = config.max_usd === undefined && config.max_calls === undefined;
@@ -40,8 +43,9 @@ export function accountOf(provider: Provider, settings: Settings): Account {
     name,
     settings,
     config,
-    baseUrl: (baseUrlVariable && process.env[baseUrlVariable]?.trim()) || config.base_url,
-    hasKey: key !== undefined && hasKey(settings, name, key.variables),
+    login,
+    baseUrl: (baseUrlVariable && process.env[baseUrlVariable]?.trim()) || settings.providers[login]?.base_url,
+    hasKey: key !== undefined && hasKey(settings, login, key.variables),
     isBorrowed,
     limits: {
       maxCalls: config.max_calls,
@@ -63,11 +67,11 @@ export function obstacleTo(account: Account, capability: Capability, named: bool
   return provider.needs?.({ config, baseUrl, hasKey: account.hasKey, chosen }, capability);
 }
 
-export async function keyOf({ provider: { key }, name, settings, config }: Account): Promise<string | undefined> {
+export async function keyOf({ provider: { key }, login, settings, config }: Account): Promise<string | undefined> {
   if (!key) return undefined;
   const written = [config.api_key, ...key.variables.map((variable) => process.env[variable])].filter(Boolean);
   if (key.shared && written.length > 0 && written.every((value) => value === key.shared)) return key.shared;
-  const found = await resolveKey(settings, name, key.variables).catch((error: unknown) => {
+  const found = await resolveKey(settings, login, key.variables).catch((error: unknown) => {
     throw new Failure("bad_key", messageOf(error));
   });
   if (found && /[^ -~]/.test(found)) throw new Failure("bad_key", "The key holds a line break or a stray character.");
@@ -75,8 +79,9 @@ export async function keyOf({ provider: { key }, name, settings, config }: Accou
 }
 
 /** Changes with the key or the address, so that mending either ends a rest. Runs no command. */
-export function fingerprintOf({ provider, name, config, baseUrl }: Account): string {
-  const variables = [`SEARCH_${name.toUpperCase()}_API_KEY`, config.api_key ?? "", ...(provider.key?.variables ?? [])];
+export function fingerprintOf({ provider, login, settings, config, baseUrl }: Account): string {
+  const written = settings.providers[login]?.api_key;
+  const variables = [`SEARCH_${login.toUpperCase()}_API_KEY`, written ?? "", ...(provider.key?.variables ?? [])];
   const keys = variables.map((variable) => process.env[variable]);
-  return sha256(JSON.stringify([keys, config.api_key, baseUrl, config.command, config.model])).slice(0, 8);
+  return sha256(JSON.stringify([keys, written, baseUrl, config.command, config.model])).slice(0, 8);
 }

@@ -135,7 +135,8 @@ export async function attempt<Request, Reply>(scope: Scope, task: Task<Request, 
       const rest = spent.calls === 0 ? restOf(account, capability) : undefined;
       if (rest?.firm) return { trace: traceOf("resting", describeRest(rest)) };
       await keyOf(account);
-      settle = await reserveCall(scope, account, capability, priceOf(account, capability, offer, request, native));
+      const price = priceOf(account, capability, offer, request, native);
+      settle = await reserveCall(scope, account, capability, price, offer.openEnded);
     } catch (error) {
       if (scope.signal?.aborted) throw cancelled();
       const failure =

@@ -1,6 +1,8 @@
 import { Budget } from "../board/budget.ts";
 import { logRun, type NewRun } from "../board/runs.ts";
 import type { Capability } from "../config/sections/search.ts";
+import { codeOf, messageOf } from "../errors.ts";
+import { pause } from "../net/abort.ts";
 import { dollars } from "../text/printable.ts";
 import type { Account } from "./account.ts";
 import { Failure } from "./failure.ts";
@@ -14,6 +16,10 @@ const STEPS: Record<Capability, string> = {
   answer: "answer",
   research: "research",
 };
+
+// A cap holds this many times the estimate for a call whose cost the service cannot limit.
+const HEADROOM = 5;
+const RECHECK_MS = 50;
 
 type Entry = Omit<NewRun, "step">;
 
@@ -33,6 +39,10 @@ export function priceOf<Request>(
   };
 }
 
+function tooDear(usd: number, why: string): Failure {
+  return new Failure("over_cap", `A call may cost up to ${dollars(usd)}. ${why}`);
+}
+
 /** Holds `usd` under the call's cap and the board's. The function returned lets go, and logs what was spent. */
 async function hold(scope: Scope, step: string, model: string, usd: number): Promise<(entry?: Entry) => void> {
   const { board, purse } = scope;
@@ -40,15 +50,23 @@ async function hold(scope: Scope, step: string, model: string, usd: number): Pro
   if (board) {
     const budget = scope.budget ?? new Budget(board);
     const worstCase = { usd: usd - USD_SLACK, tokens: 0 };
-    const reservation = await budget.reserve({ step, model }, () => worstCase, scope.signal);
+    const reservation = await budget
+      .reserve({ step, model }, () => worstCase, scope.signal)
+      .catch((error: unknown) => {
+        throw codeOf(error) === "budget_exceeded" ? tooDear(usd, messageOf(error)) : error;
+      });
     return (entry) => budget.settle(reservation, entry);
   }
   if (!purse) return () => {};
-  if (usd > 0 && usd > purse.usd + USD_SLACK) {
-    throw new Failure("over_cap", `A call costs up to ${dollars(usd)}, more than is left of this call's cap.`);
+  while (usd > 0 && usd > purse.usd + USD_SLACK) {
+    if (usd > purse.usd + (purse.held ?? 0) + USD_SLACK)
+      throw tooDear(usd, "That is more than this call's cap leaves.");
+    await pause(RECHECK_MS, scope.signal);
   }
   purse.usd -= usd;
+  purse.held = (purse.held ?? 0) + usd;
   return (entry) => {
+    purse.held = (purse.held ?? 0) - usd;
     purse.usd += usd - (entry?.usd ?? 0);
   };
 }
@@ -62,11 +80,13 @@ export async function reserveCall(
   account: Account,
   capability: Capability,
   price: Required<Cost>,
+  isOpenEnded = false,
 ): Promise<(outcome: Cost | Failure) => number> {
-  const release = await hold(scope, STEPS[capability], account.name, price.usd);
+  const hasOwnPrice = account.config.tier === "free" || account.config.prices?.[capability] !== undefined;
+  const mostUsd = isOpenEnded && !hasOwnPrice ? HEADROOM * price.usd : price.usd;
+  const release = await hold(scope, STEPS[capability], account.name, mostUsd);
   try {
     const charged = charge(account, price);
-    const hasOwnPrice = account.config.tier === "free" || account.config.prices?.[capability] !== undefined;
     return (outcome) => {
       const action = "request";
       if (!(outcome instanceof Failure)) {

@@ -83,6 +83,8 @@ export interface SearchRequest extends Filters {
 export interface Offer<Request, Reply> {
   /** The list price of one call, and the most that it may cost. */
   usd?: number | ((request: Request, native: Fields, setup: Setup) => number);
+  /** The service has no way to limit what a call costs, so `usd` is only a generous estimate. */
+  openEnded?: boolean;
   /** What one call takes from a balance. Default 1. */
   units?: number | ((request: Request, native: Fields) => number);
   /** For a call that needs longer than `search.timeout_s`. */
@@ -127,6 +129,8 @@ export interface Provider extends Partial<Offers> {
     shared?: string;
     /** The variable is usually set for some other program. */
     borrowed?: boolean;
+    /** Another service whose `api_key` and `base_url` it uses while it has none of its own. */
+    sharedWith?: string;
   };
   headers?: Record<string, string>;
   baseUrlVariable?: string;

@@ -9,8 +9,8 @@ export interface Scope extends LongCallOptions {
   board?: Corkboard;
   /** In a board. Without one, only the board's own cap applies. */
   budget?: Budget;
-  /** Outside a board: what is left of the call's cap. */
-  purse?: { usd: number };
+  /** Outside a board: what is left of the call's cap, and how much more is `held` by requests in flight. */
+  purse?: { usd: number; held?: number };
   includePrivate?: boolean;
 }
 

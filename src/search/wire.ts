@@ -58,10 +58,15 @@ function credentials({ provider, baseUrl }: Account, key: string | undefined): P
   return { headers: { authorization: `Basic ${Buffer.from(login).toString("base64")}` } };
 }
 
+/** For a reply that is already known not to hold results. */
+export function looksLikeBlockPage(text: string): boolean {
+  return /^\s*</.test(text) && BLOCK_PAGE.test(text);
+}
+
 export function jsonOf(text: string): unknown {
   const json = parseJson(text);
   if (json !== undefined) return json;
-  if (/^\s*</.test(text) && BLOCK_PAGE.test(text)) throw new Failure("blocked", "It sent a block page.");
+  if (looksLikeBlockPage(text)) throw new Failure("blocked", "It sent a block page.");
   throw new Failure("malformed", "The reply is not JSON.");
 }
 

@@ -176,3 +176,63 @@ it("a reply with any one value replaced gives a well-formed result or a named fa
     }
   }
 });
+
+it("claude's paused turn is not sent back once its allowance is used", async () => {
+  const usage = { input_tokens: 900, output_tokens: 50, server_tool_use: { web_search_requests: 3 } };
+  const paused = { ...claudeTurn([{ url, title }]), usage, stop_reason: "pause_turn" };
+  const { search, requests } = await standIn("claude", [{ body: paused }]);
+  expect((await search()).hits).toMatchObject([{ url }]);
+  expect(requests).toHaveLength(1);
+});
+
+it("claude's first part is counted when the second fails", async () => {
+  const paused = { ...claudeTurn([{ url, title }]), stop_reason: "pause_turn" };
+  const { search } = await standIn("claude", [{ body: paused }, { status: 429, body: {} }]);
+  expect((await search()).traces).toMatchObject([{ status: "rate_limited", usd: expect.closeTo(0.041, 3) }]);
+});
+
+it("a cap holds when a model reads three times what was expected", async () => {
+  const usage = { input_tokens: 270_000, output_tokens: 4096, server_tool_use: { web_search_requests: 3 } };
+  const { search, requests } = await standIn("claude", [{ body: { ...claudeTurn([{ url, title }]), usage } }]);
+  const purse = { usd: 0.6 };
+  const results = await Promise.all([..."abcdef"].map((query) => search({ purse }, query)));
+  expect(
+    results
+      .map(({ traces }) => traces[0].status)
+      .sort()
+      .join(" "),
+  ).toBe("ok ok ok over_cap over_cap over_cap");
+  expect(requests).toHaveLength(3);
+  expect(purse.usd).toBeCloseTo(0.6 - 3 * 0.17524, 5);
+});
+
+it("claude uses the key and address of providers.anthropic", async () => {
+  const { search, requests, settings } = await standIn("claude", [{ body: claudeTurn([{ url, title }]) }]);
+  vi.stubEnv("ANTHROPIC_API_KEY", "");
+  settings.providers = { anthropic: { base_url: settings.providers.claude.base_url, api_key: "a-gateway-key" } };
+  expect((await search({ providers: ["Anthropic"] })).hits).toMatchObject([{ url, providers: ["claude"] }]);
+  expect(requests[0].headers["x-api-key"]).toBe("a-gateway-key");
+});
+
+it("openai's searches give hits though it wrote no prose", async () => {
+  const output = [{ type: "web_search_call", action: { sources: [{ url }] } }];
+  const { search } = await standIn("openai", [{ body: { status: "incomplete", output } }]);
+  expect((await search()).hits).toMatchObject([{ url }]);
+});
+
+it("duckduckgo's pages without rows or a notice are not taken for nothing found", async () => {
+  const { search } = await standIn("duckduckgo", [{ body: '<div id="links"></div>' }]);
+  expect((await search()).traces).toMatchObject([{ status: "malformed" }]);
+});
+
+it.each([
+  ["an unknown page", { body: "<p>New layout</p>" }, ["/html/", "/lite/"], [{ url, title, snippet }]],
+  ["a block page", { body: "<p>Solve this captcha</p>" }, ["/html/"], []],
+  ["a block", { status: 202, body: "" }, ["/html/"], []],
+])("duckduckgo's lite page follows only a reply that is not understood: %s", async (_, first, paths, hits) => {
+  const lite = `<table><tr class="result-sponsored"><td><a class="result-link" href="https://ad.example/">Ad</a></td></tr>
+    <tr><td><a class="result-link" href="${url}">${title}</a></td></tr><tr><td class="result-snippet">${snippet}</td></tr></table>`;
+  const { search, requests } = await standIn("duckduckgo", [first, { body: lite }]);
+  expect((await search()).hits).toMatchObject(hits);
+  expect(requests.map((request) => request.url.pathname)).toEqual(paths);
+});

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { readPage } from "../../src/index.ts";
 import { mayNeedScripts, problemOfContent } from "../../src/scrape/gate/gate.ts";
+import { GENUINE, WALLS } from "./gate-pages.ts";
 import { article, CHALLENGE, STORY } from "./sites.ts";
 
 const ASKED = "https://gazette.test/news/geneva";
@@ -84,6 +85,7 @@ it.each([
     '<title>App</title><noscript>You need to enable JavaScript.</noscript><div id="root"></div><script src="a.js"></script>',
   ],
   ["empty", "a spinner", '<title>App</title><div>Loading…</div><script src="a.js"></script>'],
+  ...WALLS,
 ])("turns away %s: %s", async (kind, _name, html, reply = {}) => {
   expect(await kindOf(html, reply)).toBe(kind);
 });
@@ -109,6 +111,7 @@ it.each([
     article("Geneva", `<script type="application/ld+json">{"isAccessibleForFree":false}</script>${LONG}`),
   ],
   ["a recipe", article("Shortbread", `<p>We use cookies from the day before for the base. ${STORY}</p>`)],
+  ...GENUINE,
 ])("lets through %s", async (_name, html) => {
   expect(await kindOf(html)).toBeUndefined();
 });

@@ -115,6 +115,9 @@ it.each([
   [true, "", { SEARCH_LINKUP_API_KEY: "a-test-key" }],
   [false, "", { SERPER_API_KEY: "a-test-key" }],
   [true, '[providers.exa]\napi_key = "!pass exa"', {}],
+  [false, '[providers.exa]\napi_key = "MY_EXA_KEY"', {}],
+  [true, '[Providers.Exa]\nAPI_KEY = "MY_EXA_KEY"', { MY_EXA_KEY: "a-test-key" }],
+  [true, '[providers.anthropic]\napi_key = "a-test-key"', {}],
   [false, "[providers.exa]\nmax_usd = 1", {}],
   [false, "[providers.exa]\nenabled = false", { EXA_API_KEY: "a-test-key" }],
   [false, "[search]\nanswer_providers = []\nresearch_providers = []", { EXA_API_KEY: "a-test-key" }],
@@ -129,6 +132,13 @@ it.each([
 
   expect(inMcp.includes("corkboard_ask")).toBe(offered);
   expect(await offeredInPi(readManifest(), cwd)).toEqual(inMcp);
+});
+
+it("a board's own provider brings corkboard_ask to pi only while the board is trusted", async () => {
+  const { dir } = await newBoard({ config: '[providers.exa]\napi_key = "a-test-key"' });
+  expect(await offeredInPi(readManifest(), dir)).toContain("corkboard_ask");
+  vi.stubEnv("CORKBOARD_HOME", scratchFolder());
+  expect(await offeredInPi(readManifest(), dir)).not.toContain("corkboard_ask");
 });
 
 it.each([

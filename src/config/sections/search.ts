@@ -12,6 +12,15 @@ export const PROVIDER_NAMES = `searxng custom duckduckgo exa_keyless tavily_keyl
 /** Services that other steps call, and that take an address or a key in the same way. */
 const OTHER_SERVICES = ["anthropic", "wikidata", "wayback", "archive_today", "google_docs"];
 
+/** What else people call a provider. */
+const OTHER_NAMES = new Map([
+  ["you.com", "you"],
+  ["youcom", "you"],
+  ["searx", "searxng"],
+  ["ddg", "duckduckgo"],
+  ["anthropic", "claude"],
+]);
+
 export const Capability = z.enum(["search", "contents", "answer", "research"]);
 export type Capability = z.infer<typeof Capability>;
 
@@ -22,13 +31,15 @@ export const Mode = z.enum(["discovery", "research", "recovery", "grounding"]);
 export type Mode = z.infer<typeof Mode>;
 
 function unknownProvider(name: unknown, known: string[]): string {
-  return `there is no provider "${String(name).slice(0, 40)}". Did you mean "${nearest(String(name), known)}"?`;
+  const meant = OTHER_NAMES.get(String(name).toLowerCase()) ?? nearest(String(name), known);
+  return `there is no provider "${String(name).slice(0, 40)}". Did you mean "${meant}"?`;
 }
 
 export const ProviderName = z
   .string()
   .trim()
   .toLowerCase()
+  .overwrite((name) => OTHER_NAMES.get(name) ?? name)
   .refine((name) => PROVIDER_NAMES.includes(name), { error: ({ input }) => unknownProvider(input, PROVIDER_NAMES) });
 
 const order = z.array(ProviderName).optional();

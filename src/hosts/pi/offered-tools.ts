@@ -30,7 +30,7 @@ function isSetUp(
   user: Glance,
   board: Glance,
 ): boolean {
-  const config = { ...user.providers?.[name], ...board.providers?.[name] };
+  const config = user.providers?.[name] ?? {};
   const orders = ["answer_providers", "research_providers"].map((key) => board.search?.[key] ?? user.search?.[key]);
   const isNamed = String(orders).split(",").includes(name);
   if (config.enabled === false || (!isNamed && orders.every(Boolean))) return false;
@@ -39,9 +39,21 @@ function isSetUp(
   return Boolean(hasKey || (!needsKey && (isNamed || config.enabled || config.command)));
 }
 
+/** A board's providers count only if it is trusted, and a key may be another service's or the name of a variable. */
+function needsCloserLook({ askProviders }: Manifest, user: Glance, board: Glance): boolean {
+  const mayBeVariable = askProviders.some(({ name }) =>
+    /^\w+_\w+$/.test(String(user.providers?.[name]?.api_key).trim()),
+  );
+  return Boolean(mayBeVariable || board.providers || user.providers?.anthropic);
+}
+
 /** The tools that the model should see: those not switched off, and `corkboard_ask` only with a provider for it. */
 export async function offeredTools(manifest: Manifest, cwd: string): Promise<string[]> {
   const [user, board] = await Promise.all([glanceAt(homePath()), glanceAt(findBoardDir(cwd))]);
+  if (needsCloserLook(manifest, user, board)) {
+    const operations = await import("../../operations/tools.ts");
+    return (await operations.offeredTools({ caller: "agent", cwd })).map(({ name }) => name);
+  }
   const disabled = String(process.env.CORKBOARD_TOOLS_DISABLED || (board.tools?.disabled ?? user.tools?.disabled));
   const off = disabled.split(/\W+/);
   const canAsk = manifest.askProviders.some((provider) => isSetUp(provider, user, board));

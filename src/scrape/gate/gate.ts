@@ -1,24 +1,18 @@
 import type { Problem } from "../problem.ts";
-import { challengeIn, type Sample, SHORT, titleParts, VERY_SHORT, wallIn } from "./walls.ts";
+import * as phrases from "./phrases.ts";
+import { OF_MISSING_PAGES } from "./vocabulary.ts";
+import { challengeIn, type Sample, wallIn } from "./walls.ts";
+import { SHORT, VERY_SHORT, Wording } from "./wording.ts";
 
 const SAMPLED_BYTES = 256 * 1024;
 const NEXT_TO_NOTHING = 200;
 
-const MISSING_TITLE =
-  /^((oops|sorry|whoops)\W+)?((error|fehler|erreur)\W*)?(404(\W+error)?\W*)?(((the |this |that )?(page|file|article|content|post|story) )?((was |could |can)?not (be )?found|(can|could)n?['’]t be found|does(n['’]t| not) exist|no longer (exists|available))|nothing found|seite (wurde )?nicht gefunden|page (introuvable|non trouvée)|p[áa]gina (no|não|non) (encontrada|trovata)|страница не найдена|(?<=404(\W+error)?))(\W+404\W*)?$/i;
-const MISSING_WORDS =
-  /(page|article|url) (that )?you(['’]re| are| were)? (looking for|requested) (\w+ ){0,2}(not|no longer|doesn['’]t|can['’]t|cannot|couldn['’]t)|(can['’]t|cannot|couldn['’]t|could not) find (the|that|this) page/i;
-const PARKED_WORDS = /domain( name)? (\S+ )?(is|may be) (for sale|parked)|buy this domain|this domain has expired/i;
-const OUTAGE_TITLE =
-  /^(50[0234]\W+)?(internal server error|bad gateway|service (temporarily )?unavailable|(down for|under) maintenance)$/i;
-const RATE_LIMIT_TITLE = /^(429\W+)?(too many requests|rate limit(ed| exceeded))$/i;
 const RATE_LIMITED = "The site has hit its rate limit for us.";
 const EMPTY_ROOT =
   /<(div|main)[^>]{0,200}\bid=["']?(root|app|__next|__nuxt)["']?(\s[^>]{0,200})?>\s*<\/\1>|<app-root[^>]{0,200}>\s*</i;
 const EMPTY_CONTENT =
   /<(main|article)\b[^>]{0,200}>\s*<\/\1>|\bid=["']?(main|content|page)(-\w+)?\b[^>]{0,200}>\s*<\/div>/i;
-const PLACEHOLDER =
-  /(^|\n)\W*(loading|please wait|redirecting)\b[^\n]{0,30}(\n|$)|(enable|turn on|requires?|needs?) javascript|javascript (is )?(required|disabled|not available)|without javascript/i;
+const FRAME = /<(title|script|style|noscript|svg|header|nav|footer)\b[\s\S]*?(<\/\1>|$)|<[^<>]*>/gi;
 const RUNNING_SCRIPT = /<script(?![^>]{0,200}type=["']?application\/(ld\+)?json)/i;
 
 /** The start of a body, if it is markup. Every marker that the gate looks for is ASCII. */
@@ -61,19 +55,18 @@ export function problemOfStatus(sample: Sample): Problem {
   return { kind, reason: `${said}${meanings[kind] ?? ""}`, retryAfterMs: retryAfterMs(headers) };
 }
 
-function saysMissing(sample: Sample): boolean {
-  const { text, askedUrl } = sample;
-  const said = titleParts(sample).filter((part) => MISSING_TITLE.test(part));
-  if (text.length < SHORT) return said.length > 0 || (text.length < VERY_SHORT && MISSING_WORDS.test(text));
+function saysMissing({ text, askedUrl }: Sample, wording: Wording): boolean {
+  if (wording.saysOnly(phrases.MISSING) || wording.speaksOnlyIn(OF_MISSING_PAGES)) return true;
+  const said = wording.titles.filter((part) => phrases.MISSING_TITLE.test(part));
+  if (said.length > 0 && wording.isHollow()) return true;
   // Such a page may go on to offer many others. An article about the error has it in its address.
-  return said.some((part) => /\s/.test(part) && part.length > 10) && !/404|not.?found/i.test(askedUrl);
+  return said.some((part) => text.length < SHORT || part.length > 10) && !/404|not.?found/i.test(askedUrl);
 }
 
-function softFailureIn(sample: Sample): Problem | undefined {
-  const { text } = sample;
+function softFailureIn(sample: Sample, wording: Wording): Problem | undefined {
   const [asked, final] = [new URL(sample.askedUrl), new URL(sample.url)];
-  const titles = titleParts(sample);
-  if (saysMissing(sample)) return { kind: "gone", reason: "The site says that the page was not found (a soft 404)." };
+  if (saysMissing(sample, wording))
+    return { kind: "gone", reason: "The site says that the page was not found (a soft 404)." };
   const wasDeep = !/^\/(index\.\w+|default\.\w+|home\/?|[a-z]{2}(-[a-z]{2})?\/?)?$/i.test(asked.pathname);
   // A link shortener may well lead to another site's home page.
   const isSameSite = asked.host.replace(/^www\./, "") === final.host.replace(/^www\./, "");
@@ -81,28 +74,28 @@ function softFailureIn(sample: Sample): Problem | undefined {
   if (wasDeep && !isShortLink && final.pathname === "/" && final.search === "") {
     return { kind: "gone", reason: `The address now leads to the home page of ${final.host} (a soft 404).` };
   }
-  if (text.length < SHORT && PARKED_WORDS.test(`${sample.title}\n${text}`)) {
-    return { kind: "gone", reason: "The domain is parked or for sale." };
-  }
-  if (text.length < VERY_SHORT && titles.some((part) => RATE_LIMIT_TITLE.test(part))) {
-    return { kind: "rate_limited", reason: RATE_LIMITED };
-  }
-  const isOutage = text.length < VERY_SHORT && titles.some((part) => OUTAGE_TITLE.test(part));
-  return isOutage ? { kind: "server_error", reason: "The site shows an error page." } : undefined;
+  if (wording.saysOnly(phrases.PARKED)) return { kind: "gone", reason: "The domain is parked or for sale." };
+  if (wording.saysOnly(phrases.RATE_LIMIT, VERY_SHORT)) return { kind: "rate_limited", reason: RATE_LIMITED };
+  if (!wording.saysOnly(phrases.OUTAGE, VERY_SHORT)) return undefined;
+  // An app may show its error notice until its scripts have run.
+  return isPlaceholder(sample.text) ? undefined : { kind: "server_error", reason: "The site shows an error page." };
 }
 
 /** Whether this is no more than what a page shows until its scripts have run. */
 export function isPlaceholder(text: string): boolean {
-  return text.trim() === "" || (text.length < NEXT_TO_NOTHING && PLACEHOLDER.test(text));
+  return text.trim() === "" || new Wording({ title: "", text }).saysOnly(phrases.PLACEHOLDER, VERY_SHORT);
 }
 
 /** Why a reply with a good status is not the page that was asked for, if it is not. */
 export function problemOfContent(sample: Sample): Problem | undefined {
-  const problem = challengeIn(sample) ?? wallIn(sample) ?? softFailureIn(sample);
+  const wording = new Wording(sample);
+  const problem = challengeIn(sample, wording) ?? wallIn(sample, wording) ?? softFailureIn(sample, wording);
   if (problem) return problem;
   const { html, text, title } = sample;
   const hasScripts = RUNNING_SCRIPT.test(html);
-  const isShell = hasScripts && text.length < NEXT_TO_NOTHING && (EMPTY_ROOT.test(html) || text.trim() === title);
+  const isOnlyFrame = (): boolean => html.length < SAMPLED_BYTES && html.replace(FRAME, "").trim() === "";
+  const isShell =
+    hasScripts && text.length < NEXT_TO_NOTHING && (EMPTY_ROOT.test(html) || text.trim() === title || isOnlyFrame());
   if (!isShell && !isPlaceholder(text)) return undefined;
   return { kind: "empty", reason: hasScripts ? "The page is an empty script shell." : "The page has no text." };
 }
@@ -111,5 +104,6 @@ export function problemOfContent(sample: Sample): Problem | undefined {
 export function mayNeedScripts({ html, text }: Sample): boolean {
   if (!RUNNING_SCRIPT.test(html)) return false;
   if (text.length >= SHORT) return false;
-  return text.length < NEXT_TO_NOTHING || PLACEHOLDER.test(text) || EMPTY_ROOT.test(html) || EMPTY_CONTENT.test(html);
+  const hasPlaceholder = new Wording({ title: "", text }).says(phrases.PLACEHOLDER);
+  return text.length < NEXT_TO_NOTHING || hasPlaceholder || EMPTY_ROOT.test(html) || EMPTY_CONTENT.test(html);
 }

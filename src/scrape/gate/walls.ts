@@ -1,4 +1,7 @@
 import type { Problem } from "../problem.ts";
+import * as phrases from "./phrases.ts";
+import { OF_CHALLENGES, OF_CONSENT, OF_LOGINS } from "./vocabulary.ts";
+import { SHORT, VERY_SHORT, Wording } from "./wording.ts";
 
 /** A reply as the gate sees it. `html` is the start of the body, or empty when that is not markup. */
 export interface Sample {
@@ -10,10 +13,6 @@ export interface Sample {
   title: string;
   text: string;
 }
-
-// An article about captchas holds every one of these words, so they count only on a page that says little else.
-export const SHORT = 1500;
-export const VERY_SHORT = 500;
 
 const VENDOR_HEADERS: [vendor: string, name: string, value: RegExp][] = [
   ["Cloudflare", "cf-mitigated", /challenge/i],
@@ -44,29 +43,16 @@ const VENDOR_WORDS: [vendor: string, pattern: RegExp][] = [
   ["Anubis", /Making sure you(['’]|&#39;)re not a bot/i],
   ["Reddit", /blocked by network security/i],
 ];
-const CHALLENGE_TITLE =
-  /^(just a moment|one moment,? please|attention required|access denied|access to this page has been denied|(403 )?forbidden|security check(point)?|(human|bot) verification|verif(y|ying) (that )?you are (a )?human|are you (a )?(robot|human)|robot (check|or human)|checking your browser|client challenge|ddos-guard|captcha|request rejected|einen moment bitte|un instant|un momento)$/i;
-const CHALLENGE_WORDS =
-  /(verify|verifying|confirm|prove|make sure) (that )?you(['’]re| are) (a human|human|not a (ro)?bot)|dass sie (kein roboter|ein mensch) sind|que vous (n['’]êtes pas un robot|êtes (un )?humain)|que (no eres un robot|eres (un )?humano)|что вы не робот|checking (your browser|if the site connection is secure)|enable javascript and cookies to continue|(detected|noticed) unusual (traffic|activity)|complete the (security check|captcha)|press (&|and) hold|the requested url was rejected|your (request|ip( address)?) (has been|was) blocked/i;
 const CAPTCHA_WIDGET = /class=["'][^"']{0,200}\b(g-recaptcha|h-captcha|cf-turnstile)\b/;
+// A comment or newsletter form has a captcha too. The widget's own field does not make it one.
+const FORM_FIELD = /<textarea(?![^>]{0,200}-response)|type=["']?email/i;
+const PASSWORD_FIELD = /type=["']?password/i;
 const LOGIN_PATH = /\/(log-?in|sign[-_]?in|authwall|sso|ServiceLogin|sessions?\/new)([/.]|$)/i;
-const LOGIN_WORDS =
-  /(log ?in|sign ?in)( or \w+( \w+){0,2})? to (continue|view|read|see|access)|must (be (logged|signed) in|log ?in|sign in)|(login|authentication) required/i;
-const CONSENT_TITLE =
-  /^(before you continue( to .{1,30})?|bevor sie .{1,40}|cookie consent|your privacy choices|we value your privacy)$/i;
-const CONSENT_WORDS =
-  /(we|this (web)?site|our partners) uses? cookies|we value your privacy|wir (verwenden|nutzen) cookies|nous utilisons des cookies|utilizamos cookies|accept (all )?cookies to continue/i;
-const PAYWALL_WORDS =
-  /subscribe (now |today )?(to|and) (continue|keep|read|unlock)|to (continue|keep) reading,? (please )?(subscribe|sign|log|register)|(for|to) (paid |paying )?subscribers only|(only available|exclusive|reserved) (to|for) (our |paid )?(subscribers|members)|already (a )?subscri(ber|bed)\?|reached your (\w+ )?(limit of free|free article)|réservée? aux abonnés|weiterlesen mit|suscríbete para seguir/i;
+const POLICY_PAGE = /cookie|privacy|policy|terms|legal|datenschutz|confidentialit|privacidad/i;
+// A consent wall may list every purpose and partner.
+const LONGEST_CONSENT_WALL = 6000;
 const PAYWALL_MARKUP = /"isAccessibleForFree"\s*:\s*"?false|content_tier["'][^>]{0,40}(locked|metered)/i;
-
-/** The parts of a title such as "Not found | Gazette", each without its closing marks. */
-export function titleParts({ title, text }: Sample): string[] {
-  const firstLine = text.slice(0, 120).split("\n")[0] ?? "";
-  // In a long page's title, a colon more often leads from a catchphrase to its subject.
-  const separator = text.length < VERY_SHORT ? /\s[|·•–—-]\s|:\s/ : /\s[|·•–—-]\s/;
-  return [...title.slice(0, 300).split(separator), firstLine].map((part) => part.replace(/[\s.!?…]+$/, "").trim());
-}
+const PAYWALL_BOX = /<(div|aside|section)[^>]{0,200}(class|id)=["'][^"']{0,100}(?<![\w-])(pay|reg)wall\b/i;
 
 function isInScript(html: string, marker: string): boolean {
   const at = html.indexOf(marker);
@@ -75,30 +61,30 @@ function isInScript(html: string, marker: string): boolean {
   return start > html.lastIndexOf("</script", at) && !html.slice(start, at).includes("application/ld+json");
 }
 
-function vendorOf({ headers, html, title, text }: Sample): string | undefined {
+function vendorOf({ headers, html, title, text }: Sample, wording: Wording): string | undefined {
   const words = `${title}\n${text || html}`;
+  const isHollow = wording.isHollow();
   const found =
     VENDOR_HEADERS.find(([, name, value]) => value.test(headers.get(name) ?? "")) ??
     VENDOR_CODE.find(([, marker]) => isInScript(html, marker) && !text.includes(marker)) ??
-    (text.length < SHORT ? VENDOR_MARKUP.find(([, pattern]) => pattern.test(html)) : undefined) ??
-    (text.length < SHORT ? VENDOR_WORDS.find(([, pattern]) => pattern.test(words)) : undefined) ??
-    (text.length < 100 ? BARE_MARKUP.find(([, pattern]) => pattern.test(html)) : undefined);
+    VENDOR_MARKUP.find(([, pattern]) => text.length < SHORT && pattern.test(html) && !pattern.test(text)) ??
+    VENDOR_WORDS.find(([, pattern]) => isHollow && pattern.test(words)) ??
+    BARE_MARKUP.find(([, pattern]) => text.length < 100 && pattern.test(html));
   return found?.[0];
 }
 
-export function challengeIn(sample: Sample): Problem | undefined {
-  const { html, title, text, url, askedUrl } = sample;
-  const vendor = vendorOf(sample);
+export function challengeIn(sample: Sample, wording = new Wording(sample)): Problem | undefined {
+  const { html, text, url, askedUrl } = sample;
+  const vendor = vendorOf(sample, wording);
   if (vendor) return { kind: "challenge", reason: `The site answered with a bot challenge (${vendor}).` };
-  const isBare = text.length < VERY_SHORT;
-  // A comment form has a captcha too.
-  if (isBare && CAPTCHA_WIDGET.test(html) && !html.includes("<textarea")) {
+  if (text.length < VERY_SHORT && CAPTCHA_WIDGET.test(html) && !FORM_FIELD.test(html) && wording.isHollow()) {
     return { kind: "challenge", reason: "The site asks for a captcha." };
   }
   const isChallenge =
     (url !== askedUrl && new URL(url).pathname.startsWith("/sorry/")) ||
-    (text.length < SHORT && titleParts(sample).some((part) => CHALLENGE_TITLE.test(part))) ||
-    (isBare && CHALLENGE_WORDS.test(`${title}\n${text}`));
+    (wording.isTitled(phrases.CHALLENGE_TITLE) && wording.isHollow()) ||
+    wording.saysOnly(phrases.CHALLENGE) ||
+    wording.speaksOnlyIn(OF_CHALLENGES);
   return isChallenge
     ? { kind: "challenge", reason: "The site answered with a bot challenge or block page." }
     : undefined;
@@ -108,37 +94,46 @@ export function isMarkedAsPaid(html: string): boolean {
   return PAYWALL_MARKUP.test(html);
 }
 
-/** A login, consent or payment wall on a page that came with a good status. */
-export function wallIn(sample: Sample): Problem | undefined {
-  const { html, text } = sample;
-  const [asked, final] = [new URL(sample.askedUrl), new URL(sample.url)];
-  const isShort = text.length < SHORT;
-  const isBare = text.length < VERY_SHORT;
-  const titles = isShort ? titleParts(sample) : [];
-  const ledTo = (pattern: RegExp, part: "hostname" | "pathname"): boolean => {
-    return pattern.test(final[part]) && !pattern.test(asked[part]);
-  };
-  const saysOnlyCookies =
-    isShort && CONSENT_WORDS.test(text.slice(0, 150)) && /accept|agree|akzept|acept|zustimm/i.test(text);
-  if (
-    ledTo(/^(consent|guce|myprivacy)\./, "hostname") ||
-    (isShort && ledTo(/\/(cookie-?)?consent([/.]|$)/i, "pathname")) ||
-    titles.some((part) => CONSENT_TITLE.test(part)) ||
-    saysOnlyCookies
-  ) {
+function wasLedTo({ askedUrl, url }: Sample, part: "hostname" | "pathname", pattern: RegExp): boolean {
+  return pattern.test(new URL(url)[part]) && !pattern.test(new URL(askedUrl)[part]);
+}
+
+function asksForConsent(sample: Sample, wording: Wording): boolean {
+  if (wasLedTo(sample, "hostname", /^(consent|guce|myprivacy)\./)) return true;
+  if (sample.text.length < SHORT && wasLedTo(sample, "pathname", /\/(cookie-?)?consent([/.]|$)/i)) return true;
+  if (POLICY_PAGE.test(new URL(sample.askedUrl).pathname)) return false;
+  if (wording.speaksOnlyIn(OF_CONSENT)) return true;
+  if (wording.isTitled(phrases.CONSENT_TITLE)) return wording.isHollow(phrases.CONSENT, LONGEST_CONSENT_WALL);
+  return wording.saysOnly(phrases.CONSENT, POLICY_PAGE.test(sample.title) ? SHORT : LONGEST_CONSENT_WALL);
+}
+
+function asksForLogin(sample: Sample, wording: Wording): boolean {
+  const isForm =
+    sample.text.length < SHORT &&
+    PASSWORD_FIELD.test(sample.html) &&
+    (wording.isTitled(phrases.LOGIN_TITLE) || wording.saysOnly(phrases.LOGIN_FORM));
+  return (
+    isForm ||
+    wasLedTo(sample, "pathname", LOGIN_PATH) ||
+    wasLedTo(sample, "hostname", /^(accounts|login|signin|auth|idp)\./) ||
+    wording.saysOnly(phrases.LOGIN) ||
+    wording.speaksOnlyIn(OF_LOGINS)
+  );
+}
+
+function asksForPayment({ html, text }: Sample, wording: Wording): boolean {
+  const breaksOff = /(…|\.\.\.)\W*$/.test(text.slice(-10)) && PAYWALL_BOX.test(html);
+  const isTeaser = text !== "" && text.length < VERY_SHORT && (isMarkedAsPaid(html) || breaksOff);
+  return isTeaser || wording.endsWith(phrases.PAYWALL) || (text.length < SHORT && wording.isTitled(phrases.PAYWALL));
+}
+
+/** A wall that is no bot challenge, on a page that came with a good status. */
+export function wallIn(sample: Sample, wording: Wording): Problem | undefined {
+  if (asksForConsent(sample, wording)) {
     return { kind: "consent", reason: "The site shows a consent wall instead of the page." };
   }
-  const asksForPassword = /type=["']?password/i.test(html) && titles.some((part) => /^(log|sign)[ -]?in\b/i.test(part));
-  if (
-    ledTo(LOGIN_PATH, "pathname") ||
-    ledTo(/^(accounts|login|signin|auth|idp)\./, "hostname") ||
-    asksForPassword ||
-    (isBare && LOGIN_WORDS.test(text))
-  ) {
-    return { kind: "login", reason: "The site asks for a login." };
-  }
-  if ((isShort && PAYWALL_WORDS.test(text.slice(-VERY_SHORT))) || (isBare && text !== "" && isMarkedAsPaid(html))) {
-    return { kind: "paywall", reason: "The page is behind a paywall." };
-  }
+  if (asksForLogin(sample, wording)) return { kind: "login", reason: "The site asks for a login." };
+  if (asksForPayment(sample, wording)) return { kind: "paywall", reason: "The page is behind a paywall." };
+  if (wording.saysOnly(phrases.REFUSAL)) return { kind: "forbidden", reason: "The site refuses to show the page." };
   return undefined;
 }

@@ -39,7 +39,7 @@ export const brave: Provider = {
         country: country?.toUpperCase(),
         text_decorations: false,
       });
-      const rows = rowsAt(reply, "web.results", ["query", "type"]);
+      const rows = rowsAt(reply, "web.results", ["query", "type", "web"]);
       return { hits: linksIn(rows, { snippet: "description", date: "page_age" }) };
     },
   },

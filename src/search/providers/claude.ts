@@ -1,11 +1,13 @@
-import { Failure, type FailureKind } from "../failure.ts";
+import { asFailure, Failure, type FailureKind } from "../failure.ts";
 import { at, linksIn, listAt, numberAt, parseJson, rowsAt, textAt } from "../json.ts";
 import type { Call, Cost, Fields, Link, Provider, Setup } from "../provider.ts";
 import {
+  allowedUse,
   answerPrompt,
   citedHits,
   DEFAULT_MODELS,
   MODEL_TIME_LIMIT_S,
+  type ModelUse,
   ONE_QUESTION,
   searchPrompt,
   usdOfUse,
@@ -17,24 +19,32 @@ const TOOL_ERRORS: Record<string, FailureKind> = { too_many_requests: "rate_limi
 
 const modelOf = ({ config }: Setup): string => config.model ?? DEFAULT_MODELS.claude;
 
+const mostUse = (native: Fields): ModelUse => allowedUse(ONE_QUESTION, numberAt(native, "max_tokens"));
+
 const perCall = {
-  usd: (_request: unknown, _native: Fields, setup: Setup): number => usdOfUse(setup, modelOf(setup), ONE_QUESTION),
+  usd: (_request: unknown, native: Fields, setup: Setup): number => usdOfUse(setup, modelOf(setup), mostUse(native)),
+  openEnded: true,
   timeoutS: MODEL_TIME_LIMIT_S,
 };
 
-/** Every block of the model's turn, which the service may hand over in parts. */
+/** Every block of the model's turn, which the service may hand over in parts. The parts share one allowance. */
 async function converse(prompt: string, toolFields: Fields, call: Call): Promise<{ content: unknown[] } & Cost> {
   const content: unknown[] = [];
   const use = { searches: 0, inputTokens: 0, outputTokens: 0 };
+  const most = mostUse(call.native);
   for (let turn = 1; turn <= MOST_TURNS; turn++) {
-    const maxUses = Math.max(1, ONE_QUESTION.searches - use.searches);
+    const maxUses = most.searches - use.searches;
+    if (maxUses < 1 || use.outputTokens >= most.outputTokens || use.inputTokens >= most.inputTokens) break;
     const fields = {
       model: modelOf(call),
+      max_tokens: most.outputTokens - use.outputTokens,
       messages: [{ role: "user", content: prompt }, ...(turn > 1 ? [{ role: "assistant", content }] : [])],
       tools: [{ type: "web_search_20250305", name: "web_search", max_uses: maxUses, ...toolFields }],
     };
-    const reply = await call.post("https://api.anthropic.com/v1/messages", fields, {
-      max_tokens: ONE_QUESTION.outputTokens,
+    const reply = await call.post("https://api.anthropic.com/v1/messages", fields).catch((error: unknown) => {
+      const { kind, message, retryAfterMs } = asFailure(error);
+      // The earlier parts were paid for.
+      throw turn === 1 ? error : new Failure(kind, message, { retryAfterMs, mayBeCharged: true });
     });
     content.push(...rowsAt(reply, "content"));
     use.searches += numberAt(reply, "usage.server_tool_use.web_search_requests") ?? 0;
@@ -64,7 +74,7 @@ function citationsIn(content: unknown[]): Link[] {
 export const claude: Provider = {
   name: "claude",
   tier: "model",
-  key: { variables: ["ANTHROPIC_API_KEY"], header: "x-api-key", borrowed: true },
+  key: { variables: ["ANTHROPIC_API_KEY"], header: "x-api-key", borrowed: true, sharedWith: "anthropic" },
   baseUrlVariable: "ANTHROPIC_BASE_URL",
   headers: { "anthropic-version": "2023-06-01" },
   classify({ status, text }) {

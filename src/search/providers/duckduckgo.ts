@@ -2,9 +2,11 @@ import { Failure } from "../failure.ts";
 import { withSites } from "../filters.ts";
 import { mergeFields } from "../json.ts";
 import type { Link, Provider } from "../provider.ts";
-import { parseMarkup } from "./shared/markup.ts";
+import { looksLikeBlockPage } from "../wire.ts";
+import { type Markup, parseMarkup } from "./shared/markup.ts";
 
 const PAGE = "https://html.duckduckgo.com/html/";
+const LITE_PAGE = "https://lite.duckduckgo.com/lite/";
 const MAX_QUERY_CHARS = 499;
 // "!g" and a leading backslash redirect to another site.
 const REDIRECTING_PREFIX = /(?<=^|\s)[!\\]+/g;
@@ -24,20 +26,39 @@ function targetOf(href: string | undefined): string {
   return pathname === "/y.js" ? "" : href;
 }
 
-async function hitsIn(html: string): Promise<Link[]> {
-  const { all, text } = await parseMarkup(html, "html");
-  if (all("#challenge-form").length > 0) throw new Failure("blocked", "It asks for a captcha.");
+function fullRows({ all, text }: Markup): Link[] {
   const adverts = all(".result--ad");
-  const hits = all(".web-result")
+  return all(".web-result")
     .filter((row) => !adverts.includes(row))
     .map((row) => ({
       url: targetOf(all(".result__a", row)[0]?.attribs.href),
       title: text(".result__a", row),
       snippet: text(".result__snippet", row),
-    }))
-    .filter(({ url }) => url);
-  if (hits.length > 0 || all(".no-results").length > 0) return hits;
-  throw new Failure("malformed", 'The page has neither results nor a "no results" notice.');
+    }));
+}
+
+/** On the lite page a hit is a table row with its link, and the next row may hold its snippet. */
+function liteRows({ all, text }: Markup): Link[] {
+  const adverts = all(".result-sponsored");
+  const rows = all("tr").filter((row) => !adverts.includes(row) && all("tr", row).length === 0);
+  return rows.map((row, index) => {
+    const next = rows[index + 1];
+    return {
+      url: targetOf(all(".result-link", row)[0]?.attribs.href),
+      title: text(".result-link", row),
+      snippet: next && text(".result-snippet", next),
+    };
+  });
+}
+
+/** Nothing, if the page is of a kind that we do not know. */
+async function hitsIn(html: string, rowsOf: (page: Markup) => Link[]): Promise<Link[] | undefined> {
+  const page = await parseMarkup(html, "html");
+  if (page.all("#challenge-form").length > 0) throw new Failure("blocked", "It asks for a captcha.");
+  const hits = rowsOf(page).filter(({ url }) => url);
+  if (hits.length > 0 || page.all(".no-results").length > 0) return hits;
+  if (looksLikeBlockPage(html)) throw new Failure("blocked", "It sent a block page.");
+  return undefined;
 }
 
 export const duckduckgo: Provider = {
@@ -56,7 +77,11 @@ export const duckduckgo: Provider = {
       if (q.length > MAX_QUERY_CHARS)
         throw new Failure("bad_request", `It takes ${MAX_QUERY_CHARS} characters at most.`);
       const form = mergeFields({ kl: regionOf(request.country) }, call.native, { q, df: request.recency?.[0] });
-      return { hits: await hitsIn(await call.send(PAGE, { form })) };
+      const hits =
+        (await hitsIn(await call.send(PAGE, { form }), fullRows)) ??
+        (await hitsIn(await call.send(LITE_PAGE, { form }), liteRows));
+      if (!hits) throw new Failure("malformed", 'Its pages have neither results nor a "no results" notice.');
+      return { hits };
     },
   },
 };

@@ -4,6 +4,7 @@ import type { Call, Cited, Cost, Fields, Provider, Setup } from "../provider.ts"
 import type { Panel } from "../results.ts";
 import { jobsAt, stateOf } from "./shared/jobs.ts";
 import {
+  allowedUse,
   answerPrompt,
   citedHits,
   DEFAULT_MODELS,
@@ -24,8 +25,14 @@ const jobs = jobsAt(`${API}/interactions`);
 const modelOf = ({ config }: Setup): string => config.model?.replace(/^models\//, "") ?? DEFAULT_MODELS.gemini;
 
 const perCall = {
-  usd: (_request: unknown, _native: Fields, setup: Setup): number =>
-    usdOfUse(setup, modelOf(setup), MOST, USD_A_SEARCH),
+  usd: (_request: unknown, native: Fields, setup: Setup): number =>
+    usdOfUse(
+      setup,
+      modelOf(setup),
+      allowedUse(MOST, numberAt(native, "generationConfig.maxOutputTokens")),
+      USD_A_SEARCH,
+    ),
+  openEnded: true,
   timeoutS: MODEL_TIME_LIMIT_S,
 };
 

@@ -1,6 +1,6 @@
 import { withSites } from "../filters.ts";
 import { at, linksIn, mergeFields, numberAt, parseJson, requiredAt, rowsAt, textAt } from "../json.ts";
-import type { Cost, Provider } from "../provider.ts";
+import type { Cost, Provider, SearchRequest } from "../provider.ts";
 import { jsonOf } from "../wire.ts";
 import { pageFailed, pageIn, readsOnlyIfChosen } from "./shared/pages.ts";
 
@@ -9,6 +9,10 @@ const TOKENS_A_CALL = 10_000;
 const FEATURE_ABOVE_PLAN = 40202;
 
 const costOf = (tokens: number): Required<Cost> => ({ units: tokens, usd: tokens * USD_A_TOKEN });
+
+function searchCost({ count, pageText }: SearchRequest): Required<Cost> {
+  return costOf(TOKENS_A_CALL * (pageText ? count : 1));
+}
 
 export const jina: Provider = {
   name: "jina",
@@ -30,7 +34,8 @@ export const jina: Provider = {
     return isAboutPage && path !== "/" ? "page_failed" : undefined;
   },
   search: {
-    ...costOf(TOKENS_A_CALL),
+    usd: (request) => searchCost(request).usd,
+    units: (request) => searchCost(request).units,
     filters: ["domains", "excludeDomains", "language", "country", "pageText"],
     maxCount: 20,
     paged: true,
@@ -50,6 +55,7 @@ export const jina: Provider = {
   },
   contents: {
     ...costOf(TOKENS_A_CALL),
+    openEnded: true,
     timeoutS: 60,
     async run({ url }, call) {
       // The reader takes its options as headers.

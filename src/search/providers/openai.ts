@@ -1,7 +1,8 @@
 import { linksIn, listAt, numberAt, requiredText } from "../json.ts";
-import type { Call, Cited, Cost, Fields, Provider, Setup } from "../provider.ts";
+import type { Call, Cited, Fields, Provider, Setup } from "../provider.ts";
 import { jobsAt, stateOf } from "./shared/jobs.ts";
 import {
+  allowedUse,
   answerPrompt,
   citedHits,
   DEFAULT_MODELS,
@@ -20,8 +21,14 @@ const jobs = jobsAt(RESPONSES);
 const modelOf = ({ config }: Setup): string => config.model ?? DEFAULT_MODELS.openai;
 const researchModelOf = ({ config }: Setup): string => config.research_model ?? DEFAULT_MODELS.openaiResearch;
 
+function mostUse(use: ModelUse, native: Fields): ModelUse {
+  return allowedUse(use, numberAt(native, "max_output_tokens"), numberAt(native, "max_tool_calls"));
+}
+
 const perCall = {
-  usd: (_request: unknown, _native: Fields, setup: Setup): number => usdOfUse(setup, modelOf(setup), ONE_QUESTION),
+  usd: (_request: unknown, native: Fields, setup: Setup): number =>
+    usdOfUse(setup, modelOf(setup), mostUse(ONE_QUESTION, native)),
+  openEnded: true,
   timeoutS: MODEL_TIME_LIMIT_S,
 };
 
@@ -36,7 +43,7 @@ function citedIn(reply: unknown): Cited {
   return { text: proseOf(parts, reply), citations: annotatedLinks(parts) };
 }
 
-async function ask(input: string, toolFields: Fields, call: Call): Promise<Cited & Cost & { searches: unknown[] }> {
+async function ask(input: string, toolFields: Fields, call: Call): Promise<{ reply: unknown; usd: number }> {
   const reply = await respond({ model: modelOf(call), input }, toolFields, ONE_QUESTION, call);
   const searches = listAt(reply, "output", "web_search_call");
   const usd = usdOfUse(call, modelOf(call), {
@@ -44,7 +51,7 @@ async function ask(input: string, toolFields: Fields, call: Call): Promise<Cited
     inputTokens: numberAt(reply, "usage.input_tokens") ?? ONE_QUESTION.inputTokens,
     outputTokens: numberAt(reply, "usage.output_tokens") ?? ONE_QUESTION.outputTokens,
   });
-  return { ...citedIn(reply), searches, usd };
+  return { reply, usd };
 }
 
 export const openai: Provider = {
@@ -68,20 +75,22 @@ export const openai: Provider = {
         filters: domains && { allowed_domains: domains },
         user_location: country && { type: "approximate", country: country.toUpperCase() },
       };
-      const { searches, ...cited } = await ask(searchPrompt(request), toolFields, call);
+      const { reply, usd } = await ask(searchPrompt(request), toolFields, call);
+      const searches = listAt(reply, "output", "web_search_call");
       const sources = linksIn(searches.flatMap((search) => listAt(search, "action.sources")));
-      return citedHits({ ...cited, citations: [...cited.citations, ...sources] });
+      // A model that spent its tokens on reasoning writes no prose, but its searches stand.
+      return citedHits({ text: "", citations: [...annotatedLinks(messageParts(reply)), ...sources], usd });
     },
   },
   answer: {
     ...perCall,
     async run({ query }, call) {
-      const { text, citations, usd } = await ask(answerPrompt(query), {}, call);
-      return { text, citations, usd };
+      const { reply, usd } = await ask(answerPrompt(query), {}, call);
+      return { ...citedIn(reply), usd };
     },
   },
   research: {
-    usd: (_request, _native, setup) => usdOfUse(setup, researchModelOf(setup), ONE_JOB),
+    usd: (_request, native, setup) => usdOfUse(setup, researchModelOf(setup), mostUse(ONE_JOB, native)),
     async run({ query }, call) {
       const input = `Research this on the web, and write a thorough report that cites its sources.\n\n${query}`;
       // Without `store`, the report is gone ten minutes after it is done.

@@ -54,6 +54,7 @@ export const perplexity: Provider = {
   },
   answer: {
     usd: agentPrice("fast"),
+    openEnded: true,
     timeoutS: 120,
     async run({ query }, call) {
       const reply = await askAgent(call, { input: query }, "fast");

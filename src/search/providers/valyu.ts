@@ -70,6 +70,7 @@ export const valyu: Provider = {
   },
   answer: {
     usd: (_, native) => 0.085 + usdOfResults(10, native.search_type),
+    openEnded: true,
     timeoutS: 120,
     async run({ query }, call) {
       const stream = await call.send(`${API}/answer`, {

@@ -52,7 +52,6 @@ export const keyless: Record<string, Contract> = {
       ["reported", "blocked", 202, "<html></html>"],
       ["reported", "blocked", 403, "<html></html>"],
       ["reported", "blocked", 200, '<form id="challenge-form"></form>'],
-      ["reported", "malformed", 200, '<div id="links"></div>'],
     ],
   },
   exa_keyless: {

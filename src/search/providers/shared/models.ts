@@ -34,6 +34,16 @@ export interface ModelUse {
 /** What one search or answer is allowed. What a search finds is paid for as input. */
 export const ONE_QUESTION: ModelUse = { searches: 3, inputTokens: 90_000, outputTokens: 4096 };
 
+/** That allowance, with the limits that `providers.NAME.options` puts in place of ours. */
+export function allowedUse(use: ModelUse, outputTokens?: number, searches?: number): ModelUse {
+  const factor = Math.max(1, (searches ?? 0) / use.searches);
+  return {
+    searches: use.searches * factor,
+    inputTokens: use.inputTokens * factor,
+    outputTokens: outputTokens ?? use.outputTokens,
+  };
+}
+
 export function usdOfUse({ settings }: Setup, model: string, use: ModelUse, usdASearch = USD_A_SEARCH): number {
   const tokenPrice = claudePrice(settings, model) ?? PRICES.get(model) ?? UNKNOWN_MODEL_PRICE;
   return use.searches * usdASearch + costOf(tokenPrice, { ...use, cacheReadTokens: 0, cacheWriteTokens: 0 });

@@ -1,0 +1,98 @@
+import { SITE_TALK } from "./phrases.ts";
+import { ADDRESSES_VISITOR, type Vocabulary } from "./vocabulary.ts";
+
+export const SHORT = 1500;
+export const VERY_SHORT = 500;
+const LONGEST_WALL = 6000;
+// Less than this, beside a wall's phrase, is not a page of its own.
+const ONE_FULL_SENTENCE = 100;
+
+const TELLING_WEIGHT = 3;
+const CHARS_A_WEIGHT = 200;
+
+const QUOTED = /"[^"\n]{1,200}"|[“„«「][^“”»」\n]{1,200}[“”»」]/g;
+const FULL_NAME = /\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}+/gu;
+const SENTENCE_END = /\n+|(?<=[.!?])\s+|(?<=[。！？])/;
+const DENSE_SCRIPT = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu;
+
+function folded(text: string): string {
+  return text
+    .toLowerCase()
+    .replaceAll("’", "'")
+    .replace(/[^\S\n]+/g, " ");
+}
+
+/** How much the sentences say, in characters of English. */
+function sizeOf(sentences: string[]): number {
+  return sentences.join("").replace(DENSE_SCRIPT, "xxx").length;
+}
+
+/**
+ * A page's words, for telling a wall from a page about walls. Both hold the same phrases, but an article quotes them
+ * or goes on to speak of other things, and a wall speaks only to its visitor and of the site.
+ */
+export class Wording {
+  /** The parts of a title such as "Not found | Gazette", and the first line, each without its closing marks. */
+  readonly titles: string[];
+  readonly #sentences: string[];
+  readonly #length: number;
+  readonly #namesSomeone: boolean;
+
+  constructor({ title, text }: { title: string; text: string }) {
+    const firstLine = text.slice(0, 120).split("\n")[0] ?? "";
+    // In a long page's title, a colon more often leads from a catchphrase to its subject.
+    const separator = text.length < VERY_SHORT ? /\s[|·•–—-]\s|:\s/ : /\s[|·•–—-]\s/;
+    const parts = [...title.slice(0, 300).split(separator), firstLine];
+    this.titles = parts.map((part) => folded(part.replace(/[\s.!?…]+$/, "").trim()));
+    this.#length = text.length;
+    // Headings and buttons have capitals too, so only whole sentences are looked at.
+    const prose = text
+      .slice(0, SHORT)
+      .split("\n")
+      .filter((line) => /[.!?]$/.test(line));
+    this.#namesSomeone =
+      prose
+        .join("\n")
+        .match(FULL_NAME)
+        ?.some((name) => !SITE_TALK.test(folded(name))) ?? false;
+    const unquoted = text.length < LONGEST_WALL ? folded(text).replace(QUOTED, "_") : "";
+    this.#sentences = unquoted.split(SENTENCE_END).flatMap((sentence) => sentence.trim() || []);
+  }
+
+  isTitled(pattern: RegExp): boolean {
+    return this.titles.some((part) => pattern.test(part));
+  }
+
+  /** Whether the title or a sentence has the phrase, outside quotation marks. */
+  says(phrase: RegExp): boolean {
+    return this.isTitled(phrase) || this.#sentences.some((sentence) => phrase.test(sentence));
+  }
+
+  /** Whether a short page has the phrase near its end. */
+  endsWith(phrase: RegExp): boolean {
+    return this.#length < SHORT && this.#sentences.slice(-10).some((sentence) => phrase.test(sentence));
+  }
+
+  /** Whether it has next to nothing of its own to say, leaving aside its heading and the sentences with `phrase`. */
+  isHollow(phrase?: RegExp, longest = SHORT): boolean {
+    if (this.#length >= longest) return false;
+    const own = sizeOf(
+      this.#sentences.filter((sentence) => {
+        return !this.titles.includes(sentence) && !SITE_TALK.test(sentence) && !phrase?.test(sentence);
+      }),
+    );
+    return own < Math.max(ONE_FULL_SENTENCE, sizeOf(this.#sentences) / 3);
+  }
+
+  /** Whether it says little, to its visitor, and in these terms. It takes more if it is longer, or names anyone. */
+  speaksOnlyIn(vocabulary: Vocabulary): boolean {
+    const words = this.#sentences.join(" ");
+    if (!this.isHollow() || !ADDRESSES_VISITOR.test(words)) return false;
+    const needed = TELLING_WEIGHT + (this.#namesSomeone ? 1 : 0) + Math.floor(words.length / CHARS_A_WEIGHT);
+    return vocabulary.reduce((sum, { idea, weight }) => sum + (idea.test(words) ? weight : 0), 0) >= needed;
+  }
+
+  saysOnly(phrase: RegExp, longest = SHORT): boolean {
+    return this.isHollow(phrase, longest) && this.says(phrase);
+  }
+}
