@@ -63,9 +63,13 @@ function isCalled(node: Node, name: string): boolean {
   return [node.name, ...node.aliases].some((known) => foldName(known) === foldName(name));
 }
 
+function nodesNamed(board: Corkboard, name: string): Node[] {
+  return nodesCalled(board, name).filter((node) => foldName(node.name) === foldName(name));
+}
+
 /** The node that a name with no id stands for: the one already so called, or a free id. "C" and "C++" share a slug. */
 export function idForName(board: Corkboard, name: string): string {
-  const namesakes = nodesCalled(board, name).filter((node) => foldName(node.name) === foldName(name));
+  const namesakes = nodesNamed(board, name);
   if (namesakes.length === 1 && namesakes[0]) return namesakes[0].nodeId;
   const slug = slugify(name) || contentId("node", name);
   const lettersOf = (text: string): string => foldName(text).replace(/[\s.,'-]/g, "");
@@ -74,6 +78,21 @@ export function idForName(board: Corkboard, name: string): string {
     const holder = nodeById(board, nodeId);
     if (!holder || isCalled(holder, name) || lettersOf(holder.name) === lettersOf(name)) return nodeId;
   }
+}
+
+/** Of several nodes with one name, the one to which the input adds nothing. Any change needs an id. */
+function namesakeFor(namesakes: Node[], input: z.output<typeof NewNode>): Node {
+  const unchanged = namesakes.find(
+    (node) =>
+      input.aliases.every((alias) => isCalled(node, alias)) &&
+      canonicalJson({ ...node.meta, ...input.meta }) === canonicalJson(node.meta) &&
+      (node.private || !input.private),
+  );
+  if (unchanged) return unchanged;
+  const ids = namesakes.filter((node) => !node.private).map(({ nodeId }) => nodeId);
+  const choices = [...ids.slice(0, 20), ...(ids.length < namesakes.length ? ["a private node"] : [])].join(", ");
+  const problem = `"${oneLine(input.name, 100)}" could be any of: ${choices}`;
+  throw new CorkboardError("ambiguous", `${problem}. Give the id of the one you mean, or a new id for another.`);
 }
 
 function insertNode(board: Corkboard, nodeId: string, input: z.output<typeof NewNode>): void {
@@ -105,6 +124,8 @@ function extendNode(board: Corkboard, node: Node, input: z.output<typeof NewNode
 export function addNodeFrom(board: Corkboard, node: NewNode, origin: string): Node {
   const input = validate(NewNode, node, "The node");
   return board.db.write(() => {
+    const namesakes = input.nodeId === undefined ? nodesNamed(board, input.name) : [];
+    if (namesakes.length > 1) return namesakeFor(namesakes, input);
     const nodeId = input.nodeId ?? idForName(board, input.name);
     const existing = nodeById(board, nodeId);
     if (existing) extendNode(board, existing, input);

@@ -42,6 +42,29 @@ it("lists likely pairs first, with the reason, and merges nothing", async () => 
   expect(listNodes(board)).toHaveLength(14);
 });
 
+it("leaves near misses out", async () => {
+  const board = await boardOf("James Wilson", "James Watson", "Acme Fund", "Acme Fund II");
+  expect(pairsOf(board)).toEqual([]);
+});
+
+it("changes one of two namesakes only by its id, and names no private one", async () => {
+  const elder = { name: "William Godwin", meta: { born: 1756 } };
+  const board = await boardOf(elder, { name: "William Godwin", nodeId: "secret-son", private: true });
+  const before = listNodes(board);
+
+  for (const change of [{ aliases: ["Mr. Godwin"] }, { meta: { born: 1803 } }, { ...elder, private: true }]) {
+    expect(() => addNode(board, { name: "william godwin", ...change })).toThrow(
+      expect.objectContaining({
+        code: "ambiguous",
+        message: expect.stringContaining("william-godwin, a private node"),
+      }),
+    );
+  }
+  expect(addNode(board, elder).nodeId, "a repeat").toBe("william-godwin");
+  expect(listNodes(board)).toEqual(before);
+  expect(addNode(board, { ...elder, nodeId: "william-godwin", aliases: ["Mr. Godwin"] }).aliases).toHaveLength(1);
+});
+
 it("drains by merging and by saying that nodes differ, which holds through later merges", async () => {
   const namesakes = ["elder", "younger"].map((nodeId) => ({ name: "William Godwin", nodeId }));
   const board = await boardOf(...namesakes, "Bill Godwin");

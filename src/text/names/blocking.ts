@@ -6,6 +6,7 @@ import { familiesOf } from "./given-names.ts";
 import { acronymsOf, parseOrganization } from "./organization-name.ts";
 import { LOOSE_WORDS, meaningOf, SMALL_WORDS, TRADE_WORDS } from "./organization-words.ts";
 import { PARTICLES, parsePerson } from "./person-name.ts";
+import { skeletonOf } from "./romanizations.ts";
 import { frameOf } from "./spelling.ts";
 
 // "J. Smith" must meet John Smith and Jane Smith, who need not meet each other. So a short form's key ends in one mark,
@@ -26,7 +27,7 @@ function personKeys(name: string): string[] {
   if (words.length < 2) return [whole, `${surname}${SHORT}`];
   const full = words.slice(0, -1).filter((word) => word.length > 1);
   const given = [...full.slice(0, 3), ...nicknames].flatMap((word) => [word, ...familiesOf(word)]);
-  const keys = [whole, `${surname}${FULL}`, `${frame} ${first[0]}${FULL}`];
+  const keys = [whole, `~${skeletonOf(all)}`, `${surname}${FULL}`, `${frame} ${first[0]}${FULL}`];
   keys.push(...given.map((word) => inAnyOrder([frameOf(word), frame])));
   if (first.length === 1) return [...keys, `${frame} ${first}${SHORT}`];
   // "Shelley P. B."

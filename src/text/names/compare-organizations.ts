@@ -62,8 +62,7 @@ function compareWords(ours: string[], theirs: string[], reading: Reading): NameC
   const telling = (all: string[], other: string[]): string[] =>
     joinedLike(all, other).filter((word) => !SMALL_WORDS.has(word));
   const [a, b] = [telling(ours, theirs), telling(theirs, ours)];
-  if (ours.join("") === theirs.join("")) return [];
-  if (a.length > 0 && a.join("") === b.join("")) return [];
+  if (ours.join("") === theirs.join("") || (a.length > 0 && a.join("") === b.join(""))) return [];
   const [onlyA, onlyB] = [a.filter((word) => !b.includes(word)), b.filter((word) => !a.includes(word))];
   const number = [...onlyA, ...onlyB].find((word) => NUMBER.test(word));
   if (number) return [scored(0.3, `only one has the number ${number.toUpperCase()}`)];
@@ -99,16 +98,16 @@ function compareWords(ours: string[], theirs: string[], reading: Reading): NameC
 /** Fund II and Fund III, or Series 2007-1 and Series 2007-2. */
 function areSiblings(a: OrganizationName, b: OrganizationName): boolean {
   const unnumbered = ({ words }: OrganizationName): string[] =>
-    words.filter((word) => !NUMBER.test(word) && !/^([a-z]|[a-z]{1,3}\d+|\d+[a-z]|series|class|no)$/.test(word));
+    words.filter((word) => !NUMBER.test(word) && !/^([a-z]|[a-z]{1,3}\d+|\d+[a-z]|series|class)$/.test(word));
   const [ours, theirs] = [unnumbered(a), unnumbered(b)];
   const isSeries = a.forms.includes("lp") || ours.some((word) => SERIES_WORDS.has(word));
-  const areMarkedLast = [a, b].every(({ words }) => words[0] === ours[0] && words.length > ours.length);
+  const areMarkedLast = [a, b].every(({ words }) => words[0] === ours[0]);
   return isSeries && areMarkedLast && ours.join() === theirs.join();
 }
 
 /** For names that clash as they stand. */
 function nearMissOf(a: OrganizationName, b: OrganizationName): NameComparison | undefined {
-  if (areSiblings(a, b)) return scored(NEAR_MISS, "only their numbers differ, so they are siblings or one is mistyped");
+  if (areSiblings(a, b)) return scored(NEAR_MISS, "only a number or a class differs, so they may be siblings");
   const {
     at,
     ours = "",

@@ -97,16 +97,17 @@ function compareInOrder(a: string[], b: string[], roughly: boolean): NameCompari
 function compareInAnyOrder(a: string[], b: string[], roughly: boolean): NameComparison[] | undefined {
   const [fewer = [], more = []] = [a, b].map((all) => [...new Set(all)]).sort((x, y) => x.length - y.length);
   if (fewer.filter((word) => word.length > 1).length < 2) return undefined;
+  // "Smith John A" is "John Andrew Smith", once two whole names agree.
+  const isTurned = a[0] !== b[0] && a.filter((word) => word.length > 1 && b.includes(word)).length > 1;
+  const allowed: (Likeness | undefined)[] = isTurned ? ["spelling", "initial"] : ["spelling"];
   const left = [...more];
   const findings: NameComparison[] = [];
   const unequal = fewer.filter((word) => !left.includes(word) || left.splice(left.indexOf(word), 1).length === 0);
   for (const word of unequal.sort((x, y) => y.length - x.length)) {
-    // "Smith John A" is "John Andrew Smith", once two whole names agree.
-    const likeness = word.length === 1 && fewer[0] !== more[0] ? "initial" : "spelling";
-    const at = left.findIndex((other) => likenGivenNames(word, other, roughly) === likeness);
+    const at = left.findIndex((other) => allowed.includes(likenGivenNames(word, other, roughly)));
     const [other] = at < 0 ? [] : left.splice(at, 1);
     if (other === undefined) return undefined;
-    findings.push(...findingFor(likeness, word, other, true));
+    findings.push(...findingFor(Math.min(word.length, other.length) > 1 ? "spelling" : "initial", word, other, true));
   }
   if (left.length === 0) return [...findings, scored(0.8, "the same names in another order")];
   return [...findings, scored(0.55, `one lacks ${left.map(shown).join(" and ")}`)];

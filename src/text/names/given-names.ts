@@ -26,7 +26,7 @@ helen helena elena olena yelena: nell nellie lena | henry henri heinrich: hank h
 ignacio: nacho | irving irvin: irv | isaac: ike | isabel isabella: bella izzy | ivan: vanya | jacob jakob: jake | jacqueline: jackie
 james: jim jimmy jimmie jamie jas | jane: jenny janie | janet janice: jan | jeffrey geoffrey jeffery: jeff geoff | jefferson: jeff
 jennifer: jen jenny | jeremiah jeremy: jerry | jerome jerrold: jerry | jessica: jess jessie | jesus: chuy | joan: joanie
-johann johannes: hans | john: jon jack johnny johnnie jno jock | jonathan: jon | jose: pepe | joseph josef iosif yosef: joe joey jos
+johann johannes: hans | john juan giovanni joao: jon jack johnny johnnie jno jock | jonathan: jon | jose: pepe | joseph josef iosif yosef: joe joey jos
 josephine: jo josie | joshua: josh | judith: judy | julia: julie | kathleen: kathy kate katie | kenneth: ken kenny
 kimberly: kim | lawrence laurence: larry laurie | leonard: len lenny leo | leo leon lev: | leopold: leo | leslie lester: les | louis lewis: lou lew louie
 louisa louise: lou | lucas: luke | lucille lucia: lucy | malcolm: mal mac | margaret: maggie meg peg peggy marge margie greta daisy madge

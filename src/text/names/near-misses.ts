@@ -13,6 +13,6 @@ export function slipsBetween(a: string, b: string): string | undefined {
   const shorter = Math.min(a.length, b.length);
   if (shorter < 3 || /\d/.test(a + b)) return undefined;
   if (isOneSlipApart(a, b)) return "one letter";
-  const canBearTwo = shorter >= 5 ? a[0] === b[0] || shorter >= 8 : false;
+  const canBearTwo = shorter >= 5 && a[0] === b[0];
   return canBearTwo && editDistance(a, b) <= 2 ? "two letters" : undefined;
 }

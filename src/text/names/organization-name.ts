@@ -1,9 +1,12 @@
+import { isKnownGivenName } from "./given-names.ts";
 import { FORM_OF } from "./legal-forms.ts";
 import { LOOSE_WORDS, meaningOf, SMALL_WORDS, TELLING_WORDS, TRADE_WORDS, WORD_OF } from "./organization-words.ts";
 import { remembered } from "./remembered.ts";
 import { areSpeltAlike, isRoughlyRomanized, romanized } from "./spelling.ts";
 
 const LONG_FORMS = [...FORM_OF.keys()].filter((form) => /^\w{7,}$|.{18}/.test(form));
+/** Other forms of one word are part of the name when they open it: AB InBev, SAE International. */
+const OPENING_FORM = /^(.?ao|oy|pt|ooo|osoo|tz?ov|llc|ltd|(pr|[pco])?jsc|uab|sia|srl|sarl|f?gup|fsue|aktie\w+)$/;
 const LONGEST_FORM = 6;
 const MOST_WORDS = 30;
 
@@ -38,9 +41,7 @@ function takeForm(all: string[]): string | undefined {
       return last;
     }
     const opening = all.slice(0, count).join(" ");
-    // "AB InBev" and "Company of Adventurers" open with their name.
-    const opensName = /^(?!ao|oy|pt)..$|^(company|corporation|limited|spa|sas|too)$/.test(opening);
-    const first = !opensName && (count > 1 ? formOf(opening) : FORM_OF.get(opening));
+    const first = (count > 1 || OPENING_FORM.test(opening)) && formOf(opening);
     if (first) {
       all.splice(0, count);
       return first;
@@ -54,7 +55,7 @@ export const parseOrganization = remembered((name: string): OrganizationName => 
     .replace(/\bg\.? ?m\.? ?b\.? ?h\b/g, "gmbh")
     .replace(/\b[a-z](?:[./] ?[a-z]\b)+/g, (letters) => letters.replace(/[./ ]/g, ""))
     .replace(/ ?gesellschaft mbh\b/, " gmbh")
-    .replace(/, the$|^the |'/g, "")
+    .replace(/, the$|^the |'|\bno\.? ?(?=\d)/g, "")
     .replace(/&|(?<= )\+(?= )/g, " and ");
   const allWords = (text.match(/[a-z0-9]+[+#]*/g) ?? []).slice(0, MOST_WORDS);
   const clipped = text.match(/[a-z]{2,}(?=\.(?!\w))/g) ?? [];
@@ -74,7 +75,9 @@ export function looksLikeOrganization(name: string): boolean {
 /** A weaker sign, since Steel and Casa are also surnames. */
 export function mayBeOrganization(name: string): boolean {
   const isSign = (word: string): boolean => [TRADE_WORDS, LOOSE_WORDS, TELLING_WORDS].some((set) => set.has(word));
-  return name.includes("/") || parseOrganization(name).words.map(meaningOf).some(isSign);
+  const { words } = parseOrganization(name);
+  const [first = ""] = words;
+  return !(first.length > 2 && isKnownGivenName(first)) && (/\/| of /.test(name) || words.map(meaningOf).some(isSign));
 }
 
 /** The acronyms that a name may go by, with and without its small words and legal form. */

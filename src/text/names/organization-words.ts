@@ -11,7 +11,7 @@ program programme | company co | corporation corp | limited ltd | mount mt | coo
 6 vi six sixth 6th | 7 vii seven seventh 7th | 8 viii eight eighth 8th | 9 ix nine ninth 9th | 10 ten tenth 10th
 11 xi eleven eleventh 11th | 12 xii twelve twelfth 12th | 20 xx twenty twentieth 20th`;
 
-export const SMALL_WORDS = words("the and of for in on at de la le du des der fur del di da do al el no");
+export const SMALL_WORDS = words("the and of for in on at de la le du des der fur del di da al el");
 /** Words that a company's name gains and loses in ordinary use. */
 export const LOOSE_WORDS = words("group holding international global worldwide com ab royal branch establishment");
 /** Words for a line of business, which are often cut short, and which people leave out when they speak of a firm. */
@@ -25,7 +25,8 @@ export const TRADE_WORDS = words(`
 export const TELLING_WORDS = words(`
   university college school institute academy department ministry agency association society foundation organization
   committee commission council union party bank fund trust group holding industry system service technology laboratory
-  museum library hospital press airlines motors partners bureau federation government corporation company`);
+  museum library hospital press airlines motors partners bureau federation government corporation company
+  army front movement league`);
 
 /** Words of a fund, trust or issue, of which one sponsor numbers a series. */
 export const SERIES_WORDS = words(`

@@ -15,7 +15,7 @@ const OTHER_TITLES = words(`
   lt lieut lieutenant maj major sgt sergeant adm admiral cmdr commander gov governor sen senator rep representative
   congressman congresswoman pres president prime minister chancellor mayor judge justice ambassador amb secretary bishop
   archbishop cardinal pope rabbi imam mullah maulavi haji hajji ayatollah seyyed sayyid pastor ing dott
-  prasident presidente presidenta ministre ministro kanzler bundeskanzler dipl dra doktor docteur professeur professor
+  prasident presidente presidenta ministre ministro kanzler bundeskanzler dipl dra doktor docteur professeur
   excellency highness majesty hrh brig brigadier marshal commodore engr adv shri smt dato datuk mufti maulana mawlawi
   qari hojatoleslam alhaji gospodin`);
 /** Titles that are also common first names, and so count as titles only before a full name. */

@@ -4,6 +4,7 @@ type Rules = [RegExp, string][];
 
 /** English, French and Egyptian ways with Arabic: Qadhafi and Gaddafi, Najib and Naguib. */
 const ARABIC: Rules = [
+  [/[aeiu][ld]?d(?:i|ee)ne?$/, "udin"],
   [/([dtkg])h/g, "$1"],
   [/gu(?=[ei])|d?j|[qg]/g, "k"],
   [/ch/g, "sh"],
@@ -94,4 +95,16 @@ const keysOf = remembered((word: string): string[] => [
 export function areRomanizedAlike(a: string, b: string): boolean {
   const theirs = keysOf(b);
   return keysOf(a).some((key) => theirs.includes(key));
+}
+
+/** A whole name's consonants, in classes so wide that most romanisations of it agree. */
+export function skeletonOf(words: string[]): string {
+  return words
+    .join("")
+    .replace(/[aeiu]ld(?=in)/g, "d")
+    .replace(/[aeiouyh]/g, "")
+    .replace(/[td]?[cgjkqsxz]/g, "k")
+    .replace(/[bfvw]/g, "p")
+    .replace(/d/g, "t")
+    .replace(/(\D)\1+/g, "$1");
 }

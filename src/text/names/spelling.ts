@@ -76,9 +76,12 @@ function roughSoundOf(word: string): string {
     .replace(/(.)\1+/g, "$1");
 }
 
-/** Arabic and Hebrew write some vowels as "w" or "v", and Arabic joins its article to the word. */
+/** Arabic and Hebrew write some vowels as "w" or "v". Arabic joins its article to the word, and "dh" is often said "z". */
 function roughSoundsOf(word: string): string[] {
-  const readings = [word, word.replace(/(?!^)[wv]/g, "u"), word.replace(/w/g, "u")];
+  const readings = [word, word.replace(/(?!^)[wv]/g, "u"), word.replace(/w/g, "u")].flatMap((reading) => [
+    reading,
+    reading.replace(/dh/g, "z"),
+  ]);
   return [...new Set(readings.flatMap((reading) => [reading, reading.replace(/^l(?![aeiou])/, "")]))].map(roughSoundOf);
 }
 
