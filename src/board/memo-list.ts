@@ -36,7 +36,7 @@ export interface MemoRow {
 
 type CitationRow = { fodderId: string; witness: string | null } & (Omit<Evidence, "fodderId"> | { quote: null });
 
-export function toMemo(board: Corkboard, row: MemoRow, includePrivate: boolean): Memo {
+function toMemo(board: Corkboard, row: MemoRow, includePrivate: boolean): Memo {
   const citations = board.db.all<CitationRow>(
     `SELECT s.fodder_id AS fodderId, f.witness, q.start, q."end", q.quote
      FROM statements s JOIN fodder f USING (fodder_id) LEFT JOIN quotes q USING (statement_id)
