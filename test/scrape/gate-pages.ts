@@ -759,4 +759,8 @@ export const GENUINE: [name: string, html: string][] = [
       "Members can use the slipway. Register with Tom Reed, and you will get an account at the bar.",
     ),
   ],
+  [
+    "a quotation in the first line",
+    bare("The end of the captcha", "Shoppers are asked to “verify you are human” twice a week, Tom Reed found."),
+  ],
 ];

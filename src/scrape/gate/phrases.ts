@@ -16,7 +16,7 @@ export const CHALLENGE_TITLE = wholly(
   "just a moment|one moment,? please|one more step|attention required|access (denied|blocked|restricted|forbidden)",
   "access to this page has been denied|(403 )?forbidden|(request |(web )?page )?blocked|request rejected|client challenge|ddos-guard",
   "security (check(point)?|verification)|(human|bot|browser) (verification|check)|verification required",
-  "robot (check|or human)|(.* )?captcha( challenge| required)?",
+  "robot (check|or human)|(\\w+ bot manager )?captcha( challenge| required)?",
   "einen moment bitte|nur einen moment|zugriff (verweigert|eingeschränkt)|sicherheits(über)?prüfung|un instant|accès (refusé|bloqué)",
   "vérification de sécurité|u[nm] momento|acce?sso negato|acceso (denegado|bloqueado)|acesso negado|even geduld|один момент",
   "доступ (запрещ[её]н|ограничен)|安全验证|访问被拒绝|请稍候|しばらくお待ちください",

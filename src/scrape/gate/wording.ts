@@ -39,10 +39,11 @@ export class Wording {
   readonly #namesSomeone: boolean;
 
   constructor({ title, text }: { title: string; text: string }) {
-    const firstLine = text.slice(0, 120).split("\n")[0] ?? "";
+    const unquoted = text.slice(0, LONGEST_WALL).replace(QUOTED, "_");
+    const firstLine = unquoted.slice(0, 120).split("\n")[0] ?? "";
     // In a long page's title, a colon more often leads from a catchphrase to its subject.
     const separator = text.length < VERY_SHORT ? /\s[|·•–—-]\s|:\s/ : /\s[|·•–—-]\s/;
-    const parts = [...title.slice(0, 300).split(separator), firstLine];
+    const parts = [...title.slice(0, 300).replace(QUOTED, "_").split(separator), firstLine];
     this.titles = parts.map((part) => folded(part.replace(/[\s.!?…]+$/, "").trim()));
     this.#length = text.length;
     // Headings and buttons have capitals too, so only whole sentences are looked at.
@@ -55,8 +56,8 @@ export class Wording {
         .join("\n")
         .match(FULL_NAME)
         ?.some((name) => !SITE_TALK.test(folded(name))) ?? false;
-    const unquoted = text.length < LONGEST_WALL ? folded(text).replace(QUOTED, "_") : "";
-    this.#sentences = unquoted.split(SENTENCE_END).flatMap((sentence) => sentence.trim() || []);
+    const sentences = text.length < LONGEST_WALL ? folded(unquoted).split(SENTENCE_END) : [];
+    this.#sentences = sentences.flatMap((sentence) => sentence.trim() || []);
   }
 
   isTitled(pattern: RegExp): boolean {
