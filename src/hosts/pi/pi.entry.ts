@@ -46,7 +46,7 @@ export function register(pi: ExtensionAPI): void {
   for (const [command, description] of Object.entries(COMMANDS) as [Command, string][]) {
     const handler = async (args: string, ctx: ExtensionCommandContext): Promise<void> => {
       await (await session()).runCommand(command, args.trim(), ctx);
-      if (command === "setup") await applySwitches(ctx);
+      if (command === "setup" || command === "trust") await applySwitches(ctx);
     };
     pi.registerCommand(`corkboard-${command}`, { description, handler });
   }
