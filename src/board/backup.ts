@@ -1,6 +1,6 @@
-import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { copyFileSync, cpSync, existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { storageError } from "../config/files.ts";
+import { makeFolder, storageError } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
 import { blobPath } from "./blobs.ts";
 import type { Corkboard } from "./corkboard.ts";
@@ -13,7 +13,7 @@ const SETUP_FILES = ["config.toml", "schemas.ts", "AGENTS.md", "hooks"];
 function throughDraft(path: string, make: (draft: string) => void): void {
   const draft = `${path}.${process.pid}.tmp`;
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     make(draft);
     renameSync(draft, path);
   } catch (error) {
@@ -44,7 +44,7 @@ export function backUpBoard(board: Corkboard, out: string): string[] {
   if (existsSync(out)) throw new CorkboardError("conflict", `${out} already exists. A backup goes in a new folder.`);
   const missing: string[] = [];
   throughDraft(out, (draft) => {
-    mkdirSync(join(draft, "blobs"), { recursive: true });
+    makeFolder(join(draft, "blobs"));
     board.db.run("VACUUM INTO ?", join(draft, DATABASE_FILE));
     const copy = new Database(join(draft, DATABASE_FILE), { readonly: true });
     const hashes = copy.column<string>("SELECT DISTINCT sha256 FROM fodder WHERE sha256 IS NOT NULL");

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { storageError, writeFileAtomically } from "../config/files.ts";
+import { makeFolder, storageError, writeFileAtomically } from "../config/files.ts";
 import { packagePath } from "../config/package.ts";
 import { recordTrust } from "../config/trust.ts";
 import { CorkboardError } from "../errors.ts";
@@ -54,7 +54,7 @@ export function createBoardFolder(
   if (!created) openBoardDatabase(dir).close();
   const kept: string[] = [];
   try {
-    for (const folder of ["blobs", "caches"]) mkdirSync(join(dir, folder), { recursive: true });
+    for (const folder of ["blobs", "caches"]) makeFolder(join(dir, folder));
     for (const [name, source] of files) {
       const content = readFileSync(source);
       if (!existsSync(join(dir, name))) writeFileAtomically(join(dir, name), content);

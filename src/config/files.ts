@@ -32,6 +32,17 @@ export function storageError(error: unknown, path: string): CorkboardError {
   return new CorkboardError("storage_failed", `Could not write ${path}: ${cause}.`, { cause: error });
 }
 
+/** Makes a folder and those above it. Node's own `recursive` never returns where a disk, such as /proc, takes no folders. */
+export function makeFolder(path: string): void {
+  if (existsSync(path)) return;
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    if (codeOf(error) !== "EEXIST") throw error;
+  }
+}
+
 /** Readers see the old file or the whole new one, also when the process is killed. */
 export function writeFileAtomically(
   path: string,
@@ -40,7 +51,7 @@ export function writeFileAtomically(
 ): void {
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     writeFileSync(draft, content, options);
     renameSync(draft, path);
   } catch (error) {

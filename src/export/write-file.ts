@@ -1,17 +1,8 @@
 import { createHash, randomUUID } from "node:crypto";
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, openSync, readSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { makeFolder } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
 import type { LongCallOptions } from "../progress.ts";
 
@@ -35,7 +26,7 @@ export class Writer {
 
   /** Gives the file's SHA-256. */
   async write(path: string, text: Iterable<string>): Promise<string> {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     const file = openSync(path, "wx");
     const hash = createHash("sha256");
     let buffer = "";

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, lstatSync, mkdirSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, lstatSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
-import { isInside, writeFileAtomically } from "../config/files.ts";
+import { isInside, makeFolder, writeFileAtomically } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
 import { sha256 } from "../text/hash.ts";
 import { plural } from "../text/printable.ts";
@@ -74,7 +74,7 @@ export async function writeExportFolder(
       refuseToReplace(out, written, earlier, options.overwrite);
       for (const [name, hash] of earlier) if (!written.has(name) && hashAt(out, name) === hash) rmSync(join(out, name));
       for (const name of [...written.keys(), manifestName]) {
-        mkdirSync(dirname(join(out, name)), { recursive: true });
+        makeFolder(dirname(join(out, name)));
         renameSync(join(draft, name), join(out, name));
       }
     } else renameSync(draft, out);

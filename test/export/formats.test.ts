@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { marked } from "marked";
@@ -193,4 +193,17 @@ it("writes a nodes.csv that import reads back as the same nodes", async () => {
 
   expect((await operate(copy.dir, "nodes")).output).toEqual((await operate(board.dir, "nodes")).output);
   await expect(operate(board.dir, "export", { format: "csv", out: "-" })).rejects.toThrow(/standard output/);
+});
+
+it("refuses a place where no folder can be made", async () => {
+  const { dir } = await newBoard();
+  const out = existsSync("/proc/self") ? "/proc/corkboard/out" : join(import.meta.filename, "out");
+  for (const [name, input] of [
+    ["export", { format: "csv", out }],
+    ["view", { out }],
+    ["backup", { out }],
+    ["init", { dir: out }],
+  ]) {
+    await expect(operate(dir, name, input)).rejects.toMatchObject({ code: "storage_failed" });
+  }
 });

@@ -1,6 +1,7 @@
 import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { recordSighting } from "../../src/board/candidates.ts";
 import { addFodder, addMemo, addNode } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { operate } from "../support/operations.ts";
@@ -30,6 +31,16 @@ describe.each(["agent", "person"] as const)("a remote %s", (caller) => {
     await remote("view", { out: "board.html" });
 
     expect(readFileSync(at("saved.html"), "utf8")).toBe("<p>A saved page</p>");
+  });
+
+  it("is not sent to candidates that it cannot see", async () => {
+    const { board, remote } = await served();
+    addNode(board, { name: "Ann Alder" });
+    const { fodderId } = await addFodder(board, { url: "file:hush.txt", text: "Percy Hush", private: true });
+    recordSighting(board, { name: "Percy Hush", evidence: { fodderId, start: 0, end: 10, quote: "Percy Hush" } });
+
+    expect((await remote("triage")).text).not.toContain("to promote");
+    expect((await operate(board.dir, "triage")).text).toContain("1 to promote");
   });
 
   it("learns nothing private from a memo or the log, and makes nothing public", async () => {

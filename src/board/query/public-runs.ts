@@ -1,13 +1,12 @@
 import type { Corkboard } from "../corkboard.ts";
 import type { Run } from "../runs.ts";
-import { countWithheld } from "./withheld.ts";
+import { holdsPrivate } from "./withheld.ts";
 
 const WITHHELD = "Withheld, because this board has private material. The user can run `corkboard runs tail`.";
 
 /** Log entries for someone who may not see private things. Their free text can name anything, so little of it stays. */
 export function publicRuns(board: Corkboard, runs: Run[]): Run[] {
-  const { privateNodes, privateSources } = countWithheld(board, { includePrivate: false, includeRejected: true });
-  if (privateNodes + privateSources === 0) return runs;
+  if (!holdsPrivate(board)) return runs;
   const isPublic = (table: string, column: string, id = ""): boolean =>
     board.db.value(`SELECT private FROM ${table} WHERE ${column} = ?`, id) === 0;
   return runs.map(({ subject, error, detail: _detail, ...run }) => {

@@ -7,6 +7,11 @@ export interface Withheld {
   rejectedMemos: number;
 }
 
+export function holdsPrivate(board: Corkboard): boolean {
+  const sql = "SELECT 1 FROM nodes WHERE private = 1 UNION ALL SELECT 1 FROM fodder WHERE private = 1 LIMIT 1";
+  return board.db.value(sql) !== undefined;
+}
+
 /** How much of the board is hidden from someone who has not asked for it. */
 export function countWithheld(
   board: Corkboard,

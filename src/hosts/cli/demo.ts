@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Command } from "commander";
+import { makeFolder, storageError } from "../../config/files.ts";
 import { packagePath } from "../../config/package.ts";
 import { CorkboardError } from "../../errors.ts";
 import { printable } from "../../text/printable.ts";
@@ -60,8 +61,13 @@ async function runDemo(dir: string, newProgram: () => Command, json: boolean): P
     await newProgram().parseAsync([...words, ...(json ? ["--json"] : [])], { from: "user" });
   };
   say("# Start a board. This demo needs no key and no network.");
-  for (const name of ["names.csv", "documents"]) {
-    cpSync(packagePath("examples/demo", name), join(folder, INPUTS, name), { recursive: true });
+  try {
+    makeFolder(folder);
+    for (const name of ["names.csv", "documents"]) {
+      cpSync(packagePath("examples/demo", name), join(folder, INPUTS, name), { recursive: true });
+    }
+  } catch (error) {
+    throw storageError(error, folder);
   }
   await run(["init", dir]);
   say(`\n$ cd ${shellWord(dir)}`);

@@ -1,6 +1,8 @@
 import { z } from "zod";
+import type { Corkboard } from "../../board/corkboard.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { pagedSchema } from "../../board/paging.ts";
+import { holdsPrivate } from "../../board/query/withheld.ts";
 import { CorkboardError } from "../../errors.ts";
 import { hasModel } from "../../extract/models/choose.ts";
 import { nextPageLine, pageFields, pageSize } from "../fields.ts";
@@ -16,6 +18,13 @@ function queueCalled(name: string): Queue {
   if (queue) return queue;
   const names = QUEUES.map((candidate) => candidate.name).join(", ");
   throw new CorkboardError("invalid_input", `There is no queue "${name}". The queues are: ${names}.`);
+}
+
+/** An agent that is sent to decide on candidates which it may not see would go there for ever. */
+async function openToAgents(board: Corkboard, queues: Coverage["queues"]): Promise<Coverage["queues"]> {
+  if (!queues.unpromotedCandidates || !holdsPrivate(board)) return queues;
+  const { items } = await queueCalled("unpromotedCandidates").page(board, { limit: 1, includePrivate: false });
+  return items.length > 0 ? queues : { ...queues, unpromotedCandidates: 0 };
 }
 
 export const triage = defineOperation({
@@ -36,7 +45,8 @@ export const triage = defineOperation({
     const board = await context.board();
     if (queue === undefined) {
       const counts = await coverage(board, context);
-      return { ...counts, ...adviceFor(board, counts, hasModel(board.settings, context.models)) };
+      const queues = context.includePrivate ? counts.queues : await openToAgents(board, counts.queues);
+      return { ...counts, ...adviceFor(board, { ...counts, queues }, hasModel(board.settings, context.models)) };
     }
     const { includePrivate } = context;
     await refreshIndex(board, context);
