@@ -293,3 +293,25 @@ it("can be undone on a board made from its export", async () => {
   expect(listNodes(copy)).toEqual(before);
   expect(claimsOf(copy)[0].targetNodeIds).toEqual(["gordon", "polidori"]);
 });
+
+it.each([[["byron", "gordon"]], [["byron"]], [["gordon"]]])(
+  "leaves neither with the other's names or facts when its export joins a board that has %s",
+  async (held) => {
+    const [board, other] = [await newBoard(), await newBoard()];
+    for (const node of NODES.slice(0, 2)) {
+      addNode(board, node);
+      if (held.includes(node.nodeId)) addNode(other, node);
+    }
+    const before = listNodes(board);
+    mergeNodes(board, "byron", "gordon");
+    const path = `${board.dir}/all.jsonl`;
+    await operate(board.dir, "export", { format: "jsonl", out: path });
+    await importBoardDump(other, path);
+    if (!held.includes("gordon")) {
+      expect(listNodes(other)).toEqual(listNodes(board));
+      unmergeNode(other, "gordon");
+    }
+    expect(listNodes(other)).toEqual(before);
+    expect((await verify(other)).ok).toBe(true);
+  },
+);

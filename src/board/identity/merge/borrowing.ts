@@ -18,7 +18,7 @@ const Borrowed = z.object({
   qid: z.string().optional(),
   privacy: z.enum(["own", "borrowed", "none"]),
 });
-type Borrowed = z.infer<typeof Borrowed>;
+export type Borrowed = z.infer<typeof Borrowed>;
 
 function fitsSchema(board: Corkboard, meta: Meta): boolean {
   try {
@@ -67,22 +67,31 @@ export function borrow(board: Corkboard, nodeId: string): void {
   store(board, nodeId, { ...node.meta, ...meta }, privacy !== "none", node.qid ?? qid, { aliases, meta, qid, privacy });
 }
 
+export function parseLoan(json: string, nodeId: string, code: "damaged_board" | "invalid_input"): Borrowed {
+  return validate(Borrowed, JSON.parse(json), `The record of merges into "${nodeId}"`, code);
+}
+
+/** A borrowed field that has been edited since is the node's own. */
+export function ownMeta(meta: Meta, loan: Borrowed): Meta {
+  const own = Object.entries(meta).filter(([key, value]) => {
+    return !Object.hasOwn(loan.meta, key) || canonicalJson(value) !== canonicalJson(loan.meta[key]);
+  });
+  return Object.fromEntries(own);
+}
+
 /** Undoes `borrow`. What has been edited since is the node's own, and stays. */
 export function giveBack(board: Corkboard, nodeId: string): void {
   const json = board.db.value<string>("SELECT borrowed FROM nodes WHERE node_id = ?", nodeId);
   if (json === undefined) return;
-  const loan = validate(Borrowed, JSON.parse(json), `The record of merges into "${nodeId}"`, "damaged_board");
+  const loan = parseLoan(json, nodeId, "damaged_board");
   const node = getNode(board, nodeId);
   for (const { alias, origin } of loan.aliases) {
     board.db.run("DELETE FROM aliases WHERE node_id = ? AND alias = ? AND origin = ?", nodeId, alias, origin);
   }
-  const own = Object.entries(node.meta).filter(([key, value]) => {
-    return !Object.hasOwn(loan.meta, key) || canonicalJson(value) !== canonicalJson(loan.meta[key]);
-  });
   // Whoever made the merged node private meant all of it.
   if (node.private && loan.privacy === "none") {
     for (const lender of nodesMergedInto(board, nodeId)) markMergedPrivate(board, lender.nodeId);
   }
   const isPrivate = node.private && loan.privacy !== "borrowed";
-  store(board, nodeId, Object.fromEntries(own), isPrivate, node.qid === loan.qid ? undefined : node.qid);
+  store(board, nodeId, ownMeta(node.meta, loan), isPrivate, node.qid === loan.qid ? undefined : node.qid);
 }

@@ -57,6 +57,13 @@ function rebuild(board: Corkboard, before: Pick<Node, "nodeId" | "private">): No
   return node;
 }
 
+/** For a node whose merged nodes have changed by other means than a merge. */
+export function borrowAfresh(board: Corkboard, nodeId: string): void {
+  const node = getNode(board, nodeId);
+  stripToOwn(board, node.nodeId);
+  rebuild(board, node);
+}
+
 function differingFields(kept: Node, dropped: Node): string[] {
   const fields = Object.keys(dropped.meta).filter((key) => {
     return canonicalJson(kept.meta[key] ?? null) !== canonicalJson(dropped.meta[key] ?? null);

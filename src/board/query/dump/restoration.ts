@@ -1,6 +1,7 @@
 import { CorkboardError } from "../../../errors.ts";
 import { canonicalJson } from "../../../text/hash.ts";
 import type { Corkboard } from "../../corkboard.ts";
+import type { Borrowed } from "../../identity/merge/borrowing.ts";
 import type { Row } from "./rows.ts";
 
 export function refuse(problem: string): never {
@@ -18,6 +19,9 @@ export class Restoration {
   };
   /** Sources that share a witness in the dump share this one here. */
   readonly witnesses = new Map<string, string>();
+  /** What each node has, in the dump, from nodes merged into it. */
+  readonly loans = new Map<string, { loan: Borrowed; isNewNode: boolean }>();
+  readonly merges = { added: false, leftUndone: false };
   readonly newStatements = new Set<string>();
   readonly changedMemos = new Set<string>();
   readonly newBlobs: string[] = [];

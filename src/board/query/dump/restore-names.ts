@@ -1,6 +1,8 @@
 import { CorkboardError } from "../../../errors.ts";
 import { foldName } from "../../../text/fold.ts";
 import { canonicalJson, contentId } from "../../../text/hash.ts";
+import { ownMeta, parseLoan } from "../../identity/merge/borrowing.ts";
+import { borrowAfresh } from "../../identity/merge/merge.ts";
 import { refreshMemosOfNode } from "../../memo-groups.ts";
 import { currentNodeId, nodeById } from "../../node-list.ts";
 import type { Meta } from "../../records.ts";
@@ -12,12 +14,15 @@ export function restoreNode(restoration: Restoration, row: Row): boolean {
   const { board } = restoration;
   const folded = foldName(String(row.name));
   const held = nodeById(board, String(row.node_id));
+  const loan = row.borrowed ? parseLoan(String(row.borrowed), String(row.node_id), "invalid_input") : undefined;
+  if (loan) restoration.loans.set(String(row.node_id), { loan, isNewNode: !held });
   if (!held) return restoration.insert("nodes", { ...row, folded });
   if (held.nodeId === row.node_id && ![held.name, ...held.aliases].some((name) => foldName(name) === folded)) {
     const problem = `the id "${held.nodeId}" is "${row.name}" in the file, but "${held.name}" on this board`;
     throw new CorkboardError("conflict", `${problem}. If they are one, add that name as an alias first`);
   }
-  const given = JSON.parse(String(row.meta ?? "{}")) as Meta;
+  const all = JSON.parse(String(row.meta ?? "{}")) as Meta;
+  const given = loan ? ownMeta(all, loan) : all;
   const meta = { ...given, ...held.meta };
   if (canonicalJson(meta) !== canonicalJson({ ...held.meta, ...given })) {
     restoration.notice("Nodes whose meta differs, and stays as this board has it");
@@ -36,13 +41,26 @@ export function restoreRedirect(restoration: Restoration, row: Row): boolean {
   const oldId = String(row.old_id);
   if (nodeById(board, oldId)?.nodeId === oldId) {
     restoration.notice("Merges left undone, because this board has both nodes");
+    restoration.merges.leftUndone = true;
     return false;
   }
   if (currentNodeId(board, String(row.node_id)) === oldId) refuse(`"${oldId}" is merged into itself`);
-  return restoration.insert("redirects", row);
+  const isNew = restoration.insert("redirects", row);
+  restoration.merges.added ||= isNew;
+  return isNew;
+}
+
+/** Where the merges here now differ from the dump's or the board's, a node keeps only what those here give it. */
+export function finishMerges({ board, loans, merges }: Restoration): void {
+  for (const [nodeId, { isNewNode }] of loans) {
+    if (isNewNode ? merges.leftUndone : merges.added) borrowAfresh(board, nodeId);
+  }
 }
 
 export function restoreAlias(restoration: Restoration, row: Row): boolean {
+  const { loan, isNewNode } = restoration.loans.get(String(row.node_id)) ?? {};
+  const isBorrowed = loan?.aliases.some(({ alias, origin }) => alias === row.alias && origin === row.origin);
+  if (isBorrowed && !isNewNode) return false;
   const nodeId = currentNodeId(restoration.board, String(row.node_id));
   return restoration.insert("aliases", { ...row, node_id: nodeId, folded: foldName(String(row.alias)) });
 }

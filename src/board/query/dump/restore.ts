@@ -5,7 +5,7 @@ import type { Corkboard } from "../../corkboard.ts";
 import { logRun } from "../../runs.ts";
 import { Restoration, refuse } from "./restoration.ts";
 import { finishMemos, restoreQuote, restoreReview, restoreStatement } from "./restore-memos.ts";
-import { restoreAlias, restoreCandidate, restoreNode, restoreRedirect } from "./restore-names.ts";
+import { finishMerges, restoreAlias, restoreCandidate, restoreNode, restoreRedirect } from "./restore-names.ts";
 import { restoreSource } from "./restore-source.ts";
 import type { Row } from "./rows.ts";
 
@@ -81,6 +81,7 @@ function restoreAll(restoration: Restoration, records: Iterable<DumpRecord>, fil
     const stray = db.value<string>(`SELECT old_id FROM redirects
       WHERE node_id NOT IN (SELECT node_id FROM nodes UNION ALL SELECT old_id FROM redirects)`);
     if (stray !== undefined) refuse(`"${stray}" is merged into a node that is not there`);
+    finishMerges(restoration);
     finishMemos(restoration);
   });
   if (countMemos() > memosBefore) result.added.memos = countMemos() - memosBefore;
