@@ -145,6 +145,7 @@ it("answers odd input, and refuses what is not text", () => {
     "()",
     "constructor",
     "a ".repeat(1e6),
+    `Mary ${"an".repeat(200)}xx`,
   ]) {
     for (const kind of [undefined, "person", "organization"]) {
       expect(compareNames(odd, "Mary Shelley", { kind }).verdict).toBe("different");

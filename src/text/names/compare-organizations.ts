@@ -25,7 +25,9 @@ const isGeneric = (word: string): boolean =>
 function isShortFor(short: string, long: string, clipped: string[]): boolean {
   if (short[0] !== long[0] || !(isGeneric(long) || clipped.includes(short))) return false;
   if (long.startsWith(short)) return short.length > 2;
-  return /^.[b-df-hj-np-tv-z]+$/.test(short) && new RegExp([...short].join(".*")).test(long);
+  let at = 0;
+  for (const letter of long) if (letter === short[at]) at++;
+  return at === short.length && /^.[b-df-hj-np-tv-z]+$/.test(short);
 }
 
 function likenWords(a: string, b: string, { roughly, clipped }: Reading): NameComparison | undefined {

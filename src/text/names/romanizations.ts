@@ -62,7 +62,7 @@ const JAPANESE: Rules = [
 ];
 
 const ONE_OR_TWO_SYLLABLES = /^(?:(?:[zcs]h|hs|t[sz]|[^aeiou])?[yw]?[aeiou]{1,3}(?:ng|[nmklph])?){1,2}$/;
-const OPEN_SYLLABLES = /^(?:(?:[sc]h|ts|[^aeiou]y?)?[aeiou][nh]?)+$/;
+const OPEN_SYLLABLES = /^(?:(?:[sc]h|ts|[^aeiou]y?)?[aeiou][nh]?){1,7}$/;
 const FOUR_LETTERS = /^.{4}/;
 
 /** Each language's rules, after the shape that its words have. */
