@@ -29,7 +29,7 @@ export const NewMemo = z.strictObject({
 const AttributedMemo = NewMemo.extend({ madeBy: z.enum(["person", "agent"]).default("person") });
 export type NewMemo = z.input<typeof AttributedMemo>;
 
-function cutQuote(fodder: Fodder, quote: string): Statement["quotes"][number] {
+export function cutQuote(fodder: Fodder, quote: string): Statement["quotes"][number] {
   const span = locateQuote(fodder.text, quote);
   if (span) return { start: span.start, end: span.end, quote: fodder.text.slice(span.start, span.end) };
   const advice =

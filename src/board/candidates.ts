@@ -4,14 +4,25 @@ import { foldName, slugify } from "../text/fold.ts";
 import { contentId } from "../text/hash.ts";
 import { oneLine } from "../text/printable.ts";
 import { validate } from "../text/validate.ts";
+import { cutQuote } from "./add-memo.ts";
 import type { Corkboard } from "./corkboard.ts";
+import { getFodder } from "./fodder-list.ts";
 import { now } from "./info.ts";
 import { nodesCalled } from "./node-list.ts";
 import { Name } from "./nodes.ts";
 import { type Candidate, type Evidence, withoutNulls } from "./records.ts";
 
-const NewCandidate = z.union([Name.transform((name) => ({ name })), z.object({ name: Name, kind: Name.optional() })]);
-export type NewCandidate = z.input<typeof NewCandidate>;
+const Proposal = z
+  .strictObject({
+    name: Name,
+    kind: Name.optional(),
+    fodderId: z.string().optional(),
+    quote: z.string().min(1).optional(),
+  })
+  .refine(({ fodderId, quote }) => quote === undefined || fodderId !== undefined, "a quote needs its fodderId");
+const NewCandidate = z.preprocess((given) => (typeof given === "string" ? { name: given } : given), Proposal);
+/** With `fodderId`, the quote, or else the name, must be in that source. */
+export type NewCandidate = string | z.input<typeof Proposal>;
 
 export interface Sighting {
   name: string;
@@ -71,18 +82,24 @@ export function recordSighting(board: Corkboard, sighting: Sighting): { candidat
   return { candidateId, isNew: !known };
 }
 
+function sightingOf(board: Corkboard, { name, kind, fodderId, quote }: z.output<typeof Proposal>): Sighting {
+  if (fodderId === undefined) return { name, kind };
+  const fodder = getFodder(board, fodderId);
+  return { name, kind, evidence: { fodderId: fodder.fodderId, ...cutQuote(fodder, quote ?? name) } };
+}
+
 /** Proposes names for the board, one mention each. Known names and aliases are skipped, whatever their letter case. */
 export function addCandidates(
   board: Corkboard,
   candidates: NewCandidate[],
   options: { skipKnownNodes?: boolean } = {},
 ): Candidate[] {
-  const sightings = validate(z.array(NewCandidate), candidates, "The list of candidates");
+  const proposals = validate(z.array(NewCandidate), candidates, "The list of candidates");
   return board.db.write(() => {
-    const wanted = sightings.filter(
+    const wanted = proposals.filter(
       ({ name }) => options.skipKnownNodes === false || nodesCalled(board, name).length === 0,
     );
-    const ids = new Set(wanted.map((sighting) => recordSighting(board, sighting).candidateId));
+    const ids = new Set(wanted.map((proposal) => recordSighting(board, sightingOf(board, proposal)).candidateId));
     return [...ids].map((candidateId) => getCandidate(board, candidateId));
   });
 }

@@ -107,6 +107,22 @@ it("asks a model only about nodes that still have no other name, and sends no pr
   expect(JSON.stringify([wikidata.requests, model.requests])).not.toMatch(/claire|Q7/i);
 });
 
+it("pays twice at most for a reply of the wrong shape, and reads one with extra keys", async () => {
+  const { board } = await boardOf("Tita Falcieri");
+  let reply: unknown = { names: [] };
+  const model = await serveModel(() => reply);
+
+  expect(await resolveAliases(board)).toMatchObject({ left: 0, problems: [expect.stringContaining("not the JSON")] });
+  await resolveAliases(board);
+  expect(model.prompts).toHaveLength(2);
+  expect(JSON.stringify(model.prompts[0].body)).toContain('"additionalProperties":false');
+
+  reply = { nodes: [{ nodeId: "tita-falcieri", aliases: ["Giovanni Falcieri"], sure: true }], note: "" };
+  await resolveAliases(board, { nodeIds: ["tita-falcieri"] });
+  expect(getNode(board, "tita-falcieri").aliases).toEqual(["Giovanni Falcieri"]);
+  await expect(resolveAliases(board, { limit: Number.NaN })).rejects.toMatchObject({ code: "invalid_input" });
+});
+
 it.each([
   ["HTTP 500", (response) => response.writeHead(500).end()],
   ["HTTP 429", (response) => response.writeHead(429, { "retry-after": "0" }).end()],
@@ -136,7 +152,7 @@ it("waits when told to, and comes back for Wikipedia's names when only that was 
   expect(getNode(board, "leigh-hunt")).toMatchObject({ qid: "Q8", aliases: ["James Henry Leigh Hunt"] });
 });
 
-it("keeps a node in the queue offline, past the cap, and when the model's reply is of no use", async () => {
+it("keeps a node in the queue offline and past the cap, but not once a model has twice given no usable reply", async () => {
   const board = await newBoard();
   addNode(board, { name: "Lord Byron" });
   expect(await resolveAliases(board)).toMatchObject({ failed: ["lord-byron"], left: 1 });
@@ -144,5 +160,5 @@ it("keeps a node in the queue offline, past the cap, and when the model's reply 
   expect(await resolveAliases(board, { sources: ["model"], maxUsd: 0 })).toMatchObject({ left: 1, usd: 0 });
   expect(model.prompts).toEqual([]);
   const result = await resolveAliases(board, { sources: ["model"] });
-  expect(result).toMatchObject({ left: 1, problems: [expect.stringContaining("not the JSON")] });
+  expect(result).toMatchObject({ left: 0, problems: [expect.stringContaining("not the JSON")] });
 });

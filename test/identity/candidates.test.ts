@@ -215,3 +215,22 @@ it("keeps the queue as it would be if worked out afresh, whatever changes", { ti
   });
   await fc.assert(property, { numRuns: 20 });
 });
+
+it("keeps the source of a name that a program proposes, and refuses what it cannot keep", async () => {
+  const board = await newBoard();
+  const quote = "Tita Falcieri rowed them out.";
+  const { fodderId } = await addFodder(board, { url: "file:lake.txt", text: `It was calm. ${quote}` });
+
+  for (const [proposal, code] of [
+    [{ name: "Joe Murray", fodderId }, "quote_not_found"],
+    [{ name: "Joe Murray", quote }, "invalid_input"],
+    [{ name: "Joe Murray", source: fodderId }, "invalid_input"],
+  ]) {
+    expect(() => addCandidates(board, ["Ann Rood", proposal])).toThrow(expect.objectContaining({ code }));
+  }
+  addCandidates(board, [{ name: "Tita Falcieri", fodderId, quote }]);
+
+  expect(unpromotedCandidates(board).items.map(({ name }) => name)).toEqual(["Tita Falcieri"]);
+  expect((await operate(board.dir, "triage", { queue: "unpromotedCandidates" })).text).toContain(quote);
+  expect(() => promoteCandidate(board, undefined)).toThrow(expect.objectContaining({ code: "invalid_input" }));
+});

@@ -21,6 +21,8 @@ import { CorkboardError, codeOf, messageOf } from "../../errors.ts";
 import { chooseModel } from "../../extract/models/choose.ts";
 import type { HostModels, LanguageModel } from "../../extract/models/model.ts";
 import type { LongCallOptions } from "../../progress.ts";
+import { plural } from "../../text/printable.ts";
+import { validate } from "../../text/validate.ts";
 import { aliasesFromModel } from "./from-model.ts";
 import { itemsFor, namesOfItems } from "./from-wikimedia.ts";
 import { storeItem, storeProposals } from "./store.ts";
@@ -40,6 +42,12 @@ export interface AliasOptions extends LongCallOptions {
   /** @internal */
   models?: HostModels;
 }
+
+const Choice = z.object({
+  nodeIds: z.array(z.string()).optional(),
+  sources: z.array(AliasSource).min(1).default(AliasSource.options),
+  limit: z.int().min(1).optional(),
+});
 
 export const AliasResult = z.object({
   nodes: z.array(
@@ -141,6 +149,13 @@ async function askTheModel(run: Run, nodes: Node[]): Promise<boolean> {
   if (!model || run.state.model !== "on" || nodes.length === 0 || options.signal?.aborted) return false;
   try {
     const proposed = await aliasesFromModel(board, model, nodes, { step: "aliases", budget, signal: options.signal });
+    if ("problem" in proposed) {
+      // These count as looked up, or every later call would pay for the same reply.
+      run.state.model = "failed";
+      const advice = `${plural(nodes.length, "node")} left the queue with no alias; \`aliases NODE\` asks again.`;
+      noteFailure(run, new CorkboardError("model_failed", `${proposed.problem} ${advice}`));
+      return true;
+    }
     for (const node of nodes) {
       ifStillThere(board, node, () =>
         storeProposals(board, node, proposed.get(node.nodeId) ?? [], `model:${model.id}`),
@@ -187,7 +202,8 @@ function nodesToLookUp(board: Corkboard, { nodeIds, limit = Number.MAX_SAFE_INTE
 
 /** Finds other names for nodes: in Wikidata and Wikipedia's redirects, then from a model for those that still have none. */
 export async function resolveAliases(board: Corkboard, options: AliasOptions = {}): Promise<AliasResult> {
-  const { sources = AliasSource.options, signal } = options;
+  const { sources } = validate(Choice, options, "The options of resolveAliases");
+  const { signal } = options;
   const nodes = nodesToLookUp(board, options);
   const result = emptyAliasResult(board);
   if (nodes.length === 0) return result;

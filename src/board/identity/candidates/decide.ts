@@ -1,5 +1,7 @@
+import { z } from "zod";
 import { CorkboardError } from "../../../errors.ts";
 import { foldName } from "../../../text/fold.ts";
+import { validate } from "../../../text/validate.ts";
 import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { getNode, nodeById, nodesCalled } from "../../node-list.ts";
@@ -34,6 +36,7 @@ type Group = [Candidate, ...Candidate[]];
 
 /** The groups as the queue showed them: one decision must not regroup the names of the next. */
 function groupsOf(board: Corkboard, references: string[], options: DecisionOptions): Group[] {
+  validate(z.array(z.string()), references, "The id or name of a candidate");
   if (!options.alone) refreshGroups(board);
   return references.map((reference) => {
     const candidate = getCandidate(board, reference, options);
