@@ -19,7 +19,7 @@ it("shows each command and the quoted memos, spends nothing even with a key, and
   expect(stdout).not.toContain("warning");
   expect(existsSync(stdout.trim().match(/\S+corkboard\.html$/)[0])).toBe(true);
   expect(model.requests).toEqual([]);
-  expect((await cli(["demo"], { cwd })).code).toBe(0);
+  expect(existsSync((await cliJson(["demo"], { cwd })).viewer)).toBe(true);
   expect(await cliJson(["coverage", dir])).toEqual(first);
 });
 

@@ -1,12 +1,13 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { Writable } from "node:stream";
 import type { Command } from "commander";
 import { makeFolder, storageError } from "../../config/files.ts";
 import { packagePath } from "../../config/package.ts";
 import { CorkboardError } from "../../errors.ts";
 import { printable } from "../../text/printable.ts";
 import { GROUP_HEADINGS } from "./operation-command.ts";
-import { shellWord } from "./output.ts";
+import { printJson, shellWord } from "./output.ts";
 
 const INPUTS = "demo-inputs";
 
@@ -49,16 +50,17 @@ function tour(): [string, ...string[][]][] {
   ];
 }
 
-async function runDemo(dir: string, newProgram: () => Command, json: boolean): Promise<void> {
+async function runDemo(dir: string, newProgram: (textTo: Writable) => Command, json: boolean): Promise<void> {
   const folder = resolve(dir);
   if (existsSync(folder) && readdirSync(folder).length > 0 && !existsSync(join(folder, INPUTS))) {
     throw new CorkboardError("conflict", `${folder} is not empty. Give the demo a new folder: corkboard demo DIR.`);
   }
-  // With --json, stdout holds one result a line and nothing else.
-  const say = (text: string): void => void (json ? process.stderr : process.stdout).write(`${printable(text)}\n`);
+  // With --json, stdout holds one result and nothing else.
+  const textTo = json ? process.stderr : process.stdout;
+  const say = (text: string): void => void textTo.write(`${printable(text)}\n`);
   const run = async (words: string[]): Promise<void> => {
     say(`\n$ corkboard ${words.map(shellWord).join(" ")}`);
-    await newProgram().parseAsync([...words, ...(json ? ["--json"] : [])], { from: "user" });
+    await newProgram(textTo).parseAsync(words, { from: "user" });
   };
   say("# Start a board. This demo needs no key and no network.");
   try {
@@ -79,9 +81,10 @@ async function runDemo(dir: string, newProgram: () => Command, json: boolean): P
       if (process.exitCode) return;
     }
   }
+  if (json) printJson({ dir: folder, viewer: join(folder, "corkboard.html") });
 }
 
-export function addDemoCommand(program: Command, newProgram: () => Command): void {
+export function addDemoCommand(program: Command, newProgram: (textTo: Writable) => Command): void {
   program
     .command("demo")
     .helpGroup(GROUP_HEADINGS.start)

@@ -1,3 +1,4 @@
+import type { Writable } from "node:stream";
 import type { Command } from "commander";
 import { nextPageLine } from "../../operations/fields.ts";
 import type { Operation } from "../../operations/operation.ts";
@@ -39,7 +40,7 @@ function textOf({ text, output }: Outcome): string {
 async function runAndPrint(
   operation: Operation,
   input: unknown,
-  options: { board?: string; json?: boolean },
+  options: { board?: string; json?: boolean; textTo: Writable },
 ): Promise<void> {
   const cancel = new AbortController();
   const interrupt = (): void => {
@@ -60,16 +61,16 @@ async function runAndPrint(
   });
   for (const notice of outcome.notices) process.stderr.write(`${notice}\n`);
   if (options.json) printJson(outcome.output);
-  else process.stdout.write(`${textOf(outcome)}\n`);
+  else options.textTo.write(`${textOf(outcome)}\n`);
   process.exitCode = cancel.signal.aborted ? 130 : outcome.failed ? 1 : 0;
 }
 
-export function addOperationCommand(program: Command, operation: Operation): void {
+export function addOperationCommand(program: Command, operation: Operation, textTo: Writable): void {
   const command = commandFor(program, operation).description(operation.summary);
   const readArguments = addFields(command, operation);
   command.action(async () => {
     const { input, board } = readArguments();
     const options = program.opts<{ board?: string; json?: boolean }>();
-    await runAndPrint(operation, input, { ...options, board: board ?? options.board });
+    await runAndPrint(operation, input, { ...options, board: board ?? options.board, textTo });
   });
 }

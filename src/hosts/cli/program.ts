@@ -1,3 +1,4 @@
+import type { Writable } from "node:stream";
 import { Command } from "commander";
 import { packageVersion } from "../../config/package.ts";
 import { OPERATIONS } from "../../operations/table.ts";
@@ -7,7 +8,7 @@ import { addOperationCommand, GROUP_HEADINGS } from "./operation-command.ts";
 import { addRunCommand } from "./run-script.ts";
 import { addServeCommands } from "./serve-commands.ts";
 
-export function buildProgram(): Command {
+export function buildProgram(textTo: Writable = process.stdout): Command {
   const program = new Command("corkboard")
     .description("Who is connected to whom, and how do we know. The loop is search, scrape, extract, triage.")
     .version(packageVersion())
@@ -19,7 +20,8 @@ export function buildProgram(): Command {
     .exitOverride();
   addDemoCommand(program, buildProgram);
   for (const group of Object.keys(GROUP_HEADINGS)) {
-    for (const operation of OPERATIONS.filter((each) => each.group === group)) addOperationCommand(program, operation);
+    for (const operation of OPERATIONS.filter((each) => each.group === group))
+      addOperationCommand(program, operation, textTo);
   }
   addRunCommand(program);
   addServeCommands(program);

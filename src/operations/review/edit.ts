@@ -5,7 +5,7 @@ import { editNode, editSource, NodeEdit, SourceEdit } from "../../board/review/e
 import { CorkboardError } from "../../errors.ts";
 import { oneLine } from "../../text/printable.ts";
 import { renderNode } from "../memo-text.ts";
-import { defineOperation } from "../operation.ts";
+import { defineOperation, isTheUser } from "../operation.ts";
 import { subjectOf } from "./subject.ts";
 
 function renderSource({ fodderId, title, author, publishedAt, url, private: isPrivate }: FodderSummary): string {
@@ -35,7 +35,7 @@ export const edit = defineOperation({
       const what = node ? `${node.nodeId} is a node` : `${source.fodderId} is a source`;
       throw new CorkboardError("invalid_input", `${what}. Give any of: ${fields.join(", ")}.`);
     }
-    if (change.private === false && (node ?? source).private && (context.caller !== "person" || context.confinedTo)) {
+    if (change.private === false && (node ?? source).private && !isTheUser(context)) {
       throw new CorkboardError("forbidden", "Only the user can make it public, with `corkboard edit --no-private`.");
     }
     return node

@@ -9,7 +9,7 @@ import { removedIds } from "../../board/remove/removed-sources.ts";
 import { deleteUnusedBlobs, planSourceRemoval, removeSource } from "../../board/remove/source.ts";
 import { CorkboardError } from "../../errors.ts";
 import { sourceUrl } from "../../text/url.ts";
-import { defineOperation } from "../operation.ts";
+import { defineOperation, isTheUser } from "../operation.ts";
 import { Removal, renderRemoval } from "./removal.ts";
 import { type Subject, subjectOf } from "./subject.ts";
 
@@ -64,7 +64,7 @@ export const remove = defineOperation({
   output: Removal,
   cli: { positional: ["ids"] },
   async run(context, { ids, yes, purge }) {
-    if (purge && (context.caller !== "person" || context.confinedTo)) {
+    if (purge && !isTheUser(context)) {
       throw new CorkboardError("forbidden", "Only the user can purge, with `corkboard remove --purge`.");
     }
     const board = await context.board();

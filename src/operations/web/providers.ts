@@ -11,15 +11,11 @@ import { ordersOf, ProviderStatus, statusOf } from "../../search/status.ts";
 import { testProvider } from "../../search/test-provider.ts";
 import { dollars } from "../../text/printable.ts";
 import { maxUsdField } from "../fields.ts";
-import { type Context, defineOperation } from "../operation.ts";
+import { defineOperation, isTheUser } from "../operation.ts";
 import { renderProviders, statusLines } from "./providers-text.ts";
 import { scopeOf } from "./scope.ts";
 
 const provider = ProviderName.describe('A provider\'s name, such as "serper".');
-
-function isTheUser({ caller, confinedTo }: Context): boolean {
-  return caller === "person" && !confinedTo;
-}
 
 export const providers = defineOperation({
   name: "providers",
