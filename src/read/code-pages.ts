@@ -56,17 +56,23 @@ function accentedParts(body: Buffer): Buffer {
   const parts: Buffer[] = [];
   let size = 0;
   let taken = 0;
-  for (let index = 0; index < body.length && size < SAMPLE_BYTES; index++) {
-    if ((body[index] ?? 0) < 128) continue;
+  for (let index = nextAccent(body, 0); index < body.length && size < SAMPLE_BYTES; index = nextAccent(body, index)) {
     const start = Math.max(taken, index - 24);
     for (let last = index; index < body.length && index - last < 24 && index - start < SAMPLE_BYTES; index++) {
       if ((body[index] ?? 0) >= 128) last = index;
     }
     parts.push(body.subarray(start, index));
     size += index - start;
-    taken = index--;
+    taken = index;
   }
   return Buffer.concat(parts);
+}
+
+function nextAccent(body: Buffer, from: number): number {
+  const { length } = body;
+  let index = from;
+  while (index < length && (body[index] as number) < 128) index++;
+  return index;
 }
 
 function isMostlyUtf8(sample: Buffer): boolean {

@@ -8,6 +8,7 @@ import { Matrix } from "../../src/read/html/classifier/matrix.ts";
 import { outlineOf } from "../../src/read/html/classifier/outline.ts";
 import { readabilityContent } from "../../src/read/html/fallback.ts";
 import { parseHtml } from "../../src/read/html/parse.ts";
+import { dropComments } from "../../src/read/html/strays.ts";
 import { readPage } from "../../src/read/read-page.ts";
 import { newsPage, PROSE, readHtml } from "./files.ts";
 
@@ -41,6 +42,27 @@ describe("main content", () => {
     const { text } = await readHtml(newsPage(`<p>${PROSE[0]}</p>${table}<p>${PROSE[1]}</p>${list}<p>${PROSE[2]}</p>`));
     expect(text).toContain("Guest | Came\nByron | 1816\nShelley | 1816\nPolidori | 1816\nClairmont | 1816");
     expect(text).toContain(`The guests were:\n\n${names.join("\n")}`);
+  });
+
+  test("pointers to other stories and slide counters are left out", async () => {
+    const between =
+      '<p>Read more: <a href="/b">Why the lake was so very cold in the year without a summer</a></p><p>Image 2 of 5</p>';
+    expect(
+      (await readHtml(newsPage(paragraphs(PROSE) + between + paragraphs([`Later. ${PROSE[0]}`])))).text,
+    ).not.toMatch(/Read more|Image/);
+  });
+
+  test("comments are dropped from under an article, and kept in a discussion, whatever the model says", () => {
+    const keptOf = (type: string, lead: string[]) => {
+      const head = `<script type="application/ld+json">{"@type":"${type}"}</script>`;
+      const outline = outlineOf(parseHtml(`${head}${paragraphs(lead)}<div id="comments">${paragraphs(PROSE)}</div>`));
+      const kept = outline.leaves.map(() => true);
+      dropComments(outline, kept);
+      return kept.filter(Boolean).length - lead.length;
+    };
+    expect(keptOf("NewsArticle", [...PROSE, ...PROSE])).toBe(0);
+    expect(keptOf("NewsArticle", ["Who was at Geneva?"])).toBe(3);
+    expect(keptOf("DiscussionForumPosting", [...PROSE, ...PROSE])).toBe(3);
   });
 
   test("hidden text in an article is left out", async () => {

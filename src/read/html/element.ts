@@ -130,3 +130,5 @@ export function childElement(parent: Element, tag: string, attributes: Attribute
   const heading = HEADINGS.has(tag) ? Number(tag[1]) : parent.heading;
   return { tag, names, parent, inside, isOpen: true, heading, item, list, index: -1 };
 }
+
+export const sizeOf = (blocks: HtmlBlock[]): number => blocks.reduce((sum, { text }) => sum + text.length, 0);

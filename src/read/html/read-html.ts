@@ -27,7 +27,7 @@ async function shippedClassifier(): Promise<Classifier> {
   return shipped;
 }
 
-const sizeOf = (blocks: HtmlBlock[]): number =>
+const unlinkedSize = (blocks: HtmlBlock[]): number =>
   blocks.reduce((sum, block) => sum + block.text.length - block.linkChars, 0);
 
 export async function readHtml(
@@ -40,7 +40,7 @@ export async function readHtml(
   if (!isSure && needsFallback(page, blocks)) {
     try {
       const found = parseHtml(await fallback(source)).blocks;
-      if (sizeOf(found) > sizeOf(blocks) * 2) blocks = found;
+      if (unlinkedSize(found) > unlinkedSize(blocks) * 2) blocks = found;
     } catch (error) {
       warnings.push(`Little text was found, and the fallback reader failed: ${messageOf(error)}`);
     }
@@ -56,11 +56,11 @@ export async function readHtml(
 
 /** Only where the page has prose that was passed over: no reader can find any in an empty script shell. */
 function needsFallback(page: ParsedHtml, chosen: HtmlBlock[]): boolean {
-  if (sizeOf(chosen) >= NEXT_TO_NOTHING) return false;
+  if (unlinkedSize(chosen) >= NEXT_TO_NOTHING) return false;
   const { elements, depth } = FALLBACK_LIMITS;
   if (page.elements > elements || page.depth > depth) return false;
   const prose = page.blocks.filter(
     ({ text, element }) => text.length > 80 && !(element.inside & (IN.hidden | IN.noscript | IN.footer)),
   );
-  return sizeOf(prose) > sizeOf(chosen) + NEXT_TO_NOTHING * 2;
+  return unlinkedSize(prose) > unlinkedSize(chosen) + NEXT_TO_NOTHING * 2;
 }

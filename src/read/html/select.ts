@@ -1,7 +1,8 @@
 import type { Classifier } from "./classifier/classifier.ts";
 import { outlineOf } from "./classifier/outline.ts";
-import { type Element, type HtmlBlock, IN } from "./element.ts";
+import { type Element, type HtmlBlock, IN, sizeOf } from "./element.ts";
 import type { ParsedHtml } from "./parse.ts";
+import { dropComments, isInterruption, withoutRepeats, withoutStrayHidden } from "./strays.ts";
 
 const UNSEEN = IN.hidden | IN.noscript | IN.dialog;
 const CHROME = UNSEEN | IN.nav | IN.footer | IN.aside | IN.control;
@@ -18,8 +19,6 @@ const WIKI_CONTENT = /(?:^| )(?:mw-parser-output|mw-content-text)(?: |$)/;
 const WIKI_CLUTTER =
   /(?:^| )(?:navbox|navbox-styles|navbar|toc|hatnote|ambox|noprint|printfooter|shortdescription|sistersitebox|catlinks)(?: |$)/;
 
-const sizeOf = (blocks: HtmlBlock[]): number => blocks.reduce((sum, { text }) => sum + text.length, 0);
-
 /** The blocks that are the page's main content, and whether anything marked them as such. */
 export function mainContent(page: ParsedHtml, classifier: Classifier): { blocks: HtmlBlock[]; isSure: boolean } {
   const { blocks } = page;
@@ -28,13 +27,15 @@ export function mainContent(page: ParsedHtml, classifier: Classifier): { blocks:
   const byMarkup = blocks.filter(({ element }) => !(element.inside & CHROME));
   if (blocks.length === 0 || blocks.length > MOST_TO_CLASSIFY || isBare(page, byMarkup))
     return { blocks: byMarkup, isSure: false };
-  const chances = classifier.chances(outlineOf(page));
+  const outline = outlineOf(page);
+  const chances = classifier.chances(outline);
   const surest = chances.reduce((most, chance) => Math.max(most, chance), 0);
   const kept = chances.map((chance) => chance > Math.min(THRESHOLD, surest * 0.6));
   keepLongRunsWhole(blocks, kept);
   keepTablesAndListsWhole(blocks, kept);
+  dropComments(outline, kept);
   return {
-    blocks: withoutRepeats(withoutStrayHidden(blocks.filter((_, index) => kept[index]))),
+    blocks: withoutRepeats(withoutStrayHidden(blocks.filter((block, index) => kept[index] && !isInterruption(block)))),
     isSure: surest > THRESHOLD,
   };
 }
@@ -105,19 +106,4 @@ function keepTablesAndListsWhole(blocks: HtmlBlock[], kept: boolean[]): void {
 /** A short item that is neither a headline nor a line of a table of contents. */
 function namesSomething({ text, spans, element }: HtmlBlock): boolean {
   return text.length < 45 && element.names === "" && !spans?.[0]?.href?.startsWith("#");
-}
-
-/** Tabs and pages that a script reveals hide much text. A little hidden text is not meant for the reader. */
-function withoutStrayHidden(blocks: HtmlBlock[]): HtmlBlock[] {
-  const visible = blocks.filter(({ element }) => !(element.inside & IN.hidden));
-  const hidden = sizeOf(blocks) - sizeOf(visible);
-  return hidden < 1000 && hidden < sizeOf(visible) ? visible : blocks;
-}
-
-/** Pages repeat whole passages for other screen sizes, and in pull quotes. */
-function withoutRepeats(blocks: HtmlBlock[]): HtmlBlock[] {
-  const seen = new Set<string>();
-  return blocks.filter(
-    ({ kind, text }) => kind === "row" || kind === "code" || text.length < 80 || (!seen.has(text) && seen.add(text)),
-  );
 }

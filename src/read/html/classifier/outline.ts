@@ -39,16 +39,18 @@ export interface Outline {
   description: string;
   /** Whether the page declares itself each of `GENRES`. */
   genres: boolean[];
+  isArticle: boolean;
 }
 
 const NO_TOKENS = nameTokens("");
 const LINKED_TYPE = /"@type"\s?:\s?\[?"(\w+)/g;
+const DISCUSSION = /Discussion|QAPage/;
 const GENRES = [
   /^article$/,
   /NewsArticle/,
   /Article|BlogPosting/,
   /^product|^Product$/,
-  /Discussion|QAPage/,
+  DISCUSSION,
   /FAQPage/,
   /ItemList|Collection/,
 ];
@@ -70,6 +72,7 @@ export function outlineOf({ blocks, declared }: ParsedHtml): Outline {
   const types = [meta.get("og:type") ?? "", ...new Set(linkedTypes)];
   return {
     genres: [...GENRES.map((genre) => types.some((type) => genre.test(type))), meta.has("article:published_time")],
+    isArticle: types.some((type) => /article|BlogPosting/i.test(type)) && !types.some((type) => DISCUSSION.test(type)),
     boxes,
     leaves,
     candidates: leaves.filter(isCandidate),
