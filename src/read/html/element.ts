@@ -1,6 +1,6 @@
 import type { Block } from "../document.ts";
 import type { Attributes } from "./attributes.ts";
-import { HEADINGS, LIST_TAGS } from "./tags.ts";
+import { BLOCK_TAGS, HEADINGS, LIST_TAGS, SILENT_TAGS } from "./tags.ts";
 
 /** What an element is, or lies inside. One bit each. */
 export const IN = {
@@ -48,8 +48,41 @@ const BY_ROLE = new Map<string, number>(
 );
 const HIDING_STYLE = /display\s*:\s*none|visibility\s*:\s*hidden/i;
 
+/** What follows from a tag's name, worked out once for all its elements. */
+interface Traits {
+  inside: number;
+  heading: number;
+  isBlock: boolean;
+  isSilent: boolean;
+  isList: boolean;
+  isCustom: boolean;
+  /** Its length and first two characters, by which the model knows it. */
+  initials: [number, number, number];
+}
+
+const MOST_TRAITS = 1000;
+const traitsByTag = new Map<string, Traits>();
+
+function traitsOf(tag: string): Traits {
+  const known = traitsByTag.get(tag);
+  if (known) return known;
+  const traits: Traits = {
+    inside: BY_TAG.get(tag) ?? 0,
+    heading: HEADINGS.has(tag) ? Number(tag[1]) : 0,
+    isBlock: BLOCK_TAGS.has(tag),
+    isSilent: SILENT_TAGS.has(tag),
+    isList: LIST_TAGS.has(tag),
+    isCustom: tag.includes("-"),
+    initials: [tag.length, tag.charCodeAt(0) || 0, tag.charCodeAt(1) || 0],
+  };
+  if (traitsByTag.size >= MOST_TRAITS) traitsByTag.clear();
+  if (tag.length < 100) traitsByTag.set(tag, traits);
+  return traits;
+}
+
 export interface Element {
   tag: string;
+  traits: Traits;
   /** Its class, id and the like, separated by spaces. */
   names: string;
   parent: Element | undefined;
@@ -89,6 +122,7 @@ export interface HtmlBlock extends Block {
 export function rootElement(): Element {
   return {
     tag: "",
+    traits: traitsOf(""),
     names: "",
     parent: undefined,
     inside: 0,
@@ -103,7 +137,8 @@ export function rootElement(): Element {
 /** `serial` is a number that no other element of the page has. */
 export function childElement(parent: Element, tag: string, attributes: Attributes, serial: number): Element {
   const { role, itemprop, id, style } = attributes;
-  let inside = parent.inside | (BY_TAG.get(tag) ?? 0);
+  const traits = traitsOf(tag);
+  let inside = parent.inside | traits.inside;
   let names = attributes.class ?? "";
   if (id) names += ` ${id}`;
   if (itemprop) names += ` ${itemprop}`;
@@ -120,15 +155,15 @@ export function childElement(parent: Element, tag: string, attributes: Attribute
   if (isHidden && tag !== "body" && tag !== "html") inside |= IN.hidden;
 
   let { list, item } = parent;
-  if (LIST_TAGS.has(tag)) {
+  if (traits.isList) {
     const next = tag === "ol" ? Number.parseInt(attributes.start ?? "", 10) || 1 : undefined;
     list = { group: list?.group ?? serial, depth: (list?.depth ?? 0) + 1, next };
   } else if (tag === "li" || tag === "dd" || tag === "dt") {
     list ??= { group: 0, depth: 1, next: undefined };
     item = { list, number: list.next === undefined ? undefined : list.next++, hasText: false };
   }
-  const heading = HEADINGS.has(tag) ? Number(tag[1]) : parent.heading;
-  return { tag, names, parent, inside, isOpen: true, heading, item, list, index: -1 };
+  const heading = traits.heading || parent.heading;
+  return { tag, traits, names, parent, inside, isOpen: true, heading, item, list, index: -1 };
 }
 
 export const sizeOf = (blocks: HtmlBlock[]): number => blocks.reduce((sum, { text }) => sum + text.length, 0);

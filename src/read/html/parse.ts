@@ -5,7 +5,6 @@ import { Line } from "./line.ts";
 import { Declarations } from "./metadata.ts";
 import type { HtmlSource } from "./scan.ts";
 import { TableRows } from "./table-rows.ts";
-import { BLOCK_TAGS, SILENT_TAGS } from "./tags.ts";
 import { type Visitor, walkHtml } from "./walk.ts";
 
 export interface ParsedHtml {
@@ -63,10 +62,10 @@ class BlockWriter implements Visitor {
     else if (tag === "input" || tag === "select" || tag === "textarea")
       this.fields += attributes.type === "hidden" ? 0 : 1;
     const element = childElement(this.element, tag, attributes, ++this.serial);
-    const isBlock = BLOCK_TAGS.has(tag);
+    const { isBlock, isSilent } = element.traits;
     const formula = tag === "math" ? attributes.alttext : undefined;
     if (formula) this.text(formula.replace(/^\{\\displaystyle (.*)\}$/s, "$1"));
-    if (formula || SILENT_TAGS.has(tag) || (!isBlock && this.isAside(element))) {
+    if (formula || isSilent || (!isBlock && this.isAside(element))) {
       this.silentDepth++;
       return;
     }
@@ -103,7 +102,7 @@ class BlockWriter implements Visitor {
       return;
     }
     const { element } = this;
-    if (BLOCK_TAGS.has(tag)) {
+    if (element.traits.isBlock) {
       this.endBlock();
       this.blockTags.pop();
       this.tables.close(element);
@@ -145,9 +144,9 @@ class BlockWriter implements Visitor {
     this.images = this.fields = 0;
   }
 
-  private isAside({ inside, names, tag }: Element): boolean {
+  private isAside({ inside, names, tag, traits }: Element): boolean {
     if (tag === "sup" && names.startsWith("reference")) return true;
-    if (tag === "html" || tag.includes("-")) return false;
+    if (tag === "html" || traits.isCustom) return false;
     return (
       (inside & ~this.element.inside & IN.hidden) !== 0 ||
       (names !== "" && (ASIDE_NAMES.test(names) || POPUP_NAMES.test(names)))

@@ -16,6 +16,8 @@ export interface StoredModel {
 
 /** The two passes err differently, so a blend beats either. */
 const FIRST_PASS_SHARE = 0.3;
+/** This near to 0 or 1, the second pass would not change the verdict. */
+const SETTLED = 0.04;
 const ROOMY_PAGE = 2000;
 
 /** Tells main content from the rest in two passes: each block by itself, then in the light of its neighbours. */
@@ -40,8 +42,10 @@ export class Classifier {
     addLexiconFeatures(matrix, outline, this.lexicon);
     const chances = firstChances(this.first, matrix, outline);
     for (const { index } of addContextFeatures(matrix, outline, chances)) {
+      const first = chances[index] as number;
+      if (first < SETTLED || first > 1 - SETTLED) continue;
       const second = this.second.chance(matrix, index);
-      chances[index] = FIRST_PASS_SHARE * (chances[index] as number) + (1 - FIRST_PASS_SHARE) * second;
+      chances[index] = FIRST_PASS_SHARE * first + (1 - FIRST_PASS_SHARE) * second;
     }
     return chances;
   }

@@ -1,6 +1,5 @@
 import { type Element, type HtmlBlock, IN } from "../element.ts";
 import type { ParsedHtml } from "../parse.ts";
-import { BLOCK_TAGS } from "../tags.ts";
 import { addOpeningTokens, HASH_SEED, hashOfStart, mix, nameTokens, shapeOf, type TextShape } from "./tokens.ts";
 
 /** An element that holds text. Its blocks are those from `first` up to `end`. */
@@ -131,13 +130,13 @@ class BoxBuilder {
   }
 
   private add(element: Element, parent: Box | undefined, first: number): Box {
-    const { tag } = element;
-    const names = tag.includes("-") ? `${tag} ${element.names}` : element.names;
+    const { isCustom, isBlock, initials } = element.traits;
+    const names = isCustom ? `${element.tag} ${element.names}` : element.names;
     const tokens = names === "" ? NO_TOKENS : nameTokens(names);
-    const tagHash = mix(mix(tag.length, tag === "" ? 0 : tag.charCodeAt(0)), tag.length > 1 ? tag.charCodeAt(1) : 0);
+    const tagHash = mix(mix(initials[0], initials[1]), initials[2]);
     const path = mix(mix(mix(parent?.path ?? HASH_SEED, tagHash), tokens.at(0) ?? 0), tokens.at(1) ?? 0);
     const above = parent?.loosePath ?? HASH_SEED;
-    const loosePath = BLOCK_TAGS.has(tag) ? mix(above, tagHash) : above;
+    const loosePath = isBlock ? mix(above, tagHash) : above;
     element.index = this.boxes.length;
     const depth = (parent?.depth ?? 0) + 1;
     const box = {

@@ -2,6 +2,8 @@
 export const TOKEN_SPACE = 1 << 20;
 export const HASH_SEED = 0x811c9dc5 | 0;
 
+/** V8 has so many kinds of string that it would look this method up afresh for each character. */
+const { charCodeAt } = String.prototype;
 const WORDS_KEPT = 40;
 const NAME_TOKENS_KEPT = 16;
 
@@ -44,8 +46,9 @@ export function shapeOf(text: string): TextShape {
     tokens: [],
   };
   let hash = HASH_SEED;
-  for (let index = 0; index <= text.length; index++) {
-    const code = index < text.length ? text.charCodeAt(index) : 32;
+  const { length } = text;
+  for (let index = 0; index <= length; index++) {
+    const code = index < length ? charCodeAt.call(text, index) : 32;
     if (isLower(code)) hash = mix(hash, code);
     else if (isUpper(code)) {
       shape.upperCase++;
@@ -72,7 +75,8 @@ export function addOpeningTokens(tokens: number[]): void {
 /** A hash of the first characters. */
 export function hashOfStart(text: string, length: number): number {
   let hash = HASH_SEED;
-  for (let index = 0; index < length && index < text.length; index++) hash = mix(hash, text.charCodeAt(index));
+  const end = Math.min(length, text.length);
+  for (let index = 0; index < end; index++) hash = mix(hash, charCodeAt.call(text, index));
   return hash;
 }
 
@@ -92,8 +96,9 @@ export function nameTokens(names: string): number[] {
   let hash = HASH_SEED;
   let previous = 0;
   let wasLower = false;
-  for (let index = 0; index <= names.length && tokens.length < NAME_TOKENS_KEPT; index++) {
-    const code = index < names.length ? names.charCodeAt(index) : 32;
+  const { length } = names;
+  for (let index = 0; index <= length && tokens.length < NAME_TOKENS_KEPT; index++) {
+    const code = index < length ? charCodeAt.call(names, index) : 32;
     const lower = code >= 97 && code <= 122;
     const upper = code >= 65 && code <= 90;
     if (!lower && (!upper || wasLower) && hash !== HASH_SEED) {
