@@ -44,7 +44,8 @@ export interface NameIndex {
 
 export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
   const values = map.get(key);
-  if (!values) map.set(key, [value]);
+  // Not a literal: V8 would see that the index's lists last, and keep each text's lists in its old generation too.
+  if (!values) map.set(key, Array.of(value));
   else if (values.at(-1) !== value) values.push(value);
 }
 
