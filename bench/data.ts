@@ -1,10 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { parse } from "csv-parse/sync";
 import { z } from "zod";
-import { slugify } from "../src/text/fold.ts";
-import type { NamedNode } from "../src/text/mentions.ts";
 
 const RelationDocument = z.object({
   id: z.string(),
@@ -24,8 +21,6 @@ const RelationDocument = z.object({
   ),
 });
 export type RelationDocument = z.infer<typeof RelationDocument>;
-
-const People = z.array(z.object({ name: z.string(), aliases: z.string(), kind: z.string() }));
 
 function dataPath(folder: string, path: string): string {
   const full = join(folder, path);
@@ -49,15 +44,4 @@ export function loadBooks(folder: string): { file: string; text: string }[] {
       const bytes = readFileSync(join(books, file));
       return { file, text: bytes.toString(bytes.toString().includes("\ufffd") ? "latin1" : "utf8") };
     });
-}
-
-/** The people in `documents/people.csv`. */
-export function loadPeople(folder: string): NamedNode[] {
-  const rows = parse(readFileSync(dataPath(folder, "documents/people.csv")), { columns: true, bom: true });
-  return People.parse(rows).map(({ name, aliases, kind }) => ({
-    nodeId: slugify(name),
-    name,
-    aliases: aliases.split("|").filter(Boolean),
-    kind,
-  }));
 }

@@ -14,7 +14,11 @@ const out = packagePath(`test/fixtures/boards/format-${MIGRATIONS.length}`);
 if (existsSync(out)) throw new Error(`${out} exists, and a released format's board is never rebuilt.`);
 const scratch = mkdtempSync(join(tmpdir(), "corkboard-fixture-"));
 const dir = join(scratch, "board");
-Object.assign(process.env, { CORKBOARD_HOME: join(scratch, "home"), CORKBOARD_OFFLINE: "1" });
+Object.assign(process.env, {
+  CORKBOARD_HOME: join(scratch, "home"),
+  CORKBOARD_OFFLINE: "1",
+  CORKBOARD_PRIVACY_SHOW_TO_AGENTS: "true",
+});
 
 function run(...words: string[]): string {
   const args = [packagePath("dist/cli.js"), ...words, "--json"];
@@ -62,7 +66,10 @@ memo(["Erasmus Darwin", "William Withering"], "quarrelled", "--stance", "alleged
 
 const { ticket } = JSON.parse(run("extract", "Thomas Jefferson", "--hand-off")).handOff;
 run("extract", "--ticket", ticket, "--reply", '{"memos": [], "candidates": []}');
+run("search", "--provider", "local", "--limit", "3");
+run("distinct", "James Keir", "James Watt");
 run("merge", "joseph-priestley", "doctor-priestley");
+run("extract", "--model", "co-mention");
 const [accepted, rejected] = listMemos(board, { where: { lead: true } }).map(({ memoId }) => memoId);
 for (const review of [
   { memoIds: [accepted], state: "accepted", note: "The quote bears it out." },

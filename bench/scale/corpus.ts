@@ -3,8 +3,8 @@ import { join } from "node:path";
 import type { NewNode } from "../../src/index.ts";
 import { pick, seededRandom } from "../random.ts";
 
-export const DOCUMENTS_PER_NODE = 2;
-export const MEMOS_PER_DOCUMENT = 5;
+const DOCUMENTS_PER_NODE = 2;
+const MEMOS_PER_DOCUMENT = 5;
 
 const list = (text: string): string[] => text.trim().split(/\s*,\s*|\s*\n\s*/);
 const SYLLABLES =

@@ -11,7 +11,7 @@ export interface Entity {
 }
 
 /** Entities by name, joined across documents, and the related pairs that each document is labelled with. */
-export interface LabelledGraph {
+interface LabelledGraph {
   entities: Map<string, Entity>;
   linksByDocument: [string, string][][];
 }

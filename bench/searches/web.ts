@@ -10,7 +10,7 @@ const B = 0.75;
 
 /** "strict" returns only pages with a quoted name from every group; "loose" ranks on words and ignores all syntax. */
 export const MATCHINGS = ["strict", "loose"] as const;
-export type Matching = (typeof MATCHINGS)[number];
+type Matching = (typeof MATCHINGS)[number];
 
 /** The indices of the best documents for a query. */
 export type Engine = (query: string) => number[];
@@ -51,7 +51,7 @@ export function searchEngine(documents: RelationDocument[], matching: Matching):
   };
 }
 
-export interface SimulatedWeb {
+interface SimulatedWeb {
   url: string;
   queries: string[];
   /** The documents that have been fetched. */

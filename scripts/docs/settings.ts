@@ -4,7 +4,7 @@ import { type Mark, marks } from "../../src/config/sections/marks.ts";
 import { unwrap } from "../../src/config/settings-file.ts";
 import type { FieldSchema } from "../../src/operations/describe.ts";
 
-export interface Setting {
+interface Setting {
   key: string;
   schema: FieldSchema;
   marks: Mark[];

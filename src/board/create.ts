@@ -13,7 +13,7 @@ import { Database } from "./sqlite.ts";
 
 const PLAIN_TEMPLATE = "board";
 
-export interface BoardFolder {
+interface BoardFolder {
   /** False when the folder already held a board. */
   created: boolean;
   /** The user's own files that stand in place of the template's. */

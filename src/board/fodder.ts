@@ -9,7 +9,7 @@ import { refreshMemosOfFodder } from "./memo-groups.ts";
 import { logRun } from "./runs.ts";
 import { storeFingerprint, witnessOfCopy } from "./witnesses.ts";
 
-export interface SourceAddress {
+interface SourceAddress {
   url: string;
   title?: string;
   /** Ids of existing nodes. */
@@ -33,7 +33,7 @@ export interface SourceText extends SourceAddress {
   snapshotAt?: string;
 }
 
-export interface StoredSource {
+interface StoredSource {
   fodderId: string;
   /** False when the board already had it. */
   isNew: boolean;

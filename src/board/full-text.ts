@@ -22,7 +22,7 @@ export interface SourceMatch {
   score: number;
 }
 
-export interface SourceSearchOptions {
+interface SourceSearchOptions {
   limit: number;
   offset?: number;
   includePrivate: boolean;

@@ -11,7 +11,7 @@ import { now, readInfo, writeInfo } from "./info.ts";
 import { Meta } from "./records.ts";
 import type { JsonSchema } from "./schema-shape.ts";
 
-export type SchemaRole = "node" | "memo";
+type SchemaRole = "node" | "memo";
 
 export interface MetaSchema {
   zod: z.ZodType;

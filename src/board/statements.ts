@@ -28,7 +28,7 @@ export interface Statement {
   rank?: number;
 }
 
-export type Claim = Pick<Statement, "targetNodeIds" | "meta" | "symmetric" | "keys">;
+type Claim = Pick<Statement, "targetNodeIds" | "meta" | "symmetric" | "keys">;
 
 /** Checks a claim against the memo schema, and reads from the schema how it groups with others. */
 export function checkClaim(schema: MetaSchema | undefined, targetNodeIds: string[], rawMeta: Meta): Claim {

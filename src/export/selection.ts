@@ -19,7 +19,7 @@ export interface ExportedMemo extends Memo {
   citations: Citation[];
 }
 
-export type SelectionFilter = Pick<MemoFilter, "where" | "includeRejected"> & {
+type SelectionFilter = Pick<MemoFilter, "where" | "includeRejected"> & {
   includePrivate: boolean;
   /** Only memos on at least one of these. */
   nodeIds?: string[];

@@ -41,7 +41,7 @@ const ReplyMemo = z.object({
 });
 const ReplyCandidate = z.object({ name: Name, kind: z.string().max(100).optional(), sentence: z.number() });
 
-export interface Refusal {
+interface Refusal {
   reason: RefusalReason;
   message: string;
   fodderId?: string;

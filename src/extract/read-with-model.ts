@@ -16,7 +16,7 @@ import { storeFailure, storeReply } from "./store-reply.ts";
 // A request is halved at most this often after replies that were cut off, which bounds what one bad text can cost.
 const MOST_SPLITS = 3;
 
-export interface Models {
+interface Models {
   main: LanguageModel;
   /** For replies that fail the checks. */
   fallback?: LanguageModel;

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { createServer, type IncomingMessage, type ServerResponse } from "node:http";
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { pipeline } from "node:stream/promises";
@@ -77,6 +77,8 @@ export async function startGuardProxy(allowance: Allowance, maxBytes: number): P
     });
   };
 
+  // Importing it loads Node's own copy of undici, which would slow every command's start.
+  const { createServer } = await import("node:http");
   const server = createServer({ maxHeaderSize: 128 * 1024 }, (incoming, outgoing) => {
     serve(incoming.url ?? "", outgoing, (url) => forward(url, incoming, outgoing));
   });

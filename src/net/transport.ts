@@ -4,7 +4,7 @@ import { decoded } from "./body.ts";
 import { guardedProxy, openDirect, openSocket, proxyAuthorization, secured } from "./connect.ts";
 import type { Allowance } from "./guard.ts";
 
-export interface Hop {
+interface Hop {
   url: URL;
   method: string;
   headers: Headers;

@@ -7,7 +7,7 @@ import { cite } from "./memo-text.ts";
 import type { Host } from "./operation.ts";
 import { withContext } from "./run.ts";
 
-export interface Resource {
+interface Resource {
   uri: string;
   name: string;
   mimeType: string;

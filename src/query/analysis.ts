@@ -7,12 +7,12 @@ import { communitiesOf, type GraphOptions, type Link, type Network, networkOf, t
 
 const MEMOS_CITED = 3;
 
-export interface RankOptions extends GraphOptions, LongCallOptions {
+interface RankOptions extends GraphOptions, LongCallOptions {
   /** Default: every node that scores. */
   limit?: number;
 }
 
-export interface RankedNode {
+interface RankedNode {
   nodeId: string;
   name: string;
   score: number;

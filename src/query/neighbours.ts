@@ -20,7 +20,7 @@ export interface Neighbour {
 }
 
 /** The memos between a node and one other, the best-evidenced first. */
-export interface Tie {
+interface Tie {
   nodeId: string;
   links: LinkRow[];
   denialIds: string[];

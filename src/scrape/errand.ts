@@ -20,7 +20,7 @@ export interface Errand extends LongCallOptions {
   maxUsd?: number;
 }
 
-export type OpenErrand = ReadUrlsOptions & { spentUsd(): number };
+type OpenErrand = ReadUrlsOptions & { spentUsd(): number };
 
 export async function openErrand(errand: Errand): Promise<OpenErrand> {
   const { board, maxUsd, signal, onProgress, includePrivate } = errand;

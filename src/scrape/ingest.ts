@@ -38,7 +38,7 @@ export const IngestResult = z.object({
 });
 export type IngestResult = z.infer<typeof IngestResult>;
 
-export interface IngestOptions extends LongCallOptions {
+interface IngestOptions extends LongCallOptions {
   /** The web address of which the one file given is a saved copy. */
   url?: string;
   targetNodeIds?: string[];

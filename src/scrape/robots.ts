@@ -10,7 +10,7 @@ interface Rules {
   getCrawlDelay(agent: string): number | undefined;
 }
 
-export type RobotsCheck = (url: string) => Promise<{ allowed: boolean; crawlDelayMs: number }>;
+type RobotsCheck = (url: string) => Promise<{ allowed: boolean; crawlDelayMs: number }>;
 
 /** Reads each origin's robots.txt once. One that cannot be had forbids nothing, so a dead site fails for its own reason. */
 export function robotsChecker(settings: Settings, signal: AbortSignal | undefined): RobotsCheck {

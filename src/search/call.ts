@@ -31,7 +31,7 @@ export interface Task<Request, Reply> {
   isLast?: boolean;
 }
 
-export interface Attempt<Reply> {
+interface Attempt<Reply> {
   reply?: Reply;
   failure?: Failure;
   trace: Trace;

@@ -1,7 +1,7 @@
 import { connectedness, type Link, linksByNode, otherEnd } from "./links.ts";
 
 /** A board of up to this many nodes is drawn whole. */
-export const DRAWN_WHOLE = 120;
+const DRAWN_WHOLE = 120;
 /** A larger one opens on this many. */
 export const CORE_SIZE = 64;
 

@@ -51,7 +51,7 @@ export function firmestFirst(memos: ViewMemo[]): ViewMemo[] {
   return memos.toSorted((one, other) => rank(one) - rank(other) || other.quoteCount - one.quoteCount);
 }
 
-export function linkKey(one: number, other: number): string {
+function linkKey(one: number, other: number): string {
   return one < other ? `${one}-${other}` : `${other}-${one}`;
 }
 

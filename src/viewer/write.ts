@@ -7,12 +7,12 @@ import { firstBytes } from "../export/write-file.ts";
 import { VIEWER_START, viewerHtml } from "./html.ts";
 import { type ViewerOptions, viewerData } from "./viewer-data.ts";
 
-export interface WriteViewerOptions extends ViewerOptions {
+interface WriteViewerOptions extends ViewerOptions {
   /** The file to write, or an existing folder for it. Default: corkboard.html in the board's folder. */
   out?: string;
 }
 
-export interface WrittenViewer {
+interface WrittenViewer {
   path: string;
   bytes: number;
   nodes: number;

@@ -6,7 +6,7 @@ import { homePath } from "../../src/config/home.ts";
 import { PROVIDERS } from "../../src/search/registry.ts";
 import { type SeenRequest, sendJson, serve } from "../support/server.ts";
 
-export type Behaviour = (request: SeenRequest, response: ServerResponse) => unknown;
+type Behaviour = (request: SeenRequest, response: ServerResponse) => unknown;
 
 /** Hits in the shapes of several providers at once, so that one stand-in can play any of them. */
 export function reply(pages: (string | object)[], more = {}) {

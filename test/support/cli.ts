@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { packagePath } from "../../src/config/package.ts";
 import { scratchFolder } from "./scratch.ts";
 
-export interface Finished {
+interface Finished {
   code: number | null;
   stdout: string;
   stderr: string;

@@ -10,7 +10,7 @@ import { serve } from "./server.ts";
 
 export const PI = packagePath("node_modules/@earendil-works/pi-coding-agent/dist/bundle/cli.js");
 
-export interface PiOptions {
+interface PiOptions {
   cwd: string;
   /** Default: load this checkout with -e. */
   args?: string[];
@@ -32,7 +32,7 @@ function mailbox<Item>() {
 }
 
 /** A home folder in which pi is logged in to a stand-in for its model. */
-export function piHome(modelUrl: string, home = scratchFolder()): string {
+function piHome(modelUrl: string, home = scratchFolder()): string {
   mkdirSync(join(home, ".pi/agent"), { recursive: true });
   const models = { providers: { anthropic: { baseUrl: modelUrl, apiKey: "pi-own-login" } } };
   writeFileSync(join(home, ".pi/agent/models.json"), JSON.stringify(models));

@@ -1,4 +1,4 @@
-export interface ShownSentence {
+interface ShownSentence {
   number: number;
   text: string;
   /** The entities listed for its document. */
@@ -6,7 +6,7 @@ export interface ShownSentence {
 }
 
 /** The numbered sentences of an extraction prompt. */
-export function sentencesIn(user: string): ShownSentence[] {
+function sentencesIn(user: string): ShownSentence[] {
   return user.split(/^# Document /m).flatMap((document) => {
     const entities = [...document.matchAll(/^- (.+?)(?: \(.*\))?$/gm)].map((match) => match[1]);
     return [...document.matchAll(/^\[(\d+)\] (.*)$/gm)].map(([, number, text]) => ({

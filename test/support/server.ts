@@ -10,7 +10,7 @@ export interface SeenRequest {
   body: string;
 }
 
-export interface TestServer {
+interface TestServer {
   url: string;
   requests: SeenRequest[];
 }

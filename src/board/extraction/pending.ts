@@ -9,7 +9,7 @@ export interface Section extends Span {
   sentences: Span[];
 }
 
-export interface BatchedRequest {
+interface BatchedRequest {
   reservationId: string;
   sections: Section[];
 }

@@ -5,13 +5,13 @@ import { refreshIndex } from "../mention-index.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
 import type { PassageState } from "../readings.ts";
 
-export interface PairToRead {
+interface PairToRead {
   nodeIds: [string, string];
   /** How many sources name both in a passage that nothing has read. */
   unreadSources: number;
 }
 
-export interface WaitingPassage extends Span {
+interface WaitingPassage extends Span {
   fodderId: string;
   nodeIds: string[];
   /** Whether co-mention leads were already taken from it. */

@@ -5,7 +5,7 @@ import type { QueuedPage } from "./queues.ts";
 // After the last of these waits, a passing failure counts as a lasting one.
 const RETRY_WAITS_MS = [10 * 60_000, 2 * 3_600_000, 24 * 3_600_000];
 
-export interface FetchFailure {
+interface FetchFailure {
   url: string;
   status: "blocked" | "failed";
   reason: string;

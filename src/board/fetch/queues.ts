@@ -19,7 +19,7 @@ export const UnfetchedFodder = z.object({
   pairs: z.array(z.array(z.string())).describe("The pairs whose search turned it up."),
 });
 export type UnfetchedFodder = z.infer<typeof UnfetchedFodder>;
-export type BlockedFodder = UnfetchedFodder & { advice: string };
+type BlockedFodder = UnfetchedFodder & { advice: string };
 
 export interface QueuedPage {
   fodderId: string;

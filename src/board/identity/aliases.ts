@@ -24,7 +24,7 @@ export interface WikidataChoice {
   description: string;
 }
 
-export interface AliasQuestion extends Node {
+interface AliasQuestion extends Node {
   neighbours: string[];
   choices: WikidataChoice[];
 }

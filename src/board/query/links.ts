@@ -12,7 +12,7 @@ export interface LinkRow {
   sourceCount: number;
 }
 
-export interface LinkFilter {
+interface LinkFilter {
   includePrivate: boolean;
   includeLeads: boolean;
   includeDenials?: boolean;

@@ -1,6 +1,6 @@
 import type { Corkboard } from "../corkboard.ts";
 
-export interface MetaField {
+interface MetaField {
   key: string;
   /** Whether its every value is a number. */
   numeric: boolean;

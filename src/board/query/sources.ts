@@ -4,7 +4,7 @@ import { nodeById } from "../node-list.ts";
 import type { FodderSummary } from "../records.ts";
 import { timeOf } from "./filter.ts";
 
-export interface SourceFilter {
+interface SourceFilter {
   includePrivate: boolean;
   status?: FodderSummary["status"];
   /** Only sources that name all of these nodes, by id. The mention index must be up to date. */

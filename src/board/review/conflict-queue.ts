@@ -20,7 +20,7 @@ export interface Testimony {
   evidence: (Evidence & { page?: number })[];
 }
 
-export interface Conflict {
+interface Conflict {
   conflictId: string;
   memoIds: string[];
   disagreements: Disagreement<Testimony>[];

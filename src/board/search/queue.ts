@@ -107,7 +107,7 @@ export function* openSearches(board: Corkboard, scope: Scope, after: Place = STA
   }
 }
 
-export interface QueueSize {
+interface QueueSize {
   /** The searches in scope. */
   left: number;
   /** The open pairs that are not. */

@@ -9,7 +9,7 @@ import { configuredPrice } from "./prices.ts";
 
 const KEY_VARIABLES = ["ANTHROPIC_API_KEY"];
 
-export interface ModelChoice {
+interface ModelChoice {
   model?: string;
   thinking?: string;
   models?: HostModels;

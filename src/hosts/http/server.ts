@@ -12,7 +12,7 @@ import { checkBodySize, checkHostAndOrigin, checkTokenAndRate, refuse } from "./
 const DRAIN_MS = 25_000;
 const LAST_BYTES_MS = 2000;
 
-export interface ServerOptions {
+interface ServerOptions {
   /** A board's folder. With `mcpOnly`, any folder at or below which boards may be. */
   root: string;
   port: number;
@@ -20,7 +20,7 @@ export interface ServerOptions {
   mcpOnly?: boolean;
 }
 
-export interface RunningServer {
+interface RunningServer {
   url: string;
   /** Takes no more requests, lets those in hand finish, and closes. */
   drain(): Promise<void>;

@@ -13,7 +13,7 @@ const LOCK_MS = 10_000;
 const STALL_CHECK_MS = 1000;
 const MOST_UNANSWERED_BEATS = 4;
 
-export interface RunningWorker {
+interface RunningWorker {
   /** Redis's host and port. */
   address: string;
   /** Takes no more pages, and answers for those in hand. With Redis gone it does not wait: they are sent again. */

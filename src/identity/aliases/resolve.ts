@@ -31,7 +31,7 @@ import { Wikimedia } from "./wikimedia.ts";
 
 export const AliasSource = z.enum(["wikidata", "model"]);
 
-export interface AliasOptions extends LongCallOptions {
+interface AliasOptions extends LongCallOptions {
   /** Look these up, by id or name. Default: the queue. */
   nodeIds?: string[];
   /** Default: both. Wikidata brings Wikipedia's redirects with it. */

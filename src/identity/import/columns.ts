@@ -55,7 +55,7 @@ function assign(columns: Column[], roles: [Role, string[]][]): void {
   }
 }
 
-export function hasRole(columns: Column[], role: Role): boolean {
+function hasRole(columns: Column[], role: Role): boolean {
   return columns.some((column) => column.role === role);
 }
 

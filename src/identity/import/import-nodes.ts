@@ -12,7 +12,7 @@ import type { ImportOptions } from "./options.ts";
 import { Problems } from "./problems.ts";
 import type { Table } from "./read-file.ts";
 
-export type NodeCounts = Record<"added" | "updated" | "unchanged", number>;
+type NodeCounts = Record<"added" | "updated" | "unchanged", number>;
 
 type Remark = (row: NodeRow, text: string) => void;
 

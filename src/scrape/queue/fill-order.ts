@@ -43,7 +43,7 @@ function forTheBoard(outcome: FetchOutcome): Fetched | Missed {
   return isOwnSetting ? { ...outcome, reason: `On the worker ${hostname()}: ${outcome.reason}` } : outcome;
 }
 
-export type Filling = { kind: "dropped" } | { kind: "early"; ms: number } | { kind: "done"; outcome: FetchOutcome };
+type Filling = { kind: "dropped" } | { kind: "early"; ms: number } | { kind: "done"; outcome: FetchOutcome };
 
 /** A worker's part: fetches and reads the page of each order, in its site's turn, and sends back what came of it. */
 export function orderFiller(redis: Redis, settings: Settings): (order: Order) => Promise<Filling> {

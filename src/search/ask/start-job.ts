@@ -14,7 +14,7 @@ import { inTurn, nobodyCould } from "../route.ts";
 import type { Scope } from "../scope.ts";
 import { type AskOptions, askRoute } from "./route.ts";
 
-export interface JobOptions extends AskOptions, Pick<StoredJob, "place" | "awaitedIn"> {}
+interface JobOptions extends AskOptions, Pick<StoredJob, "place" | "awaitedIn"> {}
 
 /** The job that this request already has or, in the same transaction, a new one that nobody else will start. */
 function claim(query: string, options: JobOptions, { board }: Scope): { job: StoredJob; isNew: boolean } {

@@ -18,7 +18,7 @@ const REST_MINUTES: Partial<Record<FailureKind, number>> = {
   malformed: 1,
 };
 
-export interface Rest {
+interface Rest {
   failures: number;
   untilMs: number;
   /** 1 where the provider told us to stay away. Other rests end early when nobody else can answer. */

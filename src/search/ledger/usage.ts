@@ -13,7 +13,7 @@ export interface Usage {
   usd: number;
 }
 
-export interface Charge extends Required<Cost> {
+interface Charge extends Required<Cost> {
   provider: string;
   month: string;
 }

@@ -20,13 +20,13 @@ export interface QueuedSearch {
   reason: string;
 }
 
-export interface SearchQueuePage extends Paged<QueuedSearch> {
+interface SearchQueuePage extends Paged<QueuedSearch> {
   /** Open pairs that the queue does not hold, for want of a reason. `focus` and `acceptNSquared` reach them. */
   leftOut: number;
 }
 
 const Options = z.object({ limit: z.int().min(1).max(1_000_000).optional(), ...scopeFields });
-export type SearchQueueOptions = PageOptions & z.infer<typeof Options>;
+type SearchQueueOptions = PageOptions & z.infer<typeof Options>;
 
 const Cursor = z.tuple([z.int(), z.int(), z.string(), z.string()]);
 

@@ -18,7 +18,7 @@ export const scopeFields = {
   acceptNSquared: z.boolean().optional().describe("Every open pair, however large the board."),
 };
 
-export interface ScopeOptions extends z.infer<z.ZodObject<typeof scopeFields>> {
+interface ScopeOptions extends z.infer<z.ZodObject<typeof scopeFields>> {
   nodeIds?: string[];
   providers?: string[];
   includePrivate?: boolean;

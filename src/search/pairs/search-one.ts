@@ -23,7 +23,7 @@ import { LOCAL, namedProviders } from "./scope.ts";
 const LOCAL_HITS = 10;
 const MARKDOWN = "text/markdown; charset=utf-8";
 
-export interface WebOptions extends SearchOptions {
+interface WebOptions extends SearchOptions {
   budget?: Budget;
   signal?: AbortSignal;
 }

@@ -5,7 +5,7 @@ import type { FailureKind } from "../../../src/search/failure.ts";
  * How we know a fact: from the vendor, from other people's clients, or not at all. A test of an unconfirmed one shows
  * only what we do if the guess is right.
  */
-export type Grade = "documented" | "reported" | "unconfirmed";
+type Grade = "documented" | "reported" | "unconfirmed";
 
 export interface Reply {
   status?: number;
@@ -20,7 +20,7 @@ export interface Sent {
   headers?: Record<string, string>;
 }
 
-export type Signal = [grade: Grade, kind: FailureKind, status: number, body: unknown, headers?: Record<string, string>];
+type Signal = [grade: Grade, kind: FailureKind, status: number, body: unknown, headers?: Record<string, string>];
 
 export interface Row {
   sent: Sent | Sent[];

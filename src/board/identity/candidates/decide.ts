@@ -19,7 +19,7 @@ interface DecisionOptions {
   includePrivate?: boolean;
 }
 
-export interface PromoteOptions extends DecisionOptions {
+interface PromoteOptions extends DecisionOptions {
   nodeId?: string;
   /** The node's name, if not the candidate's, which then becomes an alias. */
   name?: string;

@@ -17,7 +17,7 @@ export interface DumpRecord {
   bytes?: Uint8Array;
 }
 
-export interface Restored {
+interface Restored {
   /** New rows by table, and new memos. */
   added: Record<string, number>;
   /** Rows that the board already had. */

@@ -19,7 +19,7 @@ export interface Run {
   env: Record<string, string | undefined>;
 }
 
-export interface Ended {
+interface Ended {
   stdout: string;
   /** How it failed, with its last words, unless it exited with 0. */
   complaint?: string;
