@@ -24,7 +24,7 @@ export interface WikidataChoice {
   description: string;
 }
 
-interface AliasQuestion extends Node {
+export interface AliasQuestion extends Node {
   neighbours: string[];
   choices: WikidataChoice[];
 }

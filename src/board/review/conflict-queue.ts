@@ -20,7 +20,7 @@ export interface Testimony {
   evidence: (Evidence & { page?: number })[];
 }
 
-interface Conflict {
+export interface Conflict {
   conflictId: string;
   memoIds: string[];
   disagreements: Disagreement<Testimony>[];
