@@ -42,6 +42,20 @@ it("lists likely pairs first, with the reason, and merges nothing", async () => 
   expect(listNodes(board)).toHaveLength(14);
 });
 
+it.each(["elder", "twin"])("names shared neighbours by public memos only, when %s has more links", async (famous) => {
+  const twins = ["elder", "twin"].map((nodeId) => ({ name: "William Godwin", nodeId }));
+  const board = await boardOf(...twins, "Ada", "Zoe", "Keats", "Hunt", "Byron", { name: "Claire", private: true });
+  const link = (...targetNodeIds) => addMemo(board, { targetNodeIds, meta: { kind: "met" } }).memoId;
+  link("elder", "twin");
+  link("elder", "twin", "zoe");
+  for (const friend of ["ada", "claire"]) for (const { nodeId } of twins) link(friend, nodeId);
+  for (const friend of ["keats", "hunt", "byron"]) link(famous, friend);
+  link("keats", "claire", famous === "elder" ? "twin" : "elder");
+  await operate(board.dir, "review", { memoIds: [link("hunt", "elder", "twin")], state: "rejected" });
+
+  expect(possibleDuplicates(board).items.map(({ sharedNodeIds }) => sharedNodeIds)).toEqual([["ada", "zoe"]]);
+});
+
 it("leaves near misses out", async () => {
   const board = await boardOf("James Wilson", "James Watson", "Acme Fund", "Acme Fund II");
   expect(pairsOf(board)).toEqual([]);

@@ -80,11 +80,22 @@ export function countPossibleDuplicates(board: Corkboard): number {
   return readTally(board.db, "possibleDuplicates");
 }
 
+const AROUND = `FROM memo_targets own JOIN memos USING (memo_id) CROSS JOIN memo_targets other USING (memo_id)
+  WHERE private = 0 AND review <> 'rejected'`;
+
+/** Goes through the neighbours of the less connected one, so that a famous node's twin costs no more than any. */
 function sharedNeighbours(board: Corkboard, a: string, b: string): string[] {
-  const around = (id: string): string => `SELECT other.node_id FROM memo_targets own JOIN memos USING (memo_id)
-    JOIN memo_targets other USING (memo_id) WHERE own.node_id = ${id} AND other.node_id NOT IN ($a, $b)
-    AND private = 0 AND review <> 'rejected'`;
-  return board.db.column(`${around("$a")} INTERSECT ${around("$b")} ORDER BY 1 LIMIT ${SHARED_SHOWN}`, { a, b });
+  const memosOn = (nodeId: string): number => {
+    return board.db.value("SELECT count(*) FROM (SELECT 1 FROM memo_targets WHERE node_id = ? LIMIT 200)", nodeId) ?? 0;
+  };
+  const [few, many] = memosOn(a) <= memosOn(b) ? [a, b] : [b, a];
+  return board.db.column(
+    `SELECT near FROM (SELECT DISTINCT other.node_id AS near ${AROUND} AND own.node_id = $few)
+     CROSS JOIN pairs ON node_a = min(near, $many) AND node_b = max(near, $many) AND claims + leads > 0
+     WHERE near <> $few AND EXISTS (SELECT 1 ${AROUND} AND own.node_id = near AND other.node_id = $many)
+     ORDER BY near LIMIT ${SHARED_SHOWN}`,
+    { few, many },
+  );
 }
 
 /** Pairs of nodes that may be one, likeliest first. Nothing merges by itself. */
