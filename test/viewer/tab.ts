@@ -58,10 +58,16 @@ export class Tab {
     return this.click(`${within} button::-p-text(${label})`.trim());
   }
 
-  /** With the mouse, halfway along the line as it is drawn. */
+  /** With the mouse, on the line as it is drawn. */
   async clickLine(a: string, b: string) {
     const { x, y } = await this.page.$eval(`:is([data-link="${a} ${b}"], [data-link="${b} ${a}"]) .line`, (line) => {
-      const { x, y } = line.getPointAtLength(line.getTotalLength() / 2).matrixTransform(line.getScreenCTM());
+      const along = (path, share) =>
+        path.getPointAtLength(path.getTotalLength() * share).matrixTransform(path.getScreenCTM());
+      // As a person would, it aims where no name covers the line. Where names fall depends on the machine's fonts.
+      const isClear = ({ x, y }) =>
+        [-2, 2].every((by) => !document.elementFromPoint(x + by, y + by)?.closest(".name, .node"));
+      const { x, y } =
+        [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].map((share) => along(line, share)).find(isClear) ?? along(line, 0.5);
       return { x, y };
     });
     await this.page.mouse.click(x, y);
