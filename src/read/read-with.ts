@@ -37,7 +37,8 @@ export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: H
   const document = format === "pdf" ? whole : withoutGutenbergFrame(whole);
   const { text, pages } = renderText(document.blocks);
   const resolve = resolverFor(options.url, document.base);
-  const field = (value = ""): string => cleanLine(value.slice(0, LONGEST_FIELD));
+  // A copy: a slice keeps its whole document in memory, for as long as a batch's result lists the title.
+  const field = (value = ""): string => structuredClone(cleanLine(value.slice(0, LONGEST_FIELD)));
   const [author, date, language] = [
     field(document.author),
     isoDate(document.date),
