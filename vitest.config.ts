@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // The install tests take minutes and need the npm registry, so they have a command of their own.
@@ -8,7 +9,8 @@ export default defineConfig(({ mode }) => ({
     globalSetup: "test/support/build-first.ts",
     setupFiles: "test/support/isolate.ts",
     reporters: process.env.CI ? ["default", "./test/support/no-skips.ts"] : ["default"],
-    maxWorkers: "100%",
+    // One more than the cores, since many tests wait on servers and other processes.
+    maxWorkers: availableParallelism() + 1,
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },

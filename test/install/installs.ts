@@ -12,6 +12,8 @@ import { serveWorld } from "../support/world.ts";
 
 export const MINUTES = 60_000;
 const MACHINE_NODE = process.env.MACHINE_NODE ?? process.execPath;
+/** Under Node 20 SQLite may be compiled. Optimising it takes minutes, and one warning takes most of what is left. */
+const QUICK_COMPILE = { CFLAGS: "-O0 -Wno-misleading-indentation", CXXFLAGS: "-O0" };
 
 /** A user's shell with this Node: nothing of the checkout is on its PATH, and only npm's own settings carry over. */
 function shellWith(node: string) {
@@ -54,11 +56,7 @@ export function testInstallsFrom(source: { npm: string; pi: string }): void {
     async ([_which, node]) => {
       const options = { cwd: scratchFolder(), env: shellWith(node) };
       writeFileSync(join(options.cwd, "package.json"), '{ "type": "module" }');
-      // Under Node 20 SQLite is compiled here. Unoptimised, that takes seconds instead of minutes.
-      await run("npm", ["install", source.npm], {
-        ...options,
-        env: { ...options.env, CFLAGS: "-O0", CXXFLAGS: "-O0" },
-      });
+      await run("npm", ["install", source.npm], { ...options, env: { ...options.env, ...QUICK_COMPILE } });
 
       expect(await run(join(options.cwd, "node_modules/.bin/corkboard"), ["demo"], options)).toMatch(
         /“.*Boulton.*”.*corkboard\.html/s,
