@@ -1,4 +1,3 @@
-import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // The install tests take minutes and need the npm registry, so they have a command of their own.
@@ -9,8 +8,7 @@ export default defineConfig(({ mode }) => ({
     globalSetup: "test/support/build-first.ts",
     setupFiles: "test/support/isolate.ts",
     reporters: process.env.CI ? ["default", "./test/support/no-skips.ts"] : ["default"],
-    // One more than the cores, since many tests wait on servers and other processes.
-    maxWorkers: availableParallelism() + 1,
+    maxWorkers: "100%",
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },
