@@ -52,7 +52,7 @@ test("a search that could not be made stays in the queue, behind the others", as
   addNodes(board, 2);
   const outcome = await operate(board.dir, "search", { limit: 1 });
   expect(outcome.failed).toBe(true);
-  expect(outcome.text).toMatch(/could not search n00: .*serper/i);
+  expect(outcome.text).toMatch(/^failed for n00: Could not search the web:\n {2}- serper/m);
   expect(await queued(board)).toEqual(["n01", "n00+n01", "n00"]);
   expect(await searchPairs(board)).toMatchObject({ left: 1, failed: [{ nodeIds: ["n00"] }] });
   refusing = false;

@@ -16,13 +16,14 @@ function searchLines(searches: DoneSearch[], local: boolean): string[] {
   return searches.length > lines.length ? [...lines, `… and ${searches.length - lines.length} more`] : lines;
 }
 
-/** One line for each reason, since many searches fail in the same way. */
+/** Each reason is given once, since many searches fail in the same way. */
 function reasonLines(verb: string, items: SearchPairsResult["failed"]): string[] {
   const reasons = [...new Set(items.map(({ reason }) => reason))];
   const lines = reasons.slice(0, LISTED_REASONS).map((reason) => {
     const [first, ...others] = items.filter((item) => item.reason === reason);
     const more = others.length > 0 ? ` and ${others.length} more` : "";
-    return `${verb} ${label(first?.nodeIds ?? [])}${more}: ${oneLine(reason, 1200)}`;
+    const text = reason.split("\n").map((line) => oneLine(line, 400));
+    return `${verb} ${label(first?.nodeIds ?? [])}${more}: ${text.join("\n  ")}`;
   });
   return reasons.length > lines.length ? [...lines, `… and ${reasons.length - lines.length} more reasons`] : lines;
 }
@@ -63,7 +64,7 @@ export function renderRound(result: SearchPairsResult): string {
   const made = plural(searches.length, "search", "searches");
   const lines = [
     ...searchLines(searches, local),
-    ...reasonLines("could not search", failed),
+    ...reasonLines("failed for", failed),
     ...reasonLines("skipped", skipped),
     local
       ? `${made} of the board's own sources, not of the web.`
