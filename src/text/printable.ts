@@ -12,6 +12,11 @@ export function oneLine(text: string, length = Number.POSITIVE_INFINITY): string
   return line.length <= length ? line : `${line.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
 
+/** The text with its own lines if it fits, and otherwise one line of at most `length` characters. */
+export function fitted(text: string, length: number): string {
+  return text.length > length ? oneLine(text, length) : text;
+}
+
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
   return `${count.toLocaleString("en-US")} ${count === 1 ? noun : nouns}`;
 }

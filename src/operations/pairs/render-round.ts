@@ -1,5 +1,5 @@
 import type { Cost, DoneSearch, SearchEstimate, SearchPairsResult } from "../../search/pairs/result.ts";
-import { dollars, oneLine, plural } from "../../text/printable.ts";
+import { dollars, fitted, oneLine, plural } from "../../text/printable.ts";
 
 const LISTED_SEARCHES = 15;
 const LISTED_REASONS = 5;
@@ -22,8 +22,8 @@ function reasonLines(verb: string, items: SearchPairsResult["failed"]): string[]
   const lines = reasons.slice(0, LISTED_REASONS).map((reason) => {
     const [first, ...others] = items.filter((item) => item.reason === reason);
     const more = others.length > 0 ? ` and ${others.length} more` : "";
-    const text = reason.split("\n").map((line) => oneLine(line, 400));
-    return `${verb} ${label(first?.nodeIds ?? [])}${more}: ${text.join("\n  ")}`;
+    const indented = reason.replace(/[\r\n]+/g, "\n  ");
+    return `${verb} ${label(first?.nodeIds ?? [])}${more}: ${fitted(indented, 1200)}`;
   });
   return reasons.length > lines.length ? [...lines, `… and ${reasons.length - lines.length} more reasons`] : lines;
 }

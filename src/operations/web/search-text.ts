@@ -1,5 +1,5 @@
 import type { Hit, SearchResult, Trace } from "../../search/results.ts";
-import { oneLine, plural } from "../../text/printable.ts";
+import { fitted, oneLine, plural } from "../../text/printable.ts";
 
 export const MAX_RENDERED_CHARS = 18_000;
 const SNIPPET_CHARS = 320;
@@ -37,7 +37,7 @@ function hitLines(hit: Hit, rank: number, room: number): string {
 export function renderResult(result: SearchResult, room: number): string {
   const { query, refinedQuery, hits, traces, error } = result;
   const lines = [`# ${oneLine(refinedQuery ?? query, 200)}`, ...panelLines(result, room / 4)];
-  if (error) lines.push(error.length > room ? oneLine(error, Math.floor(room)) : error);
+  if (error) lines.push(fitted(error, Math.floor(room)));
   else if (hits.length === 0) lines.push("Nothing found.");
   const footer = error ? [] : [traceLine(traces)];
   let left = room - [...lines, ...footer].join("\n").length;
