@@ -1,7 +1,7 @@
 // Counts what extraction sends, beside one call for each co-mentioned pair. The model is a counter that finds nothing.
 import { instructionsFor } from "../src/extract/instructions.ts";
-import type { LanguageModel } from "../src/extract/models/model.ts";
 import { addFodder, addNode, extractMemos } from "../src/index.ts";
+import type { LanguageModel } from "../src/models/model.ts";
 import { loadRelations, type RelationDocument } from "./data.ts";
 import { isolate, withScratchBoard } from "./scratch-board.ts";
 

@@ -6,7 +6,7 @@ import { loadSettings } from "../src/config/settings.ts";
 import { messageOf } from "../src/errors.ts";
 import { type Account, accountOf, obstacleTo } from "../src/search/account.ts";
 import { attempt, isCutOff, nativeFor, withCall } from "../src/search/call.ts";
-import { endRests } from "../src/search/ledger/rests.ts";
+import { endCooldowns } from "../src/search/ledger/cooldowns.ts";
 import { tidyLinks } from "../src/search/links.ts";
 import { priceOf } from "../src/search/meter.ts";
 import type { Cited, Found, Offer, PageContents, ResearchOffer } from "../src/search/provider.ts";
@@ -56,7 +56,7 @@ function readArguments(): { names: string[]; dryRun: boolean; research: boolean;
 
 const { names, dryRun, research, maxUsd } = readArguments();
 const settings = loadSettings();
-const scope = { settings, purse: { usd: maxUsd } };
+const scope = { settings, callBudget: { usd: maxUsd } };
 
 function taskOf({ account, capability }: Check) {
   const offer = account.provider[capability] as Offer<object, object>;
@@ -88,7 +88,7 @@ async function describeReply({ account, capability }: Check, reply: object): Pro
 }
 
 async function run(check: Check): Promise<{ ok: boolean; detail: string }> {
-  endRests(check.account.name);
+  endCooldowns(check.account.name);
   const { reply, trace } = await attempt(scope, taskOf(check));
   if (!reply) return { ok: false, detail: `${trace.status}: ${trace.reason}` };
   return describeReply(check, reply).then(
@@ -122,5 +122,7 @@ for (const check of checks) {
   if (!ok) failures++;
   console.log(`${ok ? "ok  " : "FAIL"} ${label(check)} ${printable(detail)}`);
 }
-console.log(`\n${checks.length - failures} of ${checks.length} work. Spent: ${dollars(maxUsd - scope.purse.usd)}.`);
+console.log(
+  `\n${checks.length - failures} of ${checks.length} work. Spent: ${dollars(maxUsd - scope.callBudget.usd)}.`,
+);
 process.exitCode = failures > 0 ? 1 : 0;

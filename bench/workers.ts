@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { homePath } from "../src/config/home.ts";
 import { packagePath } from "../src/config/package.ts";
 import { batchFetch } from "../src/index.ts";
-import { startRedis } from "../test/workers/redis.ts";
+import { startRedis } from "../test/scrape/queue/redis.ts";
 import { isolate, withScratchBoard } from "./scratch-board.ts";
 import { measured, startSites, UNPACED } from "./sites.ts";
 

@@ -37,7 +37,6 @@ execFileSync(process.execPath, ["dist/write-manifest.js"], { stdio: "inherit" })
 
 const tsc = "node_modules/typescript/bin/tsc";
 if (process.argv.includes("--types") && existsSync(tsc)) {
-  const flags = ["--noEmit", "false", "--emitDeclarationOnly", "--outDir", "dist/types"];
   rmSync("dist/types", { recursive: true, force: true });
-  execFileSync(process.execPath, [tsc, ...flags], { stdio: "inherit" });
+  execFileSync(process.execPath, [tsc, "--project", "tsconfig.types.json"], { stdio: "inherit" });
 }

@@ -1,4 +1,10 @@
 // Every name here is a promise: see AGENTS.md.
+
+export { resolveAliases } from "./aliases/resolve.ts";
+export { type Community, findBrokers, findCentralNodes, findCommunities, type Ranking } from "./analysis/analysis.ts";
+export { findInSources } from "./analysis/find-in-sources.ts";
+export { listNeighbours, type Neighbour } from "./analysis/neighbours.ts";
+export { findPaths, type Path, type Paths } from "./analysis/paths.ts";
 export { addMemo, type NewMemo } from "./board/add-memo.ts";
 export { addCandidates, type NewCandidate } from "./board/candidates.ts";
 export { Corkboard } from "./board/corkboard.ts";
@@ -23,15 +29,11 @@ export { type ExportOptions, type ExportResult, exportBoard } from "./export/exp
 export { extractMemos } from "./extract/extract-memos.ts";
 export type { ExtractOptions } from "./extract/options.ts";
 export type { ExtractResult } from "./extract/result.ts";
-export { resolveAliases } from "./identity/aliases/resolve.ts";
+export { addFodder, type NewFodder } from "./import/documents/add-fodder.ts";
+export { ingest } from "./import/documents/ingest.ts";
 export { type Coverage, coverage } from "./operations/board/coverage.ts";
 export type { Progress } from "./progress.ts";
-export { type Community, findBrokers, findCentralNodes, findCommunities, type Ranking } from "./query/analysis.ts";
-export { findInSources } from "./query/find-in-sources.ts";
-export { listNeighbours, type Neighbour } from "./query/neighbours.ts";
-export { findPaths, type Path, type Paths } from "./query/paths.ts";
 export { type Page, readPage } from "./read/read-page.ts";
-export { addFodder, type NewFodder } from "./scrape/add-fodder.ts";
 export {
   type ArchiveFetchOptions,
   batchArchiveFetch,
@@ -39,16 +41,15 @@ export {
   type FetchOptions,
   type FetchResult,
 } from "./scrape/batch.ts";
-export { type FetchPageOptions, fetchPage } from "./scrape/fetch-page.ts";
 export type { FetchHook } from "./scrape/hooks.ts";
-export { ingest } from "./scrape/ingest.ts";
-export type { FetchedPage } from "./scrape/present.ts";
 export { pairsWithoutFodder, type QueuedSearch } from "./search/pairs/pairs-without-fodder.ts";
 export type { SearchPairsResult } from "./search/pairs/result.ts";
 export { type SearchPairsOptions, searchPairs } from "./search/pairs/search-pairs.ts";
 export type { Hit, SearchResult, Trace } from "./search/results.ts";
-export { type SearchWebOptions, searchWeb } from "./search/search-web.ts";
 export { compareNames } from "./text/names/compare.ts";
 export type { NameComparison } from "./text/names/verdict.ts";
 export { selectPassages } from "./text/passages.ts";
 export { writeViewer } from "./viewer/write.ts";
+export { type FetchPageOptions, fetchPage } from "./web/fetch-page.ts";
+export type { FetchedPage } from "./web/page-view.ts";
+export { type SearchWebOptions, searchWeb } from "./web/search-web.ts";

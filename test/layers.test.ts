@@ -7,7 +7,10 @@ const LAYERS = [
   ["hosts"],
   ["index.ts"],
   ["operations"],
-  ["search", "scrape", "extract", "identity", "query", "export", "viewer"],
+  ["web", "viewer", "export", "aliases", "extract", "analysis"],
+  ["scrape"],
+  ["search"],
+  ["import", "models"],
   ["board", "net", "config"],
   ["read", "text"],
   ["errors.ts", "progress.ts"],
@@ -31,16 +34,50 @@ const files = readdirSync("src", { recursive: true, encoding: "utf8" })
 const layerOf = (area: string) => LAYERS.findIndex((layer) => layer.includes(area));
 const offenders = (breaks: (file: (typeof files)[number]) => boolean) => files.filter(breaks).map(({ path }) => path);
 
+const edges = files.flatMap(({ path, imports }) =>
+  imports
+    .filter((name) => name.startsWith("."))
+    .map((name) => ({ from: path, to: relative("src", join("src", dirname(path), name)) })),
+);
+
+/** Each import that lies on a cycle between sibling folders, however many folders the cycle passes through. */
+function folderCycles(imports: typeof edges) {
+  const crossings = imports.flatMap(({ from, to }) => {
+    const [a, b] = [from, to].map((path) => path.split(sep).slice(0, -1));
+    const depth = a.findIndex((name, i) => name !== b[i]);
+    if (depth < 0 || depth >= b.length) return [];
+    const [start, end] = [a, b].map((names) => names.slice(0, depth + 1).join(sep));
+    return [{ start, end, text: `${from} imports ${to}` }];
+  });
+  const reachableFrom = (folder: string) => {
+    const reached = new Set([folder]);
+    for (const next of reached) for (const { start, end } of crossings) if (start === next) reached.add(end);
+    return reached;
+  };
+  return crossings.filter(({ start, end }) => reachableFrom(end).has(start)).map(({ text }) => text);
+}
+
 it("imports point down the layers only", () => {
   expect(offenders(({ area }) => layerOf(area) < 0)).toEqual([]);
-  const upward = files.flatMap(({ path, area, imports }) =>
-    imports
-      .filter((name) => name.startsWith("."))
-      .map((name) => relative("src", join("src", dirname(path), name)))
-      .filter((target) => layerOf(target.split(sep)[0]) < layerOf(area))
-      .map((target) => `${path} imports ${target}`),
-  );
-  expect(upward).toEqual([]);
+  expect(edges.filter(({ from, to }) => layerOf(to.split(sep)[0]) < layerOf(from.split(sep)[0]))).toEqual([]);
+});
+
+it("no sibling folders import each other, at any depth", () => {
+  expect(folderCycles(edges)).toEqual([]);
+});
+
+it("the cycle check sees a cycle through three nested folders, and no other import", () => {
+  const edge = (from: string, to: string) => ({ from: join(from), to: join(to) });
+  const cycle = [edge("x/a/1.ts", "x/b/deep/2.ts"), edge("x/b/2.ts", "x/c/3.ts"), edge("x/c/3.ts", "x/a/4.ts")];
+  const others = [edge("x/a/1.ts", "x/5.ts"), edge("x/5.ts", "x/a/1.ts"), edge("x/a/1.ts", "y/6.ts")];
+  expect(folderCycles([...cycle, ...others])).toHaveLength(3);
+  expect(folderCycles([...cycle.slice(1), ...others])).toEqual([]);
+});
+
+it("every INSERT names its columns, but for format 1's migration, which must not change", () => {
+  const unnamed = /\bINTO\s+[\w.${}"]+\s+(VALUES|SELECT)\b/;
+  const released = join("board", "format", "v1");
+  expect(offenders(({ path, source }) => !path.startsWith(released) && unnamed.test(source))).toEqual([]);
 });
 
 it("the pure layer does no I/O", () => {

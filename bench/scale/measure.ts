@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { queueSource } from "../../src/board/fodder.ts";
 import { recordHit } from "../../src/board/search/hits.ts";
 import { recordSearch } from "../../src/board/search/searched.ts";
-import { nodeIdsOf, pairOf } from "../../src/board/search/subject.ts";
+import { nodeIdsOf, pairOf } from "../../src/board/search/target.ts";
 import { addCandidates, addMemo, addNode, Corkboard, coverage, ingest, type NewNode } from "../../src/index.ts";
 import { QUEUES } from "../../src/operations/queues.ts";
 import type { PlannedMemo } from "./corpus.ts";

@@ -21,7 +21,7 @@ export const Spending = z.object({
 export type Spending = z.infer<typeof Spending>;
 
 /** Dollars, and tokens of models with no known price. */
-export interface Allowance {
+export interface Amount {
   usd: number;
   tokens: number;
 }
@@ -53,23 +53,23 @@ export function spendingOf(board: Corkboard): Spending[] {
   return board.db.all("SELECT step, model, calls, usd, tokens, unpriced_tokens AS unpricedTokens FROM spending");
 }
 
-function total(costs: { usd?: number | null; tokens: number }[]): Allowance {
+function total(costs: { usd?: number | null; tokens: number }[]): Amount {
   return {
     usd: costs.reduce((sum, cost) => sum + (cost.usd ?? 0), 0),
     tokens: costs.reduce((sum, cost) => sum + (typeof cost.usd === "number" ? 0 : cost.tokens), 0),
   };
 }
 
-function minus(from: Allowance, taken: Allowance): Allowance {
+function minus(from: Amount, taken: Amount): Amount {
   return { usd: from.usd - taken.usd, tokens: from.tokens - taken.tokens };
 }
 
-function lowest(a: Allowance, b: Allowance): Allowance {
+function lowest(a: Amount, b: Amount): Amount {
   return { usd: Math.max(0, Math.min(a.usd, b.usd)), tokens: Math.max(0, Math.min(a.tokens, b.tokens)) };
 }
 
 /** What the board's caps leave, before anything in flight. */
-export function boardAllowance(board: Corkboard): Allowance {
+export function remainingOnBoard(board: Corkboard): Amount {
   const { max_usd = Number.POSITIVE_INFINITY, max_tokens } = board.settings.budget;
   const spent = spendingOf(board).flatMap(({ usd, unpricedTokens }) => [
     { usd, tokens: 0 },
@@ -111,9 +111,9 @@ function standingReservations(board: Corkboard): ReservationRow[] {
 
 /** One call's spending, held under its own cap and the board's, across calls and processes. */
 export class Budget {
-  readonly spent: Allowance = { usd: 0, tokens: 0 };
+  readonly spent: Amount = { usd: 0, tokens: 0 };
   readonly #board: Corkboard;
-  readonly #cap: Allowance;
+  readonly #cap: Amount;
   readonly #held = new Set<string>();
   readonly #parked = new Set<string>();
 
@@ -129,7 +129,7 @@ export class Budget {
    */
   async reserve<Request extends WorstCase>(
     what: { step: string; model: string },
-    sizeFor: (allowance: Allowance) => Request | undefined,
+    sizeFor: (allowance: Amount) => Request | undefined,
     signal?: AbortSignal,
   ): Promise<Reservation<Request>> {
     for (;;) {
@@ -163,17 +163,17 @@ export class Budget {
 
   #tryReserve<Request extends WorstCase>(
     what: { step: string; model: string },
-    sizeFor: (allowance: Allowance) => Request | undefined,
+    sizeFor: (allowance: Amount) => Request | undefined,
   ): Reservation<Request> | CorkboardError | undefined {
     const standing = standingReservations(this.#board);
     const isLasting = (row: ReservationRow): boolean => row.owner === null || this.#parked.has(row.reservation_id);
     const inFlight = standing.filter((row) => !isLasting(row));
     const lasting = standing.filter(isLasting);
-    const heldWhere = (rows: ReservationRow[]): Allowance =>
+    const heldWhere = (rows: ReservationRow[]): Amount =>
       total(rows.filter((row) => this.#held.has(row.reservation_id)));
-    const onBoard = minus(boardAllowance(this.#board), total(lasting));
+    const onBoard = minus(remainingOnBoard(this.#board), total(lasting));
     const inCall = minus(minus(this.#cap, this.spent), heldWhere(lasting));
-    const fits = (request: WorstCase, allowance: Allowance): boolean => {
+    const fits = (request: WorstCase, allowance: Amount): boolean => {
       return request.usd === undefined ? request.tokens <= allowance.tokens : request.usd <= allowance.usd;
     };
 
@@ -182,14 +182,15 @@ export class Budget {
     if (!fits(request, lowest(minus(onBoard, total(inFlight)), minus(inCall, heldWhere(inFlight))))) return undefined;
     const id = randomUUID();
     this.#board.db.run(
-      "INSERT INTO reservations VALUES (?, ?, ?, ?, ?, ?, ?)",
+      `INSERT INTO reservations (reservation_id, owner, taken_at, step, model, usd, tokens)
+       VALUES (?, ?, ?, ?, ?, ?, ?)`,
       ...[id, thisOwner(), now(), what.step, what.model, request.usd ?? null, request.tokens],
     );
     this.#held.add(id);
     return { id, ...what, request };
   }
 
-  #capReached(onBoard: Allowance, inCall: Allowance, request?: WorstCase): CorkboardError {
+  #capReached(onBoard: Amount, inCall: Amount, request?: WorstCase): CorkboardError {
     const { max_usd = 0, max_tokens } = this.#board.settings.budget;
     const byTokens = request !== undefined && request.usd === undefined;
     const byCall = byTokens ? inCall.tokens < onBoard.tokens : inCall.usd < onBoard.usd;

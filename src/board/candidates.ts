@@ -76,7 +76,8 @@ export function recordSighting(board: Corkboard, sighting: Sighting): { candidat
   );
   const { fodderId = null, start = null, end = null, quote = null } = sighting.evidence ?? {};
   board.db.run(
-    "INSERT OR IGNORE INTO sightings VALUES (?, ?, ?, ?, ?, ?)",
+    `INSERT OR IGNORE INTO sightings (candidate_id, fodder_id, start, end, quote, near_node_ids)
+     VALUES (?, ?, ?, ?, ?, ?)`,
     ...[candidateId, fodderId, start, end, quote, JSON.stringify(sighting.nearNodeIds ?? [])],
   );
   return { candidateId, isNew: !known };

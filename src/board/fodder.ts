@@ -62,10 +62,12 @@ function insertVersion(
   const version = (previous?.version ?? 0) + 1;
   const fodderId = contentId("f", source.url, version);
   const { rowId } = board.db.run(
-    "INSERT INTO fodder (fodder_id, url, version, status, private, title, created_at) VALUES (?, ?, ?, 'pending', ?, ?, ?)",
+    `INSERT INTO fodder (fodder_id, url, version, status, private, title, created_at)
+     VALUES (?, ?, ?, 'pending', ?, ?, ?)`,
     ...[fodderId, source.url, version, previous?.private ?? 0, oneLine(source.title ?? "", 500), now()],
   );
-  const inherit = "INSERT INTO fodder_targets SELECT ?, node_id FROM fodder_targets WHERE fodder_id = ? ORDER BY rowid";
+  const inherit = `INSERT INTO fodder_targets (fodder_id, node_id)
+   SELECT ?, node_id FROM fodder_targets WHERE fodder_id = ? ORDER BY rowid`;
   if (previous) board.db.run(inherit, fodderId, previous.fodder_id);
   return { seq: rowId, fodder_id: fodderId };
 }
@@ -76,7 +78,10 @@ export function setSourcePrivate(board: Corkboard, url: string, isPrivate: boole
     for (const version of versionsOf(board, url).filter((row) => (row.private === 1) !== isPrivate)) {
       board.db.run("UPDATE fodder SET private = ? WHERE seq = ?", isPrivate ? 1 : 0, version.seq);
       // A public copy that was passed over in favour of this one may now have to be read itself.
-      board.db.run("INSERT OR IGNORE INTO unindexed SELECT fodder_id FROM fodder WHERE witness = ?", version.witness);
+      board.db.run(
+        "INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id FROM fodder WHERE witness = ?",
+        version.witness,
+      );
       refreshMemosOfFodder(board, version.fodder_id);
     }
   });
@@ -90,7 +95,7 @@ export function isHeldPrivately(board: Corkboard, bytes: Uint8Array): boolean {
 
 function attach(board: Corkboard, fodderId: string, source: SourceAddress): void {
   for (const nodeId of source.targetNodeIds ?? []) {
-    board.db.run("INSERT OR IGNORE INTO fodder_targets VALUES (?, ?)", fodderId, nodeId);
+    board.db.run("INSERT OR IGNORE INTO fodder_targets (fodder_id, node_id) VALUES (?, ?)", fodderId, nodeId);
   }
   if (source.private) setSourcePrivate(board, source.url, true);
 }
@@ -168,7 +173,7 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
     );
     indexWords(board, row.seq, { title, author: source.author, text });
     storeFingerprint(board, row.seq, hashes);
-    board.db.run("INSERT OR IGNORE INTO unindexed VALUES (?)", row.fodder_id);
+    board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", row.fodder_id);
     attach(board, row.fodder_id, source);
     logRun(board, { step: "scrape", action: "store_source", subject: row.fodder_id, detail: { via: source.via } });
     return { fodderId: row.fodder_id, isNew: true };

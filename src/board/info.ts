@@ -8,11 +8,11 @@ export function readInfo(db: Database, key: InfoKey): string | undefined {
 
 export function writeInfo(db: Database, key: InfoKey, value: string | undefined): void {
   if (value === undefined) db.run("DELETE FROM board_info WHERE key = ?", key);
-  else db.run("INSERT OR REPLACE INTO board_info VALUES (?, ?)", key, value);
+  else db.run("INSERT OR REPLACE INTO board_info (key, value) VALUES (?, ?)", key, value);
 }
 
 /** A count that triggers keep: see `tally`. */
-export function readTally(db: Database, name: string): number {
+export function readCounter(db: Database, name: string): number {
   return db.value<number>("SELECT n FROM tallies WHERE name = ?", name) ?? 0;
 }
 

@@ -15,7 +15,7 @@ export function isLeased(board: Corkboard, key: string): boolean {
 export function takeLease(board: Corkboard, key: string): boolean {
   return board.db.write(() => {
     if (isLeased(board, key)) return false;
-    board.db.run("INSERT OR REPLACE INTO leases VALUES (?, ?, ?)", key, thisOwner(), now());
+    board.db.run("INSERT OR REPLACE INTO leases (key, owner, taken_at) VALUES (?, ?, ?)", key, thisOwner(), now());
     return true;
   });
 }

@@ -72,7 +72,9 @@ function deriveMemo(board: Corkboard, memoId: string): string | undefined {
   );
   const hasPrivateTarget = targets.some((id) => db.value("SELECT private FROM nodes WHERE node_id = ?", id) === 1);
   db.run(
-    "INSERT INTO memos VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    `INSERT INTO memos (memo_id, kind, target_node_ids, meta, stance, symmetric, lead, private, source_count,
+       made_by, review, review_note, reviewed_by, reviewed_at, created_at, updated_at, disputed)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     memoId,
     typeof meta.kind === "string" ? meta.kind : null,
     JSON.stringify(targets),
@@ -92,10 +94,16 @@ function deriveMemo(board: Corkboard, memoId: string): string | undefined {
     disputed.length > 0 ? JSON.stringify(disputed) : null,
   );
   targets.forEach((nodeId, position) => {
-    db.run("INSERT INTO memo_targets VALUES (?, ?, ?)", memoId, position, nodeId);
+    db.run("INSERT INTO memo_targets (memo_id, position, node_id) VALUES (?, ?, ?)", memoId, position, nodeId);
     if (review?.state === "rejected") return;
     for (const other of targets.filter((id) => id > nodeId)) {
-      db.run("INSERT INTO links VALUES (?, ?, ?, ?)", memoId, nodeId, other, first.lead);
+      db.run(
+        "INSERT INTO links (memo_id, node_a, node_b, lead) VALUES (?, ?, ?, ?)",
+        memoId,
+        nodeId,
+        other,
+        first.lead,
+      );
     }
   });
   return first.lead ? undefined : topicOf(meta.kind, targets);
@@ -105,14 +113,16 @@ function deriveMemo(board: Corkboard, memoId: string): string | undefined {
 export function refreshMemo(board: Corkboard, memoId: string): void {
   const before = board.db.value<string>("SELECT topic FROM memo_checks WHERE memo_id = ?", memoId);
   const topic = deriveMemo(board, memoId);
-  if (topic) board.db.run("INSERT INTO memo_checks VALUES (?, ?, 0, NULL)", memoId, topic);
+  if (topic)
+    board.db.run("INSERT INTO memo_checks (memo_id, topic, checked, misfit) VALUES (?, ?, 0, NULL)", memoId, topic);
   for (const changed of new Set([before, topic])) if (changed) recheckTopic(board, changed);
 }
 
 /** Call it before refreshing a memo that has lost statements: its review may have hung on those alone. */
 export function keepReview(board: Corkboard, memoId: string): void {
   board.db.run(
-    `INSERT INTO reviews SELECT NULL, statement_id, review, review_note, reviewed_by, reviewed_at
+    `INSERT INTO reviews (review_id, statement_id, state, note, reviewed_by, reviewed_at)
+     SELECT NULL, statement_id, review, review_note, reviewed_by, reviewed_at
        FROM memos m JOIN statements USING (memo_id) WHERE memo_id = ? AND reviewed_at IS NOT NULL AND NOT EXISTS (
          SELECT 1 FROM statements s JOIN reviews r USING (statement_id)
          WHERE s.memo_id = m.memo_id AND r.reviewed_at = m.reviewed_at AND r.state = m.review)`,

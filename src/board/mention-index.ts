@@ -38,7 +38,7 @@ function markSourcesOfNode(board: Corkboard, row: NodeRow, anyIndexed: boolean):
       phrases.map(ftsPhrase).join(" OR "),
     );
   }
-  db.run("INSERT OR IGNORE INTO unindexed SELECT fodder_id FROM mentions WHERE node_id = ?", row.node_id);
+  db.run("INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id FROM mentions WHERE node_id = ?", row.node_id);
   db.run("UPDATE nodes SET indexed = 1 WHERE node_id = ?", row.node_id);
 }
 
@@ -76,7 +76,13 @@ function storeMentions(board: Corkboard, fodderId: string, found: Found): void {
     }
   }
   for (const [nodeId, { count, open }] of counts) {
-    board.db.run("INSERT INTO mentions VALUES (?, ?, ?, ?)", fodderId, nodeId, count, open);
+    board.db.run(
+      "INSERT INTO mentions (fodder_id, node_id, count, open) VALUES (?, ?, ?, ?)",
+      fodderId,
+      nodeId,
+      count,
+      open,
+    );
   }
 }
 
@@ -97,10 +103,18 @@ function indexSource(board: Corkboard, fodderId: string): void {
   });
   for (const { start, end, kind, state, nodeIds, pairs } of passages) {
     const values = [fodderId, start, end, kind, state, JSON.stringify(nodeIds), JSON.stringify(pairs)];
-    db.run("INSERT INTO passages VALUES (?, ?, ?, ?, ?, ?, ?)", ...values);
+    db.run(
+      "INSERT INTO passages (fodder_id, start, end, kind, state, node_ids, pairs) VALUES (?, ?, ?, ?, ?, ?, ?)",
+      ...values,
+    );
   }
   for (const { pair, unread } of pairsOf(passages)) {
-    db.run("INSERT INTO co_mentions VALUES (?, ?, ?, ?)", fodderId, ...pair, unread ? 1 : 0);
+    db.run(
+      "INSERT INTO co_mentions (fodder_id, node_a, node_b, unread) VALUES (?, ?, ?, ?)",
+      fodderId,
+      ...pair,
+      unread ? 1 : 0,
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { buildNameIndex, type NamedNode, type NameIndex } from "../text/mentions.ts";
 import type { Corkboard } from "./corkboard.ts";
-import { readTally } from "./info.ts";
+import { readCounter } from "./info.ts";
 import { listNodes } from "./node-list.ts";
 import type { Node } from "./records.ts";
 
@@ -12,7 +12,7 @@ export function asNamed({ nodeId, name, aliases, meta }: Node): NamedNode {
 
 /** The matcher for all of the board's names, built again only when one has changed. */
 export function nameIndexOf(board: Corkboard): NameIndex {
-  const changes = readTally(board.db, "nameChanges");
+  const changes = readCounter(board.db, "nameChanges");
   const known = built.get(board);
   if (known?.changes === changes) return known.index;
   const index = buildNameIndex(listNodes(board).map(asNamed));

@@ -45,7 +45,7 @@ export function addAliases(board: Corkboard, node: Node, aliases: string[], orig
   return board.db.write(() =>
     names.filter((alias) => {
       if (alias === node.name) return false;
-      const sql = "INSERT OR IGNORE INTO aliases VALUES (?, ?, ?, ?)";
+      const sql = "INSERT OR IGNORE INTO aliases (node_id, alias, folded, origin) VALUES (?, ?, ?, ?)";
       if (board.db.run(sql, node.nodeId, alias, foldName(alias), origin).changes === 0) return false;
       claimCandidate(board, alias, node.nodeId);
       return true;

@@ -97,7 +97,11 @@ export function recordReadings(board: Corkboard, fodderId: string, readings: Rea
   board.db.write(() => {
     for (const { start, end, nodeIds, extractor, failed } of readings) {
       const values = [fodderId, start, end, JSON.stringify(nodeIds), extractor, schemaHash, failed ? 1 : 0];
-      board.db.run("INSERT INTO readings VALUES (?, ?, ?, ?, ?, ?, ?)", ...values);
+      board.db.run(
+        `INSERT INTO readings (fodder_id, start, end, node_ids, extractor, schema_hash, failed)
+       VALUES (?, ?, ?, ?, ?, ?, ?)`,
+        ...values,
+      );
     }
     const all = readingsOf(board, fodderId);
     const passages = passagesOf(board, fodderId);

@@ -92,7 +92,7 @@ export function activeSchema(board: Corkboard, role: SchemaRole): MetaSchema | u
     board.db.write(() => {
       writeInfo(board.db, `${role}_schema`, schema?.stored);
       if (role !== "memo") return;
-      board.db.run("INSERT OR IGNORE INTO unindexed SELECT DISTINCT fodder_id FROM readings");
+      board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) SELECT DISTINCT fodder_id FROM readings");
       board.db.run("UPDATE memo_checks SET checked = 0, misfit = NULL");
       writeInfo(board.db, "memo_schema_since", now());
     });

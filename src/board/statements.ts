@@ -74,13 +74,21 @@ export function storeStatement(
     const memoId = memoIdFor(board, claim, targetNodeIds, symmetric);
     const isNewMemo = !board.db.value("SELECT 1 FROM memos WHERE memo_id = ?", memoId);
     const { changes } = board.db.run(
-      "INSERT OR IGNORE INTO statements VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      `INSERT OR IGNORE INTO statements (statement_id, memo_id, fodder_id, target_node_ids, meta, stance,
+         claim, symmetric, lead, rank, made_by, created_at)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       ...[statementId, memoId, fodderId, JSON.stringify(targetNodeIds), JSON.stringify(meta), stance, claim],
       ...[symmetric ? 1 : 0, lead ? 1 : 0, statement.rank ?? 0, statement.madeBy, now()],
     );
     if (changes === 0) return { memoId, outcome: "known" };
     for (const { start, end, quote } of quotes) {
-      board.db.run("INSERT OR IGNORE INTO quotes VALUES (?, ?, ?, ?)", statementId, start, end, quote);
+      board.db.run(
+        "INSERT OR IGNORE INTO quotes (statement_id, start, end, quote) VALUES (?, ?, ?, ?)",
+        statementId,
+        start,
+        end,
+        quote,
+      );
     }
     refreshMemo(board, memoId);
     // Its one statement has just met the schema.

@@ -24,5 +24,5 @@ export function witnessOfCopy(board: Corkboard, text: string, hashes: number[]):
 }
 
 export function storeFingerprint(board: Corkboard, seq: number, hashes: number[]): void {
-  for (const hash of hashes) board.db.run("INSERT OR IGNORE INTO fingerprints VALUES (?, ?)", hash, seq);
+  for (const hash of hashes) board.db.run("INSERT OR IGNORE INTO fingerprints (hash, seq) VALUES (?, ?)", hash, seq);
 }

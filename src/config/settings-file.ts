@@ -8,7 +8,7 @@ import { mayBeMisread } from "../text/misread.ts";
 import { nearest } from "../text/nearest.ts";
 import { SettingsFile } from "./sections/index.ts";
 
-export type Table = Record<string, unknown>;
+export type TomlTable = Record<string, unknown>;
 
 export function unwrap(schema: z.core.$ZodType): z.core.$ZodType {
   const wraps = schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault;
@@ -65,7 +65,7 @@ function explainUnknown(table: string[], key: string): string {
 }
 
 /** Throws on the first wrong setting. `locate` says where it was written. */
-export function checkSettings(table: Table, locate: (path: string[]) => string): void {
+export function checkSettings(table: TomlTable, locate: (path: string[]) => string): void {
   const issue = SettingsFile.safeParse(table).error?.issues[0];
   if (!issue) return;
   const path = issue.path.map(String);
@@ -93,7 +93,7 @@ function parseToml(source: string, path: string): unknown {
 }
 
 /** What one config.toml sets, checked, with no defaults filled in. A missing file sets nothing. */
-export function readSettingsFile(path: string): Table {
+export function readSettingsFile(path: string): TomlTable {
   if (!existsSync(path)) return {};
   let decoded: DecodedText;
   try {
@@ -102,7 +102,7 @@ export function readSettingsFile(path: string): Table {
     throw new CorkboardError("invalid_config", `Could not read ${path}: ${messageOf(error)}`);
   }
   const source = decoded.text.replace(/\r\n?/g, "\n").replace(/\u00a0/g, " ");
-  const table = foldKeys(parseToml(source, path), SettingsFile) as Table;
+  const table = foldKeys(parseToml(source, path), SettingsFile) as TomlTable;
   if (decoded.guessed && mayBeMisread(JSON.stringify(table))) {
     throw new CorkboardError("invalid_config", `${path} is in a code page that cannot be told. Save it as UTF-8.`);
   }

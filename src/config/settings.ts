@@ -7,7 +7,7 @@ import { isInside } from "./files.ts";
 import { homePath } from "./home.ts";
 import { SettingsFile } from "./sections/index.ts";
 import { marks } from "./sections/marks.ts";
-import { checkSettings, knownKeys, readSettingsFile, schemaOfKey, type Table, unwrap } from "./settings-file.ts";
+import { checkSettings, knownKeys, readSettingsFile, schemaOfKey, type TomlTable, unwrap } from "./settings-file.ts";
 
 export type Settings = z.output<typeof SettingsFile> & {
   /** The board's `caches/`, or the user's when there is no board. */
@@ -17,13 +17,13 @@ export type Settings = z.output<typeof SettingsFile> & {
 };
 
 interface Layer {
-  table: Table;
+  table: TomlTable;
   folder: string;
   trusted: boolean;
 }
 
 function environmentLayer(): Layer {
-  const table: Record<string, Table> = {};
+  const table: Record<string, TomlTable> = {};
   for (const path of knownKeys().filter((keys) => keys.length === 2)) {
     const [section = "", key = ""] = path;
     const text = process.env[variableFor(path)];
@@ -48,7 +48,7 @@ function environmentValue(text: string, schema: z.core.$ZodType): unknown {
   }
 }
 
-function overlay(base: Table, layer: Layer, ignored: string[], schema: z.core.$ZodType, path: string[]): Table {
+function overlay(base: TomlTable, layer: Layer, ignored: string[], schema: z.core.$ZodType, path: string[]): TomlTable {
   const merged = new Map(Object.entries(base));
   for (const [key, value] of Object.entries(layer.table)) {
     const inner = schemaOfKey(schema, key);
@@ -78,7 +78,7 @@ export function loadSettings(board?: { dir: string; trusted: boolean }): Setting
   };
   const layers = [fileLayer(homePath(), true), ...(board ? [fileLayer(board.dir, board.trusted)] : [])];
   const ignored: string[] = [];
-  const table = [...layers, environmentLayer()].reduce<Table>(
+  const table = [...layers, environmentLayer()].reduce<TomlTable>(
     (base, layer) => overlay(base, layer, ignored, SettingsFile, []),
     {},
   );

@@ -1,30 +1,30 @@
+import { strengthOf } from "../analysis/graph.ts";
 import { commonMetaFields } from "../board/query/meta-fields.ts";
 import type { Meta, Node } from "../board/records.ts";
-import { strengthOf } from "../query/graph.ts";
 import { type ExportedMemo, evidenceText, headsByNode, type Selection, textOf } from "./selection.ts";
 
 const META_COLUMNS = 50;
 // Gephi drops an edge whose weight is zero.
 const WEIGHT_OF_NO_LINK = 0.001;
 
-export type Cell = string | number | boolean;
+export type ExportCell = string | number | boolean;
 
 /** An attribute of nodes or edges, in the formats that hold a table of each. An empty string is no value. */
-export interface Column<Item> {
+export interface ExportColumn<Item> {
   name: string;
   type: "string" | "double" | "int" | "boolean";
-  of(item: Item): Cell;
+  of(item: Item): ExportCell;
 }
 
-function text<Item>(name: string, of: (item: Item) => string): Column<Item> {
+function text<Item>(name: string, of: (item: Item) => string): ExportColumn<Item> {
   return { name, type: "string", of };
 }
 
-function metaColumns(selection: Selection, subject: "node" | "memo", ids: string[]): Column<{ meta: Meta }>[] {
+function metaColumns(selection: Selection, subject: "node" | "memo", ids: string[]): ExportColumn<{ meta: Meta }>[] {
   const columns = commonMetaFields(selection.board, subject, ids, META_COLUMNS).map(({ key, numeric }) => ({
     name: `meta.${key}`,
     type: numeric ? ("double" as const) : ("string" as const),
-    of({ meta }: { meta: Meta }): Cell {
+    of({ meta }: { meta: Meta }): ExportCell {
       const value = Object.hasOwn(meta, key) ? meta[key] : undefined;
       return typeof value === "number" ? value : textOf(value);
     },
@@ -42,7 +42,7 @@ export function kindOf({ meta }: { meta: Meta }): string {
 }
 
 /** Besides its id, name and kind. */
-export function nodeColumns(selection: Selection): Column<Node>[] {
+export function nodeColumns(selection: Selection): ExportColumn<Node>[] {
   const alone = headsByNode(selection.heads.filter(({ targetNodeIds }) => targetNodeIds.length === 1));
   const describe = (memo: ExportedMemo): string => `${memo.label} (${memo.memoId})\n${evidenceText(memo)}`.trim();
   const ids = selection.nodes.map(({ nodeId }) => nodeId);
@@ -60,7 +60,7 @@ export function weightOf(memo: ExportedMemo): number {
 }
 
 /** Besides its id, ends, label and weight. */
-export function edgeColumns(selection: Selection): Column<ExportedMemo>[] {
+export function edgeColumns(selection: Selection): ExportColumn<ExportedMemo>[] {
   const ids = selection.heads.map(({ memoId }) => memoId);
   return [
     text("memo_id", (memo) => memo.memoId),

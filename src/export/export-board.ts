@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
 import { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
-import { withFrozenBoard } from "../board/query/frozen.ts";
 import type { Where } from "../board/query/predicate.ts";
+import { withSnapshot } from "../board/query/snapshot.ts";
 import { countWithheld } from "../board/query/withheld.ts";
 import { storageError } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
@@ -66,7 +66,7 @@ async function write(board: Corkboard, options: ExportOptions): Promise<ExportRe
 export async function exportBoard(board: Corkboard, options: ExportOptions): Promise<ExportResult> {
   validate(z.object({ format: FormatName, out: z.string().min(1) }), options, "The export");
   try {
-    return await withFrozenBoard(board, (frozen) => write(frozen, options));
+    return await withSnapshot(board, (frozen) => write(frozen, options));
   } catch (error) {
     throw error instanceof Error && "syscall" in error ? storageError(error, options.out) : error;
   }

@@ -1,5 +1,5 @@
+import type { Standing } from "../analysis/standing.ts";
 import type { FodderSummary, Meta, Node } from "../board/records.ts";
-import type { Standing } from "../query/standing.ts";
 import { oneLine, plural, printable } from "../text/printable.ts";
 import { isWebUrl } from "../text/url.ts";
 import { type Citation, type ExportedMemo, textOf } from "./selection.ts";

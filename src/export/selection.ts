@@ -1,9 +1,9 @@
+import { caveatsOf, type Standing, standingOf } from "../analysis/standing.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { findFodder, pageAt } from "../board/fodder-list.ts";
 import { getMemo, listMemoHeads, type MemoFilter, type MemoHead } from "../board/memo-list.ts";
 import { getNode, listNodes } from "../board/node-list.ts";
 import type { Evidence, FodderSummary, Memo, Node } from "../board/records.ts";
-import { caveatsOf, type Standing, standingOf } from "../query/standing.ts";
 import { oneLine } from "../text/printable.ts";
 
 export interface Citation extends Evidence {

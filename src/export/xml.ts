@@ -1,4 +1,4 @@
-import type { Cell } from "./columns.ts";
+import type { ExportCell } from "./columns.ts";
 import type { Selection } from "./selection.ts";
 
 export const XML_HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n<!-- Exported by corkboard. -->\n';
@@ -8,7 +8,7 @@ export const XML_SIGNATURE = /^<\?xml[^>]*>\s*<!-- Exported by corkboard\. -->/;
 const FORBIDDEN = /(?![\t\n\r\x7f-\x9f])[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 
 /** Text for an element or an attribute. Line breaks are references, or a reader would turn them into spaces. */
-export function xml(value: Cell): string {
+export function xml(value: ExportCell): string {
   return String(value)
     .replace(FORBIDDEN, "\ufffd")
     .replace(/[&<>"\t\n\r]/g, (char) => `&#${char.charCodeAt(0)};`);

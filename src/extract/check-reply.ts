@@ -10,7 +10,7 @@ import { nodesNear } from "../text/presence.ts";
 import { oneLine } from "../text/printable.ts";
 import type { Span } from "../text/span.ts";
 import { describeIssues } from "../text/validate.ts";
-import type { Job } from "./job.ts";
+import type { Extraction } from "./extraction.ts";
 import type { NumberedSentence, Prompt, PromptDocument } from "./prompt.ts";
 import { metaFrom } from "./reply-fields.ts";
 import type { RefusalReason } from "./result.ts";
@@ -74,7 +74,7 @@ function cutQuotes(text: string, cited: Span[]): Statement["quotes"] {
   return spans.map((span) => ({ ...span, quote: text.slice(span.start, span.end) }));
 }
 
-function checkMemo(job: Job, prompt: Prompt, raw: unknown): Omit<Statement, "madeBy"> | Refusal {
+function checkMemo(job: Extraction, prompt: Prompt, raw: unknown): Omit<Statement, "madeBy"> | Refusal {
   const parsed = ReplyMemo.safeParse(raw);
   if (!parsed.success) return { reason: "malformed", message: describeIssues(parsed.error) };
   const memo = parsed.data;
@@ -150,7 +150,7 @@ function parseReply(reply: unknown): z.infer<typeof Reply> | string {
 }
 
 /** Puts every memo and candidate of a reply through the checks. A string says why none of it can be used. */
-export function checkReply(job: Job, prompt: Prompt, reply: unknown): CheckedReply | string {
+export function checkReply(job: Extraction, prompt: Prompt, reply: unknown): CheckedReply | string {
   const parsed = parseReply(reply);
   if (typeof parsed === "string") return parsed;
   const memos = parsed.memos.map((memo) => checkMemo(job, prompt, memo));

@@ -3,13 +3,13 @@ import { leadsFrom, sourcesWithPassages } from "../board/extraction/queues.ts";
 import { CO_MENTION, passagesOf, recordReadings, type StoredPassage } from "../board/readings.ts";
 import { storeStatement } from "../board/statements.ts";
 import { bestOf, quotesByPair, type ScoredQuote } from "./best-quotes.ts";
-import { countStored, isWanted, type Job } from "./job.ts";
+import { countStored, type Extraction, isWanted } from "./extraction.ts";
 
 const QUOTES_PER_SOURCE = 2;
 const LEAD_META = { kind: "mentioned_with" };
 
 /** Stores one source's leads: for each pair, the quotes that best name both. */
-export function scanForLeads(job: Job, fodderId: string, passages: StoredPassage[]): void {
+export function scanForLeads(job: Extraction, fodderId: string, passages: StoredPassage[]): void {
   const source = job.sources(fodderId);
   if (!source) return;
   const known = leadsFrom(job.board, fodderId);
@@ -46,7 +46,7 @@ export function scanForLeads(job: Job, fodderId: string, passages: StoredPassage
 }
 
 /** The extractor that needs no model: it says only that two nodes are named together. */
-export async function extractLeads(job: Job): Promise<void> {
+export async function extractLeads(job: Extraction): Promise<void> {
   const { board, options } = job;
   const fodderIds = sourcesWithPassages(board, "pair", ["unread"]);
   for (const [done, fodderId] of fodderIds.entries()) {

@@ -1,12 +1,12 @@
 import { closeReservation } from "../board/budget.ts";
 import { type Batch, confirmBatch, forgetBatch, openBatches } from "../board/extraction/pending.ts";
 import { logRun } from "../board/runs.ts";
+import { keepAnswer, runOf } from "../models/ask.ts";
+import { chooseModel } from "../models/choose.ts";
+import type { BatchService, LanguageModel, ModelReply } from "../models/model.ts";
+import { batchPrice } from "../models/prices.ts";
 import { checkReply } from "./check-reply.ts";
-import type { Job } from "./job.ts";
-import { keepAnswer, runOf } from "./models/ask.ts";
-import { chooseModel } from "./models/choose.ts";
-import type { BatchService, LanguageModel, ModelReply } from "./models/model.ts";
-import { batchPrice } from "./models/prices.ts";
+import type { Extraction } from "./extraction.ts";
 import { promptFor, requestFor } from "./prompt.ts";
 import { storeFailure, storeReply } from "./store-reply.ts";
 
@@ -16,7 +16,11 @@ const ARRIVAL_LIMIT_MS = 5 * 60_000;
 type Replies = Map<string, ModelReply | string>;
 
 /** Looks for a batch whose submission was never confirmed. Its request ids tell it from others of the same size. */
-async function findLost(job: Job, service: BatchService, batch: Batch): Promise<Replies | "waiting" | "never arrived"> {
+async function findLost(
+  job: Extraction,
+  service: BatchService,
+  batch: Batch,
+): Promise<Replies | "waiting" | "never arrived"> {
   let anyAtWork = false;
   for (const serviceId of await service.find(batch.createdAt, batch.requests.length, job.options.signal)) {
     const replies = await service.results(serviceId, job.options.signal);
@@ -28,7 +32,7 @@ async function findLost(job: Job, service: BatchService, batch: Batch): Promise<
   return anyAtWork || Date.now() - Date.parse(batch.createdAt) < ARRIVAL_LIMIT_MS ? "waiting" : "never arrived";
 }
 
-function storeReplies(job: Job, model: LanguageModel, batch: Batch, replies: Replies): void {
+function storeReplies(job: Extraction, model: LanguageModel, batch: Batch, replies: Replies): void {
   const reader = { extractor: batch.model, schemaHash: batch.schemaHash };
   for (const { reservationId, sections } of batch.requests) {
     const reply = replies.get(reservationId) ?? "The request never reached the service.";
@@ -54,7 +58,7 @@ function storeReplies(job: Job, model: LanguageModel, batch: Batch, replies: Rep
 }
 
 /** Stores the answers of every batch that has ended, whichever process submitted it. */
-export async function collectBatches(job: Job): Promise<void> {
+export async function collectBatches(job: Extraction): Promise<void> {
   const { board } = job;
   for (const batch of openBatches(board)) {
     const model = await chooseModel(board.settings, { model: batch.model });

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Job } from "./job.ts";
-import { cachedAnswer } from "./models/ask.ts";
-import type { Price } from "./models/model.ts";
-import { costOf, worstCaseOf } from "./models/prices.ts";
+import { cachedAnswer } from "../models/ask.ts";
+import type { Price } from "../models/model.ts";
+import { costOf, worstCaseOf } from "../models/prices.ts";
+import type { Extraction } from "./extraction.ts";
 import { packs } from "./packs.ts";
-import { type Plan, sectionsToRead } from "./plan.ts";
+import { type ReadingPlan, sectionsToRead } from "./plan.ts";
 import { promptFor, requestFor } from "./prompt.ts";
 import type { Bill } from "./result.ts";
 
@@ -13,7 +13,11 @@ const BYTES_PER_TOKEN = 3.5;
 const REPLY_TOKENS_PER_TEXT_TOKEN = 0.4;
 
 /** Builds the very requests that a plan would send, and prices those that the cache cannot answer. */
-export async function estimateBill(job: Job, model: { id: string; price?: Price }, plan: Plan): Promise<Bill> {
+export async function estimateBill(
+  job: Extraction,
+  model: { id: string; price?: Price },
+  plan: ReadingPlan,
+): Promise<Bill> {
   const tokensIn = (text: string): number => Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
   const bill = { calls: 0, inputTokens: 0, outputTokens: 0, usd: 0, worstCaseUsd: 0 };
   for (const sections of packs(sectionsToRead(job, { ...plan, dryRun: true }), job.maxTokens)) {

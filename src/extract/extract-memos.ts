@@ -1,35 +1,35 @@
 import type { Corkboard } from "../board/corkboard.ts";
 import { countOpenBatches } from "../board/extraction/pending.ts";
-import { readTally } from "../board/info.ts";
+import { readCounter } from "../board/info.ts";
 import { releaseLease } from "../board/leases.ts";
 import { refreshIndex } from "../board/mention-index.ts";
 import { CO_MENTION } from "../board/readings.ts";
 import { logRun } from "../board/runs.ts";
 import { CorkboardError } from "../errors.ts";
+import { chooseModel } from "../models/choose.ts";
+import type { LanguageModel } from "../models/model.ts";
+import { batchPrice, claudePrice } from "../models/prices.ts";
 import { validate } from "../text/validate.ts";
 import { extractLeads } from "./co-mention.ts";
 import { collectBatches } from "./collect-batches.ts";
 import { estimateBill } from "./estimate.ts";
+import { type Extraction, startExtraction } from "./extraction.ts";
 import { handOff, takeBack } from "./hand-off.ts";
-import { type Job, startJob } from "./job.ts";
-import { chooseModel } from "./models/choose.ts";
-import type { LanguageModel } from "./models/model.ts";
-import { batchPrice, claudePrice } from "./models/prices.ts";
 import { type ExtractOptions, LibraryArguments } from "./options.ts";
-import type { Plan } from "./plan.ts";
+import type { ReadingPlan } from "./plan.ts";
 import { readWithModel } from "./read-with-model.ts";
 import type { ExtractResult } from "./result.ts";
 import { hasStoppedGrowing } from "./stalled.ts";
 import { submitBatch } from "./submit-batch.ts";
 
-function planFor({ board, options }: Job, kind: Plan["kind"], model?: { id: string }): Plan {
+function planFor({ board, options }: Extraction, kind: ReadingPlan["kind"], model?: { id: string }): ReadingPlan {
   const { send_to_models, show_to_agents } = board.settings.privacy;
   const unreadBy = options.model === undefined ? undefined : model?.id;
   return { kind, unreadBy, includePrivate: send_to_models && (!options.handOff || show_to_agents) };
 }
 
 /** With no model to hand, it prices the default one, so that people can see what a key would cost them. */
-async function estimate(job: Job, chosen: LanguageModel | undefined): Promise<void> {
+async function estimate(job: Extraction, chosen: LanguageModel | undefined): Promise<void> {
   const { settings } = job.board;
   const { id, price } = chosen ?? {
     id: settings.llm.default_model,
@@ -40,7 +40,7 @@ async function estimate(job: Job, chosen: LanguageModel | undefined): Promise<vo
   job.result.estimate = { model: id, ...pair, solo: await estimateBill(job, model, planFor(job, "solo", model)) };
 }
 
-async function read(job: Job, main: LanguageModel): Promise<void> {
+async function read(job: Extraction, main: LanguageModel): Promise<void> {
   const { board, options } = job;
   const [pair, solo] = [planFor(job, "pair", main), planFor(job, "solo", main)];
   if (options.batch) return submitBatch(job, main, options.solo ? [pair, solo] : [pair]);
@@ -55,7 +55,7 @@ async function read(job: Job, main: LanguageModel): Promise<void> {
   }
 }
 
-async function work(job: Job, model: LanguageModel | undefined): Promise<void> {
+async function work(job: Extraction, model: LanguageModel | undefined): Promise<void> {
   const { ticket, reply, solo, batch } = job.options;
   if (job.result.extractor === "agent") {
     if (ticket !== undefined || reply !== undefined) takeBack(job, ticket, reply);
@@ -71,13 +71,13 @@ async function work(job: Job, model: LanguageModel | undefined): Promise<void> {
 }
 
 /** A cap, a failing model or Esc ends the work cleanly: the result says why, and what is left. */
-function noteStop(job: Job, error: unknown): void {
+function noteStop(job: Extraction, error: unknown): void {
   if (job.options.signal?.aborted) return;
   if (!(error instanceof CorkboardError) || !["budget_exceeded", "model_failed"].includes(error.code)) throw error;
   job.result.stopped = { code: error.code, message: error.message };
 }
 
-function finish({ board, budget, options, result }: Job): ExtractResult {
+function finish({ board, budget, options, result }: Extraction): ExtractResult {
   if (options.signal?.aborted) result.stopped = { code: "cancelled", message: "Cancelled. What was finished is kept." };
   const { extractor, passages, memos, candidates, refused, failed, withheld, stopped } = result;
   if (!options.estimate && (passages + failed + withheld > 0 || stopped)) {
@@ -87,8 +87,8 @@ function finish({ board, budget, options, result }: Job): ExtractResult {
   return {
     ...result,
     batches: countOpenBatches(board),
-    left: readTally(board.db, "passagesUnread") + readTally(board.db, "passagesScanned"),
-    soloLeft: readTally(board.db, "soloPassages"),
+    left: readCounter(board.db, "passagesUnread") + readCounter(board.db, "passagesScanned"),
+    soloLeft: readCounter(board.db, "soloPassages"),
     spentUsd: budget.spent.usd,
     unpricedTokens: budget.spent.tokens,
   };
@@ -102,7 +102,7 @@ export async function extractMemos(board: Corkboard, options: ExtractOptions = {
   validate(LibraryArguments, options, "An option of extractMemos");
   const byAgent = options.handOff || options.ticket !== undefined || options.reply !== undefined;
   const model = byAgent ? undefined : await chooseModel(board.settings, options);
-  const job = startJob(board, options, byAgent ? "agent" : (model?.id ?? CO_MENTION));
+  const job = startExtraction(board, options, byAgent ? "agent" : (model?.id ?? CO_MENTION));
   try {
     await refreshIndex(board, options);
     await (options.estimate ? estimate(job, model) : work(job, model));

@@ -2,14 +2,14 @@ import { findHandOff, forgetHandOff, saveHandOff } from "../board/extraction/pen
 import { CorkboardError } from "../errors.ts";
 import { contentId } from "../text/hash.ts";
 import { checkReply } from "./check-reply.ts";
-import type { Job } from "./job.ts";
+import type { Extraction } from "./extraction.ts";
 import { packs } from "./packs.ts";
-import { type Plan, sectionsToRead } from "./plan.ts";
+import { type ReadingPlan, sectionsToRead } from "./plan.ts";
 import { promptFor, requestFor } from "./prompt.ts";
 import { storeReply } from "./store-reply.ts";
 
 /** Gives the caller the next request to answer itself. Until it is answered, asking again gives the same one. */
-export function handOff(job: Job, plan: Plan): boolean {
+export function handOff(job: Extraction, plan: ReadingPlan): boolean {
   const [sections] = packs(sectionsToRead(job, plan), job.maxTokens);
   if (!sections) return false;
   const ticket = contentId("t", sections, job.schemaHash);
@@ -21,7 +21,7 @@ export function handOff(job: Job, plan: Plan): boolean {
 }
 
 /** Takes the caller's answer through the same checks as any model's. */
-export function takeBack(job: Job, ticket: string | undefined, reply: unknown): void {
+export function takeBack(job: Extraction, ticket: string | undefined, reply: unknown): void {
   if (ticket === undefined || reply === undefined) {
     throw new CorkboardError("invalid_input", "Answer a hand-off with both its `ticket` and your `reply`.");
   }

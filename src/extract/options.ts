@@ -1,6 +1,6 @@
 import { z } from "zod";
+import type { HostModels } from "../models/model.ts";
 import { LongCallArguments, type LongCallOptions } from "../progress.ts";
-import type { HostModels } from "./models/model.ts";
 
 export const ExtractArguments = z.strictObject({
   nodeIds: z.array(z.string()).optional().describe("Only passages with this node or, given several, with two of them."),

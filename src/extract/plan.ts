@@ -17,10 +17,10 @@ import {
 import { planPassages } from "../text/passages.ts";
 import type { Span } from "../text/span.ts";
 import { scanForLeads } from "./co-mention.ts";
-import { isWanted, type Job } from "./job.ts";
+import { type Extraction, isWanted } from "./extraction.ts";
 import { type Source, startingIn } from "./sources.ts";
 
-export interface Plan {
+export interface ReadingPlan {
   kind: "pair" | "solo";
   /** Whether private sources and nodes may be shown to this reader. */
   includePrivate: boolean;
@@ -30,7 +30,7 @@ export interface Plan {
   dryRun?: boolean;
 }
 
-function statesFor({ options }: Job, plan: Plan): PassageState[] {
+function statesFor({ options }: Extraction, plan: ReadingPlan): PassageState[] {
   const again = plan.unreadBy !== undefined || options.strategy !== undefined;
   return [
     "unread",
@@ -41,12 +41,12 @@ function statesFor({ options }: Job, plan: Plan): PassageState[] {
   ];
 }
 
-export function sourcesToRead(job: Job, plan: Plan): string[] {
+export function sourcesToRead(job: Extraction, plan: ReadingPlan): string[] {
   const kinds = job.options.strategy === "whole" ? (["pair", "solo"] as const) : [plan.kind];
   return [...new Set(kinds.flatMap((kind) => sourcesWithPassages(job.board, kind, statesFor(job, plan))))];
 }
 
-function passagesToRead(job: Job, plan: Plan, fodderId: string): StoredPassage[] {
+function passagesToRead(job: Extraction, plan: ReadingPlan, fodderId: string): StoredPassage[] {
   const { strategy = "evidence", chunkWindow } = job.options;
   const source = strategy === "evidence" ? undefined : job.sources(fodderId);
   const about = { title: source?.fodder.title, author: source?.fodder.author };
@@ -62,7 +62,7 @@ function passagesToRead(job: Job, plan: Plan, fodderId: string): StoredPassage[]
 }
 
 /** A private passage still gets its leads, which never leave this machine, and then stops waiting for a model. */
-function withhold(job: Job, fodderId: string, passages: StoredPassage[]): void {
+function withhold(job: Extraction, fodderId: string, passages: StoredPassage[]): void {
   job.board.db.write(() => {
     const isPrivateSource = findFodder(job.board, fodderId)?.private;
     const hidden = privateNodeIds(job.board);
@@ -91,7 +91,13 @@ function sentencesToShow({ sentences, found }: Source, span: Span, hidden: Set<s
   return startingIn(sentences, span).flatMap(({ start, end }) => (namesHidden({ start, end }) ? [] : { start, end }));
 }
 
-function sectionsOf(job: Job, plan: Plan, fodderId: string, batched: Reading[], hidden: Set<string>): Section[] {
+function sectionsOf(
+  job: Extraction,
+  plan: ReadingPlan,
+  fodderId: string,
+  batched: Reading[],
+  hidden: Set<string>,
+): Section[] {
   const isHiddenSource = !plan.includePrivate && findFodder(job.board, fodderId)?.private === true;
   const readings = readingsOf(job.board, fodderId).filter((reading) => {
     return isByModel(reading) && !reading.failed && (plan.unreadBy ?? reading.extractor) === reading.extractor;
@@ -117,7 +123,7 @@ function sectionsOf(job: Job, plan: Plan, fodderId: string, batched: Reading[], 
   return sections.filter(({ sentences }) => sentences.length > 0);
 }
 
-function readingsInBatches(job: Job): Map<string, Reading[]> {
+function readingsInBatches(job: Extraction): Map<string, Reading[]> {
   const readings = new Map<string, Reading[]>();
   for (const { model, requests } of openBatches(job.board)) {
     for (const { fodderId, start, end, nodeIds } of requests.flatMap(({ sections }) => sections)) {
@@ -131,7 +137,11 @@ function readingsInBatches(job: Job): Map<string, Reading[]> {
 }
 
 /** What is left to read, source by source. Each source is leased when its turn comes, until the job ends. */
-export function* sectionsToRead(job: Job, plan: Plan, fodderIds = sourcesToRead(job, plan)): Generator<Section> {
+export function* sectionsToRead(
+  job: Extraction,
+  plan: ReadingPlan,
+  fodderIds = sourcesToRead(job, plan),
+): Generator<Section> {
   const hidden = plan.includePrivate ? new Set<string>() : privateNodeIds(job.board);
   let batches = { count: 0, readings: new Map<string, Reading[]>() };
   for (const fodderId of fodderIds) {

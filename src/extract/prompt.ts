@@ -1,11 +1,11 @@
 import type { Section } from "../board/extraction/pending.ts";
 import { nodeById } from "../board/node-list.ts";
 import type { Node } from "../board/records.ts";
+import type { ModelRequest } from "../models/model.ts";
 import { foldName } from "../text/fold.ts";
 import { oneLine } from "../text/printable.ts";
 import type { Span } from "../text/span.ts";
-import type { Job } from "./job.ts";
-import type { ModelRequest } from "./models/model.ts";
+import type { Extraction } from "./extraction.ts";
 import { type Source, startingIn } from "./sources.ts";
 
 const FORMS_LISTED = 4;
@@ -37,7 +37,7 @@ function labelled(nodes: Node[]): Map<string, Node> {
   return new Map(nodes.map((node, at) => [isShared(at) ? `${node.name} [${node.nodeId}]` : node.name, node]));
 }
 
-export function promptFor(job: Job, sections: Section[]): Prompt {
+export function promptFor(job: Extraction, sections: Section[]): Prompt {
   const documents = [...new Set(sections.map(({ fodderId }) => fodderId))].map((fodderId): PromptDocument => {
     const own = sections.filter((section) => section.fodderId === fodderId);
     const nodes = own.flatMap(({ nodeIds }) => nodeIds).flatMap((nodeId) => nodeById(job.board, nodeId) ?? []);
@@ -104,6 +104,6 @@ function renderPrompt({ documents, sentences }: Prompt): string {
   return lines.join("\n").trim();
 }
 
-export function requestFor(job: Job, prompt: Prompt): ModelRequest {
+export function requestFor(job: Extraction, prompt: Prompt): ModelRequest {
   return { ...job.instructions, user: renderPrompt(prompt), maxTokens: job.maxTokens };
 }

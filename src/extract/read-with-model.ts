@@ -2,14 +2,14 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Section } from "../board/extraction/pending.ts";
 import { logRun } from "../board/runs.ts";
 import { CorkboardError, codeOf } from "../errors.ts";
+import { askModel } from "../models/ask.ts";
+import type { LanguageModel, ModelReply, ModelRequest } from "../models/model.ts";
+import { Throttle } from "../models/throttle.ts";
 import { dollars, plural } from "../text/printable.ts";
 import { type CheckedReply, checkReply } from "./check-reply.ts";
-import type { Job } from "./job.ts";
-import { askModel } from "./models/ask.ts";
-import type { LanguageModel, ModelReply, ModelRequest } from "./models/model.ts";
-import { Throttle } from "./models/throttle.ts";
+import type { Extraction } from "./extraction.ts";
 import { charsIn, halve, isWorthShrinking, packs } from "./packs.ts";
-import { type Plan, sectionsToRead, sourcesToRead } from "./plan.ts";
+import { type ReadingPlan, sectionsToRead, sourcesToRead } from "./plan.ts";
 import { type Prompt, promptFor, requestFor } from "./prompt.ts";
 import { storeFailure, storeReply } from "./store-reply.ts";
 
@@ -23,7 +23,7 @@ interface Models {
 }
 
 interface Run {
-  job: Job;
+  job: Extraction;
   models: Models;
   throttle: Throttle;
 }
@@ -111,9 +111,9 @@ async function readPack(run: Run, sections: Section[], splits: number): Promise<
 
 /** Reads a plan's passages, several requests at once, until they run out or `isEnough` says so. Throws what stopped it. */
 export async function readWithModel(
-  job: Job,
+  job: Extraction,
   models: Models,
-  plan: Plan,
+  plan: ReadingPlan,
   isEnough = (): boolean => false,
 ): Promise<void> {
   const { concurrency } = job.board.settings.llm;

@@ -6,7 +6,7 @@ import { recordReadings } from "../board/readings.ts";
 import { storeExtracted } from "../board/review/stay-rejected.ts";
 import { logRun } from "../board/runs.ts";
 import type { CheckedReply } from "./check-reply.ts";
-import { countStored, type Job } from "./job.ts";
+import { countStored, type Extraction } from "./extraction.ts";
 
 export interface Reader {
   /** A model's id, or "agent". */
@@ -18,7 +18,7 @@ export interface Reader {
 }
 
 /** Records that the sections were looked at, and gives the sources among them that are still on the board. */
-function markRead({ board }: Job, sections: Section[], reader: Reader, failed: boolean): Set<string> {
+function markRead({ board }: Extraction, sections: Section[], reader: Reader, failed: boolean): Set<string> {
   const fodderIds = new Set(sections.map(({ fodderId }) => fodderId));
   for (const fodderId of fodderIds) {
     const readings = sections
@@ -31,7 +31,7 @@ function markRead({ board }: Job, sections: Section[], reader: Reader, failed: b
 }
 
 /** Stores all of a checked reply, with the record that its passages were read, or none of it. */
-export function storeReply(job: Job, sections: Section[], reply: CheckedReply, reader: Reader): void {
+export function storeReply(job: Extraction, sections: Section[], reply: CheckedReply, reader: Reader): void {
   const { board, result } = job;
   const madeBy = reader.extractor === "agent" ? "agent" : `model:${reader.answeredBy ?? reader.extractor}`;
   board.db.write(() => {
@@ -65,7 +65,7 @@ export function storeReply(job: Job, sections: Section[], reply: CheckedReply, r
   result.candidatesRefused += reply.candidatesRefused;
 }
 
-export function storeFailure(job: Job, sections: Section[], problem: string, reader: Reader): void {
+export function storeFailure(job: Extraction, sections: Section[], problem: string, reader: Reader): void {
   job.board.db.write(() => {
     for (const subject of markRead(job, sections, reader, true)) {
       logRun(job.board, { step: "extract", action: "unusable_reply", subject, error: problem });

@@ -1,15 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { type Allowance, detachReservation, type Reservation } from "../board/budget.ts";
+import { type Amount, detachReservation, type Reservation } from "../board/budget.ts";
 import { confirmBatch, forgetBatch, type Section, saveBatch } from "../board/extraction/pending.ts";
 import { logRun } from "../board/runs.ts";
 import { CorkboardError, codeOf } from "../errors.ts";
+import { cachedAnswer, sizedFor } from "../models/ask.ts";
+import { type BatchService, type LanguageModel, ModelError, type ModelRequest } from "../models/model.ts";
+import { batchPrice } from "../models/prices.ts";
 import { checkReply } from "./check-reply.ts";
-import type { Job } from "./job.ts";
-import { cachedAnswer, sizedFor } from "./models/ask.ts";
-import { type BatchService, type LanguageModel, ModelError, type ModelRequest } from "./models/model.ts";
-import { batchPrice } from "./models/prices.ts";
+import type { Extraction } from "./extraction.ts";
 import { packs } from "./packs.ts";
-import { type Plan, sectionsToRead } from "./plan.ts";
+import { type ReadingPlan, sectionsToRead } from "./plan.ts";
 import { promptFor, requestFor } from "./prompt.ts";
 import { minTokensFor } from "./read-with-model.ts";
 import { storeReply } from "./store-reply.ts";
@@ -24,7 +24,7 @@ interface Entry {
 }
 
 /** Adds to `entries` as many requests as the caps allow. */
-async function gather(job: Job, model: LanguageModel, plans: Plan[], entries: Entry[]): Promise<void> {
+async function gather(job: Extraction, model: LanguageModel, plans: ReadingPlan[], entries: Entry[]): Promise<void> {
   const price = model.price && batchPrice(model.price);
   for (const plan of plans) {
     for (const sections of packs(sectionsToRead(job, plan), job.maxTokens)) {
@@ -37,7 +37,7 @@ async function gather(job: Job, model: LanguageModel, plans: Plan[], entries: En
         storeReply(job, sections, known, { extractor: model.id, schemaHash: job.schemaHash });
         continue;
       }
-      const sizeFor = (allowance: Allowance): ReturnType<typeof sizedFor> =>
+      const sizeFor = (allowance: Amount): ReturnType<typeof sizedFor> =>
         sizedFor(allowance, price, request, minTokensFor(sections));
       const reservation = await job.budget.reserve({ step: "extract", model: model.id }, sizeFor, job.options.signal);
       job.budget.park(reservation);
@@ -46,7 +46,7 @@ async function gather(job: Job, model: LanguageModel, plans: Plan[], entries: En
   }
 }
 
-async function send(job: Job, model: LanguageModel, service: BatchService, entries: Entry[]): Promise<void> {
+async function send(job: Extraction, model: LanguageModel, service: BatchService, entries: Entry[]): Promise<void> {
   const { board } = job;
   const batchId = randomUUID();
   const requests = entries.map(({ reservation, sections }) => ({ reservationId: reservation.id, sections }));
@@ -73,7 +73,7 @@ async function send(job: Job, model: LanguageModel, service: BatchService, entri
 }
 
 /** Hands the plans' passages to the model's batch API. `collectBatches` picks up the answers. */
-export async function submitBatch(job: Job, model: LanguageModel, plans: Plan[]): Promise<void> {
+export async function submitBatch(job: Extraction, model: LanguageModel, plans: ReadingPlan[]): Promise<void> {
   if (!model.batches) throw new CorkboardError("invalid_input", "Batches need a Claude model and ANTHROPIC_API_KEY.");
   const entries: Entry[] = [];
   let capReached: unknown;

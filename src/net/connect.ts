@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { connect, isIP, type LookupFunction, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
 import { CorkboardError, codeOf } from "../errors.ts";
-import { type Allowance, bareHost, checkHost, resolveGuarded } from "./guard.ts";
+import { type AllowedHosts, bareHost, checkHost, resolveGuarded } from "./guard.ts";
 import { upstreamProxy } from "./upstream-proxy.ts";
 
 const CONNECT_LIMIT_MS = 10_000;
@@ -27,7 +27,7 @@ async function opening<Result>(socket: Socket, step: Promise<Result>): Promise<R
   }
 }
 
-export async function openDirect(url: URL, allowance: Allowance): Promise<Socket> {
+export async function openDirect(url: URL, allowance: AllowedHosts): Promise<Socket> {
   const addresses = await resolveGuarded(url.hostname, allowance);
   const lookup: LookupFunction = (_name, options, done) => {
     const [first] = addresses;
@@ -81,7 +81,7 @@ async function openTunnel(proxy: URL, url: URL): Promise<Socket> {
 }
 
 /** The user's proxy for `url`, if they have one and the address may be reached through it. */
-export async function guardedProxy(url: URL, allowance: Allowance): Promise<URL | undefined> {
+export async function guardedProxy(url: URL, allowance: AllowedHosts): Promise<URL | undefined> {
   checkHost(url.hostname, allowance);
   const proxy = upstreamProxy(url);
   if (proxy && allowance !== "any") {
@@ -94,7 +94,7 @@ export async function guardedProxy(url: URL, allowance: Allowance): Promise<URL 
 }
 
 /** A connection to `url`'s host, guarded as it is made, and through the user's proxy if they have one. No TLS yet. */
-export async function openSocket(url: URL, allowance: Allowance): Promise<Socket> {
+export async function openSocket(url: URL, allowance: AllowedHosts): Promise<Socket> {
   const proxy = await guardedProxy(url, allowance);
   return proxy ? openTunnel(proxy, url) : openDirect(url, allowance);
 }

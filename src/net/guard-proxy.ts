@@ -7,7 +7,7 @@ import type { CorkboardError } from "../errors.ts";
 import { collect, tooLarge } from "./body.ts";
 import { networkError } from "./client.ts";
 import { openSocket } from "./connect.ts";
-import type { Allowance } from "./guard.ts";
+import type { AllowedHosts } from "./guard.ts";
 import { asHeaderBytes, exchange } from "./transport.ts";
 
 const HOP_HEADERS = /^(connection|keep-alive|proxy-.*|te|trailer|transfer-encoding|upgrade|expect)$/;
@@ -27,7 +27,7 @@ function endToEnd<Value>(headers: Record<string, Value>): Record<string, Value> 
 }
 
 /** Starts a proxy on loopback for one page, which may bring in `maxBytes` in all. */
-export async function startGuardProxy(allowance: Allowance, maxBytes: number): Promise<GuardProxy> {
+export async function startGuardProxy(allowance: AllowedHosts, maxBytes: number): Promise<GuardProxy> {
   const closing = new AbortController();
   const failures = new Map<string, CorkboardError>();
   const sockets = new Set<Duplex>();

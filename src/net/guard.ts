@@ -5,7 +5,7 @@ import ipaddr from "ipaddr.js";
 import { CorkboardError } from "../errors.ts";
 
 /** The private hosts and ranges a request may reach. "any" is for an address that the user or a vendor gave us. */
-export type Allowance = readonly string[] | "any";
+export type AllowedHosts = readonly string[] | "any";
 
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
 
@@ -55,7 +55,7 @@ export function looksPrivate(host: string): boolean {
 }
 
 /** Throws unless `host`, which stands for `address`, is public or allowed. */
-export function checkAddress(host: string, address: string, allowance: Allowance): void {
+export function checkAddress(host: string, address: string, allowance: AllowedHosts): void {
   if (allowance === "any" || isPublicAddress(parseAddress(address))) return;
   if (allowance.some((rule) => coversHost(rule, host) || coversHost(rule, address))) return;
   const subject = host === address ? host : `${host} (${address})`;
@@ -67,7 +67,7 @@ export function checkAddress(host: string, address: string, allowance: Allowance
 }
 
 /** All that can be refused before a name is looked up. */
-export function checkHost(host: string, allowance: Allowance): void {
+export function checkHost(host: string, allowance: AllowedHosts): void {
   const name = bareHost(host);
   if (isOffline() && !isLoopback(name)) {
     throw new CorkboardError("offline", `${name} is out of reach while CORKBOARD_OFFLINE is set.`);
@@ -85,7 +85,7 @@ async function addressesOf(name: string): Promise<LookupAddress[]> {
 }
 
 /** The addresses of `host` that may be reached. Connect to these, never to the name: a second lookup may differ. */
-export async function resolveGuarded(host: string, allowance: Allowance): Promise<LookupAddress[]> {
+export async function resolveGuarded(host: string, allowance: AllowedHosts): Promise<LookupAddress[]> {
   const name = bareHost(host);
   checkHost(name, allowance);
   const refusals: unknown[] = [];

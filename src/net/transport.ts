@@ -2,14 +2,14 @@ import type { Dispatcher } from "undici";
 import { CorkboardError } from "../errors.ts";
 import { decoded } from "./body.ts";
 import { guardedProxy, openDirect, openSocket, proxyAuthorization, secured } from "./connect.ts";
-import type { Allowance } from "./guard.ts";
+import type { AllowedHosts } from "./guard.ts";
 
 interface Hop {
   url: URL;
   method: string;
   headers: Headers;
   body?: string | Uint8Array;
-  allowance: Allowance;
+  allowance: AllowedHosts;
   signal: AbortSignal;
 }
 
@@ -29,7 +29,7 @@ type RawHeaders = Record<string, string | string[] | undefined>;
 // A pool for each allowance, so that a connection opened under one is never reused under a stricter one.
 const pools = new Map<string, Promise<Dispatcher>>();
 
-async function newPool(allowance: Allowance | "proxy"): Promise<Dispatcher> {
+async function newPool(allowance: AllowedHosts | "proxy"): Promise<Dispatcher> {
   // Bun answers the bare name "undici" with a stand-in that ignores `connect`, and with it the guard.
   const { default: undici } = await import("undici/index.js").catch((cause: unknown) => {
     const advice = "undici 8 needs Node 22 or later. Install corkboard again under this Node.";

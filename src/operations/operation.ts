@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
 import type { Actor } from "../board/records.ts";
 import type { Settings } from "../config/settings.ts";
-import type { HostModels } from "../extract/models/model.ts";
+import type { HostModels } from "../models/model.ts";
 import type { LongCallOptions } from "../progress.ts";
 
 /** What a host knows about one call. */

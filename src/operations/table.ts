@@ -1,9 +1,9 @@
 import { CorkboardError } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
 import { boardOperations } from "./board/index.ts";
-import { careOperations } from "./care/index.ts";
 import { extractOperations } from "./extract/index.ts";
 import { identityOperations } from "./identity/index.ts";
+import { maintenanceOperations } from "./maintenance/index.ts";
 import type { Operation } from "./operation.ts";
 import { pairOperations } from "./pairs/index.ts";
 import { queryOperations } from "./query/index.ts";
@@ -23,7 +23,7 @@ export const OPERATIONS: Operation[] = [
   ...queryOperations,
   ...viewOperations,
   ...webOperations,
-  ...careOperations,
+  ...maintenanceOperations,
 ];
 
 /** Those that may be offered to a caller who is not the person at this machine. */

@@ -1,7 +1,7 @@
 import type { Page } from "./page.ts";
 
 /** A link or, with no `href`, inline code. Spans are in order and never overlap. */
-export interface Span {
+export interface TextRun {
   start: number;
   end: number;
   href?: string;
@@ -9,7 +9,7 @@ export interface Span {
 
 export interface Inline {
   text: string;
-  spans?: Span[];
+  spans?: TextRun[];
 }
 
 export interface Block extends Inline {
@@ -50,7 +50,7 @@ export function rowOf(cells: Inline[], group: number): Block {
 export function joinInlines(parts: Inline[], separator: (before: string) => string): Inline {
   let text = "";
   let before = "";
-  const spans: Span[] = [];
+  const spans: TextRun[] = [];
   for (const part of parts) {
     if (text) text += separator(before);
     for (const { start, end, href } of part.spans ?? []) {

@@ -1,4 +1,4 @@
-import { type Block, type Document, type Inline, joinInlines, rowOf, type Span } from "./document.ts";
+import { type Block, type Document, type Inline, joinInlines, rowOf, type TextRun } from "./document.ts";
 import { checkCount, LIMITS } from "./limits.ts";
 import { dublinCore, walkXml, type XmlVisitor } from "./xml.ts";
 import type { Zip } from "./zip.ts";
@@ -61,7 +61,7 @@ class Body implements XmlVisitor {
   private readonly styles: Map<string, Style>;
   private readonly targets: Map<string | undefined, string | undefined>;
   /** A text box puts paragraphs inside a paragraph. */
-  private readonly paragraphs: (Block & { spans: Span[] })[] = [];
+  private readonly paragraphs: (Block & { spans: TextRun[] })[] = [];
   private cells: Inline[] = [];
   private cellStart = 0;
   private tableDepth = 0;
@@ -69,7 +69,7 @@ class Body implements XmlVisitor {
   private count = 0;
   private skipDepth = 0;
   private inText = false;
-  private link: Span | undefined;
+  private link: TextRun | undefined;
 
   constructor(styles: Map<string, Style>, targets: Map<string | undefined, string | undefined>) {
     this.styles = styles;

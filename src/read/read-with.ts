@@ -14,8 +14,8 @@ import { checkCount, checkSize, LIMITS } from "./limits.ts";
 import { linksOf, resolverFor } from "./links.ts";
 import type { Page, ReadOptions } from "./page.ts";
 import { readPlainText } from "./plain-text.ts";
-import { renderText } from "./render.ts";
-import { renderMarkdown } from "./render-markdown.ts";
+import { renderMarkdown } from "./to-markdown.ts";
+import { renderText } from "./to-text.ts";
 import { isZip, openZip } from "./zip.ts";
 
 type Reading = [format: Page["format"], document: Document];

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Budget } from "../board/budget.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { isUntouched } from "../board/fetch/failures.ts";
-import { countUnfetched, type QueuedPage, queuedPages, type Selection, wantedFor } from "../board/fetch/queues.ts";
+import { countUnfetched, type FetchSelection, type QueuedPage, queuedPages, wantedFor } from "../board/fetch/queues.ts";
 import { queueSource } from "../board/fodder.ts";
 import { isLeased, releaseLease, takeLease } from "../board/leases.ts";
 import { getNode } from "../board/node-list.ts";
@@ -16,7 +16,7 @@ import { openChain } from "./chain.ts";
 import { type EventBus, loadHooks } from "./hooks.ts";
 import type { FetchOutcome } from "./outcome.ts";
 import { type Fetcher, fetchInTurn, putOffOutcome } from "./paced-fetch.ts";
-import { leaseFor, PageReport, recordOutcome, reportOf } from "./record.ts";
+import { leaseFor, PageReport, pageReportOf, recordOutcome } from "./record.ts";
 import { runSchedule } from "./schedule.ts";
 import { CAPTCHA_STRATEGIES, type CaptchaStrategy } from "./steps/archive-today.ts";
 import { archivePlan } from "./steps/index.ts";
@@ -68,7 +68,7 @@ const Checked = z.looseObject({
 });
 
 interface Batch {
-  selection: Selection;
+  selection: FetchSelection;
   waitMs: number;
   budget?: Budget;
   open(pages: QueuedPage[], onTrouble: (message: string) => void): Promise<Fetcher>;
@@ -77,7 +77,7 @@ interface Batch {
 
 function choosePages(
   board: Corkboard,
-  selection: Selection,
+  selection: FetchSelection,
   options: BatchOptions,
 ): { pages: QueuedPage[]; held: number } {
   const nodeIds = options.nodeIds?.map((id) => getNode(board, id, options).nodeId);
@@ -197,7 +197,7 @@ export async function batchArchiveFetch(board: Corkboard, options: ArchiveFetchO
       if (outcome.status === "ok") return recordOutcome(board, outcome);
       // That no archive has it says nothing new about the page, which keeps its own reason.
       logRun(board, { step: "scrape", action: "archive_failed", subject: fodderId, error: outcome.reason });
-      return { ...reportOf(outcome), fodderId };
+      return { ...pageReportOf(outcome), fodderId };
     },
   };
   return runBatch(board, batch, options);

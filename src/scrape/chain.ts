@@ -4,6 +4,7 @@ import type { Settings } from "../config/settings.ts";
 import { CorkboardError } from "../errors.ts";
 import { cancelled } from "../net/abort.ts";
 import { oneLine } from "../text/printable.ts";
+import { Attempts, type FailedAttempt, type SuccessfulAttempt } from "./attempts.ts";
 import { savedCookies } from "./cookie-file.ts";
 import { openCookieSession } from "./cookies.ts";
 import { type FetchHook, PageHooks } from "./hooks.ts";
@@ -11,9 +12,8 @@ import type { FetchOutcome } from "./outcome.ts";
 import { mayHelp, type Problem } from "./problem.ts";
 import { robotsChecker } from "./robots.ts";
 import { rememberedStep, rememberStep } from "./site-memory.ts";
-import { fullPlan, type Plan } from "./steps/index.ts";
-import type { Job, Step } from "./steps/step.ts";
-import { type Failure, type Success, Trail } from "./trail.ts";
+import type { PageFetch, Step } from "./step.ts";
+import { type FetchPlan, fullPlan } from "./steps/index.ts";
 
 export interface ChainOptions {
   settings: Settings;
@@ -23,12 +23,12 @@ export interface ChainOptions {
   /** Default true. If false, the cookies that this user imported are not sent. */
   savedCookies?: boolean;
   /** Default: every step that the settings leave on. */
-  plan?: Plan;
+  plan?: FetchPlan;
   /** Only for paying hosted readers. The chain stores nothing on a board. */
   board?: Corkboard;
   budget?: Budget;
   /** Outside a board: what is left of the call's cap. */
-  purse?: { usd: number };
+  callBudget?: { usd: number };
 }
 
 export interface PageRequest {
@@ -53,15 +53,19 @@ function secureTwin(url: string): string | undefined {
 }
 
 /** A later step's word replaces an earlier one's only if the site answered it, and with more than a blank. */
-function clearer(known: Problem | undefined, step: Step, { problem, answered }: Failure): Problem | undefined {
+function clearer(known: Problem | undefined, step: Step, { problem, answered }: FailedAttempt): Problem | undefined {
   if (!step.direct || !problem) return known;
   return !known || problem.kind === "refused" || (answered && problem.kind !== "empty") ? problem : known;
 }
 
-async function fetchLive(steps: Step[], job: Job, trail: Trail): Promise<Success | Problem | undefined> {
+async function fetchLive(
+  steps: Step[],
+  job: PageFetch,
+  trail: Attempts,
+): Promise<SuccessfulAttempt | Problem | undefined> {
   const favourite = steps.find(({ name }) => name === rememberedStep(job.url));
   let problem: Problem | undefined;
-  let thin: Success | undefined;
+  let thin: SuccessfulAttempt | undefined;
   for (const step of favourite ? [favourite, ...steps.filter((other) => other !== favourite)] : steps) {
     if (thin ? step.remedy !== "browser" : step.remedy && !mayHelp(step.remedy, problem)) continue;
     if (!step.remedy && problem && !mayHelp("impit", problem) && problem.kind !== "empty") continue;
@@ -86,7 +90,11 @@ async function fetchLive(steps: Step[], job: Job, trail: Trail): Promise<Success
   return thin ?? problem;
 }
 
-async function fetchSecureFirst(steps: Step[], job: Job, trail: Trail): Promise<Success | Problem | undefined> {
+async function fetchSecureFirst(
+  steps: Step[],
+  job: PageFetch,
+  trail: Attempts,
+): Promise<SuccessfulAttempt | Problem | undefined> {
   const twin = secureTwin(job.url);
   const [first] = steps;
   if (!twin || !first) return fetchLive(steps, job, trail);
@@ -103,7 +111,12 @@ async function fetchSecureFirst(steps: Step[], job: Job, trail: Trail): Promise<
       );
 }
 
-async function fetchCopy(steps: Step[], job: Job, trail: Trail, live: Problem | undefined): Promise<FetchOutcome> {
+async function fetchCopy(
+  steps: Step[],
+  job: PageFetch,
+  trail: Attempts,
+  live: Problem | undefined,
+): Promise<FetchOutcome> {
   const problems: Problem[] = [];
   for (const step of steps.filter(() => mayHelp("archive", live))) {
     const result = await trail.take(step, job);
@@ -124,18 +137,18 @@ async function fetchCopy(steps: Step[], job: Job, trail: Trail, live: Problem | 
 
 /** The chain for one batch. Its pages share cookies, robots.txt files and the archives' pace. */
 export async function openChain(options: ChainOptions): Promise<Chain> {
-  const { settings, signal, board, budget, purse, plan = fullPlan(settings) } = options;
+  const { settings, signal, board, budget, callBudget, plan = fullPlan(settings) } = options;
   const cookies = await openCookieSession(options.savedCookies === false ? [] : savedCookies());
   const checkRobots = options.robots && plan.live.length > 0 ? robotsChecker(settings, signal) : undefined;
 
   return async ({ url, onStep, private: isPrivate = false }) => {
     const hooks = new PageHooks(options.hooks, url, signal);
     let crawlDelayMs = 0;
-    const trail = new Trail(url, hooks, (step) => {
+    const trail = new Attempts(url, hooks, (step) => {
       onStep?.({ step: step.name, asksSite: step.direct === true || step.setting === "sites", crawlDelayMs });
     });
     const timeoutMs = settings.fetch.timeout_s * 1000;
-    const job: Job = {
+    const job: PageFetch = {
       url,
       settings,
       signal,
@@ -145,7 +158,7 @@ export async function openChain(options: ChainOptions): Promise<Chain> {
       private: isPrivate,
       board,
       budget,
-      purse,
+      callBudget,
     };
     for await (const change of hooks.run("beforeFetch", () => ({ url: job.url, headers: { ...job.headers } }))) {
       if (change.skip !== undefined)

@@ -1,10 +1,10 @@
+import { readPageOffThread } from "../import/documents/read-off-thread.ts";
 import type { Page } from "../read/read-page.ts";
 import { markupOf, mayNeedScripts, problemOfContent, problemOfStatus } from "./gate/gate.ts";
 import { challengeIn, isMarkedAsPaid, type Sample } from "./gate/walls.ts";
 import type { PageHooks } from "./hooks.ts";
 import type { Problem } from "./problem.ts";
-import { readPageOffThread } from "./read-off-thread.ts";
-import type { Job, Retrieved } from "./steps/step.ts";
+import type { PageFetch, Retrieved } from "./step.ts";
 
 export interface Accepted {
   retrieved: Retrieved;
@@ -48,7 +48,7 @@ async function afterExtract(read: Page, url: string, hooks: PageHooks): Promise<
 }
 
 /** Reads what a step retrieved, and passes it through the gate and the user's hooks. */
-export async function judge(retrieved: Retrieved, job: Job, hooks: PageHooks): Promise<Accepted | Problem> {
+export async function judge(retrieved: Retrieved, job: PageFetch, hooks: PageHooks): Promise<Accepted | Problem> {
   const { url, status, headers, facts } = retrieved;
   const unread: Sample = { askedUrl: job.url, url, status, headers, html: "", title: "", text: "" };
   if (status < 200 || status > 299) return problemOfStatus({ ...unread, html: markupOf(retrieved.body) });

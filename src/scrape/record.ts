@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
-import { recordFailure } from "../board/fetch/failures.ts";
+import { recordFetchFailure } from "../board/fetch/failures.ts";
 import { storeSource } from "../board/fodder.ts";
+import { textOfPage } from "../import/documents/add-fodder.ts";
 import { sha256 } from "../text/hash.ts";
 import { oneLine } from "../text/printable.ts";
-import { textOfPage } from "./add-fodder.ts";
 import { type Fetched, type FetchOutcome, type Missed, StepTrace } from "./outcome.ts";
 
 /** What became of one URL, without its text. */
@@ -24,7 +24,7 @@ export const PageReport = z.object({
 });
 export type PageReport = z.infer<typeof PageReport>;
 
-export function reportOf(outcome: Fetched | Missed): PageReport {
+export function pageReportOf(outcome: Fetched | Missed): PageReport {
   const { url, status, notes, steps } = outcome;
   if (outcome.status !== "ok") return { url, status, reason: outcome.reason, notes, steps };
   const { page, via, finalUrl, snapshotUrl, snapshotAt } = outcome;
@@ -38,8 +38,8 @@ export function leaseFor(url: string): string {
 
 /** Writes an outcome to the board: the text and bytes, or the failure and when to try again. */
 export function recordOutcome(board: Corkboard, outcome: FetchOutcome): PageReport {
-  if (outcome.status !== "ok") return { ...reportOf(outcome), ...recordFailure(board, outcome) };
+  if (outcome.status !== "ok") return { ...pageReportOf(outcome), ...recordFetchFailure(board, outcome) };
   const { url, page, bytes, via, contentType, finalUrl, snapshotUrl, snapshotAt } = outcome;
   const source = { ...textOfPage(page), url, bytes, via, contentType, finalUrl, snapshotUrl, snapshotAt };
-  return { ...reportOf(outcome), fodderId: storeSource(board, source).fodderId };
+  return { ...pageReportOf(outcome), fodderId: storeSource(board, source).fodderId };
 }

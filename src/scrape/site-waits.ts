@@ -38,7 +38,8 @@ function openTurns(): Database {
 export function openSiteWaits(): SiteWaits {
   const db = openTurns();
   const claims = new Map<string, number>();
-  const mark = (site: string, at: number): void => void db.run("INSERT OR REPLACE INTO turns VALUES (?, ?)", site, at);
+  const mark = (site: string, at: number): void =>
+    void db.run("INSERT OR REPLACE INTO turns (site, at) VALUES (?, ?)", site, at);
   return {
     claim(site, waitMs): number {
       if (waitMs === 0) return 0;

@@ -67,7 +67,7 @@ export function obstacleTo(account: Account, capability: Capability, named: bool
   return provider.needs?.({ config, baseUrl, hasKey: account.hasKey, chosen }, capability);
 }
 
-export async function keyOf({ provider: { key }, login, settings, config }: Account): Promise<string | undefined> {
+export async function apiKeyOf({ provider: { key }, login, settings, config }: Account): Promise<string | undefined> {
   if (!key) return undefined;
   const written = [config.api_key, ...key.variables.map((variable) => process.env[variable])].filter(Boolean);
   if (key.shared && written.length > 0 && written.every((value) => value === key.shared)) return key.shared;

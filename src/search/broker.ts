@@ -2,42 +2,42 @@ import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
 import { validate } from "../text/validate.ts";
 import type { Account } from "./account.ts";
+import { allFinished } from "./all-finished.ts";
 import { isCutOff } from "./call.ts";
-import { everyOne } from "./every-one.ts";
+import type { SearchContext } from "./context.ts";
 import { fuse } from "./fuse.ts";
-import { restOf } from "./ledger/rests.ts";
+import { cooldownOf } from "./ledger/cooldowns.ts";
 import { limitInTheWay } from "./ledger/usage.ts";
 import { Query, SearchOptions } from "./options.ts";
 import type { SearchResult, Trace } from "./results.ts";
 import { inTurn, nobodyCould, routeFor, skipForTerms } from "./route.ts";
-import type { Scope } from "./scope.ts";
-import { DEFAULT_COUNT, type Errand, errandFor, type Finding } from "./search-one.ts";
+import { DEFAULT_COUNT, type PreparedSearch, prepareSearch, type SearchOutcome } from "./search-one.ts";
 
 export type { SearchOptions } from "./options.ts";
 
 const COMBINED_PROVIDERS = 3;
 
-export interface BrokerOptions extends SearchOptions, Scope {
+export interface BrokerOptions extends SearchOptions, SearchContext {
   /** The hits will be stored and fetched, which some providers' terms forbid. */
   crawl?: boolean;
 }
 
 interface Plan {
   /** Asked at once, when combining. */
-  together: Errand[];
+  together: PreparedSearch[];
   /** Asked one by one, until one answers. */
-  inOrder: Errand[];
-  specialists: Errand[];
+  inOrder: PreparedSearch[];
+  specialists: PreparedSearch[];
   skipped: Trace[];
   isNamed: boolean;
 }
 
-function hasHits(finding: Finding | undefined): boolean {
+function hasHits(finding: SearchOutcome | undefined): boolean {
   return (finding?.found?.hits.length ?? 0) > 0;
 }
 
-function isReady({ account, cached, price }: Errand): boolean {
-  return cached !== undefined || !(isCutOff(account) || restOf(account, "search") || limitInTheWay(account, price));
+function isReady({ account, cached, price }: PreparedSearch): boolean {
+  return cached !== undefined || !(isCutOff(account) || cooldownOf(account, "search") || limitInTheWay(account, price));
 }
 
 function planSearch(typed: string, given: BrokerOptions): Plan {
@@ -55,44 +55,53 @@ function planSearch(typed: string, given: BrokerOptions): Plan {
     } else return true;
     return false;
   };
-  const errands = accounts.filter(isAllowed).map((account) => errandFor(account, query, options));
-  const fit = (errand: Errand): boolean => (isNamed || errand.account.provider.tier !== "model") && isReady(errand);
-  const together = combine ? errands.filter(fit).slice(0, isNamed ? undefined : COMBINED_PROVIDERS) : [];
+  const preparedSearches = accounts.filter(isAllowed).map((account) => prepareSearch(account, query, options));
+  const fit = (prepared: PreparedSearch): boolean =>
+    (isNamed || prepared.account.provider.tier !== "model") && isReady(prepared);
+  const together = combine ? preparedSearches.filter(fit).slice(0, isNamed ? undefined : COMBINED_PROVIDERS) : [];
   return {
     together,
-    inOrder: errands.filter((errand) => !together.includes(errand)),
-    specialists: specialists.map((account) => errandFor(account, query, options)),
+    inOrder: preparedSearches.filter((prepared) => !together.includes(prepared)),
+    specialists: specialists.map((account) => prepareSearch(account, query, options)),
     skipped,
     isNamed,
   };
 }
 
 /** Whether this settles the question, if only with "nothing found". */
-function isAnswer(finding: Finding, plan: Plan): boolean {
+function isAnswer(finding: SearchOutcome, plan: Plan): boolean {
   return hasHits(finding) || (finding.found !== undefined && (plan.isNamed || !finding.account.provider.smallIndex));
 }
 
-async function askTogether(errands: Errand[], scope: Scope, traces: Trace[]): Promise<Finding[]> {
+async function askTogether(
+  preparedSearches: PreparedSearch[],
+  scope: SearchContext,
+  traces: Trace[],
+): Promise<SearchOutcome[]> {
   const deadlineS = scope.settings.search.combine_deadline_s;
-  const findings = await everyOne(errands.map(async (errand) => errand.cached ?? errand.run(scope, { deadlineS })));
+  const findings = await allFinished(
+    preparedSearches.map(async (prepared) => prepared.cached ?? prepared.run(scope, { deadlineS })),
+  );
   traces.push(...findings.map(({ trace }) => trace));
   return findings;
 }
 
 /** Falls through every failure. "No hits" gets one second opinion, from a provider that costs nothing. */
-async function askInOrder(plan: Plan, scope: Scope, traces: Trace[]): Promise<Finding[]> {
-  const cached = plan.inOrder.flatMap((errand) => errand.cached ?? []);
+async function askInOrder(plan: Plan, scope: SearchContext, traces: Trace[]): Promise<SearchOutcome[]> {
+  const cached = plan.inOrder.flatMap((prepared) => prepared.cached ?? []);
   const findings = cached.some(hasHits) ? cached.filter(hasHits).slice(0, 1) : cached;
   traces.push(...findings.map(({ trace }) => trace));
   const answers = (): number => findings.filter((finding) => isAnswer(finding, plan)).length;
   const isSettled = (): boolean => findings.some(hasHits) || answers() > 1;
   if (isSettled()) return findings;
-  const errands = new Map(plan.inOrder.filter((errand) => !errand.cached).map((errand) => [errand.account, errand]));
-  for (const { account, isLast, isResting } of inTurn([...errands.keys()], "search", traces)) {
-    const errand = errands.get(account) as Errand;
-    const isFree = errand.price.usd === 0 && (account.config.tier ?? account.provider.tier) === "free";
+  const preparedSearches = new Map(
+    plan.inOrder.filter((prepared) => !prepared.cached).map((prepared) => [prepared.account, prepared]),
+  );
+  for (const { account, isLast, isResting } of inTurn([...preparedSearches.keys()], "search", traces)) {
+    const prepared = preparedSearches.get(account) as PreparedSearch;
+    const isFree = prepared.price.usd === 0 && (account.config.tier ?? account.provider.tier) === "free";
     if (answers() > 0 && (isResting || !isFree)) continue;
-    const finding = await errand.run(scope, { isLast: isLast && answers() === 0 });
+    const finding = await prepared.run(scope, { isLast: isLast && answers() === 0 });
     findings.push(finding);
     traces.push(finding.trace);
     if (isSettled()) break;
@@ -100,7 +109,7 @@ async function askInOrder(plan: Plan, scope: Scope, traces: Trace[]): Promise<Fi
   return findings;
 }
 
-async function askGeneral(plan: Plan, scope: Scope, traces: Trace[]): Promise<Finding[]> {
+async function askGeneral(plan: Plan, scope: SearchContext, traces: Trace[]): Promise<SearchOutcome[]> {
   const findings = await askTogether(plan.together, scope, traces);
   return findings.some((finding) => isAnswer(finding, plan)) ? findings : askInOrder(plan, scope, traces);
 }
@@ -112,7 +121,7 @@ export async function trySearch(
 ): Promise<{ result: SearchResult; failure?: CorkboardError }> {
   const plan = planSearch(query, options);
   const traces = [...plan.skipped];
-  const [general = [], special = []] = await everyOne([
+  const [general = [], special = []] = await allFinished([
     askGeneral(plan, options, traces),
     askTogether(plan.specialists, options, traces),
   ]);
@@ -143,7 +152,7 @@ export async function quoteSearch(
     inOrder.find(({ cached }) => hasHits(cached)) ??
     inOrder.find(({ cached }) => cached) ??
     inOrder.find(isReady) ??
-    inOrder.find(({ account, price }) => !restOf(account, "search")?.firm && !limitInTheWay(account, price));
+    inOrder.find(({ account, price }) => !cooldownOf(account, "search")?.firm && !limitInTheWay(account, price));
   const asked = together.length > 0 ? together : first ? [first] : [];
   if (asked.length === 0) return { cached: false };
   const unpaid = asked.filter(({ cached }) => !cached);

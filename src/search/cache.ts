@@ -3,18 +3,18 @@ import type { z } from "zod";
 import { openCache } from "../config/cache.ts";
 import type { Account } from "./account.ts";
 
-export interface Slot<Value> {
+export interface CacheEntry<Value> {
   read(): Value | undefined;
   write(value: Value): void;
 }
 
 /** Where one provider's reply to one request is kept, unless its terms or the settings say that nothing is. */
-export function slotFor<Value>(
+export function cacheEntryFor<Value>(
   account: Account,
   schema: z.ZodType<Value>,
   request: object,
   fresh = false,
-): Slot<Value> {
+): CacheEntry<Value> {
   const { name, settings, baseUrl, config, terms, provider } = account;
   const maxAgeMs = settings.search.cache_hours * 3_600_000;
   if (terms || provider.local || maxAgeMs === 0) return { read: () => undefined, write: () => {} };

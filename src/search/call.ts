@@ -4,15 +4,15 @@ import { codeOf, messageOf } from "../errors.ts";
 import { cancelled, pause, withDeadline } from "../net/abort.ts";
 import { isOffline } from "../net/guard.ts";
 import { oneLine } from "../text/printable.ts";
-import { type Account, keyOf } from "./account.ts";
+import { type Account, apiKeyOf } from "./account.ts";
+import type { SearchContext } from "./context.ts";
 import { asFailure, Failure } from "./failure.ts";
 import { mergeFields } from "./json.ts";
-import { describeRest, noteRecovery, restOf, startRest } from "./ledger/rests.ts";
+import { cooldownOf, describeCooldown, noteRecovery, startCooldown } from "./ledger/cooldowns.ts";
 import { takeTurn } from "./ledger/usage.ts";
 import { priceOf, reserveCall } from "./meter.ts";
 import type { Call, Fields, Offer } from "./provider.ts";
 import type { Trace } from "./results.ts";
-import type { Scope } from "./scope.ts";
 import { wireFor } from "./wire.ts";
 
 const SHORTEST_ISSUED_KEY = 12;
@@ -60,11 +60,11 @@ function rememberKeysInEnvironment(): void {
 
 /** Runs an adapter's function within a time limit. No key is left in what it returns. */
 export async function withCall<Reply>(
-  scope: Scope,
+  scope: SearchContext,
   { account, native, ms }: { account: Account; native: Fields; ms: number },
   work: (call: Call) => Promise<Reply>,
 ): Promise<Reply> {
-  const key = await keyOf(account);
+  const key = await apiKeyOf(account);
   // A command inherits every key in the environment, and may print any of them.
   if (account.config.command) rememberKeysInEnvironment();
   const reply = await withDeadline({ ms, what: "The call", signal: scope.signal }, (signal) => {
@@ -115,7 +115,10 @@ function backOff<Request, Reply>(
 }
 
 /** One request to one provider: paced, reserved, retried, logged, and rested if it fails. Throws only "cancelled". */
-export async function attempt<Request, Reply>(scope: Scope, task: Task<Request, Reply>): Promise<Attempt<Reply>> {
+export async function attempt<Request, Reply>(
+  scope: SearchContext,
+  task: Task<Request, Reply>,
+): Promise<Attempt<Reply>> {
   const { account, capability, offer, request, native } = task;
   const ownLimitS = account.config.timeout_s ?? offer.timeoutS ?? account.settings.search.timeout_s;
   let msLeft = 1000 * Math.min(ownLimitS, task.deadlineS ?? ownLimitS);
@@ -132,16 +135,16 @@ export async function attempt<Request, Reply>(scope: Scope, task: Task<Request, 
     let settle: Awaited<ReturnType<typeof reserveCall>>;
     try {
       await waitForTurn(task, scope.signal);
-      const rest = spent.calls === 0 ? restOf(account, capability) : undefined;
-      if (rest?.firm) return { trace: traceOf("resting", describeRest(rest)) };
-      await keyOf(account);
+      const rest = spent.calls === 0 ? cooldownOf(account, capability) : undefined;
+      if (rest?.firm) return { trace: traceOf("resting", describeCooldown(rest)) };
+      await apiKeyOf(account);
       const price = priceOf(account, capability, offer, request, native);
       settle = await reserveCall(scope, account, capability, price, offer.openEnded);
     } catch (error) {
       if (scope.signal?.aborted) throw cancelled();
       const failure =
         codeOf(error) === "storage_failed" ? new Failure("over_budget", messageOf(error)) : asFailure(error);
-      startRest(account, capability, failure);
+      startCooldown(account, capability, failure);
       return failed(failure);
     }
     const sent = performance.now();
@@ -159,7 +162,7 @@ export async function attempt<Request, Reply>(scope: Scope, task: Task<Request, 
     msLeft -= performance.now() - sent;
     const wait = backOff(task, outcome, spent.calls, msLeft);
     if (wait === undefined) {
-      startRest(account, capability, outcome);
+      startCooldown(account, capability, outcome);
       return failed(outcome);
     }
     msLeft -= wait;

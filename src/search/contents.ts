@@ -2,9 +2,9 @@ import type { Settings } from "../config/settings.ts";
 import { CorkboardError } from "../errors.ts";
 import { isWebUrl } from "../text/url.ts";
 import { attempt, nativeFor } from "./call.ts";
-import { describeRest, restOf } from "./ledger/rests.ts";
+import type { SearchContext } from "./context.ts";
+import { cooldownOf, describeCooldown } from "./ledger/cooldowns.ts";
 import { candidatesFor, routeFor } from "./route.ts";
-import type { Scope } from "./scope.ts";
 
 /** The hosted readers that the user has set up, in the order to try them. */
 export function hostedReaders(settings: Settings): string[] {
@@ -16,15 +16,15 @@ export function hostedReaders(settings: Settings): string[] {
 export async function readHosted(
   provider: string,
   url: string,
-  scope: Scope,
+  scope: SearchContext,
 ): Promise<{ title?: string; markdown: string; url: string }> {
   const { accounts, skipped } = candidatesFor(scope.settings, "contents", [provider]);
   const [account] = accounts;
   const offer = account?.provider.contents;
   if (!account || !offer)
     throw new CorkboardError("invalid_config", `${provider}: ${skipped[0]?.reason ?? "No such reader."}`);
-  const rest = restOf(account, "contents");
-  if (rest) throw new CorkboardError("fetch_failed", `${provider} is resting. ${describeRest(rest)}`);
+  const rest = cooldownOf(account, "contents");
+  if (rest) throw new CorkboardError("fetch_failed", `${provider} is resting. ${describeCooldown(rest)}`);
   const native = nativeFor(account, "contents");
   const { reply, trace } = await attempt(scope, { account, capability: "contents", offer, request: { url }, native });
   if (reply)

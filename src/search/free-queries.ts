@@ -2,15 +2,15 @@ import { z } from "zod";
 import type { Settings } from "../config/settings.ts";
 import type { CorkboardError } from "../errors.ts";
 import { accountOf } from "./account.ts";
+import { allFinished } from "./all-finished.ts";
 import { trySearch } from "./broker.ts";
-import { everyOne } from "./every-one.ts";
+import type { SearchContext } from "./context.ts";
 import { MAX_QUERY_CHARS, SearchOptions } from "./options.ts";
 import { privacyRefusal } from "./privacy.ts";
 import type { Provider } from "./provider.ts";
 import { PROVIDERS } from "./registry.ts";
 import type { Hit, SearchResult } from "./results.ts";
 import { providerCalled } from "./route.ts";
-import type { Scope } from "./scope.ts";
 import { newFirst, openSession, refine, saveSession } from "./sessions.ts";
 
 export const FreeQueryOptions = SearchOptions.extend({
@@ -41,7 +41,7 @@ export function termsOn(hit: Hit, settings: Settings): Provider["terms"][] {
 export async function searchFreely(
   queries: string[],
   options: FreeQueryOptions,
-  scope: Scope,
+  scope: SearchContext,
 ): Promise<{ result: SearchResult; failure?: CorkboardError }[]> {
   const session =
     options.session === undefined ? undefined : openSession(scope, options.session, queries[0] ?? "", options);
@@ -60,7 +60,7 @@ export async function searchFreely(
     const notes = { ...(sent !== query && { refinedQuery: sent }), ...(failure && { error: failure.message }) };
     return { result: { ...result, query, hits, ...notes }, failure };
   };
-  const outcomes = await everyOne(distinct.map(searchFor));
+  const outcomes = await allFinished(distinct.map(searchFor));
   const results = outcomes.map(({ result }) => result);
   if (session) saveSession(session, results, (hit) => termsOn(hit, scope.settings).includes(undefined));
   // A query given twice is paid for once, and keeps its places.

@@ -1,5 +1,5 @@
 import { canonicalUrl } from "./links.ts";
-import type { Link } from "./provider.ts";
+import type { ResultLink } from "./provider.ts";
 import type { Hit } from "./results.ts";
 
 const RANK_CONSTANT = 60;
@@ -9,7 +9,7 @@ function isRicher(text: string | undefined, than: string | undefined): text is s
 }
 
 /** Reciprocal rank fusion. A page found twice keeps the longest of each text. Ties go to the earlier provider. */
-export function fuse(rankings: { provider: string; hits: Link[] }[]): Hit[] {
+export function fuse(rankings: { provider: string; hits: ResultLink[] }[]): Hit[] {
   const fused = new Map<string, Hit>();
   for (const { provider, hits } of rankings) {
     for (const [index, { url, title, snippet, date, text }] of hits.entries()) {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isPlainObject } from "../text/hash.ts";
 import { Failure } from "./failure.ts";
-import type { Fields, Link } from "./provider.ts";
+import type { Fields, ResultLink } from "./provider.ts";
 
 // Vendors leave fields out, send null and change types, so replies are read field by field: one odd field must not
 // cost the whole reply.
@@ -73,9 +73,9 @@ export function rowsAt(json: unknown, path: string, envelope: string[] = []): un
 }
 
 /** Reads links from rows. `names` gives the paths that differ from a link's own field names, with "|" between choices. */
-export function linksIn(rows: unknown[], names: Partial<Record<keyof Link, string>> = {}): Link[] {
+export function linksIn(rows: unknown[], names: Partial<Record<keyof ResultLink, string>> = {}): ResultLink[] {
   return rows.map((row) => {
-    const read = (field: keyof Link): string | undefined => textAt(row, ...(names[field] ?? field).split("|"));
+    const read = (field: keyof ResultLink): string | undefined => textAt(row, ...(names[field] ?? field).split("|"));
     return {
       url: read("url") ?? "",
       title: read("title"),

@@ -2,7 +2,7 @@ import { redact } from "../config/secrets.ts";
 import { oneLine } from "../text/printable.ts";
 import { isWebUrl, sourceUrl } from "../text/url.ts";
 import { Failure } from "./failure.ts";
-import type { Link } from "./provider.ts";
+import type { ResultLink } from "./provider.ts";
 
 const MAX_URL_CHARS = 8192;
 const MAX_TITLE_CHARS = 300;
@@ -22,12 +22,12 @@ export function canonicalUrl(url: string): string {
   return `${host}${path.replace(/\/$/, "")}${address.search}`;
 }
 
-export function isUsable({ url }: Link): boolean {
+export function isUsable({ url }: ResultLink): boolean {
   return url.length <= MAX_URL_CHARS && isWebUrl(url.trim());
 }
 
 /** Links fit to show: web addresses only, each once, with short plain text. Throws if none of those given is one. */
-export async function tidyLinks(links: Link[]): Promise<Link[]> {
+export async function tidyLinks(links: ResultLink[]): Promise<ResultLink[]> {
   const { DomUtils, parseDocument } = await import("htmlparser2");
   const plain = (text: string | undefined, length: number): string | undefined => {
     const bare = (text && redact(text))
@@ -36,7 +36,7 @@ export async function tidyLinks(links: Link[]): Promise<Link[]> {
     const decoded = bare?.includes("&") ? DomUtils.textContent(parseDocument(bare.replaceAll("<", "&lt;"))) : bare;
     return decoded && oneLine(redact(decoded), length);
   };
-  const kept = new Map<string, Link>();
+  const kept = new Map<string, ResultLink>();
   for (const { url, title, snippet, date, text } of links.filter(isUsable)) {
     // Tidying could disguise or cut a key, so it goes first.
     const address = sourceUrl(redact(url));

@@ -5,10 +5,10 @@ import { codeOf, messageOf } from "../errors.ts";
 import { pause } from "../net/abort.ts";
 import { dollars } from "../text/printable.ts";
 import type { Account } from "./account.ts";
+import type { SearchContext } from "./context.ts";
 import { Failure } from "./failure.ts";
 import { charge, correct, USD_SLACK } from "./ledger/usage.ts";
 import type { Cost, Fields, Offer } from "./provider.ts";
-import type { Scope } from "./scope.ts";
 
 const STEPS: Record<Capability, string> = {
   search: "search",
@@ -44,8 +44,8 @@ function tooDear(usd: number, why: string): Failure {
 }
 
 /** Holds `usd` under the call's cap and the board's. The function returned lets go, and logs what was spent. */
-async function hold(scope: Scope, step: string, model: string, usd: number): Promise<(entry?: Entry) => void> {
-  const { board, purse } = scope;
+async function hold(scope: SearchContext, step: string, model: string, usd: number): Promise<(entry?: Entry) => void> {
+  const { board, callBudget } = scope;
   if (board && usd === 0) return (entry) => entry && logRun(board, { step, model, ...entry });
   if (board) {
     const budget = scope.budget ?? new Budget(board);
@@ -57,17 +57,17 @@ async function hold(scope: Scope, step: string, model: string, usd: number): Pro
       });
     return (entry) => budget.settle(reservation, entry);
   }
-  if (!purse) return () => {};
-  while (usd > 0 && usd > purse.usd + USD_SLACK) {
-    if (usd > purse.usd + (purse.held ?? 0) + USD_SLACK)
+  if (!callBudget) return () => {};
+  while (usd > 0 && usd > callBudget.usd + USD_SLACK) {
+    if (usd > callBudget.usd + (callBudget.held ?? 0) + USD_SLACK)
       throw tooDear(usd, "That is more than this call's cap leaves.");
     await pause(RECHECK_MS, scope.signal);
   }
-  purse.usd -= usd;
-  purse.held = (purse.held ?? 0) + usd;
+  callBudget.usd -= usd;
+  callBudget.held = (callBudget.held ?? 0) + usd;
   return (entry) => {
-    purse.held = (purse.held ?? 0) - usd;
-    purse.usd += usd - (entry?.usd ?? 0);
+    callBudget.held = (callBudget.held ?? 0) - usd;
+    callBudget.usd += usd - (entry?.usd ?? 0);
   };
 }
 
@@ -76,7 +76,7 @@ async function hold(scope: Scope, step: string, model: string, usd: number): Pro
  * the call cost.
  */
 export async function reserveCall(
-  scope: Scope,
+  scope: SearchContext,
   account: Account,
   capability: Capability,
   price: Required<Cost>,

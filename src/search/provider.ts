@@ -50,19 +50,19 @@ export interface Cost {
   units?: number;
 }
 
-export const Link = z.object({
+export const ResultLink = z.object({
   url: z.string(),
   title: z.string().optional(),
   snippet: z.string().optional(),
   date: z.string().optional(),
   text: z.string().optional(),
 });
-export type Link = z.infer<typeof Link>;
+export type ResultLink = z.infer<typeof ResultLink>;
 
-export const Found = z.object({ hits: z.array(Link), panels: z.array(Panel).optional() });
+export const Found = z.object({ hits: z.array(ResultLink), panels: z.array(Panel).optional() });
 export type Found = z.infer<typeof Found>;
 
-export const Cited = z.object({ text: z.string(), citations: z.array(Link), panels: z.array(Panel).optional() });
+export const Cited = z.object({ text: z.string(), citations: z.array(ResultLink), panels: z.array(Panel).optional() });
 export type Cited = z.infer<typeof Cited>;
 
 export interface PageContents {

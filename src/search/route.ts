@@ -2,7 +2,7 @@ import { type Capability, type Mode, Tier } from "../config/sections/search.ts";
 import type { Settings } from "../config/settings.ts";
 import { CorkboardError } from "../errors.ts";
 import { type Account, accountOf, obstacleTo } from "./account.ts";
-import { describeRest, restOf } from "./ledger/rests.ts";
+import { cooldownOf, describeCooldown } from "./ledger/cooldowns.ts";
 import { usageOf } from "./ledger/usage.ts";
 import type { Provider } from "./provider.ts";
 import { PROVIDERS } from "./registry.ts";
@@ -101,9 +101,9 @@ export function* inTurn(
 ): Generator<{ account: Account; isLast: boolean; isResting: boolean }> {
   const lastHopes: Account[] = [];
   for (const account of accounts) {
-    const rest = restOf(account, capability);
+    const rest = cooldownOf(account, capability);
     if (!rest) yield { account, isLast: account === accounts.at(-1), isResting: false };
-    else traces.push({ provider: account.name, status: "resting", ms: 0, reason: describeRest(rest) });
+    else traces.push({ provider: account.name, status: "resting", ms: 0, reason: describeCooldown(rest) });
     if (rest && !rest.firm) lastHopes.push(account);
   }
   for (const account of lastHopes) yield { account, isLast: account === lastHopes.at(-1), isResting: true };

@@ -1,18 +1,18 @@
 import type { Account } from "./account.ts";
-import { slotFor } from "./cache.ts";
+import { cacheEntryFor } from "./cache.ts";
 import { attempt, nativeFor, type Task } from "./call.ts";
+import type { SearchContext } from "./context.ts";
 import { filtersIn, fitFilters, isOnWantedSite } from "./filters.ts";
 import { tidyLinks } from "./links.ts";
 import { priceOf } from "./meter.ts";
 import type { SearchOptions } from "./options.ts";
 import { type Call, type Cost, Found, type SearchOffer, type SearchRequest } from "./provider.ts";
 import { type Trace, usdOf } from "./results.ts";
-import type { Scope } from "./scope.ts";
 
 export const DEFAULT_COUNT = 10;
 const MOST_PAGES = 5;
 
-export interface Finding {
+export interface SearchOutcome {
   account: Account;
   /** Absent where it could not search. */
   found?: Found;
@@ -20,16 +20,16 @@ export interface Finding {
 }
 
 /** One query as one provider would be asked it. */
-export interface Errand {
+export interface PreparedSearch {
   account: Account;
-  cached?: Finding;
+  cached?: SearchOutcome;
   /** Of one call. */
   price: Required<Cost>;
   mostCalls: number;
-  run(scope: Scope, timing: Pick<Task<unknown, unknown>, "deadlineS" | "isLast">): Promise<Finding>;
+  run(scope: SearchContext, timing: Pick<Task<unknown, unknown>, "deadlineS" | "isLast">): Promise<SearchOutcome>;
 }
 
-export function errandFor(account: Account, query: string, options: SearchOptions): Errand {
+export function prepareSearch(account: Account, query: string, options: SearchOptions): PreparedSearch {
   const offer = account.provider.search as SearchOffer;
   const { count = DEFAULT_COUNT } = options;
   const asked = filtersIn(options);
@@ -39,9 +39,9 @@ export function errandFor(account: Account, query: string, options: SearchOption
   if (account.provider.tier === "model" && options.native?.[account.name]) notHonoured.push("native");
   const request: SearchRequest = { ...filters, query, count: Math.min(count, offer.maxCount), page: 1 };
   const native = nativeFor(account, "search", options.native);
-  const slot = slotFor(account, Found, { request, mostCalls, native }, options.fresh);
+  const slot = cacheEntryFor(account, Found, { request, mostCalls, native }, options.fresh);
 
-  const finding = (found: Found, trace: Omit<Trace, "provider" | "status">): Finding => {
+  const finding = (found: Found, trace: Omit<Trace, "provider" | "status">): SearchOutcome => {
     const hits = found.hits.filter(({ url }) => isOnWantedSite(url, asked)).slice(0, count);
     const status = hits.length > 0 ? "ok" : "empty";
     const note = notHonoured.length > 0 && { notHonoured };
@@ -51,7 +51,7 @@ export function errandFor(account: Account, query: string, options: SearchOption
     const reply = await offer.run(page, call);
     return account.provider.local ? reply : { ...reply, hits: await tidyLinks(reply.hits) };
   };
-  const run: Errand["run"] = async (scope, timing) => {
+  const run: PreparedSearch["run"] = async (scope, timing) => {
     const found: Found = { hits: [] };
     const traces: Trace[] = [];
     let reason: string | undefined;

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { redact } from "../config/secrets.ts";
 import { wordKeys } from "../text/words.ts";
+import type { SearchContext } from "./context.ts";
 import { filtersIn } from "./filters.ts";
 import { mergeFields, parseJson } from "./json.ts";
 import { lastingLedger } from "./ledger/database.ts";
 import { canonicalUrl } from "./links.ts";
 import { Filters, type SearchOptions } from "./options.ts";
 import type { Hit, SearchResult } from "./results.ts";
-import type { Scope } from "./scope.ts";
 
 const MOST_REMEMBERED_URLS = 1000;
 const MOST_TOPIC_TERMS = 6;
@@ -20,7 +20,7 @@ const State = z.object({ topic: z.array(z.string()), filters: Filters, seen: z.a
 type State = z.infer<typeof State>;
 
 /** A line of enquiry that outlasts the process. Its first query sets the topic. */
-export interface Session extends State {
+export interface SearchSession extends State {
   key: [board: string, name: string];
 }
 
@@ -35,14 +35,19 @@ function topicOf(query: string): string[] {
   return (hasNames ? names : terms).slice(0, MOST_TOPIC_TERMS);
 }
 
-function stored(key: Session["key"]): State | undefined {
+function stored(key: SearchSession["key"]): State | undefined {
   const text = lastingLedger().value<string>("SELECT state FROM sessions WHERE board = ? AND name = ?", ...key);
   return State.safeParse(parseJson(text ?? "")).data;
 }
 
 /** The named session, with this call's filters laid over those it remembers. */
-export function openSession(scope: Scope, name: string, firstQuery: string, options: SearchOptions): Session {
-  const key: Session["key"] = [scope.board?.dir ?? "", name];
+export function openSession(
+  scope: SearchContext,
+  name: string,
+  firstQuery: string,
+  options: SearchOptions,
+): SearchSession {
+  const key: SearchSession["key"] = [scope.board?.dir ?? "", name];
   const { topic = topicOf(firstQuery), filters = {}, seen = [] } = stored(key) ?? {};
   const dates =
     options.recency || options.since || options.until ? { recency: undefined, since: undefined, until: undefined } : {};
@@ -50,20 +55,20 @@ export function openSession(scope: Scope, name: string, firstQuery: string, opti
 }
 
 /** A follow-up that names nothing of the topic, such as "her tutors", gets the topic in front. */
-export function refine({ topic }: Session, query: string): string {
+export function refine({ topic }: SearchSession, query: string): string {
   const words = new Set(wordKeys(query));
   const namesTopic = topic.flatMap(wordKeys).some((word) => !FILLER.has(word) && words.has(word));
   return namesTopic ? query : [...topic, query].join(" ");
 }
 
 /** Marks the hits that the session has shown before, and puts them last. */
-export function newFirst({ seen }: Session, hits: Hit[]): Hit[] {
+export function newFirst({ seen }: SearchSession, hits: Hit[]): Hit[] {
   const isSeen = (hit: Hit): boolean => seen.includes(canonicalUrl(hit.url));
   return [...hits.filter((hit) => !isSeen(hit)), ...hits.filter(isSeen).map((hit) => ({ ...hit, seen: true }))];
 }
 
 export function saveSession(
-  { key, topic, filters }: Session,
+  { key, topic, filters }: SearchSession,
   results: SearchResult[],
   mayStore: (hit: Hit) => boolean,
 ): void {
@@ -71,6 +76,6 @@ export function saveSession(
   lastingLedger().write(() => {
     const seen = [...new Set([...(stored(key)?.seen ?? []), ...urls])].slice(-MOST_REMEMBERED_URLS);
     const state = redact(JSON.stringify({ topic, filters, seen }));
-    lastingLedger().run("INSERT OR REPLACE INTO sessions VALUES (?, ?, ?)", ...key, state);
+    lastingLedger().run("INSERT OR REPLACE INTO sessions (board, name, state) VALUES (?, ?, ?)", ...key, state);
   });
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Capability, Tier } from "../config/sections/search.ts";
 import type { Settings } from "../config/settings.ts";
 import { type Account, accountOf, obstacleTo } from "./account.ts";
-import { describeRest, restOf } from "./ledger/rests.ts";
+import { cooldownOf, describeCooldown } from "./ledger/cooldowns.ts";
 import { balanceOf, limitInTheWay, usageOf } from "./ledger/usage.ts";
 import { priceOf } from "./meter.ts";
 import type { Offer, Provider } from "./provider.ts";
@@ -46,8 +46,8 @@ function stateOf(account: Account, usable: Capability[]): Pick<ProviderStatus, "
   const limit = limitInTheWay(account, priceOf(account, first, offer, SAMPLE_REQUEST, {}));
   if (limit) return { state: "over_budget", reason: limit };
   const rests = usable.flatMap((capability) => {
-    const rest = restOf(account, capability);
-    return rest ? `${capability}: ${describeRest(rest)}` : [];
+    const rest = cooldownOf(account, capability);
+    return rest ? `${capability}: ${describeCooldown(rest)}` : [];
   });
   return rests.length > 0 ? { state: "resting", reason: rests.join(" ") } : { state: "ready" };
 }

@@ -1,9 +1,9 @@
 import { accountOf, obstacleTo } from "./account.ts";
 import { attempt, nativeFor } from "./call.ts";
+import type { SearchContext } from "./context.ts";
 import type { Offer, Provider } from "./provider.ts";
 import type { Trace } from "./results.ts";
 import { skip } from "./route.ts";
-import type { Scope } from "./scope.ts";
 
 const PROBES = {
   search: { query: "cork oak", count: 3, page: 1 },
@@ -12,7 +12,7 @@ const PROBES = {
 };
 
 /** One real call of the cheapest kind that the provider is set up for, within its budget. It never starts a job. */
-export async function testProvider(provider: Provider, scope: Scope): Promise<Trace> {
+export async function testProvider(provider: Provider, scope: SearchContext): Promise<Trace> {
   const account = accountOf(provider, scope.settings);
   const offered = (["search", "contents", "answer"] as const).filter((each) => provider[each]);
   const capability = offered.find((each) => !obstacleTo(account, each, true)) ?? offered[0] ?? "search";

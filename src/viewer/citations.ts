@@ -9,7 +9,7 @@ import type { LongCallOptions } from "../progress.ts";
 import { findMentions, type NameIndex } from "../text/mentions.ts";
 
 import { isWebUrl } from "../text/url.ts";
-import type { Citation, Excerpt, ViewNode, ViewSource } from "./data.ts";
+import type { Excerpt, ViewCitation, ViewNode, ViewSource } from "./data.ts";
 import { cutExcerpt } from "./excerpts.ts";
 import { groupBy } from "./group-by.ts";
 import { type Withholder, withhold } from "./withhold.ts";
@@ -28,7 +28,7 @@ interface Slot {
   row: CitationRow;
   memo: CitingMemo;
   quoted: boolean;
-  citation: Citation;
+  citation: ViewCitation;
 }
 
 /** Each source's best quote, then each one's second best, and so on. A source past the limit is still named. */
@@ -101,7 +101,7 @@ export async function gatherCitations(
   board: Corkboard,
   memos: CitingMemo[],
   options: LongCallOptions & { withholder: Withholder; wholeSources: boolean },
-): Promise<{ citations: Citation[][]; sources: ViewSource[] }> {
+): Promise<{ citations: ViewCitation[][]; sources: ViewSource[] }> {
   const { withholder } = options;
   const nameIndex = nameIndexOf(board);
   const slots = memos.map(slotsOf);

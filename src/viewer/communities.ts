@@ -1,8 +1,8 @@
-import { communitiesOf } from "../query/graph.ts";
-import type { Link } from "./links.ts";
+import { communitiesOf } from "../analysis/graph.ts";
+import type { ViewLink } from "./links.ts";
 
 /** Each linked node's community, numbered from the largest. Denials and rejections bind nobody together. */
-export async function communityByNode(links: Link[]): Promise<Map<number, number>> {
+export async function communityByNode(links: ViewLink[]): Promise<Map<number, number>> {
   const { UndirectedGraph } = await import("graphology");
   const graph = new UndirectedGraph();
   for (const { a, b, standing, strength } of links) {

@@ -1,4 +1,4 @@
-import { connectedness, type Link, linksByNode, otherEnd } from "./links.ts";
+import { connectedness, linksByNode, otherEnd, type ViewLink } from "./links.ts";
 
 /** A board of up to this many nodes is drawn whole. */
 const DRAWN_WHOLE = 120;
@@ -8,7 +8,7 @@ export const CORE_SIZE = 64;
 const TIE_WORTH = 6;
 
 /** The most connected part of a board: its hubs, each time preferring one that is tied to those already chosen. */
-export function coreOf(nodes: number[], links: Link[], size: number): number[] {
+export function coreOf(nodes: number[], links: ViewLink[], size: number): number[] {
   if (nodes.length <= Math.max(size, DRAWN_WHOLE)) return nodes;
   const byNode = linksByNode(links);
   const waiting = new Map(nodes.map((node) => [node, { weight: connectedness(byNode.get(node)), tie: 0 }]));

@@ -48,7 +48,7 @@ export interface Excerpt {
   names: [start: number, end: number][];
 }
 
-export interface Citation {
+export interface ViewCitation {
   /** An index into `sources`. */
   source: number;
   excerpt?: Excerpt;
@@ -69,7 +69,7 @@ export interface ViewMemo {
   lead: boolean;
   madeBy: string;
   review: Memo["review"];
-  citations: Citation[];
+  citations: ViewCitation[];
   /** How many quotes the board holds, which may be more than `citations` has. */
   quoteCount: number;
 }

@@ -6,7 +6,7 @@ export const STANDINGS = ["claim", "alleged", "denied", "unsourced", "lead", "re
 export type Standing = (typeof STANDINGS)[number];
 
 /** Everything that is said about one pair of nodes. */
-export interface Link {
+export interface ViewLink {
   key: string;
   /** Indexes of nodes, with a < b. */
   a: number;
@@ -55,7 +55,7 @@ function linkKey(one: number, other: number): string {
   return one < other ? `${one}-${other}` : `${other}-${one}`;
 }
 
-function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[]): Link {
+function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[]): ViewLink {
   const memos = firmestFirst(all);
   const standing = memos[0] ? standingOf(memos[0]) : "lead";
   const drawn = memos.filter((memo) => standingOf(memo) === standing);
@@ -77,7 +77,7 @@ function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[])
 }
 
 /** One link for each pair of targets: the strongest first and, of equals, those between the best-connected nodes. */
-export function linksOf(memos: ViewMemo[], sources: ViewSource[]): Link[] {
+export function linksOf(memos: ViewMemo[], sources: ViewSource[]): ViewLink[] {
   const pairs = new Map<string, { a: number; b: number; memos: ViewMemo[] }>();
   for (const memo of memos) {
     for (const a of memo.targets) {
@@ -91,20 +91,20 @@ export function linksOf(memos: ViewMemo[], sources: ViewSource[]): Link[] {
   const links = [...pairs.values()].map((pair) => toLink(pair.a, pair.b, pair.memos, sources));
   const degrees: number[] = [];
   for (const { a, b } of links) for (const node of [a, b]) degrees[node] = (degrees[node] ?? 0) + 1;
-  const reach = ({ a, b }: Link): number => (degrees[a] ?? 0) * (degrees[b] ?? 0);
+  const reach = ({ a, b }: ViewLink): number => (degrees[a] ?? 0) * (degrees[b] ?? 0);
   return links.sort((one, other) => other.strength - one.strength || reach(other) - reach(one));
 }
 
-export function doubtsOn(link: Link): ("alleged" | "denied")[] {
+export function doubtsOn(link: ViewLink): ("alleged" | "denied")[] {
   return (["alleged", "denied"] as const).filter((doubt) => link.memos.some((memo) => standingOf(memo) === doubt));
 }
 
-export function otherEnd(link: Link, node: number): number {
+export function otherEnd(link: ViewLink, node: number): number {
   return link.a === node ? link.b : link.a;
 }
 
-export function linksByNode(links: Link[]): Map<number, Link[]> {
-  const byNode = new Map<number, Link[]>();
+export function linksByNode(links: ViewLink[]): Map<number, ViewLink[]> {
+  const byNode = new Map<number, ViewLink[]>();
   for (const link of links) {
     for (const node of [link.a, link.b]) {
       if (!byNode.get(node)?.push(link)) byNode.set(node, [link]);
@@ -113,12 +113,12 @@ export function linksByNode(links: Link[]): Map<number, Link[]> {
   return byNode;
 }
 
-export function linksAmong(nodes: number[], links: Link[]): Link[] {
+export function linksAmong(nodes: number[], links: ViewLink[]): ViewLink[] {
   const members = new Set(nodes);
   return links.filter(({ a, b }) => members.has(a) && members.has(b));
 }
 
 /** How many links a node has, with the strong ones counting for more. */
-export function connectedness(links: Link[] = []): number {
+export function connectedness(links: ViewLink[] = []): number {
   return links.reduce((sum, link) => sum + 0.5 + link.strength, 0);
 }

@@ -8,7 +8,7 @@ import { RECORD_TABLES, SUMMARY_TABLES } from "../../src/board/query/tables.ts";
 import { verify } from "../../src/board/verify.ts";
 import { importBoardDump } from "../../src/export/board-dump.ts";
 import { exportBoard } from "../../src/export/export-board.ts";
-import { addFodder } from "../../src/scrape/add-fodder.ts";
+import { addFodder } from "../../src/import/documents/add-fodder.ts";
 import { newBoard } from "../support/board.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { harbourBoard } from "../support/harbour.ts";

@@ -4,9 +4,9 @@ import { buffer } from "node:stream/consumers";
 import * as zlib from "node:zlib";
 import { expect, it, vi } from "vitest";
 import { docx, pdf } from "../read/files.ts";
+import { article, boardWith, site } from "../scrape/queue/support.ts";
 import { cli } from "../support/cli.ts";
 import { type SeenRequest, sendHtml } from "../support/server.ts";
-import { article, boardWith, site } from "../workers/support.ts";
 
 vi.setConfig({ testTimeout: 300_000 });
 

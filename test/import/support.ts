@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { importFile } from "../../src/identity/import/import-file.ts";
+import { importFile } from "../../src/import/tables/import-file.ts";
 import { listNodes } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { scratchFolder } from "../support/scratch.ts";

@@ -1,5 +1,6 @@
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
+import { dropComments } from "../../src/read/html/boilerplate.ts";
 import model from "../../src/read/html/classifier/content.model.json" with { type: "json" };
 import { addContextFeatures } from "../../src/read/html/classifier/context.ts";
 import { addPageFeatures } from "../../src/read/html/classifier/features.ts";
@@ -8,7 +9,6 @@ import { Matrix } from "../../src/read/html/classifier/matrix.ts";
 import { outlineOf } from "../../src/read/html/classifier/outline.ts";
 import { readabilityContent } from "../../src/read/html/fallback.ts";
 import { parseHtml } from "../../src/read/html/parse.ts";
-import { dropComments } from "../../src/read/html/strays.ts";
 import { readPage } from "../../src/read/read-page.ts";
 import { newsPage, PROSE, readHtml } from "./files.ts";
 

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { fetchPage } from "../../src/index.ts";
-import { siteSteps } from "../../src/scrape/sites/index.ts";
+import { siteSteps } from "../../src/scrape/steps/sites/index.ts";
 import { newBoard } from "../support/board.ts";
 import { sendJson } from "../support/server.ts";
 import { article, redirectTo, STORY, serveSite, stepsOf, typed, useSettings } from "./sites.ts";

@@ -4,12 +4,12 @@ import { homePath } from "../../src/config/home.ts";
 import { loadSettings } from "../../src/config/settings.ts";
 import { addNode, searchPairs, searchWeb } from "../../src/index.ts";
 import { hostedReaders } from "../../src/search/contents.ts";
-import { queued } from "../pairs/support.ts";
 import { newBoard } from "../support/board.ts";
 import { cli, cliJson } from "../support/cli.ts";
 import { operate } from "../support/operations.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { sendHtml, sendJson } from "../support/server.ts";
+import { queued } from "./pairs/support.ts";
 import { fails, finds, hangs, inOrder, standIns, statuses } from "./support.ts";
 
 const orders = async () => (await operate(scratchFolder(), "providers")).output.order;

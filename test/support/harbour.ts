@@ -2,7 +2,7 @@ import { addMemo } from "../../src/board/add-memo.ts";
 import { refreshMemo } from "../../src/board/memo-groups.ts";
 import { addNode } from "../../src/board/nodes.ts";
 import { storeStatement } from "../../src/board/statements.ts";
-import { addFodder } from "../../src/scrape/add-fodder.ts";
+import { addFodder } from "../../src/import/documents/add-fodder.ts";
 import { newBoard } from "./board.ts";
 
 export const SECRETS = ["Zed", "zed", "Quillfeather", "leak.txt", "hush"];

@@ -27,7 +27,8 @@ export interface Batch {
 export function saveBatch(board: Corkboard, batch: Omit<Batch, "createdAt" | "serviceId">): void {
   const { batchId, model, schemaHash, requests } = batch;
   board.db.run(
-    "INSERT INTO batches VALUES (?, NULL, ?, ?, ?, ?)",
+    `INSERT INTO batches (batch_id, service_id, model, schema_hash, requests, created_at)
+     VALUES (?, NULL, ?, ?, ?, ?)`,
     batchId,
     model,
     schemaHash,
@@ -58,7 +59,12 @@ export function countOpenBatches(board: Corkboard): number {
 }
 
 export function saveHandOff(board: Corkboard, ticket: string, schemaHash: string, sections: Section[]): void {
-  board.db.run("INSERT OR IGNORE INTO hand_offs VALUES (?, ?, ?)", ticket, schemaHash, JSON.stringify(sections));
+  board.db.run(
+    "INSERT OR IGNORE INTO hand_offs (ticket, schema_hash, sections) VALUES (?, ?, ?)",
+    ticket,
+    schemaHash,
+    JSON.stringify(sections),
+  );
 }
 
 export function findHandOff(board: Corkboard, ticket: string): { schemaHash: string; sections: Section[] } | undefined {

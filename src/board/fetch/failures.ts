@@ -20,7 +20,7 @@ export function isUntouched(board: Corkboard, { fodderId, attempts }: QueuedPage
 }
 
 /** Logs a failure and, if the board is waiting for that URL, takes it off the queue. Gives the time of the next try. */
-export function recordFailure(board: Corkboard, failure: FetchFailure): { fodderId?: string; retryAt?: string } {
+export function recordFetchFailure(board: Corkboard, failure: FetchFailure): { fodderId?: string; retryAt?: string } {
   const { url, status, reason, retryAfterMs } = failure;
   return board.db.write(() => {
     const row = board.db.get<{ fodder_id: string; status: string; attempts: number }>(

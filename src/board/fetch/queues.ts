@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import type { Corkboard } from "../corkboard.ts";
-import { now, readTally } from "../info.ts";
+import { now, readCounter } from "../info.ts";
 import { currentNodeId } from "../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
 import { withoutNulls } from "../records.ts";
@@ -29,7 +29,7 @@ export interface QueuedPage {
 }
 
 /** "due" is the fetch queue: what was never tried, and what has waited out a passing failure. */
-export type Selection = "due" | "blocked" | "all";
+export type FetchSelection = "due" | "blocked" | "all";
 
 const PENDING = "SELECT seq FROM fodder WHERE status = 'pending' AND seq > $after";
 const RETRIES = "SELECT seq FROM fodder INDEXED BY fodder_to_retry WHERE retry_at <= $now AND seq > $after";
@@ -38,7 +38,7 @@ const BLOCKED =
 
 type Row = Omit<UnfetchedFodder, "nodeIds" | "pairs"> & { seq: number; private: number };
 
-function rowsOf(board: Corkboard, selection: Selection, options: PageOptions): Row[] {
+function rowsOf(board: Corkboard, selection: FetchSelection, options: PageOptions): Row[] {
   const after = Number(options.after ?? 0);
   if (!Number.isInteger(after)) throw new CorkboardError("invalid_input", "`after` must be the `next` of a page.");
   const parts = { due: [PENDING, RETRIES], blocked: [BLOCKED], all: [PENDING, BLOCKED] }[selection];
@@ -55,7 +55,7 @@ function rowsOf(board: Corkboard, selection: Selection, options: PageOptions): R
   );
 }
 
-export function queuedPages(board: Corkboard, selection: Selection): QueuedPage[] {
+export function queuedPages(board: Corkboard, selection: FetchSelection): QueuedPage[] {
   return rowsOf(board, selection, {}).map(({ fodderId, url, attempts, private: hidden }) => {
     return { fodderId, url, attempts, private: hidden === 1 };
   });
@@ -83,7 +83,7 @@ export function wantedFor(
   return { nodeIds: current([...targets, ...hits.flat()]), pairs: [...pairs.values()] };
 }
 
-function pageOfQueue(board: Corkboard, selection: Selection, options: PageOptions): Paged<UnfetchedFodder> {
+function pageOfQueue(board: Corkboard, selection: FetchSelection, options: PageOptions): Paged<UnfetchedFodder> {
   const rows = pageOf(
     options,
     (limit) => rowsOf(board, selection, { ...options, limit }),
@@ -117,9 +117,9 @@ export async function pairsBlockedByFetch(board: Corkboard, options: PageOptions
 
 export function countUnfetched(board: Corkboard): number {
   const due = board.db.value<number>("SELECT count(*) FROM fodder WHERE retry_at <= ?", now()) ?? 0;
-  return readTally(board.db, "fodderPending") + due;
+  return readCounter(board.db, "fodderPending") + due;
 }
 
 export function countBlocked(board: Corkboard): number {
-  return readTally(board.db, "fodderBlocked");
+  return readCounter(board.db, "fodderBlocked");
 }

@@ -88,7 +88,8 @@ export function removeAliases(board: Corkboard, nodeId: string, aliases: string[
   return aliases.map(foldName).flatMap((folded) => {
     const sql = "DELETE FROM aliases WHERE node_id = ? AND folded = ? RETURNING alias";
     const removed = board.db.column<string>(sql, nodeId, folded);
-    if (removed.length > 0) board.db.run("INSERT OR IGNORE INTO removed_aliases VALUES (?, ?)", nodeId, folded);
+    if (removed.length > 0)
+      board.db.run("INSERT OR IGNORE INTO removed_aliases (node_id, folded) VALUES (?, ?)", nodeId, folded);
     return removed;
   });
 }
@@ -105,7 +106,8 @@ export function setQid(board: Corkboard, nodeId: string, qid: string | undefined
 }
 
 export function askWhichItem(board: Corkboard, nodeId: string, choices: WikidataChoice[]): void {
-  const sql = "INSERT INTO alias_questions VALUES (?, ?) ON CONFLICT DO UPDATE SET choices = excluded.choices";
+  const sql = `INSERT INTO alias_questions (node_id, choices)
+   VALUES (?, ?) ON CONFLICT DO UPDATE SET choices = excluded.choices`;
   board.db.run(sql, nodeId, JSON.stringify(choices));
   markAliasesChecked(board, nodeId);
 }

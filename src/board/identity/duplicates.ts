@@ -2,16 +2,16 @@ import { CorkboardError } from "../../errors.ts";
 import { blockingKeys, partnerKey } from "../../text/names/blocking.ts";
 import { type NameComparison, scored } from "../../text/names/verdict.ts";
 import type { Corkboard } from "../corkboard.ts";
-import { readTally } from "../info.ts";
+import { readCounter } from "../info.ts";
 import { asNamed } from "../name-index.ts";
 import { getNode } from "../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
 import type { Node } from "../records.ts";
 import { logRun } from "../runs.ts";
-import { pairOf } from "../search/subject.ts";
-import { likenessOf, MOST_PER_KEY, type Named, namesOf } from "./likeness.ts";
+import { pairOf } from "../search/target.ts";
 import { idsOf } from "./merge/merged-nodes.ts";
 import { cursorAt, parseCursor } from "./rank-cursor.ts";
+import { MOST_PER_KEY, type Named, namesOf, similarityOf } from "./similarity.ts";
 
 const NODES_PER_TRANSACTION = 2000;
 const SHARED_SHOWN = 5;
@@ -57,11 +57,21 @@ function compareWithOthers(board: Corkboard, nodeIds: string[]): void {
     const keys = [...namesOf(node).flatMap((name) => blockingKeys(name, node.kind)), ...(node.qid ? [node.qid] : [])];
     for (const other of nodesUnder(board, keys)) {
       const { a, b } = pairOf(nodeId, other);
-      const likeness = likenessOf(named(a), named(b));
+      const likeness = similarityOf(named(a), named(b));
       if (!likeness || (anyDistinct && areDistinct(board, a, b))) continue;
-      db.run("INSERT INTO duplicates VALUES (?, ?, ?, ?)", a, b, -likeness.score, likeness.reason);
+      db.run(
+        "INSERT INTO duplicates (node_a, node_b, rank, reason) VALUES (?, ?, ?, ?)",
+        a,
+        b,
+        -likeness.score,
+        likeness.reason,
+      );
     }
-    db.run("INSERT OR IGNORE INTO node_keys SELECT value, ? FROM json_each(?)", nodeId, JSON.stringify(keys));
+    db.run(
+      "INSERT OR IGNORE INTO node_keys (key, node_id) SELECT value, ? FROM json_each(?)",
+      nodeId,
+      JSON.stringify(keys),
+    );
   }
 }
 
@@ -77,7 +87,7 @@ export function refreshDuplicates(board: Corkboard): void {
 
 export function countPossibleDuplicates(board: Corkboard): number {
   refreshDuplicates(board);
-  return readTally(board.db, "possibleDuplicates");
+  return readCounter(board.db, "possibleDuplicates");
 }
 
 const AROUND = `FROM memo_targets own JOIN memos USING (memo_id) CROSS JOIN memo_targets other USING (memo_id)
@@ -131,7 +141,7 @@ export function markDistinct(board: Corkboard, nodes: string[], options: { inclu
     }
     for (const [index, nodeId] of nodeIds.entries()) {
       for (const { a, b } of nodeIds.slice(index + 1).map((other) => pairOf(nodeId, other))) {
-        board.db.run("INSERT OR IGNORE INTO distinct_nodes VALUES (?, ?)", a, b);
+        board.db.run("INSERT OR IGNORE INTO distinct_nodes (node_a, node_b) VALUES (?, ?)", a, b);
       }
       logRun(board, { step: "edit", action: "distinct", subject: nodeId });
     }

@@ -6,7 +6,7 @@ import { nearest } from "../../text/nearest.ts";
 import { oneLine } from "../../text/printable.ts";
 import { describeIssues } from "../../text/validate.ts";
 import type { SqlValue } from "../sqlite.ts";
-import { type Field, fieldsOf, type Subject } from "./fields.ts";
+import { type FilterField, filterFieldsOf, type RecordType } from "./fields.ts";
 import type { Operators, Value } from "./predicate.ts";
 
 const MAX_CONDITIONS = 500;
@@ -26,7 +26,7 @@ const OPERANDS = new Map<string, z.ZodType>([
 ]);
 
 /** A field, or a path into meta. */
-type Place = { name: string } & (Field | { type: "meta"; column: string; path: string[] });
+type Place = { name: string } & (FilterField | { type: "meta"; column: string; path: string[] });
 type Comparison = Exclude<keyof Operators, "ne" | "exists">;
 
 function refuse(problem: string): never {
@@ -47,7 +47,7 @@ function caselessGlob(text: string): string {
   return classes.join("");
 }
 
-function checkType(field: Field & { name: string }, value: Value): void {
+function checkType(field: FilterField & { name: string }, value: Value): void {
   const expected = { text: "string", name: "string", number: "number", flag: "boolean" }[field.type];
   if (typeof value !== expected) refuse(`${field.name} holds a ${expected}, not ${oneLine(JSON.stringify(value), 60)}`);
 }
@@ -72,7 +72,7 @@ export class PredicateCompiler {
     return `$${name}`;
   }
 
-  compile(subject: Subject, where: unknown, depth = 0): string {
+  compile(subject: RecordType, where: unknown, depth = 0): string {
     if (!isPlainObject(where)) refuse('expected conditions by field, such as {"kind": "person"}');
     if (depth > MAX_DEPTH) refuse(`it is nested over ${MAX_DEPTH} deep`);
     this.#count();
@@ -84,7 +84,7 @@ export class PredicateCompiler {
     if (++this.#conditions > MAX_CONDITIONS) refuse(`it has over ${MAX_CONDITIONS} parts. Use "in" for a long list`);
   }
 
-  #entry(subject: Subject, key: string, value: unknown, depth: number): string {
+  #entry(subject: RecordType, key: string, value: unknown, depth: number): string {
     if (key === "not") return `NOT ${this.compile(subject, value, depth)}`;
     if (key === "and" || key === "or") {
       if (!Array.isArray(value)) refuse(`"${key}" takes a list of predicates`);
@@ -110,7 +110,7 @@ export class PredicateCompiler {
       const parts = Object.entries(value).map(([name, condition]) => inMeta([name], condition));
       return `(${parts.join(" AND ") || "1"})`;
     }
-    const fields = fieldsOf(subject, this.#includePrivate);
+    const fields = filterFieldsOf(subject, this.#includePrivate);
     const field = fields.get(key);
     if (field) return this.#condition({ name: key, ...field }, value);
     const others = ["meta.FIELD", subject === "node" ? "memo" : "target", "and", "or", "not"];

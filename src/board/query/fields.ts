@@ -1,9 +1,9 @@
 import { ReviewState, Stance } from "../records.ts";
 import { sourceCountSql } from "./links.ts";
 
-export type Subject = "node" | "memo";
+export type RecordType = "node" | "memo";
 
-export interface Field {
+export interface FilterField {
   /** "name" is text that is compared whatever its case and accents. */
   type: "text" | "name" | "number" | "flag";
   sql: string;
@@ -18,7 +18,7 @@ export function statementsSql(includePrivate: boolean, join = ""): string {
     WHERE s.memo_id = memos.memo_id ${includePrivate ? "" : "AND f.private IS NOT 1"}`;
 }
 
-const NODE_FIELDS: Record<string, Field> = {
+const NODE_FIELDS: Record<string, FilterField> = {
   nodeId: { type: "text", sql: "nodes.node_id" },
   name: { type: "name", sql: "nodes.folded" },
   aliases: { type: "name", sql: "a.folded", items: "FROM aliases a WHERE a.node_id = nodes.node_id" },
@@ -28,7 +28,7 @@ const NODE_FIELDS: Record<string, Field> = {
   createdAt: { type: "text", sql: "nodes.created_at" },
 };
 
-function memoFields(includePrivate: boolean): Record<string, Field> {
+function memoFields(includePrivate: boolean): Record<string, FilterField> {
   return {
     memoId: { type: "text", sql: "memos.memo_id" },
     kind: { type: "text", sql: "memos.kind" },
@@ -47,6 +47,6 @@ function memoFields(includePrivate: boolean): Record<string, Field> {
 }
 
 /** What a predicate can name, besides meta. */
-export function fieldsOf(subject: Subject, includePrivate: boolean): Map<string, Field> {
+export function filterFieldsOf(subject: RecordType, includePrivate: boolean): Map<string, FilterField> {
   return new Map(Object.entries(subject === "node" ? NODE_FIELDS : memoFields(includePrivate)));
 }

@@ -1,5 +1,5 @@
 import { Database } from "../sqlite.ts";
-import { columnsOf, RECORD_TABLES, SUMMARY_TABLES, selectRows } from "./tables.ts";
+import { RECORD_TABLES, SUMMARY_TABLES, selectRows, tableColumns } from "./tables.ts";
 
 /**
  * A temporary database with the public rows of the tables that a query names. Views would not do, because a query can
@@ -13,7 +13,7 @@ export function copyPublicTables(path: string, query: string): Database {
   db.run("ATTACH ? AS board", path);
   db.exec("BEGIN");
   for (const table of tables) {
-    const columns = columnsOf(db, table);
+    const columns = tableColumns(db, table);
     const names = columns.map(({ name }) => name);
     db.exec(
       `CREATE TABLE main.copy_${table.name} (${columns.map(({ name, type }) => `"${name}" ${type}`).join(", ")})`,

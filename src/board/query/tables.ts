@@ -2,7 +2,7 @@ import type { Database } from "../sqlite.ts";
 import { sourceCountSql } from "./links.ts";
 
 /** A table, and what of it someone who may not see private things gets. */
-export interface Table {
+export interface BoardTable {
   name: string;
   /** The SQL condition for a row to be public. */
   shown: string;
@@ -33,7 +33,7 @@ const OPEN_CANDIDATE = `${openNodes("node_id")} AND folded NOT IN (SELECT folded
   AND (EXISTS (SELECT 1 ${OPEN_SIGHTINGS}) OR mention_count = 0 AND ${NOTHING_HIDDEN})`;
 
 /** What a board knows, in an order in which it can be restored. A dump holds these. */
-export const RECORD_TABLES: Table[] = [
+export const RECORD_TABLES: BoardTable[] = [
   {
     name: "runs",
     shown: "1",
@@ -85,7 +85,7 @@ export const RECORD_TABLES: Table[] = [
 ];
 
 /** The derived tables that are worth querying by hand. */
-export const SUMMARY_TABLES: Table[] = [
+export const SUMMARY_TABLES: BoardTable[] = [
   { name: "memos", shown: "private = 0", masked: { source_count: sourceCountSql(false) } },
   { name: "memo_targets", shown: OPEN_MEMO },
   { name: "links", shown: OPEN_MEMO },
@@ -99,14 +99,14 @@ export interface ColumnInfo {
   required: number;
 }
 
-export function columnsOf(db: Database, table: Table): ColumnInfo[] {
+export function tableColumns(db: Database, table: BoardTable): ColumnInfo[] {
   const sql = `SELECT name, type, "notnull" AND dflt_value IS NULL OR pk AS required FROM pragma_table_info(?)`;
   // These go into SQL, and come from a database that someone else may have written.
   return db.all<ColumnInfo>(sql, table.name).filter(({ name, type }) => /^\w+ \w*$/.test(`${name} ${type}`));
 }
 
 /** A SELECT of these columns, in the order in which the rows were written where the table keeps one. */
-export function selectRows(db: Database, table: Table, columns: string[], includePrivate: boolean): string {
+export function selectRows(db: Database, table: BoardTable, columns: string[], includePrivate: boolean): string {
   const values = columns.map((name) => `${(!includePrivate && table.masked?.[name]) || `"${name}"`} AS "${name}"`);
   const hasOrder = db.value("SELECT wr FROM pragma_table_list WHERE name = ?", table.name) === 0;
   return `SELECT ${values.join(", ")} FROM ${table.name}

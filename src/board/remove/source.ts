@@ -19,7 +19,7 @@ const SEEN_ONLY_THERE = `FROM candidates WHERE status = 'open'
 const STEPS = [
   `DELETE ${SEEN_ONLY_THERE}`,
   // A copy that was passed over in favour of this source must now be read itself.
-  `INSERT OR IGNORE INTO unindexed SELECT fodder_id ${COPIES}`,
+  `INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id ${COPIES}`,
   `DELETE FROM hand_offs WHERE EXISTS (SELECT 1 FROM json_tree(sections) WHERE atom IN ${IDS})`,
   `DELETE FROM fodder WHERE ${FROM_IT}`,
   `UPDATE fodder SET witness = heir FROM (
@@ -77,7 +77,8 @@ export function removeSource(board: Corkboard, source: FodderSummary): string[] 
       return versionIds(board, url).length === 0;
     });
     for (const id of new Set([...addresses.map(firstIdOf), ...ids])) {
-      const sql = "INSERT OR REPLACE INTO removed_sources VALUES (?, ?, ?, 0, ?)";
+      const sql = `INSERT OR REPLACE INTO removed_sources (fodder_id, first_id, private, purged, removed_at)
+       VALUES (?, ?, ?, 0, ?)`;
       db.run(sql, id, firstIdOf(source.url), Number(source.private), now());
     }
     if (source.private) forgetInRuns(board, ids, source.url);

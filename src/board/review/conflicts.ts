@@ -1,6 +1,6 @@
 import { contentId } from "../../text/hash.ts";
 import type { Corkboard } from "../corkboard.ts";
-import { readTally } from "../info.ts";
+import { readCounter } from "../info.ts";
 import type { Stance } from "../records.ts";
 import { type Disagreement, disagreements, groupBy, type Said } from "./disagreement.ts";
 
@@ -59,7 +59,7 @@ export function openDisagreements(board: Corkboard, topic: string, includePrivat
 
 function setState(board: Corkboard, topic: string, state: "open" | "unchecked" | undefined): void {
   board.db.run("DELETE FROM conflicts WHERE topic = ?", topic);
-  if (state) board.db.run("INSERT INTO conflicts VALUES (?, ?)", topic, state);
+  if (state) board.db.run("INSERT INTO conflicts (topic, state) VALUES (?, ?)", topic, state);
 }
 
 /** Call it when a memo of the topic has changed. */
@@ -83,7 +83,7 @@ function checkLargeTopics(board: Corkboard): void {
 
 export function countConflicts(board: Corkboard): number {
   checkLargeTopics(board);
-  return readTally(board.db, "conflicts");
+  return readCounter(board.db, "conflicts");
 }
 
 /** The topics with a disagreement that nobody has settled, in order. */

@@ -31,7 +31,10 @@ interface Privacy {
 
 /** Passages that were kept from the model are judged again. */
 function releaseWithheld(board: Corkboard): void {
-  board.db.run("INSERT OR IGNORE INTO unindexed SELECT fodder_id FROM readings WHERE extractor = ?", WITHHELD);
+  board.db.run(
+    "INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id FROM readings WHERE extractor = ?",
+    WITHHELD,
+  );
   board.db.run("DELETE FROM readings WHERE extractor = ?", WITHHELD);
 }
 
@@ -86,7 +89,7 @@ export function editSource(
     if (source.status === "ok" && (title !== source.title || author !== source.author)) {
       board.db.run("DELETE FROM fodder_fts WHERE rowid = ?", seq);
       indexWords(board, seq, { title, author, text: source.text });
-      board.db.run("INSERT OR IGNORE INTO unindexed VALUES (?)", source.fodderId);
+      board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", source.fodderId);
     }
     if (edit.private !== undefined) setSourcePrivate(board, source.url, edit.private);
     if (source.private && edit.private === false) releaseWithheld(board);

@@ -1,6 +1,6 @@
 import { CorkboardError } from "../../errors.ts";
 import type { Corkboard } from "../corkboard.ts";
-import { now, readInfo, readTally } from "../info.ts";
+import { now, readCounter, readInfo } from "../info.ts";
 import { getMemo } from "../memo-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
 import type { Memo, Meta } from "../records.ts";
@@ -56,7 +56,7 @@ function checkMemos(board: Corkboard): void {
 
 export function countMisfits(board: Corkboard): number {
   checkMemos(board);
-  return readTally(board.db, "misfits");
+  return readCounter(board.db, "misfits");
 }
 
 /** The memos that today's schema would refuse, each with the reason. */

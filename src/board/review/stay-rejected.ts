@@ -36,7 +36,8 @@ export function storeExtracted(board: Corkboard, statement: Statement): ReturnTy
   return board.db.write(() => {
     const stored = storeStatement(board, { ...statement, keys: { ...statement.keys, [APART]: statement.fodderId } });
     board.db.run(
-      `INSERT INTO reviews SELECT NULL, statement_id, m.review, m.review_note, m.reviewed_by, m.reviewed_at
+      `INSERT INTO reviews (review_id, statement_id, state, note, reviewed_by, reviewed_at)
+       SELECT NULL, statement_id, m.review, m.review_note, m.reviewed_by, m.reviewed_at
        FROM statements s, memos m WHERE s.memo_id = ? AND m.memo_id = ? AND statement_id NOT IN (SELECT statement_id FROM reviews)`,
       ...[stored.memoId, rejected],
     );

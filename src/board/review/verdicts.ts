@@ -38,7 +38,8 @@ function record(board: Corkboard, givenId: string, { state, note }: Review, acto
   // A note alone must not pass off another's verdict as its writer's, nor stretch it to statements that came since.
   const keepsVerdict = state === undefined && review.state !== "unreviewed";
   board.db.run(
-    `INSERT INTO reviews SELECT NULL, statement_id, $state, $note, $by, $at FROM statements s WHERE memo_id = $memoId
+    `INSERT INTO reviews (review_id, statement_id, state, note, reviewed_by, reviewed_at)
+     SELECT NULL, statement_id, $state, $note, $by, $at FROM statements s WHERE memo_id = $memoId
      AND (NOT $keepsVerdict OR EXISTS (SELECT 1 FROM reviews WHERE statement_id = s.statement_id AND state = $state))`,
     {
       memoId,

@@ -6,7 +6,12 @@ export function recordHit(board: Corkboard, fodderId: string, nodeIds: string[])
   board.db.write(() => {
     for (const [index, first] of ids.entries()) {
       for (const second of ids.length === 1 ? [""] : ids.slice(index + 1)) {
-        board.db.run("INSERT OR IGNORE INTO search_hits VALUES (?, ?, ?)", fodderId, first, second);
+        board.db.run(
+          "INSERT OR IGNORE INTO search_hits (fodder_id, node_a, node_b) VALUES (?, ?, ?)",
+          fodderId,
+          first,
+          second,
+        );
       }
     }
   });

@@ -1,9 +1,9 @@
 import type { Corkboard } from "../corkboard.ts";
-import { readTally } from "../info.ts";
+import { readCounter } from "../info.ts";
 import { countPublicNodes } from "./ranking.ts";
 import { NO_REASONS, rankOf, reasonFinder } from "./reasons.ts";
 import { searchedAt } from "./searched.ts";
-import { isOpen, isQueued, keyOf, nodeIdsOf, pairOf, publicNodeIds, type Subject } from "./subject.ts";
+import { isQueued, isSearchOpen, nodeIdsOf, pairOf, publicNodeIds, type SearchTarget, targetKey } from "./target.ts";
 
 const ROWS_PER_READ = 100;
 // Stages in order. A stored search that has failed N times is in stage N, behind all that have not.
@@ -12,7 +12,7 @@ const REST_STAGE = 0;
 const REST_RANK = 1_000_000;
 
 /** Which searches are wanted. All ids are of existing nodes. */
-export interface Scope {
+export interface SearchScope {
   /** These nodes, and their pairs with every other node, come first. */
   focus: string[];
   /** Also the pairs that have no reason. */
@@ -23,28 +23,28 @@ export interface Scope {
   local: boolean;
 }
 
-export interface Place extends Subject {
+export interface QueuePosition extends SearchTarget {
   stage: number;
   rank: number;
 }
 
-export interface OpenSearch extends Place {
+export interface OpenSearch extends QueuePosition {
   neighbours: number;
   pages: number;
 }
 
-const START: Place = { stage: FOCUS_STAGE, rank: -1, a: "", b: "" };
+const START: QueuePosition = { stage: FOCUS_STAGE, rank: -1, a: "", b: "" };
 
-function compare(x: Place, y: Place): number {
+function compare(x: QueuePosition, y: QueuePosition): number {
   const byText = (one: string, other: string): number => Number(one > other) - Number(one < other);
   return x.stage - y.stage || x.rank - y.rank || byText(x.a, y.a) || byText(x.b, y.b);
 }
 
-function hasFailed(board: Corkboard, { a, b }: Subject): boolean {
+function hasFailed(board: Corkboard, { a, b }: SearchTarget): boolean {
   return board.db.value("SELECT 1 FROM search_queue WHERE node_a = ? AND node_b = ? AND failures", a, b) === 1;
 }
 
-function focusSearches(board: Corkboard, { focus, among }: Scope): OpenSearch[] {
+function focusSearches(board: Corkboard, { focus, among }: SearchScope): OpenSearch[] {
   if (focus.length === 0) return [];
   const reasonsAround = reasonFinder(board);
   const others = among ?? publicNodeIds(board);
@@ -53,18 +53,18 @@ function focusSearches(board: Corkboard, { focus, among }: Scope): OpenSearch[] 
     const around = reasonsAround(nodeId);
     for (const other of others) {
       const subject = other === nodeId ? { a: nodeId, b: "" } : pairOf(nodeId, other);
-      if (!isOpen(board, subject) || hasFailed(board, subject)) continue;
+      if (!isSearchOpen(board, subject) || hasFailed(board, subject)) continue;
       const reasons = around.get(other) ?? NO_REASONS;
       const bothInFocus = focus.includes(other) ? 1 : 0;
       const rank = other === nodeId ? 0 : rankOf({ ...reasons, score: reasons.score + bothInFocus });
-      found.set(keyOf(subject), { ...subject, ...reasons, stage: FOCUS_STAGE, rank });
+      found.set(targetKey(subject), { ...subject, ...reasons, stage: FOCUS_STAGE, rank });
     }
   }
   return [...found.values()].sort(compare);
 }
 
-function* storedSearches(board: Corkboard, after: Place, lastStage: number): Generator<OpenSearch> {
-  for (let last: Place | undefined = after; last; ) {
+function* storedSearches(board: Corkboard, after: QueuePosition, lastStage: number): Generator<OpenSearch> {
+  for (let last: QueuePosition | undefined = after; last; ) {
     const rows: OpenSearch[] = board.db.all(
       `SELECT node_a AS a, node_b AS b, failures AS stage, rank, neighbours, pages FROM search_queue
        WHERE (failures, rank, node_a, node_b) > (?, ?, ?, ?) AND failures <= ?
@@ -77,18 +77,18 @@ function* storedSearches(board: Corkboard, after: Place, lastStage: number): Gen
 }
 
 /** The open pairs that the queue does not hold, made one at a time. */
-function* remainingPairs(board: Corkboard, nodeIds: string[], after: Place): Generator<OpenSearch> {
+function* remainingPairs(board: Corkboard, nodeIds: string[], after: QueuePosition): Generator<OpenSearch> {
   const place = { stage: REST_STAGE, rank: REST_RANK };
   for (const [index, a] of nodeIds.entries()) {
     if (compare({ ...place, a, b: "" }, { ...after, b: "" }) < 0) continue;
     for (const b of nodeIds.slice(index + 1)) {
       const pair = { ...NO_REASONS, ...place, a, b };
-      if (compare(pair, after) > 0 && isOpen(board, pair) && !isQueued(board, pair)) yield pair;
+      if (compare(pair, after) > 0 && isSearchOpen(board, pair) && !isQueued(board, pair)) yield pair;
     }
   }
 }
 
-function* inOrder(board: Corkboard, scope: Scope, after: Place): Generator<OpenSearch> {
+function* inOrder(board: Corkboard, scope: SearchScope, after: QueuePosition): Generator<OpenSearch> {
   if (after.stage === FOCUS_STAGE) yield* focusSearches(board, scope).filter((search) => compare(search, after) > 0);
   yield* storedSearches(board, after, REST_STAGE);
   if (scope.all) yield* remainingPairs(board, scope.among?.toSorted() ?? publicNodeIds(board), after);
@@ -97,7 +97,11 @@ function* inOrder(board: Corkboard, scope: Scope, after: Place): Generator<OpenS
 }
 
 /** The searches still to be made, best first, from a place in the queue. Call `refreshSearchQueue` first. */
-export function* openSearches(board: Corkboard, scope: Scope, after: Place = START): Generator<OpenSearch> {
+export function* openSearches(
+  board: Corkboard,
+  scope: SearchScope,
+  after: QueuePosition = START,
+): Generator<OpenSearch> {
   const among = scope.among && new Set(scope.among);
   for (const search of inOrder(board, scope, after)) {
     const nodeIds = nodeIdsOf(search);
@@ -122,25 +126,25 @@ function countUnqueuedPairs(board: Corkboard): number {
     `WITH hidden AS (SELECT node_id FROM nodes WHERE private = 1)
      SELECT count(*) FROM pairs WHERE node_a IN hidden OR node_b IN hidden`,
   );
-  const answered = readTally(db, "pairsAnswered") - (answeredInPrivate ?? 0);
-  const closed = answered + readTally(db, "pairsSearchedInVain");
-  return Math.max(0, (nodes * (nodes - 1)) / 2 - closed - readTally(db, "pairsToSearch"));
+  const answered = readCounter(db, "pairsAnswered") - (answeredInPrivate ?? 0);
+  const closed = answered + readCounter(db, "pairsSearchedInVain");
+  return Math.max(0, (nodes * (nodes - 1)) / 2 - closed - readCounter(db, "pairsToSearch"));
 }
 
 /** The number of searches that the queue holds with no focus. It costs the same on any board. */
 function countQueued(board: Corkboard): number {
-  return readTally(board.db, "nodesToSearch") + readTally(board.db, "pairsToSearch");
+  return readCounter(board.db, "nodesToSearch") + readCounter(board.db, "pairsToSearch");
 }
 
-function countSearchedLocally(board: Corkboard, { all, focus }: Scope): number {
-  const searched = board.db.all<Subject>("SELECT node_a AS a, node_b AS b FROM searches WHERE web = 0");
+function countSearchedLocally(board: Corkboard, { all, focus }: SearchScope): number {
+  const searched = board.db.all<SearchTarget>("SELECT node_a AS a, node_b AS b FROM searches WHERE web = 0");
   return searched.filter((subject) => {
     const isWanted = all || nodeIdsOf(subject).some((id) => focus.includes(id));
-    return isWanted ? isOpen(board, subject) : isQueued(board, subject);
+    return isWanted ? isSearchOpen(board, subject) : isQueued(board, subject);
   }).length;
 }
 
-export function sizeOfQueue(board: Corkboard, scope: Scope): QueueSize {
+export function sizeOfQueue(board: Corkboard, scope: SearchScope): QueueSize {
   if (scope.among) {
     let left = 0;
     for (const _ of openSearches(board, scope)) left++;

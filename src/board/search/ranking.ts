@@ -1,7 +1,7 @@
 import type { Corkboard } from "../corkboard.ts";
-import { readTally } from "../info.ts";
+import { readCounter } from "../info.ts";
 import { NO_REASONS, type Reasons, rankOf, reasonFinder } from "./reasons.ts";
-import { isOpen, isQueued, keyOf, pairOf, publicNodeIds, type Subject } from "./subject.ts";
+import { isQueued, isSearchOpen, pairOf, publicNodeIds, type SearchTarget, targetKey } from "./target.ts";
 
 /** Up to this many nodes, every open pair is worth a search. */
 export const SMALL_BOARD_NODES = 30;
@@ -12,34 +12,34 @@ const NODES_PER_TRANSACTION = 200;
 type Finder = ReturnType<typeof reasonFinder>;
 
 export function countPublicNodes(board: Corkboard): number {
-  return readTally(board.db, "nodes") - (board.db.value<number>("SELECT count(*) FROM nodes WHERE private = 1") ?? 0);
+  return readCounter(board.db, "nodes") - (board.db.value<number>("SELECT count(*) FROM nodes WHERE private = 1") ?? 0);
 }
 
-function enqueue(board: Corkboard, { a, b }: Subject, reasons: Reasons, proposer: string): void {
+function enqueue(board: Corkboard, { a, b }: SearchTarget, reasons: Reasons, proposer: string): void {
   board.db.run(
     "INSERT OR IGNORE INTO search_queue (node_a, node_b, rank, neighbours, pages, proposer) VALUES (?, ?, ?, ?, ?, ?)",
     ...[a, b, rankOf(reasons), reasons.neighbours, reasons.pages, proposer],
   );
 }
 
-function everyOpenPair(board: Corkboard): { pair: Subject; reasons: Reasons }[] {
+function everyOpenPair(board: Corkboard): { pair: SearchTarget; reasons: Reasons }[] {
   const reasonsAround = reasonFinder(board);
   const nodeIds = publicNodeIds(board);
   return nodeIds.flatMap((a, index) => {
     const around = reasonsAround(a);
-    const open = nodeIds.slice(index + 1).filter((b) => isOpen(board, { a, b }));
+    const open = nodeIds.slice(index + 1).filter((b) => isSearchOpen(board, { a, b }));
     return open.map((b) => ({ pair: { a, b }, reasons: around.get(b) ?? NO_REASONS }));
   });
 }
 
 function queueEveryOpenPair(board: Corkboard): void {
   const { db } = board;
-  const rows = db.all<Subject & { rank: number; failures: number }>(
+  const rows = db.all<SearchTarget & { rank: number; failures: number }>(
     "SELECT node_a AS a, node_b AS b, rank, failures FROM search_queue WHERE node_b > ''",
   );
-  const queued = new Map(rows.map((row) => [keyOf(row), row]));
+  const queued = new Map(rows.map((row) => [targetKey(row), row]));
   const isCurrent = everyOpenPair(board).every(({ pair, reasons }) => {
-    const row = queued.get(keyOf(pair));
+    const row = queued.get(targetKey(pair));
     return row && (row.failures > 0 || row.rank === rankOf(reasons));
   });
   if (isCurrent) return;
@@ -64,7 +64,7 @@ function propose(board: Corkboard, nodeId: string, reasonsAround: Finder): void 
   if (left <= 0) return;
   for (const [other, reasons] of [...reasonsAround(nodeId)].sort((x, y) => y[1].score - x[1].score)) {
     const pair = pairOf(nodeId, other);
-    if (!isOpen(board, pair) || isQueued(board, pair)) continue;
+    if (!isSearchOpen(board, pair) || isQueued(board, pair)) continue;
     enqueue(board, pair, reasons, nodeId);
     if (--left === 0) return;
   }
@@ -91,5 +91,5 @@ export function refreshSearchQueue(board: Corkboard): void {
 
 /** The most pairs that the nodes not yet searched alone will add to a large board's queue. */
 export function countProposalsToCome(board: Corkboard): number {
-  return PROPOSALS_PER_NODE * readTally(board.db, "nodesToSearch");
+  return PROPOSALS_PER_NODE * readCounter(board.db, "nodesToSearch");
 }

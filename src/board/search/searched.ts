@@ -1,15 +1,15 @@
 import type { Corkboard } from "../corkboard.ts";
 import { now } from "../info.ts";
 import { NO_REASONS, rankOf } from "./reasons.ts";
-import { isOpen, type Subject } from "./subject.ts";
+import { isSearchOpen, type SearchTarget } from "./target.ts";
 
 /** When it was last searched, on the web or among the board's own sources. */
-export function searchedAt(board: Corkboard, { a, b }: Subject): string | undefined {
+export function searchedAt(board: Corkboard, { a, b }: SearchTarget): string | undefined {
   return board.db.value("SELECT searched_at FROM searches WHERE node_a = ? AND node_b = ?", a, b);
 }
 
 /** Notes that a search was answered, with hits or without. Only one of the web takes it out of the queue. */
-export function recordSearch(board: Corkboard, { a, b }: Subject, where: "web" | "local"): void {
+export function recordSearch(board: Corkboard, { a, b }: SearchTarget, where: "web" | "local"): void {
   board.db.run(
     `INSERT INTO searches (node_a, node_b, web, searched_at, stale, proposer)
      VALUES ($a, $b, $web, $now, $b = '', (SELECT proposer FROM search_queue WHERE node_a = $a AND node_b = $b))
@@ -20,9 +20,9 @@ export function recordSearch(board: Corkboard, { a, b }: Subject, where: "web" |
 }
 
 /** Keeps a search that could not be made in the queue, behind the others, so that it holds nothing up. */
-export function recordFailure(board: Corkboard, subject: Subject): void {
+export function recordSearchFailure(board: Corkboard, subject: SearchTarget): void {
   board.db.write(() => {
-    if (!isOpen(board, subject)) return;
+    if (!isSearchOpen(board, subject)) return;
     board.db.run(
       `INSERT INTO search_queue (node_a, node_b, rank, failures) VALUES (?, ?, ?, 1)
        ON CONFLICT DO UPDATE SET failures = failures + 1`,

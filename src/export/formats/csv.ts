@@ -1,4 +1,4 @@
-import { type Cell, edgeColumns, kindOf, nodeColumns, weightOf } from "../columns.ts";
+import { type ExportCell, edgeColumns, kindOf, nodeColumns, weightOf } from "../columns.ts";
 import type { FolderFormat } from "../format.ts";
 import { edgesOf, type Selection } from "../selection.ts";
 
@@ -6,14 +6,14 @@ import { edgesOf, type Selection } from "../selection.ts";
 const BYTE_ORDER_MARK = "\ufeff";
 const FORMULA = /^[\t\r]|^[\s\p{Cc}]*[=+\-@＝＋－＠]/u;
 
-function cell(value: Cell): string {
+function cell(value: ExportCell): string {
   if (typeof value !== "string") return String(value);
   // PostgreSQL refuses a NUL in text.
   const text = (FORMULA.test(value) ? `'${value}` : value).replaceAll("\0", "\ufffd");
   return /^[\w.-]*$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
 }
 
-function row(cells: Cell[]): string {
+function row(cells: ExportCell[]): string {
   return `${cells.map(cell).join(",")}\r\n`;
 }
 

@@ -1,17 +1,17 @@
 import type { Node } from "../../board/records.ts";
-import { type Column, edgeColumns, kindOf, nodeColumns, weightOf } from "../columns.ts";
+import { type ExportColumn, edgeColumns, kindOf, nodeColumns, weightOf } from "../columns.ts";
 import type { FileFormat } from "../format.ts";
 import { edgesOf } from "../selection.ts";
 import { directionOf, XML_HEAD, XML_SIGNATURE, xml } from "../xml.ts";
 
-function declarations<Item>(owner: "node" | "edge", columns: Column<Item>[]): string {
+function declarations<Item>(owner: "node" | "edge", columns: ExportColumn<Item>[]): string {
   const lines = columns.map(({ name, type }, index) => {
     return `      <attribute id="${index}" title="${xml(name)}" type="${type === "int" ? "integer" : type}"/>\n`;
   });
   return `    <attributes class="${owner}">\n${lines.join("")}    </attributes>\n`;
 }
 
-function attvalues<Item>(columns: Column<Item>[], item: Item): string {
+function attvalues<Item>(columns: ExportColumn<Item>[], item: Item): string {
   const values = columns.map((column) => xml(column.of(item)));
   const elements = values.map((value, index) => (value ? `<attvalue for="${index}" value="${value}"/>` : ""));
   return `<attvalues>${elements.join("")}</attvalues>`;
@@ -21,7 +21,7 @@ function attvalues<Item>(columns: Column<Item>[], item: Item): string {
 export const gexf: FileFormat = {
   signature: XML_SIGNATURE,
   *write(selection) {
-    const ofNodes: Column<Node>[] = [{ name: "kind", type: "string", of: kindOf }, ...nodeColumns(selection)];
+    const ofNodes: ExportColumn<Node>[] = [{ name: "kind", type: "string", of: kindOf }, ...nodeColumns(selection)];
     const ofEdges = edgeColumns(selection);
     yield `${XML_HEAD}<gexf xmlns="http://www.gexf.net/1.2draft" version="1.2">\n`;
     yield `  <graph mode="static" defaultedgetype="${directionOf(selection)}">\n`;

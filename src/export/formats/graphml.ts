@@ -1,18 +1,18 @@
 import type { Node } from "../../board/records.ts";
-import { type Column, edgeColumns, kindOf, nodeColumns, weightOf } from "../columns.ts";
+import { type ExportColumn, edgeColumns, kindOf, nodeColumns, weightOf } from "../columns.ts";
 import type { FileFormat } from "../format.ts";
 import { type ExportedMemo, edgesOf } from "../selection.ts";
 import { directionOf, XML_HEAD, XML_SIGNATURE, xml } from "../xml.ts";
 
 type Owner = "node" | "edge";
 
-function keys<Item>(owner: Owner, columns: Column<Item>[]): string[] {
+function keys<Item>(owner: Owner, columns: ExportColumn<Item>[]): string[] {
   return columns.map(({ name, type }, index) => {
     return `  <key id="${owner}${index}" for="${owner}" attr.name="${xml(name)}" attr.type="${type}"/>\n`;
   });
 }
 
-function data<Item>(owner: Owner, columns: Column<Item>[], item: Item): string {
+function data<Item>(owner: Owner, columns: ExportColumn<Item>[], item: Item): string {
   const values = columns.map((column) => xml(column.of(item)));
   return values.map((value, index) => (value ? `<data key="${owner}${index}">${value}</data>` : "")).join("");
 }
@@ -20,12 +20,12 @@ function data<Item>(owner: Owner, columns: Column<Item>[], item: Item): string {
 export const graphml: FileFormat = {
   signature: XML_SIGNATURE,
   *write(selection) {
-    const ofNodes: Column<Node>[] = [
+    const ofNodes: ExportColumn<Node>[] = [
       { name: "label", type: "string", of: (node) => node.name },
       { name: "kind", type: "string", of: kindOf },
       ...nodeColumns(selection),
     ];
-    const ofEdges: Column<ExportedMemo>[] = [
+    const ofEdges: ExportColumn<ExportedMemo>[] = [
       { name: "label", type: "string", of: (memo) => memo.label },
       { name: "weight", type: "double", of: weightOf },
       ...edgeColumns(selection),

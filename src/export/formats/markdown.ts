@@ -1,7 +1,7 @@
 import { basename } from "node:path";
+import type { Standing } from "../../analysis/standing.ts";
 import type { MemoHead } from "../../board/memo-list.ts";
 import type { FodderSummary, Node } from "../../board/records.ts";
-import type { Standing } from "../../query/standing.ts";
 import { plural } from "../../text/printable.ts";
 import { kindOf } from "../columns.ts";
 import type { FileFormat } from "../format.ts";

@@ -1,5 +1,5 @@
 import type { AgentToolResult, ExtensionContext } from "@earendil-works/pi-coding-agent";
-import { type HostModels, type LanguageModel, ModelError, type ModelRequest } from "../../extract/models/model.ts";
+import { type HostModels, type LanguageModel, ModelError, type ModelRequest } from "../../models/model.ts";
 import { oneLine } from "../../text/printable.ts";
 
 type PiModel = NonNullable<ExtensionContext["model"]>;

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import type { ExtensionAPI, ExtensionCommandContext, ExtensionContext } from "@earendil-works/pi-coding-agent";
-import { bellPath } from "../../search/ask/bell.ts";
+import { pendingMarkerPath } from "../../search/ledger/pending-marker.ts";
 import { readManifest } from "./manifest.ts";
 import { offeredTools } from "./offered-tools.ts";
-import { renderersFor } from "./render.ts";
-import type { Session } from "./session.ts";
+import type { PiSession } from "./session.ts";
+import { renderersFor } from "./tool-display.ts";
 
 type Command = "coverage" | "view" | "trust" | "setup" | "status";
 
@@ -19,9 +19,9 @@ const COMMANDS: Record<Command, string> = {
 /** This is all that loads when pi starts. The rest comes with the first tool call or command. */
 export function register(pi: ExtensionAPI): void {
   const manifest = readManifest();
-  let loading: Promise<Session> | undefined;
-  const session = (): Promise<Session> => {
-    loading ??= import("./session.ts").then(({ Session }) => new Session(pi));
+  let loading: Promise<PiSession> | undefined;
+  const session = (): Promise<PiSession> => {
+    loading ??= import("./session.ts").then(({ PiSession }) => new PiSession(pi));
     return loading;
   };
   const ours = manifest.tools.map(({ name }) => name);
@@ -53,7 +53,7 @@ export function register(pi: ExtensionAPI): void {
   pi.on("session_start", async (_event, ctx) => {
     await applySwitches(ctx);
     // With nobody watching, the news would be lost.
-    if (ctx.hasUI && existsSync(bellPath(ctx.cwd))) (await session()).watchJobs(ctx, false);
+    if (ctx.hasUI && existsSync(pendingMarkerPath(ctx.cwd))) (await session()).watchJobs(ctx, false);
   });
   pi.on("session_shutdown", async () => {
     await (await loading)?.close();

@@ -15,9 +15,9 @@ import { operationCalled } from "../../operations/table.ts";
 import { listTools, runTool } from "../../operations/tools.ts";
 import { renderJob } from "../../operations/web/ask-text.ts";
 import { providers } from "../../operations/web/providers.ts";
-import { closeBrowser } from "../../scrape/browser.ts";
+import { closeBrowser } from "../../scrape/browser/launch.ts";
 import { watchJobs } from "../../search/ask/watch-jobs.ts";
-import type { Job } from "../../search/ledger/jobs.ts";
+import type { ResearchJob } from "../../search/ledger/jobs.ts";
 import { isPlainObject } from "../../text/hash.ts";
 import { printable } from "../../text/printable.ts";
 import { liveProgress } from "./live-progress.ts";
@@ -45,7 +45,7 @@ function boardInHistory(ctx: ExtensionContext): string | undefined {
 }
 
 /** corkboard's side of one pi session. */
-export class Session {
+export class PiSession {
   readonly #pi: ExtensionAPI;
   readonly #tools = listTools();
   readonly #closing = new AbortController();
@@ -103,7 +103,7 @@ export class Session {
   watchJobs(ctx: ExtensionContext, wakesModel: boolean): void {
     this.#jobsWakeModel ||= wakesModel;
     const { cwd, notify } = this.#host(ctx);
-    const tell = (job: Job): void => {
+    const tell = (job: ResearchJob): void => {
       const text = printable(`News of a research job:\n${renderJob(job)}`);
       if (this.#jobsWakeModel) notify?.(text);
       else this.#say(text);

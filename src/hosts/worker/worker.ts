@@ -6,7 +6,7 @@ import { withDeadline } from "../../net/abort.ts";
 import { connectRedis } from "../../net/redis.ts";
 import { orderFiller } from "../../scrape/queue/fill-order.ts";
 import { keyPrefix, Order, QUEUE_NAME } from "../../scrape/queue/protocol.ts";
-import { BEAT_MS, Roster } from "../../scrape/queue/roster.ts";
+import { HEARTBEAT_MS, WorkerRegistry } from "../../scrape/queue/worker-registry.ts";
 
 // A killed worker's pages are free again after about this long.
 const LOCK_MS = 10_000;
@@ -52,7 +52,7 @@ export async function startWorker(settings: Settings, log: (line: string) => voi
     stalledInterval: STALL_CHECK_MS,
     // The coordinator sends a lost page again, and counts how often.
     maxStalledCount: 0,
-    runRetryDelay: BEAT_MS,
+    runRetryDelay: HEARTBEAT_MS,
     drainDelay: 1,
   });
 
@@ -71,7 +71,7 @@ export async function startWorker(settings: Settings, log: (line: string) => voi
   });
 
   const id = randomUUID();
-  const roster = new Roster(redis, keyPrefix());
+  const roster = new WorkerRegistry(redis, keyPrefix());
   let unansweredBeats = 0;
   let onSilence = (): void => {};
   const beat = async (): Promise<void> => {
@@ -81,7 +81,7 @@ export async function startWorker(settings: Settings, log: (line: string) => voi
     unansweredBeats--;
   };
   await beat();
-  const beating = setInterval(beat, BEAT_MS);
+  const beating = setInterval(beat, HEARTBEAT_MS);
 
   return {
     address,
@@ -91,7 +91,7 @@ export async function startWorker(settings: Settings, log: (line: string) => voi
       });
       await Promise.race([worker.close(!isLinked), silence]);
       clearInterval(beating);
-      await withDeadline({ ms: BEAT_MS, what: "Leaving" }, () => roster.signOut(id, concurrency)).catch(() => {});
+      await withDeadline({ ms: HEARTBEAT_MS, what: "Leaving" }, () => roster.signOut(id, concurrency)).catch(() => {});
       isLinked = false;
       redis.disconnect();
     },

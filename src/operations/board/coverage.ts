@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { Spending, spendingOf } from "../../board/budget.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
-import { readTally } from "../../board/info.ts";
+import { readCounter } from "../../board/info.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import type { LongCallOptions } from "../../progress.ts";
 import { dollars, plural } from "../../text/printable.ts";
@@ -26,11 +26,11 @@ export async function coverage(board: Corkboard, options: LongCallOptions = {}):
   await refreshIndex(board, options);
   const spending = spendingOf(board);
   return {
-    nodes: readTally(board.db, "nodes"),
-    memos: readTally(board.db, "memos"),
-    leads: readTally(board.db, "leads"),
-    fodder: readTally(board.db, "fodder"),
-    candidates: readTally(board.db, "candidates"),
+    nodes: readCounter(board.db, "nodes"),
+    memos: readCounter(board.db, "memos"),
+    leads: readCounter(board.db, "leads"),
+    fodder: readCounter(board.db, "fodder"),
+    candidates: readCounter(board.db, "candidates"),
     queues: Object.fromEntries(QUEUES.map((queue) => [queue.name, queue.count(board)])),
     spentUsd: spending.reduce((sum, { usd }) => sum + usd, 0),
     maxUsd: board.settings.budget.max_usd,

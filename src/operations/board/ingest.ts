@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { findFodder } from "../../board/fodder-list.ts";
-import { IngestResult, ingest as ingestPaths } from "../../scrape/ingest.ts";
+import { IngestResult, ingest as ingestPaths } from "../../import/documents/ingest.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { defineOperation } from "../operation.ts";
 

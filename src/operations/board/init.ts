@@ -23,7 +23,7 @@ function checkRemoteStart(dir: string): void {
 const TEMPLATE_NAMES = "names.csv";
 
 async function addTemplateNames(dir: string): Promise<number> {
-  const { importFile } = await import("../../identity/import/import-file.ts");
+  const { importFile } = await import("../../import/tables/import-file.ts");
   const board = await Corkboard.open(dir);
   try {
     return importFile(board, join(dir, TEMPLATE_NAMES)).added;

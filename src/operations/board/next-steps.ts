@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { boardAllowance } from "../../board/budget.ts";
+import { remainingOnBoard } from "../../board/budget.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
-import { readTally } from "../../board/info.ts";
+import { readCounter } from "../../board/info.ts";
 import { latestRuns } from "../../board/runs.ts";
 import { dollars, plural } from "../../text/printable.ts";
 import { QUEUES } from "../queues.ts";
@@ -44,9 +44,9 @@ function hasDriedUp(rounds: { tried: number; found: number }[]): boolean {
 
 function loopSteps(board: Corkboard, queues: Coverage["queues"], recent: Advice["recent"], hasModel: boolean): Step[] {
   const waiting = (name: string): number => queues[name] ?? 0;
-  const canPay = boardAllowance(board).usd >= SPENT_OUT_USD;
+  const canPay = remainingOnBoard(board).usd >= SPENT_OUT_USD;
   const unread =
-    hasModel && canPay ? waiting("passagesAwaitingModel") : hasModel ? 0 : readTally(board.db, "passagesUnread");
+    hasModel && canPay ? waiting("passagesAwaitingModel") : hasModel ? 0 : readCounter(board.db, "passagesUnread");
   const searchingPays = !hasDriedUp(recent.search.map((round) => ({ tried: round.searches, found: round.newSources })));
   const ifAny = (count: number, step: string, why: string): Step[] => {
     return count > 0 ? [{ step, why: `${count.toLocaleString("en-US")} ${why}` }] : [];
@@ -58,7 +58,7 @@ function loopSteps(board: Corkboard, queues: Coverage["queues"], recent: Advice[
     ...ifAny(waiting("unpromotedCandidates"), "triage unpromotedCandidates", "to promote or reject"),
     ...ifAny(searchingPays ? waiting("pairsWithoutFodder") : 0, "search", "to search for"),
   ];
-  const solo = readTally(board.db, "soloPassages");
+  const solo = readCounter(board.db, "soloPassages");
   const readsSolo = due.length === 0 && hasModel && canPay && solo > 0;
   return readsSolo
     ? [{ step: "extract --solo", why: `${plural(solo, "passage")} about one node may name new people` }]
@@ -71,13 +71,13 @@ function reasonToStop(
   recent: Advice["recent"],
   hasModel: boolean,
 ): string | undefined {
-  if (boardAllowance(board).usd < SPENT_OUT_USD)
+  if (remainingOnBoard(board).usd < SPENT_OUT_USD)
     return "the board's cap is spent, and only the user can raise budget.max_usd";
   if (hasDriedUp(recent.extract.map((round) => ({ tried: round.passages, found: round.memos + round.candidates })))) {
     return "the last two rounds of extraction found little";
   }
   const needsModel =
-    !hasModel && (queues.passagesAwaitingModel ?? 0) > 0 && readTally(board.db, "passagesUnread") === 0;
+    !hasModel && (queues.passagesAwaitingModel ?? 0) > 0 && readCounter(board.db, "passagesUnread") === 0;
   return needsModel
     ? "the leads are taken, and claims need a model: set ANTHROPIC_API_KEY, use pi, or extract with a hand-off"
     : undefined;

@@ -4,7 +4,7 @@ import { refreshIndex } from "../../board/mention-index.ts";
 import { pagedSchema } from "../../board/paging.ts";
 import { holdsPrivate } from "../../board/query/withheld.ts";
 import { CorkboardError } from "../../errors.ts";
-import { hasModel } from "../../extract/models/choose.ts";
+import { hasModel } from "../../models/choose.ts";
 import { nextPageLine, pageFields, pageSize } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
 import type { Queue } from "../queue.ts";

@@ -8,7 +8,7 @@ import { ExtractArguments } from "../../extract/options.ts";
 import { ExtractResult } from "../../extract/result.ts";
 import { CitedMemo, cite } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
-import { renderExtraction } from "./render.ts";
+import { renderExtraction } from "./result-text.ts";
 
 const EXAMPLES = 3;
 

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { changeAliases, identifyNode } from "../../aliases/manual.ts";
+import { AliasResult, AliasSource, emptyAliasResult, namesOf, resolveAliases } from "../../aliases/resolve.ts";
 import { getNode } from "../../board/node-list.ts";
 import { CorkboardError } from "../../errors.ts";
-import { changeAliases, identifyNode } from "../../identity/aliases/by-hand.ts";
-import { AliasResult, AliasSource, emptyAliasResult, namesOf, resolveAliases } from "../../identity/aliases/resolve.ts";
 import { dollars, oneLine, plural } from "../../text/printable.ts";
 import { maxUsdField } from "../fields.ts";
 import { defineOperation } from "../operation.ts";

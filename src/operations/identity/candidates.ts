@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { promoteCandidates, rejectCandidates } from "../../board/identity/candidates/decide.ts";
-import { readTally } from "../../board/info.ts";
+import { readCounter } from "../../board/info.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { Candidate, Meta, Node } from "../../board/records.ts";
 import { CorkboardError } from "../../errors.ts";
@@ -36,7 +36,7 @@ export const promote = defineOperation({
     const privacy = { includePrivate: context.includePrivate, private: isPublic ? false : undefined };
     const nodes = promoteCandidates(board, names, { ...options, ...privacy });
     await refreshIndex(board, context);
-    return { nodes, left: readTally(board.db, "unpromotedCandidates") };
+    return { nodes, left: readCounter(board.db, "unpromotedCandidates") };
   },
   render: ({ nodes, left }) => [...firstLines(nodes.map(renderNode)), `${plural(left, "candidate")} left.`].join("\n"),
 });
@@ -52,7 +52,7 @@ export const reject = defineOperation({
   async run(context, { names, alone }) {
     const board = await context.board();
     const candidates = rejectCandidates(board, names, { alone, includePrivate: context.includePrivate });
-    return { candidates, left: readTally(board.db, "unpromotedCandidates") };
+    return { candidates, left: readCounter(board.db, "unpromotedCandidates") };
   },
   render: ({ candidates, left }) =>
     [...firstLines(candidates.map(({ name }) => `Rejected ${name}.`)), `${plural(left, "candidate")} left.`].join("\n"),

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import { DumpImport, importBoardDump, isBoardDump, renderDumpImport } from "../../export/board-dump.ts";
-import { FileImport, ImportOptions } from "../../identity/import/options.ts";
+import { FileImport, ImportOptions } from "../../import/tables/options.ts";
 import { plural } from "../../text/printable.ts";
 import { defineOperation } from "../operation.ts";
 
@@ -40,7 +40,7 @@ export const importTable = defineOperation({
         throw new CorkboardError("invalid_input", `A board's export is imported as it is. Leave out \`${other}\`.`);
       return importBoardDump(board, path, { dryRun, signal: context.signal, onProgress: context.onProgress });
     }
-    const { importFile } = await import("../../identity/import/import-file.ts");
+    const { importFile } = await import("../../import/tables/import-file.ts");
     return importFile(board, path, options);
   },
   render: (output) => ("holds" in output ? renderImport(output) : renderDumpImport(output)),

@@ -1,7 +1,7 @@
 import { aliasQuestions, nodesMissingAliases } from "../../board/identity/aliases.ts";
 import { unpromotedCandidates } from "../../board/identity/candidates/queue.ts";
 import { countPossibleDuplicates, possibleDuplicates } from "../../board/identity/duplicates.ts";
-import { readTally } from "../../board/info.ts";
+import { readCounter } from "../../board/info.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { renderNode } from "../memo-text.ts";
 import { defineQueue } from "../queue.ts";
@@ -9,7 +9,7 @@ import { defineQueue } from "../queue.ts";
 export const missingAliases = defineQueue({
   name: "nodesMissingAliases",
   summary: "Nodes with no other name yet. `aliases` looks them up.",
-  count: (board) => readTally(board.db, "nodesMissingAliases"),
+  count: (board) => readCounter(board.db, "nodesMissingAliases"),
   page: async (board, options) => nodesMissingAliases(board, options),
   render: renderNode,
 });
@@ -17,7 +17,7 @@ export const missingAliases = defineQueue({
 export const questions = defineQueue({
   name: "aliasQuestions",
   summary: 'Names that fit several items of Wikidata. Answer with `aliases` and the node\'s `qid`, or "none".',
-  count: (board) => readTally(board.db, "aliasQuestions"),
+  count: (board) => readCounter(board.db, "aliasQuestions"),
   page: async (board, options) => aliasQuestions(board, options),
   render(question) {
     const neighbours = question.neighbours.length > 0 ? [`  linked to: ${question.neighbours.join(", ")}`] : [];
@@ -29,7 +29,7 @@ export const questions = defineQueue({
 export const candidates = defineQueue({
   name: "unpromotedCandidates",
   summary: "Names found in the sources, best first. `promote` or `reject` them.",
-  count: (board) => readTally(board.db, "unpromotedCandidates"),
+  count: (board) => readCounter(board.db, "unpromotedCandidates"),
   page: async (board, options) => unpromotedCandidates(board, options),
   render({ candidateId, name, kind, otherNames, sourceCount, mentionCount, linkedNodeIds, likeNodeIds, quotes }) {
     const also = otherNames.length > 0 ? ` (${oneLine(otherNames.join("; "), 200)})` : "";

@@ -11,7 +11,7 @@ import {
   renderFreeSearch,
   runFreeSearch,
 } from "../web/free-search.ts";
-import { renderRound } from "./render-round.ts";
+import { renderRound } from "./round-text.ts";
 
 const Input = z.strictObject({ ...searchPairsFields, maxUsd: maxUsdField, ...freeSearchFields });
 type Input = z.infer<typeof Input>;

@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { findBrokers, findCentralNodes, findCommunities } from "../../analysis/analysis.ts";
+import { Standing, standingOf } from "../../analysis/standing.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { getMemo } from "../../board/memo-list.ts";
 import { getNode } from "../../board/node-list.ts";
 import { pagedSchema } from "../../board/paging.ts";
-import { findBrokers, findCentralNodes, findCommunities } from "../../query/analysis.ts";
-import { Standing, standingOf } from "../../query/standing.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { nextPageLine, pageFields } from "../fields.ts";
 import { cite } from "../memo-text.ts";

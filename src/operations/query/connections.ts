@@ -1,10 +1,10 @@
 import { z } from "zod";
+import { type Neighbour, tiesOf, toNeighbour } from "../../analysis/neighbours.ts";
+import { findPaths, type Path } from "../../analysis/paths.ts";
+import { Standing } from "../../analysis/standing.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { getAskedNode } from "../../board/node-list.ts";
 import { pagedSchema } from "../../board/paging.ts";
-import { type Neighbour, tiesOf, toNeighbour } from "../../query/neighbours.ts";
-import { findPaths, type Path } from "../../query/paths.ts";
-import { Standing } from "../../query/standing.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { nextPageLine, pageFields } from "../fields.ts";
 import { CitedMemo, cite, renderMemo } from "../memo-text.ts";

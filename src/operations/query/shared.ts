@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { DEFAULT_PAGE_SIZE, type Paged } from "../../board/paging.ts";
-import { fieldsOf, type Subject } from "../../board/query/fields.ts";
+import { filterFieldsOf, type RecordType } from "../../board/query/fields.ts";
 import type { Where } from "../../board/query/predicate.ts";
 import type { FodderSummary } from "../../board/records.ts";
 import { CorkboardError } from "../../errors.ts";
@@ -15,10 +15,10 @@ export const sinceField = z.string().describe("Only what was added on or after t
 export const includeLeadsField = z.boolean().default(true).describe("Count being named together as a link.");
 
 /** The predicate is checked as it is compiled, which gives better errors than a recursive schema. */
-function whereField(subject: Subject, example: string): z.ZodOptional<z.ZodType<Where, Where>> {
+function whereField(subject: RecordType, example: string): z.ZodOptional<z.ZodType<Where, Where>> {
   const related =
     subject === "node" ? "memo (conditions on one of its memos)" : "target (conditions on one of its nodes)";
-  const fields = [...fieldsOf(subject, true).keys(), related].join(", ");
+  const fields = [...filterFieldsOf(subject, true).keys(), related].join(", ");
   return (z.record(z.string(), z.unknown()) as z.ZodType<Where, Where>)
     .optional()
     .describe(

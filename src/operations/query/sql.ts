@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { runSql } from "../../analysis/sql.ts";
 import { MAX_CELL_CHARS, SqlResult } from "../../board/query/select.ts";
-import { runSql } from "../../query/sql.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { AGENT_PAGE_CHARS, pageSize } from "../fields.ts";
 import { defineOperation } from "../operation.ts";

@@ -6,7 +6,7 @@ import { CorkboardError } from "../../errors.ts";
 import { oneLine } from "../../text/printable.ts";
 import { renderNode } from "../memo-text.ts";
 import { defineOperation, isTheUser } from "../operation.ts";
-import { subjectOf } from "./subject.ts";
+import { findNodeOrSource } from "./node-or-source.ts";
 
 function renderSource({ fodderId, title, author, publishedAt, url, private: isPrivate }: FodderSummary): string {
   const details = [oneLine(title, 200), author, publishedAt, oneLine(url, 200), isPrivate && "private"];
@@ -28,7 +28,7 @@ export const edit = defineOperation({
   cli: { positional: ["id"] },
   async run(context, { id, ...change }) {
     const board = await context.board();
-    const { node, source } = subjectOf(board, id, context.includePrivate);
+    const { node, source } = findNodeOrSource(board, id, context.includePrivate);
     const fields = [...Object.keys(node ? NodeEdit.shape : SourceEdit.shape), "private"];
     const given = Object.keys(change);
     if (given.length === 0 || given.some((field) => !fields.includes(field))) {

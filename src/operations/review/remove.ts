@@ -10,17 +10,17 @@ import { deleteUnusedBlobs, planSourceRemoval, removeSource } from "../../board/
 import { CorkboardError } from "../../errors.ts";
 import { sourceUrl } from "../../text/url.ts";
 import { defineOperation, isTheUser } from "../operation.ts";
+import { findNodeOrSource, type NodeOrSource } from "./node-or-source.ts";
 import { Removal, renderRemoval } from "./removal.ts";
-import { type Subject, subjectOf } from "./subject.ts";
 
 function idsIfRemoved(board: Corkboard, reference: string): string[] {
   if (findFodder(board, sourceUrl(reference)) ?? findFodder(board, `file:${reference}`)) return [];
   return [sourceUrl(reference), `file:${reference}`].flatMap((address) => removedIds(board, address));
 }
 
-function subjectsOf(board: Corkboard, references: string[], includePrivate: boolean): Subject[] {
+function subjectsOf(board: Corkboard, references: string[], includePrivate: boolean): NodeOrSource[] {
   const subjects = references.map((reference) => {
-    const subject = subjectOf(board, reference, includePrivate);
+    const subject = findNodeOrSource(board, reference, includePrivate);
     if (currentNodeId(board, reference) === reference) return subject;
     const kept = subject.node?.nodeId;
     const advice = `Remove "${kept}" to remove both, or \`unmerge\` them first`;
@@ -32,7 +32,7 @@ function subjectsOf(board: Corkboard, references: string[], includePrivate: bool
 /** Removes one after another, so that each plan counts what the ones before it leave. */
 function removeAll(
   board: Corkboard,
-  subjects: Subject[],
+  subjects: NodeOrSource[],
   includePrivate: boolean,
 ): Pick<Removal, "nodes" | "sources"> & { blobs: string[] } {
   const done: ReturnType<typeof removeAll> = { nodes: [], sources: [], blobs: [] };

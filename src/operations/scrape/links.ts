@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { Expansion, expand } from "../../scrape/expand.ts";
 import { Query } from "../../search/options.ts";
 import { dollars, oneLine, plural } from "../../text/printable.ts";
+import { listPageLinks, PageLinks } from "../../web/list-links.ts";
 import { maxUsdField, nextPageLine, pageFields, pageSize } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
 import { missedLine } from "./page-text.ts";
@@ -23,13 +23,13 @@ export const links = defineOperation({
     ...pageFields,
     maxUsd: maxUsdField,
   }),
-  output: Expansion,
+  output: PageLinks,
   cli: { positional: ["url"] },
   async run(context, { url, ...input }) {
     const board = await (input.queue ? context.board() : context.optionalBoard());
     const { signal, onProgress, includePrivate, events } = context;
     const limit = pageSize(input.limit, context.caller);
-    return expand(url, { ...input, limit, board, signal, onProgress, includePrivate, events });
+    return listPageLinks(url, { ...input, limit, board, signal, onProgress, includePrivate, events });
   },
   render({ page, items, total, next, queued, notes, spentUsd }) {
     const lines = items.map(({ url, text, from, nodeIds, onBoard }) => {

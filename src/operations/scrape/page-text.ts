@@ -1,7 +1,7 @@
 import type { FetchResult } from "../../scrape/batch.ts";
-import type { FetchedPage } from "../../scrape/present.ts";
 import type { PageReport } from "../../scrape/record.ts";
 import { dollars, oneLine, plural } from "../../text/printable.ts";
+import type { FetchedPage } from "../../web/page-view.ts";
 
 const MOST_LISTED = 10;
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { Recovery, recover as recoverPage } from "../../scrape/recover.ts";
 import { dollars, oneLine } from "../../text/printable.ts";
+import { Recovery, recover as recoverPage } from "../../web/recover.ts";
 import { maxUsdField } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
 import { missedLine } from "./page-text.ts";

@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import { batchArchiveFetch, batchFetch, FetchResult } from "../../scrape/batch.ts";
-import { readFields, readPages } from "../../scrape/fetch-page.ts";
-import { FetchedPage } from "../../scrape/present.ts";
 import { CAPTCHA_STRATEGIES } from "../../scrape/steps/archive-today.ts";
 import { dollars } from "../../text/printable.ts";
+import { readFields, readPages } from "../../web/fetch-page.ts";
+import { FetchedPage } from "../../web/page-view.ts";
 import { maxUsdField } from "../fields.ts";
 import { type Context, defineOperation } from "../operation.ts";
 import { renderBatch, renderPage } from "./page-text.ts";

@@ -6,7 +6,7 @@ import { dollars } from "../../text/printable.ts";
 import { maxUsdField } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
 import { renderAnswer } from "./ask-text.ts";
-import { scopeOf } from "./scope.ts";
+import { searchContextOf } from "./scope.ts";
 import { MAX_RENDERED_CHARS } from "./search-text.ts";
 
 export const askFields = {
@@ -37,7 +37,7 @@ export const answer = defineOperation({
   output: z.object({ answers: z.array(Answer), usd: z.number() }),
   cli: { positional: ["queries"], flags: { providers: "provider" } },
   async run(context, { queries, maxUsd, ...options }) {
-    const answers = await answerAll(queries, options, await scopeOf(context, maxUsd));
+    const answers = await answerAll(queries, options, await searchContextOf(context, maxUsd));
     return { answers, usd: usdOf(answers.flatMap(({ traces }) => traces)) };
   },
   render({ answers, usd }) {

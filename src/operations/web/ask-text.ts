@@ -1,5 +1,5 @@
 import type { Answer } from "../../search/ask/answer.ts";
-import type { Job } from "../../search/ledger/jobs.ts";
+import type { ResearchJob } from "../../search/ledger/jobs.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { traceLine } from "./search-text.ts";
 
@@ -31,13 +31,22 @@ export function renderAnswer(answer: Answer, room: number): string {
 }
 
 const AGAIN = "Ask again with `fresh` to start another.";
-const NEXT_STEPS: Partial<Record<Job["state"], string>> = {
+const NEXT_STEPS: Partial<Record<ResearchJob["state"], string>> = {
   failed: AGAIN,
   cancelled: AGAIN,
   unknown: `It may be running and paid for: look in the provider's dashboard. ${AGAIN}`,
 };
 
-export function renderJob({ jobId, state, provider, query, startedAt, reason, reportPath, fodderIds }: Job): string {
+export function renderJob({
+  jobId,
+  state,
+  provider,
+  query,
+  startedAt,
+  reason,
+  reportPath,
+  fodderIds,
+}: ResearchJob): string {
   const since = `${startedAt.slice(0, 16).replace("T", " ")} UTC`;
   const notes = [reason, NEXT_STEPS[state], reportPath && `Report: ${reportPath}`, ...queuedLines(fodderIds)];
   const heading = `${jobId} (${[state, provider, `started ${since}`].filter(Boolean).join(", ")}): ${oneLine(query, 200)}`;

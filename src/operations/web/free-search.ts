@@ -3,11 +3,11 @@ import { CorkboardError } from "../../errors.ts";
 import { quoteSearch } from "../../search/broker.ts";
 import { FreeQueryOptions, searchFreely } from "../../search/free-queries.ts";
 import { MAX_QUERIES, Query } from "../../search/options.ts";
-import { prefetch } from "../../search/prefetch.ts";
 import { SearchResult, usdOf } from "../../search/results.ts";
 import { dollars } from "../../text/printable.ts";
+import { prefetch } from "../../web/prefetch.ts";
 import type { Context } from "../operation.ts";
-import { scopeOf } from "./scope.ts";
+import { searchContextOf } from "./scope.ts";
 import { MAX_RENDERED_CHARS, renderResult } from "./search-text.ts";
 
 export const freeSearchFields = {
@@ -32,7 +32,7 @@ type FreeSearchInput = FreeQueryOptions & { queries?: string[]; limit?: number; 
 export async function runFreeSearch(context: Context, input: FreeSearchInput): Promise<FreeSearchOutput> {
   const { queries, limit, maxUsd, estimate } = input;
   if (!queries) throw new CorkboardError("invalid_input", "Give at least one query.");
-  const scope = await scopeOf(context, maxUsd);
+  const scope = await searchContextOf(context, maxUsd);
   const options = z
     .object(FreeQueryOptions.shape)
     .parse({ ...input, count: input.count ?? (limit && Math.min(limit, 100)) });

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { Capability, ProviderName } from "../../config/sections/search.ts";
 import { CorkboardError } from "../../errors.ts";
+import { endCooldowns } from "../../search/ledger/cooldowns.ts";
 import { lastingLedger } from "../../search/ledger/database.ts";
-import { endRests } from "../../search/ledger/rests.ts";
 import { balanceOf, setBalance } from "../../search/ledger/usage.ts";
 import { PROVIDERS } from "../../search/registry.ts";
 import { Trace } from "../../search/results.ts";
@@ -13,7 +13,7 @@ import { dollars } from "../../text/printable.ts";
 import { maxUsdField } from "../fields.ts";
 import { defineOperation, isTheUser } from "../operation.ts";
 import { renderProviders, statusLines } from "./providers-text.ts";
-import { scopeOf } from "./scope.ts";
+import { searchContextOf } from "./scope.ts";
 
 const provider = ProviderName.describe('A provider\'s name, such as "serper".');
 
@@ -46,8 +46,8 @@ export const providersTest = defineOperation({
   output: z.object({ ok: z.boolean(), trace: Trace }),
   cli: { positional: ["provider"] },
   async run(context, input) {
-    if (isTheUser(context)) endRests(input.provider);
-    const trace = await testProvider(providerCalled(input.provider), await scopeOf(context, input.maxUsd));
+    if (isTheUser(context)) endCooldowns(input.provider);
+    const trace = await testProvider(providerCalled(input.provider), await searchContextOf(context, input.maxUsd));
     return { ok: trace.status === "ok" || trace.status === "empty", trace };
   },
   render({ ok, trace: { provider: name, status, reason, ms, usd = 0 } }) {

@@ -1,18 +1,18 @@
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
+import { allFinished } from "../../search/all-finished.ts";
 import { awaitJob, cancelJob, followJob } from "../../search/ask/follow-job.ts";
-import { startJob } from "../../search/ask/start-job.ts";
+import { startResearchJob } from "../../search/ask/start-job.ts";
 import { takeNews } from "../../search/ask/watch-jobs.ts";
-import { everyOne } from "../../search/every-one.ts";
-import { isOpen, Job, jobsWith, type StoredJob, updateJob } from "../../search/ledger/jobs.ts";
+import type { SearchContext } from "../../search/context.ts";
+import { isUnfinished, jobsWith, ResearchJob, type StoredJob, updateJob } from "../../search/ledger/jobs.ts";
 import { Query } from "../../search/options.ts";
 import { Trace, usdOf } from "../../search/results.ts";
-import type { Scope } from "../../search/scope.ts";
 import { dollars, oneLine, plural } from "../../text/printable.ts";
 import { type Context, defineOperation } from "../operation.ts";
 import { askFields } from "./answer.ts";
 import { renderJob, shortened } from "./ask-text.ts";
-import { scopeOf } from "./scope.ts";
+import { searchContextOf } from "./scope.ts";
 import { MAX_RENDERED_CHARS, traceLine } from "./search-text.ts";
 
 const ENDED_JOBS_LISTED = 20;
@@ -27,7 +27,7 @@ const Input = z.strictObject({
 type Input = z.infer<typeof Input>;
 
 const Output = z.object({
-  jobs: z.array(Job),
+  jobs: z.array(ResearchJob),
   olderJobs: z.int().optional().describe("How many more ended jobs there are than are listed."),
   report: z.string().optional().describe("Of the one job asked for. It is the provider's prose, and never evidence."),
   started: z.boolean().describe("This call started the job."),
@@ -45,24 +45,28 @@ function jobCalled(jobId: string, place: string, { confinedTo }: Context): Store
   throw new CorkboardError("not_found", `There is no job "${oneLine(jobId, 40)}" here. ${advice}.`);
 }
 
-async function listJobs(place: string, input: Input, scope: Scope): Promise<Pick<Output, "jobs" | "olderJobs">> {
+async function listJobs(
+  place: string,
+  input: Input,
+  scope: SearchContext,
+): Promise<Pick<Output, "jobs" | "olderJobs">> {
   const follow = input.wait ? awaitJob : followJob;
   const all = jobsWith("place", place);
-  const older = all.filter((job) => !isOpen(job)).slice(0, -ENDED_JOBS_LISTED);
+  const older = all.filter((job) => !isUnfinished(job)).slice(0, -ENDED_JOBS_LISTED);
   const listed = all.filter((job) => !older.includes(job));
-  const jobs = await everyOne(listed.map(async (job) => (isOpen(job) ? (await follow(job, scope)).job : job)));
-  return { jobs: jobs.map(({ citations, ...job }) => Job.parse(job)), olderJobs: older.length || undefined };
+  const jobs = await allFinished(listed.map(async (job) => (isUnfinished(job) ? (await follow(job, scope)).job : job)));
+  return { jobs: jobs.map(({ citations, ...job }) => ResearchJob.parse(job)), olderJobs: older.length || undefined };
 }
 
 async function runResearch(context: Context, input: Input): Promise<Output> {
   const { query, jobId, wait, cancel, maxUsd, ...options } = input;
   if (query && jobId) throw new CorkboardError("invalid_input", "Give `query` or `jobId`, not both.");
   if (cancel && !jobId) throw new CorkboardError("invalid_input", "`cancel` needs the `jobId` of the job to stop.");
-  const scope = await scopeOf(context, maxUsd);
+  const scope = await searchContextOf(context, maxUsd);
   if (options.queue) await context.board();
   const place = scope.board?.dir ?? context.confinedTo ?? "";
   const awaitedIn = context.notify && context.cwd;
-  const start = query ? await startJob(query, { ...options, place, awaitedIn }, scope) : undefined;
+  const start = query ? await startResearchJob(query, { ...options, place, awaitedIn }, scope) : undefined;
   const { isNew: started = false, traces = [] } = start ?? {};
   const call = { started, traces, usd: usdOf(traces) };
   const known = start?.job ?? (jobId === undefined ? undefined : jobCalled(jobId, place, context));
@@ -71,13 +75,13 @@ async function runResearch(context: Context, input: Input): Promise<Output> {
   const follow = cancel ? cancelJob : wait ? awaitJob : followJob;
   const { job, report } = started && !wait ? { job: known, report: undefined } : await follow(known, scope);
   // This result is the news.
-  if (awaitedIn && !isOpen(job)) takeNews(job);
-  const watched = isOpen(job) && awaitedIn !== undefined && job.awaitedIn === awaitedIn;
-  return { jobs: [Job.parse(job)], report, ...call, watched };
+  if (awaitedIn && !isUnfinished(job)) takeNews(job);
+  const watched = isUnfinished(job) && awaitedIn !== undefined && job.awaitedIn === awaitedIn;
+  return { jobs: [ResearchJob.parse(job)], report, ...call, watched };
 }
 
 function render({ jobs, olderJobs, report, started, watched, traces, usd }: Output, { query }: Input): string {
-  const open = jobs.filter(isOpen).length;
+  const open = jobs.filter(isUnfinished).length;
   const next = watched
     ? "A message will say when it is done, so do not wait for it."
     : "Look again with `research` and its `jobId` (--job); add `wait` to stay until it ends.";

@@ -1,9 +1,9 @@
-import { capFor, type Scope } from "../../search/scope.ts";
+import { budgetFor, type SearchContext } from "../../search/context.ts";
 import type { Context } from "../operation.ts";
 
 /** Providers are called for the board, if there is one, and otherwise for the user. */
-export async function scopeOf(context: Context, maxUsd?: number): Promise<Scope> {
+export async function searchContextOf(context: Context, maxUsd?: number): Promise<SearchContext> {
   const board = await context.optionalBoard();
   const { signal, onProgress, includePrivate } = context;
-  return { settings: await context.settings(), board, signal, onProgress, includePrivate, ...capFor(board, maxUsd) };
+  return { settings: await context.settings(), board, signal, onProgress, includePrivate, ...budgetFor(board, maxUsd) };
 }

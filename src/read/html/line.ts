@@ -1,4 +1,4 @@
-import type { Span } from "../document.ts";
+import type { TextRun } from "../document.ts";
 import type { Element } from "./element.ts";
 
 const UNEVEN_SPACE = /\s{2,}|[^\S ]/g;
@@ -7,7 +7,7 @@ const UNEVEN_SPACE = /\s{2,}|[^\S ]/g;
 export class Line {
   /** The innermost element that holds all of it. */
   owner: Element | undefined;
-  spans: Span[] = [];
+  spans: TextRun[] = [];
   linkChars = 0;
   length = 0;
   private parts: string[] = [];
@@ -31,13 +31,13 @@ export class Line {
   }
 
   /** `words` is `text` trimmed. `span` is the link or code they are part of. */
-  write(text: string, words: string, span: Span | undefined): void {
+  write(text: string, words: string, span: TextRun | undefined): void {
     if (text.charCodeAt(0) !== words.charCodeAt(0)) this.space();
     this.writeExactly(words.replace(UNEVEN_SPACE, " "), span);
     if (text.charCodeAt(text.length - 1) !== words.charCodeAt(words.length - 1)) this.space();
   }
 
-  writeExactly(text: string, span?: Span): void {
+  writeExactly(text: string, span?: TextRun): void {
     if (this.gap) this.push(this.gap);
     this.gap = "";
     if (span && this.spans.at(-1) !== span) {

@@ -1,4 +1,4 @@
-import type { Block, Span } from "../document.ts";
+import type { Block, TextRun } from "../document.ts";
 import type { Attributes } from "./attributes.ts";
 import { childElement, type Element, type HtmlBlock, IN, rootElement } from "./element.ts";
 import { Line } from "./line.ts";
@@ -39,7 +39,7 @@ class BlockWriter implements Visitor {
   private readonly marks: { line: Line; start: number }[] = [];
   private element = rootElement();
   private line = new Line();
-  private span: Span | undefined;
+  private span: TextRun | undefined;
   private spanOwner: Element | undefined;
   private serial = 0;
   private silentDepth = 0;

@@ -1,8 +1,8 @@
+import { dropComments, isInterruption, withoutHiddenFragments, withoutRepeats } from "./boilerplate.ts";
 import type { Classifier } from "./classifier/classifier.ts";
 import { outlineOf } from "./classifier/outline.ts";
 import { type Element, type HtmlBlock, IN, sizeOf } from "./element.ts";
 import type { ParsedHtml } from "./parse.ts";
-import { dropComments, isInterruption, withoutRepeats, withoutStrayHidden } from "./strays.ts";
 
 const UNSEEN = IN.hidden | IN.noscript | IN.dialog;
 const CHROME = UNSEEN | IN.nav | IN.footer | IN.aside | IN.control;
@@ -35,7 +35,9 @@ export function mainContent(page: ParsedHtml, classifier: Classifier): { blocks:
   keepTablesAndListsWhole(blocks, kept);
   dropComments(outline, kept);
   return {
-    blocks: withoutRepeats(withoutStrayHidden(blocks.filter((block, index) => kept[index] && !isInterruption(block)))),
+    blocks: withoutRepeats(
+      withoutHiddenFragments(blocks.filter((block, index) => kept[index] && !isInterruption(block))),
+    ),
     isSure: surest > THRESHOLD,
   };
 }

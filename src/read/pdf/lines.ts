@@ -1,5 +1,5 @@
 import { cleanLine } from "../clean.ts";
-import type { Place } from "./structure.ts";
+import type { StructurePosition } from "./structure.ts";
 
 /** What PDF.js finds on a page: runs of text, and the starts and ends of marked content. */
 type Item = { str: string; dir: string; transform: number[]; width: number } | { type: string; id?: string };
@@ -12,12 +12,12 @@ interface Run {
   /** The baseline, which is higher up the page the greater it is. */
   y: number;
   size: number;
-  place: Place | undefined;
+  place: StructurePosition | undefined;
   isAfterSpace: boolean;
   isRightToLeft: boolean;
 }
 
-export interface Line extends Pick<Run, "text" | "left" | "right" | "y" | "size" | "place"> {
+export interface PdfLine extends Pick<Run, "text" | "left" | "right" | "y" | "size" | "place"> {
   /** The parts that wide gaps set apart. */
   cells: string[];
 }
@@ -27,7 +27,7 @@ const WORD_GAP = 0.15;
 const PAGE_NUMBER = /^(?:[-–—] ?)?(?:page )?(?:\d{1,4}|[ivx]{1,6})(?: ?(?:of|\/) ?\d{1,4})?(?: ?[-–—])?$/i;
 
 /** Lines in the order in which they are drawn, which is how programs put columns in reading order. */
-export function linesOf(items: Item[], places: Map<string, Place>): Line[] {
+export function linesOf(items: Item[], places: Map<string, StructurePosition>): PdfLine[] {
   const lines: Run[][] = [];
   let main: Run | undefined;
   for (const run of runsOf(items, places)) {
@@ -41,11 +41,11 @@ export function linesOf(items: Item[], places: Map<string, Place>): Line[] {
   return lines.map((runs) => lineOf(inReadingOrder(runs))).filter(({ cells }) => cells.length > 0);
 }
 
-const cellOf = ({ place }: Run): Place | undefined => (place?.unit.kind === "row" ? place : undefined);
+const cellOf = ({ place }: Run): StructurePosition | undefined => (place?.unit.kind === "row" ? place : undefined);
 
-function runsOf(items: Item[], places: Map<string, Place>): Run[] {
+function runsOf(items: Item[], places: Map<string, StructurePosition>): Run[] {
   const runs: Run[] = [];
-  const marks: (Place | undefined)[] = [];
+  const marks: (StructurePosition | undefined)[] = [];
   let isAfterSpace = false;
   for (const item of items) {
     if (!("str" in item)) {
@@ -81,7 +81,7 @@ function inReadingOrder(runs: Run[]): Run[] {
     .sort((a, b) => a.left - b.left);
 }
 
-function lineOf(runs: Run[]): Line {
+function lineOf(runs: Run[]): PdfLine {
   const { y, size, place } = runs.reduce((main, run) => (run.text.length > main.text.length ? run : main));
   const { left } = runs[0] as Run;
   const parts: string[] = [];
@@ -102,14 +102,14 @@ function lineOf(runs: Run[]): Line {
 }
 
 /** Takes out page numbers, and headers and footers that repeat, which would otherwise cut into sentences. */
-export function withoutRunningLines(pages: Line[][]): Line[][] {
-  const keyOf = ({ text, y }: Line): string => `${Math.round(y / 4)} ${text.replace(/\d+/g, "0")}`;
+export function withoutRunningLines(pages: PdfLine[][]): PdfLine[][] {
+  const keyOf = ({ text, y }: PdfLine): string => `${Math.round(y / 4)} ${text.replace(/\d+/g, "0")}`;
   const margins = pages.map(marginLines);
   const counts = new Map<string, number>();
   for (const line of margins.flat()) counts.set(keyOf(line), (counts.get(keyOf(line)) ?? 0) + 1);
-  const repeats = (line: Line): boolean => (counts.get(keyOf(line)) ?? 0) >= (pages.length > 2 ? 3 : 2);
+  const repeats = (line: PdfLine): boolean => (counts.get(keyOf(line)) ?? 0) >= (pages.length > 2 ? 3 : 2);
   return pages.map((lines, page) => {
-    const isNumber = (line: Line): boolean =>
+    const isNumber = (line: PdfLine): boolean =>
       pages.length > 1 && !line.place && PAGE_NUMBER.test(line.text) && margins[page]?.includes(line) === true;
     const numberless = lines.filter((line) => !isNumber(line));
     const body = numberless.filter((line) => line.place || !repeats(line));
@@ -119,9 +119,9 @@ export function withoutRunningLines(pages: Line[][]): Line[][] {
 }
 
 /** Up to two lines at the top and at the foot, if a gap sets them off from the body. */
-function marginLines(lines: Line[]): Line[] {
+function marginLines(lines: PdfLine[]): PdfLine[] {
   const downward = lines.toSorted((a, b) => b.y - a.y);
-  const setOff = (ordered: Line[]): Line[] => {
+  const setOff = (ordered: PdfLine[]): PdfLine[] => {
     const last = ordered
       .slice(0, 2)
       .findIndex((line, index) => Math.abs(line.y - (ordered[index + 1]?.y ?? -1e6)) > line.size * 1.8);

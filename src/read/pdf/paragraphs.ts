@@ -1,7 +1,7 @@
 import { type Block, rowOf } from "../document.ts";
 import { quantile } from "../quantile.ts";
 import { Unwrapper } from "../unwrap.ts";
-import type { Line } from "./lines.ts";
+import type { PdfLine } from "./lines.ts";
 import { isTaggedRow, TaggedRows } from "./tagged-rows.ts";
 
 const BULLET = /^[•◦▪‣●■\uf0b7\uf0a7] ?/;
@@ -17,7 +17,7 @@ interface Layout {
 }
 
 /** Joins lines into paragraphs, across columns and pages too, and notes where each page starts. */
-export function blocksOf(pages: Line[][]): Block[] {
+export function blocksOf(pages: PdfLine[][]): Block[] {
   const lines = pages.flat();
   const layout = layoutOf(lines);
   const unwrapper = new Unwrapper(lines.map(({ text }) => text).join("\n"), true);
@@ -48,7 +48,7 @@ export function blocksOf(pages: Line[][]): Block[] {
   return [...blocks, { kind: "paragraph", text: "", pageStarts: startsAt(lines.length, 0) }];
 }
 
-function layoutOf(lines: Line[]): Layout {
+function layoutOf(lines: PdfLine[]): Layout {
   const long = lines.filter(({ text }) => text.length > 40);
   const bodySize = quantile(
     (long.length > 2 ? long : lines).map(({ size }) => size),
@@ -66,7 +66,7 @@ function layoutOf(lines: Line[]): Layout {
 }
 
 /** Justified prose has wide gaps too, but not in the same number as the line beside it. */
-function isRow(lines: Line[], index: number): boolean {
+function isRow(lines: PdfLine[], index: number): boolean {
   const cellsAt = (at: number): number => {
     const { cells = [], text = "" } = lines[at] ?? {};
     return cells.length === 2 && (BULLET.test(text) || /^[\d.()[\]a-z]{1,5}[.)\]]$/.test(cells[0] ?? ""))
@@ -77,8 +77,8 @@ function isRow(lines: Line[], index: number): boolean {
   return cellsAt(index) > 1 && (cellsAt(index - 1) === cellsAt(index) || cellsAt(index + 1) === cellsAt(index));
 }
 
-function startBlock(lines: Line[], index: number, { bodySize }: Layout): Block {
-  const { cells, text, size, place } = lines[index] as Line;
+function startBlock(lines: PdfLine[], index: number, { bodySize }: Layout): Block {
+  const { cells, text, size, place } = lines[index] as PdfLine;
   if (isRow(lines, index))
     return rowOf(
       cells.map((cell) => ({ text: cell })),
@@ -91,8 +91,8 @@ function startBlock(lines: Line[], index: number, { bodySize }: Layout): Block {
 }
 
 /** Whether the line after `index` carries on its paragraph. */
-function continues(lines: Line[], index: number, { leading, bodySize }: Layout, turnsPage: boolean): boolean {
-  const [line, next] = [lines[index] as Line, lines[index + 1] as Line];
+function continues(lines: PdfLine[], index: number, { leading, bodySize }: Layout, turnsPage: boolean): boolean {
+  const [line, next] = [lines[index] as PdfLine, lines[index + 1] as PdfLine];
   // The structure of each page is read apart, so it cannot say whether an item runs on over the page.
   if (isTaggedRow(next)) return false;
   if (!turnsPage && (line.place || next.place)) return line.place?.unit === next.place?.unit;
@@ -115,8 +115,8 @@ function continues(lines: Line[], index: number, { leading, bodySize }: Layout, 
 }
 
 /** Whether the next word would not have fitted, in a column as wide as the lines nearby. */
-function isFull(lines: Line[], index: number): boolean {
-  const [line, next] = [lines[index] as Line, lines[index + 1] as Line];
+function isFull(lines: PdfLine[], index: number): boolean {
+  const [line, next] = [lines[index] as PdfLine, lines[index + 1] as PdfLine];
   const column = lines
     .slice(Math.max(0, index - 4), index + 5)
     .filter(({ left }) => Math.abs(left - line.left) < line.size * 5);

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { CorkboardError, messageOf } from "../../errors.ts";
 import type { Block, Document } from "../document.ts";
 import { checkCount, LIMITS } from "../limits.ts";
-import { type Line, linesOf, withoutRunningLines } from "./lines.ts";
+import { linesOf, type PdfLine, withoutRunningLines } from "./lines.ts";
 import { blocksOf } from "./paragraphs.ts";
 import { refuseBomb } from "./streams.ts";
 import { placesIn } from "./structure.ts";
@@ -39,7 +39,7 @@ export async function readPdf(bytes: Uint8Array): Promise<Document> {
 
 async function documentOf(pdf: Pdf): Promise<Document> {
   checkCount(pdf.numPages, LIMITS.pdfPages, "pages");
-  const pages: Line[][] = [];
+  const pages: PdfLine[][] = [];
   const surroundings: Block[] = [];
   let lineCount = 0;
   for (let number = 1; number <= pdf.numPages; number++) {

@@ -12,7 +12,7 @@ export interface Unit {
   level: number;
 }
 
-export interface Place {
+export interface StructurePosition {
   unit: Unit;
   cell: number;
 }
@@ -25,9 +25,9 @@ const MOST_PIECES_IN_ROW = 200;
  * The row or item that each piece of marked content is in. Browsers and word processors say so, and geometry cannot
  * tell a bullet that is drawn as a shape, or a cell that wraps.
  */
-export function placesIn(root: StructureNode | null): Map<string, Place> {
-  const places = new Map<string, Place>();
-  const visit = (node: StructureNode, place: Place | undefined, depth: number): void => {
+export function placesIn(root: StructureNode | null): Map<string, StructurePosition> {
+  const places = new Map<string, StructurePosition>();
+  const visit = (node: StructureNode, place: StructurePosition | undefined, depth: number): void => {
     if (node.id !== undefined && place) places.set(node.id, place);
     if (depth > DEEPEST) return;
     const { role, children = [] } = node;

@@ -1,19 +1,19 @@
 import { type Block, rowOf } from "../document.ts";
 import type { Unwrapper } from "../unwrap.ts";
-import type { Line } from "./lines.ts";
+import type { PdfLine } from "./lines.ts";
 
-type Cell = Pick<Line, "text" | "left" | "right">;
+type Cell = Pick<PdfLine, "text" | "left" | "right">;
 
-export const isTaggedRow = (line: Line | undefined): boolean => line?.place?.unit.kind === "row";
+export const isTaggedRow = (line: PdfLine | undefined): boolean => line?.place?.unit.kind === "row";
 
 /** Makes rows of the lines that a tagged PDF puts in tables. Each cell may have several lines. */
 export class TaggedRows {
-  private readonly lines: Line[];
+  private readonly lines: PdfLine[];
   private readonly unwrapper: Unwrapper;
   /** The table's last row that had all its cells. */
   private columns: Cell[] = [];
 
-  constructor(lines: Line[], unwrapper: Unwrapper) {
+  constructor(lines: PdfLine[], unwrapper: Unwrapper) {
     this.lines = lines;
     this.unwrapper = unwrapper;
   }
@@ -37,7 +37,7 @@ export class TaggedRows {
     const { lines } = this;
     const cells = new Map<number | undefined, Cell>();
     for (let index = first; lines[index]?.place?.unit === lines[first]?.place?.unit; index++) {
-      const { text, left, right, place } = lines[index] as Line;
+      const { text, left, right, place } = lines[index] as PdfLine;
       const cell = cells.get(place?.cell);
       if (cell) cell.text = this.unwrapper.leadInto(cell.text, text) + text;
       else cells.set(place?.cell, { text, left, right });

@@ -3,7 +3,7 @@ import { oneLine } from "../../text/printable.ts";
 import { isWebUrl } from "../../text/url.ts";
 import { checkMarks, checkTableSize, cleanText, linesOf } from "./table.ts";
 
-export interface Citation {
+export interface BibliographyEntry {
   /** The line on which it starts. */
   number: number;
   title: string;
@@ -67,10 +67,10 @@ function addressOfEntry(fields: Map<string, string>): string | undefined {
   return written.map(addressOf).find(Boolean);
 }
 
-export function readBibtex(source: string): Citation[] {
+export function readBibtex(source: string): BibliographyEntry[] {
   checkMarks(source, ["\n"]);
   const text = source.replace(/^[ \t]*%.*/gm, "");
-  const citations: Citation[] = [];
+  const citations: BibliographyEntry[] = [];
   const start = /@(\w+)\s*(?=[{(])/g;
   let [number, counted] = [1, 0];
   for (let found = start.exec(text); found; found = start.exec(text)) {
@@ -87,7 +87,7 @@ export function readBibtex(source: string): Citation[] {
   return citations;
 }
 
-export function readRis(text: string): Citation[] {
+export function readRis(text: string): BibliographyEntry[] {
   const entries: { number: number; fields: Map<string, string> }[] = [];
   let lastTag = "";
   for (const line of linesOf(text)) {

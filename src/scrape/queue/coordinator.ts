@@ -6,7 +6,7 @@ import type { PageRequest } from "../chain.ts";
 import type { FetchOutcome } from "../outcome.ts";
 import { Orders, type Terms } from "./orders.ts";
 import { keyPrefix } from "./protocol.ts";
-import { BEAT_MS, Roster } from "./roster.ts";
+import { HEARTBEAT_MS, WorkerRegistry } from "./worker-registry.ts";
 
 // Long enough for workers that were started in the same breath.
 const FIRST_WAIT_S = 10;
@@ -56,7 +56,7 @@ export class Coordinator {
     this.#listener = link.redis.duplicate().on("error", () => {});
     this.#signal = AbortSignal.any([this.#ending.signal, ...(options.signal ? [options.signal] : [])]);
     // Beats are counted, not time, so that a laptop that slept gets the full wait on waking.
-    this.#watchdog = setInterval(() => this.#watch(), BEAT_MS);
+    this.#watchdog = setInterval(() => this.#watch(), HEARTBEAT_MS);
   }
 
   /** How many pages to have out at once. */
@@ -80,7 +80,7 @@ export class Coordinator {
   }
 
   #run(onStaffed: () => void): void {
-    const roster = new Roster(this.#link.redis, keyPrefix());
+    const roster = new WorkerRegistry(this.#link.redis, keyPrefix());
     void this.#repeat(() => this.#orders.listen(this.#listener));
     void this.#repeat(async () => {
       await this.#orders.tend();
@@ -93,7 +93,7 @@ export class Coordinator {
         onStaffed();
       }
       this.#refusal = undefined;
-      await pause(this.#slots === 0 ? BEAT_MS / 10 : BEAT_MS, this.#signal);
+      await pause(this.#slots === 0 ? HEARTBEAT_MS / 10 : HEARTBEAT_MS, this.#signal);
     });
   }
 
@@ -101,7 +101,7 @@ export class Coordinator {
     while (!this.#signal.aborted) {
       await work().catch(async (error: unknown) => {
         this.#refusal = messageOf(error);
-        await pause(BEAT_MS / 2, this.#signal).catch(() => {});
+        await pause(HEARTBEAT_MS / 2, this.#signal).catch(() => {});
       });
     }
   }
@@ -110,7 +110,7 @@ export class Coordinator {
     const { waitS, onTrouble } = this.#options;
     const hasBegun = this.#slots > 0;
     const limitS = hasBegun ? waitS : Math.min(waitS, FIRST_WAIT_S);
-    const silentS = ((++this.#silentBeats - (hasBegun ? QUIET_BEATS : 0)) * BEAT_MS) / 1000;
+    const silentS = ((++this.#silentBeats - (hasBegun ? QUIET_BEATS : 0)) * HEARTBEAT_MS) / 1000;
     if (silentS <= 0) return;
     const { problem, advice } = this.#trouble();
     const kept = hasBegun ? " What was fetched is stored, and the rest is still queued." : "";

@@ -3,8 +3,8 @@ import type { Settings } from "../../config/settings.ts";
 import type { Redis } from "../../net/redis.ts";
 import { type Chain, openChain } from "../chain.ts";
 import type { Fetched, FetchOutcome, Missed } from "../outcome.ts";
+import { Skipped, type Step } from "../step.ts";
 import { fullPlan } from "../steps/index.ts";
-import { Skipped, type Step } from "../steps/step.ts";
 import { CALL_TTL_MS, keyPrefix, keysOfCall, type Order, packReply, READERS_STEP } from "./protocol.ts";
 
 const CALLS_REMEMBERED = 16;

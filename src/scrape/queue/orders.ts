@@ -11,8 +11,8 @@ import {
   type Order,
   packReply,
   QUEUE_NAME,
-  type Reply,
   unpackReply,
+  type WorkerReply,
 } from "./protocol.ts";
 
 // The page itself may be what ends each worker that takes it.
@@ -96,7 +96,7 @@ export class Orders {
     const check = async ({ order, sending, sent }: OpenOrder): Promise<void> => {
       const refusal = await sent;
       if (refusal || !(await this.#queue.getJob(jobIdOf(order)))) {
-        const note: Reply = { kind: "gone", ticket: order.ticket, sending };
+        const note: WorkerReply = { kind: "gone", ticket: order.ticket, sending };
         await this.#redis.rpush(this.#keys.replies, packReply(note));
       }
       if (refusal) throw refusal;
@@ -135,7 +135,7 @@ export class Orders {
     );
   }
 
-  #receive(open: OpenOrder, reply: Reply, bytes: Uint8Array): void {
+  #receive(open: OpenOrder, reply: WorkerReply, bytes: Uint8Array): void {
     const { url, ticket } = open.order;
     const settle = (outcome: FetchOutcome): void => {
       this.#open.delete(ticket);

@@ -33,7 +33,7 @@ export const Order = z.object({
 export type Order = z.infer<typeof Order>;
 
 /** What comes back on a call's list, in order. */
-const Reply = z.discriminatedUnion("kind", [
+const WorkerReply = z.discriminatedUnion("kind", [
   z.object({
     kind: z.literal("step"),
     ticket: z.int(),
@@ -45,17 +45,17 @@ const Reply = z.discriminatedUnion("kind", [
   // The coordinator's note to itself. It follows anything that the job's worker sent.
   z.object({ kind: z.literal("gone"), ticket: z.int(), sending: z.int() }),
 ]);
-export type Reply = z.infer<typeof Reply>;
+export type WorkerReply = z.infer<typeof WorkerReply>;
 
 /** One line of JSON, then a page's raw bytes. As a buffer, a large page stays off the heap while it travels. */
-export function packReply(reply: Reply, bytes: Uint8Array = new Uint8Array()): Buffer {
+export function packReply(reply: WorkerReply, bytes: Uint8Array = new Uint8Array()): Buffer {
   return Buffer.concat([Buffer.from(JSON.stringify(reply)), Buffer.from("\n"), bytes]);
 }
 
-export function unpackReply(packed: Buffer): { reply: Reply; bytes: Uint8Array } | undefined {
+export function unpackReply(packed: Buffer): { reply: WorkerReply; bytes: Uint8Array } | undefined {
   const end = packed.indexOf("\n");
   try {
-    return { reply: Reply.parse(JSON.parse(packed.toString("utf8", 0, end))), bytes: packed.subarray(end + 1) };
+    return { reply: WorkerReply.parse(JSON.parse(packed.toString("utf8", 0, end))), bytes: packed.subarray(end + 1) };
   } catch {
     return undefined; // If it was meant as an answer, its order is found gone and is sent again.
   }

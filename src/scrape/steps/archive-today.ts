@@ -3,12 +3,12 @@ import { pause } from "../../net/abort.ts";
 import { type Reply, request } from "../../net/client.ts";
 import { looksPrivate } from "../../net/guard.ts";
 import { serviceUrl } from "../../net/service.ts";
+import { renderForPerson } from "../browser/render-page.ts";
 import { markupOf } from "../gate/gate.ts";
 import { challengeIn } from "../gate/walls.ts";
 import { ProblemError } from "../problem.ts";
-import { renderForPerson } from "../render.ts";
+import { limitsOf, type PageFetch, type Step } from "../step.ts";
 import { requireShareable } from "./outside.ts";
-import { type Job, limitsOf, type Step } from "./step.ts";
 import { mementoTime, timeOfCapture } from "./wayback.ts";
 
 export const CAPTCHA_STRATEGIES = ["fail_fast", "interactive"] as const;
@@ -35,7 +35,7 @@ export function archiveToday(strategy: CaptchaStrategy): Step {
   let stopped: ProblemError | undefined;
   let nextAt = 0;
 
-  async function newest(job: Job, lookup: string): Promise<Reply> {
+  async function newest(job: PageFetch, lookup: string): Promise<Reply> {
     if (stopped) throw stopped;
     await pause(nextAt - Date.now(), job.signal);
     if (!looksPrivate(new URL(lookup).hostname)) nextAt = Date.now() + GAP_MS;

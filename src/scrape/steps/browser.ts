@@ -1,5 +1,5 @@
-import { render } from "../render.ts";
-import type { Step } from "./step.ts";
+import { renderPage } from "../browser/render-page.ts";
+import type { Step } from "../step.ts";
 
 export const browser: Step = {
   name: "browser",
@@ -7,6 +7,6 @@ export const browser: Step = {
   remedy: "browser",
   direct: true,
   async *get(job) {
-    yield await render(job);
+    yield await renderPage(job);
   },
 };

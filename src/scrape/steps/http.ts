@@ -3,7 +3,7 @@ import { type Reply, request } from "../../net/client.ts";
 import { requestAsBrowser } from "../../net/impit.ts";
 import { isWebUrl } from "../../text/url.ts";
 import { markupOf } from "../gate/gate.ts";
-import { type Job, pageOptionsOf, Skipped, type Step } from "./step.ts";
+import { type PageFetch, pageOptionsOf, Skipped, type Step } from "../step.ts";
 
 const ACCEPT = "text/html,application/xhtml+xml,application/pdf;q=0.9,*/*;q=0.8";
 const MOST_REFRESHES = 3;
@@ -20,8 +20,8 @@ function refreshTarget({ url, status, body }: Reply): string | undefined {
 }
 
 async function followingRefreshes(
-  job: Job,
-  send: (url: string, headers: Job["headers"]) => Promise<Reply>,
+  job: PageFetch,
+  send: (url: string, headers: PageFetch["headers"]) => Promise<Reply>,
 ): Promise<Reply> {
   let reply = await send(job.url, job.headers);
   for (let count = 0; count < MOST_REFRESHES; count++) {

@@ -1,21 +1,21 @@
 import type { Settings } from "../../config/settings.ts";
-import { siteSteps } from "../sites/index.ts";
+import type { Step } from "../step.ts";
 import { archiveToday, type CaptchaStrategy } from "./archive-today.ts";
 import { browser } from "./browser.ts";
 import { hostedSteps } from "./hosted.ts";
 import { http, impit } from "./http.ts";
-import type { Step } from "./step.ts";
+import { siteSteps } from "./sites/index.ts";
 import { wayback } from "./wayback.ts";
 
 /** The steps for one batch, by the part that they play. Each list is tried in order. */
-export interface Plan {
+export interface FetchPlan {
   /** Cleaner sources than the page itself, for the addresses that have one. */
   sites(url: string): Step[];
   live: Step[];
   copies(url: string): Step[];
 }
 
-export function fullPlan(settings: Settings, options: { archiveToday?: boolean } = {}): Plan {
+export function fullPlan(settings: Settings, options: { archiveToday?: boolean } = {}): FetchPlan {
   const enabled = (steps: Step[]): Step[] => {
     return steps.filter(({ setting }) => !setting || !settings.fetch.skip_steps.includes(setting));
   };
@@ -27,7 +27,7 @@ export function fullPlan(settings: Settings, options: { archiveToday?: boolean }
   };
 }
 
-export function archivePlan(captchaStrategy: CaptchaStrategy): Plan {
+export function archivePlan(captchaStrategy: CaptchaStrategy): FetchPlan {
   const archives = [wayback(), archiveToday(captchaStrategy)];
   return { sites: () => [], live: [], copies: () => archives };
 }

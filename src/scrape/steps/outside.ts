@@ -1,5 +1,5 @@
 import { isPrivateHost, looksPrivate } from "../../net/guard.ts";
-import { type Job, Skipped } from "./step.ts";
+import { type PageFetch, Skipped } from "../step.ts";
 
 // A signed or tokened link is a key to the page.
 const SECRET_PARAMETER = /[?&]([\w-]*[_-])?(token|signature|sig|secret|password|api_?key|credential|sessionid|auth)=/i;
@@ -13,7 +13,7 @@ export async function isPrivateUrl(url: string): Promise<boolean> {
 }
 
 /** Skips the step unless the job's address may be named to others. An archive on the user's own network is no leak. */
-export async function requireShareable(job: Job, archiveUrl?: string): Promise<void> {
+export async function requireShareable(job: PageFetch, archiveUrl?: string): Promise<void> {
   if (job.private) throw new Skipped("The source is private.");
   const isOwnArchive = archiveUrl !== undefined && looksPrivate(new URL(archiveUrl).hostname);
   if (!isOwnArchive && (await isPrivateUrl(job.url))) throw new Skipped("A private address is not sent to others.");

@@ -6,8 +6,8 @@ import { isLoopback, isOffline, looksPrivate } from "../../net/guard.ts";
 import { serviceUrl } from "../../net/service.ts";
 import { isWebUrl } from "../../text/url.ts";
 import { ProblemError } from "../problem.ts";
+import { limitsOf, type PageFetch, parseJsonReply, type Retrieved, Skipped, type Step } from "../step.ts";
 import { requireShareable } from "./outside.ts";
-import { type Job, jsonOf, limitsOf, type Retrieved, Skipped, type Step } from "./step.ts";
 
 const LOOKUP_LIMIT_MS = 10_000;
 const GAP_MS = 1000;
@@ -33,7 +33,7 @@ export function wayback(): Step {
   let nextAt = 0;
   let restUntil = 0;
 
-  async function ask(job: Job, address: string, timeoutMs: number): Promise<Reply> {
+  async function ask(job: PageFetch, address: string, timeoutMs: number): Promise<Reply> {
     const url = serviceUrl(job.settings, "wayback", address);
     const wait = Math.max(0, nextAt - Date.now());
     if (!looksPrivate(new URL(url).hostname)) nextAt = Date.now() + wait + GAP_MS;
@@ -47,7 +47,7 @@ export function wayback(): Step {
     return reply;
   }
 
-  async function capture(job: Job, timestamp: string): Promise<Retrieved> {
+  async function capture(job: PageFetch, timestamp: string): Promise<Retrieved> {
     const reply = await ask(job, `https://web.archive.org/web/${timestamp}id_/${job.url}`, job.timeoutMs);
     // The archive may have sent us on to a nearby capture, or along a redirect that it recorded.
     const [, base, served = timestamp, original = ""] = /^(.*?\/web\/)(\d{4,14})id_\/(.*)$/.exec(reply.url) ?? [];
@@ -66,14 +66,19 @@ export function wayback(): Step {
       if (isOffline() && !isLoopback(new URL(lookup).hostname)) throw new Skipped("CORKBOARD_OFFLINE is set.");
       const limit = Math.min(LOOKUP_LIMIT_MS, job.timeoutMs);
       const page = `url=${encodeURIComponent(job.url)}`;
-      const available = jsonOf(await ask(job, `https://archive.org/wayback/available?${page}`, limit), Availability);
+      const available = parseJsonReply(
+        await ask(job, `https://archive.org/wayback/available?${page}`, limit),
+        Availability,
+      );
       const closest = available?.archived_snapshots.closest.timestamp;
       if (closest) yield await capture(job, closest);
 
       // "None" from the first lookup may only mean that it is busy, and the newest capture may be of a block page.
       const query = `${page}&output=json&fl=timestamp,original,statuscode,mimetype&filter=statuscode:200&collapse=digest&limit=-3`;
       const listing = await ask(job, `https://web.archive.org/cdx/search/cdx?${query}`, limit);
-      const listed = (jsonOf(listing, Captures) ?? []).flatMap(([time]) => Timestamp.safeParse(time).data ?? []);
+      const listed = (parseJsonReply(listing, Captures) ?? []).flatMap(
+        ([time]) => Timestamp.safeParse(time).data ?? [],
+      );
       for (const timestamp of listed.sort().reverse()) if (timestamp !== closest) yield await capture(job, timestamp);
       if (listing.status === 429 || listing.status >= 500) {
         throw new ProblemError("unreachable", `The Wayback Machine answered HTTP ${listing.status}.`);

@@ -1,22 +1,22 @@
 import { z } from "zod";
 import { codeOf, messageOf } from "../../errors.ts";
 import type { Account } from "../account.ts";
-import { type Slot, slotFor } from "../cache.ts";
+import { allFinished } from "../all-finished.ts";
+import { type CacheEntry, cacheEntryFor } from "../cache.ts";
 import { attempt, nativeFor } from "../call.ts";
-import { everyOne } from "../every-one.ts";
+import { CitedLink, Queued, queueCitations, tidyCited } from "../citations.ts";
+import type { SearchContext } from "../context.ts";
 import { privacyRefusal } from "../privacy.ts";
 import { Cited, type Offers } from "../provider.ts";
 import { Panel, Trace } from "../results.ts";
 import { inTurn, nobodyCould } from "../route.ts";
-import type { Scope } from "../scope.ts";
-import { Citation, Queued, queueCitations, tidyCited } from "./citations.ts";
-import { type AskOptions, askRoute } from "./route.ts";
+import { type AskRouteOptions, askRoute } from "./route.ts";
 
 export const Answer = z.object({
   query: z.string(),
   provider: z.string().optional(),
   text: z.string().optional().describe("The provider's own prose, which is never evidence."),
-  citations: z.array(Citation),
+  citations: z.array(CitedLink),
   panels: z.array(Panel).optional(),
   fodderIds: Queued,
   traces: z.array(Trace),
@@ -24,7 +24,7 @@ export const Answer = z.object({
 });
 export type Answer = z.infer<typeof Answer>;
 
-async function answerOne(query: string, options: AskOptions, scope: Scope): Promise<Answer> {
+async function answerOne(query: string, options: AskRouteOptions, scope: SearchContext): Promise<Answer> {
   const { accounts, traces } = askRoute(scope, "answer", options);
   const unanswered = (error: unknown): Answer => ({ query, citations: [], traces, error: messageOf(error) });
   const refusal = privacyRefusal(scope, query, options.native);
@@ -33,9 +33,9 @@ async function answerOne(query: string, options: AskOptions, scope: Scope): Prom
     const fodderIds = options.queue && scope.board ? queueCitations(scope.board, citations) : undefined;
     return { query, provider: name, text, citations, panels, fodderIds, traces };
   };
-  const slotOf = (account: Account): Slot<Cited> => {
+  const slotOf = (account: Account): CacheEntry<Cited> => {
     const request = { answer: query, native: nativeFor(account, "answer", options.native) };
-    return slotFor(account, Cited, request, options.fresh);
+    return cacheEntryFor(account, Cited, request, options.fresh);
   };
   for (const account of accounts) {
     const cached = slotOf(account).read();
@@ -63,6 +63,6 @@ async function answerOne(query: string, options: AskOptions, scope: Scope): Prom
 }
 
 /** One answer for each distinct question. One that fails has its `error`, and does not stop the others. */
-export function answerAll(queries: string[], options: AskOptions, scope: Scope): Promise<Answer[]> {
-  return everyOne([...new Set(queries)].map((query) => answerOne(query, options, scope)));
+export function answerAll(queries: string[], options: AskRouteOptions, scope: SearchContext): Promise<Answer[]> {
+  return allFinished([...new Set(queries)].map((query) => answerOne(query, options, scope)));
 }

@@ -4,12 +4,12 @@ import { cancelled, pause } from "../../net/abort.ts";
 import { oneLine } from "../../text/printable.ts";
 import { type Account, accountOf } from "../account.ts";
 import { isCutOff, withCall } from "../call.ts";
+import { queueCitations, tidyCited } from "../citations.ts";
+import type { SearchContext } from "../context.ts";
 import { asFailure, Failure } from "../failure.ts";
-import { isOpen, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
+import { isUnfinished, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
 import type { Call, Cited, JobState, ResearchOffer } from "../provider.ts";
 import { providerCalled } from "../route.ts";
-import type { Scope } from "../scope.ts";
-import { queueCitations, tidyCited } from "./citations.ts";
 import { reportOf, savedReport, saveReport } from "./report.ts";
 
 // A provider may not list a job at once.
@@ -17,7 +17,7 @@ const UNLISTED_FOR_MS = 10 * 60_000;
 const SHORTEST_WAIT_MS = 500;
 const LONGEST_WAIT_MS = 30_000;
 
-export interface Seen {
+export interface JobStatus {
   job: StoredJob;
   report?: string;
 }
@@ -31,14 +31,14 @@ export function waitFor(job: StoredJob): number {
   return Math.min(LONGEST_WAIT_MS, Math.max(SHORTEST_WAIT_MS, ageOf(job) / 10));
 }
 
-function accountFor({ provider = "" }: StoredJob, { settings }: Scope): Account {
+function accountFor({ provider = "" }: StoredJob, { settings }: SearchContext): Account {
   return accountOf(providerCalled(provider), settings);
 }
 
 /** A request about a job that is already paid for, so no budget or rest stands in its way. */
 async function askAbout<Reply>(
   job: StoredJob,
-  scope: Scope,
+  scope: SearchContext,
   work: (offer: ResearchOffer, id: string, call: Call) => Promise<Reply>,
 ): Promise<Reply | Failure> {
   const account = accountFor(job, scope);
@@ -57,11 +57,11 @@ async function poll(offer: ResearchOffer, id: string, call: Call): Promise<JobSt
   return state.text.trim() ? tidyCited(state) : { state: "failed", reason: "It ended with no report." };
 }
 
-function whileOpen(job: StoredJob, change: Partial<StoredJob>): Seen {
-  return { job: updateJob(job, (now) => (isOpen(now) ? change : {})) };
+function whileOpen(job: StoredJob, change: Partial<StoredJob>): JobStatus {
+  return { job: updateJob(job, (now) => (isUnfinished(now) ? change : {})) };
 }
 
-function finish(job: StoredJob, cited: Cited, scope: Scope): Seen {
+function finish(job: StoredJob, cited: Cited, scope: SearchContext): JobStatus {
   const report = reportOf(job, cited);
   const kept = accountFor(job, scope).terms
     ? { reason: "Its terms forbid saving the report, which is fetched anew each time you ask for it." }
@@ -69,7 +69,7 @@ function finish(job: StoredJob, cited: Cited, scope: Scope): Seen {
   return { job: updateJob(job, () => ({ state: "done", ...kept })), report };
 }
 
-async function look(job: StoredJob, scope: Scope): Promise<Seen> {
+async function look(job: StoredJob, scope: SearchContext): Promise<JobStatus> {
   if (job.state === "starting") {
     if (isAlive(job.owner, job.startedAt)) return { job };
     const lost = { state: "unknown", reason: "The process ended while it was starting the job." } as const;
@@ -90,7 +90,7 @@ async function look(job: StoredJob, scope: Scope): Promise<Seen> {
 }
 
 /** Brings a job up to date. Once it is done, its report is saved and, if asked, its citations are queued. */
-export async function followJob(known: StoredJob, scope: Scope): Promise<Seen> {
+export async function followJob(known: StoredJob, scope: SearchContext): Promise<JobStatus> {
   const { job, report } = await look(jobsWith("jobId", known.jobId)[0] ?? known, scope);
   if (!job.queue || job.fodderIds || !job.citations || !scope.board) return { job, report };
   const fodderIds = queueCitations(scope.board, job.citations);
@@ -98,13 +98,13 @@ export async function followJob(known: StoredJob, scope: Scope): Promise<Seen> {
 }
 
 /** Follows a job until it ends. If the wait is cancelled, the job runs on. */
-export async function awaitJob(job: StoredJob, scope: Scope): Promise<Seen> {
-  let seen: Seen = { job };
+export async function awaitJob(job: StoredJob, scope: SearchContext): Promise<JobStatus> {
+  let seen: JobStatus = { job };
   try {
     for (;;) {
       seen = await followJob(seen.job, scope);
       // One that nobody could start is taken off the list.
-      if (!isOpen(seen.job) || jobsWith("jobId", job.jobId).length === 0) return seen;
+      if (!isUnfinished(seen.job) || jobsWith("jobId", job.jobId).length === 0) return seen;
       scope.onProgress?.({
         step: "research",
         done: 0,
@@ -119,7 +119,7 @@ export async function awaitJob(job: StoredJob, scope: Scope): Promise<Seen> {
   }
 }
 
-export async function cancelJob(known: StoredJob, scope: Scope): Promise<Seen> {
+export async function cancelJob(known: StoredJob, scope: SearchContext): Promise<JobStatus> {
   const seen = await followJob(known, scope);
   const { job } = seen;
   if (job.state === "starting") throw new CorkboardError("conflict", `${job.jobId} is still starting. Try again.`);

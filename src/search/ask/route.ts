@@ -1,12 +1,12 @@
 import type { Settings } from "../../config/settings.ts";
 import { CorkboardError } from "../../errors.ts";
 import type { Account } from "../account.ts";
+import type { SearchContext } from "../context.ts";
 import type { Fields } from "../provider.ts";
 import type { Trace } from "../results.ts";
 import { candidatesFor, routeFor, skipForTerms } from "../route.ts";
-import type { Scope } from "../scope.ts";
 
-export interface AskOptions {
+export interface AskRouteOptions {
   providers?: string[];
   native?: Record<string, Fields>;
   fresh?: boolean;
@@ -21,9 +21,9 @@ export function canAsk(settings: Settings): boolean {
 
 /** Who may be asked, best first, and the traces of those passed over. */
 export function askRoute(
-  { settings, board }: Scope,
+  { settings, board }: SearchContext,
   capability: "answer" | "research",
-  options: AskOptions,
+  options: AskRouteOptions,
 ): { accounts: Account[]; traces: Trace[] } {
   if (options.queue && !board)
     throw new CorkboardError("no_board", "`queue` needs a board. Name one, or leave it out.");

@@ -4,27 +4,27 @@ import { cancelled } from "../../net/abort.ts";
 import { contentId } from "../../text/hash.ts";
 import { oneLine } from "../../text/printable.ts";
 import { attempt, nativeFor } from "../call.ts";
+import type { SearchContext } from "../context.ts";
 import { Failure } from "../failure.ts";
 import { lastingLedger } from "../ledger/database.ts";
-import { addJob, deleteJob, isOpen, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
+import { addJob, deleteJob, isUnfinished, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
 import { privacyRefusal } from "../privacy.ts";
 import type { ResearchOffer } from "../provider.ts";
 import { type Trace, usdOf } from "../results.ts";
 import { inTurn, nobodyCould } from "../route.ts";
-import type { Scope } from "../scope.ts";
-import { type AskOptions, askRoute } from "./route.ts";
+import { type AskRouteOptions, askRoute } from "./route.ts";
 
-interface JobOptions extends AskOptions, Pick<StoredJob, "place" | "awaitedIn"> {}
+interface JobOptions extends AskRouteOptions, Pick<StoredJob, "place" | "awaitedIn"> {}
 
 /** The job that this request already has or, in the same transaction, a new one that nobody else will start. */
-function claim(query: string, options: JobOptions, { board }: Scope): { job: StoredJob; isNew: boolean } {
+function claim(query: string, options: JobOptions, { board }: SearchContext): { job: StoredJob; isNew: boolean } {
   const { place, providers, native, queue, awaitedIn } = options;
   const request = contentId("q", place, oneLine(query).toLowerCase(), providers, native);
   return lastingLedger().write(() => {
     const earlier = jobsWith("request", request);
     const last = earlier.at(-1);
-    if (last && (isOpen(last) || !options.fresh)) {
-      return { job: updateJob(last, () => (isOpen(last) && awaitedIn ? { awaitedIn } : {})), isNew: false };
+    if (last && (isUnfinished(last) || !options.fresh)) {
+      return { job: updateJob(last, () => (isUnfinished(last) && awaitedIn ? { awaitedIn } : {})), isNew: false };
     }
     const names = { jobId: contentId("r", request, earlier.length), request, place, boardDir: board?.dir };
     const start = { state: "starting", startedAt: new Date().toISOString(), owner: thisOwner(), usd: 0 } as const;
@@ -45,10 +45,10 @@ function wary(offer: ResearchOffer): ResearchOffer {
  * Starts a research job, unless the same request already has one. The next provider is asked only when the one before
  * has clearly turned the job away.
  */
-export async function startJob(
+export async function startResearchJob(
   query: string,
   options: JobOptions,
-  scope: Scope,
+  scope: SearchContext,
 ): Promise<{ job: StoredJob; isNew: boolean; traces: Trace[] }> {
   const refusal = privacyRefusal(scope, query, options.native);
   if (refusal) throw refusal;

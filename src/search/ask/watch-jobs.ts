@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Corkboard } from "../../board/corkboard.ts";
 import { loadSettings } from "../../config/settings.ts";
 import { messageOf } from "../../errors.ts";
-import { isOpen, type Job, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
+import { isUnfinished, jobsWith, type ResearchJob, type StoredJob, updateJob } from "../ledger/jobs.ts";
 import { ageOf, followJob, waitFor } from "./follow-job.ts";
 
 const PATIENCE_MS = 2 * 3_600_000;
@@ -18,7 +18,7 @@ async function followAlone(job: StoredJob, signal: AbortSignal): Promise<StoredJ
 
 /** Why an old job cannot be looked at, which by now its owner should hear. */
 function stallOf(job: StoredJob): string | undefined {
-  return isOpen(job) && ageOf(job) > PATIENCE_MS ? job.reason : undefined;
+  return isUnfinished(job) && ageOf(job) > PATIENCE_MS ? job.reason : undefined;
 }
 
 /** Whether this process is the one to pass the news on, where several wait for the same job. */
@@ -35,7 +35,7 @@ export function takeNews(job: StoredJob): boolean {
  * Follows the jobs that are awaited in a folder until none is left, and tells of each that ends or can no longer be
  * followed. It does not keep the process alive.
  */
-export async function watchJobs(folder: string, signal: AbortSignal, tell: (job: Job) => void): Promise<void> {
+export async function watchJobs(folder: string, signal: AbortSignal, tell: (job: ResearchJob) => void): Promise<void> {
   while (!signal.aborted) {
     for (const known of jobsWith("awaitedIn", folder)) {
       const { job, problem } = await followAlone(known, signal).then(
@@ -43,7 +43,7 @@ export async function watchJobs(folder: string, signal: AbortSignal, tell: (job:
         (error: unknown) => ({ job: known, problem: messageOf(error) }),
       );
       if (signal.aborted) return;
-      if ((isOpen(job) && !problem) || !takeNews(job)) continue;
+      if ((isUnfinished(job) && !problem) || !takeNews(job)) continue;
       tell(problem ? { ...job, reason: `It is no longer watched. ${problem}` } : job);
     }
     const waits = jobsWith("awaitedIn", folder).map(waitFor);

@@ -1,11 +1,11 @@
 import { rmSync } from "node:fs";
 import { z } from "zod";
 import { writeFileAtomically } from "../../config/files.ts";
-import { bellPath } from "../ask/bell.ts";
-import { Citation, Queued } from "../ask/citations.ts";
+import { CitedLink, Queued } from "../citations.ts";
 import { lastingLedger } from "./database.ts";
+import { pendingMarkerPath } from "./pending-marker.ts";
 
-export const Job = z.object({
+export const ResearchJob = z.object({
   jobId: z.string(),
   query: z.string(),
   state: z
@@ -16,12 +16,12 @@ export const Job = z.object({
   usd: z.number().describe("The list price, counted when it started."),
   reason: z.string().optional().describe("Why it ended or, while it runs, why the last look at it failed."),
   reportPath: z.string().optional(),
-  citations: z.array(Citation).optional(),
+  citations: z.array(CitedLink).optional(),
   fodderIds: Queued,
 });
-export type Job = z.infer<typeof Job>;
+export type ResearchJob = z.infer<typeof ResearchJob>;
 
-const StoredJob = Job.extend({
+const StoredJob = ResearchJob.extend({
   /** Whose job it is: a board's folder, a served folder with no board, or "" for the user's own. */
   place: z.string(),
   boardDir: z.string().optional(),
@@ -36,7 +36,7 @@ const StoredJob = Job.extend({
 });
 export type StoredJob = z.infer<typeof StoredJob>;
 
-export function isOpen({ state }: Job): boolean {
+export function isUnfinished({ state }: ResearchJob): boolean {
   return state === "starting" || state === "running";
 }
 
@@ -48,13 +48,13 @@ export function jobsWith(field: "jobId" | "place" | "request" | "awaitedIn", val
 
 function ringBell(folder: string | undefined): void {
   if (folder === undefined) return;
-  if (jobsWith("awaitedIn", folder).length > 0) writeFileAtomically(bellPath(folder), "");
-  else rmSync(bellPath(folder), { force: true });
+  if (jobsWith("awaitedIn", folder).length > 0) writeFileAtomically(pendingMarkerPath(folder), "");
+  else rmSync(pendingMarkerPath(folder), { force: true });
 }
 
 export function addJob(job: StoredJob): StoredJob {
   lastingLedger().write(() => {
-    lastingLedger().run("INSERT INTO jobs VALUES (?, ?)", job.jobId, JSON.stringify(job));
+    lastingLedger().run("INSERT INTO jobs (job_id, job) VALUES (?, ?)", job.jobId, JSON.stringify(job));
     ringBell(job.awaitedIn);
   });
   return job;

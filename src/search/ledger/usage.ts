@@ -8,7 +8,7 @@ import { lastingLedger, ledger } from "./database.ts";
 export const USD_SLACK = 1e-9;
 const LONGEST_QUEUE_MS = 3_600_000;
 
-export interface Usage {
+export interface ProviderUsage {
   calls: number;
   usd: number;
 }
@@ -22,9 +22,9 @@ function thisMonth(): string {
   return new Date().toISOString().slice(0, 7);
 }
 
-export function usageOf(provider: string, period: Limits["period"]): Usage {
+export function usageOf(provider: string, period: Limits["period"]): ProviderUsage {
   const sql = "SELECT total(calls) AS calls, total(usd) AS usd FROM usage WHERE provider = ? AND month LIKE ?";
-  return ledger().get(sql, provider, period === "month" ? thisMonth() : "%") as Usage;
+  return ledger().get(sql, provider, period === "month" ? thisMonth() : "%") as ProviderUsage;
 }
 
 export function balanceOf(provider: string): number | undefined {
@@ -34,7 +34,7 @@ export function balanceOf(provider: string): number | undefined {
 /** With no `units`, the balance is no longer tracked. */
 export function setBalance(provider: string, units: number | undefined): void {
   if (units === undefined) lastingLedger().run("DELETE FROM balances WHERE provider = ?", provider);
-  else lastingLedger().run("INSERT OR REPLACE INTO balances VALUES (?, ?)", provider, units);
+  else lastingLedger().run("INSERT OR REPLACE INTO balances (provider, units) VALUES (?, ?)", provider, units);
 }
 
 /** Which of its limits one more call at this cost would pass. */
@@ -55,7 +55,7 @@ export function limitInTheWay({ name, limits, provider }: Account, cost: Require
 
 function add({ provider, month, usd, units }: Charge, calls: number): void {
   ledger().run(
-    `INSERT INTO usage VALUES (?, ?, ?, ?)
+    `INSERT INTO usage (provider, month, calls, usd) VALUES (?, ?, ?, ?)
      ON CONFLICT DO UPDATE SET calls = calls + excluded.calls, usd = max(0, usd + excluded.usd)`,
     ...[provider, month, calls, usd],
   );
@@ -91,7 +91,7 @@ export function takeTurn(provider: string, rps: number, longestMs = LONGEST_QUEU
     // A longer queue means that the clock was set back.
     const wait = queued > 0 && queued < LONGEST_QUEUE_MS ? queued : 0;
     if (wait > longestMs) return undefined;
-    ledger().run("INSERT OR REPLACE INTO turns VALUES (?, ?)", provider, now + wait + 1000 / rps);
+    ledger().run("INSERT OR REPLACE INTO turns (provider, next_ms) VALUES (?, ?)", provider, now + wait + 1000 / rps);
     return wait;
   });
 }

@@ -1,16 +1,16 @@
-import { boardAllowance } from "../../board/budget.ts";
+import { remainingOnBoard } from "../../board/budget.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
-import type { Subject } from "../../board/search/subject.ts";
+import type { SearchTarget } from "../../board/search/target.ts";
 import { quoteSearch } from "../broker.ts";
 import { queryFor } from "./query.ts";
-import type { Cost, SearchEstimate } from "./result.ts";
+import type { RoundCost, SearchEstimate } from "./result.ts";
 import { nodesOf, type RoundOptions } from "./round.ts";
 import { LOCAL } from "./scope.ts";
 import { brokerOptions } from "./search-one.ts";
 
 type Quote = Awaited<ReturnType<typeof quoteSearch>>;
 
-function costOf(quotes: Quote[]): Cost {
+function costOf(quotes: Quote[]): RoundCost {
   const paid = quotes.filter(({ cached }) => !cached);
   return {
     searches: quotes.length,
@@ -22,7 +22,7 @@ function costOf(quotes: Quote[]): Cost {
 /** What these searches would cost, and a queue of `queued` that starts with them. It makes no request. */
 export async function estimateSearches(
   board: Corkboard,
-  subjects: Subject[],
+  subjects: SearchTarget[],
   queued: number,
   { local, search, maxUsd = Number.POSITIVE_INFINITY, signal }: RoundOptions,
 ): Promise<SearchEstimate> {
@@ -39,7 +39,7 @@ export async function estimateSearches(
   const more = Math.max(0, queued - quotes.length);
   // A query that nobody has asked gives the price of one that is not cached.
   const next = costOf(more > 0 ? [await quote(crypto.randomUUID())] : []);
-  const allowedUsd = Math.max(0, Math.min(maxUsd, boardAllowance(board).usd));
+  const allowedUsd = Math.max(0, Math.min(maxUsd, remainingOnBoard(board).usd));
   return {
     ...cost,
     cached: quotes.filter(({ cached }) => cached).length,

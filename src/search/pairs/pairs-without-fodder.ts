@@ -3,9 +3,15 @@ import type { Corkboard } from "../../board/corkboard.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { getNode } from "../../board/node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../../board/paging.ts";
-import { type OpenSearch, openSearches, type Place, type Scope, sizeOfQueue } from "../../board/search/queue.ts";
+import {
+  type OpenSearch,
+  openSearches,
+  type QueuePosition,
+  type SearchScope,
+  sizeOfQueue,
+} from "../../board/search/queue.ts";
 import { refreshSearchQueue } from "../../board/search/ranking.ts";
-import { nodeIdsOf } from "../../board/search/subject.ts";
+import { nodeIdsOf } from "../../board/search/target.ts";
 import { CorkboardError } from "../../errors.ts";
 import { plural } from "../../text/printable.ts";
 import { validate } from "../../text/validate.ts";
@@ -30,11 +36,11 @@ type SearchQueueOptions = PageOptions & z.infer<typeof Options>;
 
 const Cursor = z.tuple([z.int(), z.int(), z.string(), z.string()]);
 
-function cursorOf({ stage, rank, a, b }: Place): string {
+function cursorOf({ stage, rank, a, b }: QueuePosition): string {
   return Buffer.from(JSON.stringify([stage, rank, a, b])).toString("base64url");
 }
 
-function placeOf(cursor: string): Place {
+function placeOf(cursor: string): QueuePosition {
   try {
     const [stage, rank, a, b] = Cursor.parse(JSON.parse(Buffer.from(cursor, "base64url").toString()));
     return { stage, rank, a, b };
@@ -52,7 +58,7 @@ export function take<Item>(items: Iterable<Item>, count: number, wanted?: (item:
   return taken;
 }
 
-function reasonFor(search: OpenSearch, { focus }: Scope): string {
+function reasonFor(search: OpenSearch, { focus }: SearchScope): string {
   const reasons = [
     search.b === "" && "not yet searched alone",
     nodeIdsOf(search).some((nodeId) => focus.includes(nodeId)) && "in focus",

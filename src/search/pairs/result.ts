@@ -11,17 +11,19 @@ export const DoneSearch = z.object({
 });
 export type DoneSearch = z.infer<typeof DoneSearch>;
 
-const Cost = z.object({
+const RoundCost = z.object({
   searches: z.int(),
   usd: z.number().describe("For the searches with a known price."),
   unpriced: z.int().describe("Searches that no provider can take now, so that their price is unknown."),
 });
-export type Cost = z.infer<typeof Cost>;
+export type RoundCost = z.infer<typeof RoundCost>;
 
-export const SearchEstimate = Cost.extend({
+export const SearchEstimate = RoundCost.extend({
   cached: z.int().describe("Searches that the cache would answer for nothing."),
   providers: z.array(z.string()),
-  wholeQueue: Cost.describe("To empty the queue, with the pairs that its nodes will add, if no page answered a pair."),
+  wholeQueue: RoundCost.describe(
+    "To empty the queue, with the pairs that its nodes will add, if no page answered a pair.",
+  ),
   allowedUsd: z.number().optional().describe("What the caps leave."),
 });
 export type SearchEstimate = z.infer<typeof SearchEstimate>;

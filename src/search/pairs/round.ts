@@ -5,8 +5,8 @@ import { releaseLease, takeLease } from "../../board/leases.ts";
 import { nodeById } from "../../board/node-list.ts";
 import type { Node } from "../../board/records.ts";
 import { logRun } from "../../board/runs.ts";
-import { recordFailure, searchedAt } from "../../board/search/searched.ts";
-import { isOpen, keyOf, nodeIdsOf, type Subject } from "../../board/search/subject.ts";
+import { recordSearchFailure, searchedAt } from "../../board/search/searched.ts";
+import { isSearchOpen, nodeIdsOf, type SearchTarget, targetKey } from "../../board/search/target.ts";
 import { codeOf, messageOf } from "../../errors.ts";
 import type { LongCallOptions } from "../../progress.ts";
 import type { SearchOptions } from "../options.ts";
@@ -27,7 +27,7 @@ export interface RoundOptions extends LongCallOptions {
 }
 
 /** The nodes of a search as they are now, unless one has been merged away or removed. */
-export function nodesOf(board: Corkboard, subject: Subject): Node[] | undefined {
+export function nodesOf(board: Corkboard, subject: SearchTarget): Node[] | undefined {
   const nodeIds = nodeIdsOf(subject);
   const nodes = nodeIds.flatMap((nodeId) => nodeById(board, nodeId) ?? []);
   return nodeIds.every((nodeId, index) => nodes[index]?.nodeId === nodeId) ? nodes : undefined;
@@ -58,8 +58,8 @@ export class Round {
     return this.outcome.searches.length + this.outcome.failed.length;
   }
 
-  hasSeen(subject: Subject): boolean {
-    return this.#seen.has(keyOf(subject));
+  hasSeen(subject: SearchTarget): boolean {
+    return this.#seen.has(targetKey(subject));
   }
 
   isOver(): boolean {
@@ -70,15 +70,15 @@ export class Round {
   }
 
   /** Makes these searches. With `evenIfClosed`, also those that were answered or searched before this call. */
-  async search(subjects: Subject[], { evenIfClosed = false } = {}): Promise<void> {
+  async search(subjects: SearchTarget[], { evenIfClosed = false } = {}): Promise<void> {
     const total = this.tried + subjects.length;
     const limit = pLimit(SEARCHES_AT_ONCE);
     const faults: unknown[] = [];
     const searches = subjects.map((subject) => {
-      this.#seen.add(keyOf(subject));
+      this.#seen.add(targetKey(subject));
       const before = searchedAt(this.#board, subject);
       const isWanted = (): boolean => {
-        return searchedAt(this.#board, subject) === before && (evenIfClosed || isOpen(this.#board, subject));
+        return searchedAt(this.#board, subject) === before && (evenIfClosed || isSearchOpen(this.#board, subject));
       };
       return limit(async () => {
         if (faults.length > 0 || this.isOver()) return;
@@ -91,8 +91,8 @@ export class Round {
     if (faults.length > 0) throw faults[0];
   }
 
-  async #searchUnderLease(subject: Subject, isWanted: () => boolean): Promise<void> {
-    const lease = `search:${keyOf(subject)}`;
+  async #searchUnderLease(subject: SearchTarget, isWanted: () => boolean): Promise<void> {
+    const lease = `search:${targetKey(subject)}`;
     if (!takeLease(this.#board, lease)) {
       this.nodesInOtherHands ||= subject.b === "";
       this.outcome.skipped.push({ nodeIds: nodeIdsOf(subject), reason: "Another call has it in hand." });
@@ -113,13 +113,13 @@ export class Round {
     }
   }
 
-  async #searchFor(subject: Subject, nodes: Node[]): Promise<DoneSearch> {
+  async #searchFor(subject: SearchTarget, nodes: Node[]): Promise<DoneSearch> {
     const { local, includePrivate = true, search, signal } = this.#options;
     if (local) return searchOwnSources(this.#board, subject, nodes, includePrivate);
     return searchTheWeb(this.#board, subject, nodes, { ...search, signal, budget: this.budget });
   }
 
-  #noteFailure(subject: Subject, error: unknown): void {
+  #noteFailure(subject: SearchTarget, error: unknown): void {
     if (this.#options.signal?.aborted) return;
     const message = messageOf(error);
     if (codeOf(error) === "budget_exceeded") {
@@ -128,7 +128,7 @@ export class Round {
     }
     if (codeOf(error) !== "search_failed") throw error;
     const nodeIds = nodeIdsOf(subject);
-    recordFailure(this.#board, subject);
+    recordSearchFailure(this.#board, subject);
     logRun(this.#board, {
       step: "search",
       action: "searched",

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { getNode } from "../../board/node-list.ts";
-import type { Scope } from "../../board/search/queue.ts";
+import type { SearchScope } from "../../board/search/queue.ts";
 import { countPublicNodes, SMALL_BOARD_NODES } from "../../board/search/ranking.ts";
 import { CorkboardError } from "../../errors.ts";
 import { plural } from "../../text/printable.ts";
@@ -37,7 +37,7 @@ function refuseAllPairs(nodes: number): never {
   );
 }
 
-export function scopeOf(board: Corkboard, options: ScopeOptions): Scope {
+export function scopeOf(board: Corkboard, options: ScopeOptions): SearchScope {
   const idsOf = (references: string[]): string[] => {
     return [...new Set(references.map((reference) => getNode(board, reference, options).nodeId))];
   };

@@ -8,11 +8,11 @@ import { wasRemoved } from "../../board/remove/removed-sources.ts";
 import { logRun } from "../../board/runs.ts";
 import { hasText, recordHit } from "../../board/search/hits.ts";
 import { recordSearch } from "../../board/search/searched.ts";
-import { nodeIdsOf, type Subject } from "../../board/search/subject.ts";
+import { nodeIdsOf, type SearchTarget } from "../../board/search/target.ts";
 import { CorkboardError } from "../../errors.ts";
+import { textOfPage } from "../../import/documents/add-fodder.ts";
+import { readPageOffThread } from "../../import/documents/read-off-thread.ts";
 import type { Page } from "../../read/read-page.ts";
-import { textOfPage } from "../../scrape/add-fodder.ts";
-import { readPageOffThread } from "../../scrape/read-off-thread.ts";
 import { isWebUrl, sourceUrl } from "../../text/url.ts";
 import { type BrokerOptions, type SearchOptions, searchOnce } from "../broker.ts";
 import type { Hit } from "../results.ts";
@@ -49,7 +49,7 @@ async function providedPage(board: Corkboard, url: string, hit: Hit): Promise<Pa
 
 export async function searchTheWeb(
   board: Corkboard,
-  subject: Subject,
+  subject: SearchTarget,
   nodes: Node[],
   options: WebOptions,
 ): Promise<DoneSearch> {
@@ -88,7 +88,7 @@ export async function searchTheWeb(
 
 export function searchOwnSources(
   board: Corkboard,
-  subject: Subject,
+  subject: SearchTarget,
   nodes: Node[],
   includePrivate: boolean,
 ): DoneSearch {

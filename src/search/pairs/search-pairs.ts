@@ -1,13 +1,13 @@
 import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
-import { readTally } from "../../board/info.ts";
+import { readCounter } from "../../board/info.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { getNode } from "../../board/node-list.ts";
 import { logRun } from "../../board/runs.ts";
-import { openSearches, type Scope, sizeOfQueue } from "../../board/search/queue.ts";
+import { openSearches, type SearchScope, sizeOfQueue } from "../../board/search/queue.ts";
 import { countProposalsToCome, refreshSearchQueue } from "../../board/search/ranking.ts";
 import { countAwaitedPages, recordWait } from "../../board/search/searched.ts";
-import { keyOf, pairOf, type Subject } from "../../board/search/subject.ts";
+import { pairOf, type SearchTarget, targetKey } from "../../board/search/target.ts";
 import { CorkboardError } from "../../errors.ts";
 import { LongCallArguments, type LongCallOptions } from "../../progress.ts";
 import { validate } from "../../text/validate.ts";
@@ -49,7 +49,7 @@ const Options = z.strictObject({
 });
 export type SearchPairsOptions = z.infer<typeof Options> & LongCallOptions;
 
-function givenPairs(board: Corkboard, options: SearchPairsOptions): Subject[] | undefined {
+function givenPairs(board: Corkboard, options: SearchPairsOptions): SearchTarget[] | undefined {
   if (!options.pairs) return undefined;
   const pairs = options.pairs.map((references) => {
     const [one = "", other = ""] = references.map((reference) => getNode(board, reference, options).nodeId);
@@ -57,18 +57,18 @@ function givenPairs(board: Corkboard, options: SearchPairsOptions): Subject[] | 
       throw new CorkboardError("invalid_input", `A pair is two nodes, but both of these are "${one}".`);
     return pairOf(one, other);
   });
-  return [...new Map(pairs.map((pair) => [keyOf(pair), pair])).values()];
+  return [...new Map(pairs.map((pair) => [targetKey(pair), pair])).values()];
 }
 
-function awaitedPages(board: Corkboard, scope: Scope): number {
+function awaitedPages(board: Corkboard, scope: SearchScope): number {
   return scope.local ? 0 : countAwaitedPages(board);
 }
 
 /** What to search next: nodes alone if any are among the first `count`, and pairs once they need not wait. */
-function nextSearches(board: Corkboard, scope: Scope, round: Round, count: number): Subject[] {
-  const isAlone = ({ b }: Subject): boolean => b === "";
+function nextSearches(board: Corkboard, scope: SearchScope, round: Round, count: number): SearchTarget[] {
+  const isAlone = ({ b }: SearchTarget): boolean => b === "";
   const pairsWait = round.nodesInOtherHands || awaitedPages(board, scope) > 0;
-  const isNew = (subject: Subject): boolean => !round.hasSeen(subject);
+  const isNew = (subject: SearchTarget): boolean => !round.hasSeen(subject);
   if (pairsWait) return take(openSearches(board, { ...scope, all: false }), count, (s) => isAlone(s) && isNew(s));
   const next = take(openSearches(board, scope), count, isNew);
   return next.some(isAlone) ? next.filter(isAlone) : next;
@@ -79,7 +79,12 @@ async function refresh(board: Corkboard, options: LongCallOptions): Promise<void
   refreshSearchQueue(board);
 }
 
-async function workQueue(board: Corkboard, scope: Scope, round: Round, options: SearchPairsOptions): Promise<void> {
+async function workQueue(
+  board: Corkboard,
+  scope: SearchScope,
+  round: Round,
+  options: SearchPairsOptions,
+): Promise<void> {
   const limit = options.limit ?? DEFAULT_LIMIT;
   while (!round.isOver() && round.tried < limit) {
     const next = nextSearches(board, scope, round, limit - round.tried);
@@ -104,7 +109,7 @@ export async function searchPairs(board: Corkboard, request: SearchPairsOptions 
   const resultSoFar = (): SearchPairsResult => ({
     ...round.outcome,
     newSources: round.outcome.searches.reduce((sum, { newSources }) => sum + newSources, 0),
-    toFetch: readTally(board.db, "fodderPending"),
+    toFetch: readCounter(board.db, "fodderPending"),
     ...sizeOfQueue(board, scope),
     awaitedPages: awaitedPages(board, scope),
     local: scope.local,

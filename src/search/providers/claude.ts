@@ -1,6 +1,6 @@
 import { asFailure, Failure, type FailureKind } from "../failure.ts";
 import { at, linksIn, listAt, numberAt, parseJson, rowsAt, textAt } from "../json.ts";
-import type { Call, Cost, Fields, Link, Provider, Setup } from "../provider.ts";
+import type { Call, Cost, Fields, Provider, ResultLink, Setup } from "../provider.ts";
 import {
   allowedUse,
   answerPrompt,
@@ -64,7 +64,7 @@ function searchesIn(content: unknown[]): unknown[][] {
   throw new Failure(TOOL_ERRORS[code] ?? "bad_request", `Its search failed: ${code}.`, { mayBeCharged: true });
 }
 
-function citationsIn(content: unknown[]): Link[] {
+function citationsIn(content: unknown[]): ResultLink[] {
   return linksIn(
     listAt(content, "", "text").flatMap((block) => listAt(block, "citations")),
     { snippet: "cited_text" },

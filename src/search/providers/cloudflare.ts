@@ -1,7 +1,7 @@
 import type { ProviderSettings } from "../../config/sections/search.ts";
 import type { Provider } from "../provider.ts";
-import { spentForToday } from "./shared/allowance.ts";
 import { lonePageIn } from "./shared/pages.ts";
+import { spentForToday } from "./shared/quota.ts";
 
 function accountId(config: ProviderSettings): string {
   return process.env.CLOUDFLARE_ACCOUNT_ID?.trim() || config.account_id || "";

@@ -6,7 +6,7 @@ import { codeOf } from "../../errors.ts";
 import { request as fetchUrl } from "../../net/client.ts";
 import { Failure, type FailureKind } from "../failure.ts";
 import { at, linksIn, listAt, parseJson, requiredText, textAt } from "../json.ts";
-import type { Call, Cited, Cost, Link, Provider } from "../provider.ts";
+import type { Call, Cited, Cost, Provider, ResultLink } from "../provider.ts";
 import { runCommand } from "./shared/command.ts";
 import { answerPrompt, citedHits, searchPrompt } from "./shared/models.ts";
 
@@ -45,7 +45,7 @@ async function runTurn(prompt: string, call: Call): Promise<unknown[]> {
 }
 
 /** A site that is slow or turns scripts away has not shown the link to be made up. */
-async function leadsNowhere({ url }: Link, { settings, signal }: Call): Promise<boolean> {
+async function leadsNowhere({ url }: ResultLink, { settings, signal }: Call): Promise<boolean> {
   try {
     const { status } = await fetchUrl(url, {
       settings,

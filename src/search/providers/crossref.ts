@@ -1,7 +1,7 @@
 import { listAt, rowsAt, textAt } from "../json.ts";
-import type { Link, Provider } from "../provider.ts";
+import type { Provider, ResultLink } from "../provider.ts";
 
-function linkTo(work: unknown): Link {
+function linkTo(work: unknown): ResultLink {
   const authors = listAt(work, "author").map((author) => {
     return [textAt(author, "given"), textAt(author, "family", "name")].filter(Boolean).join(" ");
   });

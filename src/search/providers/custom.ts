@@ -7,7 +7,7 @@ import { Filters } from "../options.ts";
 import type { Call, Cited, Cost, Provider } from "../provider.ts";
 import { Panel } from "../results.ts";
 import { runCommand } from "./shared/command.ts";
-import { stateOf } from "./shared/jobs.ts";
+import { jobStateOf } from "./shared/jobs.ts";
 import { lonePageIn } from "./shared/pages.ts";
 
 const KEY_VARIABLE = "SEARCH_CUSTOM_API_KEY";
@@ -80,7 +80,7 @@ export const custom: Provider = {
       const reply = await ask("research", { action: "start", query }, call);
       return { id: requiredText(reply, "id"), ...costIn(reply) };
     },
-    poll: async (id, call) => stateOf(await ask("research", { action: "poll", id }, call), citedIn),
+    poll: async (id, call) => jobStateOf(await ask("research", { action: "poll", id }, call), citedIn),
     cancel: (id, call) => ask("research", { action: "cancel", id }, call),
   },
 };

@@ -1,7 +1,7 @@
 import { Failure } from "../failure.ts";
 import { withSites } from "../filters.ts";
 import { mergeFields } from "../json.ts";
-import type { Link, Provider } from "../provider.ts";
+import type { Provider, ResultLink } from "../provider.ts";
 import { looksLikeBlockPage } from "../wire.ts";
 import { type Markup, parseMarkup } from "./shared/markup.ts";
 
@@ -26,7 +26,7 @@ function targetOf(href: string | undefined): string {
   return pathname === "/y.js" ? "" : href;
 }
 
-function fullRows({ all, text }: Markup): Link[] {
+function fullRows({ all, text }: Markup): ResultLink[] {
   const adverts = all(".result--ad");
   return all(".web-result")
     .filter((row) => !adverts.includes(row))
@@ -38,7 +38,7 @@ function fullRows({ all, text }: Markup): Link[] {
 }
 
 /** On the lite page a hit is a table row with its link, and the next row may hold its snippet. */
-function liteRows({ all, text }: Markup): Link[] {
+function liteRows({ all, text }: Markup): ResultLink[] {
   const adverts = all(".result-sponsored");
   const rows = all("tr").filter((row) => !adverts.includes(row) && all("tr", row).length === 0);
   return rows.map((row, index) => {
@@ -52,7 +52,7 @@ function liteRows({ all, text }: Markup): Link[] {
 }
 
 /** Nothing, if the page is of a kind that we do not know. */
-async function hitsIn(html: string, rowsOf: (page: Markup) => Link[]): Promise<Link[] | undefined> {
+async function hitsIn(html: string, rowsOf: (page: Markup) => ResultLink[]): Promise<ResultLink[] | undefined> {
   const page = await parseMarkup(html, "html");
   if (page.all("#challenge-form").length > 0) throw new Failure("blocked", "It asks for a captcha.");
   const hits = rowsOf(page).filter(({ url }) => url);

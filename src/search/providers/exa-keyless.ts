@@ -1,11 +1,11 @@
 import { Failure } from "../failure.ts";
 import { at, eventsIn, listAt, mergeFields, textAt } from "../json.ts";
-import type { Link, Provider } from "../provider.ts";
+import type { Provider, ResultLink } from "../provider.ts";
 import { jsonOf } from "../wire.ts";
 
 const BODY_LABEL = /^(?:Text|Highlights):/m;
 
-function linkIn(block: string): Link[] {
+function linkIn(block: string): ResultLink[] {
   const [head = "", ...body] = block.split(BODY_LABEL);
   const field = (label: string): string | undefined => {
     const value = head.match(new RegExp(`^${label}:(.*)$`, "m"))?.[1]?.trim();

@@ -1,6 +1,6 @@
 import { at, linksIn, listAt, numberAt, requiredText, rowsAt, textAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { jobsAt, stateOf } from "./shared/jobs.ts";
+import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import { pageFailed, pageIn, rowFor } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
 
@@ -72,7 +72,7 @@ export const exa: Provider = {
       return { id: requiredText(await call.post(`${API}/agent/runs`, { query }, { effort: "medium" }), "id") };
     },
     async poll(id, call) {
-      return stateOf(await jobs.read(id, call), (job) => ({
+      return jobStateOf(await jobs.read(id, call), (job) => ({
         text: requiredText(job, "output.text"),
         citations: linksIn(listAt(job, "output.grounding").flatMap((claim) => listAt(claim, "citations"))),
       }));

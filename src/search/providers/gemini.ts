@@ -2,7 +2,7 @@ import { Failure } from "../failure.ts";
 import { at, linksIn, listAt, numberAt, requiredText, textAt } from "../json.ts";
 import type { Call, Cited, Cost, Fields, Provider, Setup } from "../provider.ts";
 import type { Panel } from "../results.ts";
-import { jobsAt, stateOf } from "./shared/jobs.ts";
+import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import {
   allowedUse,
   answerPrompt,
@@ -99,7 +99,7 @@ export const gemini: Provider = {
       };
     },
     async poll(id, call) {
-      return stateOf(await jobs.read(id, call), (job) => {
+      return jobStateOf(await jobs.read(id, call), (job) => {
         const parts = listAt(job, "steps", "model_output").flatMap((step) => listAt(step, "content"));
         return { text: proseOf(parts, job), citations: annotatedLinks(parts) };
       });

@@ -1,6 +1,6 @@
 import { at, linksIn, listAt, parseJson, requiredText, rowsAt, textAt } from "../json.ts";
 import type { Cited, Fields, Provider } from "../provider.ts";
-import { jobsAt, stateOf } from "./shared/jobs.ts";
+import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import { lonePageIn } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
 
@@ -71,6 +71,6 @@ export const linkup: Provider = {
       );
       return { id: requiredText(job, "id") };
     },
-    poll: async (id, call) => stateOf(await jobs.read(id, call), (job) => citedIn(at(job, "output"))),
+    poll: async (id, call) => jobStateOf(await jobs.read(id, call), (job) => citedIn(at(job, "output"))),
   },
 };

@@ -1,7 +1,7 @@
 import { linksIn, rowsAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { creditComplaint } from "./shared/allowance.ts";
 import { lonePageIn } from "./shared/pages.ts";
+import { creditComplaint } from "./shared/quota.ts";
 
 const API = "https://ollama.com/api";
 

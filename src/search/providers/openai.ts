@@ -1,6 +1,6 @@
 import { linksIn, listAt, numberAt, requiredText } from "../json.ts";
 import type { Call, Cited, Fields, Provider, Setup } from "../provider.ts";
-import { jobsAt, stateOf } from "./shared/jobs.ts";
+import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import {
   allowedUse,
   answerPrompt,
@@ -97,7 +97,7 @@ export const openai: Provider = {
       const fields = { model: researchModelOf(call), input, background: true, store: true };
       return { id: requiredText(await respond(fields, {}, ONE_JOB, call), "id") };
     },
-    poll: async (id, call) => stateOf(await jobs.read(id, call), citedIn),
+    poll: async (id, call) => jobStateOf(await jobs.read(id, call), citedIn),
     cancel: jobs.cancel,
   },
 };

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { at, linksIn, rowsAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { spentForToday } from "./shared/allowance.ts";
+import { spentForToday } from "./shared/quota.ts";
 
 const WordPlaces = z.record(z.string(), z.array(z.number()));
 

@@ -2,7 +2,7 @@ import { messageOf } from "../../errors.ts";
 import { Failure } from "../failure.ts";
 import { at, linksIn, listAt, requiredText, rowsAt, textAt } from "../json.ts";
 import type { Call, Cited, Provider } from "../provider.ts";
-import { jobsAt, stateOf } from "./shared/jobs.ts";
+import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import { pageIn, rowFor } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
 
@@ -81,7 +81,7 @@ export const parallel: Provider = {
     async poll(id, call) {
       const job = await jobs.read(id, call);
       const result = at(job, "status") === "completed" ? await resultOf(id, 20, call) : undefined;
-      return stateOf(job, () => citedIn(result));
+      return jobStateOf(job, () => citedIn(result));
     },
   },
 };

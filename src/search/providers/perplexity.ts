@@ -1,6 +1,6 @@
 import { linksIn, listAt, numberAt, requiredText, rowsAt } from "../json.ts";
 import type { Call, Cited, Fields, Provider } from "../provider.ts";
-import { jobsAt, stateOf } from "./shared/jobs.ts";
+import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import { priceAt } from "./shared/prices.ts";
 import { annotatedLinks, messageParts, proseOf } from "./shared/responses.ts";
 
@@ -66,7 +66,7 @@ export const perplexity: Provider = {
     async run({ query }, call) {
       return { id: requiredText(await askAgent(call, { input: query, background: true }, "medium"), "id") };
     },
-    poll: async (id, call) => stateOf(await jobs.read(id, call), citedIn),
+    poll: async (id, call) => jobStateOf(await jobs.read(id, call), citedIn),
     cancel: jobs.cancel,
   },
 };

@@ -1,8 +1,8 @@
 import { withSites } from "../filters.ts";
 import { at, linksIn, parseJson, rowsAt, textAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { creditComplaint } from "./shared/allowance.ts";
 import { googlePanels } from "./shared/google.ts";
+import { creditComplaint } from "./shared/quota.ts";
 
 export const searchapi: Provider = {
   name: "searchapi",

@@ -1,6 +1,6 @@
 import { at, linksIn, listAt, parseJson, requiredText, rowsAt, textAt } from "../json.ts";
 import type { Fields, Offers, Provider } from "../provider.ts";
-import { jobsAt, stateOf } from "./shared/jobs.ts";
+import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import { pageIn, readsOnlyIfChosen, rowFor } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
 
@@ -81,7 +81,7 @@ export const tavily: Provider = {
       };
     },
     async poll(id, call) {
-      return stateOf(await jobs.read(id, call), (job) => {
+      return jobStateOf(await jobs.read(id, call), (job) => {
         return { text: requiredText(job, "content"), citations: linksIn(listAt(job, "sources")) };
       });
     },

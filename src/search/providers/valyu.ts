@@ -13,10 +13,10 @@ import {
 } from "../json.ts";
 import type { Provider } from "../provider.ts";
 import { jsonOf } from "../wire.ts";
-import { creditComplaint } from "./shared/allowance.ts";
-import { jobsAt, stateOf } from "./shared/jobs.ts";
+import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import { pageFailed, pageIn, rowFor } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
+import { creditComplaint } from "./shared/quota.ts";
 
 const API = "https://api.valyu.ai/v1";
 // Its default takes in licensed sources, at up to 33 times the price.
@@ -102,7 +102,7 @@ export const valyu: Provider = {
       return { id: requiredText(job, "deepresearch_id") };
     },
     async poll(id, call) {
-      return stateOf(await jobs.read(id, call, "/status"), (job) => {
+      return jobStateOf(await jobs.read(id, call, "/status"), (job) => {
         return { text: requiredText(job, "output"), citations: linksIn(listAt(job, "sources")) };
       });
     },

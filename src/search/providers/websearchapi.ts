@@ -1,6 +1,6 @@
 import { linksIn, rowsAt, textAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { creditComplaint } from "./shared/allowance.ts";
+import { creditComplaint } from "./shared/quota.ts";
 
 export const websearchapi: Provider = {
   name: "websearchapi",

@@ -1,8 +1,8 @@
 import { dateRange, withSites } from "../filters.ts";
 import { linksIn, listAt, rowsAt } from "../json.ts";
 import type { Provider, SearchOffer } from "../provider.ts";
-import { creditComplaint } from "./shared/allowance.ts";
 import { pageIn, rowFor } from "./shared/pages.ts";
+import { creditComplaint } from "./shared/quota.ts";
 
 const API = "https://ydc-index.io/v1";
 

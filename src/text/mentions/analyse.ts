@@ -2,9 +2,9 @@ import { type Segments, segment } from "../segment.ts";
 import { findHonoured } from "./honorifics.ts";
 import { isForename } from "./lexicon.ts";
 import { append, type Bearer, type NameIndex } from "./name-index.ts";
-import { type Reading, readPersonalNames } from "./readings.ts";
+import { type NameInText, readPersonalNames } from "./personal-names.ts";
 import { findSubjects, findVoices, type Mention, type Placed } from "./roles.ts";
-import { type Hit, type Scan, scanText } from "./scan.ts";
+import { type NameMatch, type Scan, scanText } from "./scan.ts";
 import { findShortForms } from "./short-forms.ts";
 import { resolveSurname, type SurnameHit } from "./surnames.ts";
 import { findWrittenNames, type WrittenHit } from "./written-names.ts";
@@ -14,7 +14,7 @@ export interface About {
   author?: string;
 }
 
-export interface Found {
+export interface FoundMention {
   /** In order, never overlapping. */
   mentions: Mention[];
   /** Whom the document is about: present where it only says "he", "she" or "it". */
@@ -25,7 +25,7 @@ export interface Found {
 
 export interface Analysis {
   segments: Segments;
-  found: Found;
+  found: FoundMention;
   mentions: Placed[];
   /** Names judged to be somebody else's, each with the nodes that share its surname. */
   namesakes: Placed[];
@@ -41,7 +41,7 @@ export function analyse(text: string, index: NameIndex, { title = "", author = "
     ...segments.sentences.map((s) => ({ ...s, start: s.start + head.length, end: s.end + head.length })),
   ]);
   if (scan.isGerman) dropGenitives(scan, index);
-  const place = ({ from, to }: Hit, nodeIds: string[]): Placed => ({
+  const place = ({ from, to }: NameMatch, nodeIds: string[]): Placed => ({
     start: (scan.tokens[from]?.start ?? 0) - head.length,
     end: (scan.tokens[to]?.end ?? 0) - head.length,
     nodeIds: [...new Set(nodeIds)].sort(),
@@ -80,7 +80,7 @@ function findHits(scan: Scan, index: NameIndex): SurnameHit[] {
   for (const nodeId of new Set(written.flatMap((hit) => hit.nodeIds))) {
     for (const bearer of index.nodes.get(nodeId)?.bearers ?? []) append(seen, bearer.family, bearer);
   }
-  const bySurname = new Map<string, Reading[]>();
+  const bySurname = new Map<string, NameInText[]>();
   for (const reading of readings) append(bySurname, reading.family, reading);
   const personal = [...bySurname].flatMap(([surname, uses]) => {
     const family = index.families.get(surname);
@@ -98,7 +98,7 @@ function findHits(scan: Scan, index: NameIndex): SurnameHit[] {
 }
 
 /** A surname inside a longer known name, such as "Shelley Society" or "New York", is no use of the surname. */
-function isSwallowed(reading: Reading, hit: WrittenHit | undefined): boolean {
+function isSwallowed(reading: NameInText, hit: WrittenHit | undefined): boolean {
   return (
     hit !== undefined && (hit.to > reading.to || (hit.from < hit.to && (!hit.personal || hit.from < reading.from)))
   );

@@ -24,7 +24,7 @@ export interface Scan {
 }
 
 /** The tokens `from` to `to`, both included, and whom they may name. */
-export interface Hit {
+export interface NameMatch {
   from: number;
   to: number;
   nodeIds: string[];

@@ -4,10 +4,10 @@ import type { NameForm } from "./name-forms.ts";
 import { append, type NameIndex } from "./name-index.ts";
 import {
   gapBefore,
-  type Hit,
   isOrdinaryWord,
   joinsPrevious,
   keyAt,
+  type NameMatch,
   readsAsOrdinaryWord,
   type Scan,
   spelling,
@@ -31,8 +31,8 @@ interface ShortForms {
 }
 
 /** Short forms that hold only in this document, for the nodes it names: acronyms, forenames, "the Shelleys". */
-export function findShortForms(scan: Scan, index: NameIndex, hits: Hit[]): Hit[] {
-  const uses = new Map<string, Hit[]>();
+export function findShortForms(scan: Scan, index: NameIndex, hits: NameMatch[]): NameMatch[] {
+  const uses = new Map<string, NameMatch[]>();
   const covered = new Uint8Array(scan.tokens.length);
   for (const hit of hits) {
     // The forenames of strangers stay open, to be counted against the nodes'.
@@ -40,7 +40,7 @@ export function findShortForms(scan: Scan, index: NameIndex, hits: Hit[]): Hit[]
     if (hit.nodeIds.length === 1) append(uses, hit.nodeIds[0] ?? "", hit);
   }
   const { acronyms, plurals, parts } = shortFormsOf(scan, index, uses);
-  const found: Hit[] = [];
+  const found: NameMatch[] = [];
   const loneUses = new Map<string, number[]>();
   const usesByOthers = new Map<string, number[]>();
   for (const [at, { key, capital }] of scan.tokens.entries()) {
@@ -63,7 +63,7 @@ export function findShortForms(scan: Scan, index: NameIndex, hits: Hit[]): Hit[]
   return found.filter(({ nodeIds }) => nodeIds.length <= MOST_CANDIDATES);
 }
 
-function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, Hit[]>): ShortForms {
+function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[]>): ShortForms {
   const short: ShortForms = { acronyms: new Map(), plurals: new Map(), parts: new Map() };
   for (const [nodeId, own] of uses) {
     const written = new Set(
@@ -81,7 +81,7 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, Hit[]>): S
 }
 
 /** Whether a word, used `alone` times by itself and `others` times in other names, is what the node is called here. */
-function goesBy(scan: Scan, own: Hit[], key: string, alone: number, others: number): boolean {
+function goesBy(scan: Scan, own: NameMatch[], key: string, alone: number, others: number): boolean {
   const inFull = own.filter(({ from, to }) => from < to || keyAt(scan, from) === key);
   const bySurname = own.length - inFull.length;
   if (alone <= HABIT * others && inFull.length <= others) return false;
@@ -91,7 +91,7 @@ function goesBy(scan: Scan, own: Hit[], key: string, alone: number, others: numb
 }
 
 /** World Health Organization (WHO); Acme Trading Ltd ("Acme"); Acme, Inc., a Delaware corporation (the "Company"). */
-function definedAfter(scan: Scan, { from, to }: Hit): string | undefined {
+function definedAfter(scan: Scan, { from, to }: NameMatch): string | undefined {
   const end = scan.tokens[to]?.end ?? 0;
   const term = DEFINED_TERM.exec(scan.text.slice(end, end + 140))?.[1];
   if (term) return term;

@@ -1,13 +1,13 @@
-import { genderOf, type Household, isAlone, meetHousehold, weight } from "./household.ts";
 import { gendersAgree, isEverydayWord, isForename, isTitle } from "./lexicon.ts";
 import { startsLikePerson } from "./name-forms.ts";
 import { type Bearer, type Family, lacksForename } from "./name-index.ts";
-import type { Reading } from "./readings.ts";
-import { type Hit, keyAt, opensSentence, readsAsOrdinaryWord, type Scan } from "./scan.ts";
+import type { NameInText } from "./personal-names.ts";
+import { genderOf, isAlone, type SurnameGroup, surnameGroupOf, weight } from "./same-surname.ts";
+import { keyAt, type NameMatch, opensSentence, readsAsOrdinaryWord, type Scan } from "./scan.ts";
 import { titleResolver } from "./titles.ts";
 import { pronounAfter } from "./usage.ts";
 
-export interface SurnameHit extends Hit {
+export interface SurnameHit extends NameMatch {
   /** For somebody who is not a node: the nodes of that surname that the document could otherwise mean. */
   namesakeOf?: string[];
 }
@@ -19,8 +19,8 @@ const MOST_CANDIDATES = 12;
 const CLOSE_PRONOUN = 3;
 
 /** Decides whom each use of one surname means. `seen` are its bearers that the document names in any other way. */
-export function resolveSurname(scan: Scan, family: Family, readings: Reading[], seen: Bearer[]): SurnameHit[] {
-  const household = meetHousehold(scan, family, readings);
+export function resolveSurname(scan: Scan, family: Family, readings: NameInText[], seen: Bearer[]): SurnameHit[] {
+  const household = surnameGroupOf(scan, family, readings);
   const surname = readings[0]?.family ?? "";
   const isNameElsewhere = readings.some((reading) => !isAlone(reading) || !opensSentence(scan, reading.from));
   const present = unique([...household.introduced.keys(), ...seen]);
@@ -41,7 +41,7 @@ export function resolveSurname(scan: Scan, family: Family, readings: Reading[], 
   const mayBeThings = declared.filter((bearer) => !bearer.sure && isJustSo(bearer));
 
   let rivalParagraph: number | undefined;
-  const meant = (reading: Reading): Bearer[] => {
+  const meant = (reading: NameInText): Bearer[] => {
     const paragraph = scan.sentences[scan.tokens[reading.to]?.sentence ?? 0]?.paragraph;
     const fits = household.fullNames.get(reading);
     if (fits?.length || rivals.has(reading)) rivalParagraph = fits?.length ? undefined : paragraph;
@@ -82,7 +82,7 @@ function unique(bearers: Bearer[]): Bearer[] {
 }
 
 /** Whom the surname alone means: those introduced in full, else those it is an alias of, else its few bearers. */
-function meantBySurname(household: Household, named: Bearer[], declared: Bearer[], guessed: Bearer[]): Bearer[] {
+function meantBySurname(household: SurnameGroup, named: Bearer[], declared: Bearer[], guessed: Bearer[]): Bearer[] {
   const agrees = (bearer: Bearer): boolean => gendersAgree(bearer.gender, household.gender);
   // "Mary Godwin" does not make Mary Shelley "Godwin" while anyone else has that name.
   const isShared = household.family.bearers.length > 1 || household.strangers.length > 0;
@@ -91,7 +91,7 @@ function meantBySurname(household: Household, named: Bearer[], declared: Bearer[
   );
   const namedJustSo = declared.filter(isJustSo);
   // A surname used before anyone is introduced is one that the writer expects the reader to know.
-  const comesLater = (uses: Reading[] = []): boolean => household.firstAlone < (uses[0]?.from ?? 0);
+  const comesLater = (uses: NameInText[] = []): boolean => household.firstAlone < (uses[0]?.from ?? 0);
   const known = declared.some(agrees) ? declared : unique([...named.filter((bearer) => bearer.main), ...guessed]);
   if (introduced.length > 0) {
     const expected = introduced.every((bearer) => comesLater(household.introduced.get(bearer))) ? known : [];
@@ -104,7 +104,7 @@ function meantBySurname(household: Household, named: Bearer[], declared: Bearer[
 }
 
 /** Strangers named as often as the nodes: for the rest of a paragraph the surname is theirs. */
-function rivalsFor(household: Household, alone: Bearer[]): Reading[][] {
+function rivalsFor(household: SurnameGroup, alone: Bearer[]): NameInText[][] {
   const most = Math.max(0, ...alone.map((bearer) => household.introduced.get(bearer)?.length ?? 0));
   const gender = household.gender;
   return household.strangers.filter(

@@ -1,23 +1,23 @@
-import { genderOf, type Household, hasTitle, isAlone, weight } from "./household.ts";
 import { FAMILY_TITLES, gendersAgree, titleGender } from "./lexicon.ts";
 import { append, type Bearer, lacksForename } from "./name-index.ts";
-import type { Reading } from "./readings.ts";
+import type { NameInText } from "./personal-names.ts";
+import { genderOf, hasTitle, isAlone, type SurnameGroup, weight } from "./same-surname.ts";
 
 /** A title that a stranger has in one use out of this many is the stranger's. */
 const STRANGERS_SHARE = 5;
 
 /** Says whom "Mrs. Shelley" or "Captain Medwin" means. `named` are those of `everyone` that the document points to. */
 export function titleResolver(
-  household: Household,
-  readings: Reading[],
+  household: SurnameGroup,
+  readings: NameInText[],
   named: Bearer[],
   everyone: Bearer[],
-): (reading: Reading) => Bearer[] {
-  const uses = new Map<string, Reading[]>();
+): (reading: NameInText) => Bearer[] {
+  const uses = new Map<string, NameInText[]>();
   for (const reading of readings) for (const title of reading.titles) append(uses, title, reading);
   const standsAlone = readings.some(isAlone);
 
-  const mayHold = (bearer: Bearer, title: string, own: Reading[]): boolean => {
+  const mayHold = (bearer: Bearer, title: string, own: NameInText[]): boolean => {
     const gender = titleGender([title]);
     const strangers = own.filter((use) => household.fullNames.get(use)?.length === 0);
     if (!bearer.main || !gendersAgree(gender, bearer.gender) || strangers.length * STRANGERS_SHARE >= own.length)
@@ -48,7 +48,7 @@ export function titleResolver(
 }
 
 /** Somebody else who could have this title was named in full before its first use. */
-function followsStranger({ strangers }: Household, title: string, [first]: Reading[]): boolean {
+function followsStranger({ strangers }: SurnameGroup, title: string, [first]: NameInText[]): boolean {
   return strangers.some(
     (uses) =>
       weight(uses) > 0 &&

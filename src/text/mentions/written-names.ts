@@ -2,9 +2,9 @@ import { splitWords } from "../words.ts";
 import { isEverydayWord, isForename } from "./lexicon.ts";
 import type { NameForm } from "./name-forms.ts";
 import type { NameIndex, Trie } from "./name-index.ts";
-import { gapBefore, type Hit, joinsPrevious, keyAt, readsAsOrdinaryWord, type Scan, spelling } from "./scan.ts";
+import { gapBefore, joinsPrevious, keyAt, type NameMatch, readsAsOrdinaryWord, type Scan, spelling } from "./scan.ts";
 
-export interface WrittenHit extends Hit {
+export interface WrittenHit extends NameMatch {
   personal: boolean;
 }
 

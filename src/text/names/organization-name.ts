@@ -1,7 +1,7 @@
+import { memoize } from "../memoize.ts";
 import { isKnownGivenName } from "./given-names.ts";
 import { FORM_OF } from "./legal-forms.ts";
 import { LOOSE_WORDS, meaningOf, SMALL_WORDS, TELLING_WORDS, TRADE_WORDS, WORD_OF } from "./organization-words.ts";
-import { remembered } from "./remembered.ts";
 import { areSpeltAlike, isRoughlyRomanized, romanized } from "./spelling.ts";
 
 const LONG_FORMS = [...FORM_OF.keys()].filter((form) => /^\w{7,}$|.{18}/.test(form));
@@ -50,7 +50,7 @@ function takeForm(all: string[]): string | undefined {
   return undefined;
 }
 
-export const parseOrganization = remembered((name: string): OrganizationName => {
+export const parseOrganization = memoize((name: string): OrganizationName => {
   const text = romanized(name)
     .replace(/\bg\.? ?m\.? ?b\.? ?h\b/g, "gmbh")
     .replace(/\b[a-z](?:[./] ?[a-z]\b)+/g, (letters) => letters.replace(/[./ ]/g, ""))

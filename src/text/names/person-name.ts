@@ -1,5 +1,5 @@
+import { memoize } from "../memoize.ts";
 import { words } from "../word-lists.ts";
-import { remembered } from "./remembered.ts";
 import { romanized } from "./spelling.ts";
 
 const MALE_TITLES = words(
@@ -72,7 +72,7 @@ function withInitialsApart(name: string): string {
   );
 }
 
-export const parsePerson = remembered((name: string): PersonName => {
+export const parsePerson = memoize((name: string): PersonName => {
   const person: PersonName = { words: [], nicknames: [], isWife: false, hasTitle: false };
   const text = romanized(withInitialsApart(name))
     .replace(/\bph\.? ?d\b\.?|(?<=, ?)(?:m\. ?d|j\. ?d|m\. ?p)\.?$/g, "phd")

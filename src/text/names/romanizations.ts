@@ -1,4 +1,4 @@
-import { remembered } from "./remembered.ts";
+import { memoize } from "../memoize.ts";
 
 type Rules = [RegExp, string][];
 
@@ -82,7 +82,7 @@ sulayman suleiman soliman suleyman | khadija hatice | rida reza redha riza | ram
 
 const CUSTOMARY_GROUPS = CUSTOMARY.split(/[|\n]/).map((group) => group.trim().split(" "));
 
-const keysOf = remembered((word: string): string[] => [
+const keysOf = memoize((word: string): string[] => [
   ...LANGUAGES.flatMap(([shape, rules], language) => {
     if (!shape.test(word)) return [];
     const key = rules.reduce((text, [pattern, plain]) => text.replace(pattern, plain), word);

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
+import { memoize } from "../memoize.ts";
 import { editDistance } from "../nearest.ts";
-import { remembered } from "./remembered.ts";
 import { areRomanizedAlike } from "./romanizations.ts";
 
 const LOOKALIKE_DIGITS: Record<string, string> = { 0: "o", 1: "i", 3: "e", 4: "a", 5: "s" };
@@ -45,13 +45,13 @@ export function isRoughlyRomanized(name: string): boolean {
 }
 
 /** Equal for most romanisations of a word: Zelenskyy, Selenskyj and Zelensky. */
-const soundOf = remembered((word: string): string => {
+const soundOf = memoize((word: string): string => {
   const lettered = word.replace(/(?<=[a-z])[01345](?=[a-z])/g, (digit) => LOOKALIKE_DIGITS[digit] ?? digit);
   return SOUNDS.reduce((text, [pattern, plain]) => text.replace(pattern, plain), lettered);
 });
 
 /** What is left of a word when all that its spellings differ in is gone. */
-export const frameOf = remembered((word: string): string => {
+export const frameOf = memoize((word: string): string => {
   return /\d/.test(word) ? word : unvoiced(consonantsOf(word));
 });
 
@@ -62,7 +62,7 @@ function consonantsOf(word: string): string {
 }
 
 /** Romanisations of Arabic, Chinese and Korean disagree on whether these consonants are voiced. */
-const unvoiced = remembered((sound: string): string => {
+const unvoiced = memoize((sound: string): string => {
   return sound.replace(/b/g, "p").replace(/d/g, "t").replace(/g/g, "k");
 });
 

@@ -1,8 +1,8 @@
 import type { Point } from "../data.ts";
-import { type Link, linksAmong, linksByNode, otherEnd } from "../links.ts";
+import { linksAmong, linksByNode, otherEnd, type ViewLink } from "../links.ts";
 import { evenOut } from "./even-out.ts";
 import { boundsOf, seededRandom } from "./geometry.ts";
-import { relax, type Spring, spread, stressOf, wishesFor } from "./stress.ts";
+import { relax, type Spring, spread, stressOf, targetDistances } from "./stress.ts";
 import { untangle } from "./untangle.ts";
 
 type Drawing = Map<number, Point>;
@@ -14,21 +14,21 @@ const CROWDED = 24;
 const MAX_UNTANGLED_LINKS = 250;
 
 /** The strongest links that keep together all that is connected: Kruskal's spanning forest. */
-function spanningLinks(links: Link[]): Link[] {
+function spanningLinks(links: ViewLink[]): ViewLink[] {
   const parents = new Map<number, number>();
   const rootOf = (node: number): number => (parents.has(node) ? rootOf(parents.get(node) as number) : node);
   return links.filter(({ a, b }) => rootOf(a) !== rootOf(b) && parents.set(rootOf(a), rootOf(b)));
 }
 
 /** The links that give a dense web its shape: a few of each node's strongest. `links` come strongest first. */
-export function backboneOf(links: Link[]): Set<Link> {
+export function backboneOf(links: ViewLink[]): Set<ViewLink> {
   const byNode = linksByNode(links);
   if (links.length <= (byNode.size > 40 ? 1.5 : 2.2) * byNode.size) return new Set(links);
   const perNode = byNode.size > 40 ? 1 : 2;
   return new Set([...spanningLinks(links), ...[...byNode.values()].flatMap((own) => own.slice(0, perNode))]);
 }
 
-function connectedParts(nodes: number[], links: Link[]): number[][] {
+function connectedParts(nodes: number[], links: ViewLink[]): number[][] {
   const byNode = linksByNode(links);
   const unseen = new Set(nodes);
   const parts: number[][] = [];
@@ -59,7 +59,7 @@ function level(points: Point[]): Point[] {
   return points.map(([x, y]) => [x * cos + y * sin, y * cos - x * sin]);
 }
 
-function drawPart(nodes: number[], links: Link[], effort: Effort): Drawing {
+function drawPart(nodes: number[], links: ViewLink[], effort: Effort): Drawing {
   const drawing: Drawing = new Map(nodes.map((node) => [node, [0, 0]]));
   const points = [...drawing.values()];
 
@@ -71,7 +71,7 @@ function drawPart(nodes: number[], links: Link[], effort: Effort): Drawing {
   });
 
   const shaping = springs.filter(({ weight }) => weight > 0);
-  const wishes = wishesFor(points, springs);
+  const wishes = targetDistances(points, springs);
   const starts = effort === "thorough" ? Math.min(8, Math.ceil(180 / nodes.length)) : 1;
   const canUntangle = shaping.length <= MAX_UNTANGLED_LINKS / (effort === "thorough" ? 1 : 2);
   let best = { cost: Number.POSITIVE_INFINITY, points };
@@ -105,6 +105,6 @@ function pack(parts: Drawing[]): Drawing {
 }
 
 /** Where each node goes, in units of about one link's length. The same input always gives the same picture. */
-export function arrange(nodes: number[], links: Link[], effort: Effort): Drawing {
+export function arrange(nodes: number[], links: ViewLink[], effort: Effort): Drawing {
   return pack(connectedParts(nodes, links).map((part) => drawPart(part, linksAmong(part, links), effort)));
 }

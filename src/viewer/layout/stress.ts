@@ -9,7 +9,7 @@ export interface Spring {
 }
 
 /** How far apart two points should be. */
-export interface Wish {
+export interface TargetDistance {
   from: Point;
   to: Point;
   length: number;
@@ -18,7 +18,7 @@ export interface Wish {
 const ROUNDS = 40;
 
 /** The length of the shortest route between every two points of a connected drawing. Strong links are shorter. */
-export function wishesFor(points: Point[], springs: Spring[]): Wish[] {
+export function targetDistances(points: Point[], springs: Spring[]): TargetDistance[] {
   const count = points.length;
   const indexOf = new Map(points.map((point, index) => [point, index]));
   const degrees = new Map<Point, number>();
@@ -46,7 +46,7 @@ export function wishesFor(points: Point[], springs: Spring[]): Wish[] {
   );
 }
 
-function pull({ from, to, length }: Wish, share: number): void {
+function pull({ from, to, length }: TargetDistance, share: number): void {
   const apart = distance(from, to) || 1e-6;
   const move = (share * (apart - length)) / (2 * apart);
   const dx = (from[0] - to[0]) * move;
@@ -58,7 +58,7 @@ function pull({ from, to, length }: Wish, share: number): void {
 }
 
 /** Moves the points until their distances fit the wishes: Zheng, Pawar and Goodman's stochastic gradient descent. */
-export function relax(points: Point[], wishes: Wish[], random: () => number): void {
+export function relax(points: Point[], wishes: TargetDistance[], random: () => number): void {
   for (const point of points) point.splice(0, 2, random(), random());
   const order = wishes.map((wish) => ({ wish, key: random() })).sort((a, b) => a.key - b.key);
   const firstStep = wishes.reduce((longest, { length }) => Math.max(longest, length), 1) ** 2;
@@ -69,12 +69,12 @@ export function relax(points: Point[], wishes: Wish[], random: () => number): vo
 }
 
 /** Pushes apart points that are closer than `gap`. */
-export function spread(wishes: Wish[], gap: number): void {
+export function spread(wishes: TargetDistance[], gap: number): void {
   for (let round = 0; round < ROUNDS; round++) {
     for (const { from, to } of wishes) if (distance(from, to) < gap) pull({ from, to, length: gap }, 0.7);
   }
 }
 
-export function stressOf(wishes: Wish[]): number {
+export function stressOf(wishes: TargetDistance[]): number {
   return wishes.reduce((sum, { from, to, length }) => sum + (distance(from, to) / length - 1) ** 2, 0);
 }

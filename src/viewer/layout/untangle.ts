@@ -1,11 +1,11 @@
 import type { Point } from "../data.ts";
 import { crosses, distance, distanceToSegment } from "./geometry.ts";
-import type { Spring, Wish } from "./stress.ts";
+import type { Spring, TargetDistance } from "./stress.ts";
 
 interface Surroundings {
   point: Point;
   others: Point[];
-  wishes: Wish[];
+  wishes: TargetDistance[];
   own: Spring[];
   foreign: Spring[];
 }
@@ -38,9 +38,9 @@ function costOf({ point, others, wishes, own, foreign }: Surroundings): number {
 }
 
 /** Tries ever smaller moves of each point and keeps those that help. Returns the cost that is left. */
-export function untangle(points: Point[], springs: Spring[], wishes: Wish[], random: () => number): number {
+export function untangle(points: Point[], springs: Spring[], wishes: TargetDistance[], random: () => number): number {
   const all = points.map((point): Surroundings => {
-    const touches = ({ from, to }: Spring | Wish): boolean => from === point || to === point;
+    const touches = ({ from, to }: Spring | TargetDistance): boolean => from === point || to === point;
     const foreign = springs.filter((spring) => !touches(spring));
     return { point, others: points, wishes: wishes.filter(touches), own: springs.filter(touches), foreign };
   });

@@ -1,4 +1,4 @@
-import { tally } from "../tally.ts";
+import { counter } from "../counter.ts";
 
 export const fodder = `
 -- One row for each version of a URL's text. Sources that share a witness are copies or versions of one text.
@@ -42,9 +42,9 @@ CREATE TRIGGER stored_text_never_changes BEFORE UPDATE OF text ON fodder
 WHEN old.text IS NOT NULL AND new.text IS NOT old.text BEGIN
   SELECT raise(ABORT, 'stored text never changes: add a new version');
 END;
-${tally("fodder", "fodder")}
-${tally("fodderPending", "fodder", "row.status = 'pending'")}
-${tally("fodderBlocked", "fodder", "row.status IN ('blocked', 'failed')")}
+${counter("fodder", "fodder")}
+${counter("fodderPending", "fodder", "row.status = 'pending'")}
+${counter("fodderBlocked", "fodder", "row.status IN ('blocked', 'failed')")}
 
 CREATE TABLE fodder_targets (
   fodder_id TEXT NOT NULL REFERENCES fodder (fodder_id) ON DELETE CASCADE,

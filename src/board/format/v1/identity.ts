@@ -1,4 +1,4 @@
-import { tally } from "../tally.ts";
+import { counter } from "../counter.ts";
 
 const isGone = (id: string): string =>
   `${id} NOT IN (SELECT node_id FROM nodes) AND ${id} NOT IN (SELECT old_id FROM redirects)`;
@@ -29,7 +29,7 @@ CREATE TABLE alias_questions (
   node_id TEXT PRIMARY KEY REFERENCES nodes ON DELETE CASCADE,
   choices TEXT NOT NULL
 ) WITHOUT ROWID;
-${tally("aliasQuestions", "alias_questions")}
+${counter("aliasQuestions", "alias_questions")}
 
 -- Nodes that someone said are not one, with node_a < node_b. A merged node keeps its rows.
 CREATE TABLE distinct_nodes (node_a TEXT NOT NULL, node_b TEXT NOT NULL, PRIMARY KEY (node_a, node_b)) WITHOUT ROWID;
@@ -112,7 +112,7 @@ CREATE TABLE duplicates (
 ) WITHOUT ROWID;
 CREATE INDEX duplicates_in_order ON duplicates (rank, node_a, node_b);
 CREATE INDEX duplicates_reversed ON duplicates (node_b);
-${tally("possibleDuplicates", "duplicates")}
+${counter("possibleDuplicates", "duplicates")}
 CREATE TRIGGER duplicate_refuted AFTER INSERT ON distinct_nodes BEGIN
   DELETE FROM duplicates WHERE node_a = new.node_a AND node_b = new.node_b;
 END;

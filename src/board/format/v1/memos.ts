@@ -1,4 +1,4 @@
-import { tally } from "../tally.ts";
+import { counter } from "../counter.ts";
 
 export const memos = `
 -- What one source says, which never changes. claim is what statements must share, besides their targets, to form one
@@ -60,8 +60,8 @@ CREATE TABLE memos (
   disputed TEXT
 );
 CREATE INDEX memos_by_kind ON memos (kind, memo_id);
-${tally("memos", "memos", "row.review <> 'rejected'")}
-${tally("leads", "memos", "row.review <> 'rejected' AND row.lead")}
+${counter("memos", "memos", "row.review <> 'rejected'")}
+${counter("leads", "memos", "row.review <> 'rejected' AND row.lead")}
 
 CREATE TABLE memo_targets (
   memo_id TEXT NOT NULL REFERENCES memos ON DELETE CASCADE,
@@ -90,12 +90,12 @@ CREATE TABLE memo_checks (
 CREATE INDEX memo_checks_by_topic ON memo_checks (topic);
 CREATE INDEX memo_checks_due ON memo_checks (memo_id) WHERE checked = 0;
 CREATE INDEX memo_checks_failed ON memo_checks (memo_id) WHERE misfit IS NOT NULL;
-${tally("misfits", "memo_checks", "row.misfit IS NOT NULL")}
+${counter("misfits", "memo_checks", "row.misfit IS NOT NULL")}
 
 -- Derived: the topics whose memos disagree, or have yet to be compared.
 CREATE TABLE conflicts (topic TEXT PRIMARY KEY, state TEXT NOT NULL CHECK (state IN ('open', 'unchecked'))) WITHOUT ROWID;
 CREATE INDEX conflicts_by_state ON conflicts (state, topic);
-${tally("conflicts", "conflicts", "row.state = 'open'")}
+${counter("conflicts", "conflicts", "row.state = 'open'")}
 
 -- The ids that removed sources had, so that no search brings them back. first_id stands for the URL.
 CREATE TABLE removed_sources (

@@ -1,4 +1,4 @@
-import { tally } from "../tally.ts";
+import { counter } from "../counter.ts";
 
 export const nodes = `
 -- borrowed says what a node holds only because others are merged into it.
@@ -20,8 +20,8 @@ CREATE INDEX nodes_unindexed ON nodes (node_id) WHERE indexed = 0;
 CREATE INDEX nodes_private ON nodes (node_id) WHERE private = 1;
 CREATE INDEX nodes_missing_aliases ON nodes (node_id)
   WHERE alias_count = 0 AND aliases_checked_at IS NULL AND private = 0;
-${tally("nodes", "nodes")}
-${tally("nodesMissingAliases", "nodes", "row.alias_count = 0 AND row.aliases_checked_at IS NULL AND row.private = 0")}
+${counter("nodes", "nodes")}
+${counter("nodesMissingAliases", "nodes", "row.alias_count = 0 AND row.aliases_checked_at IS NULL AND row.private = 0")}
 
 CREATE TABLE aliases (
   node_id TEXT NOT NULL REFERENCES nodes ON DELETE CASCADE,
@@ -67,8 +67,8 @@ CREATE TABLE candidates (
   created_at TEXT NOT NULL
 );
 CREATE INDEX candidates_open ON candidates (mention_count DESC, candidate_id) WHERE status = 'open';
-${tally("candidates", "candidates")}
-${tally("unpromotedCandidates", "candidates", "row.status = 'open'")}
+${counter("candidates", "candidates")}
+${counter("unpromotedCandidates", "candidates", "row.status = 'open'")}
 
 -- One row a mention. near_node_ids are the nodes named in the same passage.
 CREATE TABLE sightings (

@@ -1,4 +1,4 @@
-import { tally } from "../tally.ts";
+import { counter } from "../counter.ts";
 
 const forgetEmptyPair = `DELETE FROM pairs
   WHERE node_a = old.node_a AND node_b = old.node_b AND sources = 0 AND claims = 0 AND leads = 0;`;
@@ -30,10 +30,10 @@ CREATE TABLE passages (
   PRIMARY KEY (fodder_id, start)
 ) WITHOUT ROWID;
 CREATE INDEX passages_by_state ON passages (kind, state, fodder_id, start);
-${tally("passagesUnread", "passages", "row.kind = 'pair' AND row.state = 'unread'")}
-${tally("passagesScanned", "passages", "row.kind = 'pair' AND row.state = 'scanned'")}
-${tally("soloPassages", "passages", "row.kind = 'solo' AND row.state = 'unread'")}
-${tally("passagesFailed", "passages", "row.state = 'failed'")}
+${counter("passagesUnread", "passages", "row.kind = 'pair' AND row.state = 'unread'")}
+${counter("passagesScanned", "passages", "row.kind = 'pair' AND row.state = 'scanned'")}
+${counter("soloPassages", "passages", "row.kind = 'solo' AND row.state = 'unread'")}
+${counter("passagesFailed", "passages", "row.state = 'failed'")}
 
 -- "Looked", whether or not anything was found: which extractor read which span, for which nodes and schema.
 CREATE TABLE readings (
@@ -67,7 +67,7 @@ CREATE TABLE pairs (
 ) WITHOUT ROWID;
 CREATE INDEX pairs_reversed ON pairs (node_b, node_a);
 CREATE INDEX pairs_without_memos ON pairs (node_a, node_b) WHERE unread > 0 AND claims + leads = 0;
-${tally("pairsWithoutMemos", "pairs", "row.unread > 0 AND row.claims + row.leads = 0")}
+${counter("pairsWithoutMemos", "pairs", "row.unread > 0 AND row.claims + row.leads = 0")}
 
 CREATE TRIGGER co_mention_added AFTER INSERT ON co_mentions BEGIN
   INSERT INTO pairs (node_a, node_b, sources, unread) VALUES (new.node_a, new.node_b, 1, new.unread)

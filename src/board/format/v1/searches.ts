@@ -1,4 +1,4 @@
-import { tally } from "../tally.ts";
+import { counter } from "../counter.ts";
 
 const isPublic = (nodeId: string): string => `EXISTS (SELECT 1 FROM nodes WHERE node_id = ${nodeId} AND private = 0)`;
 const ofNode = (row: string): string => `node_a = ${row}.node_id OR node_b = ${row}.node_id`;
@@ -46,8 +46,8 @@ CREATE INDEX searches_reversed ON searches (node_b, node_a);
 CREATE INDEX searches_stale ON searches (node_a) WHERE stale = 1;
 CREATE INDEX searches_local ON searches (node_a, node_b) WHERE web = 0;
 CREATE INDEX searches_by_proposer ON searches (proposer) WHERE proposer IS NOT NULL;
-${tally("pairsSearchedInVain", "searches", "row.unanswered")}
-${tally("pairsAnswered", "pairs")}
+${counter("pairsSearchedInVain", "searches", "row.unanswered")}
+${counter("pairsAnswered", "pairs")}
 
 -- Derived, but for failures. Lowest rank first. proposer is the node that put a pair here, or '' on a small board.
 CREATE TABLE search_queue (
@@ -63,8 +63,8 @@ CREATE TABLE search_queue (
 CREATE INDEX search_queue_reversed ON search_queue (node_b);
 CREATE INDEX search_queue_in_order ON search_queue (failures, rank, node_a, node_b);
 CREATE INDEX search_queue_by_proposer ON search_queue (proposer) WHERE proposer IS NOT NULL;
-${tally("nodesToSearch", "search_queue", "row.node_b = ''")}
-${tally("pairsToSearch", "search_queue", "row.node_b <> ''")}
+${counter("nodesToSearch", "search_queue", "row.node_b = ''")}
+${counter("pairsToSearch", "search_queue", "row.node_b <> ''")}
 
 -- The unfetched pages for which a call last held its pairs back, doing nothing else.
 CREATE TABLE search_wait (pages TEXT NOT NULL);

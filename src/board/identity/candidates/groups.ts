@@ -4,7 +4,7 @@ import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import type { Candidate } from "../../records.ts";
 import { namedNode, nodesUnder } from "../duplicates.ts";
-import { likenessOf, MOST_PER_KEY, type Named } from "../likeness.ts";
+import { MOST_PER_KEY, type Named, similarityOf } from "../similarity.ts";
 
 /** The same words. */
 const EQUAL_FROM = 0.95;
@@ -29,7 +29,7 @@ export function refreshCandidateKeys(board: Corkboard): void {
     for (const id of db.column<string>("DELETE FROM unkeyed_candidates RETURNING candidate_id")) {
       const { name, kind, status } = getCandidate(board, id);
       const keys = JSON.stringify(status === "open" ? blockingKeys(name, kind) : []);
-      db.run("INSERT INTO candidate_keys SELECT value, ? FROM json_each(?)", id, keys);
+      db.run("INSERT INTO candidate_keys (key, candidate_id) SELECT value, ? FROM json_each(?)", id, keys);
     }
   });
 }
@@ -67,7 +67,7 @@ export class CandidateGroups {
   likeNodes(candidate: Candidate): (Named & { nodeId: string })[] {
     return nodesUnder(this.#board, this.#keysOf(candidate))
       .map((nodeId) => ({ ...namedNode(this.#board, nodeId), nodeId }))
-      .filter((node) => likenessOf(candidate, node));
+      .filter((node) => similarityOf(candidate, node));
   }
 
   #areOne(a: Candidate, b: Candidate, score: number): boolean {
@@ -89,7 +89,7 @@ export class CandidateGroups {
   #isAmbiguous(candidate: Candidate): boolean {
     return kept(this.#ambiguous, candidate.candidateId, () => {
       const all = [...this.#matchesOf(candidate).map((match) => match.candidate), ...this.likeNodes(candidate)];
-      return all.some((a, index) => all.slice(index + 1).some((b) => !likenessOf(a, b)));
+      return all.some((a, index) => all.slice(index + 1).some((b) => !similarityOf(a, b)));
     });
   }
 
@@ -106,7 +106,7 @@ export class CandidateGroups {
       return [...ids].flatMap((id) => {
         const other = this.byId(id);
         const pair = [id, candidate.candidateId].sort().join("\n");
-        const score = kept(this.#scores, pair, () => likenessOf(candidate, other)?.score ?? 0);
+        const score = kept(this.#scores, pair, () => similarityOf(candidate, other)?.score ?? 0);
         return score > 0 ? [{ candidate: other, score }] : [];
       });
     });

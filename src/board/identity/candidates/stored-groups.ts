@@ -26,14 +26,21 @@ function leaderOf(members: Candidate[]): Candidate {
 function storeGroup(board: Corkboard, members: Candidate[]): void {
   const { db } = board;
   const leaderId = leaderOf(members).candidateId;
-  for (const { candidateId } of members) db.run("INSERT INTO candidate_members VALUES (?, ?)", candidateId, leaderId);
+  for (const { candidateId } of members)
+    db.run("INSERT INTO candidate_members (candidate_id, leader_id) VALUES (?, ?)", candidateId, leaderId);
   for (const includePrivate of [true, false]) {
     const { sightings, sourceCount, linkedNodeIds } = supportOf(board, members, includePrivate);
     if (sightings.length === 0 && !includePrivate) continue;
     const rank = [sourceCount, linkedNodeIds.length, sightings.length];
-    db.run("INSERT INTO candidate_ranks VALUES (?, ?, -?, -?, -?)", leaderId, Number(includePrivate), ...rank);
+    db.run(
+      `INSERT INTO candidate_ranks (leader_id, with_private, by_sources, by_links, by_mentions)
+     VALUES (?, ?, -?, -?, -?)`,
+      leaderId,
+      Number(includePrivate),
+      ...rank,
+    );
     for (const nodeId of includePrivate ? linkedNodeIds : []) {
-      db.run("INSERT INTO candidate_links VALUES (?, ?)", leaderId, nodeId);
+      db.run("INSERT INTO candidate_links (leader_id, node_id) VALUES (?, ?)", leaderId, nodeId);
     }
   }
 }

@@ -8,10 +8,10 @@ import { refreshMemosOfNode } from "../../memo-groups.ts";
 import { getNode } from "../../node-list.ts";
 import { Node } from "../../records.ts";
 import { logRun } from "../../runs.ts";
-import { borrow, giveBack } from "./borrowing.ts";
-import { allMergedNodes, idsOf, type MergedNode, nodesMergedInto, putAway, putBack } from "./merged-nodes.ts";
+import { dropInherited, inheritFields } from "./inherited-fields.ts";
+import { allMergedNodes, archiveNode, idsOf, type MergedNode, nodesMergedInto, unarchiveNode } from "./merged-nodes.ts";
 import { hasMixedReviews, laterMemosNaming, linksNodeToItself, regroupStatements, shownMemos } from "./regroup.ts";
-import { borrowSearches, giveBackSearches } from "./searches.ts";
+import { dropInheritedSearches, inheritSearches } from "./searches.ts";
 
 export const MergeResult = z.object({
   node: Node,
@@ -44,21 +44,21 @@ function mergedCalled(merged: MergedNode[], reference: string): MergedNode[] {
 }
 
 function stripToOwn(board: Corkboard, nodeId: string): void {
-  giveBack(board, nodeId);
-  giveBackSearches(board, nodeId);
+  dropInherited(board, nodeId);
+  dropInheritedSearches(board, nodeId);
 }
 
 /** Lets a node borrow again, and gives it as it then stands. */
 function rebuild(board: Corkboard, before: Pick<Node, "nodeId" | "private">): Node {
-  borrow(board, before.nodeId);
-  borrowSearches(board, before.nodeId);
+  inheritFields(board, before.nodeId);
+  inheritSearches(board, before.nodeId);
   const node = getNode(board, before.nodeId);
   if (node.private !== before.private) refreshMemosOfNode(board, node.nodeId);
   return node;
 }
 
 /** For a node whose merged nodes have changed by other means than a merge. */
-export function borrowAfresh(board: Corkboard, nodeId: string): void {
+export function refreshInherited(board: Corkboard, nodeId: string): void {
   const node = getNode(board, nodeId);
   stripToOwn(board, node.nodeId);
   rebuild(board, node);
@@ -85,7 +85,7 @@ export function mergeNodes(board: Corkboard, keep: string, drop: string, options
     const movedIds = idsOf(board, dropped.nodeId);
     stripToOwn(board, kept.nodeId);
     stripToOwn(board, dropped.nodeId);
-    putAway(board, dropped.nodeId, kept.nodeId);
+    archiveNode(board, dropped.nodeId, kept.nodeId);
     const node = rebuild(board, kept);
     const memoIds = shownMemos(board, regroupStatements(board, movedIds), options.includePrivate ?? true);
     logRun(board, { step: "edit", action: "merge", subject: node.nodeId, detail: { merged: dropped.nodeId } });
@@ -126,7 +126,7 @@ export function unmergeNode(board: Corkboard, reference?: string, options: Visib
     const joined = getNode(board, nodeId);
     stripToOwn(board, joined.nodeId);
     const merged = nodesMergedInto(board, joined.nodeId).find((member) => member.nodeId === nodeId) as MergedNode;
-    putBack(board, merged);
+    unarchiveNode(board, merged);
     const node = rebuild(board, merged);
     const from = rebuild(board, joined);
     const includePrivate = options.includePrivate ?? true;

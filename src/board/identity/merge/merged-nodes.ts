@@ -53,7 +53,7 @@ export function idsOf(board: Corkboard, nodeId: string): string[] {
 }
 
 /** Takes a node off the board, keeping all that is its own behind its id. */
-export function putAway(board: Corkboard, nodeId: string, intoId: string): void {
+export function archiveNode(board: Corkboard, nodeId: string, intoId: string): void {
   const { db } = board;
   const record = NodeRecord.parse({
     ...getNode(board, nodeId),
@@ -62,12 +62,18 @@ export function putAway(board: Corkboard, nodeId: string, intoId: string): void 
     aliasQuestion: db.value("SELECT choices FROM alias_questions WHERE node_id = ?", nodeId),
     createdAt: db.value("SELECT created_at FROM nodes WHERE node_id = ?", nodeId),
   });
-  db.run("INSERT INTO redirects VALUES (?, ?, ?, ?)", nodeId, intoId, JSON.stringify(record), now());
+  db.run(
+    "INSERT INTO redirects (old_id, node_id, record, merged_at) VALUES (?, ?, ?, ?)",
+    nodeId,
+    intoId,
+    JSON.stringify(record),
+    now(),
+  );
   db.run("DELETE FROM nodes WHERE node_id = ?", nodeId);
 }
 
 /** Undoes `putAway`. */
-export function putBack(board: Corkboard, node: MergedNode): void {
+export function unarchiveNode(board: Corkboard, node: MergedNode): void {
   const { db } = board;
   const { nodeId, name } = node;
   db.run("DELETE FROM redirects WHERE old_id = ?", nodeId);
@@ -78,9 +84,16 @@ export function putBack(board: Corkboard, node: MergedNode): void {
     ...[node.aliasesCheckedAt ?? null, node.createdAt],
   );
   for (const { alias, origin } of node.aliases) {
-    db.run("INSERT INTO aliases VALUES (?, ?, ?, ?)", nodeId, alias, foldName(alias), origin);
+    db.run(
+      "INSERT INTO aliases (node_id, alias, folded, origin) VALUES (?, ?, ?, ?)",
+      nodeId,
+      alias,
+      foldName(alias),
+      origin,
+    );
   }
-  if (node.aliasQuestion) db.run("INSERT INTO alias_questions VALUES (?, ?)", nodeId, node.aliasQuestion);
+  if (node.aliasQuestion)
+    db.run("INSERT INTO alias_questions (node_id, choices) VALUES (?, ?)", nodeId, node.aliasQuestion);
 }
 
 export function markMergedPrivate(board: Corkboard, nodeId: string): void {

@@ -1,11 +1,11 @@
 import type { Corkboard } from "../../corkboard.ts";
 import { currentNodeId } from "../../node-list.ts";
-import { isOpen, pairOf, type Subject } from "../../search/subject.ts";
+import { isSearchOpen, pairOf, type SearchTarget } from "../../search/target.ts";
 import { idsOf } from "./merged-nodes.ts";
 
 /** Counts the searches made for merged nodes as made for the nodes that stand for them, so none is paid for twice. */
-export function borrowSearches(board: Corkboard, nodeId: string): void {
-  const searches = board.db.all<Subject & { web: number; at: string }>(
+export function inheritSearches(board: Corkboard, nodeId: string): void {
+  const searches = board.db.all<SearchTarget & { web: number; at: string }>(
     `WITH ids AS (SELECT value FROM json_each(?))
      SELECT node_a AS a, node_b AS b, web, searched_at AS at FROM searches
      WHERE (node_a IN ids OR node_b IN ids) AND NOT borrowed ORDER BY web DESC, searched_at DESC`,
@@ -23,9 +23,9 @@ export function borrowSearches(board: Corkboard, nodeId: string): void {
 }
 
 /** Undoes `borrowSearches`. */
-export function giveBackSearches(board: Corkboard, nodeId: string): void {
+export function dropInheritedSearches(board: Corkboard, nodeId: string): void {
   board.db.run("DELETE FROM searches WHERE (node_a = $nodeId OR node_b = $nodeId) AND borrowed", { nodeId });
-  if (isOpen(board, { a: nodeId, b: "" })) {
+  if (isSearchOpen(board, { a: nodeId, b: "" })) {
     board.db.run("INSERT OR IGNORE INTO search_queue (node_a, node_b, rank) VALUES (?, '', 0)", nodeId);
   }
 }

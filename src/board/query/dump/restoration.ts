@@ -1,8 +1,8 @@
 import { CorkboardError } from "../../../errors.ts";
 import { canonicalJson } from "../../../text/hash.ts";
 import type { Corkboard } from "../../corkboard.ts";
-import type { Borrowed } from "../../identity/merge/borrowing.ts";
-import type { Row } from "./rows.ts";
+import type { Inherited } from "../../identity/merge/inherited-fields.ts";
+import type { DumpRow } from "./rows.ts";
 
 export function refuse(problem: string): never {
   throw new CorkboardError("invalid_input", problem);
@@ -20,7 +20,7 @@ export class Restoration {
   /** Sources that share a witness in the dump share this one here. */
   readonly witnesses = new Map<string, string>();
   /** What each node has, in the dump, from nodes merged into it. */
-  readonly loans = new Map<string, { loan: Borrowed; isNewNode: boolean }>();
+  readonly loans = new Map<string, { loan: Inherited; isNewNode: boolean }>();
   readonly merges = { added: false, leftUndone: false };
   readonly newStatements = new Set<string>();
   readonly changedMemos = new Set<string>();
@@ -38,7 +38,7 @@ export class Restoration {
   }
 
   /** The row with its references as they are here. */
-  relinked(row: Row): Row {
+  relinked(row: DumpRow): DumpRow {
     const links = Object.entries(this.ids).flatMap(([column, ids]) => {
       const id = row[column];
       if (id === undefined) return [];
@@ -48,19 +48,19 @@ export class Restoration {
   }
 
   /** False if the table already has a row with its key. */
-  insert(table: string, row: Row): boolean {
+  insert(table: string, row: DumpRow): boolean {
     const columns = Object.keys(row).map((name) => `"${name}"`);
     const sql = `INSERT INTO ${table} (${columns}) VALUES (${columns.map(() => "?")}) ON CONFLICT DO NOTHING`;
     return this.board.db.run(sql, ...Object.values(row)).changes > 0;
   }
 
   /** For a table with no key, where a row may rightly repeat: each row that was there stands for one of the dump's. */
-  insertUnlessHeld(table: string, row: Row, columns: string[]): boolean {
-    const keyOf = (of: Row): string => canonicalJson(columns.map((name) => of[name] ?? null));
+  insertUnlessHeld(table: string, row: DumpRow, columns: string[]): boolean {
+    const keyOf = (of: DumpRow): string => canonicalJson(columns.map((name) => of[name] ?? null));
     let held = this.#unmatched.get(table);
     if (!held) {
       held = new Map();
-      for (const old of this.board.db.iterate<Row>(`SELECT * FROM ${table}`))
+      for (const old of this.board.db.iterate<DumpRow>(`SELECT * FROM ${table}`))
         held.set(keyOf(old), (held.get(keyOf(old)) ?? 0) + 1);
       this.#unmatched.set(table, held);
     }

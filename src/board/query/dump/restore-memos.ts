@@ -4,10 +4,10 @@ import { memoIdFor, refreshMemo } from "../../memo-groups.ts";
 import { nodeById } from "../../node-list.ts";
 import { type Evidence, Meta } from "../../records.ts";
 import { type Restoration, refuse } from "./restoration.ts";
-import type { Row } from "./rows.ts";
+import type { DumpRow } from "./rows.ts";
 
 /** A claim that disagreed with its statement would file a denial under the memo that states the thing. */
-function checkClaimText(row: Row): void {
+function checkClaimText(row: DumpRow): void {
   const expected = z.strictObject({
     keys: Meta,
     stance: z.literal(String(row.stance)),
@@ -18,7 +18,7 @@ function checkClaimText(row: Row): void {
     refuse("its claim does not agree with the rest of it");
 }
 
-export function restoreStatement(restoration: Restoration, { statement_id: givenId, ...given }: Row): boolean {
+export function restoreStatement(restoration: Restoration, { statement_id: givenId, ...given }: DumpRow): boolean {
   const { board } = restoration;
   const row = restoration.relinked(given);
   checkClaimText(row);
@@ -35,13 +35,13 @@ export function restoreStatement(restoration: Restoration, { statement_id: given
 }
 
 /** A statement that the board already has is never edited. */
-export function restoreQuote(restoration: Restoration, given: Row): boolean {
+export function restoreQuote(restoration: Restoration, given: DumpRow): boolean {
   const row = restoration.relinked(given);
   return restoration.newStatements.has(String(row.statement_id)) && restoration.insert("quotes", row);
 }
 
 /** The latest review counts, so one that is no later than this board's own is left out. */
-export function restoreReview(restoration: Restoration, given: Row): boolean {
+export function restoreReview(restoration: Restoration, given: DumpRow): boolean {
   const { db } = restoration.board;
   const row = restoration.relinked(given);
   const statementId = String(row.statement_id);

@@ -1,20 +1,20 @@
 import { CorkboardError } from "../../../errors.ts";
 import { foldName } from "../../../text/fold.ts";
 import { canonicalJson, contentId } from "../../../text/hash.ts";
-import { ownMeta, parseLoan } from "../../identity/merge/borrowing.ts";
-import { borrowAfresh } from "../../identity/merge/merge.ts";
+import { ownMeta, parseInherited } from "../../identity/merge/inherited-fields.ts";
+import { refreshInherited } from "../../identity/merge/merge.ts";
 import { refreshMemosOfNode } from "../../memo-groups.ts";
 import { currentNodeId, nodeById } from "../../node-list.ts";
 import type { Meta } from "../../records.ts";
 import { type Restoration, refuse } from "./restoration.ts";
-import type { Row } from "./rows.ts";
+import type { DumpRow } from "./rows.ts";
 
 /** A node that the board has keeps its own values, and gains the fields it lacks. Private on either side is private. */
-export function restoreNode(restoration: Restoration, row: Row): boolean {
+export function restoreNode(restoration: Restoration, row: DumpRow): boolean {
   const { board } = restoration;
   const folded = foldName(String(row.name));
   const held = nodeById(board, String(row.node_id));
-  const loan = row.borrowed ? parseLoan(String(row.borrowed), String(row.node_id), "invalid_input") : undefined;
+  const loan = row.borrowed ? parseInherited(String(row.borrowed), String(row.node_id), "invalid_input") : undefined;
   if (loan) restoration.loans.set(String(row.node_id), { loan, isNewNode: !held });
   if (!held) return restoration.insert("nodes", { ...row, folded });
   if (held.nodeId === row.node_id && ![held.name, ...held.aliases].some((name) => foldName(name) === folded)) {
@@ -36,7 +36,7 @@ export function restoreNode(restoration: Restoration, row: Row): boolean {
 }
 
 /** A dump never merges nodes that this board holds apart. */
-export function restoreRedirect(restoration: Restoration, row: Row): boolean {
+export function restoreRedirect(restoration: Restoration, row: DumpRow): boolean {
   const { board } = restoration;
   const oldId = String(row.old_id);
   if (nodeById(board, oldId)?.nodeId === oldId) {
@@ -53,11 +53,11 @@ export function restoreRedirect(restoration: Restoration, row: Row): boolean {
 /** Where the merges here now differ from the dump's or the board's, a node keeps only what those here give it. */
 export function finishMerges({ board, loans, merges }: Restoration): void {
   for (const [nodeId, { isNewNode }] of loans) {
-    if (isNewNode ? merges.leftUndone : merges.added) borrowAfresh(board, nodeId);
+    if (isNewNode ? merges.leftUndone : merges.added) refreshInherited(board, nodeId);
   }
 }
 
-export function restoreAlias(restoration: Restoration, row: Row): boolean {
+export function restoreAlias(restoration: Restoration, row: DumpRow): boolean {
   const { loan, isNewNode } = restoration.loans.get(String(row.node_id)) ?? {};
   const isBorrowed = loan?.aliases.some(({ alias, origin }) => alias === row.alias && origin === row.origin);
   if (isBorrowed && !isNewNode) return false;
@@ -65,7 +65,7 @@ export function restoreAlias(restoration: Restoration, row: Row): boolean {
   return restoration.insert("aliases", { ...row, node_id: nodeId, folded: foldName(String(row.alias)) });
 }
 
-export function restoreCandidate(restoration: Restoration, row: Row): boolean {
+export function restoreCandidate(restoration: Restoration, row: DumpRow): boolean {
   const { db } = restoration.board;
   const folded = foldName(String(row.name));
   const given = String(row.candidate_id);

@@ -4,7 +4,7 @@ import { isWebUrl } from "../../../text/url.ts";
 import { blobPath } from "../../blobs.ts";
 import { setSourcePrivate, storeSource } from "../../fodder.ts";
 import { type Restoration, refuse } from "./restoration.ts";
-import type { Row } from "./rows.ts";
+import type { DumpRow } from "./rows.ts";
 
 interface Version {
   fodder_id: string;
@@ -19,7 +19,7 @@ interface Version {
 const DECIDED_HERE = ["fodder_id", "url", "version", "status", "private", "witness", "sha256", "text_sha256", "text"];
 
 /** A source's raw bytes, once its hashes are found to be right. A dump leaves out bytes that are just its text. */
-function checkedBytes(restoration: Restoration, row: Row, text: string, bytes: Uint8Array | undefined): Uint8Array {
+function checkedBytes(restoration: Restoration, row: DumpRow, text: string, bytes: Uint8Array | undefined): Uint8Array {
   if (sha256(text) !== row.text_sha256) refuse(`the text of ${row.fodder_id} does not match its hash`);
   if (bytes && sha256(bytes) !== row.sha256) refuse(`the bytes of ${row.fodder_id} do not match their hash`);
   if (!bytes && row.sha256 !== row.text_sha256)
@@ -27,7 +27,7 @@ function checkedBytes(restoration: Restoration, row: Row, text: string, bytes: U
   return bytes ?? Buffer.from(text);
 }
 
-function storeText(restoration: Restoration, row: Row, text: string, bytes: Uint8Array): string {
+function storeText(restoration: Restoration, row: DumpRow, text: string, bytes: Uint8Array): string {
   const { board, witnesses } = restoration;
   const path = blobPath(board, sha256(bytes));
   if (!existsSync(path)) restoration.newBlobs.push(path);
@@ -52,7 +52,7 @@ function storeText(restoration: Restoration, row: Row, text: string, bytes: Uint
 }
 
 /** Other text for a URL that the board has becomes a new version of it. */
-export function restoreSource(restoration: Restoration, row: Row, given: Uint8Array | undefined): boolean {
+export function restoreSource(restoration: Restoration, row: DumpRow, given: Uint8Array | undefined): boolean {
   const { board } = restoration;
   const url = String(row.url);
   const text = row.text?.toString();

@@ -7,13 +7,13 @@ import { Restoration, refuse } from "./restoration.ts";
 import { finishMemos, restoreQuote, restoreReview, restoreStatement } from "./restore-memos.ts";
 import { finishMerges, restoreAlias, restoreCandidate, restoreNode, restoreRedirect } from "./restore-names.ts";
 import { restoreSource } from "./restore-source.ts";
-import type { Row } from "./rows.ts";
+import type { DumpRow } from "./rows.ts";
 
 export interface DumpRecord {
   /** Its line in the file. */
   line: number;
   table: string;
-  row: Row;
+  row: DumpRow;
   bytes?: Uint8Array;
 }
 
@@ -26,7 +26,7 @@ interface Restored {
 }
 
 /** Adds one row, and says whether it was new. */
-type Restorer = (restoration: Restoration, row: Row, bytes: Uint8Array | undefined) => boolean;
+type Restorer = (restoration: Restoration, row: DumpRow, bytes: Uint8Array | undefined) => boolean;
 
 function keyless(table: string, columns: string[]): Restorer {
   return (restoration, row) => restoration.insertUnlessHeld(table, restoration.relinked(row), columns);

@@ -3,10 +3,10 @@ import type { Corkboard } from "../../corkboard.ts";
 import { Meta } from "../../records.ts";
 import type { SqlValue } from "../../sqlite.ts";
 import { MAX_TARGETS } from "../../statements.ts";
-import { type ColumnInfo, columnsOf, selectRows, type Table } from "../tables.ts";
+import { type BoardTable, type ColumnInfo, selectRows, tableColumns } from "../tables.ts";
 
 /** A row as the database holds it, without its nulls. */
-export type Row = Record<string, SqlValue>;
+export type DumpRow = Record<string, SqlValue>;
 
 const Id = z.string().regex(/^\P{Cc}{1,500}$/u, "expected one line of 1 to 500 characters");
 const Flag = z.literal([0, 1]);
@@ -36,14 +36,18 @@ const KNOWN_COLUMNS: Record<string, z.ZodType> = {
   usd: z.number().nonnegative(),
 };
 
-function dumpedColumns(board: Corkboard, table: Table): ColumnInfo[] {
-  return columnsOf(board.db, table).filter(({ name }) => !table.derived?.includes(name));
+function dumpedColumns(board: Corkboard, table: BoardTable): ColumnInfo[] {
+  return tableColumns(board.db, table).filter(({ name }) => !table.derived?.includes(name));
 }
 
 /** A table's rows as a dump holds them. */
-export function* dumpRows(board: Corkboard, table: Table, includePrivate: boolean): Generator<Record<string, unknown>> {
+export function* dumpRows(
+  board: Corkboard,
+  table: BoardTable,
+  includePrivate: boolean,
+): Generator<Record<string, unknown>> {
   const names = dumpedColumns(board, table).map(({ name }) => name);
-  for (const row of board.db.iterate<Row>(selectRows(board.db, table, names, includePrivate))) {
+  for (const row of board.db.iterate<DumpRow>(selectRows(board.db, table, names, includePrivate))) {
     const present = Object.entries(row).filter(([, value]) => value !== null);
     yield Object.fromEntries(
       present.map(([name, value]) => [name, name in JSON_COLUMNS ? JSON.parse(String(value)) : value]),
@@ -52,11 +56,11 @@ export function* dumpRows(board: Corkboard, table: Table, includePrivate: boolea
 }
 
 /** Checks a row of a dump, and gives it as the database holds it. */
-export function rowSchema(board: Corkboard, table: Table): z.ZodType<Row> {
+export function rowSchema(board: Corkboard, table: BoardTable): z.ZodType<DumpRow> {
   const fields = dumpedColumns(board, table).map(({ name, type, required }) => {
     const bySqlType = type === "INTEGER" ? Count : type === "REAL" ? z.number() : z.string();
     const schema = JSON_COLUMNS[name]?.transform((value) => JSON.stringify(value)) ?? KNOWN_COLUMNS[name] ?? bySqlType;
     return [name, required ? schema : schema.optional()];
   });
-  return z.strictObject(Object.fromEntries(fields)) as z.ZodType<Row>;
+  return z.strictObject(Object.fromEntries(fields)) as z.ZodType<DumpRow>;
 }

@@ -11,7 +11,7 @@ import type { Provider } from "../../../search/provider.ts";
 import { PROVIDERS } from "../../../search/registry.ts";
 import { statusOf } from "../../../search/status.ts";
 import { askNumber, askSecret, askText, type Choices, menu } from "./dialogs.ts";
-import { saveSetting, type Value } from "./user-config.ts";
+import { type SettingValue, saveSetting } from "./user-config.ts";
 
 /** What else some providers cannot work without. */
 const OTHER_SETTINGS: Record<string, Record<string, string>> = {
@@ -24,7 +24,7 @@ const OTHER_SETTINGS: Record<string, Record<string, string>> = {
   gemini: { model: "Model" },
 };
 
-function save({ name }: Provider, key: string, value: Value): void {
+function save({ name }: Provider, key: string, value: SettingValue): void {
   saveSetting(["providers", name, key], value);
 }
 

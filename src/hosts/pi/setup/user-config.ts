@@ -2,19 +2,19 @@ import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { parse, stringify } from "smol-toml";
 import { writeFileAtomically } from "../../../config/files.ts";
 import { homePath } from "../../../config/home.ts";
-import { checkSettings, readSettingsFile, type Table } from "../../../config/settings-file.ts";
+import { checkSettings, readSettingsFile, type TomlTable } from "../../../config/settings-file.ts";
 import { decodeText } from "../../../read/decode.ts";
 import { canonicalJson, isPlainObject } from "../../../text/hash.ts";
 
-export type Value = string | number | boolean | string[] | undefined;
+export type SettingValue = string | number | boolean | string[] | undefined;
 
-function withValue(table: Table, [key = "", ...below]: string[], value: Value): Table {
+function withValue(table: TomlTable, [key = "", ...below]: string[], value: SettingValue): TomlTable {
   const inner = table[key];
   return { ...table, [key]: below.length > 0 ? withValue(isPlainObject(inner) ? inner : {}, below, value) : value };
 }
 
 /** The file with one line changed, added or removed, which is right if it uses plain [section] headings. */
-function withLine(source: string, path: string[], value: Value): string {
+function withLine(source: string, path: string[], value: SettingValue): string {
   const key = path.at(-1) ?? "";
   const heading = `[${path.slice(0, -1).join(".")}]`;
   const written = value === undefined ? [] : [stringify({ [key]: value }).trim()];
@@ -26,7 +26,7 @@ function withLine(source: string, path: string[], value: Value): string {
   return `${lines.toSpliced(isSet ? found : start + 1, isSet ? 1 : 0, ...written).join("\n")}\n`;
 }
 
-function means(source: string, table: Table): boolean {
+function means(source: string, table: TomlTable): boolean {
   try {
     return canonicalJson(parse(source)) === canonicalJson(table);
   } catch {
@@ -34,7 +34,7 @@ function means(source: string, table: Table): boolean {
   }
 }
 
-function userSettings(): Table {
+function userSettings(): TomlTable {
   return readSettingsFile(homePath("config.toml"));
 }
 
@@ -42,7 +42,7 @@ function userSettings(): Table {
  * Sets or, with no value, removes a setting in the user's own config.toml, never a board's. Comments stay where the
  * line can be changed in place. Otherwise the file is written anew, and the old one kept as config.toml.bak.
  */
-export function saveSetting(path: string[], value: Value): void {
+export function saveSetting(path: string[], value: SettingValue): void {
   const named = homePath("config.toml");
   const file = existsSync(named) ? realpathSync(named) : named;
   const table = withValue(userSettings(), path, value);

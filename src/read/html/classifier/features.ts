@@ -1,5 +1,5 @@
 import { IN } from "../element.ts";
-import { densestBox, distanceFrom, headlineOf, type Meeting, meetings, nearBox, Wording } from "./landmarks.ts";
+import { densestBox, distanceFrom, headlineOf, type Meeting, meetings, nearBox, WordSet } from "./landmarks.ts";
 import { isTelling } from "./lexicon.ts";
 import type { Matrix } from "./matrix.ts";
 import { KIND_COUNT, kindsOf } from "./name-kinds.ts";
@@ -230,7 +230,7 @@ function addCopies(matrix: Matrix, { leaves, candidates }: Outline): void {
 /** Where the block stands from the headline, the summary and the densest prose. */
 function addLandmarks(matrix: Matrix, outline: Outline, { prose }: Totals): void {
   const { boxes, leaves, candidates } = outline;
-  const [titleWords, summaryWords] = [new Wording(outline.title), new Wording(outline.description)];
+  const [titleWords, summaryWords] = [new WordSet(outline.title), new WordSet(outline.description)];
   const headline = headlineOf(leaves, titleWords);
   const densest = densestBox(outline, prose);
   for (const leaf of candidates) {

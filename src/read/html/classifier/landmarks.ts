@@ -4,12 +4,12 @@ import { ratio, type Sums } from "./sums.ts";
 import { shapeOf } from "./tokens.ts";
 
 /** The share of a block's words found in some text, and the share of that text's words that the block has. */
-export interface Likeness {
+export interface WordOverlap {
   within: number;
   covers: number;
 }
 
-export class Wording {
+export class WordSet {
   private readonly tokens: Set<number>;
   /** By each token's low bits. It rules out most tokens sooner than the set can. */
   private readonly hints = new Uint8Array(64);
@@ -19,7 +19,7 @@ export class Wording {
     for (const token of this.tokens) this.hints[token & 63] = (this.hints[token & 63] as number) | hintOf(token);
   }
 
-  likeness({ tokens }: Leaf): Likeness {
+  likeness({ tokens }: Leaf): WordOverlap {
     let shared = 0;
     for (const token of tokens) {
       if ((this.hints[token & 63] as number) & hintOf(token) && this.tokens.has(token)) shared++;
@@ -31,7 +31,7 @@ export class Wording {
 const hintOf = (token: number): number => 1 << ((token >> 6) & 7);
 
 /** The index of the block that is most like the title, and marked up most like a headline. */
-export function headlineOf(leaves: Leaf[], title: Wording): number {
+export function headlineOf(leaves: Leaf[], title: WordSet): number {
   const scores: number[] = [];
   for (const leaf of leaves) {
     const { within, covers } = title.likeness(leaf);

@@ -9,7 +9,7 @@ const MAX_LINE_CHARS = 65_536;
 const PIPE_GRACE_MS = 500;
 const IS_WINDOWS = process.platform === "win32";
 
-export interface Run {
+export interface CommandRun {
   /** A shell line, or a program and its arguments. Only ever from trusted settings. */
   command: string | string[];
   args?: string[];
@@ -56,7 +56,7 @@ function killIfOrphaned(spawn: typeof Spawn, leader: number | undefined): () => 
 }
 
 /** Runs a command to its end. When the call is cancelled or times out, it is killed with all that it started. */
-export async function runCommand({ command, args = [], stdin, cwd, env }: Run, call: Call): Promise<Ended> {
+export async function runCommand({ command, args = [], stdin, cwd, env }: CommandRun, call: Call): Promise<Ended> {
   const { spawn } = await import("node:child_process");
   const { signal } = call;
   signal.throwIfAborted();

@@ -28,7 +28,7 @@ function outcomeOf(job: unknown, report: (job: unknown) => Cited): JobState {
 }
 
 /** A state that we do not know counts as running: vendors add them, and the job is paid for. */
-export function stateOf(job: unknown, report: (job: unknown) => Cited): JobState {
+export function jobStateOf(job: unknown, report: (job: unknown) => Cited): JobState {
   const status = requiredText(job, "status");
   if (status === "completed") return outcomeOf(job, report);
   if (!ENDED_BADLY.includes(status)) return { state: "running" };

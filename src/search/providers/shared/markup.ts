@@ -1,14 +1,14 @@
 type Htmlparser = typeof import("htmlparser2");
 type Document = ReturnType<Htmlparser["parseDocument"]>;
-export type Element = ReturnType<Htmlparser["DomUtils"]["findAll"]>[number];
+export type MarkupElement = ReturnType<Htmlparser["DomUtils"]["findAll"]>[number];
 
 export interface Markup {
   /** The elements that match one `tag`, `.class` or `#id`. */
-  all(selector: string, within?: Element): Element[];
-  text(selector: string, within: Element): string | undefined;
+  all(selector: string, within?: MarkupElement): MarkupElement[];
+  text(selector: string, within: MarkupElement): string | undefined;
 }
 
-function matches({ name, attribs }: Element, selector: string): boolean {
+function matches({ name, attribs }: MarkupElement, selector: string): boolean {
   if (selector.startsWith(".")) return attribs.class?.split(/\s+/).includes(selector.slice(1)) ?? false;
   return selector.startsWith("#") ? attribs.id === selector.slice(1) : name === selector;
 }
@@ -16,7 +16,7 @@ function matches({ name, attribs }: Element, selector: string): boolean {
 export async function parseMarkup(source: string, kind: "html" | "xml"): Promise<Markup> {
   const { DomUtils, parseDocument } = await import("htmlparser2");
   const document = parseDocument(source, { xmlMode: kind === "xml" });
-  const all = (selector: string, within: Element | Document = document): Element[] => {
+  const all = (selector: string, within: MarkupElement | Document = document): MarkupElement[] => {
     return DomUtils.findAll((element) => matches(element, selector), within.children);
   };
   return {

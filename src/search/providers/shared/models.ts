@@ -1,5 +1,5 @@
-import type { Price } from "../../../extract/models/model.ts";
-import { claudePrice, costOf } from "../../../extract/models/prices.ts";
+import type { Price } from "../../../models/model.ts";
+import { claudePrice, costOf } from "../../../models/prices.ts";
 import { Failure } from "../../failure.ts";
 import type { Cited, Cost, Found, SearchRequest, Setup } from "../../provider.ts";
 

@@ -1,6 +1,6 @@
 import { Failure } from "../../failure.ts";
 import { complaintIn, linksIn, listAt, textAt } from "../../json.ts";
-import type { Link } from "../../provider.ts";
+import type { ResultLink } from "../../provider.ts";
 
 /** The prose of a reply, from its parts. */
 export function proseOf(parts: unknown[], reply: unknown): string {
@@ -19,6 +19,6 @@ export function messageParts(reply: unknown): unknown[] {
   return listAt(reply, "output", "message").flatMap((message) => listAt(message, "content"));
 }
 
-export function annotatedLinks(parts: unknown[]): Link[] {
+export function annotatedLinks(parts: unknown[]): ResultLink[] {
   return linksIn(parts.flatMap((part) => listAt(part, "annotations"))).filter(({ url }) => url);
 }

@@ -1,0 +1,45 @@
+import { foldName } from "../../text/fold.ts";
+import { compareNames, isPersonalKind } from "../../text/names/compare.ts";
+import { fullnessOf } from "../../text/names/short-forms.ts";
+import { type NameComparison, NEAR_MISS, scored } from "../../text/names/verdict.ts";
+
+/** A node or a candidate. */
+export interface Named {
+  name: string;
+  aliases?: string[];
+  kind?: string;
+  qid?: string;
+}
+
+/** Past this many names under one key, the rest are not compared, so the work grows with N and not with N². */
+export const MOST_PER_KEY = 50;
+const MOST_ALIASES = 20;
+
+export function namesOf({ name, aliases = [] }: Named): string[] {
+  return [name, ...aliases.slice(0, MOST_ALIASES)];
+}
+
+/** A family shares its short aliases, so an alias counts only if it is the other's name, or a full name they share. */
+function byAliases(a: Named, b: Named, kind?: string): NameComparison | undefined {
+  const isFull = (name: string): boolean => fullnessOf(name, kind) === 3;
+  for (const alias of namesOf(a).slice(1)) {
+    const isTheirName =
+      foldName(alias) === foldName(b.name) || (isFull(alias) && compareNames(alias, b.name, { kind }).score >= 0.75);
+    if (isTheirName) return scored(0.85, `"${b.name}" fits the other's alias "${alias}"`);
+  }
+  const theirs = new Set(b.aliases?.map(foldName));
+  const shared = a.aliases?.find((alias) => theirs.has(foldName(alias)) && isFull(alias));
+  return shared === undefined ? undefined : scored(0.7, `both have the alias "${shared}"`);
+}
+
+/** Why two may be one. Nothing if they cannot be. */
+export function similarityOf(a: Named, b: Named): NameComparison | undefined {
+  if (a.qid && b.qid) return a.qid === b.qid ? scored(1, `both are ${a.qid} in Wikidata`) : undefined;
+  const [isPersonA, isPersonB] = [isPersonalKind(a.kind), isPersonalKind(b.kind)];
+  if (isPersonA !== undefined && isPersonB !== undefined && isPersonA !== isPersonB) return undefined;
+  const kind = isPersonA === undefined ? b.kind : a.kind;
+  const found = [compareNames(a.name, b.name, { kind }), byAliases(a, b, kind), byAliases(b, a, kind)];
+  const [best] = found.flatMap((each) => each ?? []).sort((x, y) => y.score - x.score);
+  // A board of any size is full of near misses, and each would be a question that someone has to answer.
+  return best && best.score > NEAR_MISS ? best : undefined;
+}

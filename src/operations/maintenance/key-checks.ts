@@ -1,0 +1,33 @@
+import type { Settings } from "../../config/settings.ts";
+import { messageOf } from "../../errors.ts";
+import { accountOf, apiKeyOf } from "../../search/account.ts";
+import { lastingLedger } from "../../search/ledger/database.ts";
+import type { Provider } from "../../search/provider.ts";
+import { PROVIDERS } from "../../search/registry.ts";
+import { ordersOf, statusOf } from "../../search/status.ts";
+import type { Finding } from "./check.ts";
+
+async function troubleWith(provider: Provider, settings: Settings): Promise<Finding | undefined> {
+  const account = accountOf(provider, settings);
+  const { name, config, hasKey } = account;
+  const { state, reason } = statusOf(provider, settings);
+  if (state === "off") return undefined;
+  if (provider.key && config.api_key && !hasKey) {
+    return ["problem", `providers.${name}.api_key names a variable that is not set.`];
+  }
+  const unreadable = await apiKeyOf(account).then(() => undefined, messageOf);
+  if (unreadable) return ["problem", `${name}: ${unreadable}`];
+  return state === "resting" || state === "over_budget" ? ["warning", `${name}: ${reason}`] : undefined;
+}
+
+/** Whether each search key can be read. A key's command is run, but no provider is asked. */
+export async function searchKeys(settings: Settings): Promise<Finding> {
+  lastingLedger();
+  const found = await Promise.all(PROVIDERS.map((provider) => troubleWith(provider, settings)));
+  const troubles = found.filter((trouble) => trouble !== undefined);
+  if (ordersOf(settings).search.length === 0) troubles.push(["warning", "No provider is left to search with."]);
+  const keyed = PROVIDERS.filter((provider) => accountOf(provider, settings).hasKey).map(({ name }) => name);
+  const summary = keyed.length > 0 ? `Set for ${keyed.join(", ")}. None was tried.` : "None, so search is keyless.";
+  const worst = troubles.find(([status]) => status === "problem") ?? troubles[0];
+  return [worst?.[0] ?? "ok", [...troubles.map(([, detail]) => detail), summary].join(" ")];
+}

@@ -1,0 +1,28 @@
+import { z } from "zod";
+import type { Corkboard } from "../board/corkboard.ts";
+import { queueSource } from "../board/fodder.ts";
+import { wasRemoved } from "../board/remove/removed-sources.ts";
+import { Failure } from "./failure.ts";
+import { isUsable, tidyLinks } from "./links.ts";
+import { type Cited, ResultLink } from "./provider.ts";
+
+export const CitedLink = ResultLink.omit({ text: true });
+export type CitedLink = z.infer<typeof CitedLink>;
+
+export const Queued = z
+  .array(z.string())
+  .optional()
+  .describe("With `queue`: the cited pages, as sources of the board.");
+
+/** A provider's prose, with only those citations that lead somewhere. */
+export async function tidyCited<Reply extends Cited>(reply: Reply): Promise<Reply> {
+  if (!reply.text.trim()) throw new Failure("malformed", "The reply has no text.");
+  const links = await tidyLinks(reply.citations.filter(isUsable));
+  return { ...reply, citations: links.map(({ text, ...citation }) => citation) };
+}
+
+/** Only addresses and titles go to the board. Each page is fetched before anything can rest on it. */
+export function queueCitations(board: Corkboard, citations: CitedLink[]): string[] {
+  const wanted = citations.filter(({ url }) => !wasRemoved(board, url));
+  return board.db.write(() => wanted.map(({ url, title }) => queueSource(board, { url, title }).fodderId));
+}

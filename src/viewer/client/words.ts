@@ -1,0 +1,75 @@
+import { plural } from "../../text/printable.ts";
+import type { ViewMemo } from "../data.ts";
+import { doubtsOn, type Standing, standingOf, type ViewLink } from "../links.ts";
+
+import type { Page } from "./page.ts";
+
+const MONTHS = "January February March April May June July August September October November December".split(" ");
+
+export const STANDING_WORDS: Record<Standing, { name: string; meaning: string }> = {
+  claim: { name: "Stated", meaning: "a source says so" },
+  alleged: { name: "Alleged", meaning: "reported, not asserted" },
+  denied: { name: "Denied", meaning: "a source denies it" },
+  unsourced: { name: "Unsourced", meaning: "added with no quote" },
+  lead: { name: "Lead", meaning: "only named together" },
+  rejected: { name: "Rejected", meaning: "turned down in review" },
+};
+
+/** "worked_for" and "workedFor" become "worked for". */
+export function spoken(identifier: string): string {
+  return identifier.replaceAll("_", " ").replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll})/gu, (it) => ` ${it.toLowerCase()}`);
+}
+
+export function capitalised(text: string): string {
+  return text.replace(/^\p{Ll}/u, (letter) => letter.toUpperCase());
+}
+
+export function kindOf(memo: ViewMemo): string {
+  if (memo.lead) return "named together";
+  return memo.kind ? spoken(memo.kind) : memo.targets.length > 1 ? "connected" : "note";
+}
+
+/** The kinds of the memos from which a line is drawn. */
+export function kindsOn(link: ViewLink): string[] {
+  return [...new Set(link.memos.filter((memo) => standingOf(memo) === link.standing).map(kindOf))];
+}
+
+/** The two ends, with an arrow if the link runs one way. */
+export function pairName(page: Page, { a, b, pointsToA, pointsToB }: ViewLink): string {
+  const names = (pointsToA && !pointsToB ? [b, a] : [a, b]).map((node) => page.node(node).name);
+  return names.join(pointsToA === pointsToB ? " and " : " → ");
+}
+
+/** Such as "married, knew · 3 sources". */
+export function describeLink(link: ViewLink): string {
+  const kinds = kindsOn(link);
+  const named = kinds.slice(0, 2).join(", ") + (kinds.length > 2 ? ` and ${kinds.length - 2} more` : "");
+  const standing = link.standing !== "claim" && link.standing !== "lead" && link.standing;
+  const doubts = doubtsOn(link)
+    .filter((it) => it !== link.standing)
+    .map((it) => (it === "denied" ? "a denial" : "an allegation"));
+  return [
+    named,
+    standing,
+    link.sources > 0 && plural(link.sources, "source"),
+    doubts.length > 0 && `also ${doubts.join(" and ")}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+/** "1816-06-16" becomes "16 June 1816". Anything else stays as it is. */
+export function longDate(date: string): string {
+  const [, year, month, day] = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?(?:$|T)/.exec(date) ?? [];
+  return year ? [Number(day), MONTHS[Number(month) - 1], Number(year)].filter(Boolean).join(" ") : date;
+}
+
+export function valueText(value: unknown): string {
+  if (Array.isArray(value)) return value.map(valueText).join(", ");
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+export function someone(actor: string): string {
+  return { person: "a person", agent: "an agent" }[actor] ?? actor;
+}

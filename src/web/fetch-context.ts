@@ -1,0 +1,52 @@
+import type { Corkboard } from "../board/corkboard.ts";
+import { loadSettings } from "../config/settings.ts";
+import { cancelled } from "../net/abort.ts";
+import type { LongCallOptions } from "../progress.ts";
+import { type EventBus, loadHooks } from "../scrape/hooks.ts";
+import type { FetchPlan } from "../scrape/steps/index.ts";
+import { budgetFor } from "../search/context.ts";
+import { type FreeQueryOptions, searchFreely } from "../search/free-queries.ts";
+import type { SearchResult } from "../search/results.ts";
+import { type ReadUrl, type ReadUrlsOptions, readUrls } from "./read-urls.ts";
+
+// Outside a board a callBudget is the only tally, so a call with no cap gets one that it cannot empty.
+const NO_CAP_USD = 1e6;
+
+/** For whom some named pages are read, and within what cap. */
+export interface FetchContextOptions extends LongCallOptions {
+  board?: Corkboard;
+  includePrivate: boolean;
+  events?: EventBus;
+  maxUsd?: number;
+}
+
+type FetchContext = ReadUrlsOptions & { spentUsd(): number };
+
+export async function createFetchContext(fetchContext: FetchContextOptions): Promise<FetchContext> {
+  const { board, maxUsd, signal, onProgress, includePrivate } = fetchContext;
+  const cap = Math.min(maxUsd ?? NO_CAP_USD, NO_CAP_USD);
+  const { budget, callBudget } = budgetFor(board, board ? maxUsd : cap);
+  const spentUsd = (): number => budget?.spent.usd ?? Number((cap - (callBudget?.usd ?? cap)).toFixed(8));
+  const settings = board?.settings ?? loadSettings();
+  const hooks = await loadHooks(board, fetchContext.events);
+  return { board, signal, onProgress, includePrivate, settings, hooks, budget, callBudget, spentUsd };
+}
+
+export async function readOne(url: string, fetchContext: FetchContext, plan?: FetchPlan): Promise<ReadUrl> {
+  const [read] = await readUrls([url], { ...fetchContext, plan });
+  if (!read) throw cancelled();
+  return read;
+}
+
+/** One web search on the fetchContext's account. When none could be made, the result's `error` says why. */
+export async function searchIn(
+  query: string,
+  fetchContext: FetchContext,
+  mode?: FreeQueryOptions["mode"],
+): Promise<SearchResult> {
+  const { settings, board, budget, callBudget, signal, onProgress, includePrivate } = fetchContext;
+  const scope = { settings, board, budget, callBudget, signal, onProgress, includePrivate };
+  const [outcome] = await searchFreely([query], { mode, prefetch: 0 }, scope);
+  if (!outcome) throw cancelled();
+  return outcome.result;
+}
