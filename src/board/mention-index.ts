@@ -33,7 +33,7 @@ function markSourcesOfNode(board: Corkboard, row: NodeRow, anyIndexed: boolean):
   const phrases = anyIndexed ? searchPhrases(asNamed(toNode(row))) : [];
   if (phrases.length > 0) {
     db.run(
-      `INSERT OR IGNORE INTO unindexed
+      `INSERT OR IGNORE INTO unindexed (fodder_id)
        SELECT fodder_id FROM fodder WHERE seq IN (SELECT rowid FROM fodder_fts WHERE fodder_fts MATCH ?)`,
       phrases.map(ftsPhrase).join(" OR "),
     );
