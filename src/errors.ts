@@ -1,4 +1,4 @@
-/** Stable: programs may switch on these. */
+/** The kind of a `CorkboardError`. Codes are stable across releases, so programs may switch on them. */
 export type ErrorCode =
   | "invalid_input"
   | "not_found"
@@ -28,7 +28,9 @@ export type ErrorCode =
   | "fetch_failed"
   | "model_failed";
 
-/** Every failure we expect. The message names the cause and says what to do next. */
+/**
+ * Thrown for every expected failure. `code` gives its kind, and the message names the cause and says what to do next.
+ */
 export class CorkboardError extends Error {
   override readonly name = "CorkboardError";
   readonly code: ErrorCode;

@@ -1,17 +1,22 @@
 import { z } from "zod";
 
+/** What a long-running call passes to `onProgress`. */
 export interface Progress {
-  /** The step at work, such as "scrape". */
+  /** The current step, such as "scrape". */
   step: string;
+  /** Items finished so far in this step. */
   done: number;
+  /** Items in this step, if known. */
   total?: number;
-  /** What is in hand. May hold fetched text: hosts make it safe to print. */
+  /** The current item. It may contain fetched text, so sanitize it before printing. */
   message?: string;
 }
 
-/** What every long call accepts. A cancelled step keeps what it finished and says so in its result. */
+/** Options of every long-running call. A cancelled step keeps its finished work and says so in its result. */
 export interface LongCallOptions {
+  /** Cancels the call. Default: none. */
   signal?: AbortSignal;
+  /** Called as the work advances. Default: none. */
   onProgress?: (progress: Progress) => void;
 }
 

@@ -12,12 +12,12 @@ export const maxUsdField = z
   .optional()
   .describe("The most this call may spend. It cannot raise the board's cap.");
 
-/** An agent pays for every line it reads, so its pages are shorter. */
+/** Agents get shorter pages by default, because every line costs tokens. */
 export function pageSize(limit: number | undefined, caller: "person" | "agent"): number {
   return limit ?? (caller === "agent" ? 20 : 100);
 }
 
-/** The most characters of a page for an agent. */
+/** The maximum length of one page of results for an agent. */
 export const AGENT_PAGE_CHARS = 18_000;
 
 export function nextPageLine(next: string | undefined): string[] {

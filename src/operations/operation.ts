@@ -16,11 +16,11 @@ export interface Host extends LongCallOptions {
   models?: HostModels;
   /** pi's event bus. */
   events?: { emit(channel: string, data: unknown): void };
-  /** Tells the caller of something that ends after the call has returned. Absent where the process then exits. */
+  /** Tells the caller about work that ends after the call returns. Unset if the process exits after the call. */
   notify?: (text: string) => void;
 }
 
-/** The person at this machine. One who clicks in the live viewer is a person too, but a remote caller. */
+/** Whether the caller is the local user. Someone using the live viewer is a person, but counts as remote. */
 export function isTheUser({ caller, confinedTo }: Host): boolean {
   return caller === "person" && !confinedTo;
 }
@@ -33,7 +33,7 @@ export interface Context extends Host {
   optionalBoard(): Promise<Corkboard | undefined>;
   /** The board's settings, or the user's outside any board. */
   settings(): Promise<Settings>;
-  /** Every path from the caller goes through this, which refuses what a remote caller may not touch. */
+  /** Resolves a path from the caller, and throws `forbidden` if it is off limits. Use it for every such path. */
   resolvePath(path: string, access: "read" | "write"): string;
 }
 

@@ -16,8 +16,8 @@ const UNREADABLE = [
   "config.toml",
 ];
 const UNWRITABLE = [...UNREADABLE, "AGENTS.md", "schemas.ts", "hooks"];
-// Writing a file that a board or an agent may obey would let a caller run code.
-const OBEYED =
+// Code, settings and agent instructions: a caller who could write these could run code.
+const CODE_OR_SETTINGS =
   /\.([cm]?[jt]sx?|node|toml|sh)$|^(package\.json|(agents|claude|gemini|skill)(\.\w+)?\.md|corkboard\.db.*)$/i;
 
 function forbidden(given: string, why: string): CorkboardError {
@@ -27,12 +27,12 @@ function forbidden(given: string, why: string): CorkboardError {
 function isBoardsOwn(path: string, names: string[]): boolean {
   const dir = findBoardDir(dirname(path));
   if (!dir) return false;
-  // On some disks Config.TOML is config.toml.
+  // Some file systems ignore case, so Config.TOML is config.toml.
   const folded = join(dir, path.slice(dir.length).toLowerCase());
   return names.some((name) => isInside(join(dir, name), path) || isInside(join(dir, name.toLowerCase()), folded));
 }
 
-/** Where a folder that a caller names as a board is, if they may go there. */
+/** Resolves the board folder that a caller names. Throws `forbidden` if it is outside `confinedTo`. */
 export function resolveBoardPath(host: Host, given: string): string {
   const path = resolve(host.cwd, host.confinedTo ? given : given.replace(/^~(?=$|[/\\])/, homedir()));
   if (host.confinedTo && !isInside(host.confinedTo, path))
@@ -40,7 +40,7 @@ export function resolveBoardPath(host: Host, given: string): string {
   return path;
 }
 
-/** A remote caller's paths start in its board's folder, and stay there. */
+/** Resolves a remote caller's path against its board's folder, which it may not leave. */
 function confinedPath(host: Host, given: string): string {
   const dir = findBoardDir(resolveBoardPath(host, host.boardDir ?? "."));
   if (!dir)
@@ -53,7 +53,7 @@ function confinedPath(host: Host, given: string): string {
   return path;
 }
 
-/** Where a caller's path leads, if they may go there. Nobody can write over a board's own files through an operation. */
+/** Resolves a caller's path, or throws `forbidden`. No caller may overwrite a board's own files. */
 export function resolveCallerPath(host: Host, given: string, access: "read" | "write"): string {
   if (given.includes("\0")) throw new CorkboardError("invalid_input", "A path cannot hold a NUL character.");
   if (access === "write" && given === "-") {
@@ -65,7 +65,7 @@ export function resolveCallerPath(host: Host, given: string, access: "read" | "w
   const path = host.confinedTo ? confinedPath(host, given) : resolveBoardPath(host, given);
   if (access === "write" && isBoardsOwn(path, UNWRITABLE)) throw forbidden(given, "is one of a board's own files");
   if (isTheUser(host)) return path;
-  if (access === "write" && [path, realLocation(path)].some((each) => OBEYED.test(basename(each)))) {
+  if (access === "write" && [path, realLocation(path)].some((each) => CODE_OR_SETTINGS.test(basename(each)))) {
     throw forbidden(given, "is a name for code or settings");
   }
   if (["config.toml", "trusted", "hooks", "cookies.json"].some((name) => isInside(homePath(name), path))) {

@@ -6,7 +6,7 @@ export interface Queue<Item = unknown> {
   name: string;
   /** What is in it and what to do about it, in one sentence. */
   summary: string;
-  /** Must cost about the same on a board of any size: keep a tally. */
+  /** Must take about the same time on a board of any size, so read a stored counter. */
   count(board: Corkboard): number;
   page(board: Corkboard, options: PageOptions & { acceptNSquared?: boolean; focus?: string[] }): Promise<Paged<Item>>;
   render(item: Item): string;

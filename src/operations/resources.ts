@@ -13,7 +13,7 @@ interface Resource {
   mimeType: string;
 }
 
-/** A board's sources and then its memos, each under an address. With no board there are none. */
+/** Lists a board's sources and then its memos, each with a URI. Empty if there is no board. */
 export function listResources(host: Host, after = ""): Promise<Paged<Resource>> {
   return withContext(host, async (context) => {
     const board = await context.optionalBoard();

@@ -73,7 +73,7 @@ function noticesFor(board: Corkboard | undefined): string[] {
   ];
 }
 
-function explain(error: unknown, host: Host): unknown {
+function toCallerError(error: unknown, host: Host): unknown {
   if (error instanceof CorkboardError)
     return new CorkboardError(error.code, printable(redact(error.message)), { cause: error });
   if (host.signal?.aborted) return new CorkboardError("cancelled", "Cancelled. What was finished is kept.");
@@ -86,7 +86,7 @@ function logFailure(board: Corkboard, operation: Operation, error: unknown): voi
   try {
     logRun(board, { step: operation.name, action: "failed", error: messageOf(error) });
   } catch {
-    // A board that cannot be written to is often the very failure; the caller hears of that one.
+    // Often the original error is that the board is not writable. The caller gets that error, not this one.
   }
 }
 
@@ -99,7 +99,7 @@ export async function withContext<Result>(
   try {
     return await work(context);
   } catch (error) {
-    throw explain(error, host);
+    throw toCallerError(error, host);
   } finally {
     context.opened()?.close();
   }

@@ -26,7 +26,7 @@ export const OPERATIONS: Operation[] = [
   ...maintenanceOperations,
 ];
 
-/** Those that may be offered to a caller who is not the person at this machine. */
+/** The operations offered to agents and remote callers. */
 export const REMOTE_OPERATIONS = OPERATIONS.filter(({ localOnly }) => !localOnly);
 
 /** An operation's name in tools and routes. */

@@ -5,10 +5,10 @@ function pluralsOf(name: string): string[] {
 }
 
 /**
- * A tool's actions differ in whether they take one thing or several, and a model that guesses wrong pays for a turn. So
- * `url: x` stands for `urls: [x]`, and the other way round.
+ * Accepts `url: x` for `urls: [x]`, and the reverse. Some actions take one value and others a list, and a model that
+ * guesses wrong would waste a turn.
  */
-export function inGrammaticalNumber(operation: Operation, given: Record<string, unknown>): Record<string, unknown> {
+export function matchSingularOrPlural(operation: Operation, given: Record<string, unknown>): Record<string, unknown> {
   const known = Object.keys(operation.input.shape);
   const free = known.filter((name) => !(name in given));
   const entries = Object.entries(given).map(([name, value]) => {

@@ -7,7 +7,7 @@ interface ToolText {
   common: Record<string, string>;
 }
 
-/** What the model reads on every request, so every word is paid for. */
+/** Sent to the model with every request, so keep it short. */
 export const TOOL_TEXTS: Record<ToolName, ToolText> = {
   search: {
     description: "Web search. With `queries`, a free search. With none, works the board's search queue.",

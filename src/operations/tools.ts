@@ -9,17 +9,17 @@ import type { Host, Operation, ToolName } from "./operation.ts";
 import { resolveBoardPath } from "./paths.ts";
 import { type Outcome, runOperation, withContext } from "./run.ts";
 import { actionOf, REMOTE_OPERATIONS } from "./table.ts";
-import { inGrammaticalNumber } from "./tool-arguments.ts";
+import { matchSingularOrPlural } from "./tool-arguments.ts";
 import { TOOL_TEXTS } from "./tool-texts.ts";
 
-// pi sends a result to the model whole. Operations page well below this; it is the net under them.
+// pi does not truncate results. Operations page well below this limit, so it is only a safeguard.
 const MAX_RESULT_CHARS = 50_000;
 // A full page, with its heading and its last lines.
 const LONG_PAGE_CHARS = AGENT_PAGE_CHARS + 2000;
 
 let allTools: Tool[] | undefined;
 
-/** What an agent is offered: several operations behind one name, with only their common arguments spelled out. */
+/** An agent's tool: several operations under one name. By default its schema lists only their common arguments. */
 export interface Tool {
   name: string;
   description: string;
@@ -43,13 +43,13 @@ function typeOf(name: string, fields: Field[]): FieldSchema {
   return others.length === 0 ? first : { anyOf: [first, ...others] };
 }
 
-function buildTool(toolName: ToolName, spelledOut: "common" | "all"): Tool {
+function buildTool(toolName: ToolName, inSchema: "common" | "all"): Tool {
   const { description, defaultAction, common } = TOOL_TEXTS[toolName];
   const operations = REMOTE_OPERATIONS.filter((operation) => operation.tool === toolName);
   const fields = operations.flatMap(fieldsOf);
   const properties: Record<string, FieldSchema> = {};
   if (operations.length > 1) properties.action = { type: "string", enum: operations.map(actionOf) };
-  for (const { name } of fields.filter((field) => spelledOut === "all" || field.name in common)) {
+  for (const { name } of fields.filter((field) => inSchema === "all" || field.name in common)) {
     properties[name] = { ...typeOf(name, fields), ...(common[name] && { description: common[name] }) };
   }
   Object.assign(properties, { board: { type: "string" }, help: { type: "boolean" } });
@@ -57,9 +57,9 @@ function buildTool(toolName: ToolName, spelledOut: "common" | "all"): Tool {
   return { name: `corkboard_${toolName}`, description, parameters, operations, defaultAction };
 }
 
-/** `spelledOut` says which arguments go in the schemas. The others are accepted all the same. */
-export function listTools(spelledOut: "common" | "all" = "common"): Tool[] {
-  return (Object.keys(TOOL_TEXTS) as ToolName[]).map((name) => buildTool(name, spelledOut));
+/** `inSchema` chooses which arguments the schemas list. Unlisted ones are still accepted. */
+export function listTools(inSchema: "common" | "all" = "common"): Tool[] {
+  return (Object.keys(TOOL_TEXTS) as ToolName[]).map((name) => buildTool(name, inSchema));
 }
 
 /** The tools that are switched on, with all their arguments. `corkboard_ask` needs a provider. */
@@ -88,7 +88,7 @@ function withinLimit(text: string): string {
   return `${text.slice(0, MAX_RESULT_CHARS - 2000)}\n${note}\n${text.slice(-2000)}`.toWellFormed();
 }
 
-/** A list that only reads is asked for again, shorter, until it fits. Its `next` then leads on, and nothing is skipped. */
+/** Reruns a read-only list with a smaller `limit` until it fits, so that its `next` cursor skips nothing. */
 async function runToFit(operation: Operation, input: Record<string, unknown>, host: Host): Promise<Outcome> {
   const outcome = await runOperation(operation, input, host);
   const { output, text } = outcome;
@@ -136,7 +136,7 @@ export async function runTool(
   const starts = operation.name === "init";
   try {
     const full = starts && board !== undefined ? { dir: board, ...input } : input;
-    const outcome = await runToFit(operation, inGrammaticalNumber(operation, full), {
+    const outcome = await runToFit(operation, matchSingularOrPlural(operation, full), {
       ...host,
       boardDir: board ?? host.boardDir,
     });

@@ -25,7 +25,7 @@ function parseValue(text: string, schema: FieldSchema): unknown {
   }
 }
 
-/** A list takes one item each time it is given or, unless its items are text, all of them as one JSON array. */
+/** A list flag adds one item per use. Unless its items are strings, it also accepts a whole JSON array. */
 function parserFor({ schema }: Field): (text: string, previous: unknown) => unknown {
   const { items } = schema;
   if (!items || schema.prefixItems) return (text) => parseValue(text, schema);

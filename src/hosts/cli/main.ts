@@ -22,7 +22,7 @@ try {
 } catch (error) {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
-    // Commander has complained on stderr, perhaps before it came to --json.
+    // Commander has printed the error to stderr, and may have stopped before parsing --json.
     if (error.exitCode !== 0 && process.argv.includes("--json")) {
       const message = error.code === "commander.help" ? "Name a command." : error.message.replace(/^error: /, "");
       printJson(errorBody(new CorkboardError("invalid_input", message)));

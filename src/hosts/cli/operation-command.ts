@@ -19,7 +19,7 @@ export const GROUP_HEADINGS = {
   serve: "Serve:",
 };
 
-/** "runs tail" is `tail` under `runs`. If no operation has that name, `runs` alone means the same. */
+/** Nests commands: "runs tail" is `tail` under `runs`, and is its default unless `runs` is itself an operation. */
 function commandFor(program: Command, operation: Operation): Command {
   return operation.name.split(" ").reduce((parent, word) => {
     const existing = parent.commands.find((command) => command.name() === word);
@@ -30,7 +30,7 @@ function commandFor(program: Command, operation: Operation): Command {
   }, program);
 }
 
-/** The way to the next page is given as it is typed here. */
+/** The result's text, with the next-page hint rewritten as an `--after` flag. */
 function textOf({ text, output }: Outcome): string {
   if (!isPlainObject(output) || typeof output.next !== "string") return text;
   const flag = printable(`More: add --after ${shellWord(output.next)}`);

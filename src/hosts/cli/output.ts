@@ -1,6 +1,6 @@
 import { redact } from "../../config/secrets.ts";
 
-// JSON.stringify leaves these raw, and a terminal obeys them.
+// JSON.stringify does not escape these control characters, and terminals act on them.
 const TERMINAL_CONTROLS = /[\u007f-\u009f\u202a-\u202e\u2066-\u2069]/g;
 
 export function printJson(value: unknown): void {

@@ -17,7 +17,7 @@ function parseConcurrency(text: string): number {
   throw new InvalidArgumentError(`${concurrency.error.issues[0]?.message}.`);
 }
 
-/** A worker needs no board. Started in one, it takes that board's settings and lets go of it. */
+/** A worker needs no board. If started in one, it reads the board's settings and closes it. */
 async function settingsFor(named: string | undefined): Promise<Settings> {
   if (named === undefined && !findBoardDir(resolve("."))) return loadSettings();
   const { Corkboard } = await import("../../board/corkboard.ts");
@@ -45,7 +45,7 @@ export function addWorkerCommand(program: Command): void {
       await stopped;
       log("Finishing the pages in hand.");
       await drain();
-      // With Redis gone, pages that nobody can be told of may still be in hand.
+      // If Redis is down, fetches whose results cannot be delivered may still keep the process alive.
       setTimeout(() => process.exit(), EXIT_LIMIT_MS).unref();
     });
 }

@@ -39,7 +39,7 @@ export function replyWithError(error: unknown, c: Context): Response {
   return c.json(body, STATUSES[body.error.code] ?? 500);
 }
 
-/** Only a browser sends an Origin, and only the viewer's passes the guard: that is a person clicking. */
+/** Only browsers send Origin, and the guard admits only the viewer's, so such a request comes from a person. */
 function hostFor(c: Context, dir: string): Host {
   return { caller: c.req.header("origin") ? "person" : "agent", cwd: dir, confinedTo: dir };
 }

@@ -12,7 +12,7 @@ export function refuse(c: Context, status: ContentfulStatusCode, code: string, m
   return c.json({ error: { code, message } }, status);
 }
 
-/** Stops a web page from reaching the server, whether from its own origin or through a name that points here. */
+/** Blocks other web pages from calling the server, by cross-origin request or by DNS rebinding. */
 export const checkHostAndOrigin: MiddlewareHandler = async (c, next) => {
   const host = c.req.header("host") ?? "";
   const origin = c.req.header("origin");
@@ -25,24 +25,24 @@ export const checkHostAndOrigin: MiddlewareHandler = async (c, next) => {
 
 /** Says whether one more request may pass now. */
 function rateLimiter(): () => boolean {
-  let allowance = BURST;
+  let requestsLeft = BURST;
   let countedAt = performance.now();
   return () => {
-    allowance = Math.min(BURST, allowance + ((performance.now() - countedAt) / 1000) * REQUESTS_PER_SECOND);
+    requestsLeft = Math.min(BURST, requestsLeft + ((performance.now() - countedAt) / 1000) * REQUESTS_PER_SECOND);
     countedAt = performance.now();
-    if (allowance < 1) return false;
-    allowance--;
+    if (requestsLeft < 1) return false;
+    requestsLeft--;
     return true;
   };
 }
 
 export function checkTokenAndRate(token: string): MiddlewareHandler {
-  // Apart, so that strangers cannot use up the owner's share.
-  const [ownerMayPass, strangerMayPass] = [rateLimiter(), rateLimiter()];
+  // Separate limits, so that requests without the token cannot use up the owner's.
+  const [ownerMayPass, anonymousMayPass] = [rateLimiter(), rateLimiter()];
   return async (c, next) => {
     const given = c.req.header("authorization")?.match(/^Bearer +(.+)$/i)?.[1] ?? "";
     const isOwner = timingSafeEqual(Buffer.from(sha256(given)), Buffer.from(sha256(token)));
-    if (!(isOwner ? ownerMayPass() : strangerMayPass())) {
+    if (!(isOwner ? ownerMayPass() : anonymousMayPass())) {
       c.header("retry-after", "1");
       return refuse(c, 429, "rate_limited", `More than ${REQUESTS_PER_SECOND} requests a second. Slow down.`);
     }

@@ -22,7 +22,7 @@ interface ServerOptions {
 
 interface RunningServer {
   url: string;
-  /** Takes no more requests, lets those in hand finish, and closes. */
+  /** Refuses new requests, lets running ones finish, and closes. */
   drain(): Promise<void>;
 }
 
@@ -39,7 +39,7 @@ export async function startServer({ root, port, token, mcpOnly }: ServerOptions)
     c.header("cache-control", "no-store");
     return undefined;
   }, checkHostAndOrigin);
-  // The page holds nothing of the board: it asks for that with the token.
+  // The page needs no token because it holds no board data. It fetches the data with the token.
   if (!mcpOnly) app.get("/", (c) => c.html(viewerHtml({ live: true })));
   app.use(checkTokenAndRate(token), checkBodySize);
   app.all("/mcp", (c) => sessions.handle(c.req.raw));

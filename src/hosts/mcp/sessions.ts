@@ -3,8 +3,8 @@ import { WebStandardStreamableHTTPServerTransport as Transport } from "@modelcon
 import type { Calls } from "../calls.ts";
 import { mcpServer } from "./server.ts";
 
-// Clients seldom say goodbye, so the one that has been quiet longest makes room.
-const MOST_SESSIONS = 100;
+// Clients rarely close their sessions, so past this limit the least recently used one is closed.
+const MAX_SESSIONS = 100;
 
 /** MCP over streamable HTTP. Sessions are kept, because a cancellation arrives in a request of its own. */
 export class McpSessions {
@@ -41,7 +41,7 @@ export class McpSessions {
       sessionIdGenerator: randomUUID,
       onsessioninitialized: async (id) => {
         this.#transports.set(id, transport);
-        if (this.#transports.size > MOST_SESSIONS) await this.#transports.values().next().value?.close();
+        if (this.#transports.size > MAX_SESSIONS) await this.#transports.values().next().value?.close();
       },
     });
     transport.onclose = () => void this.#transports.delete(transport.sessionId ?? "");

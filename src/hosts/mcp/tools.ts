@@ -13,7 +13,7 @@ import { publishedSchema } from "../../operations/json-schema.ts";
 import { offeredTools, runTool, type Tool } from "../../operations/tools.ts";
 import type { Connection } from "./connection.ts";
 
-const STAYS_ON_THE_BOARD = ["corkboard_triage", "corkboard_query"];
+const LOCAL_TOOLS = ["corkboard_triage", "corkboard_query"];
 
 function describe({ name, description, parameters, operations }: Tool): McpTool {
   const outputs = z.union([z.object({ help: z.string() }), ...operations.map(({ output }) => output)]);
@@ -25,7 +25,7 @@ function describe({ name, description, parameters, operations }: Tool): McpTool 
     annotations: {
       readOnlyHint: operations.every(({ readOnly }) => readOnly),
       destructiveHint: name === "corkboard_edit",
-      openWorldHint: !STAYS_ON_THE_BOARD.includes(name),
+      openWorldHint: !LOCAL_TOOLS.includes(name),
     },
   };
 }
@@ -39,7 +39,7 @@ export function serveTools(server: Server, connection: Connection): void {
     const tool = (await offeredTools(connection.host())).find(({ name }) => name === params.name);
     if (!tool) throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}, or it is switched off.`);
     const progressToken = params._meta?.progressToken;
-    // MCP wants a number that only rises, and each step of a call counts from zero.
+    // MCP requires progress to increase, but `done` restarts from zero at each step of a call.
     let progress = 0;
     try {
       const outcome = await connection.track(extra.signal, (host) =>

@@ -8,7 +8,7 @@ function pageOf(message = ""): string | undefined {
   return message.match(/^https?:\S+/)?.[0];
 }
 
-/** Turns a stream of progress into a few lines that are redrawn at a calm pace. Call `stop` when the work ends. */
+/** Shows progress events as a few lines, with throttled redraws. Call `stop` when the work ends. */
 export function liveProgress(draw: (text: string) => void): { update(progress: Progress): void; stop(): void } {
   let latest: Progress | undefined;
   let messages: string[] = [];
@@ -25,8 +25,8 @@ export function liveProgress(draw: (text: string) => void): { update(progress: P
     update(progress) {
       if (stopped) return;
       const isFirst = !latest;
-      const subject = pageOf(progress.message);
-      const others = latest?.step === progress.step ? messages.filter((line) => pageOf(line) !== subject) : [];
+      const pageUrl = pageOf(progress.message);
+      const others = latest?.step === progress.step ? messages.filter((line) => pageOf(line) !== pageUrl) : [];
       messages = [...others, ...(progress.message ? [progress.message] : [])].slice(-LINES);
       latest = progress;
       if (isFirst) redraw();

@@ -4,7 +4,7 @@ import { packagePath } from "../../config/package.ts";
 /** What pi needs of the operation table at start-up. The build writes it, because loading the table takes too long. */
 export interface Manifest {
   tools: { name: string; description: string; parameters: object }[];
-  /** Those that offer answers or research. */
+  /** The providers that offer answers or research. */
   askProviders: { name: string; variables: string[]; needsKey: boolean }[];
 }
 

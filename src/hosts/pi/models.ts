@@ -30,7 +30,7 @@ function contextFor({
   return { systemPrompt: `${system}\n\nGive that JSON by calling the tool "${REPLY_TOOL}" once.`, messages, tools };
 }
 
-/** pi's models, used with the user's own login. `usage` sums what they were asked, for pi's footer. */
+/** pi's models, called with the user's own login. `usage` totals their tokens and cost for pi's footer. */
 export class PiModels implements HostModels {
   usage?: PiUsage;
   readonly #ctx: ExtensionContext;

@@ -4,17 +4,17 @@ import { findBoardDir } from "../../board/locate.ts";
 import { homePath } from "../../config/home.ts";
 import type { Manifest } from "./manifest.ts";
 
-interface Glance {
+interface RawConfig {
   tools?: { disabled?: unknown };
   search?: Record<string, unknown>;
   providers?: Record<string, { enabled?: unknown; api_key?: unknown; command?: unknown; capabilities?: unknown }>;
 }
 
 /**
- * A quick look at a config.toml. Checking it properly would add a tenth to pi's start-up, so a mistake in it is left
- * for the first tool call to report.
+ * Reads a config.toml without validating it, which would add a tenth to pi's start-up time. The first tool call reports
+ * any mistake in it.
  */
-async function glanceAt(folder: string | undefined): Promise<Glance> {
+async function readRawConfig(folder: string | undefined): Promise<RawConfig> {
   const path = folder && join(folder, "config.toml");
   if (!path || !existsSync(path)) return {};
   const [{ parse }, { decodeText }] = await Promise.all([import("smol-toml"), import("../../read/decode.ts")]);
@@ -27,8 +27,8 @@ async function glanceAt(folder: string | undefined): Promise<Glance> {
 
 function isSetUp(
   { name, variables, needsKey }: Manifest["askProviders"][number],
-  user: Glance,
-  board: Glance,
+  user: RawConfig,
+  board: RawConfig,
 ): boolean {
   const config = user.providers?.[name] ?? {};
   const orders = ["answer_providers", "research_providers"].map((key) => board.search?.[key] ?? user.search?.[key]);
@@ -39,8 +39,11 @@ function isSetUp(
   return Boolean(hasKey || (!needsKey && (isNamed || config.enabled || config.command)));
 }
 
-/** A board's providers count only if it is trusted, and a key may be another service's or the name of a variable. */
-function needsCloserLook({ askProviders }: Manifest, user: Glance, board: Glance): boolean {
+/**
+ * Whether the full settings must be loaded: a board's providers apply only if it is trusted, and an `api_key` may
+ * belong to another service or name an environment variable.
+ */
+function needsFullSettings({ askProviders }: Manifest, user: RawConfig, board: RawConfig): boolean {
   const mayBeVariable = askProviders.some(({ name }) =>
     /^\w+_\w+$/.test(String(user.providers?.[name]?.api_key).trim()),
   );
@@ -49,8 +52,8 @@ function needsCloserLook({ askProviders }: Manifest, user: Glance, board: Glance
 
 /** The tools that the model should see: those not switched off, and `corkboard_ask` only with a provider for it. */
 export async function offeredTools(manifest: Manifest, cwd: string): Promise<string[]> {
-  const [user, board] = await Promise.all([glanceAt(homePath()), glanceAt(findBoardDir(cwd))]);
-  if (needsCloserLook(manifest, user, board)) {
+  const [user, board] = await Promise.all([readRawConfig(homePath()), readRawConfig(findBoardDir(cwd))]);
+  if (needsFullSettings(manifest, user, board)) {
     const operations = await import("../../operations/tools.ts");
     return (await operations.offeredTools({ caller: "agent", cwd })).map(({ name }) => name);
   }

@@ -25,7 +25,7 @@ export function register(pi: ExtensionAPI): void {
     return loading;
   };
   const ours = manifest.tools.map(({ name }) => name);
-  // Kept apart from the tools that the user left out with pi's own --tools, which stay out.
+  // Tools that our settings disabled. Tracked so that those excluded with pi's own --tools are never re-enabled.
   let switchedOff: string[] = [];
   const applySwitches = async (ctx: ExtensionContext): Promise<void> => {
     const offered = await offeredTools(manifest, ctx.cwd);
@@ -52,7 +52,7 @@ export function register(pi: ExtensionAPI): void {
   }
   pi.on("session_start", async (_event, ctx) => {
     await applySwitches(ctx);
-    // With nobody watching, the news would be lost.
+    // Without a UI, nobody would see the notice that a research job ended.
     if (ctx.hasUI && existsSync(pendingMarkerPath(ctx.cwd))) (await session()).watchJobs(ctx, false);
   });
   pi.on("session_shutdown", async () => {

@@ -99,7 +99,9 @@ export class PiSession {
     }
   }
 
-  /** Tells of research jobs as they end. The model is woken only once it has asked for one in this session. */
+  /**
+   * Reports research jobs as they end. A report starts a model turn only if the model used research in this session.
+   */
   watchJobs(ctx: ExtensionContext, wakesModel: boolean): void {
     this.#jobsWakeModel ||= wakesModel;
     const { cwd, notify } = this.#host(ctx);
@@ -135,7 +137,7 @@ export class PiSession {
   async #offerTrustOnce(ctx: ExtensionContext, named: string | undefined): Promise<void> {
     const dir = ctx.hasUI && findBoardDir(resolve(ctx.cwd, named ?? "."));
     if (!dir) return;
-    // A board that will not open is for the call itself to report.
+    // If the board does not open, the tool call itself reports that.
     const offer = this.#trustOffers.get(dir) ?? offerTrust(ctx, dir, false).catch(() => undefined);
     this.#trustOffers.set(dir, offer);
     await offer;

@@ -6,8 +6,8 @@ const COLLAPSED_LINES = 4;
 type Renderers = Required<Pick<ToolDefinition, "renderCall" | "renderResult">>;
 type Component = ReturnType<Renderers["renderCall"]>;
 
-/** Never less than a terminal gives it: pi stops at a line that is too wide. */
-function columnsOf(text: string): number {
+/** An upper bound on the text's width in terminal columns, because pi stops on a line that is too wide. */
+function displayWidth(text: string): number {
   return [...text].reduce(
     (sum, character) => sum + (/[ -~\u00a0-\u02ff\u0370-\u052f‘’“”–—…→]/.test(character) ? 1 : 2),
     0,
@@ -17,9 +17,9 @@ function columnsOf(text: string): number {
 function wrap(line: string, width: number): string[] {
   const lines = [""];
   for (const word of line.replaceAll("\t", "  ").match(/\S+|\s+/g) ?? []) {
-    for (const piece of columnsOf(word) > width ? word : [word]) {
+    for (const piece of displayWidth(word) > width ? word : [word]) {
       const joined = (lines.at(-1) ?? "") + piece;
-      if (columnsOf(joined) <= width) lines[lines.length - 1] = joined;
+      if (displayWidth(joined) <= width) lines[lines.length - 1] = joined;
       else lines.push(piece.trim());
     }
   }

@@ -8,19 +8,19 @@ import { orderFiller } from "../../scrape/queue/fill-order.ts";
 import { keyPrefix, Order, QUEUE_NAME } from "../../scrape/queue/protocol.ts";
 import { HEARTBEAT_MS, WorkerRegistry } from "../../scrape/queue/worker-registry.ts";
 
-// A killed worker's pages are free again after about this long.
+// A killed worker's jobs are released after about this long.
 const LOCK_MS = 10_000;
 const STALL_CHECK_MS = 1000;
-const MOST_UNANSWERED_BEATS = 4;
+const MAX_UNANSWERED_HEARTBEATS = 4;
 
 interface RunningWorker {
   /** Redis's host and port. */
   address: string;
-  /** Takes no more pages, and answers for those in hand. With Redis gone it does not wait: they are sent again. */
+  /** Takes no new pages and finishes the current ones. If Redis is down it does not wait, as they will be resent. */
   drain(): Promise<void>;
 }
 
-/** Takes pages from Redis until it is drained. `log` gets one line for each page, and for each change in the link. */
+/** Fetches pages queued in Redis until drained. `log` gets a line per page, and per lost or restored connection. */
 export async function startWorker(settings: Settings, log: (line: string) => void): Promise<RunningWorker> {
   const { redis_url } = settings.queue;
   if (redis_url === undefined) {
@@ -31,19 +31,19 @@ export async function startWorker(settings: Settings, log: (line: string) => voi
   }
   const { redis, bullmq, address } = await connectRedis(redis_url);
   const fill = orderFiller(redis, settings);
-  const take = async (job: Job, token?: string): Promise<void> => {
+  const processJob = async (job: Job, token?: string): Promise<void> => {
     const filling = await fill(Order.parse(job.data));
     if (filling.kind === "done") {
       const { outcome } = filling;
       log(`${outcome.status}: ${outcome.url}${outcome.status === "ok" ? "" : ` ${outcome.reason}`}`);
     }
     if (filling.kind !== "early") return;
-    // Its slot goes to another site meanwhile.
+    // Too early to fetch from this site: delay the job, so that the worker can fetch from another meanwhile.
     await job.moveToDelayed(Date.now() + filling.ms, token);
     throw new bullmq.DelayedError();
   };
   const { concurrency } = settings.fetch;
-  const worker = new bullmq.Worker(QUEUE_NAME, take, {
+  const worker = new bullmq.Worker(QUEUE_NAME, processJob, {
     connection: redis,
     prefix: keyPrefix(),
     concurrency,
@@ -56,43 +56,45 @@ export async function startWorker(settings: Settings, log: (line: string) => voi
     drainDelay: 1,
   });
 
-  let isLinked = true;
-  const complain = (error: unknown): void => {
-    if (isLinked) log(`error: ${messageOf(error)}`);
+  let isConnected = true;
+  const logError = (error: unknown): void => {
+    if (isConnected) log(`error: ${messageOf(error)}`);
   };
-  worker.on("error", complain).on("failed", (_job, error) => complain(error));
+  worker.on("error", logError).on("failed", (_job, error) => logError(error));
   redis.on("reconnecting", () => {
-    if (isLinked) log(`Lost Redis at ${address}. Trying again until it is back.`);
-    isLinked = false;
+    if (isConnected) log(`Lost Redis at ${address}. Trying again until it is back.`);
+    isConnected = false;
   });
   redis.on("ready", () => {
     log("Redis is back.");
-    isLinked = true;
+    isConnected = true;
   });
 
   const id = randomUUID();
-  const roster = new WorkerRegistry(redis, keyPrefix());
-  let unansweredBeats = 0;
-  let onSilence = (): void => {};
-  const beat = async (): Promise<void> => {
-    if (!isLinked || unansweredBeats > MOST_UNANSWERED_BEATS) return onSilence();
-    unansweredBeats++;
-    await roster.signIn(id, concurrency).catch(complain);
-    unansweredBeats--;
+  const registry = new WorkerRegistry(redis, keyPrefix());
+  let unansweredHeartbeats = 0;
+  let onRedisLost = (): void => {};
+  const sendHeartbeat = async (): Promise<void> => {
+    if (!isConnected || unansweredHeartbeats > MAX_UNANSWERED_HEARTBEATS) return onRedisLost();
+    unansweredHeartbeats++;
+    await registry.signIn(id, concurrency).catch(logError);
+    unansweredHeartbeats--;
   };
-  await beat();
-  const beating = setInterval(beat, HEARTBEAT_MS);
+  await sendHeartbeat();
+  const heartbeatTimer = setInterval(sendHeartbeat, HEARTBEAT_MS);
 
   return {
     address,
     async drain(): Promise<void> {
-      const silence = new Promise<void>((resolve) => {
-        onSilence = resolve;
+      const redisLost = new Promise<void>((resolve) => {
+        onRedisLost = resolve;
       });
-      await Promise.race([worker.close(!isLinked), silence]);
-      clearInterval(beating);
-      await withDeadline({ ms: HEARTBEAT_MS, what: "Leaving" }, () => roster.signOut(id, concurrency)).catch(() => {});
-      isLinked = false;
+      await Promise.race([worker.close(!isConnected), redisLost]);
+      clearInterval(heartbeatTimer);
+      await withDeadline({ ms: HEARTBEAT_MS, what: "Leaving" }, () => registry.signOut(id, concurrency)).catch(
+        () => {},
+      );
+      isConnected = false;
       redis.disconnect();
     },
   };

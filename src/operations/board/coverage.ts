@@ -19,9 +19,15 @@ export const Coverage = z.object({
   maxUsd: z.number().optional(),
   spending: z.array(Spending).describe("By step and model."),
 });
+/** The result of `coverage`: record counts, queue sizes and spending. */
 export type Coverage = z.infer<typeof Coverage>;
 
-/** What a board holds, what is waiting in each queue, and what has been spent. */
+/**
+ * Counts a board's records, the items waiting in each queue, and its spending by step and model.
+ *
+ * It first updates the mention index, which `onProgress` reports and `signal` stops (neither is set by default). An
+ * aborted call does not throw, but its queue counts may be out of date.
+ */
 export async function coverage(board: Corkboard, options: LongCallOptions = {}): Promise<Coverage> {
   await refreshIndex(board, options);
   const spending = spendingOf(board);

@@ -9,7 +9,7 @@ import { plural } from "../../text/printable.ts";
 import { defineOperation } from "../operation.ts";
 import { resolveBoardPath } from "../paths.ts";
 
-/** A remote caller may use the files in its board's folder, so it must not make a board of a folder that has others'. */
+/** A remote caller can use any file in its board's folder, so it may start a board only in a new or empty folder. */
 function checkRemoteStart(dir: string): void {
   const enclosing = findBoardDir(dir);
   if (enclosing === dir) return;
@@ -56,8 +56,8 @@ export const init = defineOperation({
     }
     const { created, kept } = createBoardFolder(dir, { template, trustExistingFiles: context.caller === "person" });
     // The template's names may not fit a schema of the user's own.
-    const isWhole = template !== undefined && kept.every((name) => name === "AGENTS.md");
-    return { dir, created, kept, nodes: isWhole ? await addTemplateNames(dir) : 0 };
+    const usesTemplateSchemas = template !== undefined && kept.every((name) => name === "AGENTS.md");
+    return { dir, created, kept, nodes: usesTemplateSchemas ? await addTemplateNames(dir) : 0 };
   },
   render({ dir, created, kept, nodes }) {
     if (!created) return `There is already a board in ${dir}. Nothing was overwritten.`;

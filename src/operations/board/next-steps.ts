@@ -9,7 +9,7 @@ import type { Coverage } from "./coverage.ts";
 
 const ROUNDS_SHOWN = 3;
 // Too little for the smallest request that extraction makes.
-const SPENT_OUT_USD = 0.02;
+const MIN_USEFUL_USD = 0.02;
 
 const SearchRound = z.object({ searches: z.int(), newSources: z.int() });
 const ExtractRound = z.object({ passages: z.int(), memos: z.int(), candidates: z.int(), usd: z.number() });
@@ -37,17 +37,19 @@ function recentRounds(board: Corkboard): Advice["recent"] {
   };
 }
 
-/** Whether each of the last two rounds found less than one thing for every ten tries. */
-function hasDriedUp(rounds: { tried: number; found: number }[]): boolean {
+/** Whether the last two rounds each yielded fewer than one result per ten attempts. */
+function hasLowYield(rounds: { tried: number; found: number }[]): boolean {
   return rounds.length >= 2 && rounds.slice(-2).every(({ tried, found }) => found * 10 < tried);
 }
 
 function loopSteps(board: Corkboard, queues: Coverage["queues"], recent: Advice["recent"], hasModel: boolean): Step[] {
   const waiting = (name: string): number => queues[name] ?? 0;
-  const canPay = remainingOnBoard(board).usd >= SPENT_OUT_USD;
+  const canPay = remainingOnBoard(board).usd >= MIN_USEFUL_USD;
   const unread =
     hasModel && canPay ? waiting("passagesAwaitingModel") : hasModel ? 0 : readCounter(board.db, "passagesUnread");
-  const searchingPays = !hasDriedUp(recent.search.map((round) => ({ tried: round.searches, found: round.newSources })));
+  const isWorthSearching = !hasLowYield(
+    recent.search.map((round) => ({ tried: round.searches, found: round.newSources })),
+  );
   const ifAny = (count: number, step: string, why: string): Step[] => {
     return count > 0 ? [{ step, why: `${count.toLocaleString("en-US")} ${why}` }] : [];
   };
@@ -56,7 +58,7 @@ function loopSteps(board: Corkboard, queues: Coverage["queues"], recent: Advice[
     ...ifAny(waiting("fodderUnfetched"), "scrape", "to fetch"),
     ...ifAny(unread, "extract", "to read"),
     ...ifAny(waiting("unpromotedCandidates"), "triage unpromotedCandidates", "to promote or reject"),
-    ...ifAny(searchingPays ? waiting("pairsWithoutFodder") : 0, "search", "to search for"),
+    ...ifAny(isWorthSearching ? waiting("pairsWithoutFodder") : 0, "search", "to search for"),
   ];
   const solo = readCounter(board.db, "soloPassages");
   const readsSolo = due.length === 0 && hasModel && canPay && solo > 0;
@@ -71,9 +73,9 @@ function reasonToStop(
   recent: Advice["recent"],
   hasModel: boolean,
 ): string | undefined {
-  if (remainingOnBoard(board).usd < SPENT_OUT_USD)
+  if (remainingOnBoard(board).usd < MIN_USEFUL_USD)
     return "the board's cap is spent, and only the user can raise budget.max_usd";
-  if (hasDriedUp(recent.extract.map((round) => ({ tried: round.passages, found: round.memos + round.candidates })))) {
+  if (hasLowYield(recent.extract.map((round) => ({ tried: round.passages, found: round.memos + round.candidates })))) {
     return "the last two rounds of extraction found little";
   }
   const needsModel =

@@ -20,8 +20,8 @@ function queueCalled(name: string): Queue {
   throw new CorkboardError("invalid_input", `There is no queue "${name}". The queues are: ${names}.`);
 }
 
-/** An agent that is sent to decide on candidates which it may not see would go there for ever. */
-async function openToAgents(board: Corkboard, queues: Coverage["queues"]): Promise<Coverage["queues"]> {
+/** Counts candidates as 0 when all are private. Otherwise an agent would be told forever to review an empty list. */
+async function queuesForAgent(board: Corkboard, queues: Coverage["queues"]): Promise<Coverage["queues"]> {
   if (!queues.unpromotedCandidates || !holdsPrivate(board)) return queues;
   const { items } = await queueCalled("unpromotedCandidates").page(board, { limit: 1, includePrivate: false });
   return items.length > 0 ? queues : { ...queues, unpromotedCandidates: 0 };
@@ -45,7 +45,7 @@ export const triage = defineOperation({
     const board = await context.board();
     if (queue === undefined) {
       const counts = await coverage(board, context);
-      const queues = context.includePrivate ? counts.queues : await openToAgents(board, counts.queues);
+      const queues = context.includePrivate ? counts.queues : await queuesForAgent(board, counts.queues);
       return { ...counts, ...adviceFor(board, { ...counts, queues }, hasModel(board.settings, context.models)) };
     }
     const { includePrivate } = context;

@@ -19,7 +19,7 @@ export const trust = defineOperation({
     recordTrust(board.dir, readInfo(board.db, "board_id") ?? "");
     const trusted = await Corkboard.open(board.dir);
     try {
-      // Stores the schemas as the code now has them, and shows at once if they are broken.
+      // Stores the current schemas from schemas.ts, and fails now if they are broken.
       for (const role of ["node", "memo"] as const) activeSchema(trusted, role);
     } finally {
       trusted.close();

@@ -7,7 +7,7 @@ export const backup = defineOperation({
   name: "backup",
   summary: "Take a consistent copy of the board, even while it is in use.",
   group: "look",
-  // A copy has a cap of its own, and holds what is private.
+  // A copy has its own spending cap and includes private data, so agents may not make one.
   localOnly: true,
   input: z.strictObject({
     out: z

@@ -58,15 +58,15 @@ async function contents(board: Corkboard, options: LongCallOptions): Promise<Fin
 
 function caches({ settings }: Corkboard): Finding {
   const folders = [settings.cacheDir, ...(settings.llm.cache_path ? [settings.llm.cache_path] : [])];
-  const stuck = folders.find((each) => !isWritable(each));
-  if (stuck) return ["warning", `${stuck} cannot be written, so answers are not kept.`];
+  const unwritable = folders.find((each) => !isWritable(each));
+  if (unwritable) return ["warning", `${unwritable} cannot be written, so answers are not kept.`];
   const damaged = folders.reduce((sum, each) => sum + damagedCacheEntries(each), 0);
   return damaged > 0
     ? ["warning", `${plural(damaged, "entry", "entries")} damaged, and ignored. caches/ is safe to delete.`]
     : ["ok", "Readable."];
 }
 
-/** What can be checked of a board's folder even if the board does not open. */
+/** Checks of a board's folder that work even if the board does not open. */
 export async function folderChecks(dir: string): Promise<Check[]> {
   return [
     await check("folder", () => folder(dir)),

@@ -7,7 +7,7 @@ import { PROVIDERS } from "../../search/registry.ts";
 import { ordersOf, statusOf } from "../../search/status.ts";
 import type { Finding } from "./check.ts";
 
-async function troubleWith(provider: Provider, settings: Settings): Promise<Finding | undefined> {
+async function checkKey(provider: Provider, settings: Settings): Promise<Finding | undefined> {
   const account = accountOf(provider, settings);
   const { name, config, hasKey } = account;
   const { state, reason } = statusOf(provider, settings);
@@ -23,11 +23,11 @@ async function troubleWith(provider: Provider, settings: Settings): Promise<Find
 /** Whether each search key can be read. A key's command is run, but no provider is asked. */
 export async function searchKeys(settings: Settings): Promise<Finding> {
   lastingLedger();
-  const found = await Promise.all(PROVIDERS.map((provider) => troubleWith(provider, settings)));
-  const troubles = found.filter((trouble) => trouble !== undefined);
-  if (ordersOf(settings).search.length === 0) troubles.push(["warning", "No provider is left to search with."]);
+  const found = await Promise.all(PROVIDERS.map((provider) => checkKey(provider, settings)));
+  const findings = found.filter((finding) => finding !== undefined);
+  if (ordersOf(settings).search.length === 0) findings.push(["warning", "No provider is left to search with."]);
   const keyed = PROVIDERS.filter((provider) => accountOf(provider, settings).hasKey).map(({ name }) => name);
   const summary = keyed.length > 0 ? `Set for ${keyed.join(", ")}. None was tried.` : "None, so search is keyless.";
-  const worst = troubles.find(([status]) => status === "problem") ?? troubles[0];
-  return [worst?.[0] ?? "ok", [...troubles.map(([, detail]) => detail), summary].join(" ")];
+  const worst = findings.find(([status]) => status === "problem") ?? findings[0];
+  return [worst?.[0] ?? "ok", [...findings.map(([, detail]) => detail), summary].join(" ")];
 }

@@ -9,7 +9,7 @@ import { oneLine, plural } from "../../text/printable.ts";
 import { nextPageLine, pageFields } from "../fields.ts";
 import { cite } from "../memo-text.ts";
 import { type Context, defineOperation, type Operation } from "../operation.ts";
-import { includeLeadsField, LOOKS, rankedPage } from "./shared.ts";
+import { includeLeadsField, READ_ONLY_QUERY, rankedPage } from "./shared.ts";
 
 const NAMES_SHOWN = 12;
 
@@ -62,7 +62,7 @@ function ranking(about: { name: string; summary: string; method: string }, find:
   return defineOperation({
     name: about.name,
     summary: about.summary,
-    ...LOOKS,
+    ...READ_ONLY_QUERY,
     input,
     output: pagedSchema(Ranked).extend({
       sampledFrom: z.int().optional().describe("When the scores are estimates: from how many nodes."),
@@ -115,7 +115,7 @@ function renderCommunity({ names, support }: Community): string {
 export const communities = defineOperation({
   name: "communities",
   summary: "List the groups that are more tied to each other than to the rest, largest first.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input,
   output: pagedSchema(Community).extend({ total: z.int() }),
   async run(context, { includeLeads, ...paging }) {

@@ -7,7 +7,7 @@ import { FodderSummary, Node } from "../../board/records.ts";
 import { plural } from "../../text/printable.ts";
 import { CitedMemo, cite, renderMemo, renderNode } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
-import { LOOKS, renderSource, sinceField } from "./shared.ts";
+import { READ_ONLY_QUERY, renderSource, sinceField } from "./shared.ts";
 
 const AGENT_SAMPLE = 5;
 
@@ -24,7 +24,7 @@ function section(title: string, total: number, lines: string[], command: string)
 export const changes = defineOperation({
   name: "changes",
   summary: "Show what is new since a date: nodes, sources, memos, and older memos with new evidence.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input: z.strictObject({
     since: sinceField,
     limit: z.int().min(1).max(100_000).default(10).describe("The most to show of each."),

@@ -9,7 +9,7 @@ import { oneLine, plural } from "../../text/printable.ts";
 import { nextPageLine, pageFields } from "../fields.ts";
 import { CitedMemo, cite, renderMemo } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
-import { includeLeadsField, LOOKS, rankedPage } from "./shared.ts";
+import { includeLeadsField, READ_ONLY_QUERY, rankedPage } from "./shared.ts";
 
 const IDS_SHOWN = 5;
 // Two paths of this length, with their quotes, fit an agent's page.
@@ -41,7 +41,7 @@ function idList(ids: string[]): string {
   return ids.slice(0, IDS_SHOWN).join(", ") + (ids.length > IDS_SHOWN ? ` and ${ids.length - IDS_SHOWN} more` : "");
 }
 
-function renderTie({ memo, otherMemoIds, denialIds }: CitedNeighbour): string {
+function renderLink({ memo, otherMemoIds, denialIds }: CitedNeighbour): string {
   const lines = [renderMemo(memo, 1)];
   if (otherMemoIds.length > 0) lines.push(`  also between them: ${idList(otherMemoIds)}`);
   if (denialIds.length > 0) lines.push(`  a DENIAL between them: ${idList(denialIds)}`);
@@ -49,13 +49,13 @@ function renderTie({ memo, otherMemoIds, denialIds }: CitedNeighbour): string {
 }
 
 function renderNeighbour(neighbour: CitedNeighbour): string {
-  return `[${neighbour.nodeId}] ${renderTie(neighbour)}`;
+  return `[${neighbour.nodeId}] ${renderLink(neighbour)}`;
 }
 
 export const neighbours = defineOperation({
   name: "neighbours",
   summary: "List who is linked to a node, the best-evidenced first, each with a quote.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input: z.strictObject({
     nodeId: z.string().describe("The node: an id, name or alias."),
     includeLeads: includeLeadsField,
@@ -102,7 +102,7 @@ function renderPath(title: string, from: string, { hops }: CitedPath): string {
   const chain = oneLine([from, ...hops.map(({ name }) => name)].join(" — "), 1000);
   const lines = [`${title}, ${plural(hops.length, "hop")}: ${chain}`];
   if (warnings.length > 0) lines.push(`Not established: ${warnings.join("; ")}.`);
-  const quoted = hops.slice(0, HOPS_QUOTED).map((hop, index) => `${index + 1}. ${renderTie(hop)}`);
+  const quoted = hops.slice(0, HOPS_QUOTED).map((hop, index) => `${index + 1}. ${renderLink(hop)}`);
   const rest = hops.slice(HOPS_QUOTED).map(({ memo }) => memo.memoId);
   if (rest.length > 0) quoted.push(`The other hops (see them with \`memos\`): ${oneLine(rest.join(", "), 1000)}`);
   return [lines.join("\n"), ...quoted].join("\n\n");
@@ -111,7 +111,7 @@ function renderPath(title: string, from: string, { hops }: CitedPath): string {
 export const path = defineOperation({
   name: "path",
   summary: "Show how two nodes are connected: the shortest and the best-evidenced way, with a quote for each hop.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input: z.strictObject({
     from: z.string().describe("One end: an id, name or alias."),
     to: z.string().describe("The other end."),

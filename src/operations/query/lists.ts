@@ -6,7 +6,7 @@ import { Node } from "../../board/records.ts";
 import { nextPageLine, pageFields, pageSize } from "../fields.ts";
 import { CitedMemo, cite, renderMemo, renderNode } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
-import { fitPage, LOOKS, memoWhereField, nodeWhereField, sinceField } from "./shared.ts";
+import { fitPage, memoWhereField, nodeWhereField, READ_ONLY_QUERY, sinceField } from "./shared.ts";
 
 const QUOTES_OF_A_NAMED_MEMO = 15;
 
@@ -15,7 +15,7 @@ const kind = z.string().optional().describe("Only this kind.");
 export const nodes = defineOperation({
   name: "nodes",
   summary: "List nodes.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input: z.strictObject({
     kind,
     where: nodeWhereField,
@@ -41,7 +41,7 @@ function memoRenderer(input: { memoIds?: string[] }): (memo: CitedMemo) => strin
 export const memos = defineOperation({
   name: "memos",
   summary: "List memos with their quotes.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input: z.strictObject({
     nodeIds: z.array(z.string()).max(50).optional().describe("Only memos on all of these nodes."),
     memoIds: z.array(z.string()).max(1000).optional().describe("Only these memos, with more of their quotes."),

@@ -8,17 +8,17 @@ import { oneLine } from "../../text/printable.ts";
 import { AGENT_PAGE_CHARS } from "../fields.ts";
 import type { Context } from "../operation.ts";
 
-export const LOOKS = { group: "look", tool: "query", readOnly: true } as const;
+export const READ_ONLY_QUERY = { group: "look", tool: "query", readOnly: true } as const;
 
 export const sinceField = z.string().describe("Only what was added on or after this date, such as 2026-03-01.");
 
 export const includeLeadsField = z.boolean().default(true).describe("Count being named together as a link.");
 
 /** The predicate is checked as it is compiled, which gives better errors than a recursive schema. */
-function whereField(subject: RecordType, example: string): z.ZodOptional<z.ZodType<Where, Where>> {
+function whereField(recordType: RecordType, example: string): z.ZodOptional<z.ZodType<Where, Where>> {
   const related =
-    subject === "node" ? "memo (conditions on one of its memos)" : "target (conditions on one of its nodes)";
-  const fields = [...filterFieldsOf(subject, true).keys(), related].join(", ");
+    recordType === "node" ? "memo (conditions on one of its memos)" : "target (conditions on one of its nodes)";
+  const fields = [...filterFieldsOf(recordType, true).keys(), related].join(", ");
   return (z.record(z.string(), z.unknown()) as z.ZodType<Where, Where>)
     .optional()
     .describe(
@@ -30,7 +30,7 @@ function whereField(subject: RecordType, example: string): z.ZodOptional<z.ZodTy
 export const nodeWhereField = whereField("node", '{"name": {"contains": "smith"}, "meta.born": {"lt": 1800}}');
 export const memoWhereField = whereField("memo", '{"sourceCount": {"gte": 2}, "not": {"stance": "denied"}}');
 
-/** The items that an agent's page has room for, and never none. A person gets them all. */
+/** The items that fit on an agent's page, and at least one. A person gets them all. */
 export function fitting<Item>(context: Context, items: Item[], render: (item: Item) => string): Item[] {
   if (context.caller !== "agent") return items;
   let chars = 0;
@@ -41,7 +41,7 @@ export function fitting<Item>(context: Context, items: Item[], render: (item: It
   return over < 0 ? items : items.slice(0, Math.max(1, over));
 }
 
-/** A page that ends early, with its cursor, where an agent's page is full. */
+/** Shortens a page to an agent's character limit, and moves its cursor to match. */
 export function fitPage<Item>(
   context: Context,
   page: Paged<Item>,

@@ -12,7 +12,7 @@ import { oneLine } from "../../text/printable.ts";
 import { locateQuote } from "../../text/quotes.ts";
 import { AGENT_PAGE_CHARS, nextPageLine, pageFields, pageSize } from "../fields.ts";
 import { type Context, defineOperation } from "../operation.ts";
-import { fitPage, LOOKS, rankedPage, renderSource, sinceField } from "./shared.ts";
+import { fitPage, READ_ONLY_QUERY, rankedPage, renderSource, sinceField } from "./shared.ts";
 
 const TEXT_PAGE_CHARS = 8000;
 const AROUND_QUOTE_CHARS = 2000;
@@ -47,7 +47,7 @@ function search(
 export const sources = defineOperation({
   name: "sources",
   summary: "List the board's sources, or search their text.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input: z.strictObject({
     query: z.string().min(1).optional().describe('Words and "quoted phrases" that a source must all hold.'),
     nodeIds: z.array(z.string()).max(50).optional().describe("Only sources that name all of these nodes."),
@@ -75,13 +75,13 @@ export const sources = defineOperation({
   render: ({ items, next }) => [...items.map(renderListed), ...nextPageLine(next)].join("\n") || "No sources.",
 });
 
-/** Moves a cut off the middle of a surrogate pair. */
-function onCharacter(text: string, offset: number): number {
+/** Clamps an offset to the text, and moves it forward if it would split a surrogate pair. */
+function characterBoundary(text: string, offset: number): number {
   const at = Math.min(Math.max(offset, 0), text.length);
   return /[\udc00-\udfff]/.test(text.charAt(at)) ? at + 1 : at;
 }
 
-function whereIs(fodder: Fodder, quote: string): { start: number; end: number } {
+function requireQuote(fodder: Fodder, quote: string): { start: number; end: number } {
   const span = locateQuote(fodder.text, quote);
   if (span) return span;
   const advice = "`sources` with a query finds words in any order";
@@ -91,7 +91,7 @@ function whereIs(fodder: Fodder, quote: string): { start: number; end: number } 
 export const source = defineOperation({
   name: "source",
   summary: "Read one stored source, a part at a time or around a quote.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input: z.strictObject({
     fodderId: z.string().describe("Its id, or its URL."),
     quote: z.string().regex(/\S/, "a quote cannot be empty").optional().describe("Show the text around these words."),
@@ -114,12 +114,12 @@ export const source = defineOperation({
     const board = await context.board();
     const fodder = withVisibleTargets(board, getFodder(board, input.fodderId, context), context.includePrivate);
     const { text } = fodder;
-    const quoteAt = input.quote === undefined ? undefined : whereIs(fodder, input.quote);
+    const quoteAt = input.quote === undefined ? undefined : requireQuote(fodder, input.quote);
     const most = context.caller === "agent" ? AGENT_PAGE_CHARS : text.length;
     const size = Math.min(input.maxChars ?? (quoteAt ? AROUND_QUOTE_CHARS : TEXT_PAGE_CHARS), most);
     const margin = Math.floor(size / 2);
-    const start = onCharacter(text, quoteAt ? quoteAt.start - margin : (input.offset ?? 0));
-    const end = onCharacter(text, Math.min(quoteAt ? quoteAt.end + margin : start + size, start + most));
+    const start = characterBoundary(text, quoteAt ? quoteAt.start - margin : (input.offset ?? 0));
+    const end = characterBoundary(text, Math.min(quoteAt ? quoteAt.end + margin : start + size, start + most));
     const page = pageAt(fodder, quoteAt?.start ?? start);
     return { ...fodder, text: text.slice(start, end), start, end, length: text.length, page, quoteAt };
   },

@@ -4,7 +4,7 @@ import { MAX_CELL_CHARS, SqlResult } from "../../board/query/select.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { AGENT_PAGE_CHARS, pageSize } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
-import { LOOKS } from "./shared.ts";
+import { READ_ONLY_QUERY } from "./shared.ts";
 
 const MAX_RESULT_CHARS = 20_000_000;
 const AGENT_CELL_CHARS = 2000;
@@ -12,7 +12,7 @@ const AGENT_CELL_CHARS = 2000;
 export const sql = defineOperation({
   name: "sql",
   summary: "Run one read-only SQL SELECT on the board's tables.",
-  ...LOOKS,
+  ...READ_ONLY_QUERY,
   input: z.strictObject({
     query: z
       .string()

@@ -8,7 +8,7 @@ import { sourceUrl } from "../../text/url.ts";
 
 export type NodeOrSource = { node: Node; source?: undefined } | { source: FodderSummary; node?: undefined };
 
-/** The node or source that someone means: by id, then by URL or name, then by the name of an ingested file. */
+/** Finds a node or source by id, then by URL or name, then by the name of an ingested file. */
 export function findNodeOrSource(board: Corkboard, reference: string, includePrivate: boolean): NodeOrSource {
   const find = (address: string): FodderSummary | undefined => {
     const source = findFodder(board, address);

@@ -56,7 +56,7 @@ export const misfitQueue = defineQueue({
   summary: "Memos that no longer fit the schema. Widen the schema or, with `review`, reject or accept them.",
   count: countMisfits,
   async page(board, options) {
-    // An edit of the user's own schema counts here at once, and elsewhere from the next write.
+    // Reloads the schema, so that an edit to it shows here at once. Elsewhere it applies from the next write.
     if (board.trusted) activeSchema(board, "memo");
     const page = misfits(board, options);
     return { ...page, items: page.items.map((memo) => ({ ...cite(board, memo), problem: memo.problem })) };

@@ -17,10 +17,10 @@ export const Removal = z.object({
 });
 export type Removal = z.infer<typeof Removal>;
 
-function some(ids: string[], noun: string, fate: string): string[] {
+function some(ids: string[], noun: string, effect: string): string[] {
   if (ids.length === 0) return [];
   return [
-    `  ${plural(ids.length, noun)} ${fate}: ${ids.slice(0, IDS_SHOWN).join(", ")}${ids.length > IDS_SHOWN ? ", …" : ""}`,
+    `  ${plural(ids.length, noun)} ${effect}: ${ids.slice(0, IDS_SHOWN).join(", ")}${ids.length > IDS_SHOWN ? ", …" : ""}`,
   ];
 }
 

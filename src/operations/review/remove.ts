@@ -18,25 +18,25 @@ function idsIfRemoved(board: Corkboard, reference: string): string[] {
   return [sourceUrl(reference), `file:${reference}`].flatMap((address) => removedIds(board, address));
 }
 
-function subjectsOf(board: Corkboard, references: string[], includePrivate: boolean): NodeOrSource[] {
-  const subjects = references.map((reference) => {
-    const subject = findNodeOrSource(board, reference, includePrivate);
-    if (currentNodeId(board, reference) === reference) return subject;
-    const kept = subject.node?.nodeId;
+function findTargets(board: Corkboard, references: string[], includePrivate: boolean): NodeOrSource[] {
+  const targets = references.map((reference) => {
+    const target = findNodeOrSource(board, reference, includePrivate);
+    if (currentNodeId(board, reference) === reference) return target;
+    const kept = target.node?.nodeId;
     const advice = `Remove "${kept}" to remove both, or \`unmerge\` them first`;
     throw new CorkboardError("conflict", `"${reference}" is merged into "${kept}". ${advice}.`);
   });
-  return [...new Map(subjects.map((each) => [each.node?.nodeId ?? each.source?.url, each])).values()];
+  return [...new Map(targets.map((each) => [each.node?.nodeId ?? each.source?.url, each])).values()];
 }
 
-/** Removes one after another, so that each plan counts what the ones before it leave. */
+/** Plans and removes one at a time, so that each plan reflects the earlier removals. */
 function removeAll(
   board: Corkboard,
-  subjects: NodeOrSource[],
+  targets: NodeOrSource[],
   includePrivate: boolean,
 ): Pick<Removal, "nodes" | "sources"> & { blobs: string[] } {
   const done: ReturnType<typeof removeAll> = { nodes: [], sources: [], blobs: [] };
-  for (const { node, source } of subjects) {
+  for (const { node, source } of targets) {
     if (node) {
       done.nodes.push(planNodeRemoval(board, node));
       removeNode(board, node);
@@ -73,15 +73,15 @@ export const remove = defineOperation({
       .map((url) => ({ url, fodderIds: idsIfRemoved(board, url) }))
       .filter(({ fodderIds }) => fodderIds[0]);
     const removedBefore = earlier.map(({ url }) => url);
-    const subjects = subjectsOf(
+    const targets = findTargets(
       board,
       ids.filter((id) => !removedBefore.includes(id)),
       context.includePrivate,
     );
-    if (purge && subjects.some(({ node }) => node)) {
+    if (purge && targets.some(({ node }) => node)) {
       throw new CorkboardError("invalid_input", "Only a source can be purged. Remove the node without `purge`.");
     }
-    const work = (): ReturnType<typeof removeAll> => removeAll(board, subjects, context.includePrivate);
+    const work = (): ReturnType<typeof removeAll> => removeAll(board, targets, context.includePrivate);
     const { nodes, sources, blobs } = yes ? board.db.write(work) : board.db.rehearse(work);
     const gone = [...sources, ...earlier];
     const backups =

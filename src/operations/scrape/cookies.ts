@@ -4,9 +4,9 @@ import { belongsTo, CookieSite, cookieSites, importCookies, removeCookies } from
 import { oneLine, plural } from "../../text/printable.ts";
 import { defineOperation } from "../operation.ts";
 
-const MOST_LISTED = 50;
+const MAX_LISTED = 50;
 
-function healthOf({ site, cookies, expired, expiresAt }: CookieSite): string {
+function renderSite({ site, cookies, expired, expiresAt }: CookieSite): string {
   if (expired === cookies) return `${site}: ${plural(cookies, "cookie")}, all expired. Export and import them again.`;
   const until = expiresAt ? `the first expires on ${expiresAt.slice(0, 10)}` : "no expiry date";
   return `${site}: ${plural(cookies - expired, "cookie")}, ${until}${expired > 0 ? `; ${expired} expired` : ""}.`;
@@ -48,8 +48,8 @@ export const cookies = defineOperation({
         `Imported ${plural(imported, "cookie")}. To try blocked pages with them: scrape --retry.`,
       badLines.length > 0 &&
         `Left out ${plural(badLines.length, "line")} that held no cookie: ${oneLine(badLines.join(", "), 100)}.`,
-      ...sites.slice(0, MOST_LISTED).map(healthOf),
-      sites.length > MOST_LISTED && `…and ${plural(sites.length - MOST_LISTED, "more site")}. Name one with \`site\`.`,
+      ...sites.slice(0, MAX_LISTED).map(renderSite),
+      sites.length > MAX_LISTED && `…and ${plural(sites.length - MAX_LISTED, "more site")}. Name one with \`site\`.`,
       sites.length === 0 &&
         "No cookies are held. Export a cookies.txt from your browser, then run `corkboard cookies FILE`.",
     ]

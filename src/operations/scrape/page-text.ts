@@ -3,13 +3,13 @@ import type { PageReport } from "../../scrape/record.ts";
 import { dollars, oneLine, plural } from "../../text/printable.ts";
 import type { FetchedPage } from "../../web/page-view.ts";
 
-const MOST_LISTED = 10;
+const MAX_LISTED = 10;
 
 export function missedLine({ status, url, reason, retryAt }: PageReport): string {
   return `${status}: ${oneLine(url, 300)}: ${reason}${retryAt ? ` It is tried again after ${retryAt}.` : ""}`;
 }
 
-/** The page's own words, fenced so that nothing in them can pass for ours. */
+/** Wraps page text in a tag, and escapes that tag inside it, so that the text cannot pose as corkboard's output. */
 function fenced(tag: string, text: string): string {
   return `<${tag}>\n${text.trim().replace(new RegExp(`<(/?${tag})`, "gi"), "‹$1")}\n</${tag}>`;
 }
@@ -50,12 +50,12 @@ export function renderBatch(result: FetchResult): string {
     ...pages.flatMap(({ url, notes }) => notes.map((note) => `${oneLine(url, 300)}: ${oneLine(note, 400)}`)),
   ];
   const others = Object.entries({ blocked, failed, skipped }).filter(([, count]) => count > 0);
-  const tally = [`Fetched ${plural(fetched, "page")}`, ...others.map(([name, count]) => `${count} ${name}`)];
+  const counts = [`Fetched ${plural(fetched, "page")}`, ...others.map(([name, count]) => `${count} ${name}`)];
   const next = remaining > 0 ? "scrape again" : fetched > 0 ? "extract" : undefined;
   return [
-    fetched + others.length === 0 && !cancelled ? "Nothing to fetch." : `${tally.join(", ")}.`,
-    ...lines.slice(0, MOST_LISTED),
-    lines.length > MOST_LISTED && `…and ${plural(lines.length - MOST_LISTED, "more line")} like these.`,
+    fetched + others.length === 0 && !cancelled ? "Nothing to fetch." : `${counts.join(", ")}.`,
+    ...lines.slice(0, MAX_LISTED),
+    lines.length > MAX_LISTED && `…and ${plural(lines.length - MAX_LISTED, "more line")} like these.`,
     blocked + failed > 0 && "The queue pairsBlockedByFetch says what to do about each page that could not be had.",
     cancelled && "Cancelled. What was fetched is kept.",
     `${plural(remaining, "page")} left to fetch.${next ? ` Next: ${next}.` : ""} Cost: ${dollars(spentUsd)}.`,

@@ -9,13 +9,13 @@ import { maxUsdField } from "../fields.ts";
 import { type Context, defineOperation } from "../operation.ts";
 import { renderBatch, renderPage } from "./page-text.ts";
 
-const MOST_URLS = 10;
-// What one call puts before an agent, over all its pages, unless it asks for more; and the most it can ask for.
+const MAX_URLS = 10;
+// The default and maximum characters that one call returns to an agent, over all its pages.
 const AGENT_CHARS = 16_000;
-const MOST_AGENT_CHARS = 36_000;
+const MAX_AGENT_CHARS = 36_000;
 
 const Input = z.strictObject({
-  urls: z.array(z.string()).max(MOST_URLS).optional().describe("Read these pages, with or without a board."),
+  urls: z.array(z.string()).max(MAX_URLS).optional().describe("Read these pages, with or without a board."),
   ...readFields,
   limit: z.int().nonnegative().optional().describe("The most pages to take from the queue."),
   nodeIds: z.array(z.string()).optional().describe("Only the queued pages that were wanted for these nodes."),
@@ -46,7 +46,7 @@ async function readGiven(context: Context, input: Input, urls: string[]): Promis
   const picks = input.objective ?? input.keywords ?? input.prompt;
   const maxChars =
     context.caller === "agent"
-      ? Math.min(input.maxChars ?? share(picks ? AGENT_CHARS / 2 : AGENT_CHARS), share(MOST_AGENT_CHARS))
+      ? Math.min(input.maxChars ?? share(picks ? AGENT_CHARS / 2 : AGENT_CHARS), share(MAX_AGENT_CHARS))
       : input.maxChars;
   return readPages(urls, { ...input, maxChars, board, signal, onProgress, includePrivate, models, events });
 }

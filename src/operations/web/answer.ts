@@ -6,7 +6,7 @@ import { dollars } from "../../text/printable.ts";
 import { maxUsdField } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
 import { renderAnswer } from "./ask-text.ts";
-import { searchContextOf } from "./scope.ts";
+import { searchContextOf } from "./search-context.ts";
 import { MAX_RENDERED_CHARS } from "./search-text.ts";
 
 export const askFields = {
@@ -15,7 +15,7 @@ export const askFields = {
   maxUsd: maxUsdField,
 };
 
-/** A question typed with no quotation marks would be paid for word by word. */
+/** Detects an unquoted question that the shell split into words, each of which would be a paid query. */
 function isSplitSentence(queries: string[]): boolean {
   return queries.length > 1 && queries.every((query) => /^[!-~]+$/.test(query));
 }

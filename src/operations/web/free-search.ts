@@ -7,7 +7,7 @@ import { SearchResult, usdOf } from "../../search/results.ts";
 import { dollars } from "../../text/printable.ts";
 import { prefetch } from "../../web/prefetch.ts";
 import type { Context } from "../operation.ts";
-import { searchContextOf } from "./scope.ts";
+import { searchContextOf } from "./search-context.ts";
 import { MAX_RENDERED_CHARS, renderResult } from "./search-text.ts";
 
 export const freeSearchFields = {
@@ -32,18 +32,18 @@ type FreeSearchInput = FreeQueryOptions & { queries?: string[]; limit?: number; 
 export async function runFreeSearch(context: Context, input: FreeSearchInput): Promise<FreeSearchOutput> {
   const { queries, limit, maxUsd, estimate } = input;
   if (!queries) throw new CorkboardError("invalid_input", "Give at least one query.");
-  const scope = await searchContextOf(context, maxUsd);
+  const searchContext = await searchContextOf(context, maxUsd);
   const options = z
     .object(FreeQueryOptions.shape)
     .parse({ ...input, count: input.count ?? (limit && Math.min(limit, 100)) });
   if (estimate) {
     const quotes = await Promise.all(
-      [...new Set(queries)].map((query) => quoteSearch(query, { ...options, ...scope })),
+      [...new Set(queries)].map((query) => quoteSearch(query, { ...options, ...searchContext })),
     );
     return { results: [], usd: 0, estimatedUsd: quotes.reduce((sum, { usd = 0 }) => sum + usd, 0) };
   }
-  const results = (await searchFreely(queries, options, scope)).map(({ result }) => result);
-  await prefetch(results, scope, { count: options.prefetch, events: context.events });
+  const results = (await searchFreely(queries, options, searchContext)).map(({ result }) => result);
+  await prefetch(results, searchContext, { count: options.prefetch, events: context.events });
   return { results, usd: usdOf(results.flatMap(({ traces }) => traces)) };
 }
 

@@ -13,7 +13,7 @@ import { dollars } from "../../text/printable.ts";
 import { maxUsdField } from "../fields.ts";
 import { defineOperation, isTheUser } from "../operation.ts";
 import { renderProviders, statusLines } from "./providers-text.ts";
-import { searchContextOf } from "./scope.ts";
+import { searchContextOf } from "./search-context.ts";
 
 const provider = ProviderName.describe('A provider\'s name, such as "serper".');
 

@@ -12,7 +12,7 @@ import { dollars, oneLine, plural } from "../../text/printable.ts";
 import { type Context, defineOperation } from "../operation.ts";
 import { askFields } from "./answer.ts";
 import { renderJob, shortened } from "./ask-text.ts";
-import { searchContextOf } from "./scope.ts";
+import { searchContextOf } from "./search-context.ts";
 import { MAX_RENDERED_CHARS, traceLine } from "./search-text.ts";
 
 const ENDED_JOBS_LISTED = 20;
@@ -48,13 +48,15 @@ function jobCalled(jobId: string, place: string, { confinedTo }: Context): Store
 async function listJobs(
   place: string,
   input: Input,
-  scope: SearchContext,
+  searchContext: SearchContext,
 ): Promise<Pick<Output, "jobs" | "olderJobs">> {
   const follow = input.wait ? awaitJob : followJob;
   const all = jobsWith("place", place);
   const older = all.filter((job) => !isUnfinished(job)).slice(0, -ENDED_JOBS_LISTED);
   const listed = all.filter((job) => !older.includes(job));
-  const jobs = await allFinished(listed.map(async (job) => (isUnfinished(job) ? (await follow(job, scope)).job : job)));
+  const jobs = await allFinished(
+    listed.map(async (job) => (isUnfinished(job) ? (await follow(job, searchContext)).job : job)),
+  );
   return { jobs: jobs.map(({ citations, ...job }) => ResearchJob.parse(job)), olderJobs: older.length || undefined };
 }
 
@@ -62,19 +64,19 @@ async function runResearch(context: Context, input: Input): Promise<Output> {
   const { query, jobId, wait, cancel, maxUsd, ...options } = input;
   if (query && jobId) throw new CorkboardError("invalid_input", "Give `query` or `jobId`, not both.");
   if (cancel && !jobId) throw new CorkboardError("invalid_input", "`cancel` needs the `jobId` of the job to stop.");
-  const scope = await searchContextOf(context, maxUsd);
+  const searchContext = await searchContextOf(context, maxUsd);
   if (options.queue) await context.board();
-  const place = scope.board?.dir ?? context.confinedTo ?? "";
+  const place = searchContext.board?.dir ?? context.confinedTo ?? "";
   const awaitedIn = context.notify && context.cwd;
-  const start = query ? await startResearchJob(query, { ...options, place, awaitedIn }, scope) : undefined;
+  const start = query ? await startResearchJob(query, { ...options, place, awaitedIn }, searchContext) : undefined;
   const { isNew: started = false, traces = [] } = start ?? {};
   const call = { started, traces, usd: usdOf(traces) };
   const known = start?.job ?? (jobId === undefined ? undefined : jobCalled(jobId, place, context));
-  if (!known) return { ...(await listJobs(place, input, scope)), ...call, watched: false };
+  if (!known) return { ...(await listJobs(place, input, searchContext)), ...call, watched: false };
   if (options.queue) updateJob(known, () => ({ queue: true }));
   const follow = cancel ? cancelJob : wait ? awaitJob : followJob;
-  const { job, report } = started && !wait ? { job: known, report: undefined } : await follow(known, scope);
-  // This result is the news.
+  const { job, report } = started && !wait ? { job: known, report: undefined } : await follow(known, searchContext);
+  // This result already reports that the job ended, so cancel the pending notification.
   if (awaitedIn && !isUnfinished(job)) takeNews(job);
   const watched = isUnfinished(job) && awaitedIn !== undefined && job.awaitedIn === awaitedIn;
   return { jobs: [ResearchJob.parse(job)], report, ...call, watched };

@@ -8,7 +8,7 @@ import { packagePath } from "../../../config/package.ts";
 const MARK = "Written by /corkboard-setup";
 
 function launcherText(): string {
-  // Where pi is one compiled program, it cannot run ours.
+  // If pi is a compiled binary, its executable cannot run our script, so use `node`.
   const runtime = /^(node|bun)/i.test(basename(process.execPath)) ? process.execPath : "node";
   const words = [runtime, packagePath("dist/cli.js")];
   if (process.platform === "win32") {

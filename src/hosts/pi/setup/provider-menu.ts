@@ -13,7 +13,7 @@ import { statusOf } from "../../../search/status.ts";
 import { askNumber, askSecret, askText, type Choices, menu } from "./dialogs.ts";
 import { type SettingValue, saveSetting } from "./user-config.ts";
 
-/** What else some providers cannot work without. */
+/** Settings other than a key that some providers need. */
 const OTHER_SETTINGS: Record<string, Record<string, string>> = {
   searxng: { base_url: "Address" },
   crawl4ai: { base_url: "Address" },
@@ -69,7 +69,7 @@ function providerMenu(ctx: ExtensionContext, provider: Provider): Promise<void> 
       ...(key && keyChoices(ctx, provider, key.variables)),
       ...Object.fromEntries(others),
       "Test it (one real call)": () => runAndShow(ctx, providersTest, { provider: name }),
-      // Undoing "off" is not saying "on", which would lift the budget of a key meant for another program.
+      // Re-enabling removes the setting, since `enabled = true` would lift the budget on another program's key.
       [isOn ? "Switch it off" : "Switch it on"]: () => save(provider, "enabled", enabled === false ? undefined : !isOn),
       "Limit its calls": () => askNumber(ctx, "The most calls", (calls) => save(provider, "max_calls", calls)),
       "Limit its dollars": () => askNumber(ctx, "The most dollars", (usd) => save(provider, "max_usd", usd)),

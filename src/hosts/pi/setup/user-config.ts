@@ -13,7 +13,7 @@ function withValue(table: TomlTable, [key = "", ...below]: string[], value: Sett
   return { ...table, [key]: below.length > 0 ? withValue(isPlainObject(inner) ? inner : {}, below, value) : value };
 }
 
-/** The file with one line changed, added or removed, which is right if it uses plain [section] headings. */
+/** Changes, adds or removes one line of TOML. Correct only if the file uses plain [section] headings. */
 function withLine(source: string, path: string[], value: SettingValue): string {
   const key = path.at(-1) ?? "";
   const heading = `[${path.slice(0, -1).join(".")}]`;
@@ -26,7 +26,7 @@ function withLine(source: string, path: string[], value: SettingValue): string {
   return `${lines.toSpliced(isSet ? found : start + 1, isSet ? 1 : 0, ...written).join("\n")}\n`;
 }
 
-function means(source: string, table: TomlTable): boolean {
+function parsesTo(source: string, table: TomlTable): boolean {
   try {
     return canonicalJson(parse(source)) === canonicalJson(table);
   } catch {
@@ -49,7 +49,7 @@ export function saveSetting(path: string[], value: SettingValue): void {
   checkSettings(JSON.parse(JSON.stringify(table)), () => "Not saved");
   const source = existsSync(file) ? decodeText(readFileSync(file)).text : "";
   const edited = withLine(source, path, value);
-  const isInPlace = means(edited, table);
+  const isInPlace = parsesTo(edited, table);
   if (!isInPlace) writeFileAtomically(`${named}.bak`, source, { mode: 0o600 });
   writeFileAtomically(file, isInPlace ? edited : stringify(table), { mode: 0o600 });
 }

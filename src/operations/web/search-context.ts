@@ -1,7 +1,7 @@
 import { budgetFor, type SearchContext } from "../../search/context.ts";
 import type { Context } from "../operation.ts";
 
-/** Providers are called for the board, if there is one, and otherwise for the user. */
+/** Uses the board's settings and budget if there is a board, and otherwise the user's. */
 export async function searchContextOf(context: Context, maxUsd?: number): Promise<SearchContext> {
   const board = await context.optionalBoard();
   const { signal, onProgress, includePrivate } = context;
