@@ -27,6 +27,7 @@ export const NewMemo = z.strictObject({
   fodderIds: z.array(z.string()).default([]).describe("Sources that support it, with no quote."),
 });
 const AttributedMemo = NewMemo.extend({ madeBy: z.enum(["person", "agent"]).default("person") });
+/** Input to `addMemo`. Defaults: `meta` {}, `stance` "stated", `evidence` and `fodderIds` [], `madeBy` "person". */
 export type NewMemo = z.input<typeof AttributedMemo>;
 
 export function cutQuote(fodder: Fodder, quote: string): Statement["quotes"][number] {
@@ -43,7 +44,11 @@ function unnamedTargets(board: Corkboard, fodder: Fodder, quotes: Statement["quo
   return targets.filter(({ nodeId }) => !near.has(nodeId));
 }
 
-/** Adds a memo by hand. Each quote must be in its source; a target that is not named near it is a warning. */
+/**
+ * Adds a memo by hand and returns it, with a warning for each target that is not named near its quote. Throws
+ * `quote_not_found` if a quote is not in its source, `not_found` or `ambiguous` for a bad reference, and
+ * `schema_mismatch` if the memo does not fit the board's schema.
+ */
 export function addMemo(board: Corkboard, memo: NewMemo): Memo & { warnings?: string[] } {
   const { madeBy, ...input } = validate(AttributedMemo, memo, "The memo");
   const visibility = { includePrivate: madeBy === "person" || board.settings.privacy.show_to_agents };

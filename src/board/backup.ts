@@ -9,8 +9,8 @@ import { Database } from "./sqlite.ts";
 
 const SETUP_FILES = ["config.toml", "schemas.ts", "AGENTS.md", "hooks"];
 
-/** Makes `path` whole or not at all. */
-function throughDraft(path: string, make: (draft: string) => void): void {
+/** Builds `path` under a temporary name and then renames it, so a failure leaves no partial copy. */
+function createAtomically(path: string, make: (draft: string) => void): void {
   const draft = `${path}.${process.pid}.tmp`;
   try {
     makeFolder(dirname(path));
@@ -25,7 +25,7 @@ function throughDraft(path: string, make: (draft: string) => void): void {
 /** Copies the database as of one moment to `backups/` in `dir`, while others go on using it. Gives the copy's path. */
 export function backUpDatabase(db: Database, dir: string, label: string): string {
   const path = join(dir, "backups", `${new Date().toISOString().replace(/[:.]/g, "-")}-${label}.db`);
-  throughDraft(path, (draft) => db.run("VACUUM INTO ?", draft));
+  createAtomically(path, (draft) => db.run("VACUUM INTO ?", draft));
   return path;
 }
 
@@ -43,7 +43,7 @@ export function listBackups(dir: string): string[] {
 export function backUpBoard(board: Corkboard, out: string): string[] {
   if (existsSync(out)) throw new CorkboardError("conflict", `${out} already exists. A backup goes in a new folder.`);
   const missing: string[] = [];
-  throughDraft(out, (draft) => {
+  createAtomically(out, (draft) => {
     makeFolder(join(draft, "blobs"));
     board.db.run("VACUUM INTO ?", join(draft, DATABASE_FILE));
     const copy = new Database(join(draft, DATABASE_FILE), { readonly: true });

@@ -17,7 +17,7 @@ export function checkBlob(board: Corkboard, hash: string): "ok" | "missing" | "d
   }
 }
 
-/** Keeps raw bytes under their hash, and mends a missing or damaged copy. */
+/** Stores raw bytes under their hash, replacing a missing or damaged copy. */
 export function storeBlob(board: Corkboard, bytes: Uint8Array): string {
   const hash = sha256(bytes);
   if (checkBlob(board, hash) !== "ok") writeFileAtomically(blobPath(board, hash), bytes);

@@ -68,7 +68,7 @@ function lowest(a: Amount, b: Amount): Amount {
   return { usd: Math.max(0, Math.min(a.usd, b.usd)), tokens: Math.max(0, Math.min(a.tokens, b.tokens)) };
 }
 
-/** What the board's caps leave, before anything in flight. */
+/** What is left under the board's caps, not counting reservations. */
 export function remainingOnBoard(board: Corkboard): Amount {
   const { max_usd = Number.POSITIVE_INFINITY, max_tokens } = board.settings.budget;
   const spent = spendingOf(board).flatMap(({ usd, unpricedTokens }) => [
@@ -91,8 +91,8 @@ export function detachReservation(board: Corkboard, id: string): void {
   board.db.run("UPDATE reservations SET owner = NULL WHERE reservation_id = ?", id);
 }
 
-/** The reservations that still stand. What a dead process held is logged as possibly spent. */
-function standingReservations(board: Corkboard): ReservationRow[] {
+/** The active reservations. Those of a dead process are closed and logged as possibly spent. */
+function activeReservations(board: Corkboard): ReservationRow[] {
   const self = thisOwner();
   return board.db.all<ReservationRow>("SELECT * FROM reservations").filter((row) => {
     if (row.owner === null || row.owner === self || isAlive(row.owner, row.taken_at)) return true;
@@ -109,7 +109,7 @@ function standingReservations(board: Corkboard): ReservationRow[] {
   });
 }
 
-/** One call's spending, held under its own cap and the board's, across calls and processes. */
+/** One call's budget. Enforces the call's cap and the board's, which is shared across calls and processes. */
 export class Budget {
   readonly spent: Amount = { usd: 0, tokens: 0 };
   readonly #board: Corkboard;
@@ -119,17 +119,18 @@ export class Budget {
 
   constructor(board: Corkboard, maxUsd = Number.POSITIVE_INFINITY) {
     this.#board = board;
-    // A cap of nothing means no request at all, priced or not.
+    // A cap of zero forbids every request, including those with no known price.
     this.#cap = { usd: maxUsd, tokens: maxUsd === 0 ? 0 : Number.POSITIVE_INFINITY };
   }
 
   /**
-   * Reserves the worst case of the request that `sizeFor` makes for the given allowance; it may shrink the request, or
-   * give nothing. While requests in flight hold what a full one needs, this waits for them. Throws `budget_exceeded`.
+   * Reserves the maximum cost of a request. `sizeFor` builds the request for the amount available: it may shrink it, or
+   * return undefined if none fits. Waits while requests in flight have reserved the amount it needs. Throws
+   * `budget_exceeded`.
    */
   async reserve<Request extends WorstCase>(
     what: { step: string; model: string },
-    sizeFor: (allowance: Amount) => Request | undefined,
+    sizeFor: (available: Amount) => Request | undefined,
     signal?: AbortSignal,
   ): Promise<Reservation<Request>> {
     for (;;) {
@@ -141,7 +142,7 @@ export class Budget {
     }
   }
 
-  /** Says that a reservation will not end soon, so that this call's later ones do not wait for it. */
+  /** Marks a reservation as long-running, so this call's later requests do not wait for it. */
   park(reservation: Reservation): void {
     this.#parked.add(reservation.id);
   }
@@ -155,7 +156,7 @@ export class Budget {
     closeReservation(this.#board, reservation.id, run && { step: reservation.step, model: reservation.model, ...run });
   }
 
-  /** For a request that was sent and never answered: its worst case counts. */
+  /** Charges the maximum cost of a request that was sent but never answered. */
   settleUnknown(reservation: Reservation, error: string): void {
     const { usd, tokens } = reservation.request;
     this.settle(reservation, { action: "request", status: "possibly_spent", usd, inputTokens: tokens, error });
@@ -163,18 +164,18 @@ export class Budget {
 
   #tryReserve<Request extends WorstCase>(
     what: { step: string; model: string },
-    sizeFor: (allowance: Amount) => Request | undefined,
+    sizeFor: (available: Amount) => Request | undefined,
   ): Reservation<Request> | CorkboardError | undefined {
-    const standing = standingReservations(this.#board);
-    const isLasting = (row: ReservationRow): boolean => row.owner === null || this.#parked.has(row.reservation_id);
-    const inFlight = standing.filter((row) => !isLasting(row));
-    const lasting = standing.filter(isLasting);
+    const active = activeReservations(this.#board);
+    const isLongRunning = (row: ReservationRow): boolean => row.owner === null || this.#parked.has(row.reservation_id);
+    const inFlight = active.filter((row) => !isLongRunning(row));
+    const longRunning = active.filter(isLongRunning);
     const heldWhere = (rows: ReservationRow[]): Amount =>
       total(rows.filter((row) => this.#held.has(row.reservation_id)));
-    const onBoard = minus(remainingOnBoard(this.#board), total(lasting));
-    const inCall = minus(minus(this.#cap, this.spent), heldWhere(lasting));
-    const fits = (request: WorstCase, allowance: Amount): boolean => {
-      return request.usd === undefined ? request.tokens <= allowance.tokens : request.usd <= allowance.usd;
+    const onBoard = minus(remainingOnBoard(this.#board), total(longRunning));
+    const inCall = minus(minus(this.#cap, this.spent), heldWhere(longRunning));
+    const fits = (request: WorstCase, available: Amount): boolean => {
+      return request.usd === undefined ? request.tokens <= available.tokens : request.usd <= available.usd;
     };
 
     const request = sizeFor(lowest(onBoard, inCall));

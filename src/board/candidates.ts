@@ -21,7 +21,7 @@ const Proposal = z
   })
   .refine(({ fodderId, quote }) => quote === undefined || fodderId !== undefined, "a quote needs its fodderId");
 const NewCandidate = z.preprocess((given) => (typeof given === "string" ? { name: given } : given), Proposal);
-/** With `fodderId`, the quote, or else the name, must be in that source. */
+/** A name, or a name with details. With `fodderId`, that source must contain the quote (default: the name). */
 export type NewCandidate = string | z.input<typeof Proposal>;
 
 export interface Sighting {
@@ -89,7 +89,11 @@ function sightingOf(board: Corkboard, { name, kind, fodderId, quote }: z.output<
   return { name, kind, evidence: { fodderId: fodder.fodderId, ...cutQuote(fodder, quote ?? name) } };
 }
 
-/** Proposes names for the board, one mention each. Known names and aliases are skipped, whatever their letter case. */
+/**
+ * Proposes names for the board, counting one mention each, and returns the candidates. Names and aliases of existing
+ * nodes are skipped, ignoring case, unless `skipKnownNodes` (default true) is false. Throws `not_found` for an unknown
+ * source and `quote_not_found` for a quote that is not in it.
+ */
 export function addCandidates(
   board: Corkboard,
   candidates: NewCandidate[],

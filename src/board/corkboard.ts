@@ -37,7 +37,10 @@ export class Corkboard {
     }
   }
 
-  /** Opens the board in `dir`, or in the nearest folder above it. */
+  /**
+   * Opens the board in `dir` (default: the working directory), or in the nearest folder above it. Throws `no_board` if
+   * there is none, `newer_format` if a later corkboard wrote it, and `damaged_board` if it cannot be read.
+   */
   static async open(dir: string = process.cwd()): Promise<Corkboard> {
     checkFolder(dir);
     // A mistyped folder must not open the board above it.
@@ -59,6 +62,7 @@ export class Corkboard {
     return new Corkboard(resolve(dir));
   }
 
+  /** Closes the database. Await every call on the board first. Safe to call twice. */
   close(): void {
     this.db.close();
   }

@@ -11,22 +11,22 @@ import { readInfo } from "./info.ts";
 import { DATABASE_FILE } from "./locate.ts";
 import { Database } from "./sqlite.ts";
 
-const PLAIN_TEMPLATE = "board";
+const DEFAULT_TEMPLATE = "board";
 
 interface BoardFolder {
   /** False when the folder already held a board. */
   created: boolean;
-  /** The user's own files that stand in place of the template's. */
+  /** Existing files that differ from the template's and were left unchanged. */
   kept: string[];
 }
 
-/** A template's files, by name, over those of the plain one. */
+/** Paths of a template's files by name. The default template supplies any that it lacks. */
 function templateFiles(template: string): Map<string, string> {
-  const folders = [PLAIN_TEMPLATE, template].map((name) => packagePath("templates", name));
+  const folders = [DEFAULT_TEMPLATE, template].map((name) => packagePath("templates", name));
   return new Map(folders.flatMap((folder) => readdirSync(folder).map((name) => [name, join(folder, name)])));
 }
 
-/** The database appears under its own name only when it is whole, and trusted if it is to be. */
+/** Builds the database under a temporary name, and renames it once it is complete and any trust is recorded. */
 function createDatabase(dir: string, trusted: boolean): void {
   const draft = join(dir, "caches", `new-${randomUUID()}.db`);
   const db = new Database(draft);
@@ -41,14 +41,14 @@ function createDatabase(dir: string, trusted: boolean): void {
 }
 
 /**
- * Writes whatever is missing of a board's folder. Only a new board becomes trusted, and one that takes over settings or
- * code from elsewhere only with `trustExistingFiles`.
+ * Creates any missing files of a board's folder. Only a new board is marked trusted. If the folder already has its own
+ * settings or code, that also needs `trustExistingFiles`.
  */
 export function createBoardFolder(
   dir: string,
   options: { template?: string; trustExistingFiles: boolean },
 ): BoardFolder {
-  const files = templateFiles(options.template ?? PLAIN_TEMPLATE);
+  const files = templateFiles(options.template ?? DEFAULT_TEMPLATE);
   const created = !existsSync(join(dir, DATABASE_FILE));
   // Refuses a board from a later version before anything is written beside it.
   if (!created) openBoardDatabase(dir).close();

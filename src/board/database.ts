@@ -6,7 +6,7 @@ import { migrate } from "./format/migrate.ts";
 import { DATABASE_FILE } from "./locate.ts";
 import { Database, READ_ONLY_MARK } from "./sqlite.ts";
 
-// Every change that matters, and every payment, adds a row to one of these before it counts.
+// Every significant change or payment inserts into one of these tables, so blocking inserts blocks them all.
 const GUARDED_TABLES = [
   "runs",
   "leases",
@@ -20,10 +20,10 @@ const GUARDED_TABLES = [
 ];
 
 /**
- * SQLite cannot read a write-ahead database without writing beside it, and looking at a board updates its indexes.
- * So a board on a read-only disk is read through a passing copy, which refuses any change that would be lost with it.
+ * SQLite needs write access to read a WAL database, and reading a board updates its indexes. So a read-only board is
+ * opened as a temporary copy, which refuses changes because they would be lost.
  */
-function openStandIn(path: string): Database {
+function openTemporaryCopy(path: string): Database {
   const folder = mkdtempSync(join(tmpdir(), "corkboard-"));
   for (const ending of ["", "-wal"].filter((each) => existsSync(path + each))) {
     copyFileSync(path + ending, join(folder, DATABASE_FILE + ending));
@@ -41,7 +41,7 @@ export function isReadOnlyBoard(dir: string): boolean {
 export function openBoardDatabase(dir: string): Database {
   const path = join(dir, DATABASE_FILE);
   const readOnly = isReadOnlyBoard(dir);
-  const db = readOnly ? openStandIn(path) : new Database(path);
+  const db = readOnly ? openTemporaryCopy(path) : new Database(path);
   try {
     migrate(db);
     for (const table of readOnly ? GUARDED_TABLES : []) {

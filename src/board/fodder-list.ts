@@ -34,7 +34,10 @@ export function findFodder(board: Corkboard, reference: string): FodderSummary |
   return row && toFodderSummary(board, row);
 }
 
-/** A source with its text, by id or by URL (its newest version). */
+/**
+ * Returns a source with its text, by id or by URL (its newest version). Throws `not_found` if there is none, or if it
+ * is private and `includePrivate` (default true) is false.
+ */
 export function getFodder(board: Corkboard, fodderId: string, options: { includePrivate?: boolean } = {}): Fodder {
   const summary = findFodder(board, validate(z.string(), fodderId, "The fodderId"));
   if (!summary || (summary.private && options.includePrivate === false)) {

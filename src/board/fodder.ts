@@ -72,12 +72,12 @@ function insertVersion(
   return { seq: rowId, fodder_id: fodderId };
 }
 
-/** Marks every version of a URL, and hides or shows the memos that rest on them. */
+/** Sets the privacy of every version of a URL, and updates the memos that cite them. */
 export function setSourcePrivate(board: Corkboard, url: string, isPrivate: boolean): void {
   board.db.write(() => {
     for (const version of versionsOf(board, url).filter((row) => (row.private === 1) !== isPrivate)) {
       board.db.run("UPDATE fodder SET private = ? WHERE seq = ?", isPrivate ? 1 : 0, version.seq);
-      // A public copy that was passed over in favour of this one may now have to be read itself.
+      // A public copy that was skipped as a duplicate of this source may now need to be read.
       board.db.run(
         "INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id FROM fodder WHERE witness = ?",
         version.witness,
@@ -141,7 +141,7 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
     }
     const [latest] = versions;
     const row = latest && latest.status !== "ok" ? latest : insertVersion(board, source, latest);
-    // Two files can share a name and nothing else, but a web page is one witness however it changes.
+    // Versions of a web page count as one independent source (witness). Files with the same name may be unrelated.
     const earlier = source.url.startsWith("file:") ? undefined : versions.find((version) => version.witness)?.witness;
     const title = oneLine(source.title ?? "", 500);
     board.db.run(

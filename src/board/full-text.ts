@@ -8,9 +8,10 @@ const MAX_TERMS = 256;
 const MAX_QUERY_CHARS = 4000;
 const SNIPPET_CHARS = 280;
 const LEAD_IN_CHARS = 60;
-// A book is scanned for its snippet piece by piece, and only until one place holds every term.
+// Long texts are scanned for a snippet in chunks, stopping at the first place that has every term.
 const SCAN_CHARS = 20_000;
 
+/** A stored source that matches a full-text query. */
 export interface SourceMatch {
   fodderId: string;
   url: string;
@@ -30,12 +31,14 @@ interface SourceSearchOptions {
   anyTerm?: boolean;
 }
 
-/** An FTS5 phrase in which no character has a meaning of its own. */
+/** Quotes text as an FTS5 phrase, so no character acts as an operator. */
 export function ftsPhrase(text: string): string {
   return `"${text.replaceAll('"', '""').replaceAll("\0", " ")}"`;
 }
 
-/** Each quoted phrase and each loose word, in the form in which it is indexed. Those joined by OR share a group. */
+/**
+ * Splits a query into quoted phrases and single words, normalised as in the index. Terms joined by OR share a group.
+ */
 function termGroupsOf(query: string): string[][] {
   const parts = query.match(/["“”][^"“”]*["“”]|[^\s"“”]+/g) ?? [];
   if (query.length > MAX_QUERY_CHARS || parts.length > MAX_TERMS) {
@@ -52,7 +55,7 @@ function termGroupsOf(query: string): string[][] {
   return groups;
 }
 
-function* placesOf(text: string, groups: string[][]): Generator<{ start: number; group: number }> {
+function* termMatches(text: string, groups: string[][]): Generator<{ start: number; group: number }> {
   const phrases = groups.flatMap((terms, group) => terms.map((term) => ({ keys: term.split(" "), group })));
   const firstWords = new Set(phrases.map(({ keys }) => keys[0]));
   for (let from = 0; from < text.length; from += SCAN_CHARS) {
@@ -69,10 +72,10 @@ function* placesOf(text: string, groups: string[][]): Generator<{ start: number;
 }
 
 /** The first place at which the most terms stand close together. */
-function bestPlace(text: string, groups: string[][]): number {
+function bestOffset(text: string, groups: string[][]): number {
   const lastSeen = new Map<number, number>();
   let best = { start: 0, count: 0 };
-  for (const { start, group } of placesOf(text, groups)) {
+  for (const { start, group } of termMatches(text, groups)) {
     lastSeen.set(group, start);
     const near = [...lastSeen.values()].filter((at) => start - at < SNIPPET_CHARS - 2 * LEAD_IN_CHARS);
     if (near.length > best.count) best = { start: Math.min(...near), count: near.length };
@@ -82,7 +85,7 @@ function bestPlace(text: string, groups: string[][]): number {
 }
 
 function snippetOf(text: string, groups: string[][]): Pick<SourceMatch, "snippet" | "start"> {
-  const place = bestPlace(text, groups);
+  const place = bestOffset(text, groups);
   const from = Math.max(0, place - LEAD_IN_CHARS);
   const start = from === 0 ? 0 : place - (text.slice(from, place).match(/\s+(.*)/s)?.[1]?.length ?? 0);
   const piece = text.slice(start, start + SNIPPET_CHARS);

@@ -11,7 +11,7 @@ export function writeInfo(db: Database, key: InfoKey, value: string | undefined)
   else db.run("INSERT OR REPLACE INTO board_info (key, value) VALUES (?, ?)", key, value);
 }
 
-/** A count that triggers keep: see `tally`. */
+/** Reads a count maintained by triggers: see `counter`. */
 export function readCounter(db: Database, name: string): number {
   return db.value<number>("SELECT n FROM tallies WHERE name = ?", name) ?? 0;
 }

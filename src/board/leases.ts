@@ -2,15 +2,15 @@ import type { Corkboard } from "./corkboard.ts";
 import { now } from "./info.ts";
 import { isAlive, thisOwner } from "./owner.ts";
 
-/** Whether a living call holds this piece of work. */
+/** Whether a running process holds the lease on this piece of work. */
 export function isLeased(board: Corkboard, key: string): boolean {
   const held = board.db.get<{ owner: string; taken_at: string }>("SELECT * FROM leases WHERE key = ?", key);
   return held !== undefined && isAlive(held.owner, held.taken_at);
 }
 
 /**
- * Claims a piece of work, such as `scrape:FODDER_ID`, unless a living call holds it. Having got it, check that the
- * work is still to be done: its last holder may just have finished.
+ * Takes the lease on a piece of work, such as `scrape:FODDER_ID`, unless a running process holds it. Afterwards, check
+ * that the work is still needed: the previous holder may just have finished it.
  */
 export function takeLease(board: Corkboard, key: string): boolean {
   return board.db.write(() => {

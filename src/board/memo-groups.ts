@@ -44,7 +44,7 @@ function combinedMeta(metas: Meta[]): Meta {
   return Object.fromEntries(fields);
 }
 
-/** Gives the topic of the memo that it stored, unless that is a lead. */
+/** Rebuilds a memo's rows from its statements. Returns its topic, or undefined for a lead or a deleted memo. */
 function deriveMemo(board: Corkboard, memoId: string): string | undefined {
   const { db } = board;
   const statements = db.all<GroupedRow>(
@@ -53,14 +53,14 @@ function deriveMemo(board: Corkboard, memoId: string): string | undefined {
     memoId,
   );
   db.run("DELETE FROM memos WHERE memo_id = ?", memoId);
-  const open = statements.filter((statement) => !statement.private);
-  // What a private source adds to a public memo must not show through its meta.
-  const shown = open.length > 0 ? open : statements;
+  const publicStatements = statements.filter((statement) => !statement.private);
+  // Fields from a private source must not leak into a public memo's meta.
+  const shown = publicStatements.length > 0 ? publicStatements : statements;
   const [first] = shown;
   if (!first) return;
 
   const targets = currentTargets(board, JSON.parse(first.target_node_ids), first.symmetric === 1);
-  // That two merged nodes were named together is no lead.
+  // Drop a lead whose targets have been merged into one node.
   if (first.lead && targets.length < 2) return;
   const metas = shown.map((statement) => JSON.parse(statement.meta) as Meta);
   const meta = combinedMeta(metas);
@@ -82,7 +82,7 @@ function deriveMemo(board: Corkboard, memoId: string): string | undefined {
     first.stance,
     first.symmetric,
     first.lead,
-    open.length === 0 || hasPrivateTarget ? 1 : 0,
+    publicStatements.length === 0 || hasPrivateTarget ? 1 : 0,
     new Set(statements.flatMap((statement) => statement.witness ?? [])).size,
     first.made_by,
     review?.state ?? "unreviewed",
@@ -118,7 +118,10 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
   for (const changed of new Set([before, topic])) if (changed) recheckTopic(board, changed);
 }
 
-/** Call it before refreshing a memo that has lost statements: its review may have hung on those alone. */
+/**
+ * Copies a memo's review to its remaining statements, in case only removed ones carried it. Call it before
+ * `refreshMemo`.
+ */
 export function keepReview(board: Corkboard, memoId: string): void {
   board.db.run(
     `INSERT INTO reviews (review_id, statement_id, state, note, reviewed_by, reviewed_at)

@@ -7,7 +7,7 @@ import { statementsSql } from "./query/fields.ts";
 import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
 import { type Evidence, type Memo, type ReviewState, type Stance, withoutNulls } from "./records.ts";
 
-/** `since` also finds older memos that have gained a statement. */
+/** The filter of `listMemos`. `since` also matches older memos that have gained a statement since then. */
 export interface MemoFilter extends ListFilter {
   /** Only memos on all of these nodes, given by id, name or alias. */
   nodeIds?: string[];
@@ -86,6 +86,10 @@ function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sq
   return { where: conditions.join(" AND "), sql };
 }
 
+/**
+ * Lists the memos that match a filter, ordered by id. Default: all but the rejected ones. Throws `invalid_input` for an
+ * invalid filter, and `not_found` or `ambiguous` for a bad entry in `nodeIds`.
+ */
 export function listMemos(board: Corkboard, filter: MemoFilter = {}): Memo[] {
   const { where, sql } = conditionsOf(board, filter);
   const select = `SELECT * FROM memos WHERE ${where} ORDER BY memo_id LIMIT ${sql.bind(filter.limit ?? -1)}`;

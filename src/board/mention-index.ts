@@ -14,8 +14,8 @@ import { pairsOf, readingsOf, stateOf } from "./readings.ts";
 // Short transactions let other processes write, and pi's interface draw.
 const TURN_MS = 100;
 const EARLIER_COPIES_COMPARED = 5;
-// A copy's own byline or caption does not make a passage new.
-const STRAY_CHARS = 200;
+// Up to this much new text, such as a byline or caption, does not make a copied passage new.
+const MAX_IGNORED_CHARS = 200;
 const PRONOUN = /\b(he|she|him|her|his|they)\b/i;
 
 interface SourceRow {
@@ -63,7 +63,7 @@ function withoutRepeats(board: Corkboard, source: SourceRow, found: Found, passa
     const length = inside.reduce((sum, { start, end }) => sum + end - start, 0);
     const names = inside.some((s) => found.mentions.some(({ start }) => start >= s.start && start < s.end));
     const refers = inside.some(({ start, end }) => PRONOUN.test(source.text.slice(start, end)));
-    return names || refers || length > STRAY_CHARS;
+    return names || refers || length > MAX_IGNORED_CHARS;
   });
 }
 
@@ -118,7 +118,7 @@ function indexSource(board: Corkboard, fodderId: string): void {
   }
 }
 
-/** Works for one turn, and says how many sources it indexed. */
+/** Indexes for about `TURN_MS`, and returns the number of sources indexed. */
 function indexForOneTurn(board: Corkboard, anyIndexed: boolean): number {
   let indexed = 0;
   for (const deadline = performance.now() + TURN_MS; performance.now() < deadline; ) {

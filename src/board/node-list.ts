@@ -9,6 +9,7 @@ import { PredicateCompiler } from "./query/compile.ts";
 import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
 import type { Node } from "./records.ts";
 
+/** The filter of `listNodes`. */
 export type NodeFilter = ListFilter;
 
 export interface NodeRow {
@@ -35,6 +36,7 @@ export function toNode(row: NodeRow): Node {
   };
 }
 
+/** Lists the nodes that match a filter (default: all), ordered by id. Throws `invalid_input` for an invalid filter. */
 export function listNodes(board: Corkboard, filter: NodeFilter = {}): Node[] {
   const predicate = predicateOf(filter);
   const includePrivate = filter.includePrivate ?? true;
@@ -90,7 +92,10 @@ export function getNode(board: Corkboard, reference: string, options: { includeP
   throw new CorkboardError("not_found", `There is no node "${asked}". ${advice}`);
 }
 
-/** For questions, where part of a name will do. A write must not guess: "Shelley" may be one who is not on the board. */
+/**
+ * Like `getNode`, but also accepts part of a name. For reads only: in a write, "Shelley" may mean someone who is not on
+ * the board.
+ */
 export function getAskedNode(board: Corkboard, reference: string, options: { includePrivate?: boolean } = {}): Node {
   if (nodeById(board, reference) || nodesCalled(board, reference).length > 0) return getNode(board, reference, options);
   const nodeIds = board.db.column<string>(

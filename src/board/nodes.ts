@@ -37,6 +37,7 @@ const NewNode = z.strictObject({
   meta: Meta.optional(),
   private: z.boolean().optional(),
 });
+/** Input to `addNode`. Defaults: `nodeId` is made from the name, `aliases` [], `meta` {}, `private` false. */
 export type NewNode = z.input<typeof NewNode>;
 
 /** Gives a node more names. `origin` says who or what proposed them. Returns the ones that were new. */
@@ -47,14 +48,14 @@ export function addAliases(board: Corkboard, node: Node, aliases: string[], orig
       if (alias === node.name) return false;
       const sql = "INSERT OR IGNORE INTO aliases (node_id, alias, folded, origin) VALUES (?, ?, ?, ?)";
       if (board.db.run(sql, node.nodeId, alias, foldName(alias), origin).changes === 0) return false;
-      claimCandidate(board, alias, node.nodeId);
+      markCandidatePromoted(board, alias, node.nodeId);
       return true;
     }),
   );
 }
 
-/** A name that is now on the board is no longer waiting to join it. */
-function claimCandidate(board: Corkboard, name: string, nodeId: string): void {
+/** Marks the open candidate with this name as promoted, since the name is now on the board. */
+function markCandidatePromoted(board: Corkboard, name: string, nodeId: string): void {
   const sql = "UPDATE candidates SET status = 'promoted', node_id = ? WHERE folded = ? AND status = 'open'";
   board.db.run(sql, nodeId, foldName(name));
 }
@@ -67,7 +68,7 @@ function nodesNamed(board: Corkboard, name: string): Node[] {
   return nodesCalled(board, name).filter((node) => foldName(node.name) === foldName(name));
 }
 
-/** The node that a name with no id stands for: the one already so called, or a free id. "C" and "C++" share a slug. */
+/** The id for a name: that of the node with this name, or else an unused one ("C" and "C++" share a slug). */
 export function idForName(board: Corkboard, name: string): string {
   const namesakes = nodesNamed(board, name);
   if (namesakes.length === 1 && namesakes[0]) return namesakes[0].nodeId;
@@ -80,7 +81,7 @@ export function idForName(board: Corkboard, name: string): string {
   }
 }
 
-/** Of several nodes with one name, the one to which the input adds nothing. Any change needs an id. */
+/** Among nodes with the same name, finds one that the input would not change. Changing one requires its id. */
 function namesakeFor(namesakes: Node[], input: z.output<typeof NewNode>): Node {
   const unchanged = namesakes.find(
     (node) =>
@@ -101,7 +102,7 @@ function insertNode(board: Corkboard, nodeId: string, input: z.output<typeof New
     "INSERT INTO nodes (node_id, name, folded, meta, private, created_at) VALUES (?, ?, ?, ?, ?, ?)",
     ...[nodeId, input.name, foldName(input.name), JSON.stringify(meta), input.private ? 1 : 0, now()],
   );
-  claimCandidate(board, input.name, nodeId);
+  markCandidatePromoted(board, input.name, nodeId);
   logRun(board, { step: "edit", action: "add_node", subject: nodeId });
 }
 
@@ -135,7 +136,11 @@ export function addNodeFrom(board: Corkboard, node: NewNode, origin: string): No
   });
 }
 
-/** Adds a node. Adding it again adds any new aliases and meta; a namesake needs its own `nodeId`. */
+/**
+ * Adds a node and returns it. Adding it again merges in its aliases and meta; a different entity with the same name
+ * needs its own `nodeId`. Throws `schema_mismatch` if the meta does not fit the node schema, `conflict` if the id
+ * belongs to another node, and `ambiguous` if several nodes have the name and one would change.
+ */
 export function addNode(board: Corkboard, node: NewNode): Node {
   return addNodeFrom(board, node, "person");
 }

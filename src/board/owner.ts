@@ -3,8 +3,8 @@ import { hostname } from "node:os";
 import { codeOf } from "../errors.ts";
 import { sha256 } from "../text/hash.ts";
 
-// A process on another machine cannot be asked, so its work is taken over after this long.
-const STRANGER_TIME_LIMIT_MS = 15 * 60_000;
+// We cannot check whether a process on another machine is alive, so its work is taken over after this long.
+const REMOTE_OWNER_TIMEOUT_MS = 15 * 60_000;
 
 /** When a process started, which tells it from a later one with the same id. Empty where /proc does not say. */
 function startOf(pid: number): string {
@@ -27,7 +27,7 @@ export function thisOwner(): string {
 
 export function isAlive(owner: string, takenAt: string): boolean {
   const [ownerMachine, pid, start] = owner.split(":");
-  if (ownerMachine !== machine()) return Date.now() - Date.parse(takenAt) < STRANGER_TIME_LIMIT_MS;
+  if (ownerMachine !== machine()) return Date.now() - Date.parse(takenAt) < REMOTE_OWNER_TIMEOUT_MS;
   try {
     process.kill(Number(pid), 0);
   } catch (error) {

@@ -1,17 +1,20 @@
 import { z } from "zod";
 import { validate } from "../text/validate.ts";
 
+/** One page of a list. */
 export interface Paged<Item> {
   items: Item[];
   /** Pass it as `after` for the next page. Absent on the last. */
   next?: string;
 }
 
+/** Selects a page of a list. An invalid `limit` throws `invalid_input`. */
 export interface PageOptions {
-  /** Default 50. */
+  /** The most items to return. Default 50. */
   limit?: number;
+  /** The `next` of the previous page. Default: start at the first item. */
   after?: string;
-  /** Default true: a program on your own machine sees everything. */
+  /** Whether to include private items. Default true. */
   includePrivate?: boolean;
 }
 

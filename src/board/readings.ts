@@ -5,22 +5,22 @@ import { currentNodeId } from "./node-list.ts";
 import { memoSchemaHash } from "./schemas.ts";
 
 export const CO_MENTION = "co-mention";
-/** Stands in for the extractor where a private source or node kept a passage from the model. */
+/** Recorded as the extractor when a passage was not sent to the model because a source or node is private. */
 export const WITHHELD = "withheld";
-// One bad day must not lose a passage, and one bad passage must not be paid for in every round.
-const FAILURES_BEFORE_SETTING_ASIDE = 2;
+// Retry once: a temporary error should not lose a passage, but one that always fails should not cost money every round.
+const MAX_FAILURES = 2;
 
 export type PassageState = "unread" | "scanned" | "read" | "withheld" | "failed";
 export type StoredPassage = Passage & { state: PassageState };
 
-/** That an extractor looked at a span, whether or not it found anything. */
+/** A record that an extractor processed a span, whether or not it found anything. */
 export interface Reading extends Span {
   nodeIds: string[];
   extractor: string;
   failed: boolean;
 }
 
-/** A source's readings that still count: a model's only under today's schema. */
+/** A source's valid readings. A model's reading is valid only if it used the current memo schema. */
 export function readingsOf(board: Corkboard, fodderId: string): Reading[] {
   const rows = board.db.all<Span & { node_ids: string; extractor: string; failed: number }>(
     `SELECT start, "end", node_ids, extractor, failed FROM readings
@@ -62,8 +62,8 @@ export function stateOf(passage: Passage, readings: Reading[]): PassageState {
   const byModels = readings.filter(isByModel);
   const succeeded = byModels.filter(({ failed }) => !failed);
   if (uncovered(passage, succeeded).length === 0) return "read";
-  // A success counts as enough tries by itself.
-  if (uncovered(passage, [...byModels, ...succeeded], FAILURES_BEFORE_SETTING_ASIDE).length === 0) return "failed";
+  // Successes are listed twice, so that one success reaches the threshold.
+  if (uncovered(passage, [...byModels, ...succeeded], MAX_FAILURES).length === 0) return "failed";
   if (uncovered(passage, [...succeeded, ...by(WITHHELD)]).length === 0) return "withheld";
   return uncovered(passage, [...succeeded, ...by(CO_MENTION)]).length === 0 ? "scanned" : "unread";
 }

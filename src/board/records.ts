@@ -11,6 +11,7 @@ export const Node = z.object({
   qid: z.string().optional().describe("Its item in Wikidata."),
   private: z.boolean(),
 });
+/** An entity on the board, such as a person or an organisation. */
 export type Node = z.infer<typeof Node>;
 
 export const FodderSummary = z.object({
@@ -41,6 +42,7 @@ export type Fodder = FodderSummary & { text: string };
 
 /** Always `fodder.text.slice(start, end) === quote`. */
 export const Evidence = z.object({ fodderId: z.string(), start: z.int(), end: z.int(), quote: z.string() });
+/** A quote and its position in a source. */
 export type Evidence = z.infer<typeof Evidence>;
 
 export const Stance = z.enum(["stated", "alleged", "denied"]);
@@ -69,6 +71,7 @@ export const Memo = z.object({
   }),
   createdAt: z.string(),
 });
+/** A claim or lead about one or more nodes, with the quotes that support it. */
 export type Memo = z.infer<typeof Memo>;
 
 export const Candidate = z.object({
@@ -78,6 +81,7 @@ export const Candidate = z.object({
   mentionCount: z.int(),
   status: z.enum(["open", "promoted", "rejected"]),
 });
+/** A name that has been proposed as a node. */
 export type Candidate = z.infer<typeof Candidate>;
 
 /** Who did something by hand. */

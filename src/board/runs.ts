@@ -25,7 +25,7 @@ export type NewRun = Pick<Run, "step" | "action"> & Partial<Omit<Run, "runId" | 
 
 /** Adds to the audit log. An entry that names a `model` counts as one call in the board's spending. */
 export function logRun(board: Corkboard, run: NewRun): void {
-  // Nothing in a board names its own path.
+  // Strip the board's path: a board must not store its own location.
   const clean = (text: string): string => redact(text).replaceAll(`${board.dir}${sep}`, "").replaceAll(board.dir, ".");
   const cleanValue = (_key: string, value: unknown): unknown => (typeof value === "string" ? clean(value) : value);
   board.db.run(

@@ -23,7 +23,7 @@ export interface MetaSchema {
 const MAX_META_CHARS = 100_000;
 const loaded = new Map<string, MetaSchema>();
 
-function remembered(key: string, make: () => MetaSchema): MetaSchema {
+function cachedSchema(key: string, make: () => MetaSchema): MetaSchema {
   const schema = loaded.get(key) ?? make();
   loaded.set(key, schema);
   return schema;
@@ -60,14 +60,14 @@ function schemaFromCode(dir: string, reference: string): MetaSchema {
   if (!path)
     throw new CorkboardError("invalid_schema", `config.toml names "${reference}", but there is no ${file}.ts.`);
   const { mtimeMs, size } = statSync(path);
-  return remembered(`${path}:${name}:${mtimeMs}:${size}`, () => runSchemaFile(path, name));
+  return cachedSchema(`${path}:${name}:${mtimeMs}:${size}`, () => runSchemaFile(path, name));
 }
 
 /** The schema as the database keeps it. Runs none of the board's code. */
 export function storedSchema(board: Corkboard, role: SchemaRole): MetaSchema | undefined {
   const stored = readInfo(board.db, `${role}_schema`);
   if (stored === undefined) return undefined;
-  return remembered(stored, () => ({ zod: z.fromJSONSchema(JSON.parse(stored)), json: JSON.parse(stored), stored }));
+  return cachedSchema(stored, () => ({ zod: z.fromJSONSchema(JSON.parse(stored)), json: JSON.parse(stored), stored }));
 }
 
 /** Changes whenever the memo schema does, which makes every passage worth reading again. */
@@ -104,7 +104,7 @@ export function activeSchema(board: Corkboard, role: SchemaRole): MetaSchema | u
 export function checkMeta(schema: MetaSchema | undefined, meta: Meta, what: string): Meta {
   const checked = schema ? validate(schema.zod, meta, `The meta of ${what}`, "schema_mismatch") : meta;
   const parsed = validate(Meta, checked, `The meta of ${what}`, "schema_mismatch");
-  // zod would drop these without a word.
+  // zod would drop unknown fields silently.
   const unknown = Object.keys(meta).filter((key) => meta[key] !== undefined && !(key in parsed));
   if (unknown.length > 0) {
     throw new CorkboardError("schema_mismatch", `The schema has no field "${unknown.join('", "')}" for ${what}.`);

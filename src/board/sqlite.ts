@@ -26,7 +26,7 @@ type DriverClass = new (path: string, options: object) => Driver;
 
 const LOCK_WAIT_MS = 120_000;
 const READER_WAIT_MS = 3000;
-/** What a trigger raises to refuse a write to the stand-in for a read-only board. */
+/** The error text that a trigger raises to refuse a write to the temporary copy of a read-only board. */
 export const READ_ONLY_MARK = "read-only board";
 const MAX_PREPARED = 500;
 
@@ -37,7 +37,7 @@ function openDriver(path: string, readonly: boolean): Driver {
     return new Database(path, { strict: true, readonly, create: !readonly });
   }
   const { version } = require("better-sqlite3/package.json") as { version: string };
-  // That pairing does not throw: it crashes the process.
+  // This combination crashes the process instead of throwing, so check for it first.
   if (Number.parseInt(version, 10) >= 13 && Number.parseInt(process.versions.node, 10) < 22) {
     throw new CorkboardError(
       "missing_dependency",
@@ -102,7 +102,10 @@ export class Database {
     this.#explained(() => this.#driver.exec(sql));
   }
 
-  /** All or nothing, and may be nested. It takes the write lock first, so it waits its turn instead of failing midway. */
+  /**
+   * Runs `work` in a transaction, which may be nested. Takes the write lock first, so it waits instead of failing
+   * midway.
+   */
   write<Result>(work: () => Result): Result {
     const nested = this.#driver.inTransaction;
     this.run(nested ? "SAVEPOINT inner" : "BEGIN IMMEDIATE");
@@ -150,7 +153,7 @@ export class Database {
     }
   }
 
-  /** Moves the log into the database and cuts it to nothing. False if a reader holds on to it. */
+  /** Checkpoints and truncates the write-ahead log. Returns false if a reader prevented it. */
   emptyWriteAheadLog(): boolean {
     this.exec(`PRAGMA busy_timeout = ${READER_WAIT_MS}`);
     try {

@@ -14,7 +14,7 @@ export const Verification = z.object({
 export type Verification = z.infer<typeof Verification>;
 
 /** Queries whose every row is a problem. */
-const BROKEN_RULES = [
+const INTEGRITY_CHECKS = [
   `SELECT 'corkboard.db' AS subject, quick_check AS problem FROM pragma_quick_check WHERE quick_check <> 'ok'`,
   `SELECT DISTINCT "table" AS subject, 'a row refers to a missing row of ' || parent AS problem FROM pragma_foreign_key_check`,
   `SELECT memo_id AS subject, 'its target ' || node_id || ' is not a node' AS problem FROM memo_targets
@@ -52,12 +52,15 @@ function verifySource(board: Corkboard, fodderId: string, result: Verification):
   }
 }
 
-/** Checks every hash and quote, with no key, no network and none of the board's code. */
+/**
+ * Checks the database, every hash and every quote. Needs no API key or network, and runs none of the board's code.
+ * Problems are returned in the result, not thrown. Rejects if `signal` aborts.
+ */
 export async function verify(board: Corkboard, options: LongCallOptions = {}): Promise<Verification> {
   const result: Verification = {
     ok: false,
     checked: board.db.value<number>("SELECT count(*) FROM memos") ?? 0,
-    problems: BROKEN_RULES.flatMap((sql) => board.db.all<Verification["problems"][number]>(sql)),
+    problems: INTEGRITY_CHECKS.flatMap((sql) => board.db.all<Verification["problems"][number]>(sql)),
   };
   const fodderIds = board.db.column<string>("SELECT fodder_id FROM fodder");
   for (const [done, fodderId] of fodderIds.entries()) {

@@ -1,11 +1,14 @@
 import { areCopies } from "../text/copies.ts";
 import type { Corkboard } from "./corkboard.ts";
 
-// A site's stock paragraph can put one hash in thousands of pages, so only this many of each are looked at.
+// Boilerplate can put one hash in thousands of pages, so only this many sources are checked per hash.
 const SOURCES_PER_HASH = 20;
 const LIKELIEST_COPIES = 3;
 
-/** The witness of a text that the board already holds in another copy. `hashes` is the text's fingerprint. */
+/**
+ * If the board has a copy of this text, returns its witness: the id shared by copies, which count as one independent
+ * source. `hashes` is the text's fingerprint.
+ */
 export function witnessOfCopy(board: Corkboard, text: string, hashes: number[]): string | undefined {
   const shared = new Map<number, number>();
   for (const hash of hashes) {

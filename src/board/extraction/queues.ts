@@ -26,7 +26,7 @@ function cursorParts(after: string | undefined, count: number): string[] {
   throw new CorkboardError("invalid_input", "`after` must be the `next` of this queue's last page.");
 }
 
-/** Pairs with no memo that are named together in a passage that nothing has read yet. */
+/** Lists pairs that have no memo but are named together in an unread passage. Updates the mention index first. */
 export async function pairsWithoutMemos(board: Corkboard, options: PageOptions = {}): Promise<Paged<PairToRead>> {
   await refreshIndex(board);
   const visible =

@@ -2,7 +2,7 @@ import type { Corkboard } from "../corkboard.ts";
 import { logRun } from "../runs.ts";
 import type { QueuedPage } from "./queues.ts";
 
-// After the last of these waits, a passing failure counts as a lasting one.
+// After the last of these delays, a temporary failure is treated as permanent.
 const RETRY_WAITS_MS = [10 * 60_000, 2 * 3_600_000, 24 * 3_600_000];
 
 interface FetchFailure {
@@ -30,8 +30,8 @@ export function recordFetchFailure(board: Corkboard, failure: FetchFailure): { f
     logRun(board, { step: "scrape", action: "fetch_failed", subject: row?.fodder_id, error: reason, detail: { url } });
     if (!row || row.status === "ok") return {};
     const wait = RETRY_WAITS_MS[row.attempts];
-    const isOver = retryAfterMs === undefined || wait === undefined;
-    const retryAt = isOver ? undefined : new Date(Date.now() + Math.max(wait, retryAfterMs)).toISOString();
+    const isPermanent = retryAfterMs === undefined || wait === undefined;
+    const retryAt = isPermanent ? undefined : new Date(Date.now() + Math.max(wait, retryAfterMs)).toISOString();
     board.db.run(
       "UPDATE fodder SET status = ?, reason = ?, attempts = attempts + 1, retry_at = ? WHERE fodder_id = ?",
       ...[status, reason, retryAt ?? null, row.fodder_id],

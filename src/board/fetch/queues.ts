@@ -28,7 +28,7 @@ export interface QueuedPage {
   attempts: number;
 }
 
-/** "due" is the fetch queue: what was never tried, and what has waited out a passing failure. */
+/** "due" is the fetch queue: pages never tried, and pages whose retry time has come. */
 export type FetchSelection = "due" | "blocked" | "all";
 
 const PENDING = "SELECT seq FROM fodder WHERE status = 'pending' AND seq > $after";
@@ -61,7 +61,7 @@ export function queuedPages(board: Corkboard, selection: FetchSelection): Queued
   });
 }
 
-/** Who a source was wanted for, by today's ids. */
+/** The nodes and pairs a source was queued for, by their ids after merges. */
 export function wantedFor(
   board: Corkboard,
   fodderId: string,
@@ -109,7 +109,7 @@ function adviceFor({ retryAt, status, reason = "" }: UnfetchedFodder): string {
   return `Try ${status === "blocked" ? "`scrape --archive`" : "`recover URL`"}, or ${byHand}.`;
 }
 
-/** The pages that could not be had, each with the pairs and nodes it was wanted for, why, and what to do. */
+/** Lists blocked and failed pages, each with the pairs and nodes it was queued for, the reason and advice. */
 export async function pairsBlockedByFetch(board: Corkboard, options: PageOptions = {}): Promise<Paged<BlockedFodder>> {
   const page = pageOfQueue(board, "blocked", options);
   return { ...page, items: page.items.map((item) => ({ ...item, advice: adviceFor(item) })) };

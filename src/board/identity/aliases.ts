@@ -29,7 +29,7 @@ export interface AliasQuestion extends Node {
   choices: WikidataChoice[];
 }
 
-/** Nodes that have no other name, and for which nobody has looked. Private nodes are never looked up. */
+/** Lists public nodes that have no aliases and have not been looked up yet. Private nodes are never looked up. */
 export function nodesMissingAliases(board: Corkboard, options: PageOptions = {}): Paged<Node> {
   const sql = `${SELECT_NODES} WHERE ${MISSING_ALIASES} AND node_id > ? ORDER BY node_id LIMIT ?`;
   const load = (count: number): Node[] => board.db.all<NodeRow>(sql, options.after ?? "", count).map(toNode);
@@ -59,7 +59,7 @@ export function neighbourNames(board: Corkboard, nodeId: string): string[] {
   );
 }
 
-/** Records that somebody looked, whatever they found. */
+/** Records that the node's aliases were looked up, even if none were found. */
 export function markAliasesChecked(board: Corkboard, nodeId: string): void {
   board.db.run("UPDATE nodes SET aliases_checked_at = ? WHERE node_id = ?", now(), nodeId);
 }
@@ -70,7 +70,7 @@ export function wasAliasRemoved(board: Corkboard, nodeId: string, alias: string)
   );
 }
 
-/** Adds names that a look-up proposed, but for those already known, once removed, or that are another node's name. */
+/** Adds aliases from a look-up, except those the node has, those removed from it, and other nodes' names. */
 export function addProposedAliases(board: Corkboard, nodeId: string, proposed: string[], origin: string): string[] {
   return proposed.flatMap((alias) => {
     const isTaken = board.db.value(
@@ -83,7 +83,7 @@ export function addProposedAliases(board: Corkboard, nodeId: string, proposed: s
   });
 }
 
-/** Takes names from a node, whatever their letter case. Gives those that it had. */
+/** Removes aliases from a node, ignoring case. Returns those that were removed. */
 export function removeAliases(board: Corkboard, nodeId: string, aliases: string[]): string[] {
   return aliases.map(foldName).flatMap((folded) => {
     const sql = "DELETE FROM aliases WHERE node_id = ? AND folded = ? RETURNING alias";
@@ -94,13 +94,13 @@ export function removeAliases(board: Corkboard, nodeId: string, aliases: string[
   });
 }
 
-/** Says which item of Wikidata a node is, or that it is none. Names that came from another item go. */
+/** Sets or clears a node's Wikidata item. Aliases that came from the previous item are deleted. */
 export function setQid(board: Corkboard, nodeId: string, qid: string | undefined): void {
   const { db } = board;
   if (qidOf(board, nodeId) !== qid) {
     db.run("DELETE FROM aliases WHERE node_id = ? AND origin IN ('wikidata', 'wikipedia')", nodeId);
   }
-  // An item's names are still to be looked up.
+  // Setting an item clears the check time, so that its aliases get looked up.
   db.run("UPDATE nodes SET qid = ?, aliases_checked_at = ? WHERE node_id = ?", qid ?? null, qid ? null : now(), nodeId);
   db.run("DELETE FROM alias_questions WHERE node_id = ?", nodeId);
 }

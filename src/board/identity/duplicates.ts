@@ -27,7 +27,7 @@ export function namedNode(board: Corkboard, nodeId: string): Named {
   return { ...asNamed(node), qid: node.qid };
 }
 
-/** The nodes filed under the partners of these keys. */
+/** The nodes indexed under the blocking keys that match these ones (see `partnerKey`). */
 export function nodesUnder(board: Corkboard, keys: string[]): string[] {
   const sql = `SELECT node_id FROM node_keys WHERE key = ? LIMIT ${MOST_PER_KEY}`;
   return [...new Set(keys.flatMap((key) => board.db.column<string>(sql, partnerKey(key))))];
@@ -57,14 +57,14 @@ function compareWithOthers(board: Corkboard, nodeIds: string[]): void {
     const keys = [...namesOf(node).flatMap((name) => blockingKeys(name, node.kind)), ...(node.qid ? [node.qid] : [])];
     for (const other of nodesUnder(board, keys)) {
       const { a, b } = pairOf(nodeId, other);
-      const likeness = similarityOf(named(a), named(b));
-      if (!likeness || (anyDistinct && areDistinct(board, a, b))) continue;
+      const similarity = similarityOf(named(a), named(b));
+      if (!similarity || (anyDistinct && areDistinct(board, a, b))) continue;
       db.run(
         "INSERT INTO duplicates (node_a, node_b, rank, reason) VALUES (?, ?, ?, ?)",
         a,
         b,
-        -likeness.score,
-        likeness.reason,
+        -similarity.score,
+        similarity.reason,
       );
     }
     db.run(
@@ -93,7 +93,7 @@ export function countPossibleDuplicates(board: Corkboard): number {
 const AROUND = `FROM memo_targets own JOIN memos USING (memo_id) CROSS JOIN memo_targets other USING (memo_id)
   WHERE private = 0 AND review <> 'rejected'`;
 
-/** Goes through the neighbours of the less connected one, so that a famous node's twin costs no more than any. */
+/** Scans the neighbours of the less connected node, so a pair that includes a hub stays cheap. */
 function sharedNeighbours(board: Corkboard, a: string, b: string): string[] {
   const memosOn = (nodeId: string): number => {
     return board.db.value("SELECT count(*) FROM (SELECT 1 FROM memo_targets WHERE node_id = ? LIMIT 200)", nodeId) ?? 0;
@@ -108,7 +108,7 @@ function sharedNeighbours(board: Corkboard, a: string, b: string): string[] {
   );
 }
 
-/** Pairs of nodes that may be one, likeliest first. Nothing merges by itself. */
+/** Lists pairs of nodes that may be the same entity, likeliest first. Nothing is merged automatically. */
 export function possibleDuplicates(board: Corkboard, options: PageOptions = {}): Paged<PossibleDuplicate> {
   refreshDuplicates(board);
   const after = parseCursor(options.after, 3) ?? [-2, "", ""];
@@ -128,7 +128,11 @@ export function possibleDuplicates(board: Corkboard, options: PageOptions = {}):
   return pageOf(options, load, ({ score, nodes }) => cursorAt([-score, nodes[0].nodeId, nodes[1].nodeId]));
 }
 
-/** Records that no two of these nodes are the same, and gives their ids. They can still be merged. */
+/**
+ * Records that these nodes are all different, which takes them out of `possibleDuplicates`, and returns their ids. They
+ * can still be merged. `includePrivate` defaults to true. Throws `not_found` or `ambiguous` for a bad reference, and
+ * `invalid_input` if two references are to one node.
+ */
 export function markDistinct(board: Corkboard, nodes: string[], options: { includePrivate?: boolean } = {}): string[] {
   return board.db.write(() => {
     const nodeIds = nodes.map((reference) => getNode(board, reference, options).nodeId);

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 
-/** An item's place in a ranked queue, lowest first. As a cursor it holds while items are decided and leave. */
+/** An item's sort key in a ranked queue, lowest first. It stays valid as a cursor when items leave the queue. */
 export type Rank = (number | string)[];
 
 export function compareRanks(a: Rank, b: Rank): number {

@@ -13,13 +13,15 @@ export interface Named {
 
 /** Past this many names under one key, the rest are not compared, so the work grows with N and not with N². */
 export const MOST_PER_KEY = 50;
-const MOST_ALIASES = 20;
+const MAX_ALIASES_COMPARED = 20;
 
 export function namesOf({ name, aliases = [] }: Named): string[] {
-  return [name, ...aliases.slice(0, MOST_ALIASES)];
+  return [name, ...aliases.slice(0, MAX_ALIASES_COMPARED)];
 }
 
-/** A family shares its short aliases, so an alias counts only if it is the other's name, or a full name they share. */
+/**
+ * Relatives share short aliases, so an alias counts only if it matches the other's name or is a full name both have.
+ */
 function byAliases(a: Named, b: Named, kind?: string): NameComparison | undefined {
   const isFull = (name: string): boolean => fullnessOf(name, kind) === 3;
   for (const alias of namesOf(a).slice(1)) {
@@ -32,7 +34,7 @@ function byAliases(a: Named, b: Named, kind?: string): NameComparison | undefine
   return shared === undefined ? undefined : scored(0.7, `both have the alias "${shared}"`);
 }
 
-/** Why two may be one. Nothing if they cannot be. */
+/** How likely two names are the same entity, and why. Undefined if they cannot be. */
 export function similarityOf(a: Named, b: Named): NameComparison | undefined {
   if (a.qid && b.qid) return a.qid === b.qid ? scored(1, `both are ${a.qid} in Wikidata`) : undefined;
   const [isPersonA, isPersonB] = [isPersonalKind(a.kind), isPersonalKind(b.kind)];
@@ -40,6 +42,6 @@ export function similarityOf(a: Named, b: Named): NameComparison | undefined {
   const kind = isPersonA === undefined ? b.kind : a.kind;
   const found = [compareNames(a.name, b.name, { kind }), byAliases(a, b, kind), byAliases(b, a, kind)];
   const [best] = found.flatMap((each) => each ?? []).sort((x, y) => y.score - x.score);
-  // A board of any size is full of near misses, and each would be a question that someone has to answer.
+  // Near misses are left out: they are common, and each would need a manual review.
   return best && best.score > NEAR_MISS ? best : undefined;
 }

@@ -26,7 +26,7 @@ const OPERANDS = new Map<string, z.ZodType>([
 ]);
 
 /** A field, or a path into meta. */
-type Place = { name: string } & (FilterField | { type: "meta"; column: string; path: string[] });
+type FieldRef = { name: string } & (FilterField | { type: "meta"; column: string; path: string[] });
 type Comparison = Exclude<keyof Operators, "ne" | "exists">;
 
 function refuse(problem: string): never {
@@ -72,11 +72,11 @@ export class PredicateCompiler {
     return `$${name}`;
   }
 
-  compile(subject: RecordType, where: unknown, depth = 0): string {
+  compile(recordType: RecordType, where: unknown, depth = 0): string {
     if (!isPlainObject(where)) refuse('expected conditions by field, such as {"kind": "person"}');
     if (depth > MAX_DEPTH) refuse(`it is nested over ${MAX_DEPTH} deep`);
     this.#count();
-    const parts = Object.entries(where).map(([key, value]) => this.#entry(subject, key, value, depth + 1));
+    const parts = Object.entries(where).map(([key, value]) => this.#entry(recordType, key, value, depth + 1));
     return `(${parts.join(" AND ") || "1"})`;
   }
 
@@ -84,25 +84,25 @@ export class PredicateCompiler {
     if (++this.#conditions > MAX_CONDITIONS) refuse(`it has over ${MAX_CONDITIONS} parts. Use "in" for a long list`);
   }
 
-  #entry(subject: RecordType, key: string, value: unknown, depth: number): string {
-    if (key === "not") return `NOT ${this.compile(subject, value, depth)}`;
+  #entry(recordType: RecordType, key: string, value: unknown, depth: number): string {
+    if (key === "not") return `NOT ${this.compile(recordType, value, depth)}`;
     if (key === "and" || key === "or") {
       if (!Array.isArray(value)) refuse(`"${key}" takes a list of predicates`);
-      const parts = value.map((part) => this.compile(subject, part, depth));
+      const parts = value.map((part) => this.compile(recordType, part, depth));
       return `(${parts.join(` ${key} `) || (key === "and" ? "1" : "0")})`;
     }
     const visible = this.#includePrivate ? "" : "private = 0 AND";
-    if (subject === "memo" && key === "target") {
+    if (recordType === "memo" && key === "target") {
       return `memos.memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id IN (
         SELECT node_id FROM nodes WHERE ${visible} ${this.compile("node", value, depth)}))`;
     }
-    if (subject === "node" && key === "memo") {
+    if (recordType === "node" && key === "memo") {
       return `nodes.node_id IN (SELECT node_id FROM memo_targets WHERE memo_id IN (
         SELECT memo_id FROM memos WHERE ${visible} review <> 'rejected' AND ${this.compile("memo", value, depth)}))`;
     }
     const inMeta = (path: string[], condition: unknown): string => {
       const name = ["meta", ...path].join(".");
-      return this.#condition({ name, type: "meta", column: `${subject}s.meta`, path }, condition);
+      return this.#condition({ name, type: "meta", column: `${recordType}s.meta`, path }, condition);
     };
     if (key.startsWith("meta.")) return inMeta(key.split(".").slice(1), value);
     if (key === "meta") {
@@ -110,14 +110,14 @@ export class PredicateCompiler {
       const parts = Object.entries(value).map(([name, condition]) => inMeta([name], condition));
       return `(${parts.join(" AND ") || "1"})`;
     }
-    const fields = filterFieldsOf(subject, this.#includePrivate);
+    const fields = filterFieldsOf(recordType, this.#includePrivate);
     const field = fields.get(key);
     if (field) return this.#condition({ name: key, ...field }, value);
-    const others = ["meta.FIELD", subject === "node" ? "memo" : "target", "and", "or", "not"];
-    return refuseUnknown(`${subject} field`, key, [...fields.keys(), ...others]);
+    const others = ["meta.FIELD", recordType === "node" ? "memo" : "target", "and", "or", "not"];
+    return refuseUnknown(`${recordType} field`, key, [...fields.keys(), ...others]);
   }
 
-  #condition(place: Place, condition: unknown): string {
+  #condition(place: FieldRef, condition: unknown): string {
     if (Array.isArray(condition)) refuse(`to compare ${place.name} with several values, write {"in": […]}`);
     const tests = Object.entries(isPlainObject(condition) ? condition : { eq: condition });
     if (tests.length === 0) refuse(`${place.name} needs a value or an operator`);
@@ -131,7 +131,7 @@ export class PredicateCompiler {
     return `(${parts.join(" AND ")})`;
   }
 
-  #test(place: Place, operator: keyof Operators, operand: Value | Value[] | null): string {
+  #test(place: FieldRef, operator: keyof Operators, operand: Value | Value[] | null): string {
     if (operator === "ne") return `NOT ${this.#test(place, "eq", operand)}`;
     if (operand === null) return this.#test(place, "exists", false);
     if (operator === "exists") return `(${operand ? "" : "NOT"} ${this.#exists(place)})`;
@@ -154,13 +154,13 @@ export class PredicateCompiler {
     return this.bind(`$${path.map((key) => `.${JSON.stringify(key)}`).join("")}`);
   }
 
-  #exists(place: Place): string {
+  #exists(place: FieldRef): string {
     if (place.type === "meta") return `coalesce(${place.column} -> ${this.#pathOf(place.path)}, 'null') <> 'null'`;
     return place.items ? `EXISTS (SELECT 1 ${place.items} AND ${place.sql} NOT NULL)` : `(${place.sql} NOT NULL)`;
   }
 
   /** A value is only compared with values of its own type: SQLite would put every text above every number. */
-  #inMeta(place: Place & { type: "meta" }, operator: Comparison, values: Value[]): string {
+  #inMeta(place: FieldRef & { type: "meta" }, operator: Comparison, values: Value[]): string {
     const types = { string: "'text'", number: "'integer', 'real'", boolean: "'true', 'false'" };
     const tests = Object.entries(types).flatMap(([type, names]) => {
       const ofType = values.filter((value) => typeof value === type);

@@ -47,6 +47,6 @@ function memoFields(includePrivate: boolean): Record<string, FilterField> {
 }
 
 /** What a predicate can name, besides meta. */
-export function filterFieldsOf(subject: RecordType, includePrivate: boolean): Map<string, FilterField> {
-  return new Map(Object.entries(subject === "node" ? NODE_FIELDS : memoFields(includePrivate)));
+export function filterFieldsOf(recordType: RecordType, includePrivate: boolean): Map<string, FilterField> {
+  return new Map(Object.entries(recordType === "node" ? NODE_FIELDS : memoFields(includePrivate)));
 }

@@ -7,17 +7,20 @@ import type { Where } from "./predicate.ts";
 
 /** What the filters of nodes and of memos share. A predicate is itself a filter. */
 export interface ListFilter {
+  /** Only records whose `meta.kind` is this. Default: any kind. */
   kind?: string;
+  /** Conditions by field. These, `kind`, `and`, `or` and `not` must all hold. */
   where?: Where;
   and?: Where[];
   or?: Where[];
   not?: Where;
   /** Only what was added on or after this date or time, such as "2026-03-01". In UTC, unless it names a zone. */
   since?: string;
-  /** Default true. */
+  /** Whether to include private records. Default true. */
   includePrivate?: boolean;
-  /** Default: all of them, in the order of their ids. */
+  /** The most records to return. Default: no limit. */
   limit?: number;
+  /** Only records whose id sorts after this one. Default: start at the first. */
   after?: string;
 }
 
@@ -29,7 +32,9 @@ const Paging = z.object({
 
 const FILTER_KEYS = ["kind", "where", "and", "or", "not", "since", "includePrivate", "limit", "after"];
 
-/** All the conditions of a filter as one predicate. A key that would be ignored is refused: the list would be wrong. */
+/**
+ * Combines a filter's conditions into one predicate. Unknown keys throw, since ignoring one would give a wrong list.
+ */
 export function predicateOf(filter: ListFilter, ownKeys: string[] = []): Where {
   const known = [...FILTER_KEYS, ...ownKeys];
   const unknown = isPlainObject(filter) ? Object.keys(filter).find((key) => !known.includes(key)) : String(filter);

@@ -24,21 +24,28 @@ export interface Where {
   [field: string]: Value | null | Operators | Where | Where[] | undefined;
 }
 
+/** A condition built by `match`, `and`, `or` or `not`. Pass it to `listNodes` or `listMemos` as the filter. */
 export type Predicate = { and: Where[] } | { or: Where[] } | { not: Where };
 
-/** `match({ kind: "person", "meta.born": { lt: 1800 } })`. A predicate is plain JSON, checked when it is used. */
+/**
+ * Matches records that meet every condition, as in `match({ kind: "person", "meta.born": { lt: 1800 } })`. A predicate
+ * is plain JSON, and is validated when it is used.
+ */
 export function match(fields: Where): Predicate {
   return { and: [fields] };
 }
 
+/** Matches records that meet all the predicates. With none, matches everything. */
 export function and(...predicates: Where[]): Predicate {
   return { and: predicates };
 }
 
+/** Matches records that meet at least one of the predicates. With none, matches nothing. */
 export function or(...predicates: Where[]): Predicate {
   return { or: predicates };
 }
 
+/** Matches exactly the records that the predicate does not, including those that lack the field. */
 export function not(predicate: Where): Predicate {
   return { not: predicate };
 }

@@ -2,8 +2,8 @@ import { Database } from "../sqlite.ts";
 import { RECORD_TABLES, SUMMARY_TABLES, selectRows, tableColumns } from "./tables.ts";
 
 /**
- * A temporary database with the public rows of the tables that a query names. Views would not do, because a query can
- * reach around them. Guessing wrong from the query's words leaves a table empty: it cannot show anything more.
+ * Copies the public rows of the tables that a query names into a temporary database. Views are not enough, because a
+ * query can bypass them. A table missed in the query's text stays empty, so a wrong guess leaks nothing.
  */
 export function copyPublicTables(path: string, query: string): Database {
   const words = new Set(query.toLowerCase().match(/\w+/g));

@@ -4,7 +4,7 @@ import { holdsPrivate } from "./withheld.ts";
 
 const WITHHELD = "Withheld, because this board has private material. The user can run `corkboard runs tail`.";
 
-/** Log entries for someone who may not see private things. Their free text can name anything, so little of it stays. */
+/** Redacts log entries for a caller without private access. Most free text is removed, since it can name anything. */
 export function publicRuns(board: Corkboard, runs: Run[]): Run[] {
   if (!holdsPrivate(board)) return runs;
   const isPublic = (table: string, column: string, id = ""): boolean =>
@@ -12,7 +12,7 @@ export function publicRuns(board: Corkboard, runs: Run[]): Run[] {
   return runs.map(({ subject, error, detail: _detail, ...run }) => {
     const ofSource = isPublic("fodder", "fodder_id", subject);
     const isShown = ofSource || isPublic("nodes", "node_id", subject) || isPublic("memos", "memo_id", subject);
-    // What went wrong with a public source is public, unless a model that was told private names had a part in it.
+    // An error about a public source is safe to show, unless models may have been sent private names.
     const isHarmless = ofSource && !board.settings.privacy.send_to_models;
     return {
       ...run,

@@ -3,14 +3,14 @@ import { Corkboard } from "../corkboard.ts";
 /** Runs `work` on the board as it stands now, however long that takes and whatever is written meanwhile. */
 export async function withSnapshot<Result>(
   board: Corkboard,
-  work: (frozen: Corkboard) => Promise<Result>,
+  work: (snapshot: Corkboard) => Promise<Result>,
 ): Promise<Result> {
-  const frozen = await Corkboard.open(board.dir);
+  const snapshot = await Corkboard.open(board.dir);
   try {
-    // The moment is fixed by the first read.
-    frozen.db.exec("BEGIN; SELECT 1 FROM nodes LIMIT 1");
-    return await work(frozen);
+    // SQLite takes the snapshot at the first read.
+    snapshot.db.exec("BEGIN; SELECT 1 FROM nodes LIMIT 1");
+    return await work(snapshot);
   } finally {
-    frozen.close();
+    snapshot.close();
   }
 }

@@ -30,7 +30,7 @@ function valuesOf(filter: SourceFilter): Record<string, string | number | null> 
   };
 }
 
-/** A public source can have been fetched for a private node. */
+/** Hides private target nodes, since a public source may have been fetched for one. */
 export function withVisibleTargets<Source extends FodderSummary>(
   board: Corkboard,
   source: Source,

@@ -1,7 +1,7 @@
 import type { Database } from "../sqlite.ts";
 import { sourceCountSql } from "./links.ts";
 
-/** A table, and what of it someone who may not see private things gets. */
+/** A table, and the parts of it that are visible without private access. */
 export interface BoardTable {
   name: string;
   /** The SQL condition for a row to be public. */
@@ -19,18 +19,18 @@ const HIDDEN_SOURCES = "(SELECT fodder_id FROM fodder WHERE private = 1)";
 const HIDDEN_MEMOS = "(SELECT memo_id FROM memos WHERE private = 1)";
 const NOTHING_HIDDEN = `NOT EXISTS ${HIDDEN_NODES} AND NOT EXISTS ${HIDDEN_SOURCES}`;
 
-const openNodes = (...columns: string[]): string =>
+const publicNodes = (...columns: string[]): string =>
   columns.map((column) => `coalesce(${column}, '') NOT IN ${HIDDEN_NODES}`).join(" AND ");
-const openList = (column: string): string =>
+const publicList = (column: string): string =>
   `(SELECT json_group_array(value) FROM json_each(${column}) WHERE value NOT IN ${HIDDEN_NODES})`;
-const OPEN_SOURCE = `coalesce(fodder_id, '') NOT IN ${HIDDEN_SOURCES}`;
-const OPEN_MEMO = `memo_id NOT IN ${HIDDEN_MEMOS}`;
-const OPEN_STATEMENT = `${OPEN_SOURCE} AND ${OPEN_MEMO}
+const PUBLIC_SOURCE = `coalesce(fodder_id, '') NOT IN ${HIDDEN_SOURCES}`;
+const PUBLIC_MEMO = `memo_id NOT IN ${HIDDEN_MEMOS}`;
+const PUBLIC_STATEMENT = `${PUBLIC_SOURCE} AND ${PUBLIC_MEMO}
   AND NOT EXISTS (SELECT 1 FROM json_each(target_node_ids) WHERE value IN ${HIDDEN_NODES})`;
-const OF_OPEN_STATEMENT = `statement_id IN (SELECT statement_id FROM statements WHERE ${OPEN_STATEMENT})`;
-const OPEN_SIGHTINGS = `FROM sightings WHERE candidate_id = candidates.candidate_id AND ${OPEN_SOURCE}`;
-const OPEN_CANDIDATE = `${openNodes("node_id")} AND folded NOT IN (SELECT folded FROM nodes WHERE private = 1)
-  AND (EXISTS (SELECT 1 ${OPEN_SIGHTINGS}) OR mention_count = 0 AND ${NOTHING_HIDDEN})`;
+const OF_PUBLIC_STATEMENT = `statement_id IN (SELECT statement_id FROM statements WHERE ${PUBLIC_STATEMENT})`;
+const PUBLIC_SIGHTINGS = `FROM sightings WHERE candidate_id = candidates.candidate_id AND ${PUBLIC_SOURCE}`;
+const PUBLIC_CANDIDATE = `${publicNodes("node_id")} AND folded NOT IN (SELECT folded FROM nodes WHERE private = 1)
+  AND (EXISTS (SELECT 1 ${PUBLIC_SIGHTINGS}) OR mention_count = 0 AND ${NOTHING_HIDDEN})`;
 
 /** What a board knows, in an order in which it can be restored. A dump holds these. */
 export const RECORD_TABLES: BoardTable[] = [
@@ -44,11 +44,11 @@ export const RECORD_TABLES: BoardTable[] = [
     derived: ["run_id"],
   },
   { name: "nodes", shown: "private = 0", derived: ["folded", "alias_count", "indexed"] },
-  { name: "redirects", shown: openNodes("old_id") },
-  { name: "aliases", shown: openNodes("node_id"), derived: ["folded"] },
-  { name: "removed_aliases", shown: openNodes("node_id") },
-  { name: "distinct_nodes", shown: openNodes("node_a", "node_b") },
-  { name: "alias_questions", shown: openNodes("node_id") },
+  { name: "redirects", shown: publicNodes("old_id") },
+  { name: "aliases", shown: publicNodes("node_id"), derived: ["folded"] },
+  { name: "removed_aliases", shown: publicNodes("node_id") },
+  { name: "distinct_nodes", shown: publicNodes("node_a", "node_b") },
+  { name: "alias_questions", shown: publicNodes("node_id") },
   {
     name: "fodder",
     shown: "private = 0",
@@ -59,26 +59,26 @@ export const RECORD_TABLES: BoardTable[] = [
     derived: ["seq"],
   },
   { name: "removed_sources", shown: "private = 0" },
-  { name: "fodder_targets", shown: `${OPEN_SOURCE} AND ${openNodes("node_id")}` },
-  { name: "statements", shown: OPEN_STATEMENT },
-  { name: "quotes", shown: OF_OPEN_STATEMENT },
-  { name: "reviews", shown: OF_OPEN_STATEMENT, derived: ["review_id"] },
+  { name: "fodder_targets", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_id")}` },
+  { name: "statements", shown: PUBLIC_STATEMENT },
+  { name: "quotes", shown: OF_PUBLIC_STATEMENT },
+  { name: "reviews", shown: OF_PUBLIC_STATEMENT, derived: ["review_id"] },
   {
     name: "candidates",
-    shown: OPEN_CANDIDATE,
-    masked: { mention_count: `(SELECT count(*) ${OPEN_SIGHTINGS})` },
+    shown: PUBLIC_CANDIDATE,
+    masked: { mention_count: `(SELECT count(*) ${PUBLIC_SIGHTINGS})` },
     derived: ["folded", "mention_count"],
   },
   {
     name: "sightings",
-    shown: `${OPEN_SOURCE} AND candidate_id IN (SELECT candidate_id FROM candidates WHERE ${OPEN_CANDIDATE})`,
-    masked: { near_node_ids: openList("near_node_ids") },
+    shown: `${PUBLIC_SOURCE} AND candidate_id IN (SELECT candidate_id FROM candidates WHERE ${PUBLIC_CANDIDATE})`,
+    masked: { near_node_ids: publicList("near_node_ids") },
   },
-  { name: "readings", shown: OPEN_SOURCE, masked: { node_ids: openList("node_ids") } },
-  { name: "search_hits", shown: `${OPEN_SOURCE} AND ${openNodes("node_a", "node_b")}` },
+  { name: "readings", shown: PUBLIC_SOURCE, masked: { node_ids: publicList("node_ids") } },
+  { name: "search_hits", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_a", "node_b")}` },
   {
     name: "searches",
-    shown: openNodes("node_a", "node_b"),
+    shown: publicNodes("node_a", "node_b"),
     masked: { proposer: `iif(proposer IN ${HIDDEN_NODES}, NULL, proposer)` },
     derived: ["stale", "unanswered"],
   },
@@ -87,9 +87,9 @@ export const RECORD_TABLES: BoardTable[] = [
 /** The derived tables that are worth querying by hand. */
 export const SUMMARY_TABLES: BoardTable[] = [
   { name: "memos", shown: "private = 0", masked: { source_count: sourceCountSql(false) } },
-  { name: "memo_targets", shown: OPEN_MEMO },
-  { name: "links", shown: OPEN_MEMO },
-  { name: "mentions", shown: `${OPEN_SOURCE} AND ${openNodes("node_id")}` },
+  { name: "memo_targets", shown: PUBLIC_MEMO },
+  { name: "links", shown: PUBLIC_MEMO },
+  { name: "mentions", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_id")}` },
   { name: "spending", shown: "1" },
 ];
 

@@ -49,7 +49,7 @@ export function removeNode(board: Corkboard, node: Node): void {
     const bound = { ids: JSON.stringify(ids) };
     removeStatements(board, ABOUT_IT, ids);
     if (node.private) {
-      // These are hidden only while the node is there to say that it is private.
+      // These rows are hidden only while the private node exists, so erase them with it.
       board.db.run(`DELETE FROM candidates WHERE node_id IN ${IDS}`, bound);
       board.db.run(
         `UPDATE runs SET subject = NULL, error = NULL, detail = NULL WHERE subject IN ${IDS}

@@ -27,18 +27,18 @@ function entriesOf(folder: string): string[] {
   return isFolder ? readdirSync(folder).map((name) => join(folder, name)) : [];
 }
 
-/** An entry is filed under the hash of its request, so nothing tells which came from the source. */
+/** Empties every cache: entries are keyed by request hash, so those from one source cannot be picked out. */
 function emptyCaches({ settings }: Corkboard): number {
   const shared = settings.llm.cache_path;
-  const sharedShelves = shared && existsSync(shared) ? readdirSync(shared).map((name) => join(shared, name)) : [];
-  const shelves = [...entriesOf(settings.cacheDir).flatMap(entriesOf), ...sharedShelves];
-  const entries = new Set(shelves.flatMap(entriesOf).filter((path) => CACHE_ENTRY.test(path)));
+  const sharedFolders = shared && existsSync(shared) ? readdirSync(shared).map((name) => join(shared, name)) : [];
+  const folders = [...entriesOf(settings.cacheDir).flatMap(entriesOf), ...sharedFolders];
+  const entries = new Set(folders.flatMap(entriesOf).filter((path) => CACHE_ENTRY.test(path)));
   for (const path of entries) rmSync(path, { force: true });
   return entries.size;
 }
 
-/** What a process that was killed may have left. */
-function deleteStrayBlobs(board: Corkboard): void {
+/** Deletes blobs that no source refers to, which a killed process can leave behind. */
+function deleteOrphanedBlobs(board: Corkboard): void {
   const folder = join(board.dir, "blobs");
   const used = new Set(board.db.column<string>("SELECT sha256 FROM fodder WHERE sha256 IS NOT NULL"));
   for (const path of entriesOf(folder).filter((each) => /[0-9a-f]{64}/.test(each.slice(folder.length)))) {
@@ -57,7 +57,7 @@ export function purgeSources(board: Corkboard, sources: { fodderIds: string[]; u
     db.run("UPDATE runs SET error = '(purged)' WHERE error IS NOT NULL AND (step = 'extract' OR action = 'failed')");
     db.run("DELETE FROM candidates WHERE candidate_id NOT IN (SELECT candidate_id FROM sightings)");
     db.run("UPDATE search_wait SET pages = ''");
-    // Until then, a deleted source's words stay in the index under a mark.
+    // FTS5 only marks deleted rows; their words stay in the index until it is optimized.
     db.run("INSERT INTO fodder_fts (fodder_fts) VALUES ('optimize')");
     db.run(
       "UPDATE removed_sources SET purged = 1 WHERE fodder_id IN (SELECT value FROM json_each(?))",
@@ -68,7 +68,7 @@ export function purgeSources(board: Corkboard, sources: { fodderIds: string[]; u
   let cacheEntries: number;
   try {
     cacheEntries = emptyCaches(board);
-    deleteStrayBlobs(board);
+    deleteOrphanedBlobs(board);
   } catch (error) {
     throw storageError(error, board.dir);
   }

@@ -18,7 +18,7 @@ const SEEN_ONLY_THERE = `FROM candidates WHERE status = 'open'
 
 const STEPS = [
   `DELETE ${SEEN_ONLY_THERE}`,
-  // A copy that was passed over in favour of this source must now be read itself.
+  // A copy that was skipped as a duplicate of this source now needs to be read.
   `INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id ${COPIES}`,
   `DELETE FROM hand_offs WHERE EXISTS (SELECT 1 FROM json_tree(sections) WHERE atom IN ${IDS})`,
   `DELETE FROM fodder WHERE ${FROM_IT}`,
@@ -64,7 +64,7 @@ export function forgetInRuns(board: Corkboard, fodderIds: string[], url: string 
   );
 }
 
-/** Removes every version of a source, and what rests on it alone. Gives the hashes of its raw bytes. */
+/** Removes every version of a source, and whatever only it supports. Returns the hashes of its raw bytes. */
 export function removeSource(board: Corkboard, source: FodderSummary): string[] {
   const { db } = board;
   return db.write(() => {

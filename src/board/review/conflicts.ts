@@ -4,7 +4,7 @@ import { readCounter } from "../info.ts";
 import type { Stance } from "../records.ts";
 import { type Disagreement, disagreements, groupBy, type Said } from "./disagreement.ts";
 
-// A larger topic is checked when someone next asks, not again with each of its statements.
+// A topic with more statements is checked when conflicts are next read, not on every write.
 const STATEMENTS_CHECKED_AT_ONCE = 20;
 
 export interface Position extends Said {
@@ -47,7 +47,10 @@ function positionsOn(board: Corkboard, topic: string, includePrivate: boolean, l
   }));
 }
 
-/** One more source for a side that was accepted opens nothing again; a new side does. */
+/**
+ * Open while a memo on some side has no accepted statement. So a new side reopens it, but a new source for an accepted
+ * side does not.
+ */
 function isOpen({ sides }: Disagreement<Position>): boolean {
   const parts = sides.flatMap((side) => groupBy(side, ({ memoId }) => memoId));
   return parts.some((part) => !part.some(({ accepted }) => accepted));

@@ -2,12 +2,12 @@ import { foldName } from "../../text/fold.ts";
 import { canonicalJson } from "../../text/hash.ts";
 import type { Meta, Stance } from "../records.ts";
 
-/** Fields that word a claim or rate it. Two sources differ in these without disagreeing. */
+/** Descriptive and confidence fields. Sources can differ in these without disagreeing. */
 const COMMENTARY =
   /^(summary|description|notes?|comments?|details?|context|text|quote|evidence|explanation|reasoning|confidence|source)$/i;
-const MOST_WORDS_IN_A_VALUE = 8;
+const MAX_VALUE_WORDS = 8;
 
-/** A statement, as far as comparing it needs. */
+/** The parts of a statement needed to compare it with others. */
 export interface Said {
   /** Its targets after merges, in order. */
   order: string;
@@ -42,7 +42,7 @@ function wordsOf(meta: Meta, field: string): string[] {
     foldName(value)
       .replace(/(?<=\d),(?=\d{3})/g, "")
       .match(/\d+(?:\.\d+)?|[\p{L}\p{M}]+|\p{Sc}/gu) ?? [];
-  return words.length > MOST_WORDS_IN_A_VALUE ? [] : words;
+  return words.length > MAX_VALUE_WORDS ? [] : words;
 }
 
 /** "1816-05" only adds to "1816", and "Geneva, Switzerland" to "Geneva". */
@@ -58,8 +58,8 @@ function sidesOn<Item extends Pick<Said, "meta">>(field: string, items: Item[]):
   // In this order, whatever adds to a value comes straight after it.
   const sorted = sides.toSorted((a, b) => (a.words.join(" ") < b.words.join(" ") ? -1 : 1));
   const vaguer = new Set(sorted.filter(({ words }, at) => addsTo(sorted[at + 1]?.words ?? [], words)));
-  const firm = sides.filter((each) => !vaguer.has(each));
-  return firm.length > 1 ? firm.map(({ side }) => side) : [];
+  const specific = sides.filter((each) => !vaguer.has(each));
+  return specific.length > 1 ? specific.map(({ side }) => side) : [];
 }
 
 function fieldsOf(items: Pick<Said, "meta">[]): string[] {
@@ -72,7 +72,10 @@ export function disputedFields(metas: Meta[]): string[] {
   return items.length < 2 ? [] : fieldsOf(items).filter((field) => sidesOn(field, items).length > 0);
 }
 
-/** What makes statements one claim. With no kind every field is a key, so `apartFrom` sets the disputed one aside. */
+/**
+ * The key that identifies a claim. With no kind, every field is part of the key, so `apartFrom` excludes the disputed
+ * one.
+ */
 function claimOf({ keys, meta }: Said, apartFrom?: string): string {
   if (meta.kind !== undefined || Object.keys(meta).some((field) => !(field in keys))) return canonicalJson(keys);
   const others = Object.entries(keys).filter(([field]) => field !== apartFrom && !COMMENTARY.test(field));
@@ -89,7 +92,7 @@ function denies(denial: Said, other: Said): boolean {
   );
 }
 
-/** Where statements of one kind on the same nodes cannot all be right. It never says which is. */
+/** Finds the contradictions among statements of one kind on the same nodes. It does not judge which side is right. */
 export function disagreements<Item extends Said>(items: Item[]): Disagreement<Item>[] {
   const affirmed = items.filter(({ stance }) => stance !== "denied");
   const denials = items.filter(({ stance }) => stance === "denied");

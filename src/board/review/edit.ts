@@ -29,7 +29,7 @@ interface Privacy {
   private?: boolean;
 }
 
-/** Passages that were kept from the model are judged again. */
+/** Requeues the passages withheld from the model, so their privacy is checked again. */
 function releaseWithheld(board: Corkboard): void {
   board.db.run(
     "INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id FROM readings WHERE extractor = ?",

@@ -8,7 +8,7 @@ import { variantFor } from "../schema-shape.ts";
 import { type MetaSchema, storedSchema } from "../schemas.ts";
 import { checkClaim } from "../statements.ts";
 
-const MEMOS_A_TURN = 5000;
+const MEMOS_PER_TRANSACTION = 5000;
 
 interface Row {
   memo_id: string;
@@ -24,7 +24,7 @@ function problemOf(schema: MetaSchema, row: Row, schemaSince: string): string | 
   const meta = JSON.parse(row.meta) as Meta;
   try {
     checkClaim(schema, JSON.parse(row.target_node_ids), meta);
-    // The stored copy of a schema lets through the fields that its code would refuse.
+    // The stored JSON Schema accepts unknown fields that the zod schema would refuse, so check for them here.
     const variant = variantFor(schema.json, meta);
     const known = variant && !("additionalProperties" in variant) ? variant.properties : undefined;
     const unknown = known && Object.keys(meta).find((field) => !Object.hasOwn(known, field));
@@ -44,7 +44,7 @@ function checkMemos(board: Corkboard): void {
       const since = readInfo(db, "memo_schema_since") ?? now();
       const rows = db.all<Row>(
         `SELECT memo_id, target_node_ids, meta, review, reviewed_at FROM memo_checks JOIN memos USING (memo_id)
-         WHERE checked = 0 LIMIT ${MEMOS_A_TURN}`,
+         WHERE checked = 0 LIMIT ${MEMOS_PER_TRANSACTION}`,
       );
       for (const row of rows) {
         const problem = schema ? problemOf(schema, row, since) : null;
@@ -59,7 +59,7 @@ export function countMisfits(board: Corkboard): number {
   return readCounter(board.db, "misfits");
 }
 
-/** The memos that today's schema would refuse, each with the reason. */
+/** Lists the memos that do not fit the current schema, each with the reason. */
 export function misfits(board: Corkboard, options: PageOptions = {}): Paged<Memo & { problem: string }> {
   checkMemos(board);
   const load = (count: number): (Memo & { problem: string })[] => {

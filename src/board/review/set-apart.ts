@@ -20,7 +20,7 @@ function statementsOf(board: Corkboard, memoId: string): Row[] {
   return board.db.all(`SELECT ${columns} FROM statements WHERE memo_id = ?`, memoId);
 }
 
-/** A claim as it stands apart for one source or, with none, as it groups with others. */
+/** The claim with its `APART` key set to `fodderId`, or removed if that is undefined. */
 function claimApart(claim: string, fodderId: string | undefined): string {
   const { keys, ...rest } = JSON.parse(claim) as { keys: Meta };
   return canonicalJson({ ...rest, keys: { ...keys, [APART]: fodderId } });
@@ -39,7 +39,7 @@ function move(board: Corkboard, memoId: string, rows: Row[], fodderId: string | 
   return movedTo;
 }
 
-/** Gives the id of a memo that holds just what one source says in this one. */
+/** Moves one source's statements into a memo of their own, and returns its id. */
 export function setApart(board: Corkboard, memoId: string, fodderId: string): string {
   const all = statementsOf(board, memoId);
   const own = all.filter((row) => row.fodder_id === fodderId);

@@ -3,7 +3,7 @@ import { memoIdFor, refreshMemo } from "../memo-groups.ts";
 import { claimOf, type Statement, storeStatement } from "../statements.ts";
 import { APART } from "./set-apart.ts";
 
-/** A rejected memo that said the same of the same nodes, from the same words of this source. */
+/** The id of a rejected memo with the same kind, stance and targets, and an overlapping quote from this source. */
 function rejectedBefore(board: Corkboard, statement: Statement): string | undefined {
   const { targetNodeIds, quotes, meta } = statement;
   const rows = board.db.all<{ memo_id: string; claim: string; symmetric: number; start: number; end: number }>(
@@ -24,8 +24,8 @@ function rejectedBefore(board: Corkboard, statement: Statement): string | undefi
 }
 
 /**
- * Stores what an extractor read. Another model or schema words a claim differently, which would make it a new memo, so
- * a claim from the words of a rejected one is stored as rejected too.
+ * Stores an extracted statement. If it repeats a rejected claim from the same quote, it is stored as rejected too.
+ * Otherwise another model or schema could bring the claim back as a new memo by wording it differently.
  */
 export function storeExtracted(board: Corkboard, statement: Statement): ReturnType<typeof storeStatement> {
   const rejected = rejectedBefore(board, statement);

@@ -30,12 +30,12 @@ function checkReview({ state, note, fodderId, undo }: Review): void {
   if (fodderId !== undefined && state !== "rejected") refuse("One source of a memo can only be rejected.");
 }
 
-/** This and `takeBack` give the id of the memo that then holds the statements. */
+/** Stores a review. Like `undoReview`, returns the id of the memo that holds the statements afterwards. */
 function record(board: Corkboard, givenId: string, { state, note }: Review, actor: Actor): string {
   const memoId = state === undefined || state === "rejected" ? givenId : rejoin(board, givenId);
   if (memoId !== givenId && state === "unreviewed") return memoId;
   const { review } = getMemo(board, memoId);
-  // A note alone must not pass off another's verdict as its writer's, nor stretch it to statements that came since.
+  // A note with no verdict keeps the earlier reviewer's name, and does not extend that verdict to newer statements.
   const keepsVerdict = state === undefined && review.state !== "unreviewed";
   board.db.run(
     `INSERT INTO reviews (review_id, statement_id, state, note, reviewed_by, reviewed_at)
@@ -54,7 +54,7 @@ function record(board: Corkboard, givenId: string, { state, note }: Review, acto
   return memoId;
 }
 
-function takeBack(board: Corkboard, memoId: string): string {
+function undoReview(board: Corkboard, memoId: string): string {
   const { review } = getMemo(board, memoId);
   if (review.at === undefined) throw new CorkboardError("conflict", `${memoId} has no review to take back.`);
   board.db.run(
@@ -76,7 +76,7 @@ export function reviewMemo(board: Corkboard, memoId: string, review: Review & { 
     const given = getMemo(board, memoId, visibility).memoId;
     const source = input.fodderId === undefined ? undefined : getFodder(board, input.fodderId, visibility);
     const reviewedId = input.undo
-      ? takeBack(board, given)
+      ? undoReview(board, given)
       : record(board, source ? setApart(board, given, source.fodderId) : given, input, by);
     const memo = getMemo(board, reviewedId, visibility);
     const action = input.undo ? "undo_review" : input.state ? "review" : "annotate";

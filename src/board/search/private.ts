@@ -13,9 +13,9 @@ function namesPrivateNode(board: Corkboard, words: string[]): boolean {
     .map(toNode)
     .some(({ name, aliases }) => {
       const own = wordKeys(name);
-      // A bare forename or surname is many people's.
-      const telling = aliases.map(wordKeys).filter((alias) => !own.includes(alias.join(" ")));
-      return [own, ...telling].some((keys) => keys.length > 0 && text.includes(` ${keys.join(" ")} `));
+      // Skip aliases that are one word of the name: a forename or surname alone matches too many people.
+      const distinctive = aliases.map(wordKeys).filter((alias) => !own.includes(alias.join(" ")));
+      return [own, ...distinctive].some((keys) => keys.length > 0 && text.includes(` ${keys.join(" ")} `));
     });
 }
 

@@ -8,14 +8,14 @@ import { isQueued, isSearchOpen, nodeIdsOf, pairOf, publicNodeIds, type SearchTa
 const ROWS_PER_READ = 100;
 // Stages in order. A stored search that has failed N times is in stage N, behind all that have not.
 const FOCUS_STAGE = -1;
-const REST_STAGE = 0;
-const REST_RANK = 1_000_000;
+const MAIN_STAGE = 0;
+const UNQUEUED_RANK = 1_000_000;
 
 /** Which searches are wanted. All ids are of existing nodes. */
 export interface SearchScope {
   /** These nodes, and their pairs with every other node, come first. */
   focus: string[];
-  /** Also the pairs that have no reason. */
+  /** Also include pairs that share no neighbour or page. */
   all: boolean;
   /** Only these nodes, and all the pairs among them. */
   among?: string[];
@@ -52,12 +52,12 @@ function focusSearches(board: Corkboard, { focus, among }: SearchScope): OpenSea
   for (const nodeId of focus) {
     const around = reasonsAround(nodeId);
     for (const other of others) {
-      const subject = other === nodeId ? { a: nodeId, b: "" } : pairOf(nodeId, other);
-      if (!isSearchOpen(board, subject) || hasFailed(board, subject)) continue;
+      const target = other === nodeId ? { a: nodeId, b: "" } : pairOf(nodeId, other);
+      if (!isSearchOpen(board, target) || hasFailed(board, target)) continue;
       const reasons = around.get(other) ?? NO_REASONS;
       const bothInFocus = focus.includes(other) ? 1 : 0;
       const rank = other === nodeId ? 0 : rankOf({ ...reasons, score: reasons.score + bothInFocus });
-      found.set(targetKey(subject), { ...subject, ...reasons, stage: FOCUS_STAGE, rank });
+      found.set(targetKey(target), { ...target, ...reasons, stage: FOCUS_STAGE, rank });
     }
   }
   return [...found.values()].sort(compare);
@@ -78,7 +78,7 @@ function* storedSearches(board: Corkboard, after: QueuePosition, lastStage: numb
 
 /** The open pairs that the queue does not hold, made one at a time. */
 function* remainingPairs(board: Corkboard, nodeIds: string[], after: QueuePosition): Generator<OpenSearch> {
-  const place = { stage: REST_STAGE, rank: REST_RANK };
+  const place = { stage: MAIN_STAGE, rank: UNQUEUED_RANK };
   for (const [index, a] of nodeIds.entries()) {
     if (compare({ ...place, a, b: "" }, { ...after, b: "" }) < 0) continue;
     for (const b of nodeIds.slice(index + 1)) {
@@ -90,9 +90,9 @@ function* remainingPairs(board: Corkboard, nodeIds: string[], after: QueuePositi
 
 function* inOrder(board: Corkboard, scope: SearchScope, after: QueuePosition): Generator<OpenSearch> {
   if (after.stage === FOCUS_STAGE) yield* focusSearches(board, scope).filter((search) => compare(search, after) > 0);
-  yield* storedSearches(board, after, REST_STAGE);
+  yield* storedSearches(board, after, MAIN_STAGE);
   if (scope.all) yield* remainingPairs(board, scope.among?.toSorted() ?? publicNodeIds(board), after);
-  const failed = after.stage > REST_STAGE ? after : { ...START, stage: REST_STAGE + 1 };
+  const failed = after.stage > MAIN_STAGE ? after : { ...START, stage: MAIN_STAGE + 1 };
   yield* storedSearches(board, failed, Number.MAX_SAFE_INTEGER);
 }
 
@@ -105,7 +105,7 @@ export function* openSearches(
   const among = scope.among && new Set(scope.among);
   for (const search of inOrder(board, scope, after)) {
     const nodeIds = nodeIdsOf(search);
-    const cameWithFocus = search.stage === REST_STAGE && nodeIds.some((id) => scope.focus.includes(id));
+    const cameWithFocus = search.stage === MAIN_STAGE && nodeIds.some((id) => scope.focus.includes(id));
     if (cameWithFocus || (among && !nodeIds.every((id) => among.has(id)))) continue;
     if (!scope.local || searchedAt(board, search) === undefined) yield search;
   }
@@ -138,9 +138,9 @@ function countQueued(board: Corkboard): number {
 
 function countSearchedLocally(board: Corkboard, { all, focus }: SearchScope): number {
   const searched = board.db.all<SearchTarget>("SELECT node_a AS a, node_b AS b FROM searches WHERE web = 0");
-  return searched.filter((subject) => {
-    const isWanted = all || nodeIdsOf(subject).some((id) => focus.includes(id));
-    return isWanted ? isSearchOpen(board, subject) : isQueued(board, subject);
+  return searched.filter((target) => {
+    const isWanted = all || nodeIdsOf(target).some((id) => focus.includes(id));
+    return isWanted ? isSearchOpen(board, target) : isQueued(board, target);
   }).length;
 }
 

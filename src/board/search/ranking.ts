@@ -5,7 +5,7 @@ import { isQueued, isSearchOpen, pairOf, publicNodeIds, type SearchTarget, targe
 
 /** Up to this many nodes, every open pair is worth a search. */
 export const SMALL_BOARD_NODES = 30;
-/** On a larger board each node proposes this many pairs in its life, so the bill grows with N and not with N². */
+/** On a larger board each node proposes at most this many pairs in total, so cost grows with N and not with N². */
 const PROPOSALS_PER_NODE = 3;
 const NODES_PER_TRANSACTION = 200;
 
@@ -46,7 +46,7 @@ function queueEveryOpenPair(board: Corkboard): void {
   db.write(() => {
     db.run("DELETE FROM search_queue WHERE node_b > '' AND failures = 0");
     for (const { pair, reasons } of everyOpenPair(board)) enqueue(board, pair, reasons, "");
-    // Should the board outgrow this, each node makes its own proposals.
+    // Mark the nodes stale, so each proposes its own pairs if the board grows past `SMALL_BOARD_NODES`.
     db.run("UPDATE searches SET stale = 1 WHERE node_b = '' AND stale = 0");
   });
 }

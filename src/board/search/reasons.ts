@@ -22,30 +22,30 @@ export function rankOf({ score }: Reasons): number {
 }
 
 /** The nodes around one node or on one page: the strongest few, and how many there are in all. */
-interface Circle {
+interface NodeGroup {
   members: string[];
   size: number;
 }
 
-function remembering(load: (key: string) => string[], kept: number): (key: string) => Circle {
-  const known = new Map<string, Circle>();
+function memoizeGroups(load: (key: string) => string[], maxMembers: number): (key: string) => NodeGroup {
+  const known = new Map<string, NodeGroup>();
   return (key) => {
-    let circle = known.get(key);
-    if (!circle) {
+    let group = known.get(key);
+    if (!group) {
       const all = load(key);
-      circle = { members: all.slice(0, kept), size: all.length };
-      known.set(key, circle);
+      group = { members: all.slice(0, maxMembers), size: all.length };
+      known.set(key, group);
     }
-    return circle;
+    return group;
   };
 }
 
 /**
- * Gives, for a node, the others with which it shares neighbours or pages. Each shared one counts for less the more
- * nodes it has (Adamic and Adar's index). What it reads is remembered, so make a new one when the board has changed.
+ * Returns a function that finds the nodes sharing neighbours or pages with a given node. A shared neighbour or page
+ * weighs less the more nodes it has (the Adamic-Adar index). Reads are cached, so create a new one after a change.
  */
 export function reasonFinder(board: Corkboard): (nodeId: string) => Map<string, Reasons> {
-  const neighboursOf = remembering(
+  const neighboursOf = memoizeGroups(
     (nodeId) =>
       board.db.column(
         `SELECT other FROM (
@@ -56,7 +56,7 @@ export function reasonFinder(board: Corkboard): (nodeId: string) => Map<string, 
       ),
     NEIGHBOURS_FOLLOWED,
   );
-  const namesOn = remembering(
+  const namesOn = memoizeGroups(
     (fodderId) => board.db.column("SELECT node_id FROM mentions WHERE fodder_id = ? ORDER BY count DESC", fodderId),
     NAMES_PER_PAGE,
   );
@@ -69,7 +69,7 @@ export function reasonFinder(board: Corkboard): (nodeId: string) => Map<string, 
 
   return (nodeId) => {
     const found = new Map<string, Reasons>();
-    const share = ({ members, size }: Circle, what: "neighbours" | "pages"): void => {
+    const share = ({ members, size }: NodeGroup, what: "neighbours" | "pages"): void => {
       const weight = 1 / Math.log2(1 + size);
       for (const other of members) {
         const reasons = found.get(other) ?? { ...NO_REASONS };

@@ -8,7 +8,7 @@ export function searchedAt(board: Corkboard, { a, b }: SearchTarget): string | u
   return board.db.value("SELECT searched_at FROM searches WHERE node_a = ? AND node_b = ?", a, b);
 }
 
-/** Notes that a search was answered, with hits or without. Only one of the web takes it out of the queue. */
+/** Records a completed search, with or without hits. Only a web search removes its target from the queue. */
 export function recordSearch(board: Corkboard, { a, b }: SearchTarget, where: "web" | "local"): void {
   board.db.run(
     `INSERT INTO searches (node_a, node_b, web, searched_at, stale, proposer)
@@ -19,14 +19,14 @@ export function recordSearch(board: Corkboard, { a, b }: SearchTarget, where: "w
   );
 }
 
-/** Keeps a search that could not be made in the queue, behind the others, so that it holds nothing up. */
-export function recordSearchFailure(board: Corkboard, subject: SearchTarget): void {
+/** Moves a failed search to the back of the queue, so it does not block the others. */
+export function recordSearchFailure(board: Corkboard, target: SearchTarget): void {
   board.db.write(() => {
-    if (!isSearchOpen(board, subject)) return;
+    if (!isSearchOpen(board, target)) return;
     board.db.run(
       `INSERT INTO search_queue (node_a, node_b, rank, failures) VALUES (?, ?, ?, 1)
        ON CONFLICT DO UPDATE SET failures = failures + 1`,
-      ...[subject.a, subject.b, rankOf(NO_REASONS)],
+      ...[target.a, target.b, rankOf(NO_REASONS)],
     );
   });
 }
@@ -39,13 +39,16 @@ function unfetchedNodePages(board: Corkboard): { count: number; signature: strin
   return { count: row?.count ?? 0, signature: `${row?.count}:${row?.sum}` };
 }
 
-/** How many pages from searches for single nodes the pairs should wait for, since they may answer them. */
+/** How many unfetched pages from single-node searches to wait for. They may make some pair searches unnecessary. */
 export function countAwaitedPages(board: Corkboard): number {
   const { count, signature } = unfetchedNodePages(board);
   return board.db.value("SELECT pages FROM search_wait") === signature ? 0 : count;
 }
 
-/** Ends the wait unless some of the pages are fetched, or more turn up: the queue must drain when none can be. */
+/**
+ * Records the pages being waited for. If they are unchanged next time, the wait ends, so unfetchable pages cannot block
+ * the queue.
+ */
 export function recordWait(board: Corkboard): void {
   board.db.run("UPDATE search_wait SET pages = ?", unfetchedNodePages(board).signature);
 }

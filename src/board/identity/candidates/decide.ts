@@ -13,17 +13,20 @@ import { activeSchema } from "../../schemas.ts";
 import { groupOf, refreshGroups } from "./stored-groups.ts";
 
 interface DecisionOptions {
-  /** Only this name, and not the others grouped with it. */
+  /** Decide only this name, not the others grouped with it. Default false. */
   alone?: boolean;
-  /** Default true. */
+  /** Whether private candidates and nodes can be named. Default true. */
   includePrivate?: boolean;
 }
 
 interface PromoteOptions extends DecisionOptions {
+  /** The new node's id. Default: made from its name. */
   nodeId?: string;
-  /** The node's name, if not the candidate's, which then becomes an alias. */
+  /** The node's name. Default: the candidate's name, which otherwise becomes an alias. */
   name?: string;
+  /** Fields to set on the node. By default a new node gets only a `kind`, if the schema allows one. */
   meta?: Meta;
+  /** Extra aliases for the node. Default: none. */
   aliases?: string[];
   /** A node, by id or name, of which the candidate is another name. No node is added. */
   aliasOf?: string;
@@ -34,7 +37,7 @@ interface PromoteOptions extends DecisionOptions {
 /** A candidate, then the others that are decided with it. */
 type Group = [Candidate, ...Candidate[]];
 
-/** The groups as the queue showed them: one decision must not regroup the names of the next. */
+/** Resolves all groups up front, so deciding one candidate cannot regroup those that follow. */
 function groupsOf(board: Corkboard, references: string[], options: DecisionOptions): Group[] {
   validate(z.array(z.string()), references, "The id or name of a candidate");
   if (!options.alone) refreshGroups(board);
@@ -105,12 +108,19 @@ export function promoteCandidates(board: Corkboard, references: string[], option
   });
 }
 
-/** Puts a candidate on the board, by its id or name, and gives its node. The names grouped with it become aliases. */
+/**
+ * Turns a candidate, given by id or name, into a node and returns it. The names grouped with it become aliases. Throws
+ * `not_found` for an unknown candidate, `ambiguous` if its name fits several nodes, and `schema_mismatch` if the meta
+ * does not fit the node schema.
+ */
 export function promoteCandidate(board: Corkboard, idOrName: string, options: PromoteOptions = {}): Node {
   return promoteCandidates(board, [idOrName], options)[0] as Node;
 }
 
-/** Turns down candidates and the names grouped with them, all or none. They are not proposed again. */
+/**
+ * Rejects candidates and the names grouped with them, in one transaction, and returns them. They are not proposed
+ * again. Throws `not_found` for an unknown candidate, and `conflict` if one is already on the board.
+ */
 export function rejectCandidates(board: Corkboard, references: string[], options: DecisionOptions = {}): Candidate[] {
   return board.db.write(() => {
     const ids = new Set(groupsOf(board, references, options).flatMap((group) => group.map((each) => each.candidateId)));

@@ -6,17 +6,20 @@ import type { Candidate } from "../../records.ts";
 import { namedNode, nodesUnder } from "../duplicates.ts";
 import { MOST_PER_KEY, type Named, similarityOf } from "../similarity.ts";
 
-/** The same words. */
-const EQUAL_FROM = 0.95;
-/** An initial, a nickname or a middle name apart. Lower scores are for other spellings, and a Jr. on one side. */
-const FORM_FROM = 0.7;
+/** The lowest score of names that have the same words. */
+const MIN_EQUAL_SCORE = 0.95;
+/**
+ * The lowest score of names that differ by an initial, nickname or middle name. Other spellings, or a Jr. on one side,
+ * score lower.
+ */
+const MIN_VARIANT_SCORE = 0.7;
 
 interface Match {
   candidate: Candidate;
   score: number;
 }
 
-function kept<Value>(cache: Map<string, Value>, key: string, work: () => Value): Value {
+function cached<Value>(cache: Map<string, Value>, key: string, work: () => Value): Value {
   if (!cache.has(key)) cache.set(key, work());
   return cache.get(key) as Value;
 }
@@ -34,7 +37,7 @@ export function refreshCandidateKeys(board: Corkboard): void {
   });
 }
 
-/** Says which open candidates are names for one entity. It remembers its answers, so make one for each transaction. */
+/** Groups open candidates that name the same entity. Results are cached, so create one per transaction. */
 export class CandidateGroups {
   readonly #board: Corkboard;
   readonly #candidates = new Map<string, Candidate>();
@@ -52,7 +55,7 @@ export class CandidateGroups {
     const group = new Map([[candidate.candidateId, candidate]]);
     for (const member of candidate.status === "open" ? group.values() : []) {
       for (const { candidate: other, score } of this.#matchesOf(member)) {
-        if (group.has(other.candidateId) || !this.#areOne(member, other, score)) continue;
+        if (group.has(other.candidateId) || !this.#areSameEntity(member, other, score)) continue;
         group.set(other.candidateId, other);
       }
     }
@@ -60,7 +63,7 @@ export class CandidateGroups {
   }
 
   byId(candidateId: string): Candidate {
-    return kept(this.#candidates, candidateId, () => getCandidate(this.#board, candidateId));
+    return cached(this.#candidates, candidateId, () => getCandidate(this.#board, candidateId));
   }
 
   /** The nodes of which it may be another name. */
@@ -70,11 +73,11 @@ export class CandidateGroups {
       .filter((node) => similarityOf(candidate, node));
   }
 
-  #areOne(a: Candidate, b: Candidate, score: number): boolean {
-    if (score < FORM_FROM && !this.#isShortFormInOneSource(a, b)) return false;
+  #areSameEntity(a: Candidate, b: Candidate, score: number): boolean {
+    if (score < MIN_VARIANT_SCORE && !this.#isShortFormInOneSource(a, b)) return false;
     // A name from a private source must not become a public node's alias.
     if (isPrivateCandidate(this.#board, a.candidateId) !== isPrivateCandidate(this.#board, b.candidateId)) return false;
-    return score >= EQUAL_FROM || !(this.#isAmbiguous(a) || this.#isAmbiguous(b));
+    return score >= MIN_EQUAL_SCORE || !(this.#isAmbiguous(a) || this.#isAmbiguous(b));
   }
 
   #isShortFormInOneSource(a: Candidate, b: Candidate): boolean {
@@ -85,9 +88,9 @@ export class CandidateGroups {
     return this.#board.db.value(sql, a.candidateId, b.candidateId) === 1;
   }
 
-  /** Whether it fits two that cannot be one, as "Shelley" fits Mary and Percy. */
+  /** Whether the name matches two different entities, as "Shelley" matches Mary and Percy. */
   #isAmbiguous(candidate: Candidate): boolean {
-    return kept(this.#ambiguous, candidate.candidateId, () => {
+    return cached(this.#ambiguous, candidate.candidateId, () => {
       const all = [...this.#matchesOf(candidate).map((match) => match.candidate), ...this.likeNodes(candidate)];
       return all.some((a, index) => all.slice(index + 1).some((b) => !similarityOf(a, b)));
     });
@@ -99,14 +102,14 @@ export class CandidateGroups {
 
   #matchesOf(candidate: Candidate): Match[] {
     const sql = `SELECT candidate_id FROM candidate_keys WHERE key = ? LIMIT ${MOST_PER_KEY}`;
-    const under = (key: string): string[] => kept(this.#underKey, key, () => this.#board.db.column<string>(sql, key));
-    return kept(this.#matches, candidate.candidateId, () => {
+    const under = (key: string): string[] => cached(this.#underKey, key, () => this.#board.db.column<string>(sql, key));
+    return cached(this.#matches, candidate.candidateId, () => {
       const ids = new Set(this.#keysOf(candidate).map(partnerKey).flatMap(under));
       ids.delete(candidate.candidateId);
       return [...ids].flatMap((id) => {
         const other = this.byId(id);
         const pair = [id, candidate.candidateId].sort().join("\n");
-        const score = kept(this.#scores, pair, () => similarityOf(candidate, other)?.score ?? 0);
+        const score = cached(this.#scores, pair, () => similarityOf(candidate, other)?.score ?? 0);
         return score > 0 ? [{ candidate: other, score }] : [];
       });
     });

@@ -21,7 +21,7 @@ export interface CandidateGroup extends Candidate {
   quotes: Evidence[];
 }
 
-/** From different sources, those with most nodes beside them, and neither a scrap nor a page long. */
+/** Picks quotes from independent sources, preferring those with more nodes nearby and then those of medium length. */
 function bestQuotes(sightings: SightingRow[]): Evidence[] {
   const rankOf = ({ near, quote = "" }: SightingRow): Rank => [
     -Math.min(2, JSON.parse(near).length),
@@ -59,7 +59,7 @@ function describe(
   };
 }
 
-/** The names waiting to join the board, grouped, and ranked by independent sources and then by links to the board. */
+/** Lists open candidates, grouped by entity and ranked by independent sources, then by links to existing nodes. */
 export function unpromotedCandidates(board: Corkboard, options: PageOptions = {}): Paged<CandidateGroup> {
   const after = parseCursor(options.after, 4) ?? [Number.MIN_SAFE_INTEGER, 0, 0, ""];
   const includePrivate = options.includePrivate ?? true;

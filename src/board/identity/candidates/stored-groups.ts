@@ -10,7 +10,7 @@ import { supportOf } from "./support.ts";
 const CANDIDATES_PER_TRANSACTION = 2000;
 const LEADER = "(SELECT leader_id FROM candidate_members WHERE candidate_id = ?)";
 
-/** A candidate's group as last worked out, itself included. Empty unless it was then open. */
+/** A candidate's stored group, including itself. Empty if it was not open when the groups were computed. */
 export function groupOf(board: Corkboard, candidateId: string): Candidate[] {
   const sql = `SELECT candidate_id FROM candidate_members WHERE leader_id = ${LEADER} ORDER BY candidate_id`;
   return board.db.column<string>(sql, candidateId).map((id) => getCandidate(board, id));
@@ -45,7 +45,7 @@ function storeGroup(board: Corkboard, members: Candidate[]): void {
   }
 }
 
-/** Groups these candidates again, and everyone whose old group that breaks up. */
+/** Regroups these candidates, and the other members of any group that this changes. */
 function regroup(board: Corkboard, candidateIds: string[]): void {
   const groups = new CandidateGroups(board);
   const waiting = new Set(candidateIds);
@@ -56,7 +56,7 @@ function regroup(board: Corkboard, candidateIds: string[]): void {
     const members = groups.of(candidate).filter(({ candidateId }) => !placed.has(candidateId));
     for (const { candidateId } of members) {
       const sql = `DELETE FROM candidate_members WHERE leader_id = ${LEADER} RETURNING candidate_id`;
-      for (const mate of board.db.column<string>(sql, candidateId)) waiting.add(mate);
+      for (const memberId of board.db.column<string>(sql, candidateId)) waiting.add(memberId);
       board.db.run("DELETE FROM ungrouped_candidates WHERE candidate_id = ?", candidateId);
       placed.add(candidateId);
     }
@@ -64,7 +64,7 @@ function regroup(board: Corkboard, candidateIds: string[]): void {
   }
 }
 
-/** Works out again the groups and ranks that have been marked as changed, so that a page only has to read its own. */
+/** Recomputes the groups and ranks marked as changed, so listing a page reads only that page's rows. */
 export function refreshGroups(board: Corkboard): void {
   const { db } = board;
   refreshDuplicates(board);

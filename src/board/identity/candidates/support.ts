@@ -13,14 +13,14 @@ export interface Support {
   linkedNodeIds: string[];
 }
 
-/** The nodes that now stand for these ids, and may be shown. */
+/** The current ids of these nodes after merges, limited to those the caller may see. */
 export function shownNodeIds(board: Corkboard, nodeIds: string[], includePrivate: boolean): string[] {
   const current = new Set([...new Set(nodeIds)].map((nodeId) => currentNodeId(board, nodeId)));
   const sql = "SELECT 1 FROM nodes WHERE node_id = ? AND private <= ?";
   return [...current].filter((nodeId) => board.db.value(sql, nodeId, Number(includePrivate))).sort();
 }
 
-/** What the sources say for a group of candidates. */
+/** A group's sightings, its number of independent sources and the nodes named near it. */
 export function supportOf(board: Corkboard, members: Candidate[], includePrivate: boolean): Support {
   const sightings = members.flatMap(({ candidateId }) =>
     board.db.all<SightingRow>(

@@ -10,8 +10,8 @@ import { activeSchema, checkMeta } from "../../schemas.ts";
 import { Alias, wasAliasRemoved } from "../aliases.ts";
 import { type MergedNode, markMergedPrivate, nodesMergedInto } from "./merged-nodes.ts";
 
-// A node only borrows from those merged into it. Every merge and unmerge first gives all of it back, then borrows
-// from whoever is merged by then, so merges can be undone in any order and later edits stay.
+// Records what a node inherited from those merged into it. Each merge or unmerge drops all of it, then inherits again
+// from the nodes still merged, so merges can be undone in any order without losing later edits.
 const Inherited = z.object({
   aliases: z.array(Alias),
   meta: Meta,
@@ -31,39 +31,46 @@ function fitsSchema(board: Corkboard, meta: Meta): boolean {
 }
 
 /** The fields that a node lacks and a merged one has, where the schema allows them. */
-function missingFields(board: Corkboard, own: Meta, lenders: MergedNode[]): Meta {
+function missingFields(board: Corkboard, own: Meta, mergedNodes: MergedNode[]): Meta {
   let found: Meta = {};
-  for (const { meta } of lenders) {
+  for (const { meta } of mergedNodes) {
     const held = { ...own, ...found };
-    const offered = Object.entries(meta).filter(([key]) => !Object.hasOwn(held, key));
-    const fields = Object.fromEntries(offered);
-    if (offered.length > 0 && fitsSchema(board, { ...held, ...fields })) found = { ...found, ...fields };
+    const missing = Object.entries(meta).filter(([key]) => !Object.hasOwn(held, key));
+    const fields = Object.fromEntries(missing);
+    if (missing.length > 0 && fitsSchema(board, { ...held, ...fields })) found = { ...found, ...fields };
   }
   return found;
 }
 
-function store(board: Corkboard, nodeId: string, meta: Meta, isPrivate: boolean, qid?: string, loan?: Inherited): void {
+function store(
+  board: Corkboard,
+  nodeId: string,
+  meta: Meta,
+  isPrivate: boolean,
+  qid?: string,
+  inherited?: Inherited,
+): void {
   board.db.run(
     "UPDATE nodes SET meta = ?, private = ?, qid = ?, borrowed = ? WHERE node_id = ?",
-    ...[JSON.stringify(meta), Number(isPrivate), qid ?? null, loan ? JSON.stringify(loan) : null, nodeId],
+    ...[JSON.stringify(meta), Number(isPrivate), qid ?? null, inherited ? JSON.stringify(inherited) : null, nodeId],
   );
 }
 
 /** Gives a node the names, meta, Wikidata item and privacy of those merged into it. */
 export function inheritFields(board: Corkboard, nodeId: string): void {
-  const lenders = nodesMergedInto(board, nodeId);
-  if (lenders.length === 0) return;
+  const mergedNodes = nodesMergedInto(board, nodeId);
+  if (mergedNodes.length === 0) return;
   const node = getNode(board, nodeId);
-  const aliases = lenders
-    .flatMap((lender) => [{ alias: lender.name, origin: "merge" }, ...lender.aliases])
+  const aliases = mergedNodes
+    .flatMap((merged) => [{ alias: merged.name, origin: "merge" }, ...merged.aliases])
     .filter(({ alias, origin }) => {
       if (alias === node.name || wasAliasRemoved(board, nodeId, alias)) return false;
       const sql = "INSERT OR IGNORE INTO aliases (node_id, alias, folded, origin) VALUES (?, ?, ?, ?)";
       return board.db.run(sql, nodeId, alias, foldName(alias), origin).changes > 0;
     });
-  const meta = missingFields(board, node.meta, lenders);
-  const qid = node.qid ? undefined : lenders.find((lender) => lender.qid)?.qid;
-  const privacy = node.private ? "own" : lenders.some((lender) => lender.private) ? "borrowed" : "none";
+  const meta = missingFields(board, node.meta, mergedNodes);
+  const qid = node.qid ? undefined : mergedNodes.find((merged) => merged.qid)?.qid;
+  const privacy = node.private ? "own" : mergedNodes.some((merged) => merged.private) ? "borrowed" : "none";
   store(board, nodeId, { ...node.meta, ...meta }, privacy !== "none", node.qid ?? qid, { aliases, meta, qid, privacy });
 }
 
@@ -71,27 +78,27 @@ export function parseInherited(json: string, nodeId: string, code: "damaged_boar
   return validate(Inherited, JSON.parse(json), `The record of merges into "${nodeId}"`, code);
 }
 
-/** A borrowed field that has been edited since is the node's own. */
-export function ownMeta(meta: Meta, loan: Inherited): Meta {
+/** The meta without its inherited fields. An inherited field that was edited since counts as the node's own. */
+export function ownMeta(meta: Meta, inherited: Inherited): Meta {
   const own = Object.entries(meta).filter(([key, value]) => {
-    return !Object.hasOwn(loan.meta, key) || canonicalJson(value) !== canonicalJson(loan.meta[key]);
+    return !Object.hasOwn(inherited.meta, key) || canonicalJson(value) !== canonicalJson(inherited.meta[key]);
   });
   return Object.fromEntries(own);
 }
 
-/** Undoes `borrow`. What has been edited since is the node's own, and stays. */
+/** Undoes `inheritFields`, keeping anything that has been edited since. */
 export function dropInherited(board: Corkboard, nodeId: string): void {
   const json = board.db.value<string>("SELECT borrowed FROM nodes WHERE node_id = ?", nodeId);
   if (json === undefined) return;
-  const loan = parseInherited(json, nodeId, "damaged_board");
+  const inherited = parseInherited(json, nodeId, "damaged_board");
   const node = getNode(board, nodeId);
-  for (const { alias, origin } of loan.aliases) {
+  for (const { alias, origin } of inherited.aliases) {
     board.db.run("DELETE FROM aliases WHERE node_id = ? AND alias = ? AND origin = ?", nodeId, alias, origin);
   }
-  // Whoever made the merged node private meant all of it.
-  if (node.private && loan.privacy === "none") {
-    for (const lender of nodesMergedInto(board, nodeId)) markMergedPrivate(board, lender.nodeId);
+  // The node was made private after the merge, which also applies to the nodes merged into it.
+  if (node.private && inherited.privacy === "none") {
+    for (const merged of nodesMergedInto(board, nodeId)) markMergedPrivate(board, merged.nodeId);
   }
-  const isPrivate = node.private && loan.privacy !== "borrowed";
-  store(board, nodeId, ownMeta(node.meta, loan), isPrivate, node.qid === loan.qid ? undefined : node.qid);
+  const isPrivate = node.private && inherited.privacy !== "borrowed";
+  store(board, nodeId, ownMeta(node.meta, inherited), isPrivate, node.qid === inherited.qid ? undefined : node.qid);
 }

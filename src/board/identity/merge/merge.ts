@@ -35,6 +35,7 @@ export const UnmergeResult = z.object({
 export type UnmergeResult = z.infer<typeof UnmergeResult>;
 
 interface Visibility {
+  /** Whether private nodes can be named and private memos are reported. Default true. */
   includePrivate?: boolean;
 }
 
@@ -43,12 +44,12 @@ function mergedCalled(merged: MergedNode[], reference: string): MergedNode[] {
   return byId.length > 0 ? byId : merged.filter(({ name }) => foldName(name) === foldName(reference));
 }
 
-function stripToOwn(board: Corkboard, nodeId: string): void {
+function dropAllInherited(board: Corkboard, nodeId: string): void {
   dropInherited(board, nodeId);
   dropInheritedSearches(board, nodeId);
 }
 
-/** Lets a node borrow again, and gives it as it then stands. */
+/** Reapplies what a node inherits from merged nodes, and returns the updated node. */
 function rebuild(board: Corkboard, before: Pick<Node, "nodeId" | "private">): Node {
   inheritFields(board, before.nodeId);
   inheritSearches(board, before.nodeId);
@@ -57,10 +58,10 @@ function rebuild(board: Corkboard, before: Pick<Node, "nodeId" | "private">): No
   return node;
 }
 
-/** For a node whose merged nodes have changed by other means than a merge. */
+/** Recomputes what a node inherits after its merges changed some other way, such as by an import. */
 export function refreshInherited(board: Corkboard, nodeId: string): void {
   const node = getNode(board, nodeId);
-  stripToOwn(board, node.nodeId);
+  dropAllInherited(board, node.nodeId);
   rebuild(board, node);
 }
 
@@ -71,7 +72,10 @@ function differingFields(kept: Node, dropped: Node): string[] {
   return dropped.qid && dropped.qid !== kept.qid ? [...fields, "qid"] : fields;
 }
 
-/** Makes two nodes one, which has the id and name of `keep`. `unmergeNode` undoes it. */
+/**
+ * Merges `drop` into `keep`, whose id and name stay. `unmergeNode` undoes it, and repeating a merge changes nothing.
+ * Throws `not_found` or `ambiguous` for a bad reference, and `invalid_input` if both name the same node.
+ */
 export function mergeNodes(board: Corkboard, keep: string, drop: string, options: Visibility = {}): MergeResult {
   return board.db.write(() => {
     const kept = getNode(board, keep, options);
@@ -83,8 +87,8 @@ export function mergeNodes(board: Corkboard, keep: string, drop: string, options
       return { node: kept, mergedId: merged.nodeId, alreadyMerged: true, ...nothing };
     }
     const movedIds = idsOf(board, dropped.nodeId);
-    stripToOwn(board, kept.nodeId);
-    stripToOwn(board, dropped.nodeId);
+    dropAllInherited(board, kept.nodeId);
+    dropAllInherited(board, dropped.nodeId);
     archiveNode(board, dropped.nodeId, kept.nodeId);
     const node = rebuild(board, kept);
     const memoIds = shownMemos(board, regroupStatements(board, movedIds), options.includePrivate ?? true);
@@ -119,12 +123,15 @@ function findMerged(board: Corkboard, reference: string | undefined, options: Vi
   throw new CorkboardError("ambiguous", `"${asked}" could mean the merge of any of: ${ids}. Use one of these ids.`);
 }
 
-/** Brings back a merged node, named by its old id or name or by the node that it joined. Default: the last merged. */
+/**
+ * Undoes a merge. `reference` is the merged node's old id or name, or the node it was merged into (default: the latest
+ * merge). Throws `not_found` if there is no such merge, and `ambiguous` if several fit.
+ */
 export function unmergeNode(board: Corkboard, reference?: string, options: Visibility = {}): UnmergeResult {
   return board.db.write(() => {
     const nodeId = findMerged(board, reference, options);
     const joined = getNode(board, nodeId);
-    stripToOwn(board, joined.nodeId);
+    dropAllInherited(board, joined.nodeId);
     const merged = nodesMergedInto(board, joined.nodeId).find((member) => member.nodeId === nodeId) as MergedNode;
     unarchiveNode(board, merged);
     const node = rebuild(board, merged);

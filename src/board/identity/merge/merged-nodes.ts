@@ -52,7 +52,7 @@ export function idsOf(board: Corkboard, nodeId: string): string[] {
   return [nodeId, ...nodesMergedInto(board, nodeId).map((merged) => merged.nodeId)];
 }
 
-/** Takes a node off the board, keeping all that is its own behind its id. */
+/** Replaces a node with a redirect, which keeps its fields so the merge can be undone. */
 export function archiveNode(board: Corkboard, nodeId: string, intoId: string): void {
   const { db } = board;
   const record = NodeRecord.parse({
@@ -72,7 +72,7 @@ export function archiveNode(board: Corkboard, nodeId: string, intoId: string): v
   db.run("DELETE FROM nodes WHERE node_id = ?", nodeId);
 }
 
-/** Undoes `putAway`. */
+/** Undoes `archiveNode`. */
 export function unarchiveNode(board: Corkboard, node: MergedNode): void {
   const { db } = board;
   const { nodeId, name } = node;

@@ -15,7 +15,7 @@ interface StatementRow {
 const TARGETS_ONE_OF =
   "EXISTS (SELECT 1 FROM json_each(target_node_ids) WHERE value IN (SELECT value FROM json_each(?)))";
 
-/** Files the statements about these ids under the memos to which they now belong. Gives those memos. */
+/** Moves the statements about these ids to the memos they now belong to, and returns those memos' ids. */
 export function regroupStatements(board: Corkboard, nodeIds: string[]): string[] {
   const statements = board.db.all<StatementRow>(
     `SELECT statement_id, memo_id, claim, target_node_ids, symmetric FROM statements WHERE ${TARGETS_ONE_OF}`,
@@ -37,7 +37,7 @@ export function shownMemos(board: Corkboard, memoIds: string[], includePrivate: 
   return memoIds.filter((memoId) => board.db.value(sql, memoId, Number(includePrivate)));
 }
 
-/** Whether a memo linked nodes that are now one: a sign that they are not. */
+/** Whether a memo linked two nodes that are now merged, which suggests that the merge is wrong. */
 export function linksNodeToItself(board: Corkboard, memoId: string): boolean {
   const sql = `SELECT 1 FROM memos m JOIN statements s USING (memo_id) WHERE memo_id = ? AND review <> 'rejected'
     AND json_array_length(s.target_node_ids) > json_array_length(m.target_node_ids)`;

@@ -3,7 +3,7 @@ import { currentNodeId } from "../../node-list.ts";
 import { isSearchOpen, pairOf, type SearchTarget } from "../../search/target.ts";
 import { idsOf } from "./merged-nodes.ts";
 
-/** Counts the searches made for merged nodes as made for the nodes that stand for them, so none is paid for twice. */
+/** Credits the searches made for merged nodes to the node they were merged into, so none is paid for twice. */
 export function inheritSearches(board: Corkboard, nodeId: string): void {
   const searches = board.db.all<SearchTarget & { web: number; at: string }>(
     `WITH ids AS (SELECT value FROM json_each(?))
@@ -22,7 +22,7 @@ export function inheritSearches(board: Corkboard, nodeId: string): void {
   }
 }
 
-/** Undoes `borrowSearches`. */
+/** Undoes `inheritSearches`. */
 export function dropInheritedSearches(board: Corkboard, nodeId: string): void {
   board.db.run("DELETE FROM searches WHERE (node_a = $nodeId OR node_b = $nodeId) AND borrowed", { nodeId });
   if (isSearchOpen(board, { a: nodeId, b: "" })) {

@@ -19,13 +19,13 @@ export class Restoration {
   };
   /** Sources that share a witness in the dump share this one here. */
   readonly witnesses = new Map<string, string>();
-  /** What each node has, in the dump, from nodes merged into it. */
-  readonly loans = new Map<string, { loan: Inherited; isNewNode: boolean }>();
+  /** What each node in the dump inherited from nodes merged into it. */
+  readonly inheritedByNode = new Map<string, { inherited: Inherited; isNewNode: boolean }>();
   readonly merges = { added: false, leftUndone: false };
   readonly newStatements = new Set<string>();
   readonly changedMemos = new Set<string>();
   readonly newBlobs: string[] = [];
-  /** How often each thing happened that the person importing should know of. */
+  /** Notices for the person importing, each with how often it applied. */
   readonly notices = new Map<string, number>();
   readonly #unmatched = new Map<string, Map<string, number>>();
 
@@ -37,7 +37,7 @@ export class Restoration {
     this.notices.set(what, (this.notices.get(what) ?? 0) + 1);
   }
 
-  /** The row with its references as they are here. */
+  /** The row with the dump's ids replaced by this board's. */
   relinked(row: DumpRow): DumpRow {
     const links = Object.entries(this.ids).flatMap(([column, ids]) => {
       const id = row[column];
@@ -54,7 +54,9 @@ export class Restoration {
     return this.board.db.run(sql, ...Object.values(row)).changes > 0;
   }
 
-  /** For a table with no key, where a row may rightly repeat: each row that was there stands for one of the dump's. */
+  /**
+   * Inserts into a table with no key, where duplicates are valid. Each existing row cancels one equal row of the dump.
+   */
   insertUnlessHeld(table: string, row: DumpRow, columns: string[]): boolean {
     const keyOf = (of: DumpRow): string => canonicalJson(columns.map((name) => of[name] ?? null));
     let held = this.#unmatched.get(table);

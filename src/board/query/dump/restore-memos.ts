@@ -6,7 +6,7 @@ import { type Evidence, Meta } from "../../records.ts";
 import { type Restoration, refuse } from "./restoration.ts";
 import type { DumpRow } from "./rows.ts";
 
-/** A claim that disagreed with its statement would file a denial under the memo that states the thing. */
+/** Checks that `claim` agrees with the row's other columns. Otherwise a denial could join the memo that it denies. */
 function checkClaimText(row: DumpRow): void {
   const expected = z.strictObject({
     keys: Meta,

@@ -13,29 +13,34 @@ import type { DumpRow } from "./rows.ts";
 export function restoreNode(restoration: Restoration, row: DumpRow): boolean {
   const { board } = restoration;
   const folded = foldName(String(row.name));
-  const held = nodeById(board, String(row.node_id));
-  const loan = row.borrowed ? parseInherited(String(row.borrowed), String(row.node_id), "invalid_input") : undefined;
-  if (loan) restoration.loans.set(String(row.node_id), { loan, isNewNode: !held });
-  if (!held) return restoration.insert("nodes", { ...row, folded });
-  if (held.nodeId === row.node_id && ![held.name, ...held.aliases].some((name) => foldName(name) === folded)) {
-    const problem = `the id "${held.nodeId}" is "${row.name}" in the file, but "${held.name}" on this board`;
+  const existing = nodeById(board, String(row.node_id));
+  const inherited = row.borrowed
+    ? parseInherited(String(row.borrowed), String(row.node_id), "invalid_input")
+    : undefined;
+  if (inherited) restoration.inheritedByNode.set(String(row.node_id), { inherited, isNewNode: !existing });
+  if (!existing) return restoration.insert("nodes", { ...row, folded });
+  if (
+    existing.nodeId === row.node_id &&
+    ![existing.name, ...existing.aliases].some((name) => foldName(name) === folded)
+  ) {
+    const problem = `the id "${existing.nodeId}" is "${row.name}" in the file, but "${existing.name}" on this board`;
     throw new CorkboardError("conflict", `${problem}. If they are one, add that name as an alias first`);
   }
   const all = JSON.parse(String(row.meta ?? "{}")) as Meta;
-  const given = loan ? ownMeta(all, loan) : all;
-  const meta = { ...given, ...held.meta };
-  if (canonicalJson(meta) !== canonicalJson({ ...held.meta, ...given })) {
+  const given = inherited ? ownMeta(all, inherited) : all;
+  const meta = { ...given, ...existing.meta };
+  if (canonicalJson(meta) !== canonicalJson({ ...existing.meta, ...given })) {
     restoration.notice("Nodes whose meta differs, and stays as this board has it");
   }
-  const becomesPrivate = row.private === 1 && !held.private;
-  if (!becomesPrivate && canonicalJson(meta) === canonicalJson(held.meta)) return false;
-  const values = [JSON.stringify(meta), Number(held.private || becomesPrivate), held.nodeId];
+  const becomesPrivate = row.private === 1 && !existing.private;
+  if (!becomesPrivate && canonicalJson(meta) === canonicalJson(existing.meta)) return false;
+  const values = [JSON.stringify(meta), Number(existing.private || becomesPrivate), existing.nodeId];
   board.db.run("UPDATE nodes SET meta = ?, private = ? WHERE node_id = ?", ...values);
-  if (becomesPrivate) refreshMemosOfNode(board, held.nodeId);
+  if (becomesPrivate) refreshMemosOfNode(board, existing.nodeId);
   return false;
 }
 
-/** A dump never merges nodes that this board holds apart. */
+/** Restores a merge, unless this board has the merged node as a separate node. */
 export function restoreRedirect(restoration: Restoration, row: DumpRow): boolean {
   const { board } = restoration;
   const oldId = String(row.old_id);
@@ -50,17 +55,17 @@ export function restoreRedirect(restoration: Restoration, row: DumpRow): boolean
   return isNew;
 }
 
-/** Where the merges here now differ from the dump's or the board's, a node keeps only what those here give it. */
-export function finishMerges({ board, loans, merges }: Restoration): void {
-  for (const [nodeId, { isNewNode }] of loans) {
+/** Recomputes inherited fields where the import left a node with different merges than it had before. */
+export function finishMerges({ board, inheritedByNode, merges }: Restoration): void {
+  for (const [nodeId, { isNewNode }] of inheritedByNode) {
     if (isNewNode ? merges.leftUndone : merges.added) refreshInherited(board, nodeId);
   }
 }
 
 export function restoreAlias(restoration: Restoration, row: DumpRow): boolean {
-  const { loan, isNewNode } = restoration.loans.get(String(row.node_id)) ?? {};
-  const isBorrowed = loan?.aliases.some(({ alias, origin }) => alias === row.alias && origin === row.origin);
-  if (isBorrowed && !isNewNode) return false;
+  const { inherited, isNewNode } = restoration.inheritedByNode.get(String(row.node_id)) ?? {};
+  const isInherited = inherited?.aliases.some(({ alias, origin }) => alias === row.alias && origin === row.origin);
+  if (isInherited && !isNewNode) return false;
   const nodeId = currentNodeId(restoration.board, String(row.node_id));
   return restoration.insert("aliases", { ...row, node_id: nodeId, folded: foldName(String(row.alias)) });
 }
@@ -69,9 +74,9 @@ export function restoreCandidate(restoration: Restoration, row: DumpRow): boolea
   const { db } = restoration.board;
   const folded = foldName(String(row.name));
   const given = String(row.candidate_id);
-  const held = db.value<string>("SELECT candidate_id FROM candidates WHERE folded = ?", folded);
+  const existing = db.value<string>("SELECT candidate_id FROM candidates WHERE folded = ?", folded);
   const isTaken = db.value("SELECT 1 FROM candidates WHERE candidate_id = ?", given) !== undefined;
-  const candidateId = held ?? (isTaken ? contentId("c", folded) : given);
+  const candidateId = existing ?? (isTaken ? contentId("c", folded) : given);
   restoration.ids.candidate_id.set(given, candidateId);
   return restoration.insert("candidates", { ...row, candidate_id: candidateId, folded });
 }

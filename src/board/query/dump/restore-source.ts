@@ -15,8 +15,18 @@ interface Version {
   text_sha256: string | null;
 }
 
-/** What `storeSource` decides. The rest of a source is restored as the dump has it. */
-const DECIDED_HERE = ["fodder_id", "url", "version", "status", "private", "witness", "sha256", "text_sha256", "text"];
+/** Columns that `storeSource` sets. The others are copied from the dump. */
+const COMPUTED_COLUMNS = [
+  "fodder_id",
+  "url",
+  "version",
+  "status",
+  "private",
+  "witness",
+  "sha256",
+  "text_sha256",
+  "text",
+];
 
 /** A source's raw bytes, once its hashes are found to be right. A dump leaves out bytes that are just its text. */
 function checkedBytes(restoration: Restoration, row: DumpRow, text: string, bytes: Uint8Array | undefined): Uint8Array {
@@ -40,7 +50,7 @@ function storeText(restoration: Restoration, row: DumpRow, text: string, bytes: 
     found !== fodderId ? found : (witnesses.get(claimed) ?? (claimed === row.fodder_id ? found : claimed));
   witnesses.set(claimed, witness);
   const kept = Object.entries({ ...row, title: undefined }).filter(
-    ([name, value]) => value !== undefined && !DECIDED_HERE.includes(name),
+    ([name, value]) => value !== undefined && !COMPUTED_COLUMNS.includes(name),
   );
   const assignments = [...kept, ["witness", witness] as const];
   board.db.run(
@@ -68,10 +78,14 @@ export function restoreSource(restoration: Restoration, row: DumpRow, given: Uin
   const [latest] = versions;
   const version = Number(row.version ?? 1);
   const hasRoom = !latest || (latest.status === "ok" && latest.version < version);
-  const held = bytes ? versions.find((other) => other.text_sha256 === row.text_sha256) : hasRoom ? undefined : latest;
-  let fodderId = held?.fodder_id ?? contentId("f", url, version);
-  if (held?.witness) restoration.witnesses.set(String(row.witness), held.witness);
-  if (!held && hasRoom) {
+  const existing = bytes
+    ? versions.find((other) => other.text_sha256 === row.text_sha256)
+    : hasRoom
+      ? undefined
+      : latest;
+  let fodderId = existing?.fodder_id ?? contentId("f", url, version);
+  if (existing?.witness) restoration.witnesses.set(String(row.witness), existing.witness);
+  if (!existing && hasRoom) {
     const place = {
       fodder_id: fodderId,
       url,
@@ -81,8 +95,8 @@ export function restoreSource(restoration: Restoration, row: DumpRow, given: Uin
     };
     restoration.insert("fodder", bytes ? { ...place, status: "pending" } : { ...row, ...place });
   }
-  if (!held && text !== undefined && bytes) fodderId = storeText(restoration, row, text, bytes);
+  if (!existing && text !== undefined && bytes) fodderId = storeText(restoration, row, text, bytes);
   if (row.private) setSourcePrivate(board, url, true);
   restoration.ids.fodder_id.set(String(row.fodder_id), fodderId);
-  return !held;
+  return !existing;
 }

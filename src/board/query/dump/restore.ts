@@ -54,8 +54,8 @@ const RESTORERS: Record<string, Restorer> = {
 
 class DryRunDone extends Error {}
 
-/** Says where in the file a fault of its data lies. Faults of the disk or the board pass as they are. */
-function located<Result>(where: string, work: () => Result): Result {
+/** Adds the position in the file to errors caused by its data. Disk and board errors pass through unchanged. */
+function withLocation<Result>(where: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
@@ -73,14 +73,14 @@ function restoreAll(restoration: Restoration, records: Iterable<DumpRecord>, fil
   const result: Restored = { added: {}, known: 0, notices: restoration.notices };
   for (const { line, table, row, bytes } of records) {
     const restore = RESTORERS[table] ?? (() => restoration.insert(table, restoration.relinked(row)));
-    if (located(`${file}, line ${line}`, () => restore(restoration, row, bytes))) {
+    if (withLocation(`${file}, line ${line}`, () => restore(restoration, row, bytes))) {
       result.added[table] = (result.added[table] ?? 0) + 1;
     } else result.known++;
   }
-  located(file, () => {
-    const stray = db.value<string>(`SELECT old_id FROM redirects
+  withLocation(file, () => {
+    const orphan = db.value<string>(`SELECT old_id FROM redirects
       WHERE node_id NOT IN (SELECT node_id FROM nodes UNION ALL SELECT old_id FROM redirects)`);
-    if (stray !== undefined) refuse(`"${stray}" is merged into a node that is not there`);
+    if (orphan !== undefined) refuse(`"${orphan}" is merged into a node that is not there`);
     finishMerges(restoration);
     finishMemos(restoration);
   });

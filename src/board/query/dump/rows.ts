@@ -24,7 +24,7 @@ const JSON_COLUMNS: Record<string, z.ZodType> = {
   page_starts: z.array(Count),
 };
 
-/** Columns of which more is known than their SQL type. */
+/** Columns with stricter rules than their SQL type. */
 const KNOWN_COLUMNS: Record<string, z.ZodType> = {
   ...Object.fromEntries(["node_id", "old_id", "node_a", "name", "alias"].map((name) => [name, Id])),
   ...Object.fromEntries(["private", "symmetric", "lead", "failed", "web"].map((name) => [name, Flag])),
@@ -32,7 +32,7 @@ const KNOWN_COLUMNS: Record<string, z.ZodType> = {
   sha256: Hash,
   text_sha256: Hash,
   version: z.int().positive(),
-  // A negative sum would lift the board's budget.
+  // A negative cost would increase the board's remaining budget.
   usd: z.number().nonnegative(),
 };
 
