@@ -28,7 +28,10 @@ function livedAtAnotherTime(node: Node, description: string): boolean {
   return ours.length > 0 && theirs.length > 0 && !ours.some((a) => theirs.some((b) => Math.abs(a - b) <= 2));
 }
 
-/** The items that could be this node: not a page about a name, a work or place named after a person, or someone of another age. */
+/**
+ * The items that could be this node. Drops pages about names, works and places named after a person, and people whose
+ * life dates differ.
+ */
 export function plausibleItems(node: Node, choices: WikidataChoice[]): WikidataChoice[] {
   const kind = typeof node.meta.kind === "string" ? node.meta.kind : undefined;
   // With no kind, "Frankenstein" may well be the novel.
@@ -40,7 +43,7 @@ export function plausibleItems(node: Node, choices: WikidataChoice[]): WikidataC
   });
 }
 
-/** The one item that has support when no other has any. Rank in a search is never a reason. */
+/** The supported item, if exactly one is. Search rank never decides. */
 export function onlySupported(
   choices: WikidataChoice[],
   isSupported: (choice: WikidataChoice) => boolean,
@@ -49,7 +52,7 @@ export function onlySupported(
   return others.length === 0 ? supported : undefined;
 }
 
-/** The item whose description alone has something from the node's meta, or names one of its neighbours. */
+/** The only item whose description has a distinguishing word from the node's meta or names one of its neighbours. */
 export function describedItem(node: Node, neighbours: string[], choices: WikidataChoice[]): WikidataChoice | undefined {
   const { kind: _kind, ...facts } = node.meta;
   const ownName = wordsOf(node.name);

@@ -26,7 +26,7 @@ function parseAnswer(text: string): z.infer<typeof Answer> | undefined {
   }
 }
 
-/** The aliases that a model proposes, by node id, for many nodes in one request. Or why its replies were no use. */
+/** Asks a model for many nodes' aliases in one request. Returns them by node id, or why its replies were unusable. */
 export async function aliasesFromModel(
   board: Corkboard,
   model: LanguageModel,

@@ -22,7 +22,7 @@ export async function itemsFor(board: Corkboard, api: Wikimedia, node: Node): Pr
   const described = describedItem(node, neighbourNames(board, node.nodeId), choices);
   if (described) return [described];
   const known = neighbourQids(board, node.nodeId);
-  // An item's statements run to megabytes, so they are asked for only where they can settle it.
+  // An item's statements can be megabytes, so fetch them only when they could decide the match.
   if (known.length === 0 || choices.length > MOST_CHOICES) return choices;
   const links = await itemsLinkedFrom(
     api,
@@ -32,7 +32,9 @@ export async function itemsFor(board: Corkboard, api: Wikimedia, node: Node): Pr
   return linked ? [linked] : choices;
 }
 
-/** The names of up to 50 items. `onFailure` hears why Wikipedia could not be asked; Wikidata's names still count. */
+/**
+ * The names of up to 50 items. If Wikipedia fails, `onFailure` gets the error and Wikidata's names are still returned.
+ */
 export async function namesOfItems(
   api: Wikimedia,
   qids: string[],

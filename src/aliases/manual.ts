@@ -10,7 +10,7 @@ import { namesOfItems } from "./from-wikimedia.ts";
 import { storeItem } from "./store.ts";
 import { Wikimedia } from "./wikimedia.ts";
 
-/** Gives a node names and takes names from it. Either way it leaves the queue. */
+/** Adds and removes a node's aliases, and takes the node off the alias queue. */
 export function changeAliases(
   board: Corkboard,
   node: Node,
@@ -29,7 +29,7 @@ export function changeAliases(
   });
 }
 
-/** Says which item of Wikidata a node is, or "none", and takes that item's names. Gives what went wrong on the way. */
+/** Sets a node's Wikidata item ("none" clears it) and stores that item's names. Returns any lookup errors. */
 export async function identifyNode(board: Corkboard, node: Node, qid: string, signal?: AbortSignal): Promise<string[]> {
   const problems: string[] = [];
   const note = (error: unknown): void => void problems.push(messageOf(error));

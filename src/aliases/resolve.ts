@@ -34,16 +34,19 @@ export const AliasSource = z.enum(["wikidata", "model"]);
 interface AliasOptions extends LongCallOptions {
   /** Look these up, by id or name. Default: the queue. */
   nodeIds?: string[];
-  /** Default: both. Wikidata brings Wikipedia's redirects with it. */
+  /** Default: both. "wikidata" includes Wikipedia's redirects. */
   sources?: z.infer<typeof AliasSource>[];
+  /** The most nodes to look up. Default: no limit. */
   limit?: number;
+  /** Default: llm.default_model in the settings. */
   model?: string;
+  /** The most to spend on the model. Default: only the board's cap applies. */
   maxUsd?: number;
   /** @internal */
   models?: HostModels;
 }
 
-const Choice = z.object({
+const CheckedOptions = z.object({
   nodeIds: z.array(z.string()).optional(),
   sources: z.array(AliasSource).min(1).default(AliasSource.options),
   limit: z.int().min(1).optional(),
@@ -63,10 +66,10 @@ export const AliasResult = z.object({
 });
 export type AliasResult = z.infer<typeof AliasResult>;
 
-/** A source that fails is not asked again in the same call. One that is "off" was never there to ask. */
+/** A "failed" source is not asked again in the same call. "off" means not chosen or not available. */
 type SourceState = "on" | "off" | "failed";
 
-interface Run {
+interface AliasRun {
   board: Corkboard;
   options: AliasOptions;
   api: Wikimedia;
@@ -86,7 +89,7 @@ export function namesOf(board: Corkboard, reference: string): AliasResult["nodes
   return { nodeId, name, qid: qidOf(board, nodeId), aliases: aliasesOf(board, nodeId) };
 }
 
-function noteFailure({ board, options, result }: Run, error: unknown): void {
+function noteFailure({ board, options, result }: AliasRun, error: unknown): void {
   if (options.signal?.aborted) return;
   result.problems.push(messageOf(error));
   logRun(board, { step: "aliases", action: "look_up", error: messageOf(error) });
@@ -102,8 +105,14 @@ function ifStillThere(board: Corkboard, node: Node, write: () => void): void {
   board.db.write(() => isStillThere(board, node) && write());
 }
 
-/** Stores the item of each node that has just one. Gives the choices of every node that was looked up to the end. */
-async function identify(run: Run, nodes: Node[], onNode?: (node: Node) => void): Promise<Map<Node, WikidataChoice[]>> {
+/**
+ * Stores the item of each node that matches exactly one. Returns the remaining candidates of every completed lookup.
+ */
+async function identify(
+  run: AliasRun,
+  nodes: Node[],
+  onNode?: (node: Node) => void,
+): Promise<Map<Node, WikidataChoice[]>> {
   const { board, api } = run;
   const choices = new Map<Node, WikidataChoice[]>();
   const identified = new Map<Node, string>();
@@ -129,11 +138,11 @@ async function identify(run: Run, nodes: Node[], onNode?: (node: Node) => void):
   return choices;
 }
 
-/** Gives the nodes for which Wikidata was asked to the end. */
-async function askWikidata(run: Run, nodes: Node[], onNode: (node: Node) => void): Promise<Set<Node>> {
+/** Returns the nodes whose Wikidata lookup completed. */
+async function askWikidata(run: AliasRun, nodes: Node[], onNode: (node: Node) => void): Promise<Set<Node>> {
   const { board } = run;
   const choices = await identify(run, nodes, onNode);
-  // The items just found for their neighbours may settle the others. The searches are cached.
+  // A second pass: items just found for neighbours may decide the ambiguous nodes. The searches are cached.
   const undecided = [...choices].flatMap(([node, items]) => (items.length > 1 ? node : []));
   for (const [node, items] of await identify(run, undecided)) choices.set(node, items);
   for (const [node, items] of choices) {
@@ -144,7 +153,7 @@ async function askWikidata(run: Run, nodes: Node[], onNode: (node: Node) => void
   return new Set(choices.keys());
 }
 
-async function askTheModel(run: Run, nodes: Node[]): Promise<boolean> {
+async function askTheModel(run: AliasRun, nodes: Node[]): Promise<boolean> {
   const { board, model, budget, options } = run;
   if (!model || run.state.model !== "on" || nodes.length === 0 || options.signal?.aborted) return false;
   try {
@@ -169,7 +178,7 @@ async function askTheModel(run: Run, nodes: Node[]): Promise<boolean> {
   }
 }
 
-async function resolveBatch(run: Run, nodes: Node[], onNode: (node: Node) => void): Promise<void> {
+async function resolveBatch(run: AliasRun, nodes: Node[], onNode: (node: Node) => void): Promise<void> {
   const { board, state, result } = run;
   const looked = await askWikidata(run, nodes, onNode);
   // A model would only guess at a name that fits several items.
@@ -200,16 +209,23 @@ function nodesToLookUp(board: Corkboard, { nodeIds, limit = Number.MAX_SAFE_INTE
   );
 }
 
-/** Finds other names for nodes: in Wikidata and Wikipedia's redirects, then from a model for those that still have none. */
+/**
+ * Finds other names for nodes: in Wikidata and Wikipedia's redirects, then from a model for those that still have none.
+ * Failed lookups are reported in the result. Throws for invalid options, an unknown or private node in `nodeIds`, or a
+ * `model` that is not available.
+ */
 export async function resolveAliases(board: Corkboard, options: AliasOptions = {}): Promise<AliasResult> {
-  const { sources } = validate(Choice, options, "The options of resolveAliases");
+  const { sources } = validate(CheckedOptions, options, "The options of resolveAliases");
   const { signal } = options;
   const nodes = nodesToLookUp(board, options);
   const result = emptyAliasResult(board);
   if (nodes.length === 0) return result;
   await refreshIndex(board, options);
   const model = sources.includes("model") ? await chooseModel(board.settings, options) : undefined;
-  const state: Run["state"] = { wikidata: sources.includes("wikidata") ? "on" : "off", model: model ? "on" : "off" };
+  const state: AliasRun["state"] = {
+    wikidata: sources.includes("wikidata") ? "on" : "off",
+    model: model ? "on" : "off",
+  };
   if (!model && state.wikidata === "off") result.problems.push("There is no model to ask. Set ANTHROPIC_API_KEY.");
   const budget = new Budget(board, options.maxUsd);
   const run = { board, options, api: new Wikimedia(board.settings, signal), budget, model, state, result };
@@ -217,12 +233,12 @@ export async function resolveAliases(board: Corkboard, options: AliasOptions = {
     options.onProgress?.({ step: "aliases", done: nodes.indexOf(node), total: nodes.length, message: node.name });
   };
   for (let at = 0; at < nodes.length && !signal?.aborted; at += BATCH_SIZE) {
-    const held = nodes.slice(at, at + BATCH_SIZE).filter(({ nodeId }) => takeLease(board, `aliases:${nodeId}`));
+    const leased = nodes.slice(at, at + BATCH_SIZE).filter(({ nodeId }) => takeLease(board, `aliases:${nodeId}`));
     try {
-      const waiting = held.filter(({ nodeId }) => options.nodeIds || isMissingAliases(board, nodeId));
+      const waiting = leased.filter(({ nodeId }) => options.nodeIds || isMissingAliases(board, nodeId));
       await resolveBatch(run, waiting, onNode);
     } finally {
-      for (const { nodeId } of held) releaseLease(board, `aliases:${nodeId}`);
+      for (const { nodeId } of leased) releaseLease(board, `aliases:${nodeId}`);
     }
   }
   const { usd, tokens } = budget.spent;

@@ -104,7 +104,7 @@ export async function itemsLinkedFrom(api: Wikimedia, qids: string[]): Promise<M
   );
 }
 
-/** The titles that redirect to each article. One that points at a section is not a name for the whole. */
+/** The titles that redirect to each article. Redirects to a section are left out, as they name only a part. */
 export async function redirectsTo(api: Wikimedia, titles: string[]): Promise<Map<string, string[]>> {
   const found = new Map<string, string[]>();
   const parameters = { action: "query", prop: "redirects", rdprop: "title|fragment", rdnamespace: "0", rdlimit: "max" };

@@ -4,7 +4,7 @@ import { isWebUrl, sourceUrl } from "../text/url.ts";
 
 const LONGEST_URL = 8192;
 
-/** The address that someone means by a URL, a host and path with no scheme, a DOI or an arXiv id; or nothing. */
+/** Turns a URL, a host and path with no scheme, a DOI or an arXiv id into a URL. Undefined for anything else. */
 export function pageAddress(given: string): string | undefined {
   const text = given.trim().replace(/^<(.*)>$/, "$1");
   const url = text

@@ -15,7 +15,7 @@ export interface SuccessfulAttempt extends Accepted {
 export interface FailedAttempt {
   /** Absent when the step was skipped. */
   problem?: Problem;
-  /** The problem is in a reply, and not in getting one. */
+  /** True if a reply arrived and the problem is in it; false if the request itself failed. */
   answered?: boolean;
 }
 
@@ -23,7 +23,7 @@ function withoutWww(url: string): string {
   return new URL(url).host.replace(/^www\./, "");
 }
 
-/** The steps that one page has been through, and the outcome that they add up to. */
+/** Records each step tried for one page, and builds the final outcome. */
 export class Attempts {
   readonly #url: string;
   readonly #hooks: PageHooks;
@@ -38,7 +38,7 @@ export class Attempts {
   }
 
   /** Tries a step, and notes how it went. Throws only when cancelled. */
-  async take(step: Step, job: PageFetch): Promise<SuccessfulAttempt | FailedAttempt> {
+  async tryStep(step: Step, pageFetch: PageFetch): Promise<SuccessfulAttempt | FailedAttempt> {
     const start = performance.now();
     const trace = (status: StepTrace["status"], reason?: string): void => {
       this.#steps.push({
@@ -51,8 +51,8 @@ export class Attempts {
     let failure: FailedAttempt = {};
     try {
       this.#onStep(step);
-      for await (const retrieved of step.get(job)) {
-        const verdict = await judge(retrieved, job, this.#hooks);
+      for await (const retrieved of step.get(pageFetch)) {
+        const verdict = await judge(retrieved, pageFetch, this.#hooks);
         if ("page" in verdict) {
           trace("ok");
           return { ...verdict, step };
@@ -60,7 +60,7 @@ export class Attempts {
         failure = { problem: verdict, answered: true };
       }
     } catch (error) {
-      if (job.signal?.aborted) throw cancelled();
+      if (pageFetch.signal?.aborted) throw cancelled();
       if (error instanceof Skipped) {
         if (error.hint) this.#hints.push(error.message);
         trace("skipped", error.message);
@@ -107,14 +107,14 @@ export class Attempts {
     };
   }
 
-  /** `mayPass` says that waiting may help even if the problem itself is lasting. */
-  failed(problem: Problem, mayPass = false): FetchOutcome {
-    const { status, passing } = POLICIES[problem.kind];
+  /** `mayRetry` marks the failure as worth retrying even if the problem itself is permanent. */
+  failed(problem: Problem, mayRetry = false): FetchOutcome {
+    const { status, transient } = POLICIES[problem.kind];
     return {
       status,
       url: this.#url,
       reason: redact([problem.reason, ...new Set(this.#hints)].join(" ")),
-      retryAfterMs: passing || mayPass ? (problem.retryAfterMs ?? 0) : undefined,
+      retryAfterMs: transient || mayRetry ? (problem.retryAfterMs ?? 0) : undefined,
       notes: [...new Set(this.#hooks.notes)],
       steps: this.#steps,
     };

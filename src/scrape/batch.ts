@@ -31,13 +31,15 @@ export const FetchResult = z.object({
   cancelled: z.boolean(),
   spentUsd: z.number(),
 });
+/** What a batch fetch did: a report for each page, counts by status, and the cost. */
 export type FetchResult = z.infer<typeof FetchResult>;
 
 interface BatchOptions extends LongCallOptions {
-  /** Only these pages. Any that the board does not know are added. */
+  /** Only these pages. Any that the board does not know are added. Default: the whole queue. */
   urls?: string[];
-  /** Only pages that were wanted for one of these nodes. */
+  /** Only pages that were queued for one of these nodes. Default: no filter. */
   nodeIds?: string[];
+  /** The most pages to try. Default: no limit. */
   limit?: number;
   /** @internal Default true. If false, private pages are fetched, but neither listed nor shown in progress. */
   includePrivate?: boolean;
@@ -45,21 +47,26 @@ interface BatchOptions extends LongCallOptions {
   events?: EventBus;
 }
 
+/** Options for `batchFetch`. */
 export interface FetchOptions extends BatchOptions {
-  /** Also try every blocked and failed page again, now. */
+  /** Also try every blocked and failed page again, now. Default: false. */
   retry?: boolean;
-  /** Default: fetch.robots in the settings. */
+  /** Honour robots.txt. Default: fetch.robots in the settings, which is true unless set. */
   robots?: boolean;
-  /** The most to spend on hosted readers. */
+  /** The most to spend on hosted readers. Default: only the board's cap applies. */
   maxUsd?: number;
 }
 
+/** Options for `batchArchiveFetch`. */
 export interface ArchiveFetchOptions extends BatchOptions {
-  /** When archive.today asks for a captcha: give up (the default), or open a window for the person to solve it. */
+  /**
+   * When archive.today asks for a captcha: "fail_fast" (the default) gives up, "interactive" opens a window to solve
+   * it.
+   */
   captchaStrategy?: CaptchaStrategy;
 }
 
-const Checked = z.looseObject({
+const CheckedOptions = z.looseObject({
   urls: z.array(z.string()).optional(),
   nodeIds: z.array(z.string()).optional(),
   limit: z.int().nonnegative().optional(),
@@ -79,7 +86,7 @@ function choosePages(
   board: Corkboard,
   selection: FetchSelection,
   options: BatchOptions,
-): { pages: QueuedPage[]; held: number } {
+): { pages: QueuedPage[]; alreadyStored: number } {
   const nodeIds = options.nodeIds?.map((id) => getNode(board, id, options).nodeId);
   const urls = options.urls && new Set(options.urls.map(requireAddress));
   if (urls) {
@@ -91,12 +98,12 @@ function choosePages(
   const pages = named.filter(
     ({ fodderId }) => !nodeIds || wantedFor(board, fodderId).nodeIds.some((id) => nodeIds.includes(id)),
   );
-  return { pages: pages.slice(0, options.limit), held: urls ? urls.size - named.length : 0 };
+  return { pages: pages.slice(0, options.limit), alreadyStored: urls ? urls.size - named.length : 0 };
 }
 
 async function runBatch(board: Corkboard, batch: Batch, options: BatchOptions): Promise<FetchResult> {
-  validate(Checked, options, "An option");
-  const { pages, held } = choosePages(board, batch.selection, options);
+  validate(CheckedOptions, options, "An option");
+  const { pages, alreadyStored } = choosePages(board, batch.selection, options);
   const isShown = (page: QueuedPage): boolean => !page.private || options.includePrivate !== false;
   const reports = new Map<QueuedPage, PageReport>();
   let taken = 0;
@@ -137,7 +144,7 @@ async function runBatch(board: Corkboard, batch: Batch, options: BatchOptions): 
   const fetchable: QueuedPage[] = [];
   for (const page of pages) {
     if (isWebUrl(page.url)) fetchable.push(page);
-    // Only a board that was written by other means can hold one of these.
+    // Only a board written by another program can have a non-web URL in its queue.
     else record(page, { status: "failed", url: page.url, reason: notAnAddress(page.url), notes: [], steps: [] });
   }
   if (fetchable.length > 0) {
@@ -153,14 +160,18 @@ async function runBatch(board: Corkboard, batch: Batch, options: BatchOptions): 
     fetched: count("ok"),
     blocked: count("blocked"),
     failed: count("failed"),
-    skipped: held + taken,
+    skipped: alreadyStored + taken,
     remaining: countUnfetched(board),
     cancelled: options.signal?.aborted ?? false,
     spentUsd: batch.budget?.spent.usd ?? 0,
   };
 }
 
-/** Works the fetch queue. Each page is stored as it comes, so it is safe to stop, to repeat, and to run twice at once. */
+/**
+ * Fetches the pages in the fetch queue. Each is stored as it arrives, so it is safe to stop, to repeat, and to run
+ * twice at once. Failed pages and cancellation are reported in the result. Throws for invalid options or URLs, an
+ * unknown node, a hook that does not load, or configured workers that cannot be reached.
+ */
 export async function batchFetch(board: Corkboard, options: FetchOptions = {}): Promise<FetchResult> {
   const { settings } = board;
   const { signal, events, robots = settings.fetch.robots } = options;
@@ -182,7 +193,11 @@ export async function batchFetch(board: Corkboard, options: FetchOptions = {}): 
   return runBatch(board, batch, options);
 }
 
-/** Looks for the blocked and failed pages in the Wayback Machine, then in archive.today. It never submits a page. */
+/**
+ * Looks for the blocked and failed pages in the Wayback Machine, then in archive.today. It never submits a page. Misses
+ * and cancellation are reported in the result. Throws for invalid options or URLs, an unknown node, or a hook that does
+ * not load.
+ */
 export async function batchArchiveFetch(board: Corkboard, options: ArchiveFetchOptions = {}): Promise<FetchResult> {
   const { settings } = board;
   const { signal, events, captchaStrategy = "fail_fast" } = options;
@@ -195,7 +210,7 @@ export async function batchArchiveFetch(board: Corkboard, options: ArchiveFetchO
     }),
     record(outcome, { fodderId }): PageReport {
       if (outcome.status === "ok") return recordOutcome(board, outcome);
-      // That no archive has it says nothing new about the page, which keeps its own reason.
+      // An archive miss says nothing new about the page, so its original failure reason is kept.
       logRun(board, { step: "scrape", action: "archive_failed", subject: fodderId, error: outcome.reason });
       return { ...pageReportOf(outcome), fodderId };
     },

@@ -27,7 +27,7 @@ export interface ChainOptions {
   /** Only for paying hosted readers. The chain stores nothing on a board. */
   board?: Corkboard;
   budget?: Budget;
-  /** Outside a board: what is left of the call's cap. */
+  /** What is left of the call's budget, when there is no board. */
   callBudget?: { usd: number };
 }
 
@@ -38,52 +38,63 @@ export interface PageRequest {
   onStep?: (event: { step: string; asksSite: boolean; crawlDelayMs: number }) => void;
 }
 
-/** Gets one page by whatever step can. A page's failure is an outcome: it throws only when cancelled. */
+/**
+ * Fetches one page, trying steps until one works. A failure is returned as an outcome: it throws only when cancelled.
+ */
 export type Chain = (request: PageRequest) => Promise<FetchOutcome>;
 
 const ROBOTS: Problem = {
   kind: "refused",
   reason: "The site's robots.txt asks crawlers to leave this page alone.",
 };
-const AFTER_A_DROP_MS = 10_000;
+const SHORT_TIMEOUT_MS = 10_000;
 
 /** The https address to try before a plain http one. */
-function secureTwin(url: string): string | undefined {
+function httpsVersionOf(url: string): string | undefined {
   return url.startsWith("http:") && new URL(url).port === "" ? `https${url.slice(4)}` : undefined;
 }
 
-/** A later step's word replaces an earlier one's only if the site answered it, and with more than a blank. */
-function clearer(known: Problem | undefined, step: Step, { problem, answered }: FailedAttempt): Problem | undefined {
+/**
+ * Picks the problem to report. A later direct step's replaces an earlier one only if it is a refusal or comes from a
+ * non-empty reply.
+ */
+function problemToReport(
+  known: Problem | undefined,
+  step: Step,
+  { problem, answered }: FailedAttempt,
+): Problem | undefined {
   if (!step.direct || !problem) return known;
   return !known || problem.kind === "refused" || (answered && problem.kind !== "empty") ? problem : known;
 }
 
 async function fetchLive(
   steps: Step[],
-  job: PageFetch,
-  trail: Attempts,
+  pageFetch: PageFetch,
+  attempts: Attempts,
 ): Promise<SuccessfulAttempt | Problem | undefined> {
-  const favourite = steps.find(({ name }) => name === rememberedStep(job.url));
+  const remembered = steps.find(({ name }) => name === rememberedStep(pageFetch.url));
   let problem: Problem | undefined;
   let thin: SuccessfulAttempt | undefined;
-  for (const step of favourite ? [favourite, ...steps.filter((other) => other !== favourite)] : steps) {
+  for (const step of remembered ? [remembered, ...steps.filter((other) => other !== remembered)] : steps) {
     if (thin ? step.remedy !== "browser" : step.remedy && !mayHelp(step.remedy, problem)) continue;
     if (!step.remedy && problem && !mayHelp("impit", problem) && problem.kind !== "empty") continue;
     // A site that has just let one request hang gets less time for the next.
     const timeoutMs =
-      problem?.kind === "dropped" && step.direct ? Math.min(job.timeoutMs, AFTER_A_DROP_MS) : job.timeoutMs;
-    const result = await trail.take(step, { ...job, timeoutMs });
+      problem?.kind === "dropped" && step.direct
+        ? Math.min(pageFetch.timeoutMs, SHORT_TIMEOUT_MS)
+        : pageFetch.timeoutMs;
+    const result = await attempts.tryStep(step, { ...pageFetch, timeoutMs });
     if (!("page" in result)) {
-      if (step.remedy === "browser" && result.problem?.kind === "dropped") trail.hint(result.problem.reason);
+      if (step.remedy === "browser" && result.problem?.kind === "dropped") attempts.hint(result.problem.reason);
       // The remembered step may fail for reasons of its own, which say nothing of the page.
-      if (step !== favourite || !step.remedy || result.answered) problem = clearer(problem, step, result);
+      if (step !== remembered || !step.remedy || result.answered) problem = problemToReport(problem, step, result);
     } else if (result.thin && step.remedy !== "browser") {
       thin = result;
     } else if (!thin || result.page.text.length > thin.page.text.length) {
-      const wasTheWayIn = step.direct
+      const succeededWhereOthersFailed = step.direct
         ? problem !== undefined || thin
         : problem?.kind === "challenge" || problem?.kind === "forbidden";
-      if (wasTheWayIn && step !== favourite) rememberStep(job.url, step.name);
+      if (succeededWhereOthersFailed && step !== remembered) rememberStep(pageFetch.url, step.name);
       return result;
     }
   }
@@ -92,50 +103,54 @@ async function fetchLive(
 
 async function fetchSecureFirst(
   steps: Step[],
-  job: PageFetch,
-  trail: Attempts,
+  pageFetch: PageFetch,
+  attempts: Attempts,
 ): Promise<SuccessfulAttempt | Problem | undefined> {
-  const twin = secureTwin(job.url);
+  const httpsUrl = httpsVersionOf(pageFetch.url);
   const [first] = steps;
-  if (!twin || !first) return fetchLive(steps, job, trail);
-  const probe = await trail.take(first, { ...job, url: twin, timeoutMs: Math.min(job.timeoutMs, AFTER_A_DROP_MS) });
+  if (!httpsUrl || !first) return fetchLive(steps, pageFetch, attempts);
+  const probe = await attempts.tryStep(first, {
+    ...pageFetch,
+    url: httpsUrl,
+    timeoutMs: Math.min(pageFetch.timeoutMs, SHORT_TIMEOUT_MS),
+  });
   if ("page" in probe && !probe.thin) return probe;
   const servesHttps = "page" in probe || (probe.answered && mayHelp("browser", probe.problem));
-  const secure = servesHttps ? await fetchLive(steps, { ...job, url: twin }, trail) : undefined;
+  const secure = servesHttps ? await fetchLive(steps, { ...pageFetch, url: httpsUrl }, attempts) : undefined;
   return secure && "page" in secure
     ? secure
     : fetchLive(
         steps.filter((step) => !secure || step === first),
-        job,
-        trail,
+        pageFetch,
+        attempts,
       );
 }
 
 async function fetchCopy(
   steps: Step[],
-  job: PageFetch,
-  trail: Attempts,
+  pageFetch: PageFetch,
+  attempts: Attempts,
   live: Problem | undefined,
 ): Promise<FetchOutcome> {
   const problems: Problem[] = [];
   for (const step of steps.filter(() => mayHelp("archive", live))) {
-    const result = await trail.take(step, job);
-    if ("page" in result) return trail.succeeded(result, live);
+    const result = await attempts.tryStep(step, pageFetch);
+    if ("page" in result) return attempts.succeeded(result, live);
     if (result.problem) problems.push(result.problem);
   }
   if (live) {
-    if (mayHelp("reader", live) && job.cookies.haveExpired(job.url))
-      trail.hint("Your cookies for this site have expired.");
-    return trail.failed(
+    if (mayHelp("reader", live) && pageFetch.cookies.haveExpired(pageFetch.url))
+      attempts.hint("Your cookies for this site have expired.");
+    return attempts.failed(
       live,
       problems.some(({ kind }) => kind === "unreachable"),
     );
   }
   const reason = problems.map((problem) => problem.reason).join(" ") || "No archive may be asked for this address.";
-  return trail.failed({ kind: problems.at(-1)?.kind ?? "refused", reason });
+  return attempts.failed({ kind: problems.at(-1)?.kind ?? "refused", reason });
 }
 
-/** The chain for one batch. Its pages share cookies, robots.txt files and the archives' pace. */
+/** The chain for one batch. Its pages share cookies, robots.txt files and the archives' rate limits. */
 export async function openChain(options: ChainOptions): Promise<Chain> {
   const { settings, signal, board, budget, callBudget, plan = fullPlan(settings) } = options;
   const cookies = await openCookieSession(options.savedCookies === false ? [] : savedCookies());
@@ -144,11 +159,11 @@ export async function openChain(options: ChainOptions): Promise<Chain> {
   return async ({ url, onStep, private: isPrivate = false }) => {
     const hooks = new PageHooks(options.hooks, url, signal);
     let crawlDelayMs = 0;
-    const trail = new Attempts(url, hooks, (step) => {
+    const attempts = new Attempts(url, hooks, (step) => {
       onStep?.({ step: step.name, asksSite: step.direct === true || step.setting === "sites", crawlDelayMs });
     });
     const timeoutMs = settings.fetch.timeout_s * 1000;
-    const job: PageFetch = {
+    const pageFetch: PageFetch = {
       url,
       settings,
       signal,
@@ -160,23 +175,31 @@ export async function openChain(options: ChainOptions): Promise<Chain> {
       budget,
       callBudget,
     };
-    for await (const change of hooks.run("beforeFetch", () => ({ url: job.url, headers: { ...job.headers } }))) {
+    for await (const change of hooks.run("beforeFetch", () => ({
+      url: pageFetch.url,
+      headers: { ...pageFetch.headers },
+    }))) {
       if (change.skip !== undefined)
-        return trail.failed({ kind: "refused", reason: `A hook skipped it: ${oneLine(change.skip, 200)}` });
-      Object.assign(job, { url: change.url ?? job.url, headers: { ...job.headers, ...change.headers } });
+        return attempts.failed({ kind: "refused", reason: `A hook skipped it: ${oneLine(change.skip, 200)}` });
+      Object.assign(pageFetch, {
+        url: change.url ?? pageFetch.url,
+        headers: { ...pageFetch.headers, ...change.headers },
+      });
     }
-    job.approve = async (next) => {
+    pageFetch.approve = async (next) => {
       if ((await checkRobots?.(next))?.allowed === false) throw new CorkboardError("address_refused", ROBOTS.reason);
     };
-    for (const step of plan.sites(job.url)) {
-      const result = await trail.take(step, job);
-      if ("page" in result) return trail.succeeded(result);
+    for (const step of plan.sites(pageFetch.url)) {
+      const result = await attempts.tryStep(step, pageFetch);
+      if ("page" in result) return attempts.succeeded(result);
     }
-    const robots = await checkRobots?.(job.url);
+    const robots = await checkRobots?.(pageFetch.url);
     if (signal?.aborted) throw cancelled();
-    if (robots?.allowed === false) return trail.failed(ROBOTS);
+    if (robots?.allowed === false) return attempts.failed(ROBOTS);
     crawlDelayMs = robots?.crawlDelayMs ?? 0;
-    const live = await fetchSecureFirst(plan.live, job, trail);
-    return live && "page" in live ? trail.succeeded(live) : fetchCopy(plan.copies(url), { ...job, url }, trail, live);
+    const live = await fetchSecureFirst(plan.live, pageFetch, attempts);
+    return live && "page" in live
+      ? attempts.succeeded(live)
+      : fetchCopy(plan.copies(url), { ...pageFetch, url }, attempts, live);
   };
 }

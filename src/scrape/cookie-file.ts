@@ -98,7 +98,7 @@ function readCookieFile(path: string): string {
   }
 }
 
-/** Keeps the cookies in a file, or only those of `site`, in place of any held for the same domains. */
+/** Imports a file's cookies, or only those of `site`, replacing any saved for the same domains. */
 export function importCookies(path: string, site?: string): { imported: number; badLines: number[] } {
   const { cookies, badLines } = parseCookiesTxt(readCookieFile(path));
   const chosen = cookies.filter((cookie) => site === undefined || belongsTo(cookie, site));
@@ -113,13 +113,13 @@ export function importCookies(path: string, site?: string): { imported: number; 
 
 /** Forgets a site's cookies, and says how many there were. */
 export function removeCookies(site: string): number {
-  const held = savedCookies();
-  const kept = held.filter((cookie) => !belongsTo(cookie, site));
-  if (kept.length < held.length) save(kept);
-  return held.length - kept.length;
+  const saved = savedCookies();
+  const kept = saved.filter((cookie) => !belongsTo(cookie, site));
+  if (kept.length < saved.length) save(kept);
+  return saved.length - kept.length;
 }
 
-/** What is held, without a name or a value. */
+/** Counts of saved cookies by site, with no cookie names or values. */
 export function cookieSites(): CookieSite[] {
   const sites = new Map<string, CookieSite>();
   for (const cookie of savedCookies().sort((a, b) => (a.expires ?? 0) - (b.expires ?? 0))) {

@@ -2,7 +2,7 @@ import type { CookieData } from "puppeteer-core";
 import type { CookieStore } from "../net/client.ts";
 import { belongsTo, isExpired, type SavedCookie } from "./cookie-file.ts";
 
-/** The user's imported cookies, and those that sites set during one batch. The latter are never written down. */
+/** The user's imported cookies, and those that sites set during one batch. The latter are never saved to disk. */
 export interface CookieSession extends CookieStore {
   forBrowser(url: string): CookieData[];
   /** Whether any of the user's own cookies for this address has run out. */

@@ -38,7 +38,10 @@ interface Inputs {
 type Stage = keyof Inputs;
 type Result<Name extends Stage> = z.output<(typeof RESULTS)[Name]>;
 
-/** A user's own code around the fetching of the pages that `match`. Returning nothing changes nothing. */
+/**
+ * User code that runs at each stage of fetching the pages that `match`. Every handler is optional, and returning
+ * nothing changes nothing. A handler that throws or takes over 30 s is skipped, with a note in the page's report.
+ */
 export type FetchHook = {
   /** A host, or a pattern with `*` such as "*.example.org/news/*". Absent: every page. */
   match?: string | RegExp | (string | RegExp)[];
@@ -99,7 +102,7 @@ export function matchesUrl(pattern: string | RegExp, url: string): boolean {
   return forms.some((form) => new RegExp(`^${anchored}$`, "i").test(form));
 }
 
-/** The hooks for one page. One that throws or stalls is passed over, and a note says so. */
+/** The hooks for one page. One that throws or times out is skipped, with a note. */
 export class PageHooks {
   readonly notes: string[] = [];
   readonly #hooks: FetchHook[];
@@ -110,7 +113,7 @@ export class PageHooks {
     this.#signal = signal;
   }
 
-  /** Each hook's result in turn. `input` is asked for anew each time, so that a hook sees what earlier ones changed. */
+  /** Yields each hook's result. `input` is called again for each hook, so it sees what earlier hooks changed. */
   async *run<Name extends Stage>(stage: Name, input: () => Inputs[Name]): AsyncGenerator<Result<Name>> {
     for (const hook of this.#hooks) {
       const handler = hook[stage] as ((input: Inputs[Name]) => unknown) | undefined;

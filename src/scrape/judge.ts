@@ -48,23 +48,23 @@ async function afterExtract(read: Page, url: string, hooks: PageHooks): Promise<
 }
 
 /** Reads what a step retrieved, and passes it through the gate and the user's hooks. */
-export async function judge(retrieved: Retrieved, job: PageFetch, hooks: PageHooks): Promise<Accepted | Problem> {
+export async function judge(retrieved: Retrieved, pageFetch: PageFetch, hooks: PageHooks): Promise<Accepted | Problem> {
   const { url, status, headers, facts } = retrieved;
-  const unread: Sample = { askedUrl: job.url, url, status, headers, html: "", title: "", text: "" };
+  const unread: Sample = { askedUrl: pageFetch.url, url, status, headers, html: "", title: "", text: "" };
   if (status < 200 || status > 299) return problemOfStatus({ ...unread, html: markupOf(retrieved.body) });
   const announced = challengeIn(unread);
   if (announced) return announced;
 
   const { body, contentType } = await afterFetch(retrieved, hooks);
   if (body.length === 0) return { kind: "empty", reason: "The page has no text." };
-  const read = await readPageOffThread(body, { url, contentType, signal: job.signal });
+  const read = await readPageOffThread(body, { url, contentType, signal: pageFetch.signal });
   const sample = {
     ...unread,
     html: read.format === "html" ? markupOf(body) : "",
     title: facts?.title || read.title,
     text: read.text,
   };
-  // Walls are web pages. A short PDF that says "Access denied" is a document.
+  // Only web pages can be walls. A short PDF that says "Access denied" is a real document.
   const isDocument = (retrieved.vouched || ["pdf", "docx", "epub"].includes(read.format)) && read.text !== "";
   const problem = isDocument ? undefined : problemOfContent(sample);
   if (problem) return problem;

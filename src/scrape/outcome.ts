@@ -22,7 +22,7 @@ const PageData: z.ZodType<Page, Page> = z.object({
   warnings: z.array(z.string()),
 });
 
-/** A page and how it was got. */
+/** A fetched page, and how it was fetched. */
 export const Fetched = z.object({
   status: z.literal("ok"),
   url: z.string(),
@@ -54,6 +54,9 @@ const Bytes = z.codec(
   { decode: (text) => Buffer.from(text, "base64"), encode: (bytes) => Buffer.from(bytes).toString("base64") },
 );
 
-/** What the chain made of one URL. `FetchOutcome.encode` gives it as plain JSON, and `FetchOutcome.parse` takes that. */
+/**
+ * The result of fetching one URL. `FetchOutcome.encode` turns it into plain JSON, and `FetchOutcome.parse` reverses
+ * that.
+ */
 export const FetchOutcome = z.discriminatedUnion("status", [Fetched.extend({ bytes: Bytes }), Missed]);
 export type FetchOutcome = z.output<typeof FetchOutcome>;

@@ -10,7 +10,7 @@ export interface Fetcher {
   close?(): Promise<void>;
 }
 
-/** Runs the chain for one page, and keeps the schedule told of what is asked of the site and what it answers. */
+/** Runs the chain for one page, and tells the scheduler of each request to the site and of any Retry-After. */
 export async function fetchInTurn(
   chain: Chain,
   page: Omit<PageRequest, "onStep">,
@@ -29,7 +29,7 @@ export async function fetchInTurn(
   return outcome;
 }
 
-/** The outcome for a page that was not asked for, because its site wants a rest. */
+/** The outcome for a page that was postponed because its site is in a rate-limit cooldown. */
 export function putOffOutcome(url: string, retryAfterMs: number): Missed {
   const reason = `The site has hit its rate limit for us, and asked for ${Math.ceil(retryAfterMs / 60_000)} minutes' rest.`;
   return { status: "blocked", url, reason, retryAfterMs, notes: [], steps: [] };

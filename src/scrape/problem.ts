@@ -1,34 +1,34 @@
 import { codeOf, messageOf } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
 
-/** Where else a page may be had: from another client, a real browser, a hosted reader or an archive. */
+/** Another way to get a page: another HTTP client, a real browser, a hosted reader or an archive. */
 export type Remedy = "impit" | "browser" | "reader" | "archive";
 
 interface Policy {
   status: "blocked" | "failed";
-  /** Whether waiting may cure it. */
-  passing: boolean;
+  /** Whether a later retry may succeed. */
+  transient: boolean;
   remedies: Remedy[];
 }
 
-const EVERYTHING: Remedy[] = ["impit", "browser", "reader", "archive"];
+const ALL_REMEDIES: Remedy[] = ["impit", "browser", "reader", "archive"];
 
-/** All that the chain and the queue do about each kind of failure. */
+/** How the chain and the queue handle each kind of failure. */
 export const POLICIES = {
-  challenge: { status: "blocked", passing: false, remedies: EVERYTHING },
-  forbidden: { status: "blocked", passing: false, remedies: EVERYTHING },
-  consent: { status: "blocked", passing: false, remedies: ["browser", "reader", "archive"] },
-  login: { status: "blocked", passing: false, remedies: ["reader", "archive"] },
-  paywall: { status: "blocked", passing: false, remedies: ["reader", "archive"] },
-  rate_limited: { status: "blocked", passing: true, remedies: ["reader", "archive"] },
-  refused: { status: "blocked", passing: false, remedies: [] },
-  empty: { status: "failed", passing: false, remedies: ["browser", "reader", "archive"] },
-  gone: { status: "failed", passing: false, remedies: ["archive"] },
-  bad_reply: { status: "failed", passing: false, remedies: ["impit", "browser", "reader", "archive"] },
-  server_error: { status: "failed", passing: true, remedies: ["archive"] },
-  unreachable: { status: "failed", passing: true, remedies: ["reader", "archive"] },
-  dropped: { status: "failed", passing: true, remedies: ["impit", "reader", "archive"] },
-  unusable: { status: "failed", passing: false, remedies: [] },
+  challenge: { status: "blocked", transient: false, remedies: ALL_REMEDIES },
+  forbidden: { status: "blocked", transient: false, remedies: ALL_REMEDIES },
+  consent: { status: "blocked", transient: false, remedies: ["browser", "reader", "archive"] },
+  login: { status: "blocked", transient: false, remedies: ["reader", "archive"] },
+  paywall: { status: "blocked", transient: false, remedies: ["reader", "archive"] },
+  rate_limited: { status: "blocked", transient: true, remedies: ["reader", "archive"] },
+  refused: { status: "blocked", transient: false, remedies: [] },
+  empty: { status: "failed", transient: false, remedies: ["browser", "reader", "archive"] },
+  gone: { status: "failed", transient: false, remedies: ["archive"] },
+  bad_reply: { status: "failed", transient: false, remedies: ["impit", "browser", "reader", "archive"] },
+  server_error: { status: "failed", transient: true, remedies: ["archive"] },
+  unreachable: { status: "failed", transient: true, remedies: ["reader", "archive"] },
+  dropped: { status: "failed", transient: true, remedies: ["impit", "reader", "archive"] },
+  unusable: { status: "failed", transient: false, remedies: [] },
 } satisfies Record<string, Policy>;
 
 export interface Problem {

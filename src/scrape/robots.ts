@@ -12,7 +12,7 @@ interface Rules {
 
 type RobotsCheck = (url: string) => Promise<{ allowed: boolean; crawlDelayMs: number }>;
 
-/** Reads each origin's robots.txt once. One that cannot be had forbids nothing, so a dead site fails for its own reason. */
+/** Reads each origin's robots.txt once. If that fails, everything is allowed, so a dead site reports its real error. */
 export function robotsChecker(settings: Settings, signal: AbortSignal | undefined): RobotsCheck {
   const known = new Map<string, Promise<Rules | undefined>>();
   const load = async (url: string): Promise<Rules | undefined> => {

@@ -2,19 +2,19 @@ import type { Settings } from "../config/settings.ts";
 import { codeOf } from "../errors.ts";
 import { openSiteWaits, type SiteWaits, siteNamer } from "./site-waits.ts";
 
-const PAGES_AT_ONCE_ON_A_SITE = 4;
-// A batch does not sit out a longer Retry-After: the site's other pages are put off instead.
-const LONGEST_HOLD_MS = 60_000;
+const MAX_IN_FLIGHT_PER_SITE = 4;
+// A batch does not wait out a longer Retry-After: the site's other pages are postponed instead.
+const MAX_COOLDOWN_MS = 60_000;
 // Timers fire late. Making up for this much keeps a high requests_rps within reach.
 const TIMER_SLACK_MS = 10;
-// Passing over thousands of pages must not freeze the host.
-const VISITS_BETWEEN_BREAKS = 100;
+// Yield to the event loop this often, so that skipping thousands of pages does not freeze the host.
+const VISITS_PER_YIELD = 100;
 
-/** What the work on one page tells the schedule about its site. */
+/** Callbacks by which one page's fetch reports to the scheduler about its site. */
 export interface Turn {
   /** A request is going out to the site. The next page waits from here, for at least `crawlDelayMs`. */
   asking(crawlDelayMs: number): void;
-  /** The site asked to be left alone for this long. */
+  /** The site asked for a cooldown of this length. */
   hold(ms: number): void;
 }
 
@@ -22,39 +22,41 @@ interface Schedule<Item> {
   settings: Settings;
   waitMs: number;
   signal?: AbortSignal;
-  /** How many pages may be in hand just now. Default: fetch.concurrency. */
+  /** How many pages may be in flight right now. Default: fetch.concurrency. */
   capacity?(): number;
   /** Checked before each wait, so that none is spent on a page that somebody else has taken. */
   isWanted?(item: Item): boolean;
   work(item: Item, turn: Turn): Promise<void>;
-  /** Called instead of `work` while the site wants a long rest. */
+  /** Called instead of `work` while the site is in a long cooldown. */
   putOff(item: Item, ms: number): void;
 }
 
 interface Site<Item> {
   name: string;
-  /** The next page is the last. */
+  /** The pages still to fetch, in reverse order. */
   left: Item[];
-  inHand: number;
-  /** It is in line, is resting, or has a page whose first request has not gone out. */
-  engaged: boolean;
+  inFlight: number;
+  /** The site is in the ready list, is waiting on a timer, or has a page whose first request has not been sent. */
+  scheduled: boolean;
   waitMs: number;
-  heldUntil: number;
+  cooldownUntil: number;
 }
 
 class Dispatcher<Item> {
   readonly #schedule: Schedule<Item>;
   readonly #waits: SiteWaits;
-  /** Sites that may be due. The one with most pages left is last and goes first, for it decides when the batch ends. */
-  readonly #line: Site<Item>[];
-  readonly #rests = new Set<NodeJS.Timeout>();
-  readonly #inHand = new Set<Promise<void>>();
+  /**
+   * Sites that may be due, taken from the end. The one with most pages left goes first, as it decides the total time.
+   */
+  readonly #ready: Site<Item>[];
+  readonly #timers = new Set<NodeJS.Timeout>();
+  readonly #inFlight = new Set<Promise<void>>();
   readonly #errors: unknown[] = [];
   #nextStart = performance.now();
   #wake = (): void => {};
 
   constructor(sites: Site<Item>[], schedule: Schedule<Item>, waits: SiteWaits) {
-    this.#line = sites.toReversed().sort((a, b) => a.left.length - b.left.length);
+    this.#ready = sites.toReversed().sort((a, b) => a.left.length - b.left.length);
     this.#schedule = schedule;
     this.#waits = waits;
   }
@@ -65,19 +67,19 @@ class Dispatcher<Item> {
     signal?.addEventListener("abort", wake);
     await this.#dispatch().catch((error: unknown) => this.#errors.push(error));
     signal?.removeEventListener("abort", wake);
-    for (const timer of this.#rests) clearTimeout(timer);
-    await Promise.all(this.#inHand);
+    for (const timer of this.#timers) clearTimeout(timer);
+    await Promise.all(this.#inFlight);
     if (this.#errors.length > 0) throw this.#errors[0];
   }
 
   async #dispatch(): Promise<void> {
     const { signal, settings, capacity = () => settings.fetch.concurrency } = this.#schedule;
     for (let visits = 1; !signal?.aborted && this.#errors.length === 0; visits++) {
-      if (this.#line.length + this.#rests.size + this.#inHand.size === 0) return;
+      if (this.#ready.length + this.#timers.size + this.#inFlight.size === 0) return;
       const early = this.#nextStart - performance.now();
-      if (this.#line.length === 0 || this.#inHand.size >= capacity()) await this.#sleep();
-      else if (early > 0 || visits % VISITS_BETWEEN_BREAKS === 0) await this.#sleep(Math.max(0, early));
-      else this.#visit(this.#line.pop() as Site<Item>);
+      if (this.#ready.length === 0 || this.#inFlight.size >= capacity()) await this.#sleep();
+      else if (early > 0 || visits % VISITS_PER_YIELD === 0) await this.#sleep(Math.max(0, early));
+      else this.#visit(this.#ready.pop() as Site<Item>);
     }
   }
 
@@ -94,33 +96,33 @@ class Dispatcher<Item> {
 
   #visit(site: Site<Item>): void {
     const item = site.left.at(-1) as Item;
-    const held = site.heldUntil - Date.now();
+    const cooldownMs = site.cooldownUntil - Date.now();
     const isWanted = this.#schedule.isWanted?.(item) ?? true;
-    if (!isWanted || held > LONGEST_HOLD_MS) {
+    if (!isWanted || cooldownMs > MAX_COOLDOWN_MS) {
       site.left.pop();
-      if (isWanted) this.#schedule.putOff(item, held);
+      if (isWanted) this.#schedule.putOff(item, cooldownMs);
       this.#release(site);
       return;
     }
-    // The turn is claimed last, with a place in hand, so that the request follows it at once.
-    const wait = held > 0 ? held : this.#waits.claim(site.name, site.waitMs);
-    if (wait > 0) this.#rest(site, wait);
+    // Claim the site's turn last, when there is free capacity, so that the request follows at once.
+    const wait = cooldownMs > 0 ? cooldownMs : this.#waits.claim(site.name, site.waitMs);
+    if (wait > 0) this.#requeueAfter(site, wait);
     else this.#start(site, site.left.pop() as Item);
   }
 
-  #rest(site: Site<Item>, ms: number): void {
+  #requeueAfter(site: Site<Item>, ms: number): void {
     const timer = setTimeout(() => {
-      this.#rests.delete(timer);
+      this.#timers.delete(timer);
       this.#release(site);
     }, ms);
-    this.#rests.add(timer);
+    this.#timers.add(timer);
   }
 
   #release(site: Site<Item>): void {
-    site.engaged = site.left.length > 0 && site.inHand < PAGES_AT_ONCE_ON_A_SITE;
-    if (site.engaged) {
-      const place = this.#line.findLastIndex((other) => other.left.length <= site.left.length) + 1;
-      this.#line.splice(place, 0, site);
+    site.scheduled = site.left.length > 0 && site.inFlight < MAX_IN_FLIGHT_PER_SITE;
+    if (site.scheduled) {
+      const place = this.#ready.findLastIndex((other) => other.left.length <= site.left.length) + 1;
+      this.#ready.splice(place, 0, site);
     }
     this.#wake();
   }
@@ -129,7 +131,7 @@ class Dispatcher<Item> {
     const { settings, signal } = this.#schedule;
     const gapMs = 1000 / settings.rate_limits.requests_rps;
     this.#nextStart = Math.max(this.#nextStart, performance.now() - TIMER_SLACK_MS) + gapMs;
-    site.inHand++;
+    site.inFlight++;
     let hasAsked = false;
     const turn: Turn = {
       // The next page's wait starts when this one's request goes out, not when its reply is in.
@@ -140,31 +142,31 @@ class Dispatcher<Item> {
         hasAsked = true;
       },
       hold: (ms) => {
-        site.heldUntil = Math.max(site.heldUntil, Date.now() + ms);
+        site.cooldownUntil = Math.max(site.cooldownUntil, Date.now() + ms);
       },
     };
     const running = this.#schedule
       .work(item, turn)
       .then(() => {
-        // Such as a page that robots.txt forbids: the site was not troubled, so the next need not wait.
-        if (!hasAsked) this.#waits.giveBack(site.name);
+        // No request was sent (robots.txt may forbid the page), so the site's next page need not wait.
+        if (!hasAsked) this.#waits.releaseClaim(site.name);
       })
       .catch((error: unknown) => {
         if (!signal?.aborted || codeOf(error) !== "cancelled") this.#errors.push(error);
       })
       .then(() => {
-        this.#inHand.delete(running);
-        site.inHand--;
-        if (!hasAsked || !site.engaged) this.#release(site);
+        this.#inFlight.delete(running);
+        site.inFlight--;
+        if (!hasAsked || !site.scheduled) this.#release(site);
         this.#wake();
       });
-    this.#inHand.add(running);
+    this.#inFlight.add(running);
   }
 }
 
 /**
- * Works through pages, each site at its own pace and none held up by another. It returns early when cancelled. If
- * `work` throws, nothing more is started, and the error comes once the pages in hand are done.
+ * Runs `work` on each page, rate-limiting each site independently. It returns early when cancelled. If `work` throws,
+ * nothing more is started, and the error is rethrown once the pages in flight are done.
  */
 export async function runSchedule<Item extends { url: string }>(
   items: Item[],
@@ -178,7 +180,7 @@ export async function runSchedule<Item extends { url: string }>(
     if (!pages.get(name)?.push(item)) pages.set(name, [item]);
   }
   const sites = [...pages].map(([name, own]) => {
-    return { name, left: own.reverse(), inHand: 0, engaged: true, waitMs: schedule.waitMs, heldUntil: 0 };
+    return { name, left: own.reverse(), inFlight: 0, scheduled: true, waitMs: schedule.waitMs, cooldownUntil: 0 };
   });
   const waits = openSiteWaits();
   try {

@@ -4,10 +4,13 @@ import { homePath } from "../config/home.ts";
 
 /** When each site was last asked for something. */
 export interface SiteWaits {
-  /** Takes the site's turn and gives 0 if `waitMs` have passed since the last; otherwise how long is left. */
+  /**
+   * If `waitMs` have passed since the site's last request, claims the next and returns 0. Otherwise returns the time
+   * left.
+   */
   claim(site: string, waitMs: number): number;
   /** Undoes the last claim, if nobody has asked the site for anything since. */
-  giveBack(site: string): void;
+  releaseClaim(site: string): void;
   /** Counts the wait from now. */
   touch(site: string): void;
   close(): void;
@@ -34,7 +37,7 @@ function openTurns(): Database {
   }
 }
 
-/** Waits that hold across all of this user's calls, processes and boards. */
+/** Per-site delays shared by all of this user's calls, processes and boards. */
 export function openSiteWaits(): SiteWaits {
   const db = openTurns();
   const claims = new Map<string, number>();
@@ -52,7 +55,7 @@ export function openSiteWaits(): SiteWaits {
         return 0;
       });
     },
-    giveBack: (site) => void db.run("DELETE FROM turns WHERE site = ? AND at = ?", site, claims.get(site) ?? 0),
+    releaseClaim: (site) => void db.run("DELETE FROM turns WHERE site = ? AND at = ?", site, claims.get(site) ?? 0),
     touch(site): void {
       claims.delete(site);
       mark(site, Date.now());

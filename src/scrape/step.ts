@@ -16,7 +16,7 @@ export interface PageFetch {
   cookies: CookieSession;
   /** From a hook, for the page's own site. */
   headers: Record<string, string>;
-  /** Its address is never named to an outside service. */
+  /** If true, the URL is never sent to an outside service. */
   private: boolean;
   /** Throws if robots.txt forbids an address that the page leads on to. */
   approve?: (url: string) => Promise<void>;
@@ -28,9 +28,9 @@ export interface PageFetch {
 
 /** What a step came back with. The gate decides whether it is the page. */
 export interface Retrieved extends Reply {
-  /** An API has said that this is the thing asked for, so it is no wall, whatever its words. */
+  /** An API confirmed that this is the requested content, so wall detection is skipped. */
   vouched?: boolean;
-  /** What the source says of itself, outside the body. */
+  /** Metadata that came from outside the body. */
   facts?: { title?: string; author?: string; date?: string };
   snapshot?: { url: string; at?: string };
   note?: string;
@@ -41,15 +41,15 @@ export interface Step {
   name: string;
   /** Its name in fetch.skip_steps. */
   setting?: OptionalStep;
-  /** It is tried only after a failure that this may help with. Absent: whatever went wrong. */
+  /** The step is skipped after a failure that this remedy cannot help with. Absent: it is not tied to a remedy. */
   remedy?: Remedy;
-  /** It asks the page's own site, so what it finds wrong is the page's failure. */
+  /** The step requests the page's own site, so its failure counts as the page's failure. */
   direct?: boolean;
   /** Copies of the page, best first. Throws when there is none. */
-  get(job: PageFetch): AsyncIterable<Retrieved>;
+  get(pageFetch: PageFetch): AsyncIterable<Retrieved>;
 }
 
-/** Thrown by a step that cannot be tried. A `hint` joins the page's reason. */
+/** Thrown by a step that cannot be tried. With `hint`, the message is appended to the page's failure reason. */
 export class Skipped extends Error {
   readonly hint: boolean;
 
@@ -63,27 +63,27 @@ export function maxBytesOf(settings: Settings): number {
   return Math.round(settings.fetch.max_mib * 2 ** 20);
 }
 
-/** The limits under which every request for a job is made. */
+/** The limits for every request made while fetching a page. */
 export function limitsOf(
-  job: PageFetch,
+  pageFetch: PageFetch,
   purpose: "page" | "service",
 ): RequestOptions & { timeoutMs: number; maxBytes: number } {
-  const { settings, signal, timeoutMs } = job;
+  const { settings, signal, timeoutMs } = pageFetch;
   return { settings, purpose, signal, timeoutMs, maxBytes: maxBytesOf(settings) };
 }
 
-/** The same for a request to a page's own site, which also gets its cookies and a say on redirects. */
-export function pageOptionsOf(job: PageFetch): ReturnType<typeof limitsOf> {
-  return { ...limitsOf(job, "page"), cookies: job.cookies, beforeRedirect: job.approve };
+/** `limitsOf` for a request to the page's own site, plus its cookies and the robots.txt check on redirects. */
+export function pageOptionsOf(pageFetch: PageFetch): ReturnType<typeof limitsOf> {
+  return { ...limitsOf(pageFetch, "page"), cookies: pageFetch.cookies, beforeRedirect: pageFetch.approve };
 }
 
-/** Text that did not come as a plain reply. */
+/** Wraps text as a 200 reply. */
 export function textReply(url: string, text: string, mediaType: string): Reply {
   const headers = new Headers({ "content-type": `${mediaType}; charset=utf-8` });
   return { url, status: 200, headers, body: Buffer.from(text) };
 }
 
-/** A service's good reply as `schema` describes it, or nothing. */
+/** Parses a 200 reply's JSON with `schema`. Undefined for any other status or an invalid body. */
 export function parseJsonReply<Value>(reply: Reply, schema: z.ZodType<Value>): Value | undefined {
   try {
     return reply.status === 200 ? schema.parse(JSON.parse(Buffer.from(reply.body).toString())) : undefined;

@@ -22,7 +22,7 @@ export interface AnswerFromPageOptions {
   models?: HostModels;
   board?: Corkboard;
   budget?: Budget;
-  /** Outside a board: what is left of the call's cap. */
+  /** What is left of the call's budget, when there is no board. */
   callBudget?: { usd: number };
 }
 

@@ -4,8 +4,8 @@ import { isUnspaced, wordKeys } from "../text/words.ts";
 
 const LONGEST_BLOCK = 900;
 const SHARE_OF_BEST = 0.3;
-// Words of a question that say nothing of its subject. Those of other languages fade by being common on the page.
-const ASKING_WORDS = new Set(
+// English stop words. Those of other languages get a low weight by being common on the page.
+const STOP_WORDS = new Set(
   "a about an and any are as at be by did do does find for from he her his how in is it its of on or she that the their they this to was were what when where which who whom why with".split(
     " ",
   ),
@@ -55,7 +55,7 @@ export function pickExcerpts(
 ): Span[] {
   const loose = termsOf(
     wordKeys(wanted.objective ?? "")
-      .filter((word) => !ASKING_WORDS.has(word))
+      .filter((word) => !STOP_WORDS.has(word))
       .join(" "),
   );
   const phrases = (wanted.keywords ?? []).map((keyword) =>
@@ -82,7 +82,7 @@ export function pickExcerpts(
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score);
 
-  // Every passage that holds a keyword is wanted; an objective's stray words also match passages that are not.
+  // Keep every passage with a keyword. An objective's incidental words match irrelevant passages, so it needs a cutoff.
   const floor = phrases.length > 0 ? 0 : SHARE_OF_BEST * (ranked[0]?.score ?? 0);
   const chosen: Span[] = [];
   let room = maxChars;
@@ -112,7 +112,7 @@ export function headingsOf(markdown: string): Heading[] {
   return headings;
 }
 
-/** At most `count` headings: the deepest levels go first, and then all but every so many. */
+/** At most `count` headings: drops the deepest levels first, then keeps every nth. */
 export function fewerHeadings(all: Heading[], count: number): Heading[] {
   let headings = all;
   for (let level = 6; headings.length > count && level > 1; level--) {

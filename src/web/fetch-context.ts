@@ -9,10 +9,10 @@ import { type FreeQueryOptions, searchFreely } from "../search/free-queries.ts";
 import type { SearchResult } from "../search/results.ts";
 import { type ReadUrl, type ReadUrlsOptions, readUrls } from "./read-urls.ts";
 
-// Outside a board a callBudget is the only tally, so a call with no cap gets one that it cannot empty.
+// With no board there is no spending log, so uncapped calls get a budget too large to exhaust that records their cost.
 const NO_CAP_USD = 1e6;
 
-/** For whom some named pages are read, and within what cap. */
+/** The board, privacy setting and spending cap for a call that reads given URLs. */
 export interface FetchContextOptions extends LongCallOptions {
   board?: Corkboard;
   includePrivate: boolean;
@@ -22,13 +22,13 @@ export interface FetchContextOptions extends LongCallOptions {
 
 type FetchContext = ReadUrlsOptions & { spentUsd(): number };
 
-export async function createFetchContext(fetchContext: FetchContextOptions): Promise<FetchContext> {
-  const { board, maxUsd, signal, onProgress, includePrivate } = fetchContext;
+export async function createFetchContext(options: FetchContextOptions): Promise<FetchContext> {
+  const { board, maxUsd, signal, onProgress, includePrivate } = options;
   const cap = Math.min(maxUsd ?? NO_CAP_USD, NO_CAP_USD);
   const { budget, callBudget } = budgetFor(board, board ? maxUsd : cap);
   const spentUsd = (): number => budget?.spent.usd ?? Number((cap - (callBudget?.usd ?? cap)).toFixed(8));
   const settings = board?.settings ?? loadSettings();
-  const hooks = await loadHooks(board, fetchContext.events);
+  const hooks = await loadHooks(board, options.events);
   return { board, signal, onProgress, includePrivate, settings, hooks, budget, callBudget, spentUsd };
 }
 
@@ -38,15 +38,15 @@ export async function readOne(url: string, fetchContext: FetchContext, plan?: Fe
   return read;
 }
 
-/** One web search on the fetchContext's account. When none could be made, the result's `error` says why. */
+/** One web search, paid from the fetch context's budget. If it could not be made, the result's `error` says why. */
 export async function searchIn(
   query: string,
   fetchContext: FetchContext,
   mode?: FreeQueryOptions["mode"],
 ): Promise<SearchResult> {
   const { settings, board, budget, callBudget, signal, onProgress, includePrivate } = fetchContext;
-  const scope = { settings, board, budget, callBudget, signal, onProgress, includePrivate };
-  const [outcome] = await searchFreely([query], { mode, prefetch: 0 }, scope);
+  const searchContext = { settings, board, budget, callBudget, signal, onProgress, includePrivate };
+  const [outcome] = await searchFreely([query], { mode, prefetch: 0 }, searchContext);
   if (!outcome) throw cancelled();
   return outcome.result;
 }

@@ -25,18 +25,23 @@ const Options = z.strictObject({
   maxUsd: z.number().nonnegative().optional(),
 });
 
+/**
+ * Options for `fetchPage`. By default it returns the whole page as Markdown (`mode` "smart", `offset` 0, no
+ * `maxChars`), may use a stored or cached copy (`fresh` false), ignores robots.txt (`robots` false) and has no cap of
+ * its own (`maxUsd`). With `objective` or `keywords`, `maxChars` defaults to 6,000.
+ */
 export interface FetchPageOptions extends z.infer<typeof Options>, LongCallOptions {
-  /** Use this board's settings, copies and cap, and store the page on it. */
+  /** Use this board's settings, copies and cap, and store the page on it. Default: no board. */
   board?: Corkboard;
 }
 
 type ReadPagesOptions = FetchPageOptions & FetchContextOptions & { models?: HostModels };
 
-type Presenting = View & AnswerFromPageOptions & { hooks: FetchHook[] };
+type PresentOptions = View & AnswerFromPageOptions & { hooks: FetchHook[] };
 
 async function summaryFromHooks(
   { report, page }: ReadUrl,
-  options: Presenting,
+  options: PresentOptions,
 ): Promise<{ summary?: string; notes: string[] }> {
   const hooks = new PageHooks(options.hooks, report.url, options.signal);
   const input = { url: report.url, title: page?.title ?? "", markdown: page?.markdown ?? "", prompt: options.prompt };
@@ -44,7 +49,7 @@ async function summaryFromHooks(
   return { notes: hooks.notes };
 }
 
-async function shown(read: ReadUrl, options: Presenting): Promise<FetchedPage> {
+async function presentPage(read: ReadUrl, options: PresentOptions): Promise<FetchedPage> {
   const { report, page } = read;
   if (!page) return report;
   const prompt = options.prompt?.trim();
@@ -69,26 +74,26 @@ async function shown(read: ReadUrl, options: Presenting): Promise<FetchedPage> {
   }
 }
 
-/** Reads pages that someone has named, and gives of each the part that was asked for. */
+/** Reads the given URLs, and returns the requested part of each page. */
 export async function readPages(
   urls: string[],
   options: ReadPagesOptions,
 ): Promise<{ pages: FetchedPage[]; spentUsd: number }> {
   const { spentUsd, ...fetchContext } = await createFetchContext(options);
   const full = { ...options, ...fetchContext };
-  const pages = await Promise.all((await readUrls(urls, full)).map((read) => shown(read, full)));
+  const pages = await Promise.all((await readUrls(urls, full)).map((read) => presentPage(read, full)));
   return { pages, spentUsd: spentUsd() };
 }
 
 /**
- * Reads one web page or PDF, with or without a board. A page that cannot be had is a result with a `status` and a
- * `reason`: it throws only for wrong arguments, or when cancelled.
+ * Reads one web page or PDF, with or without a board. A page that cannot be fetched is returned with a `status` and a
+ * `reason`. Throws for invalid arguments, for settings or hooks that do not load, and when cancelled.
  */
 export async function fetchPage(url: string, options: FetchPageOptions = {}): Promise<FetchedPage> {
   const { board, signal, onProgress, ...rest } = options;
   const address = requireAddress(validate(z.string(), url, "The address"));
-  const wishes = validate(Options, rest, "An option");
-  const { pages } = await readPages([address], { ...wishes, board, signal, onProgress, includePrivate: true });
+  const checked = validate(Options, rest, "An option");
+  const { pages } = await readPages([address], { ...checked, board, signal, onProgress, includePrivate: true });
   if (!pages[0] || (signal?.aborted && pages[0].status !== "ok")) throw cancelled();
   return pages[0];
 }

@@ -42,27 +42,27 @@ export type PageLinks = z.infer<typeof PageLinks>;
 
 interface PageLinksOptions extends FetchContextOptions {
   query?: string;
-  /** How many of the best that are new to the board join its fetch queue. */
+  /** How many of the top links not yet on the board to add to its fetch queue. Default: 0. */
   queue?: number;
   limit: number;
   after?: string;
 }
 
-type Lead = Pick<RankedLink, "url" | "text" | "from"> & { snippet?: string; mayKeep: boolean };
+type Candidate = Pick<RankedLink, "url" | "text" | "from"> & { snippet?: string; mayKeep: boolean };
 
-/** Each page once, without the page itself and what is not a document. */
-function distinct(leads: Lead[], ownUrls: string[]): Lead[] {
+/** Removes duplicates, links to the page itself, and links to non-documents. */
+function distinct(candidates: Candidate[], ownUrls: string[]): Candidate[] {
   const own = ownUrls.map(canonicalUrl);
-  const kept = new Map<string, Lead>();
-  for (const lead of leads) {
-    const url = pageAddress(lead.url);
+  const kept = new Map<string, Candidate>();
+  for (const candidate of candidates) {
+    const url = pageAddress(candidate.url);
     if (!url || own.includes(canonicalUrl(url)) || NOT_READABLE.test(new URL(url).pathname)) continue;
     const first = kept.get(canonicalUrl(url));
     const merged =
-      first && first.from !== lead.from
-        ? { ...first, snippet: `${lead.text}. ${lead.snippet}`, from: "both" as const }
+      first && first.from !== candidate.from
+        ? { ...first, snippet: `${candidate.text}. ${candidate.snippet}`, from: "both" as const }
         : first;
-    kept.set(canonicalUrl(url), merged ?? { ...lead, url });
+    kept.set(canonicalUrl(url), merged ?? { ...candidate, url });
   }
   return [...kept.values()];
 }
@@ -77,12 +77,12 @@ function nodeFinder(board: Corkboard | undefined, includePrivate: boolean): (wor
 }
 
 function ranked(
-  leads: Lead[],
+  candidates: Candidate[],
   { board, includePrivate, query = "" }: PageLinksOptions,
 ): (RankedLink & { mayKeep: boolean })[] {
   const nodesIn = nodeFinder(board, includePrivate);
   const wanted = [...new Set(wordKeys(query))];
-  const links = leads.map(({ url, text, from, snippet = "", mayKeep }) => {
+  const links = candidates.map(({ url, text, from, snippet = "", mayKeep }) => {
     // Addresses are mostly in lower case, and names are known by their capitals.
     const path = wordsOfPath(url).replace(/(?<=^| )\p{Ll}/gu, (letter) => letter.toUpperCase());
     const words = [text, snippet, path].join("\n\n");
@@ -90,14 +90,14 @@ function ranked(
     const keys = new Set(wordKeys(words));
     const asked = wanted.filter((word) => keys.has(word)).length / Math.max(1, wanted.length);
     const score = Number((NODE_SCORE * nodeIds.length + asked + (from === "page" ? 0 : RELATED_SCORE)).toFixed(2));
-    const held = board && findFodder(board, url);
+    const stored = board && findFodder(board, url);
     return {
       url,
       text: oneLine(text, 200),
       from,
       nodeIds,
       score,
-      onBoard: !!held && (includePrivate || !held.private),
+      onBoard: !!stored && (includePrivate || !stored.private),
       mayKeep,
     };
   });
@@ -105,7 +105,7 @@ function ranked(
   return links.sort((a, b) => b.score - a.score);
 }
 
-/** Where to go from a page: its outgoing links and, given a query, related pages, best for the board first. */
+/** Lists a page's outgoing links and, given a query, related pages, ranked by relevance to the board. */
 export async function listPageLinks(given: string, options: PageLinksOptions): Promise<PageLinks> {
   const { board, query, queue = 0, limit } = options;
   const url = requireAddress(given);
@@ -118,14 +118,14 @@ export async function listPageLinks(given: string, options: PageLinksOptions): P
   const hits = (related?.hits ?? []).filter((hit) =>
     termsOn(hit, fetchContext.settings).some((terms) => terms !== "show_only"),
   );
-  const leads: Lead[] = [
+  const candidates: Candidate[] = [
     ...(page?.links ?? []).map((link) => ({ ...link, from: "page" as const, mayKeep: true })),
     ...hits.map((hit) => {
       const mayKeep = termsOn(hit, fetchContext.settings).includes(undefined);
       return { url: hit.url, text: hit.title, snippet: hit.snippet, from: "search" as const, mayKeep };
     }),
   ];
-  const links = ranked(distinct(leads, [url, report.finalUrl ?? url]), options);
+  const links = ranked(distinct(candidates, [url, report.finalUrl ?? url]), options);
   const chosen = links.filter(({ onBoard, mayKeep }) => !onBoard && mayKeep).slice(0, queue);
   board?.db.write(() => {
     for (const link of chosen) {
@@ -142,8 +142,8 @@ export async function listPageLinks(given: string, options: PageLinksOptions): P
   const items = links.slice(start, start + limit).map(({ mayKeep: _mayKeep, ...link }) => link);
   const next = start + limit < links.length ? String(start + limit) : undefined;
   const notes = related?.error ? [related.error] : [];
-  const apart = (related?.hits.length ?? 0) - hits.length;
-  if (apart > 0) notes.push(`Left out ${plural(apart, "search hit")} that only \`search\` may show.`);
+  const leftOut = (related?.hits.length ?? 0) - hits.length;
+  if (leftOut > 0) notes.push(`Left out ${plural(leftOut, "search hit")} that only \`search\` may show.`);
   return {
     page: report,
     items,

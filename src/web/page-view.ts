@@ -37,6 +37,7 @@ export const FetchedPage = PageReport.extend({
     .describe("Where the excerpts are."),
   summary: z.string().optional().describe("A model's or a hook's words about the page. Not evidence."),
 });
+/** A page's fetch report and, if it was fetched, the requested part of its text. */
 export type FetchedPage = z.infer<typeof FetchedPage>;
 
 function pageOutline(page: Page, content: string): Heading[] {
@@ -65,7 +66,7 @@ function outlineWithin(headings: Heading[], maxChars: number): Heading[] {
   return fewerHeadings(short, Math.min(MOST_HEADINGS, Math.ceil((short.length * room) / size)));
 }
 
-/** The part of a page that a view asks for. Whatever is left out, the result says so and how to get it. */
+/** The requested part of a page. The result says what was left out and how to get it. */
 export function pageView(report: PageReport, page: Page, view: View): FetchedPage {
   const content = view.mode === "rush" ? page.text : page.markdown;
   const { author, date, language } = page;

@@ -31,22 +31,22 @@ async function keepProvidedText(hits: Hit[], hooks: FetchHook[], { settings, sig
   }
 }
 
-/** Nobody has asked for these pages yet, so no hosted reader is paid and no archive is troubled. */
+/** Prefetching is speculative, so it uses no paid reader and no archive. */
 function directPlan(settings: Settings): FetchPlan {
   const { sites, live } = fullPlan(settings);
   return { sites, live: live.filter(({ direct }) => direct), copies: () => [] };
 }
 
 /**
- * Makes the hits quick to read: keeps the text that providers sent, and starts fetching each query's top hits, which
- * goes on after this returns. Whatever goes wrong here is for the reading of that page to report.
+ * Caches the text that providers sent, and starts fetching each query's top hits in the background. Errors are ignored
+ * here: a later read of the page reports them.
  */
 export async function prefetch(
   results: SearchResult[],
-  scope: SearchContext,
-  { count = scope.settings.search.prefetch, events }: { count?: number; events?: EventBus },
+  searchContext: SearchContext,
+  { count = searchContext.settings.search.prefetch, events }: { count?: number; events?: EventBus },
 ): Promise<void> {
-  const { settings, signal, board } = scope;
+  const { settings, signal, board } = searchContext;
   const mayStore = (hit: Hit): boolean =>
     !termsOn({ ...hit, providers: [hit.textProvider ?? ""] }, settings).some(Boolean);
   const mayFetch = (hit: Hit): boolean => termsOn(hit, settings).some((terms) => terms !== "show_only");
@@ -55,7 +55,7 @@ export async function prefetch(
   if (provided.length === 0 && urls.length === 0) return;
   const hooks = await loadHooks(board, events).catch(() => undefined);
   if (!hooks) return;
-  if (provided.length > 0) await keepProvidedText(provided, hooks, scope).catch(() => {});
+  if (provided.length > 0) await keepProvidedText(provided, hooks, searchContext).catch(() => {});
   const options = { settings, signal, hooks, includePrivate: false, robots: true, plan: directPlan(settings) };
   readUrls(urls, options).catch(() => {});
 }

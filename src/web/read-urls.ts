@@ -18,14 +18,14 @@ import { oneLine } from "../text/printable.ts";
 import { openPageCache, type PageCache } from "./page-cache.ts";
 import { storedPage } from "./stored-page.ts";
 
-// Someone is waiting for these pages, as they would in a browser.
+// A short per-site delay, because a user is waiting for these pages.
 const WAIT_MS = 250;
 const LEASE_POLL_MS = 100;
 
 export interface ReadUrlsOptions extends LongCallOptions {
   settings: Settings;
   hooks: FetchHook[];
-  /** With one, its own copies are used, and what is fetched is stored on it. */
+  /** If given, the board's stored copies are used, and fetched pages are stored on it. */
   board?: Corkboard;
   budget?: Budget;
   callBudget?: { usd: number };
@@ -45,46 +45,46 @@ function refused(url: string, status: "blocked" | "failed", reason: string): Rea
   return { report: { url, status, reason, notes: [], steps: [] } };
 }
 
-/** What can be said of a URL without asking anyone. */
+/** The result for a URL that needs no request: it is private, on the board or in the cache. */
 async function withoutFetching(url: string, cache: PageCache, options: ReadUrlsOptions): Promise<ReadUrl | undefined> {
   const { board } = options;
-  const held = board && findFodder(board, url);
-  if (held?.private && !options.includePrivate)
+  const stored = board && findFodder(board, url);
+  if (stored?.private && !options.includePrivate)
     return refused(url, "blocked", "The board marks this source as private.");
   if (options.fresh) return undefined;
-  if (board && held?.status === "ok") {
-    const key = `${url} ${held.textSha256}`;
+  if (board && stored?.status === "ok") {
+    const key = `${url} ${stored.textSha256}`;
     const cached = cache.get(key);
-    const fetched = cached ?? (await storedPage(board, held.fodderId, options.signal));
+    const fetched = cached ?? (await storedPage(board, stored.fodderId, options.signal));
     if (!cached) cache.set(key, fetched);
-    const report = { ...pageReportOf(fetched), steps: foundIn("board"), fodderId: held.fodderId };
-    return { report, page: fetched.page, private: held.private };
+    const report = { ...pageReportOf(fetched), steps: foundIn("board"), fodderId: stored.fodderId };
+    return { report, page: fetched.page, private: stored.private };
   }
   const cached = cache.get(url);
   if (!cached) return undefined;
   const fetched = { ...cached, steps: foundIn("cache") };
   if (!board) return { report: pageReportOf(fetched), page: fetched.page };
-  return cached.bytes && keep({ ...fetched, bytes: cached.bytes }, cache, board);
+  return cached.bytes && storeOutcome({ ...fetched, bytes: cached.bytes }, cache, board);
 }
 
 function foundIn(step: "board" | "cache"): StepTrace[] {
   return [{ step, status: "ok", ms: 0 }];
 }
 
-function keep(outcome: FetchOutcome, cache: PageCache, board: Corkboard | undefined): ReadUrl {
+function storeOutcome(outcome: FetchOutcome, cache: PageCache, board: Corkboard | undefined): ReadUrl {
   const report = board ? recordOutcome(board, outcome) : pageReportOf(outcome);
-  const held = board && findFodder(board, report.fodderId ?? outcome.url);
+  const stored = board && findFodder(board, report.fodderId ?? outcome.url);
   if (outcome.status !== "ok") {
     const older =
-      held?.status === "ok" ? ["The board still has its earlier copy. Leave out `fresh` to read that."] : [];
+      stored?.status === "ok" ? ["The board still has its earlier copy. Leave out `fresh` to read that."] : [];
     return { report: { ...report, notes: [...report.notes, ...older] } };
   }
-  if (held) cache.set(`${outcome.url} ${held.textSha256}`, { ...outcome, bytes: undefined });
+  if (stored) cache.set(`${outcome.url} ${stored.textSha256}`, { ...outcome, bytes: undefined });
   else cache.set(outcome.url, outcome);
-  return { report, page: outcome.page, private: held?.private };
+  return { report, page: outcome.page, private: stored?.private };
 }
 
-/** Reads pages that someone has named. There is one result for each, in the order given. */
+/** Reads the given URLs. Returns one result for each, in the order given. */
 export async function readUrls(given: string[], options: ReadUrlsOptions): Promise<ReadUrl[]> {
   const { settings, signal, hooks, board, budget, callBudget, plan, robots = false } = options;
   const cache = openPageCache(settings);
@@ -106,14 +106,14 @@ export async function readUrls(given: string[], options: ReadUrlsOptions): Promi
   const fetchOne = async (url: string, turn: Turn): Promise<ReadUrl> => {
     opening ??= openChain({ settings, signal, robots, hooks, plan, board, budget, callBudget });
     const page = { url, private: board && findFodder(board, url)?.private };
-    return keep(await fetchInTurn(await opening, page, turn, (step) => progress(url, step)), cache, board);
+    return storeOutcome(await fetchInTurn(await opening, page, turn, (step) => progress(url, step)), cache, board);
   };
   const missing = urls.filter((url) => !results.has(url)).map((url) => ({ url }));
   await runSchedule(missing, {
     settings,
     signal,
     waitMs: Math.min(WAIT_MS, settings.rate_limits.per_site_request_wait_s * 1000),
-    putOff: ({ url }, ms) => finish(url, keep(putOffOutcome(url, ms), cache, board)),
+    putOff: ({ url }, ms) => finish(url, storeOutcome(putOffOutcome(url, ms), cache, board)),
     async work({ url }, turn): Promise<void> {
       if (!board) return finish(url, await fetchOne(url, turn));
       while (!takeLease(board, leaseFor(url))) await pause(LEASE_POLL_MS, signal);

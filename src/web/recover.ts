@@ -24,7 +24,7 @@ export const Recovery = z.object({
 });
 export type Recovery = z.infer<typeof Recovery>;
 
-/** The words of an address's last telling part, such as "shelley at geneva" in /2016/shelley-at-geneva.html. */
+/** The words of a URL's last meaningful path segment, such as "shelley at geneva" in /2016/shelley-at-geneva.html. */
 export function wordsOfPath(url: string): string {
   const parts = new URL(url).pathname.split("/").map((part) => {
     const words = unescaped(part)
@@ -53,7 +53,7 @@ export async function recover(
 ): Promise<Recovery> {
   const url = requireAddress(given);
   const fetchContext = await createFetchContext(options);
-  const { report: page, private: isHidden } = await readOne(
+  const { report: page, private: isPrivate } = await readOne(
     url,
     fetchContext,
     fullPlan(fetchContext.settings, options),
@@ -68,12 +68,13 @@ export async function recover(
   const isLive = page.status === "ok" && !page.snapshotUrl && page.steps[0]?.step !== "board";
   if (isLive || options.signal?.aborted) return done({});
 
-  const held = options.board && findFodder(options.board, url);
-  if (isHidden || held?.private) return done({ notes: ["The source is private, so its title was not searched for."] });
+  const stored = options.board && findFodder(options.board, url);
+  if (isPrivate || stored?.private)
+    return done({ notes: ["The source is private, so its title was not searched for."] });
   if (!options.title && (await isPrivateUrl(url))) {
     return done({ notes: ["The address is private, so nothing of it was searched for. To search, give a `title`."] });
   }
-  const searchedFor = oneLine(options.title || bareTitle(page.title || held?.title || wordsOfPath(url)), 200);
+  const searchedFor = oneLine(options.title || bareTitle(page.title || stored?.title || wordsOfPath(url)), 200);
   if (!searchedFor) return done({ notes: ["Its title is not known. To search for it, give a `title`."] });
   const { hits, error } = await searchIn(searchedFor, fetchContext, "recovery");
   const candidates = hits

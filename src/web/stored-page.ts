@@ -8,7 +8,10 @@ import { readPageOffThread } from "../import/documents/read-off-thread.ts";
 import type { Page } from "../read/read-page.ts";
 import type { Fetched } from "../scrape/outcome.ts";
 
-/** A board keeps text alone. Its Markdown and links come from reading the bytes again, if they give the same text. */
+/**
+ * A board stores only plain text. Markdown is rebuilt from the stored bytes if they still give that text, and links
+ * always.
+ */
 async function pageOfFodder(board: Corkboard, fodder: Fodder, signal: AbortSignal | undefined): Promise<Page> {
   const { title, author, language, text } = fodder;
   const stored = { title, author, language, text, date: fodder.publishedAt, pages: fodder.pageStarts };

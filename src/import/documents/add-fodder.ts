@@ -20,9 +20,14 @@ const NewFodder = z.strictObject({
   targetNodeIds: z.array(z.string()).default([]),
   private: z.boolean().optional(),
 });
+/**
+ * A source for `addFodder`. Only `url` is required. `title` defaults to the document's own when `bytes` are read, and
+ * `targetNodeIds` (the nodes it is about) to none. `contentType` helps to read `bytes`. Set `private` to mark it
+ * private.
+ */
 export type NewFodder = Omit<z.input<typeof NewFodder>, "bytes"> & { bytes?: Uint8Array };
 
-/** What the board keeps of a page that the reader has read. */
+/** The fields of a parsed page that the board stores. */
 export function textOfPage(page: Page): Omit<SourceText, "url" | "bytes" | "via"> {
   const { title, text, author, language } = page;
   return {
@@ -36,7 +41,10 @@ export function textOfPage(page: Page): Omit<SourceText, "url" | "bytes" | "via"
   };
 }
 
-/** Adds a source: `text` is stored as given, `bytes` are read as a document, and a bare `url` joins the fetch queue. */
+/**
+ * Adds a source: `text` is stored as given, `bytes` are read as a document, and a bare `url` joins the fetch queue.
+ * Throws for invalid fields, an unknown target node, unreadable `bytes`, or a bare `url` that is not http(s).
+ */
 export async function addFodder(board: Corkboard, fodder: NewFodder): Promise<Fodder> {
   const { text, bytes, contentType, ...input } = validate(NewFodder, fodder, "The source");
   const url = sourceUrl(input.url);

@@ -41,7 +41,9 @@ export type IngestResult = z.infer<typeof IngestResult>;
 interface IngestOptions extends LongCallOptions {
   /** The web address of which the one file given is a saved copy. */
   url?: string;
+  /** The nodes that the documents are about, by id or name. Default: none. */
   targetNodeIds?: string[];
+  /** Mark the documents private. Default: false, unless the board already holds the same file privately. */
   private?: boolean;
 }
 
@@ -53,21 +55,21 @@ const IngestArguments = z.strictObject({
   ...LongCallArguments.shape,
 });
 
-/** `name` is how the board knows a file: its path from the folder that was named, never an absolute one. */
+/** `name` is what the board stores: the path starting at the folder that was given, never an absolute one. */
 interface File {
   path: string;
   name: string;
 }
 
-function isPassedOver(path: string): boolean {
+function isIgnored(path: string): boolean {
   const [folder, name] = [dirname(path), basename(path)];
   return HIDDEN.test(name) || (BOARD_OWN.test(name) && findBoardDir(folder) === folder);
 }
 
-/** Whether a link leads to something inside `root` that would be passed over under its own name. */
+/** Whether a symlink points to something inside `root` that would itself be ignored. */
 function leadsToHidden(root: string, link: string): boolean {
   for (let path = realpathSync(link); path.length > root.length; path = dirname(path)) {
-    if (isPassedOver(path)) return true;
+    if (isIgnored(path)) return true;
   }
   return false;
 }
@@ -75,7 +77,7 @@ function leadsToHidden(root: string, link: string): boolean {
 function* filesBelow(folder: File, root: string, result: IngestResult): Generator<File> {
   for (const entry of readdirSync(folder.path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const file = { path: join(folder.path, entry.name), name: `${folder.name}/${entry.name}` };
-    if (isPassedOver(file.path)) continue;
+    if (isIgnored(file.path)) continue;
     try {
       if (entry.isDirectory()) yield* filesBelow(file, root, result);
       else if (!isInside(root, file.path)) result.skipped.push({ path: file.name, reason: "a link out of the folder" });
@@ -133,7 +135,10 @@ async function ingestFile(
   return { ...storeSource(board, source), url, title, warnings: page.warnings };
 }
 
-/** Adds the user's own documents: files, and folders of them. One bad file does not stop the rest. */
+/**
+ * Adds the user's own documents: files, and folders of them. A bad file is listed in `failed` and does not stop the
+ * rest. Throws for invalid arguments, an unknown target node, or a failure to write to the board.
+ */
 export async function ingest(board: Corkboard, paths: string[], options: IngestOptions = {}): Promise<IngestResult> {
   validate(z.array(z.string().min(1)), paths, "The list of paths");
   validate(IngestArguments, options, "An option of ingest");

@@ -18,7 +18,7 @@ const GROWTH_MIB = 1536;
 const TIME_LIMIT_S = 180;
 const IDLE_MS = 10_000;
 
-const inTurn = pLimit(2);
+const limitWorkers = pLimit(2);
 const idle = new Map<Worker, NodeJS.Timeout>();
 
 /** `readPage` for a host that must stay responsive and alive: anything slow or risky is read in a worker thread. */
@@ -29,7 +29,7 @@ export async function readPageOffThread(
   const { url, contentType, signal } = options;
   if (signal?.aborted) throw cancelled();
   checkSize(bytes.length, LIMITS.packedBytes);
-  if (isLight(bytes, options)) {
+  if (canReadInline(bytes, options)) {
     let wantsFallback = false;
     const fallback = async (): Promise<string> => {
       wantsFallback = true;
@@ -39,16 +39,16 @@ export async function readPageOffThread(
     if (!wantsFallback) return page;
   }
   return new Promise((resolve, reject) => {
-    // Also while it waits its turn.
+    // Cancelling must also work while the read is still queued.
     const cancel = (): void => reject(cancelled());
     signal?.addEventListener("abort", cancel);
-    inTurn(() => readInWorker({ bytes, options: { url, contentType } }, signal))
+    limitWorkers(() => readInWorker({ bytes, options: { url, contentType } }, signal))
       .then(resolve, reject)
       .finally(() => signal?.removeEventListener("abort", cancel));
   });
 }
 
-function isLight(bytes: Uint8Array, options: ReadOptions): boolean {
+function canReadInline(bytes: Uint8Array, options: ReadOptions): boolean {
   if (bytes.length > INLINE_BYTES || isZip(bytes) || isPdf(bytes)) return false;
   return (
     bytes.length <= INLINE_MARKDOWN_BYTES ||
@@ -68,7 +68,7 @@ async function readInWorker(request: ReadRequest, signal: AbortSignal | undefine
     throw error;
   });
   worker.unref();
-  idle.set(worker, setTimeout(() => retire(worker), IDLE_MS).unref());
+  idle.set(worker, setTimeout(() => stopWorker(worker), IDLE_MS).unref());
   if ("page" in reply) return reply.page;
   throw new CorkboardError(reply.code, reply.message);
 }
@@ -85,11 +85,11 @@ function takeWorker(): Worker {
     execArgv: [],
     resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
   });
-  // An error with no listener would end the host.
-  return worker.on("error", () => retire(worker));
+  // An error event with no listener would crash the host process.
+  return worker.on("error", () => stopWorker(worker));
 }
 
-function retire(worker: Worker): void {
+function stopWorker(worker: Worker): void {
   idle.delete(worker);
   void worker.terminate();
 }
@@ -97,7 +97,7 @@ function retire(worker: Worker): void {
 function ask(worker: Worker, { bytes, options }: ReadRequest, signal: AbortSignal | undefined): Promise<ReadReply> {
   const outOfMemory = (): CorkboardError => tooLarge(`Reading the document takes more than ${HEAP_MIB} MiB of memory`);
   const deadline = performance.now() + TIME_LIMIT_S * 1000;
-  const mostMemory = process.memoryUsage.rss() + GROWTH_MIB * MIB;
+  const maxRss = process.memoryUsage.rss() + GROWTH_MIB * MIB;
   let stopListening = (): void => {};
   return new Promise<ReadReply>((resolve, reject) => {
     const cancel = (): void => reject(cancelled());
@@ -106,7 +106,7 @@ function ask(worker: Worker, { bytes, options }: ReadRequest, signal: AbortSigna
       reject(codeOf(cause) === "ERR_WORKER_OUT_OF_MEMORY" ? outOfMemory() : stopped);
     };
     const watch = setInterval(() => {
-      if (process.memoryUsage.rss() > mostMemory) reject(outOfMemory());
+      if (process.memoryUsage.rss() > maxRss) reject(outOfMemory());
       if (performance.now() > deadline) reject(tooLarge(`Reading the document takes more than ${TIME_LIMIT_S} s`));
     }, 100);
     worker.on("message", resolve).on("error", fail).on("exit", fail);

@@ -8,8 +8,8 @@ const HEADER_WITHIN_ROWS = 50;
 const ROLES = ["name", "aliases", "id", "qid", "private", "meta"] as const;
 type Role = (typeof ROLES)[number] | "given" | "family" | "url" | "title" | "field" | "skipped";
 
-/** Headers that stand for a role when no column has the role's own name, likeliest first. */
-const STAND_INS: [Role, string[]][] = [
+/** Alternative headers for each role, likeliest first. Used when no column has the role's own name. */
+const HEADER_SYNONYMS: [Role, string[]][] = [
   ["name", ["fullname", "names", "label"]],
   ["aliases", ["alias", "aka", "alsoknownas", "othernames"]],
   ["id", ["nodeid"]],
@@ -36,7 +36,7 @@ export function lettersOf(header: string): string {
   return foldName(header).replace(/[^\p{L}\p{M}\p{N}]/gu, "");
 }
 
-/** From the letters of a header to its new name, which is empty for a column to leave out. */
+/** Maps each normalized header to its new name, which is empty for a skipped column. */
 function renamings({ map = [], skip = [] }: ImportOptions): Map<string, string> {
   const pairs = map.map((pair): [string, string] => {
     const at = pair.lastIndexOf("=");
@@ -63,7 +63,7 @@ export function holdsNames(columns: Column[]): boolean {
   return hasRole(columns, "name") || (hasRole(columns, "given") && hasRole(columns, "family"));
 }
 
-/** What `export --format csv` writes as nodes.csv. */
+/** Whether these are the columns of the nodes.csv that `export --format csv` writes. */
 export function isOwnExport(columns: Column[]): boolean {
   return ["id", "label", "type", "memos", "meta"].every((name) => columns.some((c) => lettersOf(c.header) === name));
 }
@@ -76,7 +76,7 @@ export function columnsOf(row: Row, options: ImportOptions): Column[] {
     const role = ROLES.find((name) => name === lettersOf(target ?? header)) ?? "field";
     return { header, target: target ?? header, role: target === "" ? "skipped" : role };
   });
-  assign(columns, STAND_INS);
+  assign(columns, HEADER_SYNONYMS);
   if (!holdsNames(columns)) assign(columns, NAME_PARTS);
   if (!holdsNames(columns)) assign(columns, SOURCE_ROLES);
   for (const column of isOwnExport(columns) ? columns : []) {

@@ -13,7 +13,9 @@ const OTHER_FILES: [RegExp, string][] = [
   [/^\p{Cc}\x8b/u, "a gzip archive. Unpack it first"],
 ];
 
-/** A wrong guess would put wrong names on the board, so a doubtful one is refused and any other is reported. */
+/**
+ * Describes a guessed encoding for the notes. Throws if the guess is doubtful, since a wrong one would garble names.
+ */
 function describeGuess(text: string, encoding: string): string {
   const at = text.search(/[^\0-\x7f]/);
   const sample = oneLine(text.slice(Math.max(0, at - 15), at + 15));
@@ -27,7 +29,7 @@ function describeGuess(text: string, encoding: string): string {
   );
 }
 
-/** A file's text with "\n" line ends, less what saving and pasting add to it. */
+/** A file's text with "\n" line ends, without the control characters and code fences that saving and pasting add. */
 export function decodeFile(bytes: Buffer, encoding: string | undefined, notes: string[]): string {
   const other = OTHER_FILES.find(([signature]) => signature.test(bytes.toString("latin1", 0, 8)));
   if (other) throw new CorkboardError("unreadable", `It is ${other[1]}.`);
@@ -35,14 +37,14 @@ export function decodeFile(bytes: Buffer, encoding: string | undefined, notes: s
     throw new CorkboardError("invalid_input", `There is no encoding "${oneLine(encoding, 40)}". Try windows-1252.`);
   }
   const decoded = decodeText(bytes);
-  // A few letters of a code page can pass for UTF-8, so only a mark or wide characters outrank the caller's word.
+  // Short code-page text can be valid UTF-8, so only a byte-order mark or UTF-16/32 overrides `encoding`.
   const isCertain = /^utf-(16|32)/.test(decoded.encoding) || bytes.toString("latin1", 0, 3) === "\xef\xbb\xbf";
   const text = encoding && !isCertain ? iconv.decode(bytes, encoding) : decoded.text;
   if (text.includes("\0")) throw new CorkboardError("unreadable", "It holds NUL bytes: it is binary, or damaged.");
   if (/^\s*<(!doctype|\?xml|html|table)/i.test(text)) throw new CorkboardError("unreadable", `It is ${DOCUMENT}.`);
   if (decoded.guessed && !encoding) notes.push(describeGuess(text, decoded.encoding));
   checkMarks(text, ["\r", "\ufeff", "\x1a", "\x1b", "\x9b", "\n`"]);
-  // Old tools end a file with Ctrl-Z, joined files have a byte-order mark in the middle, and chats add a fence.
+  // Old tools end a file with Ctrl-Z, joined files have a byte-order mark in the middle, and chats add a code fence.
   return stripVTControlCharacters(text)
     .replace(/\r\r?\n|\r/g, "\n")
     .replaceAll("\ufeff", "")

@@ -11,15 +11,17 @@ type Described = Pick<Node, "meta" | "qid">;
 
 const MAX_NAMESAKES = 200;
 
-/** The fields to which both give a value, and not the same. */
-export function clashes(a: Described, b: Described): string[] {
+/** The fields that both have, with different values. */
+export function conflictingFields(a: Described, b: Described): string[] {
   const differs = (key: string): boolean => key in b.meta && canonicalJson(a.meta[key]) !== canonicalJson(b.meta[key]);
   return [...Object.keys(a.meta).filter(differs), ...(a.qid && b.qid && a.qid !== b.qid ? ["qid"] : [])];
 }
 
-/** Adds a row to those of its name or id: to one that it does not contradict, or else as a namesake. */
-export function gather(group: ImportedNode[], row: ImportedNode): "first" | "repeat" | "namesake" {
-  const same = group.find((other) => clashes(other, row).length === 0);
+/**
+ * Adds a row to the group with its name or id: merged into a row that it does not contradict, or else as a namesake.
+ */
+export function addToGroup(group: ImportedNode[], row: ImportedNode): "first" | "repeat" | "namesake" {
+  const same = group.find((other) => conflictingFields(other, row).length === 0);
   const [first] = group;
   if (first && row.nodeId !== undefined && (!same || foldName(first.name) !== foldName(row.name))) {
     throw new CorkboardError(
@@ -40,13 +42,13 @@ export function gather(group: ImportedNode[], row: ImportedNode): "first" | "rep
   return "repeat";
 }
 
-/** The nodes that a row does not contradict and agrees with in most. */
+/** Of the nodes that the row does not contradict, those that share the most fields and aliases with it. */
 function bestFits(row: ImportedNode, nodes: Node[]): Node[] {
   const agreement = (node: Node): number =>
     Object.keys(row.meta).filter((key) => key in node.meta).length +
     row.aliases.filter((alias) => node.aliases.includes(alias)).length +
     Number(row.qid !== undefined && row.qid === node.qid);
-  const fitting = nodes.filter((node) => clashes(row, node).length === 0);
+  const fitting = nodes.filter((node) => conflictingFields(row, node).length === 0);
   const most = Math.max(...fitting.map(agreement));
   return fitting.filter((node) => agreement(node) === most);
 }
@@ -62,8 +64,8 @@ function nextId(board: Corkboard, name: string, taken: Set<string>): string {
 }
 
 /**
- * Finds the node for each of a file's different rows with one name and no id, whatever their order. `taken` holds the
- * ids that other rows stand for. The function returned throws where the board's namesakes leave the answer open.
+ * Matches distinct rows that share a name and have no id to nodes, whatever the rows' order. `taken` holds the ids used
+ * by other rows. The returned function gives a row's node id, and throws if the match is ambiguous.
  */
 export function matchNamesakes(
   board: Corkboard,

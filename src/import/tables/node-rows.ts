@@ -10,7 +10,7 @@ import { validate } from "../../text/validate.ts";
 import { type Column, isOwnExport, lettersOf } from "./columns.ts";
 import type { ImportOptions } from "./options.ts";
 import type { Table } from "./read-file.ts";
-import { booleanOf, type Habits, habitsOf, jsonOf, listOf, NO_VALUE, typedValue } from "./values.ts";
+import { booleanOf, type ColumnFormat, detectFormat, jsonOf, listOf, NO_VALUE, typedValue } from "./values.ts";
 
 export interface ImportedNode {
   number: number;
@@ -26,18 +26,21 @@ interface Field {
   at: number;
   header: string;
   key: string;
-  habits: Habits;
+  format: ColumnFormat;
 }
 
 const SHEET_ERROR = /^#(REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|SPILL!)$/;
-/** The mark with which our CSV export keeps a spreadsheet from running a cell. */
+/** The apostrophe that our CSV export adds so that a spreadsheet does not run a cell as a formula. */
 const FORMULA_GUARD = /^'(?=[\s\p{Cc}]*[=+\-@＝＋－＠])/u;
 
 function refuse(problem: string): never {
   throw new CorkboardError("invalid_input", problem);
 }
 
-/** The schema's spelling of a header or, with none, one that its letter case and spacing do not change. */
+/**
+ * A column's meta key: the schema's spelling if it has one. Otherwise snake case, unless the header was mapped, starts
+ * with "meta." or is camel case.
+ */
 function keyOf({ target, header }: Column, known: string[]): string {
   const name = target.replace(/^meta\./, "");
   const inSchema = known.find((key) => key === name) ?? known.find((key) => lettersOf(key) === lettersOf(name));
@@ -51,10 +54,10 @@ function fieldsOf(table: Table, schema: JsonSchema | undefined, options: ImportO
   const known = variants.flatMap((variant) => Object.keys(variant.properties ?? {}));
   const fields = table.columns.flatMap((column, at): Field[] => {
     if (column.role !== "field" || !column.header) return [];
-    const seen = schema ? habitsOf(table.rows.map(({ cells }) => cells[at] ?? "")) : {};
+    const seen = schema ? detectFormat(table.rows.map(({ cells }) => cells[at] ?? "")) : {};
     const decimal = options.decimal ?? seen.decimal ?? table.decimal;
-    const habits = { decimal, dateOrder: options.dateOrder ?? seen.dateOrder };
-    return [{ at, header: column.header, key: keyOf(column, known), habits }];
+    const format = { decimal, dateOrder: options.dateOrder ?? seen.dateOrder };
+    return [{ at, header: column.header, key: keyOf(column, known), format }];
   });
   const twice = fields.find((field) => fields.some((other) => other !== field && other.key === field.key));
   if (twice && !isOwnExport(table.columns) && !table.isJson) {
@@ -69,7 +72,7 @@ function fieldsOf(table: Table, schema: JsonSchema | undefined, options: ImportO
     const advice = `Add it to the schema, \`skip\` it, or \`map\` it to one of: ${[...new Set(known)].join(", ")}`;
     throw new CorkboardError("schema_mismatch", `${problem}. ${advice}.`);
   }
-  // The kind decides the types of the others.
+  // `kind` goes first, because it decides the other fields' types.
   return fields.sort((a, b) => Number(b.key === "kind") - Number(a.key === "kind"));
 }
 
@@ -119,12 +122,12 @@ export function nodeReader(
     const given = whole === undefined ? {} : inColumn("meta", () => jsonOf(whole));
     if (!isPlainObject(given)) refuse('"meta" must be a JSON object, such as {"kind": "person"}');
     let meta = withKind(given);
-    for (const { at, header, key, habits } of fields) {
+    for (const { at, header, key, format } of fields) {
       const cell = cells[at] ?? "";
-      // An export repeats its meta in columns, as text. Only one that was edited says something new.
+      // An export repeats its meta in columns, as text. Use such a cell only if it was edited.
       if (cell === "" || (key in given && textOf({ value: given[key] }).trim() === textOf(cell))) continue;
       const plain = typeof cell === "string" || !table.isJson ? textOf(cell) : cell.value;
-      const value = schema ? inColumn(header, () => typedValue(cell, schemaOfField(schema, meta, key), habits)) : plain;
+      const value = schema ? inColumn(header, () => typedValue(cell, schemaOfField(schema, meta, key), format)) : plain;
       if (value !== undefined && value !== "#N/A") meta = { ...meta, [key]: value };
     }
     return meta;

@@ -1,8 +1,8 @@
 import { CorkboardError, type ErrorCode } from "../../errors.ts";
 import { plural } from "../../text/printable.ts";
 
-const LISTED = 20;
-const OF_THE_FILE: ErrorCode[] = ["invalid_input", "schema_mismatch", "conflict", "ambiguous", "too_large"];
+const MAX_LISTED = 20;
+const INPUT_ERROR_CODES: ErrorCode[] = ["invalid_input", "schema_mismatch", "conflict", "ambiguous", "too_large"];
 
 /** Gathers what is wrong with a file's rows, so that one run names them all. */
 export class Problems {
@@ -10,7 +10,7 @@ export class Problems {
   readonly #found: { number: number; error: CorkboardError }[] = [];
   #count = 0;
 
-  /** `unit` is what the file's author would count: "Row", "Line" or "Item". */
+  /** `unit` labels positions in messages: "Row", "Line" or "Item". */
   constructor(unit: string) {
     this.#unit = unit;
   }
@@ -19,8 +19,8 @@ export class Problems {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof CorkboardError) || !OF_THE_FILE.includes(error.code)) throw error;
-      if (this.#count++ < LISTED) this.#found.push({ number, error });
+      if (!(error instanceof CorkboardError) || !INPUT_ERROR_CODES.includes(error.code)) throw error;
+      if (this.#count++ < MAX_LISTED) this.#found.push({ number, error });
       return undefined;
     }
   }
@@ -31,7 +31,7 @@ export class Problems {
     const lines = this.#found.map(
       ({ number, error }) => `${this.#unit} ${number}: ${error.message.replace(/\.?$/, ".")}`,
     );
-    if (this.#count > LISTED) lines.push(`And ${plural(this.#count - LISTED, "more problem")}.`);
+    if (this.#count > MAX_LISTED) lines.push(`And ${plural(this.#count - MAX_LISTED, "more problem")}.`);
     throw new CorkboardError(first.error.code, lines.join("\n"));
   }
 }

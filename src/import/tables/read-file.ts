@@ -16,15 +16,15 @@ import type { ImportOptions } from "./options.ts";
 export interface Table {
   columns: Column[];
   rows: Row[];
-  /** What its author would count. */
+  /** How messages label a position in this file. */
   unit: "Row" | "Line" | "Item";
   isJson?: boolean;
   /** The decimal mark, where the kind of file settles it. */
   decimal?: ".";
 }
 
-/** What the caller should hear about the way a file was read goes in `notes`. */
-type Reading = ImportOptions & { notes: string[] };
+/** The import options, plus `notes`, which collects messages about how the file was read. */
+type ReadFileOptions = ImportOptions & { notes: string[] };
 
 function readBytes(path: string): Buffer {
   try {
@@ -42,7 +42,7 @@ function readBytes(path: string): Buffer {
   }
 }
 
-function isRemark({ cells }: Row): boolean {
+function isComment({ cells }: Row): boolean {
   return /^#(\s|$)/.test(textOf(cells[0])) && textOf(cells[0]) !== "#";
 }
 
@@ -60,7 +60,7 @@ function headerOfList(rows: Row[]): Row {
   return { number: 0, cells: [addresses * 2 >= rows.length ? "url" : "name"] };
 }
 
-/** The rows that a report adds below its table: a total, or after a gap a remark in one cell. */
+/** The rows that a report adds below its table: a total, or one-cell notes after a blank row. */
 function footerOf(rows: Row[], width: number): Row[] {
   const last = rows.at(-1);
   if (last && rows.length > 1 && /^(grand )?totals?:?$/i.test(textOf(last.cells.find(Boolean)))) return [last];
@@ -71,12 +71,12 @@ function footerOf(rows: Row[], width: number): Row[] {
   return isApart && rows.slice(start).every(readsAsRemark) ? rows.slice(start) : [];
 }
 
-function tableOf(all: Row[], unit: Table["unit"], reading: Reading): Table {
-  const { at, score } = findHeader(all, reading);
-  const below = all.slice(score > 0 ? at + 1 : 0).filter((row) => !isRemark(row));
+function tableOf(all: Row[], unit: Table["unit"], options: ReadFileOptions): Table {
+  const { at, score } = findHeader(all, options);
+  const below = all.slice(score > 0 ? at + 1 : 0).filter((row) => !isComment(row));
   const header = (score > 0 && all[at]) || headerOfList(below);
-  const columns = columnsOf(header, reading);
-  checkColumns(columns, reading);
+  const columns = columnsOf(header, options);
+  checkColumns(columns, options);
   const keyOf = ({ cells }: Row): string => cells.map((cell) => lettersOf(textOf(cell))).join();
   const repeatsHeader = (row: Row): boolean => row.cells[0] === header.cells[0] && keyOf(row) === keyOf(header);
   const body = below.filter((row) => !repeatsHeader(row));
@@ -85,18 +85,18 @@ function tableOf(all: Row[], unit: Table["unit"], reading: Reading): Table {
   // Data frames are saved with their row numbers in a first column that has no header.
   const [first] = columns;
   if (first?.header === "" && rows.every(({ cells }) => /^\d*$/.test(textOf(cells[0])))) first.role = "skipped";
-  const remarks = all.slice(score > 0 ? at + 1 : 0).filter(isRemark);
+  const remarks = all.slice(score > 0 ? at + 1 : 0).filter(isComment);
   const leftOut = [...all.slice(0, at), ...remarks, ...footer];
   if (leftOut[0]) {
     const sample = oneLine(leftOut[0].cells.map(textOf).join(" "), 60);
-    reading.notes.push(`Left out ${plural(leftOut.length, "row")} of titles and remarks, such as "${sample}".`);
+    options.notes.push(`Left out ${plural(leftOut.length, "row")} of titles and remarks, such as "${sample}".`);
   }
   return { columns, rows, unit };
 }
 
-function readWorkbook(bytes: Buffer, reading: Reading): Table {
+function readWorkbook(bytes: Buffer, options: ReadFileOptions): Table {
   const all = readXlsx(bytes);
-  const { sheet: wanted } = reading;
+  const { sheet: wanted } = options;
   const named = all.find(({ name }) => name.toLowerCase() === wanted?.toLowerCase()) ?? all[Number(wanted) - 1];
   if (wanted !== undefined && !named) {
     const names = oneLine(all.map(({ name }) => name).join(", "), 300);
@@ -106,16 +106,16 @@ function readWorkbook(bytes: Buffer, reading: Reading): Table {
   let chosen: { name: string; rows: Row[] } | undefined;
   for (const sheet of sheets) {
     const rows = sheet.rows();
-    const hasHeader = findHeader(rows, reading).score > 0;
+    const hasHeader = findHeader(rows, options).score > 0;
     if (hasHeader || (!chosen && rows.length > 0)) chosen = { name: sheet.name, rows };
     if (hasHeader) break;
   }
   const others = oneLine(sheets.flatMap(({ name }) => (name === chosen?.name ? [] : name)).join(", "), 300);
-  if (others) reading.notes.push(`Read the sheet "${chosen?.name}". Import another with \`sheet\`: ${others}.`);
-  return tableOf(chosen?.rows ?? [], "Row", reading);
+  if (others) options.notes.push(`Read the sheet "${chosen?.name}". Import another with \`sheet\`: ${others}.`);
+  return tableOf(chosen?.rows ?? [], "Row", options);
 }
 
-/** One name or address a line, which may be quoted or have a bullet. Its commas are its own. */
+/** One name or address per line, which may be quoted or have a bullet. Commas do not split it. */
 function listRows(text: string): Row[] {
   return linesOf(text).flatMap(({ number, text: line }) => {
     const item = line.replace(/^([-*•]|\d{1,4}[.)])\s+/, "").replace(/[,;]{1,50}$/, "");
@@ -124,32 +124,32 @@ function listRows(text: string): Row[] {
   });
 }
 
-function readText(text: string, extension: string, reading: Reading): Table {
+function readText(text: string, extension: string, options: ReadFileOptions): Table {
   const isTable = /^\.(csv|tsv|tab)$/.test(extension);
   const list = (): Row[] => listRows(text);
   const widths = (rows: Row[]): number =>
     rows.slice(0, 50).filter(({ cells }) => cells.filter(Boolean).length > 1).length;
-  const withHeader = findDelimiter(text, (rows) => findHeader(rows, reading).score);
-  const mayLackHeader = !withHeader && (isTable || /\S\t+\S/.test(text)) && findHeader(list(), reading).score === 0;
+  const withHeader = findDelimiter(text, (rows) => findHeader(rows, options).score);
+  const mayLackHeader = !withHeader && (isTable || /\S\t+\S/.test(text)) && findHeader(list(), options).score === 0;
   const delimiter = mayLackHeader ? findDelimiter(text, widths) : withHeader;
-  if (delimiter === undefined) return tableOf(list(), isTable ? "Row" : "Line", reading);
-  const table = tableOf(readDelimited(text, delimiter), "Row", reading);
+  if (delimiter === undefined) return tableOf(list(), isTable ? "Row" : "Line", options);
+  const table = tableOf(readDelimited(text, delimiter), "Row", options);
   return delimiter === "," ? { ...table, decimal: "." } : table;
 }
 
-/** Reads a file as whatever its content shows it to be. */
-export function readImportFile(path: string, reading: Reading): Table | BibliographyEntry[] {
+/** Reads a file, detecting its format from its content and extension. */
+export function readImportFile(path: string, options: ReadFileOptions): Table | BibliographyEntry[] {
   const bytes = readBytes(path);
-  if (isZip(bytes)) return readWorkbook(bytes, reading);
-  const text = decodeFile(bytes, reading.encoding, reading.notes);
+  if (isZip(bytes)) return readWorkbook(bytes, options);
+  const text = decodeFile(bytes, options.encoding, options.notes);
   const extension = extname(path).toLowerCase();
   const head = text.slice(0, 65_536);
   if (/^\.(json|jsonl|ndjson)$/.test(extension) || /^\s*(\{\s*"|\[\s*[{["])/.test(head)) {
     if (!text.trim()) throw new CorkboardError("unreadable", "It is empty.");
     const { rows, unit } = readJson(text);
-    return { ...tableOf(rows, unit, reading), isJson: true, decimal: "." };
+    return { ...tableOf(rows, unit, options), isJson: true, decimal: "." };
   }
   if (extension === ".bib" || /^[ \t]*@\w+\s*\{[^\s,]*,/m.test(head)) return readBibtex(text);
   if (extension === ".ris" || /^TY {1,2}- /m.test(head)) return readRis(text);
-  return readText(text, extension, reading);
+  return readText(text, extension, options);
 }

@@ -7,7 +7,7 @@ import { lettersOf } from "./columns.ts";
 import type { ImportOptions } from "./options.ts";
 
 /** How one column writes its numbers and dates. */
-export type Habits = Pick<ImportOptions, "decimal" | "dateOrder">;
+export type ColumnFormat = Pick<ImportOptions, "decimal" | "dateOrder">;
 
 export const NO_VALUE = /^(n\/a|#n\/a|null|nan|\\n|[-–—])$/i;
 const YES = /^(true|t|yes|y|1|x|✓|wahr|ja|vrai|oui|verdadero|s[ií])$/i;
@@ -22,7 +22,7 @@ function refuse(cell: Cell, problem: string): never {
   throw new CorkboardError("invalid_input", `"${oneLine(textOf(cell), 60)}" ${problem}`);
 }
 
-/** The number under each decimal mark with which the text makes sense. */
+/** The text's value under each decimal mark for which it is a valid number. */
 function numbersOf(written: string): Map<"." | ",", number> {
   const text = written
     .normalize("NFKC")
@@ -38,8 +38,8 @@ function datesOf(text: string): Map<"dmy" | "mdy", string> {
   return new Map([...(dmy ? [["dmy", dmy] as const] : []), ...(mdy ? [["mdy", mdy] as const] : [])]);
 }
 
-/** What the cells that can be read only one way say of the rest: 13/02/2024 settles 01/02/2024. */
-export function habitsOf(cells: Cell[]): Habits {
+/** Infers a column's format from its unambiguous cells: 13/02/2024 shows that 01/02/2024 is day first. */
+export function detectFormat(cells: Cell[]): ColumnFormat {
   const texts = cells.filter(
     (cell): cell is string => typeof cell === "string" && /^.{0,20}\d[.,/-]\d.{0,20}$/.test(cell),
   );
@@ -50,23 +50,23 @@ export function habitsOf(cells: Cell[]): Habits {
   return { decimal: settled(numbersOf), dateOrder: settled(datesOf) };
 }
 
-function choose<Way, Value>(text: string, ways: Map<Way, Value>, habit: Way | undefined, option: string): Value {
+function choose<Way, Value>(text: string, ways: Map<Way, Value>, preferred: Way | undefined, option: string): Value {
   const [value, other] = new Set(ways.values());
-  const chosen = other === undefined ? value : habit && ways.get(habit);
+  const chosen = other === undefined ? value : preferred && ways.get(preferred);
   return chosen ?? refuse(text, `could be ${value} or ${other}. Say which with \`${option}\``);
 }
 
-function numberOf(text: string, habits: Habits, whole: boolean): number {
+function numberOf(text: string, format: ColumnFormat, whole: boolean): number {
   const ways = numbersOf(text);
   if (ways.size === 0) refuse(text, "is not a number");
   const wholeWays = [...ways].filter(([, value]) => Number.isInteger(value));
-  const value = choose(text, whole && wholeWays.length === 1 ? new Map(wholeWays) : ways, habits.decimal, "decimal");
+  const value = choose(text, whole && wholeWays.length === 1 ? new Map(wholeWays) : ways, format.decimal, "decimal");
   return /^\d+$/.test(text) && !Number.isSafeInteger(value) ? refuse(text, "has too many digits for a number") : value;
 }
 
-function dateOf(text: string, habits: Habits): string {
+function dateOf(text: string, format: ColumnFormat): string {
   const ways = datesOf(text);
-  if (ways.size > 0) return choose(text, ways, habits.dateOrder, "dateOrder");
+  if (ways.size > 0) return choose(text, ways, format.dateOrder, "dateOrder");
   if (/^\d{4}-\d\d-\d\d$/.test(text)) return text;
   const date = isoDate(text.replace(/(?<=\d)-(?=\p{L})|(?<=\p{L})-(?=\d)/gu, " "));
   return date?.length === 10
@@ -96,7 +96,7 @@ export function listOf(cell: Cell, separator = /[|;\n]/): Cell[] {
   });
 }
 
-function asType(cell: Cell, field: JsonSchema & { format?: string }, habits: Habits): unknown {
+function asType(cell: Cell, field: JsonSchema & { format?: string }, format: ColumnFormat): unknown {
   const text = textOf(cell);
   const choices = field.enum ?? (field.const === undefined ? undefined : [field.const]);
   if (choices) {
@@ -104,12 +104,12 @@ function asType(cell: Cell, field: JsonSchema & { format?: string }, habits: Hab
     const choice = exact ?? choices.find((each) => lettersOf(text) && lettersOf(String(each)) === lettersOf(text));
     return choice ?? refuse(cell, `is not one of: ${choices.join(", ")}`);
   }
-  if (field.type === "array") return listOf(cell).map((item) => typedValue(item, field.items ?? {}, habits));
+  if (field.type === "array") return listOf(cell).map((item) => typedValue(item, field.items ?? {}, format));
   if (field.type === "boolean") return booleanOf(cell);
   if (field.type === "object") return jsonOf(cell);
-  if (field.format === "date") return dateOf(text, habits);
+  if (field.format === "date") return dateOf(text, format);
   if (typeof cell !== "string") return field.type === "string" && typeof cell.value !== "object" ? text : cell.value;
-  if (field.type === "number" || field.type === "integer") return numberOf(text, habits, field.type === "integer");
+  if (field.type === "number" || field.type === "integer") return numberOf(text, format, field.type === "integer");
   return text;
 }
 
@@ -119,14 +119,16 @@ function alternativesOf(field: JsonSchema): JsonSchema[] {
   return Array.isArray(field.type) ? field.type.map((type) => ({ ...field, type })) : [field];
 }
 
-/** A cell as the type that the schema gives its field. Undefined where it says "no value" and cannot be text. */
-export function typedValue(cell: Cell, field: JsonSchema, habits: Habits): unknown {
+/**
+ * Converts a cell to its field's schema type. Undefined for a marker such as "n/a" in a field that does not take text.
+ */
+export function typedValue(cell: Cell, field: JsonSchema, format: ColumnFormat): unknown {
   const alternatives = alternativesOf(field).filter(({ type }) => type !== "null");
   const takesAnyText = (each: JsonSchema): number => Number(each.type === "string" && !each.enum);
   let failure: unknown;
   for (const alternative of alternatives.sort((a, b) => takesAnyText(a) - takesAnyText(b))) {
     try {
-      return asType(cell, alternative, habits);
+      return asType(cell, alternative, format);
     } catch (error) {
       failure ??= error;
     }

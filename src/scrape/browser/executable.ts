@@ -48,7 +48,7 @@ export function missingBrowser(settings: Settings): string {
   return `There is no browser at ${named}: install Chrome or Chromium, or correct ${setting}.`;
 }
 
-/** The user's own browser. One that they have named is the only one tried. */
+/** The path of an installed browser. If the user has configured one, no other is tried. */
 export function findBrowser(settings: Settings): string | undefined {
   const named = namedBrowser(settings);
   return (named ? [named] : usualPlaces()).find(isProgram);

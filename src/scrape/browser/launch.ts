@@ -22,7 +22,7 @@ const FLAGS = [
   "--no-first-run",
   "--disable-blink-features=AutomationControlled",
   "--js-flags=--max-old-space-size=512",
-  // Each page has its own guarding proxy. The browser's own traffic gets one that cannot be resolved, like any name.
+  // Each page has its own guard proxy. Chromium's own traffic goes to an unresolvable proxy, and all DNS is blocked.
   "--proxy-server=http://nowhere.invalid",
   "--proxy-bypass-list=<-loopback>",
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
@@ -43,7 +43,8 @@ export async function launchBrowser(settings: Settings, options: { visible: bool
   const profile = newProfile();
   const browser = await launch({
     userDataDir: profile,
-    // Its temporary files go when the profile does, unless that would make too long a path for its socket.
+    // Keep temporary files in the profile so both are removed together, unless Chromium's socket path would be too
+    // long.
     env: { ...process.env, ...(profile.length <= LONGEST_TEMP_PATH && { TMPDIR: profile }) },
     executablePath,
     headless: !options.visible,
@@ -65,13 +66,13 @@ export async function launchBrowser(settings: Settings, options: { visible: bool
     throw new Skipped(`The browser did not start: ${oneLine(messageOf(error), 200)}`, { hint: true });
   });
   const child = browser.process();
-  const tidy = (): void => {
-    process.off("exit", tidy);
+  const cleanUp = (): void => {
+    process.off("exit", cleanUp);
     removeProfile(profile);
   };
   // puppeteer's own exit listener comes first, and kills the browser.
-  process.once("exit", tidy);
-  child?.once("exit", tidy);
+  process.once("exit", cleanUp);
+  child?.once("exit", cleanUp);
   for (const handle of [child, ...(child?.stdio ?? [])]) (handle as { unref?(): void } | null)?.unref?.();
   return browser;
 }
@@ -106,7 +107,7 @@ export function withBrowser<Result>(
   { settings, signal }: { settings: Settings; signal?: AbortSignal },
   work: (browser: Browser) => Promise<Result>,
 ): Promise<Result> {
-  const inTurn = tabs(async () => {
+  const queued = tabs(async () => {
     signal?.throwIfAborted();
     clearTimeout(idleTimer);
     try {
@@ -116,5 +117,5 @@ export function withBrowser<Result>(
       idleTimer = setTimeout(() => tabs.activeCount === 0 && closeBrowser(), IDLE_MS).unref();
     }
   });
-  return unlessAborted(inTurn, signal && AbortSignal.any([signal]));
+  return unlessAborted(queued, signal && AbortSignal.any([signal]));
 }

@@ -19,7 +19,7 @@ export function removeProfile(folder: string): void {
   try {
     rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   } catch {
-    // A later start sweeps it up.
+    // A later launch removes it.
   }
 }
 

@@ -14,37 +14,37 @@ import { maxBytesOf, type PageFetch, Skipped } from "../step.ts";
 import { endBrowser, launchBrowser, withBrowser } from "./launch.ts";
 import { showDocument } from "./show-document.ts";
 
-const LOOK_EVERY_MS = 250;
+const POLL_MS = 250;
 const QUIET_MS = 500;
 const QUIET_WHEN_SHORT_MS = 1500;
 // How long a page may stay busy, or stay a placeholder or a challenge, before it is taken as it is.
-const PATIENCE_MS = 6000;
-const PERSON_LIMIT_MS = 5 * 60_000;
+const SETTLE_LIMIT_MS = 6000;
+const INTERACTIVE_LIMIT_MS = 5 * 60_000;
 
 /** What a tab shows at one moment. */
-interface View {
+interface TabState {
   reply: Reply;
   title: string;
   text: string;
-  /** No script or data is on its way. */
+  /** No document, script or data request is pending. */
   isIdle: boolean;
 }
 
-type Look = () => Promise<View | undefined>;
+type CaptureTab = () => Promise<TabState | undefined>;
 
-async function newTab(context: BrowserContext, job: PageFetch): Promise<Tab> {
-  await context.setCookie(...job.cookies.forBrowser(job.url)).catch(() => {});
+async function newTab(context: BrowserContext, pageFetch: PageFetch): Promise<Tab> {
+  await context.setCookie(...pageFetch.cookies.forBrowser(pageFetch.url)).catch(() => {});
   const tab = await context.newPage();
   await tab.setUserAgent({ userAgent: (await context.browser().userAgent()).replace("Headless", "") });
   return tab.on("dialog", (dialog) => void dialog.dismiss().catch(() => {}));
 }
 
-/** Opens the job's address, and gives a way to look at the tab. A look in the middle of a navigation sees nothing. */
-async function visit(tab: Tab, job: PageFetch, proxy: GuardProxy): Promise<Look> {
-  const maxBytes = maxBytesOf(job.settings);
+/** Opens the URL, and returns a function that captures the tab's state (undefined during a navigation). */
+async function visit(tab: Tab, pageFetch: PageFetch, proxy: GuardProxy): Promise<CaptureTab> {
+  const maxBytes = maxBytesOf(pageFetch.settings);
   const loading = new Set<unknown>();
   let main: HTTPResponse | undefined;
-  let wanted = job.url;
+  let wanted = pageFetch.url;
   tab.on("request", (request) => {
     if (request.isNavigationRequest() && request.frame() === tab.mainFrame()) wanted = request.url();
     if (["document", "script", "xhr", "fetch"].includes(request.resourceType())) loading.add(request);
@@ -57,7 +57,7 @@ async function visit(tab: Tab, job: PageFetch, proxy: GuardProxy): Promise<Look>
   const failure = (cause: string): CorkboardError => {
     return proxy.failureFor(wanted) ?? new CorkboardError("network_failed", `The browser could not load it: ${cause}.`);
   };
-  await tab.goto(job.url, { waitUntil: "domcontentloaded", timeout: 0 }).catch((error: unknown) => {
+  await tab.goto(pageFetch.url, { waitUntil: "domcontentloaded", timeout: 0 }).catch((error: unknown) => {
     const code = /net::\w+/.exec(messageOf(error))?.[0];
     if (code && code !== "net::ERR_HTTP_RESPONSE_CODE_FAILURE") throw failure(code);
   });
@@ -83,10 +83,10 @@ async function visit(tab: Tab, job: PageFetch, proxy: GuardProxy): Promise<Look>
 /** Runs `watch` on a tab that shares nothing with any other, and whose every request passes the address guard. */
 async function inGuardedTab(
   browser: Browser,
-  job: PageFetch,
-  watch: (look: Look, signal: AbortSignal, context: BrowserContext) => Promise<Reply>,
+  pageFetch: PageFetch,
+  watch: (capture: CaptureTab, signal: AbortSignal, context: BrowserContext) => Promise<Reply>,
 ): Promise<Reply> {
-  const proxy = await startGuardProxy(job.settings.network.allow, 2 * maxBytesOf(job.settings));
+  const proxy = await startGuardProxy(pageFetch.settings.network.allow, 2 * maxBytesOf(pageFetch.settings));
   const opening = browser.createBrowserContext({
     proxyServer: proxy.url,
     proxyBypassList: ["<-loopback>"],
@@ -95,61 +95,66 @@ async function inGuardedTab(
   const close = (): Promise<void> => opening.then((context) => context.close()).catch(() => {});
   opening.catch(() => {});
   try {
-    return await withDeadline({ ms: job.timeoutMs, what: "The browser", signal: job.signal }, async (signal) => {
-      const context = await opening;
-      return watch(await visit(await newTab(context, job), job, proxy), signal, context);
-    });
+    return await withDeadline(
+      { ms: pageFetch.timeoutMs, what: "The browser", signal: pageFetch.signal },
+      async (signal) => {
+        const context = await opening;
+        return watch(await visit(await newTab(context, pageFetch), pageFetch, proxy), signal, context);
+      },
+    );
   } finally {
     proxy.close();
     await withDeadline({ ms: 2000, what: "Closing the tab" }, close).catch(() => {});
   }
 }
 
-function isUnfinished({ reply, title, text }: View): boolean {
+function isUnfinished({ reply, title, text }: TabState): boolean {
   const html = markupOf(reply.body);
   if (!/<script|http-equiv=.?refresh/i.test(html)) return false;
   return isPlaceholder(text) || challengeIn({ ...reply, askedUrl: reply.url, html, title, text }) !== undefined;
 }
 
-async function settled(look: Look, signal: AbortSignal, patienceMs: number): Promise<Reply> {
+async function settled(capture: CaptureTab, signal: AbortSignal, settleLimitMs: number): Promise<Reply> {
   const start = Date.now();
   let last = { text: "", since: start };
   for (;;) {
-    const view = await look();
-    if (!view?.isIdle || view.text !== last.text) last = { text: view?.text ?? "", since: Date.now() };
+    const state = await capture();
+    if (!state?.isIdle || state.text !== last.text) last = { text: state?.text ?? "", since: Date.now() };
     const quietMs = last.text.length < VERY_SHORT ? QUIET_WHEN_SHORT_MS : QUIET_MS;
     const isStill = Date.now() - last.since >= quietMs;
-    if (view && ((isStill && !isUnfinished(view)) || Date.now() - start > patienceMs)) return view.reply;
-    await pause(LOOK_EVERY_MS, signal);
+    if (state && ((isStill && !isUnfinished(state)) || Date.now() - start > settleLimitMs)) return state.reply;
+    await pause(POLL_MS, signal);
   }
 }
 
 /** The page as headless Chromium shows it once its scripts have done their work. */
-export async function renderPage(job: PageFetch): Promise<Reply> {
-  checkHost(new URL(job.url).hostname, job.settings.network.allow);
-  const patienceMs = Math.min(PATIENCE_MS, job.timeoutMs / 2);
-  return withBrowser(job, (browser) => inGuardedTab(browser, job, (look, signal) => settled(look, signal, patienceMs)));
+export async function renderPage(pageFetch: PageFetch): Promise<Reply> {
+  checkHost(new URL(pageFetch.url).hostname, pageFetch.settings.network.allow);
+  const settleLimitMs = Math.min(SETTLE_LIMIT_MS, pageFetch.timeoutMs / 2);
+  return withBrowser(pageFetch, (browser) =>
+    inGuardedTab(browser, pageFetch, (capture, signal) => settled(capture, signal, settleLimitMs)),
+  );
 }
 
-/** Shows a service's page in a window, until the person has got it to where `isDone` holds. Its cookies are kept. */
-export async function renderForPerson(job: PageFetch, isDone: (reply: Reply) => boolean): Promise<Reply> {
-  const allow = [...job.settings.network.allow, new URL(job.url).hostname];
-  const settings = { ...job.settings, network: { allow } };
+/** Shows a service's page in a visible window until the user's actions make `isDone` true. Its cookies are kept. */
+export async function renderForPerson(pageFetch: PageFetch, isDone: (reply: Reply) => boolean): Promise<Reply> {
+  const allow = [...pageFetch.settings.network.allow, new URL(pageFetch.url).hostname];
+  const settings = { ...pageFetch.settings, network: { allow } };
   const browser = await launchBrowser(settings, { visible: true });
   try {
     return await inGuardedTab(
       browser,
-      { ...job, settings, timeoutMs: PERSON_LIMIT_MS },
-      async (look, signal, context) => {
-        for (let view = await look(); !view || !isDone(view.reply); view = await look())
-          await pause(LOOK_EVERY_MS, signal);
-        const reply = await settled(look, signal, PATIENCE_MS);
-        const earned = (await context.cookies()).filter(({ domain }) =>
+      { ...pageFetch, settings, timeoutMs: INTERACTIVE_LIMIT_MS },
+      async (capture, signal, context) => {
+        for (let state = await capture(); !state || !isDone(state.reply); state = await capture())
+          await pause(POLL_MS, signal);
+        const reply = await settled(capture, signal, SETTLE_LIMIT_MS);
+        const siteCookies = (await context.cookies()).filter(({ domain }) =>
           `.${new URL(reply.url).hostname}`.endsWith(domain),
         );
-        job.cookies.keep(
+        pageFetch.cookies.keep(
           reply.url,
-          earned.map(({ name, value }) => `${name}=${value}; Path=/`),
+          siteCookies.map(({ name, value }) => `${name}=${value}; Path=/`),
         );
         return reply;
       },

@@ -8,7 +8,9 @@ interface ShownDocument {
   html?: string;
 }
 
-/** What a tab shows, with what its web components draw. It runs inside the page, so it can use nothing from here. */
+/**
+ * The tab's content, including shadow DOM. It runs inside the page, so it cannot use anything else from this module.
+ */
 export function showDocument(limit: number): ShownDocument {
   const { title, contentType, URL: url } = document;
   let root: Node = document.documentElement;

@@ -5,7 +5,7 @@ import { challengeIn, type Sample, wallIn } from "./walls.ts";
 import { SHORT, VERY_SHORT, Wording } from "./wording.ts";
 
 const SAMPLED_BYTES = 256 * 1024;
-const NEXT_TO_NOTHING = 200;
+const NEARLY_EMPTY_CHARS = 200;
 
 const RATE_LIMITED = "The site has hit its rate limit for us.";
 const EMPTY_ROOT =
@@ -56,10 +56,10 @@ export function problemOfStatus(sample: Sample): Problem {
 }
 
 function saysMissing({ text, askedUrl }: Sample, wording: Wording): boolean {
-  if (wording.saysOnly(phrases.MISSING) || wording.speaksOnlyIn(OF_MISSING_PAGES)) return true;
+  if (wording.saysOnly(phrases.MISSING) || wording.matchesVocabulary(OF_MISSING_PAGES)) return true;
   const said = wording.titles.filter((part) => phrases.MISSING_TITLE.test(part));
-  if (said.length > 0 && wording.isHollow()) return true;
-  // Such a page may go on to offer many others. An article about the error has it in its address.
+  if (said.length > 0 && wording.lacksContent()) return true;
+  // A not-found page can be long, with links to other pages. An article about 404s has the term in its URL.
   return said.some((part) => text.length < SHORT || part.length > 10) && !/404|not.?found/i.test(askedUrl);
 }
 
@@ -81,7 +81,7 @@ function softFailureIn(sample: Sample, wording: Wording): Problem | undefined {
   return isPlaceholder(sample.text) ? undefined : { kind: "server_error", reason: "The site shows an error page." };
 }
 
-/** Whether this is no more than what a page shows until its scripts have run. */
+/** Whether the text is only a placeholder, shown until the page's scripts have run. */
 export function isPlaceholder(text: string): boolean {
   return text.trim() === "" || new Wording({ title: "", text }).saysOnly(phrases.PLACEHOLDER, VERY_SHORT);
 }
@@ -95,7 +95,7 @@ export function problemOfContent(sample: Sample): Problem | undefined {
   const hasScripts = RUNNING_SCRIPT.test(html);
   const isOnlyFrame = (): boolean => html.length < SAMPLED_BYTES && html.replace(FRAME, "").trim() === "";
   const isShell =
-    hasScripts && text.length < NEXT_TO_NOTHING && (EMPTY_ROOT.test(html) || text.trim() === title || isOnlyFrame());
+    hasScripts && text.length < NEARLY_EMPTY_CHARS && (EMPTY_ROOT.test(html) || text.trim() === title || isOnlyFrame());
   if (!isShell && !isPlaceholder(text)) return undefined;
   return { kind: "empty", reason: hasScripts ? "The page is an empty script shell." : "The page has no text." };
 }
@@ -105,5 +105,5 @@ export function mayNeedScripts({ html, text }: Sample): boolean {
   if (!RUNNING_SCRIPT.test(html)) return false;
   if (text.length >= SHORT) return false;
   const hasPlaceholder = new Wording({ title: "", text }).says(phrases.PLACEHOLDER);
-  return text.length < NEXT_TO_NOTHING || hasPlaceholder || EMPTY_ROOT.test(html) || EMPTY_CONTENT.test(html);
+  return text.length < NEARLY_EMPTY_CHARS || hasPlaceholder || EMPTY_ROOT.test(html) || EMPTY_CONTENT.test(html);
 }

@@ -77,7 +77,7 @@ export const LOGIN = anyOf(
   "请先?登录|登录后.{0,3}查看|ログインが必要|ログインしてください|로그인이 필요",
 );
 
-/** These follow a teaser, so each must speak to the reader, or of the very page. */
+/** These follow real teaser text, so each must address the reader or refer to this page. */
 export const PAYWALL = anyOf(
   `${PLEASE}(subscribe|upgrade|register|sign (up|in)|log ?in|become an? \\w+|(create|start) (a|an|your) (\\w+ ){1,2}?)[\\w ]{0,25}(to|and) ((continue|keep) reading|(read|get|unlock) (the (rest|full)|this))`,
   "subscribe (now |today )?(to|and) (continue|read|unlock)|to ((continue|keep) reading|read (the (full|rest)|more|on))[\\w ]{0,20},? (please )?(subscribe|sign|log|register|you)",

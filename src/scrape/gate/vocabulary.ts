@@ -1,6 +1,6 @@
-// Walls are worded in endless ways, but from few words. Each entry is one idea, as the starts of words in lower case.
+// Block pages vary in phrasing but use few words. Each entry is one concept, as lower-case word prefixes.
 
-/** A vocabulary has only to be matched in part, and so tells a wall whose phrases are not known. */
+/** Weighted concepts. A partial match is enough, so it detects walls whose exact phrases are unknown. */
 export type Vocabulary = { idea: RegExp; weight: number }[];
 
 /** The `key` idea counts twice. */
@@ -59,6 +59,6 @@ export const OF_MISSING_PAGES = vocabulary(
   "home ?page|(back|go|return)( to)? home|try (a|the) search|startseite|accueil|главн|首页",
 );
 
-/** Words that address the reader. A report on walls has their vocabulary, but seldom these. */
+/** Words that address the reader. An article about walls shares their vocabulary, but seldom these. */
 export const ADDRESSES_VISITOR =
   /(?<!\p{L})(you(r|rself)?|please|try|sorry|sie|ihre?[mnrs]?|du|dein\p{L}*|bitte|vous|votre|veuillez|usted|tu[aos]?|sentimos|você|uw?|je|вы|ваш\p{L}*|пожалуйста)(?!\p{L})|request id|您|请|ください|주세요/u;

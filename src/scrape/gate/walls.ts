@@ -19,7 +19,7 @@ const VENDOR_HEADERS: [vendor: string, name: string, value: RegExp][] = [
   ["AWS WAF", "x-amzn-waf-action", /captcha|challenge/i],
   ["Vercel", "x-vercel-mitigated", /challenge/i],
 ];
-// These are on challenge pages alone, as long as they are code and not quoted.
+// These appear only on challenge pages, provided they are in a script and not quoted in the text.
 const VENDOR_CODE: [vendor: string, marker: string][] = [
   ["Cloudflare", "_cf_chl_opt"],
   ["Anubis", 'id="anubis_challenge"'],
@@ -44,7 +44,7 @@ const VENDOR_WORDS: [vendor: string, pattern: RegExp][] = [
   ["Reddit", /blocked by network security/i],
 ];
 const CAPTCHA_WIDGET = /class=["'][^"']{0,200}\b(g-recaptcha|h-captcha|cf-turnstile)\b/;
-// A comment or newsletter form has a captcha too. The widget's own field does not make it one.
+// Comment and newsletter forms have captchas too. The widget's own response field does not count as a form field.
 const FORM_FIELD = /<textarea(?![^>]{0,200}-response)|type=["']?email/i;
 const PASSWORD_FIELD = /type=["']?password/i;
 const LOGIN_PATH = /\/(log-?in|sign[-_]?in|authwall|sso|ServiceLogin|sessions?\/new)([/.]|$)/i;
@@ -63,12 +63,12 @@ function isInScript(html: string, marker: string): boolean {
 
 function vendorOf({ headers, html, title, text }: Sample, wording: Wording): string | undefined {
   const words = `${title}\n${text || html}`;
-  const isHollow = wording.isHollow();
+  const lacksContent = wording.lacksContent();
   const found =
     VENDOR_HEADERS.find(([, name, value]) => value.test(headers.get(name) ?? "")) ??
     VENDOR_CODE.find(([, marker]) => isInScript(html, marker) && !text.includes(marker)) ??
     VENDOR_MARKUP.find(([, pattern]) => text.length < SHORT && pattern.test(html) && !pattern.test(text)) ??
-    VENDOR_WORDS.find(([, pattern]) => isHollow && pattern.test(words)) ??
+    VENDOR_WORDS.find(([, pattern]) => lacksContent && pattern.test(words)) ??
     BARE_MARKUP.find(([, pattern]) => text.length < 100 && pattern.test(html));
   return found?.[0];
 }
@@ -77,14 +77,14 @@ export function challengeIn(sample: Sample, wording = new Wording(sample)): Prob
   const { html, text, url, askedUrl } = sample;
   const vendor = vendorOf(sample, wording);
   if (vendor) return { kind: "challenge", reason: `The site answered with a bot challenge (${vendor}).` };
-  if (text.length < VERY_SHORT && CAPTCHA_WIDGET.test(html) && !FORM_FIELD.test(html) && wording.isHollow()) {
+  if (text.length < VERY_SHORT && CAPTCHA_WIDGET.test(html) && !FORM_FIELD.test(html) && wording.lacksContent()) {
     return { kind: "challenge", reason: "The site asks for a captcha." };
   }
   const isChallenge =
     (url !== askedUrl && new URL(url).pathname.startsWith("/sorry/")) ||
-    (wording.isTitled(phrases.CHALLENGE_TITLE) && wording.isHollow()) ||
+    (wording.isTitled(phrases.CHALLENGE_TITLE) && wording.lacksContent()) ||
     wording.saysOnly(phrases.CHALLENGE) ||
-    wording.speaksOnlyIn(OF_CHALLENGES);
+    wording.matchesVocabulary(OF_CHALLENGES);
   return isChallenge
     ? { kind: "challenge", reason: "The site answered with a bot challenge or block page." }
     : undefined;
@@ -94,16 +94,16 @@ export function isMarkedAsPaid(html: string): boolean {
   return PAYWALL_MARKUP.test(html);
 }
 
-function wasLedTo({ askedUrl, url }: Sample, part: "hostname" | "pathname", pattern: RegExp): boolean {
+function wasRedirectedTo({ askedUrl, url }: Sample, part: "hostname" | "pathname", pattern: RegExp): boolean {
   return pattern.test(new URL(url)[part]) && !pattern.test(new URL(askedUrl)[part]);
 }
 
 function asksForConsent(sample: Sample, wording: Wording): boolean {
-  if (wasLedTo(sample, "hostname", /^(consent|guce|myprivacy)\./)) return true;
-  if (sample.text.length < SHORT && wasLedTo(sample, "pathname", /\/(cookie-?)?consent([/.]|$)/i)) return true;
+  if (wasRedirectedTo(sample, "hostname", /^(consent|guce|myprivacy)\./)) return true;
+  if (sample.text.length < SHORT && wasRedirectedTo(sample, "pathname", /\/(cookie-?)?consent([/.]|$)/i)) return true;
   if (POLICY_PAGE.test(new URL(sample.askedUrl).pathname)) return false;
-  if (wording.speaksOnlyIn(OF_CONSENT)) return true;
-  if (wording.isTitled(phrases.CONSENT_TITLE)) return wording.isHollow(phrases.CONSENT, LONGEST_CONSENT_WALL);
+  if (wording.matchesVocabulary(OF_CONSENT)) return true;
+  if (wording.isTitled(phrases.CONSENT_TITLE)) return wording.lacksContent(phrases.CONSENT, LONGEST_CONSENT_WALL);
   return wording.saysOnly(phrases.CONSENT, POLICY_PAGE.test(sample.title) ? SHORT : LONGEST_CONSENT_WALL);
 }
 
@@ -114,10 +114,10 @@ function asksForLogin(sample: Sample, wording: Wording): boolean {
     (wording.isTitled(phrases.LOGIN_TITLE) || wording.saysOnly(phrases.LOGIN_FORM));
   return (
     isForm ||
-    wasLedTo(sample, "pathname", LOGIN_PATH) ||
-    wasLedTo(sample, "hostname", /^(accounts|login|signin|auth|idp)\./) ||
+    wasRedirectedTo(sample, "pathname", LOGIN_PATH) ||
+    wasRedirectedTo(sample, "hostname", /^(accounts|login|signin|auth|idp)\./) ||
     wording.saysOnly(phrases.LOGIN) ||
-    wording.speaksOnlyIn(OF_LOGINS)
+    wording.matchesVocabulary(OF_LOGINS)
   );
 }
 
@@ -127,7 +127,7 @@ function asksForPayment({ html, text }: Sample, wording: Wording): boolean {
   return isTeaser || wording.endsWith(phrases.PAYWALL) || (text.length < SHORT && wording.isTitled(phrases.PAYWALL));
 }
 
-/** A wall that is no bot challenge, on a page that came with a good status. */
+/** Detects a consent, login, payment or refusal wall on a page with a 2xx status. */
 export function wallIn(sample: Sample, wording: Wording): Problem | undefined {
   if (asksForConsent(sample, wording)) {
     return { kind: "consent", reason: "The site shows a consent wall instead of the page." };

@@ -4,11 +4,11 @@ import { ADDRESSES_VISITOR, type Vocabulary } from "./vocabulary.ts";
 export const SHORT = 1500;
 export const VERY_SHORT = 500;
 const LONGEST_WALL = 6000;
-// Less than this, beside a wall's phrase, is not a page of its own.
+// A page with fewer characters than this, apart from a wall's phrase, has no content of its own.
 const ONE_FULL_SENTENCE = 100;
 
-const TELLING_WEIGHT = 3;
-const CHARS_A_WEIGHT = 200;
+const MIN_WEIGHT = 3;
+const CHARS_PER_EXTRA_WEIGHT = 200;
 
 const QUOTED = /"[^"\n]{1,200}"|[“„«「][^“”»」\n]{1,200}[“”»」]/g;
 const FULL_NAME = /\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}+/gu;
@@ -22,7 +22,7 @@ function folded(text: string): string {
     .replace(/[^\S\n]+/g, " ");
 }
 
-/** How much the sentences say, in characters of English. */
+/** The sentences' length in English-equivalent characters: a CJK character counts as three. */
 function sizeOf(sentences: string[]): number {
   return sentences.join("").replace(DENSE_SCRIPT, "xxx").length;
 }
@@ -74,8 +74,8 @@ export class Wording {
     return this.#length < SHORT && this.#sentences.slice(-10).some((sentence) => phrase.test(sentence));
   }
 
-  /** Whether it has next to nothing of its own to say, leaving aside its heading and the sentences with `phrase`. */
-  isHollow(phrase?: RegExp, longest = SHORT): boolean {
+  /** Whether the page has almost no content, apart from its heading, site messages and sentences with `phrase`. */
+  lacksContent(phrase?: RegExp, longest = SHORT): boolean {
     if (this.#length >= longest) return false;
     const own = sizeOf(
       this.#sentences.filter((sentence) => {
@@ -85,15 +85,18 @@ export class Wording {
     return own < Math.max(ONE_FULL_SENTENCE, sizeOf(this.#sentences) / 3);
   }
 
-  /** Whether it says little, to its visitor, and in these terms. It takes more if it is longer, or names anyone. */
-  speaksOnlyIn(vocabulary: Vocabulary): boolean {
+  /**
+   * Whether the page lacks content, addresses the visitor and uses this vocabulary. More matches are needed if it is
+   * longer or names a person.
+   */
+  matchesVocabulary(vocabulary: Vocabulary): boolean {
     const words = this.#sentences.join(" ");
-    if (!this.isHollow() || !ADDRESSES_VISITOR.test(words)) return false;
-    const needed = TELLING_WEIGHT + (this.#namesSomeone ? 1 : 0) + Math.floor(words.length / CHARS_A_WEIGHT);
+    if (!this.lacksContent() || !ADDRESSES_VISITOR.test(words)) return false;
+    const needed = MIN_WEIGHT + (this.#namesSomeone ? 1 : 0) + Math.floor(words.length / CHARS_PER_EXTRA_WEIGHT);
     return vocabulary.reduce((sum, { idea, weight }) => sum + (idea.test(words) ? weight : 0), 0) >= needed;
   }
 
   saysOnly(phrase: RegExp, longest = SHORT): boolean {
-    return this.isHollow(phrase, longest) && this.says(phrase);
+    return this.lacksContent(phrase, longest) && this.says(phrase);
   }
 }

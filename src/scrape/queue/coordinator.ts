@@ -4,16 +4,16 @@ import { cancelled, pause, unlessAborted, withDeadline } from "../../net/abort.t
 import { connectRedis, type Redis, type RedisLink } from "../../net/redis.ts";
 import type { PageRequest } from "../chain.ts";
 import type { FetchOutcome } from "../outcome.ts";
-import { Orders, type Terms } from "./orders.ts";
+import { type OrderFields, Orders } from "./orders.ts";
 import { keyPrefix } from "./protocol.ts";
 import { HEARTBEAT_MS, WorkerRegistry } from "./worker-registry.ts";
 
-// Long enough for workers that were started in the same breath.
+// Long enough for workers that were started at the same time as this call.
 const FIRST_WAIT_S = 10;
-const QUIET_BEATS = 2;
+const GRACE_HEARTBEATS = 2;
 const CLOSING_LIMIT_MS = 2000;
-// Each slot has its next page waiting, so that none idles while a reply travels and is stored.
-const ORDERS_FOR_A_SLOT = 2;
+// Queue one extra page per worker slot, so that no slot idles while a reply is sent and stored.
+const ORDERS_PER_SLOT = 2;
 
 interface CoordinatorOptions {
   redisUrl: string;
@@ -23,7 +23,7 @@ interface CoordinatorOptions {
   onTrouble(message: string): void;
 }
 
-/** A call's link to the workers. It gives up, with the reason, when Redis or all of them stay away. */
+/** One call's connection to the workers. It fails, with the reason, if Redis or all workers stay unreachable. */
 export class Coordinator {
   readonly #link: RedisLink;
   readonly #options: CoordinatorOptions;
@@ -33,7 +33,7 @@ export class Coordinator {
   readonly #watchdog: NodeJS.Timeout;
   readonly #signal: AbortSignal;
   #slots = 0;
-  #silentBeats = 0;
+  #missedHeartbeats = 0;
   #lacksWorkers = false;
   #refusal: string | undefined;
 
@@ -41,7 +41,7 @@ export class Coordinator {
   static async open(options: CoordinatorOptions): Promise<Coordinator> {
     const coordinator = new Coordinator(await connectRedis(options.redisUrl, options.signal), options);
     try {
-      await unlessAborted(new Promise<void>((staffed) => coordinator.#run(staffed)), coordinator.#signal);
+      await unlessAborted(new Promise<void>((resolve) => coordinator.#run(resolve)), coordinator.#signal);
       return coordinator;
     } catch (error) {
       await coordinator.close();
@@ -55,18 +55,18 @@ export class Coordinator {
     this.#orders = new Orders(link);
     this.#listener = link.redis.duplicate().on("error", () => {});
     this.#signal = AbortSignal.any([this.#ending.signal, ...(options.signal ? [options.signal] : [])]);
-    // Beats are counted, not time, so that a laptop that slept gets the full wait on waking.
+    // Count heartbeats, not elapsed time, so that a laptop that slept gets the full wait on waking.
     this.#watchdog = setInterval(() => this.#watch(), HEARTBEAT_MS);
   }
 
-  /** How many pages to have out at once. */
+  /** How many pages to send to workers at once. */
   capacity(): number {
-    return this.#slots * ORDERS_FOR_A_SLOT;
+    return this.#slots * ORDERS_PER_SLOT;
   }
 
-  fetch(terms: Terms, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
+  fetch(fields: OrderFields, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
     // A signal of its own, because Node warns when many waits listen to one.
-    return unlessAborted(this.#orders.place(terms, onStep), AbortSignal.any([this.#signal]));
+    return unlessAborted(this.#orders.place(fields, onStep), AbortSignal.any([this.#signal]));
   }
 
   async close(): Promise<void> {
@@ -79,18 +79,18 @@ export class Coordinator {
     this.#link.redis.disconnect();
   }
 
-  #run(onStaffed: () => void): void {
-    const roster = new WorkerRegistry(this.#link.redis, keyPrefix());
+  #run(onWorkerFound: () => void): void {
+    const registry = new WorkerRegistry(this.#link.redis, keyPrefix());
     void this.#repeat(() => this.#orders.listen(this.#listener));
     void this.#repeat(async () => {
-      await this.#orders.tend();
-      const slots = await roster.totalSlots();
+      await this.#orders.heartbeat();
+      const slots = await registry.totalSlots();
       this.#lacksWorkers = slots === 0;
       if (slots > 0) {
         this.#slots = slots;
-        // A listener that Redis turns away is as bad as no Redis.
-        if (this.#listener.status === "ready" && this.#refusal === undefined) this.#silentBeats = 0;
-        onStaffed();
+        // If Redis refuses the listener, treat Redis as unreachable.
+        if (this.#listener.status === "ready" && this.#refusal === undefined) this.#missedHeartbeats = 0;
+        onWorkerFound();
       }
       this.#refusal = undefined;
       await pause(this.#slots === 0 ? HEARTBEAT_MS / 10 : HEARTBEAT_MS, this.#signal);
@@ -110,16 +110,16 @@ export class Coordinator {
     const { waitS, onTrouble } = this.#options;
     const hasBegun = this.#slots > 0;
     const limitS = hasBegun ? waitS : Math.min(waitS, FIRST_WAIT_S);
-    const silentS = ((++this.#silentBeats - (hasBegun ? QUIET_BEATS : 0)) * HEARTBEAT_MS) / 1000;
+    const silentS = ((++this.#missedHeartbeats - (hasBegun ? GRACE_HEARTBEATS : 0)) * HEARTBEAT_MS) / 1000;
     if (silentS <= 0) return;
-    const { problem, advice } = this.#trouble();
+    const { problem, advice } = this.#diagnose();
     const kept = hasBegun ? " What was fetched is stored, and the rest is still queued." : "";
     const next = `${advice} and scrape again, or remove queue.redis_url to fetch on this machine`;
     if (silentS < limitS) onTrouble(`Waiting ${Math.ceil(limitS - silentS)} s more: ${problem}.`);
     else this.#ending.abort(new CorkboardError("network_failed", `${problem}. ${next}.${kept}`));
   }
 
-  #trouble(): { problem: string; advice: string } {
+  #diagnose(): { problem: string; advice: string } {
     const redis = `Redis at ${this.#link.address}`;
     if (this.#refusal) return { problem: `${redis} refuses the work (${this.#refusal})`, advice: "Mend that" };
     if (!this.#lacksWorkers || this.#link.redis.status !== "ready")

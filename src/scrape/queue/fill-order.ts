@@ -7,8 +7,8 @@ import { Skipped, type Step } from "../step.ts";
 import { fullPlan } from "../steps/index.ts";
 import { CALL_TTL_MS, keyPrefix, keysOfCall, type Order, packReply, READERS_STEP } from "./protocol.ts";
 
-const CALLS_REMEMBERED = 16;
-const GIVE_BACK = 'if redis.call("GET", KEYS[1]) == ARGV[1] then redis.call("DEL", KEYS[1]) end';
+const MAX_CACHED_CHAINS = 16;
+const RELEASE_CLAIM = 'if redis.call("GET", KEYS[1]) == ARGV[1] then redis.call("DEL", KEYS[1]) end';
 
 const readersLeftOut: Step = {
   name: READERS_STEP,
@@ -18,7 +18,9 @@ const readersLeftOut: Step = {
   },
 };
 
-/** The order sets the time limit and may narrow the rest. The address guard is always the worker's own. */
+/**
+ * The order sets the timeout, and can only tighten the worker's other limits. The address guard is always the worker's.
+ */
 function chainFor(order: Order, own: Settings): Promise<Chain> {
   const { timeout_s, max_mib, skip_steps } = order.fetch;
   const fetch = {
@@ -33,7 +35,7 @@ function chainFor(order: Order, own: Settings): Promise<Chain> {
   return openChain({ settings, robots: order.robots, hooks: [], savedCookies: false, plan: { ...plan, live } });
 }
 
-/** Without the bytes, which travel beside it, and without what the board does not keep. */
+/** The outcome without its bytes, which are sent separately, and without the fields that the board does not store. */
 function forTheBoard(outcome: FetchOutcome): Fetched | Missed {
   if (outcome.status === "ok") {
     const { bytes: _bytes, page, ...rest } = outcome;
@@ -43,10 +45,10 @@ function forTheBoard(outcome: FetchOutcome): Fetched | Missed {
   return isOwnSetting ? { ...outcome, reason: `On the worker ${hostname()}: ${outcome.reason}` } : outcome;
 }
 
-type Filling = { kind: "dropped" } | { kind: "early"; ms: number } | { kind: "done"; outcome: FetchOutcome };
+type OrderResult = { kind: "dropped" } | { kind: "early"; ms: number } | { kind: "done"; outcome: FetchOutcome };
 
-/** A worker's part: fetches and reads the page of each order, in its site's turn, and sends back what came of it. */
-export function orderFiller(redis: Redis, settings: Settings): (order: Order) => Promise<Filling> {
+/** The worker's side: fetches and reads each order's page, within its site's rate limit, and sends back the outcome. */
+export function orderFiller(redis: Redis, settings: Settings): (order: Order) => Promise<OrderResult> {
   const prefix = keyPrefix();
   // A call's pages share robots.txt files and the cookies that sites set. Different calls share neither.
   const chains = new Map<string, Promise<Chain>>();
@@ -54,7 +56,7 @@ export function orderFiller(redis: Redis, settings: Settings): (order: Order) =>
     const chain = chains.get(order.callId) ?? chainFor(order, settings);
     chains.delete(order.callId);
     chains.set(order.callId, chain);
-    if (chains.size > CALLS_REMEMBERED) chains.delete([...chains.keys()][0] as string);
+    if (chains.size > MAX_CACHED_CHAINS) chains.delete([...chains.keys()][0] as string);
     return chain;
   };
 
@@ -66,24 +68,24 @@ export function orderFiller(redis: Redis, settings: Settings): (order: Order) =>
     };
     if (!(await redis.exists(alive))) return { kind: "dropped" };
 
-    // Each coordinator paces its own pages. This key also spaces those of several, and those that are sent again.
-    const turn = `corkboard:site:${order.site}`;
+    // Each coordinator rate-limits only its own pages. This key also covers other coordinators and resent orders.
+    const siteKey = `corkboard:site:${order.site}`;
     const claim = `${order.callId} ${ticket}`;
     const waitMs = Math.ceil(order.waitMs);
     const chain = await chainOf(order);
-    if (waitMs > 0 && !(await redis.set(turn, claim, "PX", waitMs, "NX")))
-      return { kind: "early", ms: Math.max(0, await redis.pttl(turn)) };
+    if (waitMs > 0 && !(await redis.set(siteKey, claim, "PX", waitMs, "NX")))
+      return { kind: "early", ms: Math.max(0, await redis.pttl(siteKey)) };
     let hasAsked = false;
     const outcome = await chain({
       url,
       onStep(event): void {
-        const restMs = event.asksSite ? Math.max(waitMs, Math.ceil(event.crawlDelayMs)) : 0;
+        const delayMs = event.asksSite ? Math.max(waitMs, Math.ceil(event.crawlDelayMs)) : 0;
         hasAsked ||= event.asksSite;
-        if (restMs > 0) redis.set(turn, 1, "PX", restMs).catch(() => {});
+        if (delayMs > 0) redis.set(siteKey, 1, "PX", delayMs).catch(() => {});
         send(packReply({ kind: "step", ticket, ...event })).catch(() => {});
       },
     });
-    if (waitMs > 0 && !hasAsked) await redis.eval(GIVE_BACK, 1, turn, claim);
+    if (waitMs > 0 && !hasAsked) await redis.eval(RELEASE_CLAIM, 1, siteKey, claim);
     const bytes = outcome.status === "ok" ? outcome.bytes : undefined;
     await send(packReply({ kind: "outcome", ticket, outcome: forTheBoard(outcome) }, bytes));
     return { kind: "done", outcome };

@@ -15,10 +15,10 @@ import {
   type WorkerReply,
 } from "./protocol.ts";
 
-// The page itself may be what ends each worker that takes it.
-const MOST_LOSSES = 3;
+// Resends are limited, because the page itself may be crashing each worker that takes it.
+const MAX_LOSSES = 3;
 const LONGEST_RETRY_AFTER_MS = 30 * 86_400_000;
-// Many small replies in one trip, but never many large ones in memory.
+// Reads many small replies in one round trip, with a byte limit to bound memory.
 const TAKE_REPLIES = `local taken, bytes = {}, 0
 while #taken < 32 and bytes < 4e6 do
   local reply = redis.call("LPOP", KEYS[1])
@@ -27,13 +27,13 @@ while #taken < 32 and bytes < 4e6 do
 end
 return taken`;
 
-export type Terms = Omit<Order, "callId" | "ticket">;
+export type OrderFields = Omit<Order, "callId" | "ticket">;
 
 interface OpenOrder {
   order: Order;
   /** Counts the times it was put in the queue. */
   sending: number;
-  /** Gives the error, if Redis refused it. */
+  /** Resolves to the error if Redis refused the order. */
   sent: Promise<unknown>;
   /** Whether a worker has begun on it since it was last sent. */
   begun: boolean;
@@ -58,7 +58,7 @@ function checkedOutcome(given: unknown, bytes: Uint8Array, url: string): FetchOu
   return { ...outcome, retryAfterMs: outcome.retryAfterMs && Math.min(outcome.retryAfterMs, LONGEST_RETRY_AFTER_MS) };
 }
 
-/** One call's pages that are out with workers. Redis may forget any of them: each is sent until it is answered. */
+/** The pages that one call has sent to workers. Redis may lose any of them, so each is resent until it is answered. */
 export class Orders {
   readonly #redis: Redis;
   readonly #queue: Queue<Order>;
@@ -80,9 +80,9 @@ export class Orders {
     this.#queue.on("error", () => {});
   }
 
-  place(terms: Terms, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
+  place(fields: OrderFields, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
     return new Promise((resolve, reject) => {
-      const order = { ...terms, callId: this.#callId, ticket: this.#tickets++ };
+      const order = { ...fields, callId: this.#callId, ticket: this.#tickets++ };
       const open = { order, sending: 0, sent: Promise.resolve(), begun: false, losses: 0, onStep, resolve, reject };
       this.#open.set(order.ticket, open);
       this.#send(open);
@@ -90,7 +90,7 @@ export class Orders {
   }
 
   /** Tells workers that this call is alive, and looks for orders that Redis no longer has. Throws if Redis refuses. */
-  async tend(): Promise<void> {
+  async heartbeat(): Promise<void> {
     await this.#redis.set(this.#keys.alive, 1, "PX", CALL_TTL_MS);
     await this.#redis.pexpire(this.#keys.replies, CALL_TTL_MS);
     const check = async ({ order, sending, sent }: OpenOrder): Promise<void> => {
@@ -113,13 +113,16 @@ export class Orders {
       try {
         if (open) this.#receive(open, reply, bytes);
       } catch (error) {
-        // The caller's own failure, which must not pass for one of Redis.
+        // An error from the caller's callback must not be reported as a Redis failure.
         open?.reject(error);
       }
     }
   }
 
-  /** Takes back what no worker has begun. A worker drops anything that this misses, once the call's sign of life is gone. */
+  /**
+   * Removes the orders that no worker has started. Workers drop any that this misses, once the call's `alive` key is
+   * gone.
+   */
   async withdraw(): Promise<void> {
     await this.#redis.del(this.#keys.alive, this.#keys.replies);
     await Promise.all([...this.#open.values()].map(({ order }) => this.#queue.remove(jobIdOf(order))));
@@ -148,8 +151,8 @@ export class Orders {
       settle(checkedOutcome(reply.outcome, bytes, url));
     } else if (reply.sending === open.sending) {
       if (open.begun) open.losses++;
-      if (open.losses < MOST_LOSSES) this.#send(open);
-      else settle(failure(url, `${MOST_LOSSES} times a worker began on this page and gave no answer. See their logs.`));
+      if (open.losses < MAX_LOSSES) this.#send(open);
+      else settle(failure(url, `${MAX_LOSSES} times a worker began on this page and gave no answer. See their logs.`));
     }
   }
 }

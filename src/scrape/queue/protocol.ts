@@ -4,10 +4,12 @@ import { fetch } from "../../config/sections/fetch.ts";
 import { isWebUrl } from "../../text/url.ts";
 
 export const QUEUE_NAME = "pages";
-/** How long a call's sign of life, and its unread replies, outlast it. */
+/** How long a call's `alive` key and unread replies remain in Redis after its last heartbeat. */
 export const CALL_TTL_MS = 30_000;
 
-/** A board records which reader made its text, so only processes of one version meet. */
+/**
+ * Keys include the version, so a call uses only workers of its own: a board records which reader version made its text.
+ */
 export function keyPrefix(): string {
   return `corkboard:${packageVersion()}`;
 }
@@ -42,7 +44,7 @@ const WorkerReply = z.discriminatedUnion("kind", [
     crawlDelayMs: z.number().min(0).max(3_600_000),
   }),
   z.object({ kind: z.literal("outcome"), ticket: z.int(), outcome: z.unknown() }),
-  // The coordinator's note to itself. It follows anything that the job's worker sent.
+  // Sent by the coordinator to itself when a job has left the queue. It arrives after anything that the worker sent.
   z.object({ kind: z.literal("gone"), ticket: z.int(), sending: z.int() }),
 ]);
 export type WorkerReply = z.infer<typeof WorkerReply>;
@@ -61,5 +63,7 @@ export function unpackReply(packed: Buffer): { reply: WorkerReply; bytes: Uint8A
   }
 }
 
-/** The step in a worker's trace where hosted readers would have come. They cost money, which only the board can cap. */
+/**
+ * Marks where hosted readers would have run in a worker's trace. Workers skip them, as only the board can cap the cost.
+ */
 export const READERS_STEP = "readers";

@@ -18,7 +18,7 @@ interface WorkerBatch {
 }
 
 /** Pages that must not pass through Redis, or that need what only this machine has: its cookies and hooks. */
-function keptHere({ hooks }: ChainOptions): (page: PageRequest) => boolean {
+function localPageFilter({ hooks }: ChainOptions): (page: PageRequest) => boolean {
   const cookies = savedCookies().filter((cookie) => !isExpired(cookie));
   const domains = [...new Map(cookies.map((cookie) => [`${cookie.domain} ${cookie.subdomains}`, cookie])).values()];
   const patterns = hooks
@@ -51,27 +51,27 @@ async function withReaders(
   return { ...outcome, steps: outcome.steps.toSpliced(place, 1, ...(read?.steps ?? [])) };
 }
 
-/** Fetches a batch's pages on workers, but for those that are kept here. */
+/** Fetches a batch's pages on workers, except those that must be fetched locally. */
 export async function throughWorkers(options: ChainOptions, batch: WorkerBatch): Promise<Fetcher> {
   const { settings, signal, robots } = options;
   const { redisUrl, waitMs, onTrouble } = batch;
   const { timeout_s, max_mib, skip_steps } = settings.fetch;
-  const isKeptHere = keptHere(options);
-  const here = await openChain(options);
-  if (batch.pages.every(isKeptHere)) return { chain: here };
+  const isLocal = localPageFilter(options);
+  const localChain = await openChain(options);
+  if (batch.pages.every(isLocal)) return { chain: localChain };
 
   const [siteOf, readers] = await Promise.all([siteNamer(), openReaders(options)]);
-  const slotsHere = pLimit(settings.fetch.concurrency);
+  const limitLocal = pLimit(settings.fetch.concurrency);
   const coordinator = await Coordinator.open({ redisUrl, waitS: settings.queue.wait_s, signal, onTrouble });
   return {
     async chain(page): Promise<FetchOutcome> {
-      if (isKeptHere(page)) return slotsHere(() => here(page));
+      if (isLocal(page)) return limitLocal(() => localChain(page));
       const { url, onStep } = page;
       const outcome = await coordinator.fetch(
         { url, site: siteOf(url), waitMs, robots, fetch: { timeout_s, max_mib, skip_steps } },
         onStep,
       );
-      return withReaders(outcome, () => readers && slotsHere(() => readers(page)));
+      return withReaders(outcome, () => readers && limitLocal(() => readers(page)));
     },
     capacity: () => coordinator.capacity(),
     close: () => coordinator.close(),

@@ -18,7 +18,7 @@ const GAP_MS = 3000;
 
 function isCaptcha(reply: Reply, lookup: string): boolean {
   if (reply.status === 429) return true;
-  // A copy has an address of its own.
+  // A real snapshot redirects to its own URL, so only a reply at the lookup URL can be a captcha.
   const sample = { ...reply, askedUrl: lookup, html: markupOf(reply.body), title: "", text: "" };
   return reply.url === lookup && challengeIn(sample) !== undefined;
 }
@@ -31,15 +31,15 @@ function timeOfCopy(reply: Reply): string | undefined {
 
 /** archive.today, one page at a time. After a captcha that nobody solved, the rest of the batch does not ask again. */
 export function archiveToday(strategy: CaptchaStrategy): Step {
-  const inTurn = pLimit(1);
+  const oneAtATime = pLimit(1);
   let stopped: ProblemError | undefined;
   let nextAt = 0;
 
-  async function newest(job: PageFetch, lookup: string): Promise<Reply> {
+  async function newest(pageFetch: PageFetch, lookup: string): Promise<Reply> {
     if (stopped) throw stopped;
-    await pause(nextAt - Date.now(), job.signal);
+    await pause(nextAt - Date.now(), pageFetch.signal);
     if (!looksPrivate(new URL(lookup).hostname)) nextAt = Date.now() + GAP_MS;
-    const reply = await request(lookup, { ...limitsOf(job, "service"), cookies: job.cookies });
+    const reply = await request(lookup, { ...limitsOf(pageFetch, "service"), cookies: pageFetch.cookies });
     if (!isCaptcha(reply, lookup)) return reply;
     const advice = 'To solve it yourself in a browser window, use captchaStrategy "interactive".';
     stopped = new ProblemError(
@@ -47,7 +47,7 @@ export function archiveToday(strategy: CaptchaStrategy): Step {
       `archive.today asks for a captcha. ${strategy === "fail_fast" ? advice : "It was not solved."}`,
     );
     if (strategy === "fail_fast") throw stopped;
-    const solved = await renderForPerson({ ...job, url: lookup }, (shown) => !isCaptcha(shown, lookup));
+    const solved = await renderForPerson({ ...pageFetch, url: lookup }, (shown) => !isCaptcha(shown, lookup));
     stopped = undefined;
     return solved;
   }
@@ -55,12 +55,12 @@ export function archiveToday(strategy: CaptchaStrategy): Step {
   return {
     name: "archive_today",
     remedy: "archive",
-    async *get(job) {
-      const lookup = serviceUrl(job.settings, "archive_today", `https://archive.ph/newest/${job.url}`);
-      await requireShareable(job, lookup);
-      const reply = await inTurn(() => newest(job, lookup));
+    async *get(pageFetch) {
+      const lookup = serviceUrl(pageFetch.settings, "archive_today", `https://archive.ph/newest/${pageFetch.url}`);
+      await requireShareable(pageFetch, lookup);
+      const reply = await oneAtATime(() => newest(pageFetch, lookup));
       if (reply.status === 404) throw new ProblemError("gone", "archive.today has no copy.");
-      yield { ...reply, url: job.url, snapshot: { url: reply.url, at: timeOfCopy(reply) } };
+      yield { ...reply, url: pageFetch.url, snapshot: { url: reply.url, at: timeOfCopy(reply) } };
     },
   };
 }

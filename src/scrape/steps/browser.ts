@@ -6,7 +6,7 @@ export const browser: Step = {
   setting: "browser",
   remedy: "browser",
   direct: true,
-  async *get(job) {
-    yield await renderPage(job);
+  async *get(pageFetch) {
+    yield await renderPage(pageFetch);
   },
 };

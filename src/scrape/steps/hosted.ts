@@ -10,13 +10,15 @@ export function hostedSteps(settings: Settings): Step[] {
     name: `reader:${provider}`,
     setting: "readers",
     remedy: "reader",
-    async *get(job) {
-      await requireShareable(job);
-      const { signal, board, budget, callBudget } = job;
-      const scope = { settings, signal, board, budget, callBudget };
-      const { url, markdown, title } = await readHosted(provider, job.url, scope).catch((error: unknown) => {
-        throw codeOf(error) === "budget_exceeded" ? new Skipped(messageOf(error), { hint: true }) : error;
-      });
+    async *get(pageFetch) {
+      await requireShareable(pageFetch);
+      const { signal, board, budget, callBudget } = pageFetch;
+      const searchContext = { settings, signal, board, budget, callBudget };
+      const { url, markdown, title } = await readHosted(provider, pageFetch.url, searchContext).catch(
+        (error: unknown) => {
+          throw codeOf(error) === "budget_exceeded" ? new Skipped(messageOf(error), { hint: true }) : error;
+        },
+      );
       yield { ...textReply(url, markdown, "text/markdown"), facts: { title } };
     },
   }));

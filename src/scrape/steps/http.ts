@@ -20,15 +20,15 @@ function refreshTarget({ url, status, body }: Reply): string | undefined {
 }
 
 async function followingRefreshes(
-  job: PageFetch,
+  pageFetch: PageFetch,
   send: (url: string, headers: PageFetch["headers"]) => Promise<Reply>,
 ): Promise<Reply> {
-  let reply = await send(job.url, job.headers);
+  let reply = await send(pageFetch.url, pageFetch.headers);
   for (let count = 0; count < MOST_REFRESHES; count++) {
     const target = refreshTarget(reply);
     if (!target) break;
-    await job.approve?.(target);
-    reply = await send(target, new URL(target).origin === new URL(job.url).origin ? job.headers : {});
+    await pageFetch.approve?.(target);
+    reply = await send(target, new URL(target).origin === new URL(pageFetch.url).origin ? pageFetch.headers : {});
   }
   return reply;
 }
@@ -36,9 +36,9 @@ async function followingRefreshes(
 export const http: Step = {
   name: "http",
   direct: true,
-  async *get(job) {
-    yield await followingRefreshes(job, (url, headers) => {
-      return request(url, { ...pageOptionsOf(job), headers: { accept: ACCEPT, ...headers } });
+  async *get(pageFetch) {
+    yield await followingRefreshes(pageFetch, (url, headers) => {
+      return request(url, { ...pageOptionsOf(pageFetch), headers: { accept: ACCEPT, ...headers } });
     });
   },
 };
@@ -48,9 +48,9 @@ export const impit: Step = {
   setting: "impit",
   remedy: "impit",
   direct: true,
-  async *get(job) {
-    yield await followingRefreshes(job, (url, headers) => {
-      return requestAsBrowser(url, { ...pageOptionsOf(job), headers });
+  async *get(pageFetch) {
+    yield await followingRefreshes(pageFetch, (url, headers) => {
+      return requestAsBrowser(url, { ...pageOptionsOf(pageFetch), headers });
     }).catch((error: Error) => {
       throw codeOf(error) === "missing_dependency" ? new Skipped(error.message) : error;
     });

@@ -11,7 +11,7 @@ import { requireShareable } from "./outside.ts";
 
 const LOOKUP_LIMIT_MS = 10_000;
 const GAP_MS = 1000;
-const REST_MS = 60_000;
+const COOLDOWN_MS = 60_000;
 
 const Timestamp = z.string().regex(/^\d{4,14}$/);
 const Availability = z.object({ archived_snapshots: z.object({ closest: z.object({ timestamp: Timestamp }) }) });
@@ -28,30 +28,35 @@ export function mementoTime(reply: Reply): string | undefined {
   return Number.isNaN(time) ? undefined : new Date(time).toISOString();
 }
 
-/** The Wayback Machine. One of these keeps the pace for a whole batch, and leaves the archive alone while it is down. */
+/** The Wayback Machine step. One instance rate-limits a whole batch, and starts a cooldown when the archive is down. */
 export function wayback(): Step {
   let nextAt = 0;
-  let restUntil = 0;
+  let cooldownUntil = 0;
 
-  async function ask(job: PageFetch, address: string, timeoutMs: number): Promise<Reply> {
-    const url = serviceUrl(job.settings, "wayback", address);
+  async function ask(pageFetch: PageFetch, address: string, timeoutMs: number): Promise<Reply> {
+    const url = serviceUrl(pageFetch.settings, "wayback", address);
     const wait = Math.max(0, nextAt - Date.now());
     if (!looksPrivate(new URL(url).hostname)) nextAt = Date.now() + wait + GAP_MS;
-    if (Date.now() >= restUntil) await pause(wait, job.signal);
-    if (Date.now() < restUntil) throw new ProblemError("unreachable", "The Wayback Machine was out of reach just now.");
-    const reply = await request(url, { ...limitsOf(job, "service"), timeoutMs }).catch((error: unknown) => {
-      if (["network_failed", "timed_out"].includes(codeOf(error) ?? "")) restUntil = Date.now() + REST_MS;
+    if (Date.now() >= cooldownUntil) await pause(wait, pageFetch.signal);
+    if (Date.now() < cooldownUntil)
+      throw new ProblemError("unreachable", "The Wayback Machine was out of reach just now.");
+    const reply = await request(url, { ...limitsOf(pageFetch, "service"), timeoutMs }).catch((error: unknown) => {
+      if (["network_failed", "timed_out"].includes(codeOf(error) ?? "")) cooldownUntil = Date.now() + COOLDOWN_MS;
       throw error;
     });
-    if (reply.status === 429) restUntil = Date.now() + REST_MS;
+    if (reply.status === 429) cooldownUntil = Date.now() + COOLDOWN_MS;
     return reply;
   }
 
-  async function capture(job: PageFetch, timestamp: string): Promise<Retrieved> {
-    const reply = await ask(job, `https://web.archive.org/web/${timestamp}id_/${job.url}`, job.timeoutMs);
+  async function capture(pageFetch: PageFetch, timestamp: string): Promise<Retrieved> {
+    const reply = await ask(
+      pageFetch,
+      `https://web.archive.org/web/${timestamp}id_/${pageFetch.url}`,
+      pageFetch.timeoutMs,
+    );
     // The archive may have sent us on to a nearby capture, or along a redirect that it recorded.
     const [, base, served = timestamp, original = ""] = /^(.*?\/web\/)(\d{4,14})id_\/(.*)$/.exec(reply.url) ?? [];
-    const url = isWebUrl(original) ? original : job.url;
+    const url = isWebUrl(original) ? original : pageFetch.url;
     const at = mementoTime(reply) ?? timeOfCapture(served);
     return { ...reply, url, snapshot: { url: base ? `${base}${served}/${url}` : reply.url, at } };
   }
@@ -60,26 +65,27 @@ export function wayback(): Step {
     name: "wayback",
     setting: "wayback",
     remedy: "archive",
-    async *get(job) {
-      const lookup = serviceUrl(job.settings, "wayback", "https://archive.org/wayback/available");
-      await requireShareable(job, lookup);
+    async *get(pageFetch) {
+      const lookup = serviceUrl(pageFetch.settings, "wayback", "https://archive.org/wayback/available");
+      await requireShareable(pageFetch, lookup);
       if (isOffline() && !isLoopback(new URL(lookup).hostname)) throw new Skipped("CORKBOARD_OFFLINE is set.");
-      const limit = Math.min(LOOKUP_LIMIT_MS, job.timeoutMs);
-      const page = `url=${encodeURIComponent(job.url)}`;
+      const limit = Math.min(LOOKUP_LIMIT_MS, pageFetch.timeoutMs);
+      const page = `url=${encodeURIComponent(pageFetch.url)}`;
       const available = parseJsonReply(
-        await ask(job, `https://archive.org/wayback/available?${page}`, limit),
+        await ask(pageFetch, `https://archive.org/wayback/available?${page}`, limit),
         Availability,
       );
       const closest = available?.archived_snapshots.closest.timestamp;
-      if (closest) yield await capture(job, closest);
+      if (closest) yield await capture(pageFetch, closest);
 
       // "None" from the first lookup may only mean that it is busy, and the newest capture may be of a block page.
       const query = `${page}&output=json&fl=timestamp,original,statuscode,mimetype&filter=statuscode:200&collapse=digest&limit=-3`;
-      const listing = await ask(job, `https://web.archive.org/cdx/search/cdx?${query}`, limit);
+      const listing = await ask(pageFetch, `https://web.archive.org/cdx/search/cdx?${query}`, limit);
       const listed = (parseJsonReply(listing, Captures) ?? []).flatMap(
         ([time]) => Timestamp.safeParse(time).data ?? [],
       );
-      for (const timestamp of listed.sort().reverse()) if (timestamp !== closest) yield await capture(job, timestamp);
+      for (const timestamp of listed.sort().reverse())
+        if (timestamp !== closest) yield await capture(pageFetch, timestamp);
       if (listing.status === 429 || listing.status >= 500) {
         throw new ProblemError("unreachable", `The Wayback Machine answered HTTP ${listing.status}.`);
       }

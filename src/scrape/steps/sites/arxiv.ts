@@ -6,7 +6,7 @@ const ID = String.raw`(\d{4}\.\d{4,5}(?:v\d+)?|[a-z-]+(?:\.[a-z]{2})?/\d{7}(?:v\
 const PAPER = new RegExp(String.raw`^(?:www\.|export\.)?arxiv\.org/(abs|pdf|html)/${ID}(?:\.pdf|/)?$`, "i");
 const OWN_DOI = new RegExp(String.raw`^(?:dx\.)?doi\.org/10\.48550/(arxiv)\.${ID}$`, "i");
 
-/** The title, authors and date on a paper's abstract page. The paper itself seldom states them for a program. */
+/** The title, authors and date on a paper's abstract page. The paper itself seldom has them as metadata. */
 async function factsIn({ body }: Reply): Promise<Retrieved["facts"]> {
   const { DomUtils, parseDocument } = await import("htmlparser2");
   const tags = DomUtils.getElementsByTagName("meta", parseDocument(Buffer.from(body).toString()));
@@ -21,8 +21,8 @@ async function factsIn({ body }: Reply): Promise<Retrieved["facts"]> {
   };
 }
 
-async function* paper(job: PageFetch, id: string, wantsPdf: boolean): AsyncGenerator<Retrieved> {
-  const ask = (form: string): Promise<Reply> => askService(job, "arxiv", `https://arxiv.org/${form}/${id}`);
+async function* paper(pageFetch: PageFetch, id: string, wantsPdf: boolean): AsyncGenerator<Retrieved> {
+  const ask = (form: string): Promise<Reply> => askService(pageFetch, "arxiv", `https://arxiv.org/${form}/${id}`);
   const abstract = await ask("abs");
   const facts = await factsIn(abstract);
   // Older papers have no HTML, and a withdrawn one has no PDF.
@@ -44,6 +44,6 @@ export const arxiv: Site = {
   source({ host, pathname }) {
     const address = host + unescaped(pathname);
     const [, form, id] = PAPER.exec(address) ?? OWN_DOI.exec(address) ?? [];
-    return id ? (job) => paper(job, id, form === "pdf") : undefined;
+    return id ? (pageFetch) => paper(pageFetch, id, form === "pdf") : undefined;
   },
 };

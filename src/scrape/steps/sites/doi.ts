@@ -31,25 +31,25 @@ function doiOf({ host, pathname }: URL): string | undefined {
   return name.split("/").map(encodeURIComponent).join("/");
 }
 
-async function* openCopy(job: PageFetch, name: string): AsyncGenerator<Retrieved> {
-  await requireShareable(job);
+async function* openCopy(pageFetch: PageFetch, name: string): AsyncGenerator<Retrieved> {
+  await requireShareable(pageFetch);
   const work = parseJsonReply(
-    await askService(job, "openalex", `https://api.openalex.org/works/doi:${name}`),
+    await askService(pageFetch, "openalex", `https://api.openalex.org/works/doi:${name}`),
     OpenAlexWork,
   );
   const address = work?.best_oa_location?.pdf_url ?? "";
   if (!work || !isWebUrl(address)) throw new Skipped("OpenAlex knows of no open copy.");
-  await job.approve?.(address);
-  const reply = await request(address, pageOptionsOf(job));
+  await pageFetch.approve?.(address);
+  const reply = await request(address, pageOptionsOf(pageFetch));
   const author = work.authorships.flatMap(({ author }) => author.display_name ?? []).join(", ") || undefined;
   const facts = { title: work.display_name ?? undefined, author, date: work.publication_date ?? undefined };
   yield { ...reply, facts, note: `This is an open copy, which may differ from the publisher's: ${reply.url}` };
 }
 
-async function* record(job: PageFetch, name: string): AsyncGenerator<Retrieved> {
-  await requireShareable(job);
+async function* record(pageFetch: PageFetch, name: string): AsyncGenerator<Retrieved> {
+  await requireShareable(pageFetch);
   const work = parseJsonReply(
-    await askService(job, "crossref", `https://api.crossref.org/works/${name}`),
+    await askService(pageFetch, "crossref", `https://api.crossref.org/works/${name}`),
     CrossrefWork,
   )?.message;
   if (!work) throw new ProblemError("gone", "Crossref has no record of it.");
@@ -69,18 +69,20 @@ async function* record(job: PageFetch, name: string): AsyncGenerator<Retrieved> 
   const markdown = [...heading.map((line) => escapeUTF8(line)), ...abstract].join("\n\n");
   const note = `This is only Crossref's record${work.abstract ? " and abstract" : ""}: the work itself could not be had.`;
   const facts = { title, author: author || undefined, date: date || undefined };
-  yield { ...textReply(job.url, markdown, "text/markdown"), vouched: true, facts, note };
+  yield { ...textReply(pageFetch.url, markdown, "text/markdown"), vouched: true, facts, note };
 }
 
-/** An open copy of the work. Without one the chain follows the DOI to the publisher, and last takes the record. */
+/**
+ * An open-access copy of the work. Without one the chain follows the DOI to the publisher, then falls back to Crossref.
+ */
 export const doi: Site = {
   name: "doi",
   source(url) {
     const name = doiOf(url);
-    return name ? (job) => openCopy(job, name) : undefined;
+    return name ? (pageFetch) => openCopy(pageFetch, name) : undefined;
   },
   lastResort(url) {
     const name = doiOf(url);
-    return name ? (job) => record(job, name) : undefined;
+    return name ? (pageFetch) => record(pageFetch, name) : undefined;
   },
 };

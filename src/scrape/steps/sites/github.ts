@@ -20,31 +20,40 @@ const Post = z.object({
 const Issue = Post.extend({ title: z.string(), state: z.string().optional(), comments: z.int().optional() });
 const Entries = z.array(z.object({ name: z.string(), type: z.string() }));
 
-async function askApi<Value>(job: PageFetch, path: string, schema: z.ZodType<Value>): Promise<Value> {
-  const value = parseJsonReply(await askService(job, "github", `${API}/${path}`, JSON_TYPE), schema);
+async function askApi<Value>(pageFetch: PageFetch, path: string, schema: z.ZodType<Value>): Promise<Value> {
+  const value = parseJsonReply(await askService(pageFetch, "github", `${API}/${path}`, JSON_TYPE), schema);
   if (value === undefined) throw new ProblemError("bad_reply", "GitHub's API gave an unexpected reply.");
   return value;
 }
 
-function markdownPage(job: PageFetch, markdown: string, facts: Retrieved["facts"]): Retrieved {
-  return { ...textReply(job.url, markdown, "text/markdown"), vouched: true, facts };
+function markdownPage(pageFetch: PageFetch, markdown: string, facts: Retrieved["facts"]): Retrieved {
+  return { ...textReply(pageFetch.url, markdown, "text/markdown"), vouched: true, facts };
 }
 
-async function readme(job: PageFetch, repository: string): Promise<Retrieved> {
-  const { body } = await askService(job, "github", `${API}/${repository}/readme`, "application/vnd.github.raw+json");
-  return markdownPage(job, Buffer.from(body).toString(), { title: repository });
+async function readme(pageFetch: PageFetch, repository: string): Promise<Retrieved> {
+  const { body } = await askService(
+    pageFetch,
+    "github",
+    `${API}/${repository}/readme`,
+    "application/vnd.github.raw+json",
+  );
+  return markdownPage(pageFetch, Buffer.from(body).toString(), { title: repository });
 }
 
-async function file(job: PageFetch, repository: string, path: string[]): Promise<Retrieved> {
-  const reply = await askService(job, "github", `https://raw.githubusercontent.com/${repository}/${path.join("/")}`);
+async function file(pageFetch: PageFetch, repository: string, path: string[]): Promise<Retrieved> {
+  const reply = await askService(
+    pageFetch,
+    "github",
+    `https://raw.githubusercontent.com/${repository}/${path.join("/")}`,
+  );
   const title = `${repository}: ${unescaped(path.slice(1).join("/"))}`;
-  // The host sends every file as plain text, so HTML can only be a page in front of it.
+  // This host serves every file as plain text, so an HTML reply must be an interstitial page.
   const vouched = !reply.headers.get("content-type")?.includes("html");
-  return { ...reply, url: job.url, vouched, facts: { title } };
+  return { ...reply, url: pageFetch.url, vouched, facts: { title } };
 }
 
-async function folder(job: PageFetch, repository: string, [ref, ...path]: string[]): Promise<Retrieved> {
-  const entries = await askApi(job, `${repository}/contents/${path.join("/")}?ref=${ref}`, Entries);
+async function folder(pageFetch: PageFetch, repository: string, [ref, ...path]: string[]): Promise<Retrieved> {
+  const entries = await askApi(pageFetch, `${repository}/contents/${path.join("/")}?ref=${ref}`, Entries);
   const lines = entries.map(({ name, type }) => {
     const address = [
       "https://github.com",
@@ -56,16 +65,16 @@ async function folder(job: PageFetch, repository: string, [ref, ...path]: string
     ];
     return `- [${name.replace(/[[\]\\_*<]/g, "\\$&")}${type === "dir" ? "/" : ""}](<${address.join("/")}>)`;
   });
-  return markdownPage(job, lines.join("\n"), { title: `${repository}: ${unescaped(path.join("/"))}/` });
+  return markdownPage(pageFetch, lines.join("\n"), { title: `${repository}: ${unescaped(path.join("/"))}/` });
 }
 
-async function thread(job: PageFetch, repository: string, number: string): Promise<Retrieved> {
-  const issue = await askApi(job, `${repository}/issues/${number}`, Issue);
+async function thread(pageFetch: PageFetch, repository: string, number: string): Promise<Retrieved> {
+  const issue = await askApi(pageFetch, `${repository}/issues/${number}`, Issue);
   const { title, state, comments: count = COMMENTS_A_PAGE } = issue;
   const posts: z.infer<typeof Post>[] = [issue];
   for (let page = 1; (page - 1) * COMMENTS_A_PAGE < Math.min(count, MOST_COMMENTS); page++) {
     const query = `per_page=${COMMENTS_A_PAGE}&page=${page}`;
-    posts.push(...(await askApi(job, `${repository}/issues/${number}/comments?${query}`, z.array(Post))));
+    posts.push(...(await askApi(pageFetch, `${repository}/issues/${number}/comments?${query}`, z.array(Post))));
   }
   const sections = posts.map(({ user, created_at, body }) => {
     return `## ${[user?.login ?? "ghost", created_at?.slice(0, 10)].filter(Boolean).join(", ")}\n\n${body ?? ""}`;
@@ -73,19 +82,19 @@ async function thread(job: PageFetch, repository: string, number: string): Promi
   const markdown = [`# ${title}`, `${repository} #${number}${state ? `, ${state}` : ""}`, ...sections].join("\n\n");
   const note =
     count > MOST_COMMENTS ? `These are the first ${MOST_COMMENTS} of ${plural(count, "comment")}.` : undefined;
-  return { ...markdownPage(job, markdown, { title, date: issue.created_at?.slice(0, 10) }), note };
+  return { ...markdownPage(pageFetch, markdown, { title, date: issue.created_at?.slice(0, 10) }), note };
 }
 
 function getterFor(
   repository: string,
   [kind, ...rest]: string[],
-): ((job: PageFetch) => Promise<Retrieved>) | undefined {
+): ((pageFetch: PageFetch) => Promise<Retrieved>) | undefined {
   const [number = ""] = rest;
-  if (kind === undefined) return (job) => readme(job, repository);
-  if ((kind === "blob" || kind === "raw") && rest.length > 1) return (job) => file(job, repository, rest);
-  if (kind === "tree" && rest.length > 0) return (job) => folder(job, repository, rest);
+  if (kind === undefined) return (pageFetch) => readme(pageFetch, repository);
+  if ((kind === "blob" || kind === "raw") && rest.length > 1) return (pageFetch) => file(pageFetch, repository, rest);
+  if (kind === "tree" && rest.length > 0) return (pageFetch) => folder(pageFetch, repository, rest);
   const isThread = (kind === "issues" || kind === "pull") && rest.length === 1 && /^\d+$/.test(number);
-  return isThread ? (job) => thread(job, repository, number) : undefined;
+  return isThread ? (pageFetch) => thread(pageFetch, repository, number) : undefined;
 }
 
 /** A repository's README, a file, a folder's listing, or an issue or pull request with its comments. */
@@ -97,8 +106,8 @@ export const github: Site = {
     const get = getterFor(`${owner}/${name.replace(/\.git$/, "")}`, rest);
     return (
       get &&
-      async function* (job) {
-        yield await get(job);
+      async function* (pageFetch) {
+        yield await get(pageFetch);
       }
     );
   },

@@ -25,15 +25,15 @@ export const googleDocs: Site = {
     const format = EXPORTS[kind];
     if (host !== "docs.google.com" || !format) return undefined;
     const sheet = kind === "spreadsheets" ? searchParams.get("gid")?.match(/^\d+$/)?.[0] : undefined;
-    return async function* (job) {
+    return async function* (pageFetch) {
       const address = `https://docs.google.com/${kind}/d/${id}/${format.path}${sheet ? `&gid=${sheet}` : ""}`;
-      const { headers, body } = await askService(job, "google_docs", address);
+      const { headers, body } = await askService(pageFetch, "google_docs", address);
       if (headers.get("content-type")?.includes("html")) throw new ProblemError("login", "The file is not shared.");
       const text = new TextDecoder().decode(body).replace(EMBEDDED_PICTURE, "");
       const note =
         kind === "spreadsheets" && !sheet ? "This is the first sheet. For another, add its `gid`." : undefined;
       const title = titleIn(headers.get("content-disposition"));
-      yield { ...textReply(job.url, text, format.type), vouched: true, facts: { title }, note };
+      yield { ...textReply(pageFetch.url, text, format.type), vouched: true, facts: { title }, note };
     };
   },
 };

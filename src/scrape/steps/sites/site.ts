@@ -14,17 +14,17 @@ export interface Site {
 }
 
 /** Asks one of a site's own services, at `providers.NAME.base_url` if that is set. Throws unless it answers 200. */
-export async function askService(job: PageFetch, name: string, address: string, accept = "*/*"): Promise<Reply> {
-  const reply = await request(serviceUrl(job.settings, name, address), {
-    ...limitsOf(job, "service"),
-    headers: { accept, "user-agent": userAgent(job.settings.search.contact) },
-    cookies: job.cookies,
+export async function askService(pageFetch: PageFetch, name: string, address: string, accept = "*/*"): Promise<Reply> {
+  const reply = await request(serviceUrl(pageFetch.settings, name, address), {
+    ...limitsOf(pageFetch, "service"),
+    headers: { accept, "user-agent": userAgent(pageFetch.settings.search.contact) },
+    cookies: pageFetch.cookies,
   });
   if (reply.status === 200) return reply;
   throw new ProblemError("bad_reply", `${new URL(address).host} answered HTTP ${reply.status}.`);
 }
 
-/** A part of an address as it was meant. A stray percent sign stays as it is. */
+/** Percent-decodes part of a URL. Invalid escapes leave it unchanged. */
 export function unescaped(part: string): string {
   try {
     return decodeURIComponent(part);

@@ -24,17 +24,20 @@ export const wikipedia: Site = {
     const language = /^(?!www\.|m\.)([a-z-]+)\.(?:m\.)?wikipedia\.org$/.exec(url.host)?.[1];
     const article = articleOf(url);
     if (!language || !article) return undefined;
-    return async function* (job) {
+    return async function* (pageFetch) {
       const home = `https://${language}.wikipedia.org`;
       const wanted = { prop: "text|revid", disableeditsection: "1", disabletoc: "1", ...article };
       const query = new URLSearchParams({ action: "parse", format: "json", formatversion: "2", ...wanted });
-      const found = parseJsonReply(await askService(job, "wikipedia", `${home}/w/api.php?${query}`), Parsed)?.parse;
+      const found = parseJsonReply(
+        await askService(pageFetch, "wikipedia", `${home}/w/api.php?${query}`),
+        Parsed,
+      )?.parse;
       if (!found) throw new ProblemError("gone", "Wikipedia's API has no such article.");
       const title = escapeUTF8(found.title);
       const html = `<!doctype html><html lang="${language === "simple" ? "en" : language}"><title>${title}</title>
 <body class="mediawiki"><main id="content" class="mw-body"><h1 id="firstHeading">${title}</h1>
 <div id="mw-content-text" class="mw-body-content">${found.text}</div></main></body></html>`;
-      yield { ...textReply(job.url, html, "text/html"), vouched: true, facts: { title: found.title } };
+      yield { ...textReply(pageFetch.url, html, "text/html"), vouched: true, facts: { title: found.title } };
     };
   },
 };
