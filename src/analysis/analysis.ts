@@ -8,7 +8,7 @@ import { communitiesOf, type GraphOptions, type Link, type Network, networkOf, t
 const MEMOS_CITED = 3;
 
 interface RankOptions extends GraphOptions, LongCallOptions {
-  /** Default: every node that scores. */
+  /** The most nodes to return. Default: every node with a score above zero. */
   limit?: number;
 }
 
@@ -21,14 +21,16 @@ interface RankedNode {
   memoIds: string[];
 }
 
+/** The result of `findCentralNodes` or `findBrokers`, highest score first. */
 export interface Ranking {
   items: RankedNode[];
-  /** Present when the scores are estimates: how many nodes they were worked out from. */
+  /** Present when the scores are estimates: the number of start nodes sampled. */
   sampledFrom?: number;
 }
 
+/** A group of closely linked nodes, from `findCommunities`. */
 export interface Community {
-  /** The best connected within it come first. */
+  /** Ordered by the total strength of their links within the community. */
   nodeIds: string[];
   /** A few of the best-evidenced memos among them. */
   memoIds: string[];
@@ -41,7 +43,7 @@ function bestMemoIds(links: Link[]): string[] {
 
 function ranked(board: Corkboard, network: Network, scores: number[], limit?: number): RankedNode[] {
   return network.nodeIds
-    .map((nodeId, place) => ({ nodeId, score: scores[place] ?? 0, links: network.linksOf[place] ?? [] }))
+    .map((nodeId, index) => ({ nodeId, score: scores[index] ?? 0, links: network.linksOf[index] ?? [] }))
     .filter(({ score, links }) => score > 0 && links.length > 0)
     .sort((x, y) => y.score - x.score)
     .slice(0, limit)
@@ -51,7 +53,7 @@ function ranked(board: Corkboard, network: Network, scores: number[], limit?: nu
     });
 }
 
-/** The nodes at the centre of the board, by PageRank over links weighted by their evidence. */
+/** Ranks nodes by PageRank, with links weighted by their evidence. Nodes with no links are left out. */
 export async function findCentralNodes(board: Corkboard, options: RankOptions = {}): Promise<Ranking> {
   const network = networkOf(board, options);
   if (network.links.length === 0) return { items: [] };
@@ -62,25 +64,31 @@ export async function findCentralNodes(board: Corkboard, options: RankOptions = 
   return { items: ranked(board, network, Object.values(ranks), options.limit) };
 }
 
-/** The nodes that most often stand between others, by betweenness. On a large board it is estimated. */
+/**
+ * Ranks nodes by betweenness: how often they lie on shortest paths between others. On a large board the scores are
+ * estimated from a sample. Throws the signal's reason if it is aborted.
+ */
 export async function findBrokers(board: Corkboard, options: RankOptions = {}): Promise<Ranking> {
   const network = networkOf(board, options);
   const { scores, ...sample } = await betweenness(network, options);
   return { items: ranked(board, network, scores, options.limit), ...sample };
 }
 
-/** Groups that are more tied to each other than to the rest, largest first. A node with no link is in none. */
+/**
+ * Finds groups of nodes that are linked more to each other than to the rest (Louvain), largest first. Nodes with no
+ * links are left out.
+ */
 export async function findCommunities(board: Corkboard, options: GraphOptions = {}): Promise<Community[]> {
   const network = networkOf(board, options);
   return (await communitiesOf(await toGraphology(network))).map((keys) => {
-    const places = new Set(keys.map(Number));
-    const members = [...places].map((place) => {
-      const links = (network.linksOf[place] ?? []).filter(({ a, b }) => places.has(a) && places.has(b));
-      return { place, links, weight: links.reduce((sum, { strength }) => sum + strength, 0) };
+    const indexes = new Set(keys.map(Number));
+    const members = [...indexes].map((index) => {
+      const links = (network.linksOf[index] ?? []).filter(({ a, b }) => indexes.has(a) && indexes.has(b));
+      return { index, links, weight: links.reduce((sum, { strength }) => sum + strength, 0) };
     });
     members.sort((x, y) => y.weight - x.weight);
     return {
-      nodeIds: members.map(({ place }) => network.nodeIds[place] ?? ""),
+      nodeIds: members.map(({ index }) => network.nodeIds[index] ?? ""),
       memoIds: bestMemoIds(members.flatMap(({ links }) => links)),
     };
   });

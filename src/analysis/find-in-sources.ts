@@ -2,7 +2,10 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { type SourceMatch, searchSources } from "../board/full-text.ts";
 import { DEFAULT_PAGE_SIZE } from "../board/paging.ts";
 
-/** The board's sources that hold every word and "quoted phrase" of `query`, best first. */
+/**
+ * Searches the board's sources for every word and "quoted phrase" of `query`, best match first. Defaults: `limit` 50,
+ * `offset` 0, `includePrivate` true. Throws `too_large` if the query is too long.
+ */
 export function findInSources(
   board: Corkboard,
   query: string,

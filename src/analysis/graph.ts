@@ -3,13 +3,13 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { type LinkRow, listLinks, listNodeIds } from "../board/query/links.ts";
 
 export interface GraphOptions {
-  /** Default true. */
+  /** Include private nodes, memos and sources. Default true. */
   includePrivate?: boolean;
   /** Whether being named together counts as a link. Default true. */
   includeLeads?: boolean;
 }
 
-/** All that connects two nodes, which are named by their places in `nodeIds`. */
+/** The connection between two nodes. `a` and `b` are indexes into `nodeIds`. */
 export interface Link {
   a: number;
   b: number;
@@ -28,8 +28,9 @@ export interface Network {
 }
 
 /**
- * How well a memo is evidenced, between 0 and 1: a ranking, not a probability. Each independent source halves the
- * doubt, and so does a reviewer's acceptance. An allegation or a lead never reaches one source that states it.
+ * How well a memo is evidenced, from 0 to 1: a ranking, not a probability. Each independent source, and a reviewer's
+ * acceptance, halves the distance to the maximum. An allegation or a lead always scores below a claim that one source
+ * states.
  */
 export function strengthOf(link: Pick<LinkRow, "stance" | "lead" | "review" | "sourceCount">): number {
   const support = link.sourceCount + (link.review === "accepted" ? 1 : 0);
@@ -39,14 +40,14 @@ export function strengthOf(link: Pick<LinkRow, "stance" | "lead" | "review" | "s
   return link.stance === "alleged" ? 0.4 * confidence : confidence;
 }
 
-/** Denials and rejected memos connect nothing. */
+/** Builds the board's graph. Denials and rejected memos make no links. */
 export function networkOf(board: Corkboard, options: GraphOptions = {}): Network {
   const { includePrivate = true, includeLeads = true } = options;
   const nodeIds = listNodeIds(board, includePrivate);
-  const places = new Map(nodeIds.map((nodeId, place) => [nodeId, place]));
+  const indexes = new Map(nodeIds.map((nodeId, index) => [nodeId, index]));
   const best = new Map<number, Link>();
   for (const row of listLinks(board, { includePrivate, includeLeads })) {
-    const [a, b] = [places.get(row.a), places.get(row.b)];
+    const [a, b] = [indexes.get(row.a), indexes.get(row.b)];
     // Another process may have added a node between the two reads.
     if (a === undefined || b === undefined) continue;
     const strength = strengthOf(row);
@@ -59,15 +60,15 @@ export function networkOf(board: Corkboard, options: GraphOptions = {}): Network
   return { nodeIds, links, linksOf };
 }
 
-export function otherEnd(link: Link, place: number): number {
-  return link.a === place ? link.b : link.a;
+export function otherEnd(link: Link, index: number): number {
+  return link.a === index ? link.b : link.a;
 }
 
-/** Keyed by place, not by id: graphology loses the edges of a node whose key is "constructor". */
+/** Keyed by index, not by id: graphology loses the edges of a node whose key is "constructor". */
 export async function toGraphology(network: Network): Promise<AbstractGraph> {
   const { UndirectedGraph } = await import("graphology");
   const graph = new UndirectedGraph();
-  for (const place of network.nodeIds.keys()) graph.addNode(place);
+  for (const index of network.nodeIds.keys()) graph.addNode(index);
   for (const { a, b, strength } of network.links) graph.addEdge(a, b, { weight: strength });
   return graph;
 }

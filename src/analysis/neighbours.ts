@@ -6,11 +6,11 @@ import type { Memo } from "../board/records.ts";
 import { type GraphOptions, strengthOf } from "./graph.ts";
 import { type Standing, standingOf } from "./standing.ts";
 
-/** What ties a node to the one that was asked about. */
+/** A node linked to the one that was asked about, with the memos that link them. */
 export interface Neighbour {
   nodeId: string;
   name: string;
-  /** That of `memo`. */
+  /** How far `memo` can be relied on. */
   standing: Standing;
   /** The best-evidenced memo between the two. */
   memo: Memo;
@@ -41,7 +41,7 @@ export function tiesOf(board: Corkboard, nodeId: string, options: GraphOptions):
   return [...ties.values()].sort((x, y) => best(y) - best(x) || y.links.length - x.links.length);
 }
 
-/** A tie with its best memo. One that holds only denials is no neighbour, and gives nothing. */
+/** Loads a tie's best memo. Returns an empty list for a tie that has only denials. */
 export function toNeighbour(board: Corkboard, tie: Tie, options: GraphOptions): Neighbour[] {
   const [best, ...otherMemoIds] = tie.links.map(({ memoId }) => memoId);
   if (best === undefined) return [];
@@ -50,7 +50,10 @@ export function toNeighbour(board: Corkboard, tie: Tie, options: GraphOptions): 
   return [{ nodeId, name, standing: standingOf(memo), memo, otherMemoIds, denialIds: tie.denialIds }];
 }
 
-/** The nodes that share a memo with a node (an id, name or alias), the best-evidenced first. */
+/**
+ * Lists the nodes that share a memo with `node` (an id, name or alias), best-evidenced first. `includePrivate` and
+ * `includeLeads` default to true. Throws a `CorkboardError` if `node` matches no node, or several.
+ */
 export function listNeighbours(board: Corkboard, node: string, options: GraphOptions = {}): Neighbour[] {
   const { nodeId } = getAskedNode(board, node, options);
   return tiesOf(board, nodeId, options).flatMap((tie) => toNeighbour(board, tie, options));

@@ -4,30 +4,32 @@ import { CorkboardError } from "../errors.ts";
 import { type GraphOptions, type Network, networkOf, otherEnd } from "./graph.ts";
 import { type Neighbour, tiesOf, toNeighbour } from "./neighbours.ts";
 
+/** A chain of linked nodes, with the evidence for each hop. */
 export interface Path {
-  /** Both ends, and all between. */
+  /** Every node on the path, in order, including both ends. */
   nodeIds: string[];
   /** One for each node after the first: what ties it to the node before. */
   hops: Neighbour[];
 }
 
+/** The result of `findPaths`. */
 export interface Paths {
   /** The fewest hops and, among equals, the best evidence. Absent when nothing connects the two. */
   shortest?: Path;
-  /** The greatest product of its hops' strengths. It may be the shortest too. */
+  /** The path with the highest product of link strengths. It may also be the shortest. */
   bestEvidenced?: Path;
   /** Memos in which a source denies something directly between the two ends. */
   denialIds: string[];
 }
 
-// More than the doubt of any path, so that evidence only breaks ties between paths of one length.
+// Exceeds the evidence cost of any path, so evidence only breaks ties between paths of equal length.
 const COST_OF_A_HOP = 1e6;
 
-/** A binary heap of places, cheapest first. */
-class Frontier {
-  readonly #entries: { place: number; cost: number }[] = [];
+/** A binary heap of node indexes, lowest cost first. */
+class MinHeap {
+  readonly #entries: { index: number; cost: number }[] = [];
 
-  push(entry: { place: number; cost: number }): void {
+  push(entry: { index: number; cost: number }): void {
     let at = this.#entries.length;
     for (;;) {
       const parent = this.#entries[(at - 1) >> 1];
@@ -38,7 +40,7 @@ class Frontier {
     this.#entries[at] = entry;
   }
 
-  pop(): { place: number; cost: number } | undefined {
+  pop(): { index: number; cost: number } | undefined {
     const entries = this.#entries;
     const [first] = entries;
     const last = entries.pop();
@@ -57,19 +59,19 @@ class Frontier {
   }
 }
 
-/** Dijkstra's search. A link costs its doubt, which is the negative logarithm of its strength, plus `hopCost`. */
+/** Dijkstra's algorithm. A link costs the negative logarithm of its strength, plus `hopCost`. */
 function cheapestRoute(network: Network, from: number, to: number, hopCost: number): string[] | undefined {
   const reached = new Map<number, { cost: number; previous?: number }>([[from, { cost: 0 }]]);
-  const frontier = new Frontier();
-  frontier.push({ place: from, cost: 0 });
-  for (let next = frontier.pop(); next && next.place !== to; next = frontier.pop()) {
-    if (next.cost > (reached.get(next.place)?.cost ?? 0)) continue;
-    for (const link of network.linksOf[next.place] ?? []) {
-      const place = otherEnd(link, next.place);
+  const frontier = new MinHeap();
+  frontier.push({ index: from, cost: 0 });
+  for (let next = frontier.pop(); next && next.index !== to; next = frontier.pop()) {
+    if (next.cost > (reached.get(next.index)?.cost ?? 0)) continue;
+    for (const link of network.linksOf[next.index] ?? []) {
+      const index = otherEnd(link, next.index);
       const cost = next.cost + hopCost - Math.log(link.strength);
-      if (cost >= (reached.get(place)?.cost ?? Number.POSITIVE_INFINITY)) continue;
-      reached.set(place, { cost, previous: next.place });
-      frontier.push({ place, cost });
+      if (cost >= (reached.get(index)?.cost ?? Number.POSITIVE_INFINITY)) continue;
+      reached.set(index, { cost, previous: next.index });
+      frontier.push({ index, cost });
     }
   }
   if (!reached.has(to)) return undefined;
@@ -88,7 +90,11 @@ function pathAlong(board: Corkboard, nodeIds: string[], options: GraphOptions): 
   return { nodeIds, hops };
 }
 
-/** How two nodes (ids, names or aliases) are connected, following memos in either direction. */
+/**
+ * Finds the shortest and the best-evidenced path between two nodes (ids, names or aliases), following memos in either
+ * direction. `includePrivate` and `includeLeads` default to true. Throws a `CorkboardError` if a name matches no node
+ * or several, or if both name the same node.
+ */
 export function findPaths(board: Corkboard, from: string, to: string, options: GraphOptions = {}): Paths {
   const start = getAskedNode(board, from, options);
   const end = getAskedNode(board, to, options);

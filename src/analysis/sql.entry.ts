@@ -1,11 +1,11 @@
-// The process in which someone's SQL runs. It takes one job as JSON on stdin, and answers with JSON on stdout.
+// The child process that runs a user's SQL. It reads one job as JSON from stdin and writes JSON to stdout.
 import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { select } from "../board/query/select.ts";
 import { CorkboardError, messageOf } from "../errors.ts";
 import type { SqlJob, SqlReply } from "./sql.ts";
 
-// SQLite holds the main thread, so another one ends the process if it grows too large or outlives its parent's timer.
+// SQLite blocks the main thread, so a worker kills the process if it uses too much memory or passes its deadline.
 const WATCHDOG = `
   const { maxBytes, deadline } = require("node:worker_threads").workerData;
   setInterval(() => {

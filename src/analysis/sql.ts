@@ -6,7 +6,7 @@ import { CorkboardError, type ErrorCode } from "../errors.ts";
 import { oneLine, plural } from "../text/printable.ts";
 
 const MAX_MEMORY_MB = 1024;
-// The process ends itself this long after its time is up, in case nobody is left to end it.
+// The child kills itself this long after the timeout, in case its parent has died.
 const GRACE_MS = 5000;
 
 export interface SqlJob {
@@ -18,7 +18,7 @@ export interface SqlJob {
 export type SqlReply = { result: SqlResult } | { error: { code: ErrorCode; message: string } };
 
 function spawnRunner(): ReturnType<typeof spawn> {
-  // pi may be a binary compiled with Bun, which this variable turns back into Bun.
+  // pi may be a binary compiled with Bun. BUN_BE_BUN makes it act as the plain Bun runtime.
   const env = { ...process.env, NODE_OPTIONS: "", BUN_BE_BUN: "1", ELECTRON_RUN_AS_NODE: "1" };
   // Bun would load the bunfig.toml of its working folder, which may be a stranger's board.
   return spawn(process.execPath, [packagePath("dist/sql.js")], { env, cwd: packagePath(), windowsHide: true });

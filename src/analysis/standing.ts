@@ -4,7 +4,7 @@ import type { Memo } from "../board/records.ts";
 export const Standing = z.enum(["stated", "alleged", "denied", "lead", "unsourced", "rejected"]);
 export type Standing = z.infer<typeof Standing>;
 
-/** Every reason not to read a memo as plain fact, the gravest first. */
+/** Every reason not to read a memo as fact, most serious first. */
 export function caveatsOf(memo: Memo): Standing[] {
   const caveats: (Standing | false)[] = [
     memo.review.state === "rejected" && "rejected",

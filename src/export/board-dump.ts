@@ -25,8 +25,8 @@ export function isBoardDump(path: string): boolean {
 }
 
 /**
- * Adds a jsonl export to a board: all of it or nothing, and nothing the second time. Every row, hash and quote is
- * checked. The file holds no code, setting or trust.
+ * Imports a jsonl export in one transaction. Importing it again adds nothing. Every row, hash and quote is checked. The
+ * file carries no code, settings or trust decisions.
  */
 export async function importBoardDump(
   board: Corkboard,
@@ -38,7 +38,7 @@ export async function importBoardDump(
     throw new CorkboardError("unreadable", `${path} is not a file that \`export --format jsonl\` wrote.`);
   }
   const dump = new DumpFile(board, path);
-  // A first reading finds most faults, and can be cancelled, before the board is locked for the second.
+  // The first pass finds most errors and can be cancelled. Only the second pass locks the board.
   let done = 0;
   for (const _record of dump.records()) {
     if (done++ % ROWS_PER_TURN > 0) continue;
@@ -46,7 +46,7 @@ export async function importBoardDump(
     await nextTurn();
     options.signal?.throwIfAborted();
   }
-  // Brings the stored schema up to date, against which the file's readings count.
+  // Updates the stored memo schema, because the file's readings are compared with it.
   activeSchema(board, "memo");
   const { added, known, notices } = restoreRecords(board, dump.records(), { file: path, dryRun });
   const notes = [...notices].map(([what, count]) => `${what}: ${count}.`);

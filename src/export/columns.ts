@@ -20,8 +20,8 @@ function text<Item>(name: string, of: (item: Item) => string): ExportColumn<Item
   return { name, type: "string", of };
 }
 
-function metaColumns(selection: Selection, subject: "node" | "memo", ids: string[]): ExportColumn<{ meta: Meta }>[] {
-  const columns = commonMetaFields(selection.board, subject, ids, META_COLUMNS).map(({ key, numeric }) => ({
+function metaColumns(selection: Selection, recordType: "node" | "memo", ids: string[]): ExportColumn<{ meta: Meta }>[] {
+  const columns = commonMetaFields(selection.board, recordType, ids, META_COLUMNS).map(({ key, numeric }) => ({
     name: `meta.${key}`,
     type: numeric ? ("double" as const) : ("string" as const),
     of({ meta }: { meta: Meta }): ExportCell {
@@ -32,7 +32,7 @@ function metaColumns(selection: Selection, subject: "node" | "memo", ids: string
   return [text("meta", ({ meta }) => JSON.stringify(meta)), ...columns];
 }
 
-/** Parted by "|", or as JSON where `import` would part that wrongly. */
+/** Joined with "|", or written as JSON where `import` would split that wrongly. */
 function listText(items: string[]): string {
   return items.some((item) => /[|;]|^\[/.test(item)) ? JSON.stringify(items) : items.join("|");
 }
@@ -41,7 +41,7 @@ export function kindOf({ meta }: { meta: Meta }): string {
   return textOf(meta.kind);
 }
 
-/** Besides its id, name and kind. */
+/** A node's columns other than id, name and kind. */
 export function nodeColumns(selection: Selection): ExportColumn<Node>[] {
   const alone = headsByNode(selection.heads.filter(({ targetNodeIds }) => targetNodeIds.length === 1));
   const describe = (memo: ExportedMemo): string => `${memo.label} (${memo.memoId})\n${evidenceText(memo)}`.trim();
@@ -59,7 +59,7 @@ export function weightOf(memo: ExportedMemo): number {
   return Number(strengthOf({ ...memo, lead: Number(memo.lead), review: memo.review.state }).toFixed(4));
 }
 
-/** Besides its id, ends, label and weight. */
+/** An edge's columns other than id, ends, label and weight. */
 export function edgeColumns(selection: Selection): ExportColumn<ExportedMemo>[] {
   const ids = selection.heads.map(({ memoId }) => memoId);
   return [

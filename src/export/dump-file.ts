@@ -14,7 +14,7 @@ export const DUMP_FORMAT = 1;
 export const DUMP_SIGNATURE = /^\s*\{[^\n{]*"corkboard"\s*:\s*"board"/;
 
 const CHUNK_BYTES = 2 ** 20;
-// A line is one string, and JavaScript's longest is a little over this.
+// Each line is read into one string, and JavaScript's maximum string length is a little above this.
 const MAX_LINE_CHARS = 500_000_000;
 
 const Header = z.object({
@@ -25,7 +25,7 @@ const Header = z.object({
 const Line = z.strictObject({ table: z.string(), row: z.unknown(), bytes: z.string().optional() });
 const End = z.strictObject({ end: z.int() });
 
-/** Windows tools save text as UTF-16, with a mark or without. The file starts with an ASCII character. */
+/** Windows tools save UTF-16 with or without a byte order mark. A dump starts with ASCII, so a zero byte reveals it. */
 function encodingOf([first, second]: Uint8Array): string {
   if (first === 0xfe || first === 0) return "utf-16be";
   return first === 0xff || second === 0 ? "utf-16le" : "utf-8";
@@ -53,17 +53,17 @@ function* textOf(path: string): Generator<string> {
 }
 
 function* linesOf(path: string): Generator<string> {
-  let open = "";
+  let partial = "";
   for (const text of textOf(path)) {
     const [rest = "", ...starts] = text.split("\n");
-    if (open.length > MAX_LINE_CHARS) throw new CorkboardError("too_large", `${path} has a line of over 500 MB.`);
-    open += rest;
+    if (partial.length > MAX_LINE_CHARS) throw new CorkboardError("too_large", `${path} has a line of over 500 MB.`);
+    partial += rest;
     for (const start of starts) {
-      yield open;
-      open = start;
+      yield partial;
+      partial = start;
     }
   }
-  yield open;
+  yield partial;
 }
 
 /** A dump on disk, which can be read more than once. Every line is checked as it is read. */

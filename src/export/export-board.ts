@@ -15,17 +15,18 @@ import { writeExportFolder } from "./write-folder.ts";
 
 export const FormatName = z.enum(Object.keys(FORMATS) as ExportFormat[]);
 
+/** Options for `exportBoard`. */
 export interface ExportOptions extends LongCallOptions {
   format: ExportFormat;
   /** A file, or for csv and obsidian a folder. */
   out: string;
-  /** Only the memos on any of these nodes, and the nodes that those memos name. */
+  /** Export only the memos on any of these nodes, and the nodes that those memos name. Default: all. */
   nodeIds?: string[];
-  /** Only the memos that meet this, and the nodes that they name. */
+  /** Export only the memos that match this, and the nodes that they name. Default: all. */
   where?: Where;
-  /** Default false. */
+  /** Include private nodes, memos and sources. Default false. */
   includePrivate?: boolean;
-  /** Default false. jsonl always holds them, with their reviews. */
+  /** Include rejected memos. Default false, but jsonl always includes them, with their reviews. */
   includeRejected?: boolean;
   /** Also replace files that no earlier export wrote. Default false. */
   overwrite?: boolean;
@@ -43,6 +44,7 @@ export const ExportResult = z.object({
     .describe("What the board holds that was not asked for."),
   notes: z.array(z.string()),
 });
+/** What `exportBoard` wrote, and how many private or rejected records it left out. */
 export type ExportResult = z.infer<typeof ExportResult>;
 
 async function write(board: Corkboard, options: ExportOptions): Promise<ExportResult> {
@@ -62,11 +64,15 @@ async function write(board: Corkboard, options: ExportOptions): Promise<ExportRe
   return { format: options.format, path, ...written, nodes: nodes.length, memos: heads.length, leftOut, notes };
 }
 
-/** Writes the board, as it stands at one moment, in another format. Private things stay out unless asked for. */
+/**
+ * Exports a snapshot of the board in another format. Private records are left out by default. Throws `invalid_input`
+ * for bad options, `conflict` if `out` holds something that it may not replace, `storage_failed` if writing fails, and
+ * `cancelled` if the signal is aborted.
+ */
 export async function exportBoard(board: Corkboard, options: ExportOptions): Promise<ExportResult> {
   validate(z.object({ format: FormatName, out: z.string().min(1) }), options, "The export");
   try {
-    return await withSnapshot(board, (frozen) => write(frozen, options));
+    return await withSnapshot(board, (snapshot) => write(snapshot, options));
   } catch (error) {
     throw error instanceof Error && "syscall" in error ? storageError(error, options.out) : error;
   }

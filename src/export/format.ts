@@ -1,7 +1,7 @@
 import type { Selection } from "./selection.ts";
 
 interface BaseFormat {
-  /** It holds the board itself, rejected memos too, and cannot hold a part of it. */
+  /** The format always holds the whole board, including rejected memos, and cannot be filtered. */
   wholeBoard?: boolean;
 }
 

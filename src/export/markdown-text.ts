@@ -15,7 +15,7 @@ export const SECTIONS: { standing: Standing; title: string; meaning: string }[] 
   { standing: "rejected", title: "Rejected", meaning: "These were rejected in review." },
 ];
 
-/** One line that stays text in CommonMark, on GitHub and in Obsidian. It must not start a line of its own. */
+/** Escapes text as one line for CommonMark, GitHub and Obsidian. The result is not safe at the start of a line. */
 export function plain(text: string): string {
   return printable(oneLine(text)).replace(/[&<>\\`*_[\]#|~$%^{}]|=(?==)/g, (char) => ENTITIES[char] ?? `\\${char}`);
 }

@@ -14,7 +14,7 @@ export interface Citation extends Evidence {
 export interface ExportedMemo extends Memo {
   targets: Node[];
   standing: Standing;
-  /** Its kind, after every reason not to take it as fact: "alleged: paid". */
+  /** The memo's caveats, then its kind: "alleged: paid". */
   label: string;
   citations: Citation[];
 }
@@ -81,9 +81,9 @@ export function headsByNode(heads: MemoHead[]): Map<string, MemoHead[]> {
   const byNode = new Map<string, MemoHead[]>();
   for (const head of heads) {
     for (const nodeId of head.targetNodeIds) {
-      const held = byNode.get(nodeId) ?? [];
-      byNode.set(nodeId, held);
-      held.push(head);
+      const group = byNode.get(nodeId) ?? [];
+      byNode.set(nodeId, group);
+      group.push(head);
     }
   }
   return byNode;

@@ -14,7 +14,7 @@ export interface WriteOptions extends LongCallOptions {
   overwrite?: boolean;
 }
 
-/** Writes text to new files as it comes, and leaves the event loop a turn now and then. */
+/** Streams text to new files, yielding to the event loop at intervals. */
 export class Writer {
   bytes = 0;
   readonly #options: LongCallOptions;
@@ -24,7 +24,7 @@ export class Writer {
     this.#options = options;
   }
 
-  /** Gives the file's SHA-256. */
+  /** Returns the file's SHA-256. */
   async write(path: string, text: Iterable<string>): Promise<string> {
     makeFolder(dirname(path));
     const file = openSync(path, "wx");
@@ -68,7 +68,7 @@ export function firstBytes(path: string, count: number): Buffer {
   }
 }
 
-/** Where to write: the file behind a link, unless it is someone else's. */
+/** The path to write, with symlinks resolved. Throws rather than replace a file that is not an earlier export. */
 function destination(path: string, signature: RegExp, overwrite = false): string {
   const existing = statSync(path, { throwIfNoEntry: false });
   if (!existing) return path;
@@ -84,20 +84,20 @@ function destination(path: string, signature: RegExp, overwrite = false): string
   );
 }
 
-/** The file appears whole or not at all. */
+/** Writes atomically, through a temporary file. */
 export async function writeExportFile(
   out: string,
   text: Iterable<string>,
   options: WriteOptions & { signature: RegExp },
 ): Promise<{ files: number; bytes: number }> {
   const path = destination(out, options.signature, options.overwrite);
-  const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+  const temporary = `${path}.${randomUUID().slice(0, 8)}.tmp`;
   const writer = new Writer(options);
   try {
-    await writer.write(draft, text);
-    renameSync(draft, path);
+    await writer.write(temporary, text);
+    renameSync(temporary, path);
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
   return { files: 1, bytes: writer.bytes };
 }

@@ -18,12 +18,12 @@ function readManifest(path: string): Manifest {
   try {
     return new Map(Object.entries(StoredManifest.parse(JSON.parse(readFileSync(path, "utf8")))));
   } catch {
-    // Without it, nothing in the folder counts as ours.
+    // With no readable manifest, no file counts as an earlier export.
     return new Map();
   }
 }
 
-/** The hash of what is at a name: undefined for nothing, and "" for anything but a plain file inside the folder. */
+/** The file's hash: undefined if it is missing, and "" if it is not a regular file inside the folder. */
 function hashAt(folder: string, name: string): string | undefined {
   const path = join(folder, name);
   if (!isInside(folder, path)) return "";
@@ -47,8 +47,8 @@ function refuseToReplace(out: string, written: Manifest, earlier: Manifest, over
 }
 
 /**
- * Writes every file aside, then moves them in. In a folder that exists, it replaces or removes only what an earlier
- * export wrote and nobody has edited since.
+ * Writes every file to a temporary folder, then moves them into place. In an existing folder, it replaces or removes
+ * only unedited files from an earlier export.
  */
 export async function writeExportFolder(
   out: string,
@@ -63,23 +63,23 @@ export async function writeExportFolder(
     );
   }
   const manifestName = `.corkboard-${options.format}.json`;
-  const draft = join(exists ? out : dirname(out), `.corkboard-${randomUUID().slice(0, 8)}.tmp`);
+  const temporary = join(exists ? out : dirname(out), `.corkboard-${randomUUID().slice(0, 8)}.tmp`);
   const writer = new Writer(options);
   const written: Manifest = new Map();
   try {
-    for (const { name, text } of files) written.set(name, await writer.write(join(draft, name), text));
-    writeFileAtomically(join(draft, manifestName), JSON.stringify(Object.fromEntries(written)));
+    for (const { name, text } of files) written.set(name, await writer.write(join(temporary, name), text));
+    writeFileAtomically(join(temporary, manifestName), JSON.stringify(Object.fromEntries(written)));
     if (exists) {
       const earlier = readManifest(join(out, manifestName));
       refuseToReplace(out, written, earlier, options.overwrite);
       for (const [name, hash] of earlier) if (!written.has(name) && hashAt(out, name) === hash) rmSync(join(out, name));
       for (const name of [...written.keys(), manifestName]) {
         makeFolder(dirname(join(out, name)));
-        renameSync(join(draft, name), join(out, name));
+        renameSync(join(temporary, name), join(out, name));
       }
-    } else renameSync(draft, out);
+    } else renameSync(temporary, out);
   } finally {
-    rmSync(draft, { recursive: true, force: true });
+    rmSync(temporary, { recursive: true, force: true });
   }
   return { files: written.size, bytes: writer.bytes };
 }

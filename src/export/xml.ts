@@ -7,14 +7,14 @@ export const XML_SIGNATURE = /^<\?xml[^>]*>\s*<!-- Exported by corkboard\. -->/;
 // XML 1.0 cannot hold these, even as references.
 const FORBIDDEN = /(?![\t\n\r\x7f-\x9f])[\p{Cc}\p{Cs}\ufffe\uffff]/gu;
 
-/** Text for an element or an attribute. Line breaks are references, or a reader would turn them into spaces. */
+/** Escapes text for an element or attribute. Line breaks are escaped too, or parsers would turn them into spaces. */
 export function xml(value: ExportCell): string {
   return String(value)
     .replace(FORBIDDEN, "\ufffd")
     .replace(/[&<>"\t\n\r]/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
-/** Readers refuse a graph that mixes the two, so one directed memo makes all edges directed. */
+/** Graph tools refuse mixed directed and undirected edges, so one directed memo makes all edges directed. */
 export function directionOf({ heads }: Selection): "directed" | "undirected" {
   return heads.some((head) => !head.symmetric && head.targetNodeIds.length > 1) ? "directed" : "undirected";
 }

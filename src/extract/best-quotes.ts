@@ -3,9 +3,9 @@ import type { Span } from "../text/span.ts";
 import { connection, readability } from "./quote-scores.ts";
 import { type Source, startingIn } from "./sources.ts";
 
-const MOST_SENTENCES = 3;
-// More names than this make a list, whose pairs are not worth telling apart.
-const MOST_MENTIONS = 12;
+const MAX_SENTENCES = 3;
+// A sentence with more mentions than this is a list, so all its pairs get the same score.
+const MAX_MENTIONS = 12;
 const PRONOUN = /\b(he|she|his|her|him|I|my|me|you|your|its?)\b/i;
 
 export interface ScoredQuote extends Span {
@@ -13,43 +13,48 @@ export interface ScoredQuote extends Span {
 }
 
 /**
- * For each of `pairs` (ids joined by a line feed), the stretches of a passage that name both, with a score. A name that
- * could be two nodes counts for neither.
+ * For each of `pairs` (ids joined by a line feed), the scored spans of a passage that name both nodes. Ambiguous
+ * mentions are ignored.
  */
 export function quotesByPair(source: Source, passage: Span, pairs: Set<string>): Map<string, ScoredQuote[]> {
   const { found, fodder } = source;
   const sentences = startingIn(source.sentences, passage).map((sentence) => {
-    const sure = startingIn(found.mentions, sentence).filter(({ nodeIds }) => nodeIds.length === 1);
-    return { ...sentence, sure, named: [...new Set(sure.flatMap(({ nodeIds }) => nodeIds))] };
+    const unambiguous = startingIn(found.mentions, sentence).filter(({ nodeIds }) => nodeIds.length === 1);
+    return { ...sentence, unambiguous, named: [...new Set(unambiguous.flatMap(({ nodeIds }) => nodeIds))] };
   });
   const quotes = new Map<string, ScoredQuote[]>();
-  const offer = (ones: string[], others: string[], span: Span, bonus: (text: string, key: string) => number): void => {
+  const addQuote = (
+    ones: string[],
+    others: string[],
+    span: Span,
+    bonus: (text: string, key: string) => number,
+  ): void => {
     const keys = ones.flatMap((a) => others.map((b) => [a, b].sort().join("\n"))).filter((key) => pairs.has(key));
     if (keys.length === 0) return;
     const text = fodder.text.slice(span.start, span.end);
-    const reads = readability(text);
+    const readabilityScore = readability(text);
     for (const key of new Set(keys))
-      append(quotes, key, { start: span.start, end: span.end, score: bonus(text, key) + reads });
+      append(quotes, key, { start: span.start, end: span.end, score: bonus(text, key) + readabilityScore });
   };
 
   sentences.forEach((sentence, at) => {
-    const { named, sure } = sentence;
-    offer(named, named, sentence, (_text, key) => {
-      if (sure.length > MOST_MENTIONS) return 5;
+    const { named, unambiguous } = sentence;
+    addQuote(named, named, sentence, (_text, key) => {
+      if (unambiguous.length > MAX_MENTIONS) return 5;
       const [ones = [], others = []] = key
         .split("\n")
-        .map((nodeId) => sure.filter(({ nodeIds }) => nodeIds[0] === nodeId));
+        .map((nodeId) => unambiguous.filter(({ nodeIds }) => nodeIds[0] === nodeId));
       const scores = ones.flatMap((one) => others.map((other) => connection(fodder.text, sentence, one, other)));
       return 11 - Math.max(0, named.length - 2) / 2 + Math.max(...scores);
     });
     const implied = found.subjects.filter((nodeId) => !named.includes(nodeId));
-    offer(named, implied, sentence, (text) => (PRONOUN.test(text) ? 2 : -2));
+    addQuote(named, implied, sentence, (text) => (PRONOUN.test(text) ? 2 : -2));
     const speaking = found.voices.filter((nodeId) => !named.includes(nodeId));
-    offer(named, speaking, sentence, (text) => (PRONOUN.test(text) ? 1 : -3));
-    sentences.slice(at + 1, at + MOST_SENTENCES).forEach((later, distance) => {
+    addQuote(named, speaking, sentence, (text) => (PRONOUN.test(text) ? 1 : -3));
+    sentences.slice(at + 1, at + MAX_SENTENCES).forEach((later, distance) => {
       const apart = distance * 2 + (later.paragraph === sentence.paragraph ? 0 : 4);
       const only = (one: string[], other: string[]): string[] => one.filter((nodeId) => !other.includes(nodeId));
-      offer(
+      addQuote(
         only(named, later.named),
         only(later.named, named),
         { start: sentence.start, end: later.end },

@@ -16,8 +16,8 @@ import { metaFrom } from "./reply-fields.ts";
 import type { RefusalReason } from "./result.ts";
 
 // A memo that cites half the document has not said where its claim is.
-const MOST_SENTENCES = 12;
-// Such kinds are free-form, yet a marriage told from each side must still be one memo.
+const MAX_SENTENCES = 12;
+// Without a schema, kinds are free text. These count as symmetric, so "A married B" and "B married A" are one memo.
 const SYMMETRIC_FREE_KINDS = new Set([
   "married",
   "sibling_of",
@@ -33,7 +33,7 @@ const Reply = z.object({
   candidates: z.array(z.unknown()).max(2000).default([]),
 });
 const ReplyMemo = z.object({
-  sentences: z.array(z.number()).max(MOST_SENTENCES),
+  sentences: z.array(z.number()).max(MAX_SENTENCES),
   targets: z.array(z.string()).min(1).max(MAX_TARGETS),
   kind: z.string().optional(),
   stance: z.string().toLowerCase().pipe(Stance).default("stated"),
@@ -63,7 +63,7 @@ function entityCalled(document: PromptDocument, target: string): Node | undefine
   return matches.length === 1 ? matches[0] : undefined;
 }
 
-/** The cited sentences as they stand in the source. Neighbours become one quote. */
+/** The exact source text of the cited sentences. Adjacent sentences become one quote. */
 function cutQuotes(text: string, cited: Span[]): Statement["quotes"] {
   const spans: Span[] = [];
   for (const { start, end } of cited.toSorted((a, b) => a.start - b.start)) {
@@ -74,7 +74,7 @@ function cutQuotes(text: string, cited: Span[]): Statement["quotes"] {
   return spans.map((span) => ({ ...span, quote: text.slice(span.start, span.end) }));
 }
 
-function checkMemo(job: Extraction, prompt: Prompt, raw: unknown): Omit<Statement, "madeBy"> | Refusal {
+function checkMemo(extraction: Extraction, prompt: Prompt, raw: unknown): Omit<Statement, "madeBy"> | Refusal {
   const parsed = ReplyMemo.safeParse(raw);
   if (!parsed.success) return { reason: "malformed", message: describeIssues(parsed.error) };
   const memo = parsed.data;
@@ -99,8 +99,8 @@ function checkMemo(job: Extraction, prompt: Prompt, raw: unknown): Omit<Statemen
     nodeIds.push(node.nodeId);
   }
   try {
-    const claim = checkClaim(job.schema, nodeIds, metaFrom(memo, job.schema?.json, document));
-    const symmetric = job.schema ? claim.symmetric : SYMMETRIC_FREE_KINDS.has(String(claim.meta.kind));
+    const claim = checkClaim(extraction.schema, nodeIds, metaFrom(memo, extraction.schema?.json, document));
+    const symmetric = extraction.schema ? claim.symmetric : SYMMETRIC_FREE_KINDS.has(String(claim.meta.kind));
     return {
       ...claim,
       symmetric,
@@ -114,7 +114,10 @@ function checkMemo(job: Extraction, prompt: Prompt, raw: unknown): Omit<Statemen
   }
 }
 
-/** The sentence in which a proposed name, or its last word, really occurs: the cited one if it does. */
+/**
+ * Finds a proposed name in the text: the cited sentence if it has a long word of the name, else one with the whole
+ * name.
+ */
 function sentenceNaming(prompt: Prompt, name: string, number: number): NumberedSentence | undefined {
   const cited = prompt.sentences[number - 1];
   const holds = ({ document, start, end }: NumberedSentence, words: string): boolean => {
@@ -135,7 +138,7 @@ function checkCandidate(prompt: Prompt, raw: unknown): Sighting | undefined {
   return { name: candidate.name, kind: candidate.kind || undefined, evidence, nearNodeIds: section.nodeIds };
 }
 
-/** A reply's JSON, also from inside a code fence or a sentence of chat; or what is wrong with it. */
+/** Parses a reply's JSON, even inside a code fence or prose. Returns an error message if it cannot. */
 function parseReply(reply: unknown): z.infer<typeof Reply> | string {
   let json = reply;
   if (typeof reply === "string") {
@@ -149,16 +152,16 @@ function parseReply(reply: unknown): z.infer<typeof Reply> | string {
   return parsed.success ? parsed.data : `The reply has the wrong shape: ${describeIssues(parsed.error)}.`;
 }
 
-/** Puts every memo and candidate of a reply through the checks. A string says why none of it can be used. */
-export function checkReply(job: Extraction, prompt: Prompt, reply: unknown): CheckedReply | string {
+/** Checks every memo and candidate in a reply. Returns an error message if the whole reply is unusable. */
+export function checkReply(extraction: Extraction, prompt: Prompt, reply: unknown): CheckedReply | string {
   const parsed = parseReply(reply);
   if (typeof parsed === "string") return parsed;
-  const memos = parsed.memos.map((memo) => checkMemo(job, prompt, memo));
+  const memos = parsed.memos.map((memo) => checkMemo(extraction, prompt, memo));
   const sightings = parsed.candidates.flatMap((candidate) => checkCandidate(prompt, candidate) ?? []);
   return {
     statements: memos.flatMap((memo) => ("reason" in memo ? [] : memo)),
     refusals: memos.filter((memo) => "reason" in memo),
-    sightings: sightings.filter(({ name }) => nodesCalled(job.board, name).length === 0),
+    sightings: sightings.filter(({ name }) => nodesCalled(extraction.board, name).length === 0),
     candidatesRefused: parsed.candidates.length - sightings.length,
   };
 }

@@ -9,10 +9,10 @@ const QUOTES_PER_SOURCE = 2;
 const LEAD_META = { kind: "mentioned_with" };
 
 /** Stores one source's leads: for each pair, the quotes that best name both. */
-export function scanForLeads(job: Extraction, fodderId: string, passages: StoredPassage[]): void {
-  const source = job.sources(fodderId);
+export function scanForLeads(extraction: Extraction, fodderId: string, passages: StoredPassage[]): void {
+  const source = extraction.sources(fodderId);
   if (!source) return;
-  const known = leadsFrom(job.board, fodderId);
+  const known = leadsFrom(extraction.board, fodderId);
   const byPair = new Map<string, ScoredQuote[]>();
   for (const passage of passages) {
     const pairs = new Set(passage.pairs.map((pair) => pair.join("\n")).filter((key) => !known.has(key)));
@@ -21,7 +21,7 @@ export function scanForLeads(job: Extraction, fodderId: string, passages: Stored
   }
   for (const [key, found] of byPair) {
     const best = bestOf(found, QUOTES_PER_SOURCE);
-    const stored = storeStatement(job.board, {
+    const stored = storeStatement(extraction.board, {
       targetNodeIds: key.split("\n"),
       meta: LEAD_META,
       keys: LEAD_META,
@@ -33,7 +33,7 @@ export function scanForLeads(job: Extraction, fodderId: string, passages: Stored
       quotes: best.map(({ start, end }) => ({ start, end, quote: source.fodder.text.slice(start, end) })),
       madeBy: CO_MENTION,
     });
-    countStored(job.result, stored);
+    countStored(extraction.result, stored);
   }
   const readings = passages.map(({ start, end, nodeIds }) => ({
     start,
@@ -42,23 +42,23 @@ export function scanForLeads(job: Extraction, fodderId: string, passages: Stored
     extractor: CO_MENTION,
     failed: false,
   }));
-  recordReadings(job.board, fodderId, readings, job.schemaHash);
+  recordReadings(extraction.board, fodderId, readings, extraction.schemaHash);
 }
 
 /** The extractor that needs no model: it says only that two nodes are named together. */
-export async function extractLeads(job: Extraction): Promise<void> {
-  const { board, options } = job;
+export async function extractLeads(extraction: Extraction): Promise<void> {
+  const { board, options } = extraction;
   const fodderIds = sourcesWithPassages(board, "pair", ["unread"]);
   for (const [done, fodderId] of fodderIds.entries()) {
     if (options.signal?.aborted) return;
     options.onProgress?.({ step: "extract", done, total: fodderIds.length });
-    job.sources(fodderId); // The slow part, done before taking the write lock.
+    extraction.sources(fodderId); // The slow part, done before taking the write lock.
     board.db.write(() => {
       const unread = passagesOf(board, fodderId).filter((passage) => {
-        return passage.kind === "pair" && passage.state === "unread" && isWanted(job, passage);
+        return passage.kind === "pair" && passage.state === "unread" && isWanted(extraction, passage);
       });
-      scanForLeads(job, fodderId, unread);
-      job.result.passages += unread.length;
+      scanForLeads(extraction, fodderId, unread);
+      extraction.result.passages += unread.length;
     });
     await nextTurn();
   }

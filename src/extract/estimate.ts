@@ -12,28 +12,28 @@ import type { Bill } from "./result.ts";
 const BYTES_PER_TOKEN = 3.5;
 const REPLY_TOKENS_PER_TEXT_TOKEN = 0.4;
 
-/** Builds the very requests that a plan would send, and prices those that the cache cannot answer. */
+/** Builds the exact requests that a plan would send, and prices those that are not cached. */
 export async function estimateBill(
-  job: Extraction,
+  extraction: Extraction,
   model: { id: string; price?: Price },
   plan: ReadingPlan,
 ): Promise<Bill> {
   const tokensIn = (text: string): number => Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
-  const bill = { calls: 0, inputTokens: 0, outputTokens: 0, usd: 0, worstCaseUsd: 0 };
-  for (const sections of packs(sectionsToRead(job, { ...plan, dryRun: true }), job.maxTokens)) {
-    job.options.signal?.throwIfAborted();
+  const total = { calls: 0, inputTokens: 0, outputTokens: 0, usd: 0, worstCaseUsd: 0 };
+  for (const sections of packs(sectionsToRead(extraction, { ...plan, dryRun: true }), extraction.maxTokens)) {
+    extraction.options.signal?.throwIfAborted();
     await nextTurn();
-    const request = requestFor(job, promptFor(job, sections));
-    if (cachedAnswer(job.board, model.id, request) !== undefined) continue;
+    const request = requestFor(extraction, promptFor(extraction, sections));
+    if (cachedAnswer(extraction.board, model.id, request) !== undefined) continue;
     const inputTokens = tokensIn(request.system + JSON.stringify(request.jsonSchema) + request.user);
     const outputTokens = Math.min(request.maxTokens, Math.ceil(tokensIn(request.user) * REPLY_TOKENS_PER_TEXT_TOKEN));
-    bill.calls++;
-    bill.inputTokens += inputTokens;
-    bill.outputTokens += outputTokens;
-    bill.usd += model.price
+    total.calls++;
+    total.inputTokens += inputTokens;
+    total.outputTokens += outputTokens;
+    total.usd += model.price
       ? costOf(model.price, { inputTokens, outputTokens, cacheReadTokens: 0, cacheWriteTokens: 0 })
       : 0;
-    bill.worstCaseUsd += worstCaseOf(model.price, request).usd ?? 0;
+    total.worstCaseUsd += worstCaseOf(model.price, request).usd ?? 0;
   }
-  return model.price ? bill : { ...bill, usd: undefined, worstCaseUsd: undefined };
+  return model.price ? total : { ...total, usd: undefined, worstCaseUsd: undefined };
 }

@@ -14,7 +14,7 @@ import { extractLeads } from "./co-mention.ts";
 import { collectBatches } from "./collect-batches.ts";
 import { estimateBill } from "./estimate.ts";
 import { type Extraction, startExtraction } from "./extraction.ts";
-import { handOff, takeBack } from "./hand-off.ts";
+import { acceptHandOffReply, handOff } from "./hand-off.ts";
 import { type ExtractOptions, LibraryArguments } from "./options.ts";
 import type { ReadingPlan } from "./plan.ts";
 import { readWithModel } from "./read-with-model.ts";
@@ -28,53 +28,58 @@ function planFor({ board, options }: Extraction, kind: ReadingPlan["kind"], mode
   return { kind, unreadBy, includePrivate: send_to_models && (!options.handOff || show_to_agents) };
 }
 
-/** With no model to hand, it prices the default one, so that people can see what a key would cost them. */
-async function estimate(job: Extraction, chosen: LanguageModel | undefined): Promise<void> {
-  const { settings } = job.board;
+/** With no model available, prices the default one, so that users can see the cost before they get a key. */
+async function estimate(extraction: Extraction, chosen: LanguageModel | undefined): Promise<void> {
+  const { settings } = extraction.board;
   const { id, price } = chosen ?? {
     id: settings.llm.default_model,
     price: claudePrice(settings, settings.llm.default_model),
   };
-  const model = { id, price: price && job.options.batch ? batchPrice(price) : price };
-  const pair = await estimateBill(job, model, planFor(job, "pair", model));
-  job.result.estimate = { model: id, ...pair, solo: await estimateBill(job, model, planFor(job, "solo", model)) };
+  const model = { id, price: price && extraction.options.batch ? batchPrice(price) : price };
+  const pair = await estimateBill(extraction, model, planFor(extraction, "pair", model));
+  extraction.result.estimate = {
+    model: id,
+    ...pair,
+    solo: await estimateBill(extraction, model, planFor(extraction, "solo", model)),
+  };
 }
 
-async function read(job: Extraction, main: LanguageModel): Promise<void> {
-  const { board, options } = job;
-  const [pair, solo] = [planFor(job, "pair", main), planFor(job, "solo", main)];
-  if (options.batch) return submitBatch(job, main, options.solo ? [pair, solo] : [pair]);
+async function read(extraction: Extraction, main: LanguageModel): Promise<void> {
+  const { board, options } = extraction;
+  const [pair, solo] = [planFor(extraction, "pair", main), planFor(extraction, "solo", main)];
+  if (options.batch) return submitBatch(extraction, main, options.solo ? [pair, solo] : [pair]);
   const { fallback_model } = board.settings.llm;
   const fallback = fallback_model
     ? await chooseModel(board.settings, { model: fallback_model, models: options.models })
     : undefined;
-  await readWithModel(job, { main, fallback }, pair);
-  if (options.solo) await readWithModel(job, { main, fallback }, solo);
-  else if (options.solo === undefined && job.result.failed === 0 && hasStoppedGrowing(board)) {
-    await readWithModel(job, { main, fallback }, solo, () => job.result.candidates > 0);
+  await readWithModel(extraction, { main, fallback }, pair);
+  if (options.solo) await readWithModel(extraction, { main, fallback }, solo);
+  else if (options.solo === undefined && extraction.result.failed === 0 && hasStoppedGrowing(board)) {
+    await readWithModel(extraction, { main, fallback }, solo, () => extraction.result.candidates > 0);
   }
 }
 
-async function work(job: Extraction, model: LanguageModel | undefined): Promise<void> {
-  const { ticket, reply, solo, batch } = job.options;
-  if (job.result.extractor === "agent") {
-    if (ticket !== undefined || reply !== undefined) takeBack(job, ticket, reply);
-    if (job.options.handOff && !handOff(job, planFor(job, "pair")) && solo) handOff(job, planFor(job, "solo"));
+async function work(extraction: Extraction, model: LanguageModel | undefined): Promise<void> {
+  const { ticket, reply, solo, batch } = extraction.options;
+  if (extraction.result.extractor === "agent") {
+    if (ticket !== undefined || reply !== undefined) acceptHandOffReply(extraction, ticket, reply);
+    if (extraction.options.handOff && !handOff(extraction, planFor(extraction, "pair")) && solo)
+      handOff(extraction, planFor(extraction, "solo"));
   } else if (model) {
-    await collectBatches(job);
-    await read(job, model);
+    await collectBatches(extraction);
+    await read(extraction, model);
   } else if (batch) {
     throw new CorkboardError("invalid_input", "Batches need a Claude model and ANTHROPIC_API_KEY.");
   } else {
-    await extractLeads(job);
+    await extractLeads(extraction);
   }
 }
 
-/** A cap, a failing model or Esc ends the work cleanly: the result says why, and what is left. */
-function noteStop(job: Extraction, error: unknown): void {
-  if (job.options.signal?.aborted) return;
+/** A spending cap, a model failure or cancellation is not thrown: the result records why the work stopped. */
+function noteStop(extraction: Extraction, error: unknown): void {
+  if (extraction.options.signal?.aborted) return;
   if (!(error instanceof CorkboardError) || !["budget_exceeded", "model_failed"].includes(error.code)) throw error;
-  job.result.stopped = { code: error.code, message: error.message };
+  extraction.result.stopped = { code: error.code, message: error.message };
 }
 
 function finish({ board, budget, options, result }: Extraction): ExtractResult {
@@ -95,25 +100,27 @@ function finish({ board, budget, options, result }: Extraction): ExtractResult {
 }
 
 /**
- * Reads the passages that nothing has read, and stores the memos and candidates in them. It uses Claude if there is a
- * key, and otherwise makes co-mention leads.
+ * Reads unread passages and stores the memos and candidates found in them. It uses Claude if there is an API key, and
+ * otherwise makes co-mention leads. Reaching a spending cap, a failed model request or cancellation keeps the finished
+ * work and sets `stopped` in the result. Throws a `CorkboardError` for bad options, an unknown node or ticket, or a
+ * named model that is not available.
  */
 export async function extractMemos(board: Corkboard, options: ExtractOptions = {}): Promise<ExtractResult> {
   validate(LibraryArguments, options, "An option of extractMemos");
   const byAgent = options.handOff || options.ticket !== undefined || options.reply !== undefined;
   const model = byAgent ? undefined : await chooseModel(board.settings, options);
-  const job = startExtraction(board, options, byAgent ? "agent" : (model?.id ?? CO_MENTION));
+  const extraction = startExtraction(board, options, byAgent ? "agent" : (model?.id ?? CO_MENTION));
   try {
     await refreshIndex(board, options);
-    await (options.estimate ? estimate(job, model) : work(job, model));
+    await (options.estimate ? estimate(extraction, model) : work(extraction, model));
   } catch (error) {
-    noteStop(job, error);
+    noteStop(extraction, error);
   } finally {
-    if (job.leases.size > 0) {
+    if (extraction.leases.size > 0) {
       board.db.write(() => {
-        for (const lease of job.leases) releaseLease(board, lease);
+        for (const lease of extraction.leases) releaseLease(board, lease);
       });
     }
   }
-  return finish(job);
+  return finish(extraction);
 }

@@ -10,7 +10,7 @@ import { type SourceLoader, sourceLoader } from "./sources.ts";
 
 const LISTED_MEMOS = 100;
 
-/** One call of `extractMemos`: what its parts share. */
+/** The state shared by the steps of one `extractMemos` call. */
 export interface Extraction {
   board: Corkboard;
   options: ExtractOptions;

@@ -8,31 +8,31 @@ import { type ReadingPlan, sectionsToRead } from "./plan.ts";
 import { promptFor, requestFor } from "./prompt.ts";
 import { storeReply } from "./store-reply.ts";
 
-/** Gives the caller the next request to answer itself. Until it is answered, asking again gives the same one. */
-export function handOff(job: Extraction, plan: ReadingPlan): boolean {
-  const [sections] = packs(sectionsToRead(job, plan), job.maxTokens);
+/** Returns the next request in the result, for the caller to answer. It repeats until it is answered. */
+export function handOff(extraction: Extraction, plan: ReadingPlan): boolean {
+  const [sections] = packs(sectionsToRead(extraction, plan), extraction.maxTokens);
   if (!sections) return false;
-  const ticket = contentId("t", sections, job.schemaHash);
-  saveHandOff(job.board, ticket, job.schemaHash, sections);
-  const { system, jsonSchema } = job.instructions;
-  const passages = requestFor(job, promptFor(job, sections)).user;
-  job.result.handOff = { ticket, instructions: system, passages, replySchema: jsonSchema };
+  const ticket = contentId("t", sections, extraction.schemaHash);
+  saveHandOff(extraction.board, ticket, extraction.schemaHash, sections);
+  const { system, jsonSchema } = extraction.instructions;
+  const passages = requestFor(extraction, promptFor(extraction, sections)).user;
+  extraction.result.handOff = { ticket, instructions: system, passages, replySchema: jsonSchema };
   return true;
 }
 
-/** Takes the caller's answer through the same checks as any model's. */
-export function takeBack(job: Extraction, ticket: string | undefined, reply: unknown): void {
+/** Checks and stores the caller's reply, just as for a model's. */
+export function acceptHandOffReply(extraction: Extraction, ticket: string | undefined, reply: unknown): void {
   if (ticket === undefined || reply === undefined) {
     throw new CorkboardError("invalid_input", "Answer a hand-off with both its `ticket` and your `reply`.");
   }
-  const handed = findHandOff(job.board, ticket);
+  const handed = findHandOff(extraction.board, ticket);
   if (!handed)
     throw new CorkboardError("not_found", "That ticket is unknown or was already answered. Ask for a new hand-off.");
-  const checked = checkReply(job, promptFor(job, handed.sections), reply);
+  const checked = checkReply(extraction, promptFor(extraction, handed.sections), reply);
   if (typeof checked === "string")
     throw new CorkboardError("invalid_input", `${checked} Nothing was stored; the ticket still holds.`);
-  job.board.db.write(() => {
-    storeReply(job, handed.sections, checked, { extractor: "agent", schemaHash: handed.schemaHash });
-    forgetHandOff(job.board, ticket);
+  extraction.board.db.write(() => {
+    storeReply(extraction, handed.sections, checked, { extractor: "agent", schemaHash: handed.schemaHash });
+    forgetHandOff(extraction.board, ticket);
   });
 }

@@ -55,7 +55,7 @@ function describeKinds(schema: JsonSchema): string {
   return `${about}Kinds (give no memo for a claim that fits none):\n${variants.map(describeVariant).join("\n")}${definitions}`;
 }
 
-function closed(properties: Record<string, unknown>): Record<string, unknown> {
+function strictObject(properties: Record<string, unknown>): Record<string, unknown> {
   return { type: "object", properties, required: Object.keys(properties), additionalProperties: false };
 }
 
@@ -67,20 +67,20 @@ function kindField(schema: JsonSchema | undefined): Record<string, unknown> {
 }
 
 /**
- * The prompt that a board's schemas make. The reply's shape is flat whatever the schema, because services limit the
- * unions and optional fields that they can enforce; the real schema then checks each memo.
+ * Builds the system prompt and reply schema from a board's schemas. The reply schema is always flat, because services
+ * limit the unions and optional fields that they enforce. Each memo is then checked against the board's own schema.
  */
 export function instructionsFor(memoSchema: JsonSchema | undefined, nodeSchema: JsonSchema | undefined): Instructions {
   const text = { type: "string" };
   const list = (items: unknown): unknown => ({ type: "array", items });
-  const memo = closed({
+  const memo = strictObject({
     sentences: list({ type: "integer" }),
     targets: list(text),
     kind: kindField(memoSchema),
     stance: { type: "string", enum: ["stated", "alleged", "denied"] },
-    fields: list(closed({ name: text, value: text })),
+    fields: list(strictObject({ name: text, value: text })),
   });
-  const candidate = closed({ name: text, kind: kindField(nodeSchema), sentence: { type: "integer" } });
+  const candidate = strictObject({ name: text, kind: kindField(nodeSchema), sentence: { type: "integer" } });
   const nodeKinds = nodeSchema ? variantsOf(nodeSchema).flatMap(kindsOf) : [];
   const candidateKinds = nodeKinds.length > 0 ? nodeKinds : ["person", "organization"];
   const rules = nodeKinds.length > 0 ? RULES.replace("people and organisations", "entities") : RULES;
@@ -90,6 +90,6 @@ export function instructionsFor(memoSchema: JsonSchema | undefined, nodeSchema: 
       memoSchema ? describeKinds(memoSchema) : FREE_KINDS,
       `Kinds of candidate: ${candidateKinds.join(", ")}.`,
     ].join("\n\n"),
-    jsonSchema: closed({ memos: list(memo), candidates: list(candidate) }),
+    jsonSchema: strictObject({ memos: list(memo), candidates: list(candidate) }),
   };
 }

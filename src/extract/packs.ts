@@ -1,7 +1,7 @@
 import type { Section } from "../board/extraction/pending.ts";
 
-const MOST_CHARS = 16_000;
-const FEWEST_CHARS = 1500;
+const MAX_CHARS = 16_000;
+const MIN_CHARS = 1500;
 
 export function charsIn(sections: Section[]): number {
   return sections.reduce((sum, { start, end }) => sum + end - start, 0);
@@ -22,7 +22,7 @@ export function halve(sections: Section[]): [Section[], Section[]] | undefined {
 
 /** Whether a request is worth making smaller to fit under a cap. Below this, the instructions are most of its cost. */
 export function isWorthShrinking(sections: Section[]): boolean {
-  return charsIn(sections) > FEWEST_CHARS;
+  return charsIn(sections) > MIN_CHARS;
 }
 
 function piecesOf(section: Section, limit: number): Section[] {
@@ -30,9 +30,9 @@ function piecesOf(section: Section, limit: number): Section[] {
   return halves ? halves.flat().flatMap((half) => piecesOf(half, limit)) : [section];
 }
 
-/** Fills requests with sections, several short documents to one, so that a dense text's reply still fits `maxTokens`. */
+/** Groups sections into requests, each small enough that the reply to a dense text still fits `maxTokens`. */
 export function* packs(sections: Iterable<Section>, maxTokens: number): Generator<Section[]> {
-  const limit = Math.min(MOST_CHARS, Math.max(FEWEST_CHARS, maxTokens * 2));
+  const limit = Math.min(MAX_CHARS, Math.max(MIN_CHARS, maxTokens * 2));
   let pack: Section[] = [];
   for (const section of sections) {
     for (const piece of piecesOf(section, limit)) {

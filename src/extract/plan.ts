@@ -24,9 +24,9 @@ export interface ReadingPlan {
   kind: "pair" | "solo";
   /** Whether private sources and nodes may be shown to this reader. */
   includePrivate: boolean;
-  /** Take what this model has not read, whatever others have. */
+  /** Select the passages that this model has not read, even if other models have. */
   unreadBy?: string;
-  /** Only look: take no lease and record nothing. */
+  /** Take no leases and record nothing. */
   dryRun?: boolean;
 }
 
@@ -41,35 +41,37 @@ function statesFor({ options }: Extraction, plan: ReadingPlan): PassageState[] {
   ];
 }
 
-export function sourcesToRead(job: Extraction, plan: ReadingPlan): string[] {
-  const kinds = job.options.strategy === "whole" ? (["pair", "solo"] as const) : [plan.kind];
-  return [...new Set(kinds.flatMap((kind) => sourcesWithPassages(job.board, kind, statesFor(job, plan))))];
+export function sourcesToRead(extraction: Extraction, plan: ReadingPlan): string[] {
+  const kinds = extraction.options.strategy === "whole" ? (["pair", "solo"] as const) : [plan.kind];
+  return [
+    ...new Set(kinds.flatMap((kind) => sourcesWithPassages(extraction.board, kind, statesFor(extraction, plan)))),
+  ];
 }
 
-function passagesToRead(job: Extraction, plan: ReadingPlan, fodderId: string): StoredPassage[] {
-  const { strategy = "evidence", chunkWindow } = job.options;
-  const source = strategy === "evidence" ? undefined : job.sources(fodderId);
+function passagesToRead(extraction: Extraction, plan: ReadingPlan, fodderId: string): StoredPassage[] {
+  const { strategy = "evidence", chunkWindow } = extraction.options;
+  const source = strategy === "evidence" ? undefined : extraction.sources(fodderId);
   const about = { title: source?.fodder.title, author: source?.fodder.author };
   const passages = source
-    ? planPassages(source.fodder.text, nameIndexOf(job.board), { ...about, strategy, chunkWindow }).passages.map(
+    ? planPassages(source.fodder.text, nameIndexOf(extraction.board), { ...about, strategy, chunkWindow }).passages.map(
         (passage): StoredPassage => ({ ...passage, state: "unread" }),
       )
-    : passagesOf(job.board, fodderId);
-  const states = statesFor(job, plan);
+    : passagesOf(extraction.board, fodderId);
+  const states = statesFor(extraction, plan);
   return passages.filter(
-    (passage) => passage.kind === plan.kind && states.includes(passage.state) && isWanted(job, passage),
+    (passage) => passage.kind === plan.kind && states.includes(passage.state) && isWanted(extraction, passage),
   );
 }
 
-/** A private passage still gets its leads, which never leave this machine, and then stops waiting for a model. */
-function withhold(job: Extraction, fodderId: string, passages: StoredPassage[]): void {
-  job.board.db.write(() => {
-    const isPrivateSource = findFodder(job.board, fodderId)?.private;
-    const hidden = privateNodeIds(job.board);
+/** Extracts a private passage's leads locally, then marks it withheld so that it leaves the model's queue. */
+function withhold(extraction: Extraction, fodderId: string, passages: StoredPassage[]): void {
+  extraction.board.db.write(() => {
+    const isPrivateSource = findFodder(extraction.board, fodderId)?.private;
+    const hidden = privateNodeIds(extraction.board);
     const unscanned = passages.filter(({ kind, state }) => kind === "pair" && state === "unread");
     const involvesPrivate = (pair: string[]): boolean => isPrivateSource || pair.some((nodeId) => hidden.has(nodeId));
     scanForLeads(
-      job,
+      extraction,
       fodderId,
       unscanned.map((passage) => ({ ...passage, pairs: passage.pairs.filter(involvesPrivate) })),
     );
@@ -80,11 +82,11 @@ function withhold(job: Extraction, fodderId: string, passages: StoredPassage[]):
       extractor: WITHHELD,
       failed: false,
     }));
-    recordReadings(job.board, fodderId, marks, job.schemaHash);
+    recordReadings(extraction.board, fodderId, marks, extraction.schemaHash);
   });
 }
 
-/** A sentence that names a private node is kept back too, even from a source that is not private. */
+/** Leaves out sentences that name a private node, even in a public source. */
 function sentencesToShow({ sentences, found }: Source, span: Span, hidden: Set<string>): Span[] {
   const namesHidden = (sentence: Span): boolean =>
     startingIn(found.mentions, sentence).some(({ nodeIds }) => nodeIds.every((nodeId) => hidden.has(nodeId)));
@@ -92,23 +94,23 @@ function sentencesToShow({ sentences, found }: Source, span: Span, hidden: Set<s
 }
 
 function sectionsOf(
-  job: Extraction,
+  extraction: Extraction,
   plan: ReadingPlan,
   fodderId: string,
   batched: Reading[],
   hidden: Set<string>,
 ): Section[] {
-  const isHiddenSource = !plan.includePrivate && findFodder(job.board, fodderId)?.private === true;
-  const readings = readingsOf(job.board, fodderId).filter((reading) => {
+  const isHiddenSource = !plan.includePrivate && findFodder(extraction.board, fodderId)?.private === true;
+  const readings = readingsOf(extraction.board, fodderId).filter((reading) => {
     return isByModel(reading) && !reading.failed && (plan.unreadBy ?? reading.extractor) === reading.extractor;
   });
-  const passages = passagesToRead(job, plan, fodderId);
+  const passages = passagesToRead(extraction, plan, fodderId);
   const sections = passages.flatMap((passage) => {
     const nodeIds = isHiddenSource ? [] : passage.nodeIds.filter((nodeId) => !hidden.has(nodeId));
-    const lostItsPoint = nodeIds.length < Math.min(passage.nodeIds.length, plan.kind === "pair" ? 2 : 1);
-    if (isHiddenSource || lostItsPoint) return [];
+    const tooFewPublicNodes = nodeIds.length < Math.min(passage.nodeIds.length, plan.kind === "pair" ? 2 : 1);
+    if (isHiddenSource || tooFewPublicNodes) return [];
     return uncovered({ ...passage, nodeIds }, [...readings, ...batched]).map((span): Section => {
-      const source = job.sources(fodderId);
+      const source = extraction.sources(fodderId);
       const sentences = source ? sentencesToShow(source, span, hidden) : [];
       return { ...span, fodderId, nodeIds, sentences };
     });
@@ -118,14 +120,14 @@ function sectionsOf(
       (state === "unread" || state === "scanned") && (isHiddenSource || nodeIds.some((nodeId) => hidden.has(nodeId)))
     );
   });
-  job.result.withheld += withheld.length;
-  if (withheld.length > 0 && !plan.dryRun) withhold(job, fodderId, withheld);
+  extraction.result.withheld += withheld.length;
+  if (withheld.length > 0 && !plan.dryRun) withhold(extraction, fodderId, withheld);
   return sections.filter(({ sentences }) => sentences.length > 0);
 }
 
-function readingsInBatches(job: Extraction): Map<string, Reading[]> {
+function readingsInBatches(extraction: Extraction): Map<string, Reading[]> {
   const readings = new Map<string, Reading[]>();
-  for (const { model, requests } of openBatches(job.board)) {
+  for (const { model, requests } of openBatches(extraction.board)) {
     for (const { fodderId, start, end, nodeIds } of requests.flatMap(({ sections }) => sections)) {
       readings.set(fodderId, [
         ...(readings.get(fodderId) ?? []),
@@ -136,23 +138,23 @@ function readingsInBatches(job: Extraction): Map<string, Reading[]> {
   return readings;
 }
 
-/** What is left to read, source by source. Each source is leased when its turn comes, until the job ends. */
+/** Yields the unread sections, source by source. Each source is leased when reached, until the extraction ends. */
 export function* sectionsToRead(
-  job: Extraction,
+  extraction: Extraction,
   plan: ReadingPlan,
-  fodderIds = sourcesToRead(job, plan),
+  fodderIds = sourcesToRead(extraction, plan),
 ): Generator<Section> {
-  const hidden = plan.includePrivate ? new Set<string>() : privateNodeIds(job.board);
+  const hidden = plan.includePrivate ? new Set<string>() : privateNodeIds(extraction.board);
   let batches = { count: 0, readings: new Map<string, Reading[]>() };
   for (const fodderId of fodderIds) {
     const lease = `extract:${fodderId}`;
-    if (!plan.dryRun && !job.leases.has(lease) && !takeLease(job.board, lease)) {
-      job.result.busy++;
+    if (!plan.dryRun && !extraction.leases.has(lease) && !takeLease(extraction.board, lease)) {
+      extraction.result.busy++;
       continue;
     }
-    if (!plan.dryRun) job.leases.add(lease);
-    const count = countOpenBatches(job.board);
-    if (count !== batches.count) batches = { count, readings: readingsInBatches(job) };
-    yield* sectionsOf(job, plan, fodderId, batches.readings.get(fodderId) ?? [], hidden);
+    if (!plan.dryRun) extraction.leases.add(lease);
+    const count = countOpenBatches(extraction.board);
+    if (count !== batches.count) batches = { count, readings: readingsInBatches(extraction) };
+    yield* sectionsOf(extraction, plan, fodderId, batches.readings.get(fodderId) ?? [], hidden);
   }
 }

@@ -14,7 +14,7 @@ export interface PromptDocument {
   /** Absent if the source has been removed since the sections were chosen. */
   source?: Source;
   sections: Section[];
-  /** By the name under which the model knows each. */
+  /** Keyed by the label shown to the model. */
   entities: Map<string, Node>;
 }
 
@@ -30,19 +30,19 @@ export interface Prompt {
   sentences: NumberedSentence[];
 }
 
-/** Entities go by their real names, so that no label of ours can end up in a memo. Only namesakes carry their id. */
+/** Labels entities by their real names, so that no invented label leaks into a memo. Namesakes also get their id. */
 function labelled(nodes: Node[]): Map<string, Node> {
   const names = nodes.map((node) => foldName(node.name));
   const isShared = (at: number): boolean => names.some((name, other) => other !== at && name === names[at]);
   return new Map(nodes.map((node, at) => [isShared(at) ? `${node.name} [${node.nodeId}]` : node.name, node]));
 }
 
-export function promptFor(job: Extraction, sections: Section[]): Prompt {
+export function promptFor(extraction: Extraction, sections: Section[]): Prompt {
   const documents = [...new Set(sections.map(({ fodderId }) => fodderId))].map((fodderId): PromptDocument => {
     const own = sections.filter((section) => section.fodderId === fodderId);
-    const nodes = own.flatMap(({ nodeIds }) => nodeIds).flatMap((nodeId) => nodeById(job.board, nodeId) ?? []);
+    const nodes = own.flatMap(({ nodeIds }) => nodeIds).flatMap((nodeId) => nodeById(extraction.board, nodeId) ?? []);
     const distinct = new Map(nodes.map((node) => [node.nodeId, node]));
-    return { source: job.sources(fodderId), sections: own, entities: labelled([...distinct.values()]) };
+    return { source: extraction.sources(fodderId), sections: own, entities: labelled([...distinct.values()]) };
   });
   const sentences = documents.flatMap((document) =>
     document.sections.flatMap((section) =>
@@ -68,16 +68,16 @@ function entityLines({ sections, entities }: PromptDocument, { found, fodder }: 
     ].filter(Boolean);
     return `- ${label}${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`;
   });
-  const open = mentions.flatMap(({ nodeIds, form }) => {
+  const ambiguous = mentions.flatMap(({ nodeIds, form }) => {
     const choices = nodeIds.flatMap((nodeId) => labels.get(nodeId) ?? []);
     return nodeIds.length > 1 && choices.length > 0
       ? `Open: ${JSON.stringify(form)} may be ${choices.join(" or ")}, or someone else.`
       : [];
   });
-  return ["Entities:", ...listed, ...new Set(open)];
+  return ["Entities:", ...listed, ...new Set(ambiguous)];
 }
 
-/** Every piece of outside text is squeezed onto one line behind our own mark, so it cannot pose as our part of the prompt. */
+/** Source text is put on one line after a prefix of ours, so that it cannot imitate the prompt's own structure. */
 function renderPrompt({ documents, sentences }: Prompt): string {
   const lines: string[] = [];
   sentences.forEach((sentence, at) => {
@@ -104,6 +104,6 @@ function renderPrompt({ documents, sentences }: Prompt): string {
   return lines.join("\n").trim();
 }
 
-export function requestFor(job: Extraction, prompt: Prompt): ModelRequest {
-  return { ...job.instructions, user: renderPrompt(prompt), maxTokens: job.maxTokens };
+export function requestFor(extraction: Extraction, prompt: Prompt): ModelRequest {
+  return { ...extraction.instructions, user: renderPrompt(prompt), maxTokens: extraction.maxTokens };
 }

@@ -1,11 +1,11 @@
 import type { Span } from "../text/span.ts";
 
-// The word lists are English only: in other languages the other signs decide.
+// The word lists are English only. Other languages are scored by length, punctuation and letter case.
 const RELATION_WORD =
   /\b(m[ae]et\w*|marri\w+|wife|husband|friend\w*|father|mother|daughter|son|sister|brother|cousin|love[ds]?|wr[io]t(?:es?|ing) to|letters? (?:to|from)|visit\w*|introduc\w+|join\w+|acquaint\w+|intima\w+|together|stay\w+|liv(?:ed|ing) with|called (?:up)?on|elop\w+|quarrel\w*|\w*founde[dr]|hired|paid|partner\w*|appointed|sued|own(?:ed|s|er)|acquired|bought|succeeded|employ\w+|taught|worked)\b/i;
-const APPARATUS =
+const BIBLIOGRAPHIC =
   /\b(?:pages? \d|pp?\. ?\d|vol\.|ibid|[Ss]ee \p{Lu}|Life of|Memoirs? of|thanks?|indebted|biographers?|edition|[Cc]opyright)|&c\b/u;
-/** One of the two is only the writer's authority for something. */
+/** Matches where a name is only cited as the writer's source. */
 const CITED =
   /^(?:['’]s (?:account|story|recollections)|,? (?:says|tells|relates|asserts|describes|records|remarks)\b)/;
 const CITING = /\b(?:says|according to|(?:said|told|recorded|described) by) $/i;
@@ -24,7 +24,7 @@ export function readability(text: string): number {
   if (/^(?:This|These|Of th|But|And|Thus|Hence|However|There(?:fore)?|It)\b/.test(text)) score -= 0.5;
   if (count(/["“”]/g) % 2 === 1 || count(/[()]/g) % 2 === 1) score -= 1.5;
   if (count(/_/g) > 1 || text.includes(" | ")) score -= 0.5;
-  if (APPARATUS.test(text)) score -= 2.5;
+  if (BIBLIOGRAPHIC.test(text)) score -= 2.5;
   return score + (RELATION_WORD.test(text) ? 0.5 : 0);
 }
 

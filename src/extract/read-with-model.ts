@@ -13,8 +13,8 @@ import { type ReadingPlan, sectionsToRead, sourcesToRead } from "./plan.ts";
 import { type Prompt, promptFor, requestFor } from "./prompt.ts";
 import { storeFailure, storeReply } from "./store-reply.ts";
 
-// A request is halved at most this often after replies that were cut off, which bounds what one bad text can cost.
-const MOST_SPLITS = 3;
+// A request whose reply is cut off is halved at most this many times, which limits what one bad text can cost.
+const MAX_SPLITS = 3;
 
 interface Models {
   main: LanguageModel;
@@ -23,7 +23,7 @@ interface Models {
 }
 
 interface Run {
-  job: Extraction;
+  extraction: Extraction;
   models: Models;
   throttle: Throttle;
 }
@@ -40,28 +40,28 @@ export function minTokensFor(sections: Section[]): number {
 }
 
 async function answer(
-  { job, throttle }: Run,
+  { extraction, throttle }: Run,
   model: LanguageModel,
   prompt: Prompt,
   request: ModelRequest,
 ): Promise<Answer> {
-  const reply = await askModel(job.board, model, request, {
+  const reply = await askModel(extraction.board, model, request, {
     step: "extract",
-    budget: job.budget,
-    signal: job.options.signal,
+    budget: extraction.budget,
+    signal: extraction.options.signal,
     minTokens: minTokensFor(prompt.documents.flatMap(({ sections }) => sections)),
-    isUsable: (text) => typeof checkReply(job, prompt, text) !== "string",
+    isUsable: (text) => typeof checkReply(extraction, prompt, text) !== "string",
     throttle,
   });
-  job.result[reply.cached ? "cachedCalls" : "calls"]++;
+  extraction.result[reply.cached ? "cachedCalls" : "calls"]++;
   const unfinished = { done: undefined, cut_off: "The reply was cut off.", refused: "The model declined to answer." }[
     reply.stop
   ];
-  return { model, stop: reply.stop, checked: unfinished ?? checkReply(job, prompt, reply.text) };
+  return { model, stop: reply.stop, checked: unfinished ?? checkReply(extraction, prompt, reply.text) };
 }
 
 /** What to tell the model on a second try, if one is worth its cost. */
-function complaintAbout({ checked }: Answer, hasFallback: boolean): string | undefined {
+function retryFeedback({ checked }: Answer, hasFallback: boolean): string | undefined {
   if (typeof checked === "string") return checked;
   if (checked.refusals.length <= (hasFallback ? 0 : checked.statements.length)) return undefined;
   return checked.refusals
@@ -72,28 +72,28 @@ function complaintAbout({ checked }: Answer, hasFallback: boolean): string | und
 
 async function secondTry(run: Run, prompt: Prompt, request: ModelRequest, first: Answer): Promise<Answer> {
   const { main, fallback } = run.models;
-  const complaint = first.stop === "done" ? complaintAbout(first, fallback !== undefined) : undefined;
-  if (complaint === undefined) return first;
+  const feedback = first.stop === "done" ? retryFeedback(first, fallback !== undefined) : undefined;
+  if (feedback === undefined) return first;
   const subject = prompt.sentences[0]?.section.fodderId;
-  logRun(run.job.board, { step: "extract", action: "retry", status: "refused", subject, error: complaint });
-  const user = `${request.user}\n\nAn earlier answer to this was refused. ${complaint} Answer again, in full.`;
+  logRun(run.extraction.board, { step: "extract", action: "retry", status: "refused", subject, error: feedback });
+  const user = `${request.user}\n\nAn earlier answer to this was refused. ${feedback} Answer again, in full.`;
   const second = await answer(run, fallback ?? main, prompt, { ...request, user }).catch((error: unknown) => {
-    // What the first reply got right has been paid for.
+    // The first reply is already paid for, so keep its valid memos if the retry fails.
     if (typeof first.checked === "string" || !(error instanceof CorkboardError)) throw error;
     return first;
   });
-  const worth = ({ checked }: Answer): number => (typeof checked === "string" ? -1 : checked.statements.length);
-  return worth(second) >= worth(first) ? second : first;
+  const validMemos = ({ checked }: Answer): number => (typeof checked === "string" ? -1 : checked.statements.length);
+  return validMemos(second) >= validMemos(first) ? second : first;
 }
 
 async function readPack(run: Run, sections: Section[], splits: number): Promise<void> {
-  const { job } = run;
+  const { extraction } = run;
   const halves = halve(sections);
   const readHalves = async (splitsSoFar: number): Promise<void> => {
     for (const half of halves ?? []) await readPack(run, half, splitsSoFar);
   };
-  const prompt = promptFor(job, sections);
-  const request = requestFor(job, prompt);
+  const prompt = promptFor(extraction, sections);
+  const request = requestFor(extraction, prompt);
   let first: Answer;
   try {
     first = await answer(run, run.models.main, prompt, request);
@@ -102,36 +102,36 @@ async function readPack(run: Run, sections: Section[], splits: number): Promise<
     throw error;
   }
   const { model, stop, checked } = await secondTry(run, prompt, request, first);
-  if (stop !== "done" && halves && splits < MOST_SPLITS) return readHalves(splits + 1);
-  // The reading goes under the model that was asked for, so that it is not asked again.
-  const reader = { extractor: run.models.main.id, schemaHash: job.schemaHash };
-  if (typeof checked === "string") storeFailure(job, sections, checked, reader);
-  else storeReply(job, sections, checked, { ...reader, answeredBy: model.id });
+  if (stop !== "done" && halves && splits < MAX_SPLITS) return readHalves(splits + 1);
+  // Recorded under the main model even if the fallback answered, so that the main model does not read it again.
+  const reader = { extractor: run.models.main.id, schemaHash: extraction.schemaHash };
+  if (typeof checked === "string") storeFailure(extraction, sections, checked, reader);
+  else storeReply(extraction, sections, checked, { ...reader, answeredBy: model.id });
 }
 
-/** Reads a plan's passages, several requests at once, until they run out or `isEnough` says so. Throws what stopped it. */
+/** Reads a plan's passages concurrently, until none is left or `isEnough` returns true. Throws the first error. */
 export async function readWithModel(
-  job: Extraction,
+  extraction: Extraction,
   models: Models,
   plan: ReadingPlan,
   isEnough = (): boolean => false,
 ): Promise<void> {
-  const { concurrency } = job.board.settings.llm;
-  const { signal, onProgress } = job.options;
-  const run = { job, models, throttle: new Throttle(concurrency) };
-  const fodderIds = sourcesToRead(job, plan);
-  const places = new Map(fodderIds.map((fodderId, place) => [fodderId, place]));
-  const queue = packs(sectionsToRead(job, plan, fodderIds), job.maxTokens);
+  const { concurrency } = extraction.board.settings.llm;
+  const { signal, onProgress } = extraction.options;
+  const run = { extraction, models, throttle: new Throttle(concurrency) };
+  const fodderIds = sourcesToRead(extraction, plan);
+  const indexes = new Map(fodderIds.map((fodderId, index) => [fodderId, index]));
+  const queue = packs(sectionsToRead(extraction, plan, fodderIds), extraction.maxTokens);
   const errors: unknown[] = [];
   const work = async (): Promise<void> => {
     while (errors.length === 0 && !signal?.aborted && !isEnough()) {
       const { value: sections } = queue.next() as IteratorResult<Section[], undefined>;
       if (!sections) return;
-      const { passages, memos } = job.result;
-      const message = `sources; ${plural(passages, "passage")} read, ${plural(memos, "memo")}, ${dollars(job.budget.spent.usd)}`;
+      const { passages, memos } = extraction.result;
+      const message = `sources; ${plural(passages, "passage")} read, ${plural(memos, "memo")}, ${dollars(extraction.budget.spent.usd)}`;
       onProgress?.({
         step: "extract",
-        done: places.get(sections[0]?.fodderId ?? "") ?? 0,
+        done: indexes.get(sections[0]?.fodderId ?? "") ?? 0,
         total: fodderIds.length,
         message,
       });

@@ -11,7 +11,7 @@ function takesText(field: JsonSchema): boolean {
   return field.type === undefined ? !field.$ref : [field.type].flat().includes("string");
 }
 
-/** Values travel as strings. One that is not valid JSON stays a string, and the schema then says what is wrong. */
+/** Reply values are strings, so other types are parsed as JSON. Invalid JSON is left for the schema to report. */
 function decoded(value: unknown, field: JsonSchema | undefined): unknown {
   if (typeof value !== "string" || !field || takesText(field)) return value;
   try {
@@ -21,7 +21,7 @@ function decoded(value: unknown, field: JsonSchema | undefined): unknown {
   }
 }
 
-/** Takes out of free text what only made sense in the prompt: sentence numbers, and the ids that namesakes carry. */
+/** Removes the prompt's sentence numbers and namesake ids from free text. */
 function withoutLabels(value: unknown, document: PromptDocument): unknown {
   if (Array.isArray(value)) return value.map((item) => withoutLabels(item, document));
   if (typeof value !== "string") return value;

@@ -49,6 +49,7 @@ export const ExtractResult = z.object({
     })
     .optional(),
 });
+/** What an `extractMemos` call read, stored, refused and spent, and what is left to read. */
 export type ExtractResult = z.infer<typeof ExtractResult>;
 
 export function emptyResult(extractor: string): ExtractResult {

@@ -6,7 +6,7 @@ import { type Found, findMentions } from "../text/mentions.ts";
 import { segment } from "../text/segment.ts";
 import type { Span } from "../text/span.ts";
 
-const KEPT_CHARS = 4_000_000;
+const MAX_CACHED_CHARS = 4_000_000;
 
 /** A source with its sentences and the names in it. */
 export interface Source {
@@ -16,31 +16,31 @@ export interface Source {
   found: Found;
 }
 
-/** Gives nothing for a source that has since been removed. */
+/** Returns undefined for a source that has been removed. */
 export type SourceLoader = (fodderId: string) => Source | undefined;
 
-/** Loads sources, and keeps the latest few: a book is needed by many requests in a row. */
+/** Loads sources and caches the latest few, because many requests in a row need the same book. */
 export function sourceLoader(board: Corkboard): SourceLoader {
-  const kept = new Map<string, Source>();
-  let keptChars = 0;
+  const cache = new Map<string, Source>();
+  let cachedChars = 0;
   return (fodderId) => {
-    const known = kept.get(fodderId);
+    const known = cache.get(fodderId);
     if (known || !findFodder(board, fodderId)) return known;
-    for (const [oldest, { fodder }] of kept) {
-      if (keptChars <= KEPT_CHARS || kept.size === 1) break;
-      kept.delete(oldest);
-      keptChars -= fodder.text.length;
+    for (const [oldest, { fodder }] of cache) {
+      if (cachedChars <= MAX_CACHED_CHARS || cache.size === 1) break;
+      cache.delete(oldest);
+      cachedChars -= fodder.text.length;
     }
     const fodder = getFodder(board, fodderId);
     const about = { title: fodder.title, author: fodder.author };
     const source = { fodder, ...segment(fodder.text), found: findMentions(fodder.text, nameIndexOf(board), about) };
-    kept.set(fodderId, source);
-    keptChars += fodder.text.length;
+    cache.set(fodderId, source);
+    cachedChars += fodder.text.length;
     return source;
   };
 }
 
-/** Those of `spans`, which are in order, that start inside `outer`. */
+/** The spans that start inside `outer`. `spans` must be sorted by start. */
 export function startingIn<Item extends Span>(spans: Item[], outer: Span): Item[] {
   const firstFrom = (offset: number): number => {
     let [low, high] = [0, spans.length];

@@ -11,13 +11,13 @@ import { countStored, type Extraction } from "./extraction.ts";
 export interface Reader {
   /** A model's id, or "agent". */
   extractor: string;
-  /** The fallback model, if the reply is its. */
+  /** The model that actually replied, which may be the fallback. */
   answeredBy?: string;
-  /** The schema that it was told of. */
+  /** The hash of the memo schema in the prompt. */
   schemaHash: string;
 }
 
-/** Records that the sections were looked at, and gives the sources among them that are still on the board. */
+/** Records the sections as read, and returns the ids of their sources that are still on the board. */
 function markRead({ board }: Extraction, sections: Section[], reader: Reader, failed: boolean): Set<string> {
   const fodderIds = new Set(sections.map(({ fodderId }) => fodderId));
   for (const fodderId of fodderIds) {
@@ -30,13 +30,13 @@ function markRead({ board }: Extraction, sections: Section[], reader: Reader, fa
   return fodderIds;
 }
 
-/** Stores all of a checked reply, with the record that its passages were read, or none of it. */
-export function storeReply(job: Extraction, sections: Section[], reply: CheckedReply, reader: Reader): void {
-  const { board, result } = job;
+/** Stores a checked reply and marks its passages read, in one transaction. */
+export function storeReply(extraction: Extraction, sections: Section[], reply: CheckedReply, reader: Reader): void {
+  const { board, result } = extraction;
   const madeBy = reader.extractor === "agent" ? "agent" : `model:${reader.answeredBy ?? reader.extractor}`;
   board.db.write(() => {
     // Another process may have removed a source or a node while the model was reading.
-    const present = markRead(job, sections, reader, false);
+    const present = markRead(extraction, sections, reader, false);
     for (const statement of reply.statements) {
       if (!present.has(statement.fodderId ?? "") || !statement.targetNodeIds.every((id) => nodeById(board, id)))
         continue;
@@ -65,11 +65,11 @@ export function storeReply(job: Extraction, sections: Section[], reply: CheckedR
   result.candidatesRefused += reply.candidatesRefused;
 }
 
-export function storeFailure(job: Extraction, sections: Section[], problem: string, reader: Reader): void {
-  job.board.db.write(() => {
-    for (const subject of markRead(job, sections, reader, true)) {
-      logRun(job.board, { step: "extract", action: "unusable_reply", subject, error: problem });
+export function storeFailure(extraction: Extraction, sections: Section[], problem: string, reader: Reader): void {
+  extraction.board.db.write(() => {
+    for (const subject of markRead(extraction, sections, reader, true)) {
+      logRun(extraction.board, { step: "extract", action: "unusable_reply", subject, error: problem });
     }
   });
-  job.result.failed += sections.length;
+  extraction.result.failed += sections.length;
 }

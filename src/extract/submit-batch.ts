@@ -15,7 +15,7 @@ import { minTokensFor } from "./read-with-model.ts";
 import { storeReply } from "./store-reply.ts";
 
 // About 20 MB of requests: far under the service's limit, and quick to send.
-const MOST_REQUESTS = 1000;
+const MAX_REQUESTS = 1000;
 
 interface Entry {
   reservation: Reservation;
@@ -24,35 +24,49 @@ interface Entry {
 }
 
 /** Adds to `entries` as many requests as the caps allow. */
-async function gather(job: Extraction, model: LanguageModel, plans: ReadingPlan[], entries: Entry[]): Promise<void> {
+async function gather(
+  extraction: Extraction,
+  model: LanguageModel,
+  plans: ReadingPlan[],
+  entries: Entry[],
+): Promise<void> {
   const price = model.price && batchPrice(model.price);
   for (const plan of plans) {
-    for (const sections of packs(sectionsToRead(job, plan), job.maxTokens)) {
-      if (entries.length === MOST_REQUESTS) return;
-      const prompt = promptFor(job, sections);
-      const request = requestFor(job, prompt);
-      const known = checkReply(job, prompt, cachedAnswer(job.board, model.id, request));
+    for (const sections of packs(sectionsToRead(extraction, plan), extraction.maxTokens)) {
+      if (entries.length === MAX_REQUESTS) return;
+      const prompt = promptFor(extraction, sections);
+      const request = requestFor(extraction, prompt);
+      const known = checkReply(extraction, prompt, cachedAnswer(extraction.board, model.id, request));
       if (typeof known !== "string") {
-        job.result.cachedCalls++;
-        storeReply(job, sections, known, { extractor: model.id, schemaHash: job.schemaHash });
+        extraction.result.cachedCalls++;
+        storeReply(extraction, sections, known, { extractor: model.id, schemaHash: extraction.schemaHash });
         continue;
       }
-      const sizeFor = (allowance: Amount): ReturnType<typeof sizedFor> =>
-        sizedFor(allowance, price, request, minTokensFor(sections));
-      const reservation = await job.budget.reserve({ step: "extract", model: model.id }, sizeFor, job.options.signal);
-      job.budget.park(reservation);
+      const sizeFor = (remaining: Amount): ReturnType<typeof sizedFor> =>
+        sizedFor(remaining, price, request, minTokensFor(sections));
+      const reservation = await extraction.budget.reserve(
+        { step: "extract", model: model.id },
+        sizeFor,
+        extraction.options.signal,
+      );
+      extraction.budget.park(reservation);
       entries.push({ reservation, sections, request: { ...request, maxTokens: reservation.request.maxTokens } });
     }
   }
 }
 
-async function send(job: Extraction, model: LanguageModel, service: BatchService, entries: Entry[]): Promise<void> {
-  const { board } = job;
+async function send(
+  extraction: Extraction,
+  model: LanguageModel,
+  service: BatchService,
+  entries: Entry[],
+): Promise<void> {
+  const { board } = extraction;
   const batchId = randomUUID();
   const requests = entries.map(({ reservation, sections }) => ({ reservationId: reservation.id, sections }));
   // Saved before it is sent: if the answer is lost, the next call looks for the batch instead of sending it again.
   board.db.write(() => {
-    saveBatch(board, { batchId, model: model.id, schemaHash: job.schemaHash, requests });
+    saveBatch(board, { batchId, model: model.id, schemaHash: extraction.schemaHash, requests });
     for (const { reservationId } of requests) detachReservation(board, reservationId);
   });
   try {
@@ -65,27 +79,27 @@ async function send(job: Extraction, model: LanguageModel, service: BatchService
     if (error instanceof ModelError && error.kind !== "lost") {
       board.db.write(() => {
         forgetBatch(board, batchId);
-        for (const { reservation } of entries) job.budget.settle(reservation);
+        for (const { reservation } of entries) extraction.budget.settle(reservation);
       });
     }
     throw error;
   }
 }
 
-/** Hands the plans' passages to the model's batch API. `collectBatches` picks up the answers. */
-export async function submitBatch(job: Extraction, model: LanguageModel, plans: ReadingPlan[]): Promise<void> {
+/** Submits the plans' passages to the model's batch API. `collectBatches` stores the replies later. */
+export async function submitBatch(extraction: Extraction, model: LanguageModel, plans: ReadingPlan[]): Promise<void> {
   if (!model.batches) throw new CorkboardError("invalid_input", "Batches need a Claude model and ANTHROPIC_API_KEY.");
   const entries: Entry[] = [];
   let capReached: unknown;
   try {
-    await gather(job, model, plans, entries);
+    await gather(extraction, model, plans, entries);
   } catch (error) {
     if (codeOf(error) === "budget_exceeded") capReached = error;
     else {
-      for (const { reservation } of entries) job.budget.settle(reservation);
+      for (const { reservation } of entries) extraction.budget.settle(reservation);
       throw error;
     }
   }
-  if (entries.length > 0) await send(job, model, model.batches, entries);
+  if (entries.length > 0) await send(extraction, model, model.batches, entries);
   if (capReached) throw capReached;
 }

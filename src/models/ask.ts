@@ -12,7 +12,7 @@ import type { Throttle } from "./throttle.ts";
 
 const TRIES = 5;
 const FIRST_WAIT_MS = 500;
-const LONGEST_WAIT_MS = 60_000;
+const MAX_WAIT_MS = 60_000;
 const NO_USAGE = { inputTokens: 0, outputTokens: 0, cacheReadTokens: 0, cacheWriteTokens: 0 };
 
 export interface AskOptions {
@@ -21,25 +21,25 @@ export interface AskOptions {
   signal?: AbortSignal;
   /** How far `maxTokens` may be lowered to fit under a cap. Default: 512. */
   minTokens?: number;
-  /** Whether a finished reply is good enough to be given again. */
+  /** Whether a finished reply is good enough to cache. */
   isUsable?: (text: string) => boolean;
   throttle?: Throttle;
 }
 
-function answersOf({ settings }: Corkboard): Cache<string> {
+function answerCache({ settings }: Corkboard): Cache<string> {
   return openCache(settings.llm.cache_path ?? join(settings.cacheDir, "answers"), z.string());
 }
 
-function keyOf(modelId: string, { system, user, jsonSchema }: ModelRequest): unknown {
+function cacheKey(modelId: string, { system, user, jsonSchema }: ModelRequest): unknown {
   return { modelId, system, user, jsonSchema };
 }
 
 export function cachedAnswer(board: Corkboard, modelId: string, request: ModelRequest): string | undefined {
-  return answersOf(board).get(keyOf(modelId, request));
+  return answerCache(board).get(cacheKey(modelId, request));
 }
 
-export function keepAnswer(board: Corkboard, modelId: string, request: ModelRequest, text: string): void {
-  answersOf(board).set(keyOf(modelId, request), text);
+export function cacheAnswer(board: Corkboard, modelId: string, request: ModelRequest, text: string): void {
+  answerCache(board).set(cacheKey(modelId, request), text);
 }
 
 /** The audit log's entry for a reply. */
@@ -49,9 +49,11 @@ export function runOf(price: Price | undefined, { usage, stop }: ModelReply): Om
   return { action: "request", usd, inputTokens: allInputTokens(usage), outputTokens: usage.outputTokens, detail };
 }
 
-/** The request with the longest reply that the allowance can pay for, but no shorter than `minTokens`. */
+/**
+ * Lowers `maxTokens` to what the remaining budget can pay for, but not below `minTokens`, and returns the worst case.
+ */
 export function sizedFor(
-  allowance: Amount,
+  remaining: Amount,
   price: Price | undefined,
   request: ModelRequest,
   minTokens: number,
@@ -60,7 +62,7 @@ export function sizedFor(
     const { usd, tokens } = worstCaseOf(price, { ...request, maxTokens });
     return usd ?? tokens;
   };
-  const room = (price ? allowance.usd : allowance.tokens) - amount(0);
+  const room = (price ? remaining.usd : remaining.tokens) - amount(0);
   const perToken = amount(1) - amount(0);
   const affordable = perToken > 0 ? Math.floor(room / perToken) - 1 : request.maxTokens;
   const maxTokens = Math.min(request.maxTokens, Math.max(minTokens, affordable));
@@ -74,8 +76,8 @@ async function askOnce(
   options: AskOptions,
 ): Promise<ModelReply> {
   const { step, budget, signal, minTokens = 512, isUsable = () => true } = options;
-  const sizeFor = (allowance: Amount): ReturnType<typeof sizedFor> =>
-    sizedFor(allowance, model.price, request, minTokens);
+  const sizeFor = (remaining: Amount): ReturnType<typeof sizedFor> =>
+    sizedFor(remaining, model.price, request, minTokens);
   const reservation = await budget.reserve({ step, model: model.id }, sizeFor, signal);
   let reply: ModelReply;
   try {
@@ -89,12 +91,14 @@ async function askOnce(
     }
     throw error;
   }
-  if (reply.stop === "done" && isUsable(reply.text)) keepAnswer(board, model.id, request, reply.text);
+  if (reply.stop === "done" && isUsable(reply.text)) cacheAnswer(board, model.id, request, reply.text);
   budget.settle(reservation, runOf(model.price, reply));
   return reply;
 }
 
-/** Asks a model for a board: from the cache if it can, under the caps, logged, and again while the service is busy. */
+/**
+ * Answers from the cache, or asks the model within the spending caps. Logs each request and retries while it is busy.
+ */
 export async function askModel(
   board: Corkboard,
   model: LanguageModel,
@@ -113,8 +117,8 @@ export async function askModel(
       if (!(error instanceof ModelError) || signal?.aborted) throw error;
       const wait = error.retryAfterMs ?? FIRST_WAIT_MS * 2 ** (tries - 1);
       // A lost request may have been paid for, so it gets one more try and no more.
-      const mostTries = { busy: TRIES, lost: 2, rejected: 1 }[error.kind];
-      if (tries >= mostTries || wait > LONGEST_WAIT_MS) throw error;
+      const maxTries = { busy: TRIES, lost: 2, rejected: 1 }[error.kind];
+      if (tries >= maxTries || wait > MAX_WAIT_MS) throw error;
       throttle?.slowDown();
       await sleep(wait, undefined, { signal });
       return ask(tries + 1);

@@ -15,7 +15,7 @@ interface ModelChoice {
   models?: HostModels;
 }
 
-/** Whether `chooseModel` would find one. Loads nothing and runs no key command. */
+/** Whether `chooseModel` would find a model. Loads no SDK and runs no key command. */
 export function hasModel(settings: Settings, models?: HostModels): boolean {
   if (settings.llm.default_model === "co-mention") return false;
   return hasKey(settings, "anthropic", KEY_VARIABLES) || models?.find() !== undefined;

@@ -29,7 +29,7 @@ function paramsFor(model: string, request: ModelRequest, thinking?: string): Ant
 }
 
 const Tokens = z.int().nonnegative();
-// ANTHROPIC_BASE_URL may be a gateway. A reply that does not say what it cost counts as lost, at its worst case.
+// Validated because ANTHROPIC_BASE_URL may be a gateway. A reply with no usage counts as lost, at its worst-case cost.
 const Message = z.object({
   content: z.array(z.object({ type: z.string(), text: z.string().optional() })),
   stop_reason: z.string().nullish(),
@@ -62,20 +62,20 @@ function causesOf(error: unknown): unknown[] {
 
 function classify(sdk: Sdk, error: unknown): ModelError {
   const causes = causesOf(error);
-  const said = redact(oneLine(messageOf(causes[1] ?? error), 300));
+  const detail = redact(oneLine(messageOf(causes[1] ?? error), 300));
   if (!(error instanceof sdk.APIError) || error.status === undefined) {
     const neverSent = causes.some((cause) => NEVER_SENT.test(codeOf(cause) ?? ""));
-    return new ModelError(neverSent ? "rejected" : "lost", `No answer from Claude: ${said}`);
+    return new ModelError(neverSent ? "rejected" : "lost", `No answer from Claude: ${detail}`);
   }
   // A gateway that gave up waiting does not know whether the work was done.
-  if (error.status === 502 || error.status === 504) return new ModelError("lost", `No answer from Claude: ${said}`);
+  if (error.status === 502 || error.status === 504) return new ModelError("lost", `No answer from Claude: ${detail}`);
   if (error.status === 429 || error.status === 408 || error.status >= 500) {
     const seconds = Number.parseFloat(error.headers?.get("retry-after") ?? "");
-    return new ModelError("busy", `Claude is busy: ${said}`, Number.isNaN(seconds) ? undefined : seconds * 1000);
+    return new ModelError("busy", `Claude is busy: ${detail}`, Number.isNaN(seconds) ? undefined : seconds * 1000);
   }
   const advice =
     error.status === 401 ? " Check ANTHROPIC_API_KEY." : error.status === 404 ? " Check the model's name." : "";
-  return new ModelError("rejected", `Claude refused the request: ${said}${advice}`);
+  return new ModelError("rejected", `Claude refused the request: ${detail}${advice}`);
 }
 
 function batchService(model: string, call: Call): BatchService {

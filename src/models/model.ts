@@ -35,11 +35,11 @@ export interface ModelReply {
 
 /** Requests answered later, at half the price. */
 export interface BatchService {
-  /** Gives the service's id for the batch. */
+  /** Returns the service's id for the batch. */
   submit(requests: Map<string, ModelRequest>, signal?: AbortSignal): Promise<string>;
-  /** The batches of this size made since then: how a submission whose answer was lost is found again. */
+  /** The ids of batches of this size created since then. Used to find a submission whose response was lost. */
   find(since: string, size: number, signal?: AbortSignal): Promise<string[]>;
-  /** Nothing while the batch is at work. A request that the service could not answer has a reason instead. */
+  /** Undefined while the batch is running. A failed request maps to its error message. */
   results(serviceId: string, signal?: AbortSignal): Promise<Map<string, ModelReply | string> | undefined>;
 }
 
@@ -52,14 +52,14 @@ export interface LanguageModel {
   batches?: BatchService;
 }
 
-/** The models of the program that hosts us: pi's, with the user's own login. */
+/** The host program's models: pi's, under the user's own login. */
 export interface HostModels {
   /** The model with this id or, with none, the one in use. */
   find(id?: string, thinking?: string): LanguageModel | undefined;
 }
 
 export class ModelError extends CorkboardError {
-  /** `busy`: worth trying again. `rejected`: not. Neither was charged. `lost`: sent, and perhaps charged. */
+  /** `busy`: not charged, and worth retrying. `rejected`: not charged, and final. `lost`: sent, and perhaps charged. */
   readonly kind: "busy" | "rejected" | "lost";
   readonly retryAfterMs?: number;
 

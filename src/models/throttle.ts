@@ -3,11 +3,11 @@ import pLimit, { type LimitFunction } from "p-limit";
 /** Lets fewer requests through at once after the service pushes back, and more again as they succeed. */
 export class Throttle {
   readonly #limit: LimitFunction;
-  readonly #most: number;
+  readonly #maxConcurrency: number;
 
-  constructor(most: number) {
-    this.#most = most;
-    this.#limit = pLimit(most);
+  constructor(maxConcurrency: number) {
+    this.#maxConcurrency = maxConcurrency;
+    this.#limit = pLimit(maxConcurrency);
   }
 
   run<Result>(work: () => Promise<Result>): Promise<Result> {
@@ -19,6 +19,6 @@ export class Throttle {
   }
 
   speedUp(): void {
-    this.#limit.concurrency = Math.min(this.#most, this.#limit.concurrency + 1);
+    this.#limit.concurrency = Math.min(this.#maxConcurrency, this.#limit.concurrency + 1);
   }
 }

@@ -24,7 +24,7 @@ interface CitingMemo {
   rows: CitationRow[];
 }
 
-interface Slot {
+interface PendingCitation {
   row: CitationRow;
   memo: CitingMemo;
   quoted: boolean;
@@ -32,20 +32,20 @@ interface Slot {
 }
 
 /** Each source's best quote, then each one's second best, and so on. A source past the limit is still named. */
-function slotsOf(memo: CitingMemo): Slot[] {
-  const turns = new Map<string, number>();
+function pendingCitationsOf(memo: CitingMemo): PendingCitation[] {
+  const counts = new Map<string, number>();
   const ranked = memo.rows.map((row) => {
-    const turn = turns.get(row.fodderId) ?? 0;
-    turns.set(row.fodderId, turn + 1);
-    return { row, turn };
+    const rank = counts.get(row.fodderId) ?? 0;
+    counts.set(row.fodderId, rank + 1);
+    return { row, rank };
   });
   return ranked
-    .sort((a, b) => a.turn - b.turn)
-    .filter(({ turn }, at) => turn === 0 || at < QUOTES_PER_MEMO)
+    .sort((a, b) => a.rank - b.rank)
+    .filter(({ rank }, at) => rank === 0 || at < QUOTES_PER_MEMO)
     .map(({ row }, at) => ({ row, memo, quoted: at < QUOTES_PER_MEMO, citation: { source: 0 } }));
 }
 
-/** Without repeats, and without the bare mention of a source that is also quoted. */
+/** Drops duplicate rows, and rows with no quote whose source is quoted in another row. */
 export function distinctRows(rows: CitationRow[]): CitationRow[] {
   const quoted = new Set(rows.flatMap((row) => (row.start === null ? [] : [row.fodderId])));
   const useful = rows.filter((row) => row.start !== null || !quoted.has(row.fodderId));
@@ -85,7 +85,7 @@ function namesIn(quote: string, targets: CitingMemo["targets"], index: NameIndex
     .map(({ start, end }) => [start - preface.length, end - preface.length]);
 }
 
-/** A source that is only vaguer than the memo, with "1816" for "1816-06", takes no side. */
+/** The disputed fields where a source differs from the memo. A vaguer value ("1816" for "1816-06") does not count. */
 function disagreements(said: Meta, { meta: shown, disputed }: CitingMemo): Meta | undefined {
   const fields = Object.entries(said).filter(
     ([key, value]) =>
@@ -104,8 +104,8 @@ export async function gatherCitations(
 ): Promise<{ citations: ViewCitation[][]; sources: ViewSource[] }> {
   const { withholder } = options;
   const nameIndex = nameIndexOf(board);
-  const slots = memos.map(slotsOf);
-  const bySource = groupBy(slots.flat(), (slot) => slot.row.fodderId);
+  const pending = memos.map(pendingCitationsOf);
+  const bySource = groupBy(pending.flat(), (entry) => entry.row.fodderId);
   const sources: ViewSource[] = [];
   const witnesses = new Map<string, number>();
   for (const [fodderId, citing] of bySource) {
@@ -115,12 +115,12 @@ export async function gatherCitations(
     }
     options.signal?.throwIfAborted();
     const fodder = getFodder(board, fodderId);
-    const secrets = withholder.find(fodder.text);
+    const privateSpans = withholder.find(fodder.text);
     for (const { row, memo, quoted, citation } of citing) {
       citation.source = sources.length;
       citation.differs = withholder.deep(disagreements(JSON.parse(row.meta), memo));
       if (!quoted || row.start === null || row.end === null) continue;
-      const parts = cutExcerpt(fodder.text, { start: row.start, end: row.end }, secrets);
+      const parts = cutExcerpt(fodder.text, { start: row.start, end: row.end }, privateSpans);
       const names = namesIn(parts.quote, memo.targets, nameIndex);
       citation.excerpt = { ...parts, start: row.start, page: pageAt(fodder, row.start), names };
     }
@@ -129,8 +129,8 @@ export async function gatherCitations(
     sources.push({
       ...describeSource(fodder, withholder),
       witness: witnesses.get(witness ?? ""),
-      text: options.wholeSources ? withhold(fodder.text, secrets) : undefined,
+      text: options.wholeSources ? withhold(fodder.text, privateSpans) : undefined,
     });
   }
-  return { citations: slots.map((ofMemo) => ofMemo.map((slot) => slot.citation)), sources };
+  return { citations: pending.map((ofMemo) => ofMemo.map((entry) => entry.citation)), sources };
 }

@@ -1,7 +1,7 @@
 import { communitiesOf } from "../analysis/graph.ts";
 import type { ViewLink } from "./links.ts";
 
-/** Each linked node's community, numbered from the largest. Denials and rejections bind nobody together. */
+/** Each linked node's community, numbered from the largest. Denied and rejected links are ignored. */
 export async function communityByNode(links: ViewLink[]): Promise<Map<number, number>> {
   const { UndirectedGraph } = await import("graphology");
   const graph = new UndirectedGraph();

@@ -2,10 +2,10 @@ import { connectedness, linksByNode, otherEnd, type ViewLink } from "./links.ts"
 
 /** A board of up to this many nodes is drawn whole. */
 const DRAWN_WHOLE = 120;
-/** A larger one opens on this many. */
+/** A larger board initially shows this many nodes. */
 export const CORE_SIZE = 64;
 
-const TIE_WORTH = 6;
+const TIE_WEIGHT = 6;
 
 /** The most connected part of a board: its hubs, each time preferring one that is tied to those already chosen. */
 export function coreOf(nodes: number[], links: ViewLink[], size: number): number[] {
@@ -16,7 +16,7 @@ export function coreOf(nodes: number[], links: ViewLink[], size: number): number
   while (core.length < size) {
     let best = { node: -1, score: -1 };
     for (const [node, { weight, tie }] of waiting) {
-      const score = weight + TIE_WORTH * tie;
+      const score = weight + TIE_WEIGHT * tie;
       if (score > best.score) best = { node, score };
     }
     core.push(best.node);

@@ -82,6 +82,6 @@ export interface ViewerData {
   sources: ViewSource[];
   /** For a kind of memo, what each of its targets is. */
   roles: [kind: string, roles: string[]][];
-  /** Where the nodes of the opening picture go. */
+  /** The node positions in the initial graph. */
   opening: [node: number, at: Point][];
 }

@@ -33,14 +33,18 @@ function contextAfter(text: string, start: number): string {
 }
 
 /**
- * A quote with a little of the text around it. `secrets` are the places that name a private node: the words around a name
- * give it away, so context near one is left out, and within the quote the name is withheld.
+ * A quote with some surrounding text. `privateSpans` are the mentions of private nodes. They are withheld within the
+ * quote, and context near one is left out, because nearby words can identify it.
  */
-export function cutExcerpt(text: string, span: Span, secrets: Span[]): Pick<Excerpt, "before" | "quote" | "after"> {
-  const isClear = (start: number, end: number): boolean => !secrets.some((it) => it.start < end && it.end > start);
+export function cutExcerpt(
+  text: string,
+  span: Span,
+  privateSpans: Span[],
+): Pick<Excerpt, "before" | "quote" | "after"> {
+  const isClear = (start: number, end: number): boolean => !privateSpans.some((it) => it.start < end && it.end > start);
   return {
     before: isClear(span.start - CONTEXT_CHARS, span.end) ? contextBefore(text, span.start) : "",
-    quote: withhold(text, secrets, span),
+    quote: withhold(text, privateSpans, span),
     after: isClear(span.start, span.end + CONTEXT_CHARS) ? contextAfter(text, span.end) : "",
   };
 }

@@ -10,7 +10,7 @@ const COMPRESS_ABOVE_CHARS = 4_000_000;
 // Browsers cannot hold a string of much over 500 million characters.
 const MAX_DATA_CHARS = 400_000_000;
 
-/** How every viewer starts, by which an earlier one is told from someone's own page. */
+/** The start of every viewer file, which distinguishes an earlier viewer from the user's own page. */
 export const VIEWER_START = '<!doctype html>\n<html lang="en" data-corkboard>';
 
 function asset(name: string): string {

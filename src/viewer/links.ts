@@ -1,7 +1,7 @@
-// How memos become lines. The writer and the page share this, so that both choose the same opening picture.
+// Groups memos into links. The writer and the page share this, so that both choose the same initial graph.
 import type { ViewMemo, ViewSource } from "./data.ts";
 
-/** How much weight a memo can bear, from most to least. */
+/** How far a memo can be relied on, from most to least. */
 export const STANDINGS = ["claim", "alleged", "denied", "unsourced", "lead", "rejected"] as const;
 export type Standing = (typeof STANDINGS)[number];
 
@@ -11,9 +11,9 @@ export interface ViewLink {
   /** Indexes of nodes, with a < b. */
   a: number;
   b: number;
-  /** The firmest first. */
+  /** The most reliable first. */
   memos: ViewMemo[];
-  /** That of its firmest memo. The line is drawn from the memos of this standing alone. */
+  /** The standing of its most reliable memo. The line is drawn only from memos with this standing. */
   standing: Standing;
   sources: number;
   /** For ranking links and placing nodes. */
@@ -22,7 +22,7 @@ export interface ViewLink {
   pointsToB: boolean;
 }
 
-const WORTH: Record<Standing, number> = {
+const STANDING_WEIGHTS: Record<Standing, number> = {
   claim: 1,
   alleged: 0.7,
   denied: 0.6,
@@ -46,7 +46,7 @@ export function countSources(memos: ViewMemo[], sources: ViewSource[]): number {
   return witnesses.size;
 }
 
-export function firmestFirst(memos: ViewMemo[]): ViewMemo[] {
+export function mostReliableFirst(memos: ViewMemo[]): ViewMemo[] {
   const rank = (memo: ViewMemo): number => STANDINGS.indexOf(standingOf(memo));
   return memos.toSorted((one, other) => rank(one) - rank(other) || other.quoteCount - one.quoteCount);
 }
@@ -56,13 +56,13 @@ function linkKey(one: number, other: number): string {
 }
 
 function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[]): ViewLink {
-  const memos = firmestFirst(all);
+  const memos = mostReliableFirst(all);
   const standing = memos[0] ? standingOf(memos[0]) : "lead";
   const drawn = memos.filter((memo) => standingOf(memo) === standing);
   const sources = countSources(drawn, allSources);
   const quotes = drawn.reduce((sum, memo) => sum + memo.quoteCount, 0);
   const startsAt = (node: number): boolean => drawn.some((it) => !it.symmetric && !it.lead && it.targets[0] === node);
-  const strength = WORTH[standing] * (Math.max(1, sources) + Math.log2(1 + quotes) / 2);
+  const strength = STANDING_WEIGHTS[standing] * (Math.max(1, sources) + Math.log2(1 + quotes) / 2);
   return {
     key: linkKey(a, b),
     a,

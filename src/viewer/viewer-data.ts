@@ -22,9 +22,9 @@ export interface ViewerOptions extends LongCallOptions {
   title?: string;
   /** Include the whole text of each cited source, and not only excerpts. Default false. */
   wholeSources?: boolean;
-  /** Default false. */
+  /** Include private nodes, memos and sources. Default false. */
   includePrivate?: boolean;
-  /** Default false. */
+  /** Include rejected memos. Default false. */
   includeRejected?: boolean;
 }
 

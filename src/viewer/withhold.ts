@@ -43,7 +43,7 @@ function surnameOf({ name, meta }: Node): string[] {
     : [];
 }
 
-/** The names in any letter case, with anything between their words. Scripts without spaces have no word edges. */
+/** Matches the names in any case, with any separator between words. Caseless scripts need no word boundary. */
 function patternFor(names: string[]): RegExp {
   const edge = "[\\p{Ll}\\p{Lu}]";
   const choices = names.map((name) => wordsOf(name).join("[^\\p{L}\\p{N}]*")).filter(Boolean);
@@ -60,7 +60,7 @@ export function withholderFor(board: Corkboard, hidden: Node[]): Withholder {
     if (hidden.length === 0) return [];
     const { mentions } = findMentions(text, nameIndexOf(board));
     const spans: Span[] = mentions.filter(({ nodeIds }) => nodeIds.some((id) => hiddenIds.has(id)));
-    // The matcher passes over doubtful mentions. Here doubt must count, unless the words are part of a longer name.
+    // The matcher skips uncertain mentions, but those must be withheld too, unless they are part of a longer name.
     for (const match of text.matchAll(pattern)) {
       const [start, end] = [match.index, match.index + match[0].length];
       const isPart = mentions.some((it) => it.start <= start && it.end >= end && it.end - it.start > end - start);

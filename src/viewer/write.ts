@@ -20,7 +20,7 @@ interface WrittenViewer {
   sources: number;
 }
 
-/** A slip of the name must not cost a database or a document. */
+/** Refuses to replace a file that is not HTML, so that a mistyped path cannot destroy a database or a document. */
 function fileFor(out: string): string {
   const found = statSync(out, { throwIfNoEntry: false });
   if (found?.isDirectory()) return join(out, "corkboard.html");
@@ -35,7 +35,11 @@ export function wouldReplaceAnotherPage(out: string): boolean {
   return !VIEWER_START.startsWith(firstBytes(path, VIEWER_START.length).toString());
 }
 
-/** Writes the board as one HTML file that works offline and loads nothing. */
+/**
+ * Writes the board as one self-contained HTML file that works offline. By default it is corkboard.html in the board's
+ * folder, and leaves out private records, rejected memos and whole source texts. An existing HTML file is replaced.
+ * Throws `conflict` if `out` is another kind of file, and `too_large` if the data is over 400 million characters.
+ */
 export async function writeViewer(board: Corkboard, options: WriteViewerOptions = {}): Promise<WrittenViewer> {
   const path = fileFor(resolve(options.out ?? board.dir));
   const data = await viewerData(board, options);

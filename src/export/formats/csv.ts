@@ -17,7 +17,7 @@ function row(cells: ExportCell[]): string {
   return `${cells.map(cell).join(",")}\r\n`;
 }
 
-// The capitalised columns are the ones that Kumu looks for, in the places where it looks.
+// Kumu expects the capitalised columns, in these positions.
 function* nodeRows(selection: Selection): Generator<string> {
   const columns = nodeColumns(selection);
   yield BYTE_ORDER_MARK + row(["ID", "Label", "Type", ...columns.map(({ name }) => name)]);

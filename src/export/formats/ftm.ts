@@ -5,7 +5,7 @@ import { kindOf } from "../columns.ts";
 import type { FileFormat } from "../format.ts";
 import { type Edge, type ExportedMemo, edgesOf, evidenceText, textOf } from "../selection.ts";
 
-/** By a node's kind. Any other kind is a LegalEntity, which stands for a person or an organization. */
+/** The FollowTheMoney schema for each node kind. Other kinds become LegalEntity (a person or an organization). */
 const THINGS = new Map([
   ["person", "Person"],
   ["organization", "Organization"],
@@ -33,7 +33,7 @@ interface LinkSchema {
 
 const UNKNOWN_LINK: LinkSchema = { schema: "UnknownLink", from: ["subject"], to: ["object"], caption: "role" };
 
-/** By a memo's kind: those of the templates, whose order of targets is known. */
+/** The link schema for each memo kind. Only the templates' kinds are listed, because their target order is known. */
 const LINKS: (LinkSchema & { kinds: string[] })[] = [
   {
     kinds: ["married", "family"],

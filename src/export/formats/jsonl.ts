@@ -7,13 +7,13 @@ import { plural } from "../../text/printable.ts";
 import { DUMP_FORMAT, DUMP_SIGNATURE } from "../dump-file.ts";
 import type { FileFormat } from "../format.ts";
 
-/** Some programs split lines at these too. */
+/** One JSON line. Unicode line separators are escaped, because some programs split lines at them. */
 function line(value: object): string {
   const json = JSON.stringify(value);
   return `${json.replace(/[\x85\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`)}\n`;
 }
 
-/** The board itself: a header, each row of each table that is not derived, and a count that shows nothing is missing. */
+/** A full dump: a header, every row of every non-derived table, and a final row count that reveals truncation. */
 export const jsonl: FileFormat = {
   wholeBoard: true,
   signature: DUMP_SIGNATURE,

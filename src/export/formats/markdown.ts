@@ -35,7 +35,7 @@ export const markdown: FileFormat = {
     const byStanding = new Map<Standing, MemoHead[]>(SECTIONS.map(({ standing }) => [standing, []]));
     for (const { memoId, targetNodeIds, symmetric, standing } of selection.memos()) {
       byStanding.get(standing)?.push({ memoId, targetNodeIds, symmetric });
-      // Lets a cancellation through.
+      // Gives the writer a chance to check for cancellation.
       yield "";
     }
     for (const { standing, title, meaning } of SECTIONS) {

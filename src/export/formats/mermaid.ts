@@ -7,7 +7,7 @@ const MAX_EDGES = 500;
 const MAX_CHARS = 50_000;
 const COMMENT_CHARS = 400;
 
-/** Labels are read as Markdown and HTML, so every sign that is not plainly harmless becomes a character code. */
+/** Mermaid reads labels as Markdown and HTML, so every character outside a safe set becomes a character code. */
 function label(text: string): string {
   return printable(oneLine(text)).replace(/[^\p{L}\p{M}\p{N} ,.'()-]/gu, (char) => `#${char.codePointAt(0)};`);
 }

@@ -9,10 +9,10 @@ import { type Citation, type ExportedMemo, headsByNode } from "../selection.ts";
 // At three bytes a character, this leaves room in a file name's 255.
 const NAME_CHARS = 70;
 const UNSAFE_IN_A_NAME = /[\p{Cc}\p{Cs}\p{Bidi_Control}\\/:*?"<>|#^[\]`$%]/gu;
-// Windows keeps the first ones for devices, and coding agents take orders from the last ones.
+// Windows reserves the device names, and coding agents read AGENTS.md and CLAUDE.md as instructions.
 const RESERVED = /^(con|prn|aux|nul|com\d|lpt\d|agents|claude)(\.|$)/i;
 
-/** Gives each id a note's name in one folder: unique whatever the case, and valid on every system and in a link. */
+/** Assigns each id a note name in `folder`: unique ignoring case, and valid on every system and in a wikilink. */
 function namer(folder: string): (id: string, title: string) => string {
   const names = new Map<string, string>();
   const taken = new Set<string>();
@@ -66,7 +66,7 @@ export const obsidian: FolderFormat = {
       for (const { standing, title, meaning } of SECTIONS) {
         const section = memos.filter((memo) => memo.standing === standing);
         if (section.length > 0) yield `## ${title}\n\n${meaning}\n\n`;
-        // Obsidian's graph draws every link alike, so what connects nothing is not linked.
+        // Obsidian's graph draws all links alike, so denied and rejected memos get no wikilink.
         const links = standing !== "denied" && standing !== "rejected";
         const target = (other: Node): string =>
           links && other !== node ? wikilink(nodeName(other.nodeId, other.name)) : `**${plain(other.name)}**`;

@@ -45,7 +45,7 @@ export function mount(page: Page): void {
     if (!view.isConnected) fill(stage, view);
   });
   addEventListener("keydown", (event) => {
-    // An open list of suggestions keeps its Escape to itself.
+    // An open suggestion list handles Escape itself, so the event never gets here.
     const isTyping = event.target instanceof Element && event.target.matches("input:not([role=combobox]), select");
     if (event.key === "Escape" && !isTyping && !document.querySelector("dialog")) page.select({});
   });

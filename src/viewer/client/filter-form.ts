@@ -4,13 +4,13 @@ import { button, type Child, fill, h, setAttributes } from "./dom.ts";
 import { countFilters, memoFacets, nodeFacet } from "./filters.ts";
 import type { Page } from "./page.ts";
 import { NO_FILTERS } from "./state.ts";
-import { capitalised, STANDING_WORDS, spoken } from "./words.ts";
+import { capitalised, humanise, STANDING_WORDS } from "./words.ts";
 
 const GROUPS = { standing: "Evidence", kind: "Kind of link", node: "Kind of node", review: "Review" };
 const DATE = /^(\d{4}(-\d\d(-\d\d)?)?)?$/;
 
 function facetName(group: string, value: string): string {
-  return group === "standing" ? STANDING_WORDS[value as Standing].name : capitalised(spoken(value)) || "No kind";
+  return group === "standing" ? STANDING_WORDS[value as Standing].name : capitalised(humanise(value)) || "No kind";
 }
 
 function checkboxes(page: Page): Child {
@@ -49,7 +49,7 @@ function dateBox(page: Page, name: "since" | "until", example: string): HTMLInpu
   return box;
 }
 
-/** Fills `form` with a control for each thing that this board can be filtered by. Returns what brings them up to date. */
+/** Fills `form` with the filter controls for this board. Returns a function that syncs them with the page state. */
 export function filterForm(page: Page, form: HTMLElement): () => void {
   const years = page.data.memos.flatMap(({ date }) => date?.slice(0, 4) ?? []).sort();
   const [since, until] = [dateBox(page, "since", years[0] ?? ""), dateBox(page, "until", years.at(-1) ?? "")];

@@ -10,7 +10,7 @@ export interface Shown {
   linksByNode: Map<number, ViewLink[]>;
 }
 
-/** The words by which `hide` names a memo. A lead has a standing, but no kind of its own. */
+/** The values in `hide` that would hide this memo. A lead has a standing but no kind. */
 export function memoFacets(memo: ViewMemo): string[] {
   const kind = memo.lead ? [] : [`kind:${memo.kind ?? ""}`];
   return [...kind, `standing:${standingOf(memo)}`, `review:${memo.review.state}`];
@@ -20,7 +20,7 @@ export function nodeFacet(node: ViewNode): string {
   return `node:${node.kind ?? ""}`;
 }
 
-/** Dates are compared as far as both go, so 1816 lies within June to August 1816. */
+/** Dates are compared at the coarser precision, so 1816 lies within June to August 1816. */
 function isWithin(date: string | undefined, { since, until }: Filters): boolean {
   if (date === undefined) return !since && !until;
   return date >= since.slice(0, date.length) && date.slice(0, until.length) <= until;

@@ -5,7 +5,7 @@ export interface Route {
   links: ViewLink[];
 }
 
-// One step on weaker ground costs more than any chain of stated ones. Denials and rejections connect nothing.
+// One weaker link costs more than any chain of stated links. Denied and rejected links are never followed.
 const STEP_COST: Partial<Record<Standing, number>> = { claim: 1, alleged: 1e6, unsourced: 3e6, lead: 1e7 };
 
 function costOf(link: ViewLink): number {
@@ -13,7 +13,7 @@ function costOf(link: ViewLink): number {
   return cost === undefined ? Number.POSITIVE_INFINITY : cost + 0.001 / (1 + link.strength);
 }
 
-/** The shortest chain of the firmest links: Dijkstra's search. */
+/** The shortest path over the most reliable links, by Dijkstra's algorithm. */
 export function findPath(linksByNode: Map<number, ViewLink[]>, from: number, to: number): Route | undefined {
   const reached = new Map<number, { cost: number; by?: ViewLink }>([[from, { cost: 0 }]]);
   const frontier = new Map([[from, 0]]);

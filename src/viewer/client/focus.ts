@@ -4,7 +4,7 @@ import type { Shown } from "./filters.ts";
 import { findPath } from "./find-path.ts";
 import type { Selection } from "./state.ts";
 
-/** The selection as things on the board. `nodes` and `links` are what the graph lights up. */
+/** The selection resolved to board records. The graph highlights `nodes` and `links`. */
 export type Focus = { nodes: number[]; links: ViewLink[] } & (
   | { kind: "nothing" | "missing" }
   | { kind: "node"; node: number }

@@ -17,7 +17,7 @@ function themeButton(): HTMLElement {
   return button({ class: "theme", "aria-label": "Switch between light and dark", title: "Light or dark" }, flip, icon);
 }
 
-function dek(page: Page): Child {
+function summaryLine(page: Page): Child {
   const { data, shown, whole, live } = page;
   const part = (some: number, all: number, noun: string): string =>
     (some < all ? `${some.toLocaleString("en-US")} of ` : "") + plural(all, noun);
@@ -38,7 +38,7 @@ export function masthead(page: Page): HTMLElement {
   page.watch(() => {
     document.title = page.data.title;
     fill(title, page.data.title);
-    fill(summary, dek(page));
+    fill(summary, summaryLine(page));
   });
   return h("header", "masthead", title, summary, themeButton());
 }

@@ -2,7 +2,7 @@ import { plural } from "../../text/printable.ts";
 import { type Combobox, combobox, type Suggestion } from "./combobox.ts";
 import type { Page } from "./page.ts";
 import { findNodes } from "./search.ts";
-import { spoken } from "./words.ts";
+import { humanise } from "./words.ts";
 
 export function suggestNodes(page: Page, query: string, choose: (node: number) => void): Suggestion[] {
   return findNodes(page, query)
@@ -10,7 +10,7 @@ export function suggestNodes(page: Page, query: string, choose: (node: number) =
     .map((node) => {
       const { name, kind, aliases } = page.node(node);
       const links = plural(page.whole.linksByNode.get(node)?.length ?? 0, "link");
-      const detail = [spoken(kind ?? ""), links, aliases.slice(0, 3).join(", ")].filter(Boolean).join(" · ");
+      const detail = [humanise(kind ?? ""), links, aliases.slice(0, 3).join(", ")].filter(Boolean).join(" · ");
       return { title: name, detail, choose: () => choose(node) };
     });
 }

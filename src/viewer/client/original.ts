@@ -7,7 +7,7 @@ function encodeTerm(words: string[]): string {
   return encodeURIComponent(words.join(" ").toWellFormed()).replaceAll("-", "%2D");
 }
 
-/** The directive with which a browser scrolls to a quote. Each of its terms must lie within one block of the page. */
+/** The URL text fragment that scrolls a browser to a quote. Each term must lie within one block of the page. */
 function textFragment(quote: string): string {
   const blocks = quote
     .replaceAll(WITHHELD, "\n")

@@ -15,8 +15,8 @@ import {
   stateFrom,
 } from "./state.ts";
 
-/** Calls `make` again only when one of its inputs is another than last time. */
-export function remembering<Value>(): (inputs: unknown[], make: () => Value) => Value {
+/** Memoizes the last result: calls `make` again only when an input has changed. */
+export function memoizeLast<Value>(): (inputs: unknown[], make: () => Value) => Value {
   let last: { inputs: unknown[]; value: Value } | undefined;
   return (inputs, make) => {
     if (!last || inputs.some((input, at) => input !== last?.inputs[at])) last = { inputs, value: make() };
@@ -24,16 +24,16 @@ export function remembering<Value>(): (inputs: unknown[], make: () => Value) => 
   };
 }
 
-/** The board, the reader's choices, and what follows from the two. Every part of the page draws itself from this. */
+/** The board's data, the reader's choices and the state derived from them. Every part of the page renders from this. */
 export class Page {
   data: ViewerData;
   state: State;
   readonly live: Live | undefined;
   readonly #listeners: (() => void)[] = [];
-  readonly #whole = remembering<Shown>();
-  readonly #shown = remembering<Shown>();
-  readonly #focus = remembering<Focus>();
-  readonly #scene = remembering<Scene>();
+  readonly #whole = memoizeLast<Shown>();
+  readonly #shown = memoizeLast<Shown>();
+  readonly #focus = memoizeLast<Focus>();
+  readonly #scene = memoizeLast<Scene>();
 
   constructor(data: ViewerData, live?: Live) {
     this.data = data;
@@ -96,7 +96,7 @@ export class Page {
   }
 
   replaceData(data: ViewerData): void {
-    // A review must not rearrange the picture under the reader's eyes.
+    // Keep the layout when the nodes are unchanged, so that a review does not move them.
     const isSame =
       data.nodes.length === this.data.nodes.length && data.nodes.every(({ id }, at) => id === this.node(at).id);
     this.data = { ...data, opening: (isSame ? this.data : data).opening };

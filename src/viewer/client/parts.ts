@@ -6,7 +6,7 @@ import { lineSample } from "./graph/symbols.ts";
 import type { Page } from "./page.ts";
 import { outwardLink } from "./panel/citation.ts";
 import { hashOf, NO_SELECTION } from "./state.ts";
-import { capitalised, describeLink, STANDING_WORDS, spoken, valueText } from "./words.ts";
+import { capitalised, describeLink, humanise, STANDING_WORDS, valueText } from "./words.ts";
 
 export function heading(kicker: Child, ...title: Child[]): Child {
   return [h("p", "kicker", kicker), h("h2", { tabindex: -1 }, title)];
@@ -31,7 +31,7 @@ export function fields(meta: Meta): Child {
   const rows = given.map(([key, value]) => {
     const text = valueText(value);
     return [
-      h("dt", {}, capitalised(spoken(key))),
+      h("dt", {}, capitalised(humanise(key))),
       h("dd", { dir: "auto" }, isWebUrl(text) ? outwardLink(text, text) : text),
     ];
   });

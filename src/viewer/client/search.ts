@@ -15,7 +15,7 @@ function wordsOf(query: string): string[] {
   return foldName(query).split(" ").filter(Boolean);
 }
 
-/** Nodes with every word in their name or aliases: first those where a word starts so, then the most connected. */
+/** Nodes with every word in their name or aliases: exact matches, then word prefixes, then the most connected. */
 export function findNodes(page: Page, query: string): number[] {
   const words = wordsOf(query);
   const matches = page.data.nodes.flatMap((node, index) => {

@@ -19,7 +19,7 @@ export interface Filters {
   sources: string;
 }
 
-/** All that the address bar holds. Empty means not set. */
+/** The state kept in the URL fragment. An empty value means not set. */
 export interface State extends Selection, Filters {
   view: View;
   /** The nodes whose neighbourhood is drawn in place of the whole. */

@@ -4,13 +4,13 @@ import { button, type Child, fill, h, setAttributes } from "./dom.ts";
 import { filterForm } from "./filter-form.ts";
 import { countFilters } from "./filters.ts";
 import { nodePicker, suggestNodes } from "./node-picker.ts";
-import { type Page, remembering } from "./page.ts";
+import { memoizeLast, type Page } from "./page.ts";
 import { findMemos, snippetOf } from "./search.ts";
 import type { Selection, View } from "./state.ts";
 import { capitalised, kindOf } from "./words.ts";
 
 function searchBox(page: Page): HTMLElement {
-  // The focus follows, so that Tab goes on into the evidence and a phone puts its keyboard away.
+  // Move focus to the panel, so that Tab continues into the evidence and a phone closes its keyboard.
   const read = (selection: Partial<Selection>): void => {
     page.select(selection);
     document.querySelector<HTMLElement>(".panel h2")?.focus({ preventScroll: true });
@@ -86,7 +86,7 @@ export function toolbar(page: Page): { tabs: HTMLElement; tools: HTMLElement; dr
   const path = drawer("connect", "Find a connection", pathForm(page));
   const form = h("div", "filters");
   const filters = drawer("filters", "Filters", form);
-  const [forms, count] = [remembering<() => void>(), h("span", "count")];
+  const [forms, count] = [memoizeLast<() => void>(), h("span", "count")];
   filters.toggle.append(count);
   page.watch(() => {
     forms([page.data], () => filterForm(page, form))();

@@ -16,7 +16,7 @@ export const STANDING_WORDS: Record<Standing, { name: string; meaning: string }>
 };
 
 /** "worked_for" and "workedFor" become "worked for". */
-export function spoken(identifier: string): string {
+export function humanise(identifier: string): string {
   return identifier.replaceAll("_", " ").replace(/(?<=\p{Ll})\p{Lu}(?=\p{Ll})/gu, (it) => ` ${it.toLowerCase()}`);
 }
 
@@ -26,7 +26,7 @@ export function capitalised(text: string): string {
 
 export function kindOf(memo: ViewMemo): string {
   if (memo.lead) return "named together";
-  return memo.kind ? spoken(memo.kind) : memo.targets.length > 1 ? "connected" : "note";
+  return memo.kind ? humanise(memo.kind) : memo.targets.length > 1 ? "connected" : "note";
 }
 
 /** The kinds of the memos from which a line is drawn. */

@@ -13,14 +13,14 @@ const WIDTH_TO_HEIGHT = 1.4;
 const CROWDED = 24;
 const MAX_UNTANGLED_LINKS = 250;
 
-/** The strongest links that keep together all that is connected: Kruskal's spanning forest. */
+/** The strongest links that keep each component connected: Kruskal's maximum spanning forest. */
 function spanningLinks(links: ViewLink[]): ViewLink[] {
   const parents = new Map<number, number>();
   const rootOf = (node: number): number => (parents.has(node) ? rootOf(parents.get(node) as number) : node);
   return links.filter(({ a, b }) => rootOf(a) !== rootOf(b) && parents.set(rootOf(a), rootOf(b)));
 }
 
-/** The links that give a dense web its shape: a few of each node's strongest. `links` come strongest first. */
+/** The links that shape a dense graph's layout: a few of each node's strongest. `links` must be strongest first. */
 export function backboneOf(links: ViewLink[]): Set<ViewLink> {
   const byNode = linksByNode(links);
   if (links.length <= (byNode.size > 40 ? 1.5 : 2.2) * byNode.size) return new Set(links);
@@ -44,8 +44,8 @@ function connectedParts(nodes: number[], links: ViewLink[]): number[][] {
   return parts.sort((a, b) => b.length - a.length);
 }
 
-/** Turns the points so that they are widest from left to right. */
-function level(points: Point[]): Point[] {
+/** Rotates the points so that their widest axis is horizontal. */
+function rotateToHorizontal(points: Point[]): Point[] {
   const mean = (value: (point: Point) => number): number =>
     points.reduce((sum, it) => sum + value(it), 0) / points.length;
   const [cx, cy] = [mean(([x]) => x), mean(([, y]) => y)];
@@ -71,16 +71,16 @@ function drawPart(nodes: number[], links: ViewLink[], effort: Effort): Drawing {
   });
 
   const shaping = springs.filter(({ weight }) => weight > 0);
-  const wishes = targetDistances(points, springs);
+  const targets = targetDistances(points, springs);
   const starts = effort === "thorough" ? Math.min(8, Math.ceil(180 / nodes.length)) : 1;
   const canUntangle = shaping.length <= MAX_UNTANGLED_LINKS / (effort === "thorough" ? 1 : 2);
   let best = { cost: Number.POSITIVE_INFINITY, points };
   for (let seed = 1; seed <= starts; seed++) {
     const random = seededRandom(seed);
-    relax(points, wishes, random);
-    spread(wishes, 0.55);
-    const cost = canUntangle ? untangle(points, shaping, wishes, random) : stressOf(wishes);
-    if (cost < best.cost) best = { cost, points: level(points) };
+    relax(points, targets, random);
+    spread(targets, 0.55);
+    const cost = canUntangle ? untangle(points, shaping, targets, random) : stressOf(targets);
+    if (cost < best.cost) best = { cost, points: rotateToHorizontal(points) };
   }
   const places = nodes.length > CROWDED ? evenOut(best.points, WIDTH_TO_HEIGHT) : best.points;
   return new Map(nodes.map((node, index) => [node, places[index] ?? [0, 0]]));

@@ -57,24 +57,24 @@ function pull({ from, to, length }: TargetDistance, share: number): void {
   to[1] += dy;
 }
 
-/** Moves the points until their distances fit the wishes: Zheng, Pawar and Goodman's stochastic gradient descent. */
-export function relax(points: Point[], wishes: TargetDistance[], random: () => number): void {
+/** Moves the points towards their target distances, by Zheng, Pawar and Goodman's stochastic gradient descent. */
+export function relax(points: Point[], targets: TargetDistance[], random: () => number): void {
   for (const point of points) point.splice(0, 2, random(), random());
-  const order = wishes.map((wish) => ({ wish, key: random() })).sort((a, b) => a.key - b.key);
-  const firstStep = wishes.reduce((longest, { length }) => Math.max(longest, length), 1) ** 2;
+  const order = targets.map((target) => ({ target, key: random() })).sort((a, b) => a.key - b.key);
+  const firstStep = targets.reduce((longest, { length }) => Math.max(longest, length), 1) ** 2;
   for (let round = 0; round < ROUNDS; round++) {
     const step = firstStep * (0.02 / firstStep) ** (round / (ROUNDS - 1));
-    for (const { wish } of order.reverse()) pull(wish, Math.min(1, step / wish.length ** 2));
+    for (const { target } of order.reverse()) pull(target, Math.min(1, step / target.length ** 2));
   }
 }
 
 /** Pushes apart points that are closer than `gap`. */
-export function spread(wishes: TargetDistance[], gap: number): void {
+export function spread(targets: TargetDistance[], gap: number): void {
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { from, to } of wishes) if (distance(from, to) < gap) pull({ from, to, length: gap }, 0.7);
+    for (const { from, to } of targets) if (distance(from, to) < gap) pull({ from, to, length: gap }, 0.7);
   }
 }
 
-export function stressOf(wishes: TargetDistance[]): number {
-  return wishes.reduce((sum, { from, to, length }) => sum + (distance(from, to) / length - 1) ** 2, 0);
+export function stressOf(targets: TargetDistance[]): number {
+  return targets.reduce((sum, { from, to, length }) => sum + (distance(from, to) / length - 1) ** 2, 0);
 }

@@ -107,7 +107,7 @@ export class Drawing {
     }
   }
 
-  /** Lights up the selection, and writes the labels with it first in line for room. */
+  /** Highlights the selection and places the labels, giving the selection's labels priority. */
   highlight(): void {
     const { focus } = this.#page;
     const litLinks = new Set(focus.links);
@@ -134,8 +134,8 @@ export class Drawing {
       space.addLine(curve, isPlain ? weight : 0.1);
       if (isPlain) for (const at of markPlaces) space.reserve({ at, radius: 5 });
     }
-    const urgency = ({ node }: NodeFigure): number => Number(focus.nodes.includes(node)) + Number(litNodes.has(node));
-    for (const [rank, figure] of this.nodes.toSorted((a, b) => urgency(b) - urgency(a)).entries()) {
+    const priority = ({ node }: NodeFigure): number => Number(focus.nodes.includes(node)) + Number(litNodes.has(node));
+    for (const [rank, figure] of this.nodes.toSorted((a, b) => priority(b) - priority(a)).entries()) {
       const size = this.#nameSize + 3 * figure.prominence;
       const weight = figure.prominence > 0.85 || focus.nodes.includes(figure.node) ? 700 : 400;
       figure.write(space.placeName(figure.name, figure, size, weight, rank < ALWAYS_NAMED), size, weight);
@@ -150,15 +150,15 @@ export class Drawing {
         .map((figure) => ({ figure, gap: gap(figure) }))
         .filter((it) => it.gap <= reach)
         .sort((a, b) => a.gap - b.gap)[0]?.figure;
-    // Where lines run close together, the one that is plain to see is the one that was meant.
-    const handicap = ({ link }: LinkFigure): number => (this.#scene.backbone.has(link) ? 0 : 2);
+    // Where lines run close together, prefer a full-strength line to a faint one.
+    const penalty = ({ link }: LinkFigure): number => (this.#scene.backbone.has(link) ? 0 : 2);
     return (
       nearest(this.nodes, ({ at, radius }) => (distance(point, at) - radius) * 2) ??
-      nearest(this.links, (figure) => distanceToPolyline(point, figure.points) + handicap(figure))
+      nearest(this.links, (figure) => distanceToPolyline(point, figure.points) + penalty(figure))
     );
   }
 
-  /** Writes the kind along every line if there is room, or else along the lit ones. */
+  /** Labels every line with its kind if there is room, and otherwise only the highlighted lines. */
   #caption(litLinks: Set<ViewLink>, space: LabelSpace): void {
     const claims = this.links.filter(({ link }) => link.standing !== "lead");
     const lit = claims.filter(({ link }) => litLinks.has(link));

@@ -13,7 +13,7 @@ import { doubtMark, type Key, lineWidth } from "./symbols.ts";
 export class NodeFigure implements Disc {
   readonly node: number;
   readonly name: string;
-  /** From 0 to 1: how connected it is beside the others. */
+  /** From 0 to 1: its connectedness relative to the other nodes drawn. */
   readonly prominence: number;
   readonly element: SVGGElement;
   readonly label = svg("text", { class: "name", "aria-hidden": "true" });

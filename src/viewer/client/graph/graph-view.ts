@@ -1,10 +1,10 @@
 import type { Point } from "../../data.ts";
 import { button, fill, h, svg } from "../dom.ts";
-import { type Page, remembering } from "../page.ts";
+import { memoizeLast, type Page } from "../page.ts";
 import { Camera } from "./camera.ts";
 import { pointOn } from "./curves.ts";
 import { Drawing, type Figure } from "./drawing.ts";
-import { rove } from "./keyboard.ts";
+import { addRovingFocus } from "./keyboard.ts";
 import { legend } from "./legend.ts";
 import { sceneNote } from "./scene-note.ts";
 import { type Key, keyOf } from "./symbols.ts";
@@ -25,9 +25,9 @@ export function graphView(page: Page): HTMLElement {
   const tooltip = h("div", { class: "tooltip", hidden: true, "aria-hidden": "true" });
   const note = h("p", "scene-note");
   const legendBox = h("div", { class: "legend", role: "group", "aria-label": "Legend" });
-  const [drawings, keys] = [remembering<Drawing>(), remembering<Key>()];
-  const [whenMoved, whenChanged, whenRestyled] = [remembering<void>(), remembering<void>(), remembering<void>()];
-  const whenRecast = remembering<void>();
+  const [drawings, keys] = [memoizeLast<Drawing>(), memoizeLast<Key>()];
+  const [whenMoved, whenChanged, whenRestyled] = [memoizeLast<void>(), memoizeLast<void>(), memoizeLast<void>()];
+  const whenNodesChanged = memoizeLast<void>();
   const camera = new Camera(surface, () => requestAnimationFrame(paint));
   let hovered: Figure | undefined;
 
@@ -54,10 +54,10 @@ export function graphView(page: Page): HTMLElement {
   function drawing(): Drawing {
     return drawings([page.scene], () => {
       const made = new Drawing(page);
-      for (const figures of [made.nodes, made.links]) rove<Figure>(figures, { focus: reach, choose });
+      for (const figures of [made.nodes, made.links]) addRovingFocus<Figure>(figures, { focus: reach, choose });
       fill(surface, made.element);
-      // A filter or a review that leaves the same nodes must not lose the reader's place.
-      whenRecast([[...page.scene.places.keys()].join()], () => camera.reset());
+      // Keep the pan and zoom when a filter or a review leaves the same nodes.
+      whenNodesChanged([[...page.scene.places.keys()].join()], () => camera.reset());
       return made;
     });
   }
@@ -77,7 +77,7 @@ export function graphView(page: Page): HTMLElement {
     const { nodes, links } = drawing();
     const target = event.target instanceof Node ? event.target : null;
     const named = nodes.find(({ label, element }) => label.contains(target) || element.contains(target));
-    // A screen reader's click has a target but no place.
+    // A screen reader's click has a target but no coordinates.
     if (named || (event.type === "click" && event.detail === 0))
       return named ?? links.find((it) => it.element.contains(target));
     return drawing().figureNear(camera.inPicture(event), matchMedia("(pointer: coarse)").matches ? 18 : 10);

@@ -1,7 +1,7 @@
 const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
 /** Makes a list of SVG elements one stop for the Tab key, within which the arrow keys move. */
-export function rove<Item extends { element: SVGElement }>(
+export function addRovingFocus<Item extends { element: SVGElement }>(
   items: Item[],
   on: { focus(item: Item): void; choose(item: Item): void },
 ): void {

@@ -31,16 +31,16 @@ const SIDES: Point[] = [
   [-1, 1],
   [-1, -1],
 ];
-const ruler = document.createElement("canvas").getContext("2d");
+const measuringContext = document.createElement("canvas").getContext("2d");
 
 function widthOf(text: string, font: string): number {
-  if (!ruler) return text.length * 8;
-  ruler.font = font;
-  return ruler.measureText(text).width;
+  if (!measuringContext) return text.length * 8;
+  measuringContext.font = font;
+  return measuringContext.measureText(text).width;
 }
 
 /** A name on one line and, if it has a space, on two lines of about the same length. */
-function waysToSet(name: string): string[][] {
+function lineBreakOptions(name: string): string[][] {
   const middle = name.length / 2;
   const [space] = [...name.matchAll(/ /g)]
     .map(({ index }) => index)
@@ -58,7 +58,9 @@ function squareAround([x, y]: Point, half: number): Box {
   return { x: x - half, y: y - half, width: 2 * half, height: 2 * half };
 }
 
-/** Hands out room for labels, first come first served. A label keeps off nodes and other labels, and shuns lines. */
+/**
+ * Places labels, first come first served. Labels do not overlap nodes or each other, and avoid lines where possible.
+ */
 export class LabelSpace {
   readonly #size: Point;
   readonly #family: string;
@@ -87,10 +89,16 @@ export class LabelSpace {
     }
   }
 
-  /** Undefined when there is no room on any side. A name that `matters` may cover nodes if it must. */
-  placeName(name: string, { at, radius }: Disc, size: number, weight: number, matters: boolean): NameLabel | undefined {
+  /** Undefined when there is no room on any side. With `mayCoverNodes`, the name can overlap nodes as a last resort. */
+  placeName(
+    name: string,
+    { at, radius }: Disc,
+    size: number,
+    weight: number,
+    mayCoverNodes: boolean,
+  ): NameLabel | undefined {
     let best: { cost: number; box: Box; label: NameLabel } | undefined;
-    for (const [way, lines] of waysToSet(name).entries()) {
+    for (const [way, lines] of lineBreakOptions(name).entries()) {
       const width = Math.max(...lines.map((line) => widthOf(line, `${weight} ${size}px ${this.#family}`))) + 4;
       const height = lines.length * size * LINE_HEIGHT + 2;
       for (const [side, [sx, sy]] of SIDES.entries()) {
@@ -98,7 +106,7 @@ export class LabelSpace {
         const box = { x: at[0] + dx + ((sx - 1) * width) / 2, y: at[1] + dy + ((sy - 1) * height) / 2, width, height };
         if (!this.#isFree(box)) continue;
         const covered = this.#discsUnder(box);
-        if (covered > 0 && !matters) continue;
+        if (covered > 0 && !mayCoverNodes) continue;
         const cost = covered * COST_OF_COVERING + this.#inkIn(box, 4) + way * 2 + side * 0.2 + (sx && sy ? 2 : 0);
         const anchor = sx === 0 ? "middle" : sx > 0 ? "start" : "end";
         const offset: Point = [dx + 2 * sx, box.y - at[1] + size * 0.9 + 1];
@@ -109,7 +117,7 @@ export class LabelSpace {
     return best?.label;
   }
 
-  /** A place for a few words alongside a line, as the transform of a text centred on its origin. */
+  /** Finds room for text beside a line. Returns the SVG transform for text centred on its origin. */
   placeAlong(text: string, curve: Curve, gap: number, size: number): string | undefined {
     const width = widthOf(text, `italic ${size}px ${this.#family}`);
     const length = distance(curve[0], curve[2]);

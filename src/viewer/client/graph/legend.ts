@@ -3,7 +3,7 @@ import { groupBy } from "../../group-by.ts";
 import { doubtsOn, STANDINGS } from "../../links.ts";
 import { button, type Child, h, svg } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { capitalised, STANDING_WORDS, spoken } from "../words.ts";
+import { capitalised, humanise, STANDING_WORDS } from "../words.ts";
 import { type Key, lineSample, swatch } from "./symbols.ts";
 
 function entry(sample: Child, ...words: Child[]): HTMLElement {
@@ -54,7 +54,7 @@ function nodeEntries(page: Page, key: Key): Child {
             tones.map((it) => named({ ...it, kind: undefined }, key.caption(it))),
           ],
           kinds.length > 1 &&
-            kinds.slice(0, 5).map((it) => named({ ...it, community: undefined }, capitalised(spoken(it.kind ?? "")))),
+            kinds.slice(0, 5).map((it) => named({ ...it, community: undefined }, capitalised(humanise(it.kind ?? "")))),
         ],
     isGrouped && entry(undefined, "Larger means more connected"),
     isGrouped &&

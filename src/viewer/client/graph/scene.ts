@@ -43,7 +43,7 @@ export function sceneOf(data: ViewerData, shown: Shown, state: State): Scene {
   const among = linksAmong(nodes, shown.links);
   const backbone = backboneOf(among);
   const claims = among.filter((link) => link.standing !== "lead");
-  // However many leads there are, a few claims all deserve to be seen.
+  // When claims are few, draw them all at full strength, however many leads there are.
   if (claims.length <= 2 * nodes.length) for (const link of claims) backbone.add(link);
   const isCentral = (link: ViewLink): boolean => centres.includes(link.a) || centres.includes(link.b);
   const links = among.filter((link, rank) => rank < MAX_LINKS || backbone.has(link) || isCentral(link));

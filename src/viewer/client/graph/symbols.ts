@@ -3,7 +3,7 @@ import { groupBy } from "../../group-by.ts";
 import { connectedness, type Standing } from "../../links.ts";
 import { svg } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { capitalised, spoken } from "../words.ts";
+import { capitalised, humanise } from "../words.ts";
 
 /** The stylesheet has this many colours, and a grey for the rest. */
 const COLOURS = 7;
@@ -38,21 +38,22 @@ function commonestFirst<Value>(nodes: ViewNode[], read: (node: ViewNode) => Valu
   return groups.flatMap(([value]) => (value === undefined ? [] : [value]));
 }
 
-/** What colours and shapes mean. Hiding part of the opening picture does not change it. */
+/** Assigns colours and shapes. They stay the same when filters hide part of the initial graph. */
 export function keyOf(page: Page): Key {
   const { nodes, opening } = page.data;
   const kinds = commonestFirst(nodes, (node) => node.kind);
   const shape = (node: ViewNode, radius: number): string => outline(kinds.indexOf(node.kind ?? ""), radius);
   const toneAt = (rank: number): string => (rank >= 0 && rank < COLOURS ? `tone-${rank}` : GREY);
-  // In a large picture the groups matter most, and shapes still tell the kinds.
+  // A large graph is coloured by community, and shapes still show the kinds.
   const kindsSayMore = kinds.length > 1 && opening.length <= 40;
   if (page.state.colour === "kind" || (page.state.colour !== "community" && kindsSayMore)) {
     const tone = (node: ViewNode): string => toneAt(kinds.indexOf(node.kind ?? ""));
-    const caption = (node: ViewNode): string => (tone(node) === GREY ? "Others" : capitalised(spoken(node.kind ?? "")));
+    const caption = (node: ViewNode): string =>
+      tone(node) === GREY ? "Others" : capitalised(humanise(node.kind ?? ""));
     return { by: "kind", tone, shape, caption };
   }
   const [opened, drawn] = [new Set(opening.map(([node]) => node)), [...page.scene.places.keys()]];
-  // A picture that goes beyond the opening one would otherwise be mostly grey.
+  // When nodes outside the initial graph are drawn, colour by those drawn, or most would be grey.
   const coloured = drawn.every((node) => opened.has(node)) ? [...opened] : drawn;
   const communities = commonestFirst(
     coloured.map((node) => page.node(node)),

@@ -2,7 +2,7 @@ import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
 import { type Child, fill, h } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { describeLink, pairName, spoken } from "../words.ts";
+import { describeLink, humanise, pairName } from "../words.ts";
 import type { Figure } from "./drawing.ts";
 
 const GAP = 16;
@@ -11,7 +11,7 @@ function preview(page: Page, figure: Figure): Child {
   if ("node" in figure) {
     const { name, kind } = page.node(figure.node);
     const links = plural(page.shown.linksByNode.get(figure.node)?.length ?? 0, "link");
-    return [h("strong", {}, oneLine(name, 120)), h("span", {}, kind ? `${spoken(kind)} · ${links}` : links)];
+    return [h("strong", {}, oneLine(name, 120)), h("span", {}, kind ? `${humanise(kind)} · ${links}` : links)];
   }
   const quote = figure.link.memos[0]?.citations.find(({ excerpt }) => excerpt)?.excerpt?.quote;
   return [
@@ -21,7 +21,7 @@ function preview(page: Page, figure: Figure): Child {
   ];
 }
 
-/** A glimpse of what a click would open. */
+/** Shows a preview of what a click would open. */
 export function showTooltip(tooltip: HTMLElement, page: Page, figure: Figure, [x, y]: Point, frame: Point): void {
   fill(tooltip, preview(page, figure));
   tooltip.hidden = false;

@@ -24,14 +24,14 @@ interface Change<Output = unknown> {
   action: string;
   input: object;
   success: string;
-  /** The board after the change, where the answer tells it. Reading a large one again takes seconds. */
+  /** Derives the new data from the response where possible, because reloading a large board takes seconds. */
   patch?(output: Output): ViewerData | undefined;
   undo?: Change;
 }
 
-/** The way to the server. */
+/** The client for the live server's API. */
 export class Live {
-  /** Where the outcome of each change is told. */
+  /** Shows the outcome of each change. */
   readonly messages = h("div", { class: "messages", role: "alert" });
   #isBusy = false;
   #timer = 0;
@@ -55,7 +55,7 @@ export class Live {
     throw new Error(reply?.error?.message ?? `The server's answer (status ${response.status}) could not be read.`);
   }
 
-  /** Makes a change, shows the board as it then stands, and says how it went. */
+  /** Sends a change, updates the page and reports success or failure. */
   async change<Output>(page: Page, { action, input, success, patch, undo }: Change<Output>): Promise<void> {
     const undoButton = undo && button("quiet", () => this.change(page, undo), "Undo");
     await this.#reporting([success, undoButton], async () => {

@@ -5,7 +5,7 @@ import { indexesOf } from "../focus.ts";
 import { nodePicker } from "../node-picker.ts";
 import type { Page } from "../page.ts";
 import { nodeName } from "../parts.ts";
-import { capitalised, spoken } from "../words.ts";
+import { capitalised, humanise } from "../words.ts";
 import type { Live } from "./api.ts";
 import { queueView } from "./queue.ts";
 
@@ -20,7 +20,7 @@ function evidence(page: Page, group: CandidateGroup): Child {
   const { name, kind, otherNames, sourceCount, mentionCount, linkedNodeIds, quotes } = group;
   const linked = indexesOf(page.data, linkedNodeIds.slice(0, 4)).map((node) => nodeName(page, node));
   const facts = [
-    kind && capitalised(spoken(kind)),
+    kind && capitalised(humanise(kind)),
     sourceCount > 0 && `${plural(mentionCount, "mention")} in ${plural(sourceCount, "source")}`,
     otherNames.length > 0 && `also written ${oneLine(otherNames.join(", "), 160)}`,
     linked.length > 0 && ["named with ", joined(linked, ", ")],
@@ -35,7 +35,7 @@ function evidence(page: Page, group: CandidateGroup): Child {
 /** For a candidate with no kind, since a schema may ask for one. */
 function kindChoice(page: Page): HTMLSelectElement | undefined {
   const kinds = new Set(page.data.nodes.flatMap(({ kind }) => kind ?? []));
-  const options = [...kinds].map((kind) => h("option", { value: kind }, capitalised(spoken(kind))));
+  const options = [...kinds].map((kind) => h("option", { value: kind }, capitalised(humanise(kind))));
   const none = h("option", { value: "" }, "No kind");
   return kinds.size > 0 ? h("select", { "aria-label": "Kind" }, none, options) : undefined;
 }

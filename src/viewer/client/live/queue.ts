@@ -1,7 +1,7 @@
 import type { Paged } from "../../../board/paging.ts";
 import { messageOf } from "../../../errors.ts";
 import { button, type Child, fill, h } from "../dom.ts";
-import { type Page, remembering } from "../page.ts";
+import { memoizeLast, type Page } from "../page.ts";
 import type { View } from "../state.ts";
 import type { Live } from "./api.ts";
 
@@ -9,7 +9,7 @@ const STEP = 30;
 
 interface QueueSheet<Item> {
   view: View;
-  /** As `triage` calls it. */
+  /** The queue's name in the `triage` operation. */
   queue: string;
   summary: string;
   whenEmpty: string;
@@ -41,17 +41,17 @@ export function queueView<Item>(page: Page, live: Live, sheet: QueueSheet<Item>)
   }
 
   async function load(): Promise<void> {
-    const turn = ++latest;
+    const request = ++latest;
     const children = await contents().catch((error) => h("p", { class: "notice", role: "alert" }, messageOf(error)));
-    if (turn !== latest) return;
+    if (request !== latest) return;
     const rows = (): Element[] => [...element.querySelectorAll(".decision")];
     const focusedRow = rows().findIndex((row) => row.contains(document.activeElement));
     fill(element, children);
-    // The keyboard goes on from the row that took the place of the decided one.
+    // Move keyboard focus to the row that replaced the decided one.
     rows()[focusedRow]?.querySelector("h3")?.focus({ preventScroll: true });
   }
 
-  const whenChanged = remembering<unknown>();
+  const whenChanged = memoizeLast<unknown>();
   page.watch(() => page.state.view === sheet.view && whenChanged([page.data], load));
   return element;
 }

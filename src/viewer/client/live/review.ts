@@ -8,7 +8,9 @@ function countCited(memo: ViewMemo): number {
   return new Set(memo.citations.map(({ source }) => source)).size;
 }
 
-/** Undefined if the review also regrouped the memo's sources, as when one that was set apart comes back. */
+/**
+ * The data with the review applied. Undefined if the memo's sources changed too, as when a rejected one is restored.
+ */
 function withReview(data: ViewerData, memo: ViewMemo, reviewed: Memo | undefined): ViewerData | undefined {
   if (reviewed?.memoId !== memo.id || reviewed.fodderIds.length !== countCited(memo)) return undefined;
   return { ...data, memos: data.memos.map((it) => (it === memo ? { ...it, review: reviewed.review } : it)) };
@@ -41,7 +43,7 @@ export function reviewControls(page: Page, live: Live, memo: ViewMemo): HTMLElem
   );
 }
 
-/** For a quote that is beside the point, where the memo's other sources hold. */
+/** Rejects one source's irrelevant quote and keeps the memo's other sources. */
 export function rejectSourceButton(page: Page, live: Live, memo: ViewMemo, { source }: ViewCitation): Child {
   if (memo.review.state === "rejected" || countCited(memo) < 2) return undefined;
   const input = { memoIds: [memo.id], state: "rejected", fodderId: page.source(source).id };

@@ -2,7 +2,7 @@ import type { Excerpt, ViewCitation, ViewSource } from "../../data.ts";
 import { button, type Child, h, joined } from "../dom.ts";
 import { addressOf } from "../original.ts";
 import type { Page } from "../page.ts";
-import { longDate, spoken, valueText } from "../words.ts";
+import { humanise, longDate, valueText } from "../words.ts";
 import { openWholeSource } from "./whole-source.ts";
 
 /** A blank line stays a break. A single one is only where the source wrapped its lines. */
@@ -47,7 +47,9 @@ function actions(source: ViewSource, excerpt?: Excerpt): Child[] {
 export function citationFigure(page: Page, citation: ViewCitation, isCopy: boolean, control: Child): HTMLElement {
   const { excerpt, differs = {} } = citation;
   const source = page.source(citation.source);
-  const otherValues = Object.entries(differs).map(([key, value]) => `${spoken(key)} as ${longDate(valueText(value))}`);
+  const otherValues = Object.entries(differs).map(
+    ([key, value]) => `${humanise(key)} as ${longDate(valueText(value))}`,
+  );
   return h(
     "figure",
     "citation",

@@ -17,7 +17,7 @@ export function denialWarning(link: ViewLink): Child {
 export function linkPanel(page: Page, [a, b]: [number, number], link: ViewLink | undefined): Child {
   const memos = link?.memos ?? [];
   const hidden = (linksAmong([a, b], page.whole.links)[0]?.memos.length ?? 0) - memos.length;
-  // Beside a claim, a lead mostly repeats its quote.
+  // A lead mostly repeats a claim's quote, so it is collapsed when there is a claim.
   const folded = link?.standing === "lead" ? undefined : memos.find((memo) => standingOf(memo) === "lead");
   const claims = memos.filter((memo) => memo !== folded);
   const sources = plural(countSources(claims, page.data.sources), "source");

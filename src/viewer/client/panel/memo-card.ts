@@ -5,7 +5,7 @@ import { type Child, fillGradually, h, joined } from "../dom.ts";
 import { rejectSourceButton, reviewControls } from "../live/review.ts";
 import type { Page } from "../page.ts";
 import { badge, fields, nodeName } from "../parts.ts";
-import { capitalised, kindOf, longDate, someone, spoken } from "../words.ts";
+import { capitalised, humanise, kindOf, longDate, someone } from "../words.ts";
 import { citationFigure } from "./citation.ts";
 
 const CAUTIONS: Partial<Record<Standing, string>> = {
@@ -20,7 +20,7 @@ function parties(page: Page, memo: ViewMemo): Child {
   const roles = page.data.roles.find(([kind]) => kind === memo.kind)?.[1] ?? [];
   const names = memo.targets.map((node, at) => [
     nodeName(page, node),
-    roles[at] && h("i", {}, ` (${spoken(roles[at])})`),
+    roles[at] && h("i", {}, ` (${humanise(roles[at])})`),
   ]);
   if (memo.symmetric || memo.lead || names.length === 1) return joined(names, names.length === 2 ? " and " : ", ");
   return [names[0], " → ", joined(names.slice(1), ", ")];
@@ -83,7 +83,7 @@ export function memoCard(page: Page, memo: ViewMemo, options: { quotes: number; 
     needsParties && h("p", "parties", parties(page, memo)),
     typeof summary === "string" && h("p", { class: "summary", dir: "auto" }, summary),
     CAUTIONS[standing] && h("p", "caution", CAUTIONS[standing]),
-    disputed.length > 0 && h("p", "caution disputed", `Its sources disagree on: ${disputed.map(spoken).join(", ")}.`),
+    disputed.length > 0 && h("p", "caution disputed", `Its sources disagree on: ${disputed.map(humanise).join(", ")}.`),
     fields({ ...rest, ...(typeof summary !== "string" && { summary }), ...(typeof date !== "string" && { date }) }),
     quotes(page, memo, options.quotes),
     memo.review.note && h("p", "review-note", h("b", {}, "Reviewer’s note "), memo.review.note),

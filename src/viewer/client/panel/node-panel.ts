@@ -1,13 +1,13 @@
 import { plural } from "../../../text/printable.ts";
 import { groupBy } from "../../group-by.ts";
-import { firmestFirst, otherEnd } from "../../links.ts";
+import { mostReliableFirst, otherEnd } from "../../links.ts";
 import { button, type Child, h } from "../dom.ts";
 import { mergeForm } from "../live/merge.ts";
 import { nodePicker } from "../node-picker.ts";
 import { addressOf } from "../original.ts";
 import type { Page } from "../page.ts";
 import { fields, heading, linkRow, rows, section } from "../parts.ts";
-import { spoken } from "../words.ts";
+import { humanise } from "../words.ts";
 import { outwardLink, sourceDetails } from "./citation.ts";
 import { memoCards } from "./memo-card.ts";
 
@@ -23,7 +23,7 @@ export function nodePanel(page: Page, index: number): Child {
   const { description, ...rest } = node.meta;
   const links = page.shown.linksByNode.get(index) ?? [];
   const memos = page.shown.memos.filter(({ targets }) => targets.includes(index));
-  const notes = firmestFirst(memos.filter(({ targets }) => targets.length === 1));
+  const notes = mostReliableFirst(memos.filter(({ targets }) => targets.length === 1));
   const citations = groupBy(
     memos.flatMap((memo) => memo.citations),
     (citation) => citation.source,
@@ -34,7 +34,7 @@ export function nodePanel(page: Page, index: number): Child {
     page.select({ path: [node.id, page.node(other).id] }),
   );
   return [
-    heading([spoken(node.kind ?? "node"), node.private && " · private"], node.name),
+    heading([humanise(node.kind ?? "node"), node.private && " · private"], node.name),
     typeof description === "string" && h("p", "lede", description),
     fields({ "also called": node.aliases.join(", "), ...(typeof description === "string" ? rest : node.meta) }),
     links.length > 0 && h("div", "controls", connect.element, button("plain", isolate, "Draw its neighbours")),

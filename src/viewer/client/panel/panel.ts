@@ -1,5 +1,5 @@
 import { button, type Child, fill, h } from "../dom.ts";
-import { type Page, remembering } from "../page.ts";
+import { memoizeLast, type Page } from "../page.ts";
 import { heading } from "../parts.ts";
 import { selectionOf } from "../state.ts";
 import { linkPanel } from "./link-panel.ts";
@@ -36,11 +36,11 @@ function content(page: Page): Child {
   }
 }
 
-/** The reading column. */
+/** The evidence panel. */
 export function panel(page: Page): Child {
   const element = h("aside", { class: "panel", "aria-label": "Evidence" });
   const announcement = h("p", { class: "unseen", role: "status" });
-  const [whenChanged, whenSelected] = [remembering<void>(), remembering<void>()];
+  const [whenChanged, whenSelected] = [memoizeLast<void>(), memoizeLast<void>()];
   page.watch(() => {
     const hadFocus = element.contains(document.activeElement);
     const isOpen = page.focus.kind !== "nothing";

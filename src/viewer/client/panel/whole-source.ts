@@ -1,7 +1,7 @@
 import type { Excerpt, ViewSource } from "../../data.ts";
 import { button, type Child, h } from "../dom.ts";
 
-/** Withheld names shift a text, so the quote is the occurrence nearest to where it started. */
+/** Withholding names shifts offsets, so take the occurrence of the quote nearest to its stored start. */
 function locate(text: string, { quote, start }: Excerpt): number {
   const found = [text.lastIndexOf(quote, start), text.indexOf(quote, start)].filter((at) => at >= 0);
   return found.sort((a, b) => Math.abs(a - start) - Math.abs(b - start))[0] ?? -1;

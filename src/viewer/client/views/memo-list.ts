@@ -17,8 +17,8 @@ export function kindWithBadge(memo: ViewMemo): Child {
   return [standing !== "claim" && badge(standing), capitalised(kindOf(memo))];
 }
 
-/** Lets a click anywhere on an item open its memo. A button inside it serves the keyboard. */
-export function opening<Item extends HTMLElement>(page: Page, memo: ViewMemo, item: Item): Item {
+/** Makes a click anywhere on an item open its memo. Keyboard users reach it through a button inside. */
+export function openOnClick<Item extends HTMLElement>(page: Page, memo: ViewMemo, item: Item): Item {
   item.addEventListener("click", () => page.select({ memo: memo.id }));
   setAttributes(item, { "data-memo": memo.id, "aria-current": memo.id === page.state.memo && "true" });
   return item;

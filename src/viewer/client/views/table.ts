@@ -1,11 +1,11 @@
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { ViewMemo } from "../../data.ts";
-import { countSources, firmestFirst } from "../../links.ts";
+import { countSources, mostReliableFirst } from "../../links.ts";
 import { button, type Child, fill, fillGradually, h, setAttributes } from "../dom.ts";
-import { type Page, remembering } from "../page.ts";
+import { memoizeLast, type Page } from "../page.ts";
 import { findMemos, snippetOf } from "../search.ts";
 import { capitalised, kindOf, longDate } from "../words.ts";
-import { kindWithBadge, markSelected, namesOf, opening } from "./memo-list.ts";
+import { kindWithBadge, markSelected, namesOf, openOnClick } from "./memo-list.ts";
 
 interface Column {
   title: string;
@@ -32,7 +32,7 @@ function columnsOf(page: Page, query: HTMLInputElement): Column[] {
 }
 
 function sorted(memos: ViewMemo[], column: Column, direction: number): ViewMemo[] {
-  const keyed = firmestFirst(memos).map((memo) => ({ memo, key: column.value(memo) }));
+  const keyed = mostReliableFirst(memos).map((memo) => ({ memo, key: column.value(memo) }));
   keyed.sort((a, b) => {
     if (a.key === undefined || b.key === undefined) return Number(a.key === undefined) - Number(b.key === undefined);
     return direction * (typeof a.key === "number" ? a.key - Number(b.key) : collator.compare(a.key, String(b.key)));
@@ -58,7 +58,7 @@ export function tableView(page: Page): HTMLElement {
     };
   });
   const row = (memo: ViewMemo): HTMLElement =>
-    opening(
+    openOnClick(
       page,
       memo,
       h(
@@ -80,7 +80,7 @@ export function tableView(page: Page): HTMLElement {
   }
 
   query.addEventListener("input", render);
-  const whenChanged = remembering<void>();
+  const whenChanged = memoizeLast<void>();
   page.watch(() => {
     if (page.state.view !== "table") return;
     whenChanged([page.shown], render);

@@ -3,10 +3,10 @@ import type { ViewMemo } from "../../data.ts";
 import { groupBy } from "../../group-by.ts";
 import { standingOf } from "../../links.ts";
 import { button, type Child, fill, fillGradually, h } from "../dom.ts";
-import { type Page, remembering } from "../page.ts";
+import { memoizeLast, type Page } from "../page.ts";
 import { snippetOf } from "../search.ts";
 import { longDate } from "../words.ts";
-import { kindWithBadge, markSelected, namesOf, opening } from "./memo-list.ts";
+import { kindWithBadge, markSelected, namesOf, openOnClick } from "./memo-list.ts";
 
 type Dated = ViewMemo & { date: string };
 
@@ -56,7 +56,7 @@ function entry(page: Page, memo: Dated, startsYear: boolean): HTMLElement {
       h("p", { dir: "auto" }, oneLine(snippetOf(memo), 220)),
     ),
   );
-  return opening(page, memo, item);
+  return openOnClick(page, memo, item);
 }
 
 function timeline(page: Page): Child {
@@ -79,7 +79,7 @@ function timeline(page: Page): Child {
 
 export function timelineView(page: Page): HTMLElement {
   const element = h("div", "sheet timeline-view");
-  const whenChanged = remembering<unknown>();
+  const whenChanged = memoizeLast<unknown>();
   page.watch(() => {
     if (page.state.view !== "timeline") return;
     whenChanged([page.shown], () => fill(element, timeline(page)));
