@@ -3,7 +3,7 @@ const INVISIBLE =
   /(?![\t\n])[\p{Cc}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffc\ufffe\uffff]/gu;
 const BEYOND_PLAIN = /[^\n -~¡-¬®-˿‐-‧]/;
 const UNCLEAN_PROSE = /[^ -~¡-¬®-˿‐-‧]| {2}/;
-/** No script stacks this many accents, and normalizing takes time by the square of their number. */
+/** Normalizing is quadratic in the number of stacked accents, and no script needs more than 30. */
 const PILED_MARKS = /(\p{M}{30})\p{M}+/gu;
 const LIGATURE = /[\ufb00-\ufb06]/g;
 

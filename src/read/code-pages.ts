@@ -16,8 +16,8 @@ const SUPERSETS: [RegExp, string][] = [
   [/^(gb2312|gbk)$/, "gb18030"],
 ];
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
-const UTF8_OR_STRAY = new RegExp(`(${UTF8_SEQUENCE.source})|[\\x80-\\xff]`, "g");
-/** What a wrong code page leaves behind: controls, box drawing, and symbols or capitals inside words. */
+const UTF8_OR_HIGH_BYTE = new RegExp(`(${UTF8_SEQUENCE.source})|[\\x80-\\xff]`, "g");
+/** Signs of a wrong code page: controls, box drawing, and symbols or capitals inside words. */
 const ODDITY = new RegExp(
   [
     "[\\x80-\\x9f\\ufffd\\u2500-\\u259f¤¦¨¯¸ƒˆ˜ˇ˘˙˛˝]",
@@ -51,7 +51,7 @@ function knownName(label: string): string | undefined {
   return !/^(base64|hex|binary|ucs|unicode|cesu)/.test(name) && iconv().encodingExists(name) ? name : undefined;
 }
 
-/** The stretches around bytes above 127. Markup and plain English would drown them in a detector. */
+/** The text around bytes above 127. Markup and plain English would mislead the charset detector. */
 function accentedParts(body: Buffer): Buffer {
   const parts: Buffer[] = [];
   let size = 0;
@@ -78,21 +78,21 @@ function nextAccent(body: Buffer, from: number): number {
 function isMostlyUtf8(sample: Buffer): boolean {
   const raw = sample.toString("latin1");
   const sequences = raw.match(UTF8_SEQUENCE)?.length ?? 0;
-  const strays = raw.replace(UTF8_SEQUENCE, "").match(/[\x80-\xff]/g)?.length ?? 0;
-  return sequences >= strays * 2;
+  const invalidBytes = raw.replace(UTF8_SEQUENCE, "").match(/[\x80-\xff]/g)?.length ?? 0;
+  return sequences >= invalidBytes * 2;
 }
 
-/** UTF-8 into which something pasted a few Western bytes. */
+/** Decodes UTF-8 that also holds a few windows-1252 bytes. */
 function decodeMixed(body: Buffer): string {
   const western = iconv().decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), WESTERN);
   return body
     .toString("latin1")
-    .replace(UTF8_OR_STRAY, (found, sequence?: string) =>
+    .replace(UTF8_OR_HIGH_BYTE, (found, sequence?: string) =>
       sequence ? Buffer.from(sequence, "latin1").toString("utf8") : western.charAt(found.charCodeAt(0)),
     );
 }
 
-/** The first candidate stands unless a later one reads clearly better. */
+/** Picks the first candidate encoding, unless a later one gives far fewer odd characters. */
 function likeliest(sample: Buffer, declared: string | undefined): string {
   const oddities = (encoding: string): number => iconv().decode(sample, encoding).match(ODDITY)?.length ?? 0;
   const accented = sample.reduce((count, byte) => count + (byte >> 7), 0);
@@ -106,7 +106,7 @@ function likeliest(sample: Buffer, declared: string | undefined): string {
     });
   const multibyte = /^(shift_jis|euc|gb|big5)/;
   const [top] = detected;
-  // A detector needs a few lines of text before it is worth more than the Western default.
+  // On less than a few lines of text, the detector is less reliable than assuming windows-1252.
   const trusted = top && accented >= 30 && top.confidence >= 30 ? [top.encoding] : [];
   const plausible = detected
     .map(({ encoding }) => encoding)

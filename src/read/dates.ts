@@ -6,7 +6,7 @@ const SPELLED = new RegExp(
   "i",
 );
 
-/** The day as its writer gave it, in no other time zone. "01/02/2024" is ambiguous, and gives undefined. */
+/** Converts a date to ISO 8601 with no time zone shift. An ambiguous one, like "01/02/2024", gives undefined. */
 export function isoDate(written: string | undefined): string | undefined {
   const text = written?.trim().slice(0, 80) ?? "";
   const numeric = YEAR_FIRST.exec(text);

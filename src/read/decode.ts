@@ -5,7 +5,7 @@ export interface DecodedText {
   text: string;
   /** A lower-case name, such as "utf-8" or "windows-1252". */
   encoding: string;
-  /** True when nothing in or about the bytes named their legacy code page. */
+  /** True when the legacy code page was detected rather than declared. */
   guessed: boolean;
 }
 

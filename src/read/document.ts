@@ -1,6 +1,6 @@
 import type { Page } from "./page.ts";
 
-/** A link or, with no `href`, inline code. Spans are in order and never overlap. */
+/** A link or, with no `href`, inline code. Runs are in order and never overlap. */
 export interface TextRun {
   start: number;
   end: number;
@@ -46,7 +46,7 @@ export function rowOf(cells: Inline[], group: number): Block {
   return { kind: "row", text, cells, group };
 }
 
-/** Runs several texts together, keeping their links. */
+/** Concatenates texts, keeping their links. */
 export function joinInlines(parts: Inline[], separator: (before: string) => string): Inline {
   let text = "";
   let before = "";

@@ -43,7 +43,7 @@ export function refuseBinaryText(text: string): void {
   }
 }
 
-/** What the bytes show outranks their name and content type. "code" is text whose lines must stay as they are. */
+/** Detects the format, trusting the content over its name and type. "code" is text whose lines must not change. */
 export function textFormat(text: string, { url = "", contentType = "" }: ReadOptions): Page["format"] | "code" {
   const path = /^https?:/i.test(url) ? url.replace(/[?#].*/s, "").replace(/^https?:\/\/[^/]*/i, "") : url;
   const extension = /\.(\w+)$/.exec(path)?.[1]?.toLowerCase() ?? "";

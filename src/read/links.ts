@@ -7,7 +7,7 @@ export type Resolver = (href: string) => string | undefined;
 const MOST_LINKS = 20_000;
 const LONGEST_ADDRESS = 2_000;
 
-/** Most links are in a form that parsing would not change, and parsing them all is a twentieth of reading a page. */
+/** Links that URL parsing would not change, as most are. Parsing them all takes 5% of the time to read a page. */
 const PLAIN_ADDRESS = /^(https?:\/\/(?:(?!xn--)[a-z\d-]+\.)+[a-z]{2,})?\/(?!\/)(?:[\w/=&?+~,-]|\.(?=\w))*$/;
 
 /** Makes web addresses absolute. Anything else, and a jump within the page, gives undefined. */

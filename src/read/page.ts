@@ -1,3 +1,4 @@
+/** A document as `readPage` returns it: its main content, metadata and links. */
 export interface Page {
   format: "html" | "pdf" | "docx" | "epub" | "text" | "markdown";
   /** Empty when the document states none. */
@@ -14,11 +15,13 @@ export interface Page {
   pages?: number[];
   /** Absolute addresses, each once, those of the main content first. */
   links: { url: string; text: string }[];
+  /** Problems that did not stop the reading, such as a guessed encoding or PDF pages with no text. */
   warnings: string[];
 }
 
+/** Hints for `readPage`. With neither, the format and encoding are detected from the bytes. */
 export interface ReadOptions {
-  /** Where the bytes came from. A bare file name will do: its extension helps to tell the format. */
+  /** The base for relative links. A bare file name also works: its extension helps to detect the format. */
   url?: string;
   /** The Content-Type header, with its charset if it has one. */
   contentType?: string;

@@ -110,7 +110,7 @@ function runsOn(line: string, next: string): boolean {
   return /^\p{Ll}/u.test(next) || / (?:the|of|and|to|in|by|with|a|Mrs?\.|Dr\.)$/.test(line.slice(-6));
 }
 
-/** Tells a line that ended only because the next word did not fit from one that its writer ended. */
+/** Builds a test that tells a wrapped line from a deliberate line break. */
 function wrapTest(lines: string[], documentWidth: number): WrapTest {
   const longest = lines.reduce((most, line) => Math.max(most, line.length), 0);
   const shortLines = lines.filter((line) => line.length < Math.min(longest, documentWidth) * 0.6).length;

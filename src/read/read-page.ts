@@ -8,7 +8,8 @@ export const READER_VERSION: string = "1";
 
 /**
  * Reads HTML, PDF, DOCX, EPUB, Markdown or text, in any encoding. It runs no script and loads nothing.
- * Throws `unreadable` for a binary, encrypted, damaged or scanned file, and `too_large` past a limit.
+ * Throws `unreadable` for a binary, encrypted, damaged or scanned file, `too_large` past a limit, and
+ * `invalid_input` if `bytes` is not a Uint8Array.
  */
 export function readPage(bytes: Uint8Array, options: ReadOptions = {}): Promise<Page> {
   return readWith(bytes, options, {});

@@ -18,7 +18,7 @@ import { renderMarkdown } from "./to-markdown.ts";
 import { renderText } from "./to-text.ts";
 import { isZip, openZip } from "./zip.ts";
 
-type Reading = [format: Page["format"], document: Document];
+type ReadResult = [format: Page["format"], document: Document];
 
 const LONGEST_FIELD = 500;
 /** As in a saved log. Cleaning would drop the escape and leave the rest. */
@@ -26,7 +26,7 @@ const COLOUR_CODE = /(?!\s)\p{Cc}\[[\d;]{0,40}[mK]/gu;
 
 let htmlReader: typeof import("./html/read-html.ts") | undefined;
 
-/** `readPage`, with a say in how HTML is read. */
+/** `readPage`, with a replaceable HTML classifier and fallback. */
 export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: HtmlTools): Promise<Page> {
   if (!(bytes instanceof Uint8Array)) {
     throw new CorkboardError("invalid_input", "readPage takes bytes. For a string, pass Buffer.from(text).");
@@ -37,7 +37,7 @@ export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: H
   const document = format === "pdf" ? whole : withoutGutenbergFrame(whole);
   const { text, pages } = renderText(document.blocks);
   const resolve = resolverFor(options.url, document.base);
-  // A copy: a slice keeps its whole document in memory, for as long as a batch's result lists the title.
+  // Cloned, because a string slice keeps the whole document in memory while a batch result holds the title.
   const field = (value = ""): string => structuredClone(cleanLine(value.slice(0, LONGEST_FIELD)));
   const [author, date, language] = [
     field(document.author),
@@ -58,7 +58,7 @@ export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: H
   };
 }
 
-async function readPacked(bytes: Uint8Array): Promise<Reading> {
+async function readPacked(bytes: Uint8Array): Promise<ReadResult> {
   if (!isZip(bytes)) return ["pdf", await (await import("./pdf/read-pdf.ts")).readPdf(bytes)];
   const zip = openZip(bytes, LIMITS.unpackedBytes);
   const wordPart = zip.names.find((name) => /^word[/\\]document\d*\.xml$/i.test(name));
@@ -71,7 +71,7 @@ async function readPacked(bytes: Uint8Array): Promise<Reading> {
   );
 }
 
-async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
+async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTools): Promise<ReadResult> {
   refuseKnownBinary(bytes);
   // Most of a web page is never read, so it is not decoded whole.
   const utf8 = plainUtf8(bytes);
@@ -79,7 +79,7 @@ async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTool
   refuseBinaryText(head);
   if (utf8 && textFormat(head, options) === "html") return readHtml(utf8, tools);
   const sent = /charset\s*=\s*["']?([\w:-]+)/i.exec(options.contentType ?? "")?.[1];
-  // Servers send these two by default, so the page's own word counts for more.
+  // Servers send these two by default, so the page's own declaration takes priority.
   const isDefault = sent === undefined || /^(?:utf-?8|iso-8859-1)$/i.test(sent);
   const { text, encoding, guessed } = decodeText(bytes, {
     charset: isDefault ? (declaredCharset(bytes) ?? sent) : sent,
@@ -93,12 +93,12 @@ async function readText(bytes: Uint8Array, options: ReadOptions, tools: HtmlTool
   return [format, { ...document, warnings: [...warnings, ...(document.warnings ?? [])] }];
 }
 
-async function readHtml(source: HtmlSource, tools: HtmlTools): Promise<Reading> {
+async function readHtml(source: HtmlSource, tools: HtmlTools): Promise<ReadResult> {
   htmlReader ??= await import("./html/read-html.ts");
   return ["html", await htmlReader.readHtml(source, tools)];
 }
 
-async function readDecoded(source: string, options: ReadOptions, tools: HtmlTools): Promise<Reading> {
+async function readDecoded(source: string, options: ReadOptions, tools: HtmlTools): Promise<ReadResult> {
   const format = textFormat(source, options);
   if (format === "html") return readHtml(source, tools);
   const text = source.replace(COLOUR_CODE, "");

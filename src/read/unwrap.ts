@@ -12,7 +12,7 @@ export class Unwrapper {
   private readonly splitsWords: boolean;
   private known: Set<string> | undefined;
 
-  /** Typesetters break words and editors do not. `likelySplitsWords` decides where the document gives no sign. */
+  /** Typeset text hyphenates words and typed text does not. `likelySplitsWords` is used if the text shows neither. */
   constructor(source: string, likelySplitsWords: boolean) {
     this.source = source.slice(0, SAMPLE_LENGTH);
     const breaks = [...this.source.matchAll(/-\n(\p{Ll}+)/gu)].map(({ index, 1: right }) => {
@@ -23,7 +23,7 @@ export class Unwrapper {
     this.splitsWords = breaks.length < 5 ? likelySplitsWords : inWords > breaks.length / 4;
   }
 
-  /** `line`, ending so that `next` can follow it directly. */
+  /** Returns `line` with its end adjusted (space added, hyphen kept or dropped) so that `next` can be appended. */
   leadInto(line: string, next: string): string {
     const last = line.at(-1) ?? "";
     if (last === "\u00ad") return line.slice(0, -1);

@@ -29,7 +29,7 @@ export function fingerprint(text: string): number[] {
   return sketch;
 }
 
-/** Whether two texts are one witness: the same words, whatever stands above, below or between them. */
+/** Whether two texts count as one source: the same words, ignoring anything added before, after or between them. */
 export function areCopies(a: string, b: string): boolean {
   const [first, second] = [splitWords(a), splitWords(b)];
   const [firstHashes, secondHashes] = [shingles(first.map(({ key }) => key)), shingles(second.map(({ key }) => key))];
@@ -80,8 +80,8 @@ function sharedShare({ text, words, shared }: Compared): number {
 }
 
 /**
- * The places where a text has a name or number of its own inside the shared wording, each known by the words beside
- * it. When both texts have one in the same place, they are one form filled in twice.
+ * The places where a text has its own name or number inside the shared wording, keyed by the adjacent words. Two
+ * texts that differ in the same place are one template filled in twice, not copies.
  */
 function filledBlanks({ text, words, shared }: Compared): Set<string> {
   const blanks = new Set<string>();

@@ -11,7 +11,7 @@ export function canonicalJson(value: unknown): string {
   );
 }
 
-/** An id that follows from its content, so that the same work gives the same board. */
+/** An id derived from content, so that the same work gives the same board. */
 export function contentId(prefix: string, ...content: unknown[]): string {
   return `${prefix}_${sha256(canonicalJson(content)).slice(0, 14)}`;
 }

@@ -84,7 +84,7 @@ function edgeBetween(
     // Verse runs on over short lines; a column of names does not.
     return above.length < SHORTEST_WRAP && !/[,;]$/.test(above) ? "line" : "wrap";
   }
-  // Too few lines, or too short, to show a width: only a sentence that plainly goes on is joined.
+  // With no known wrap width, lines are joined only where a sentence clearly continues.
   const goesOn = !finished && / \p{L}+,?$/u.test(above) && LOWER_CASE_START.test(below) && /[.!?]/.test(below);
   if (above.length <= LONGEST_WRAP && (goesOn || DANGLING.test(above))) return "wrap";
   if (LIST_ITEM.test(above) && usesBlankLines) return "line";

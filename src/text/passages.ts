@@ -10,17 +10,21 @@ import { splitSpan } from "./segment.ts";
 import { type Span, trimSpan } from "./span.ts";
 import { validate } from "./validate.ts";
 
+/** Options for `selectPassages`. */
 export interface PassageOptions {
-  /** `evidence` (the default) keeps what may connect two nodes; `paragraphs_with_both` and `whole` do as they say. */
+  /**
+   * `evidence` (the default) keeps the sentences that may connect two nodes, `paragraphs_with_both` the paragraphs
+   * that name two, and `whole` all the text.
+   */
   strategy?: "evidence" | "paragraphs_with_both" | "whole";
   /** With `paragraphs_with_both`: how many paragraphs to add on each side. Default 1. */
   chunkWindow?: number;
-  /** The document's title. A node that it names counts as present throughout. */
+  /** The document's title (none by default). A node that it names counts as present throughout. */
   title?: string;
 }
 
 export interface Passage extends Span {
-  /** Everyone named, open candidates too; the document's subjects and voices; and both ends of each pair. */
+  /** Every node named, even ambiguously; the document's subjects and voices; and both ends of each pair. */
   nodeIds: string[];
   /** The pairs that this passage may connect, each sorted. One end may be named in a passage close by. */
   pairs: Pair[];
@@ -39,7 +43,8 @@ const GivenNodes = z.array(z.object({ name: z.string(), aliases: z.array(z.strin
 
 /**
  * The parts of a text worth reading to learn how the nodes are connected, in order and on sentence edges.
- * Given one node, the parts about that node.
+ * Given one node, the parts about that node. Returns offsets into `text`.
+ * Throws `invalid_input` for a malformed text, node or option.
  */
 export function selectPassages(
   text: string,
@@ -68,14 +73,14 @@ export function planPassages(
   checkOptions(strategy, chunkWindow, maxChars);
   const analysis = analyse(text, index, options);
   const { found, segments } = analysis;
-  const material = { text, index, analysis, anchors: findAnchors(text, analysis), chunkWindow };
-  const paired = STRATEGIES[strategy](material);
-  const solo = chooseSolo(material, paired);
+  const input = { text, index, analysis, anchors: findAnchors(text, analysis), chunkWindow };
+  const paired = STRATEGIES[strategy](input);
+  const solo = chooseSolo(input, paired);
   if (paired.size + solo.size === 0) return { found, passages: [] };
 
   const opensBlock = blockStarts(text, segments.sentences, maxChars);
   const inSentence = new Map<number, Anchor[]>();
-  for (const anchor of material.anchors) append(inSentence, anchor.sentence, anchor);
+  for (const anchor of input.anchors) append(inSentence, anchor.sentence, anchor);
   const runs: Run[] = [];
   let run: Run | undefined;
   for (const [at, { start, end }] of segments.sentences.entries()) {

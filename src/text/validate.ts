@@ -3,7 +3,7 @@ import { CorkboardError, type ErrorCode } from "../errors.ts";
 
 type Issue = z.core.$ZodIssue;
 
-/** Of a union of kinds zod says only "Invalid input": say what is wrong for the kind that was meant. */
+/** For a union, zod says only "Invalid input". This reports the issues of the member whose `kind` matches. */
 function withinKind(issue: Issue): Issue[] {
   if (issue.code !== "invalid_union") return [issue];
   const isAboutKind = ({ code, path }: Issue): boolean => code === "invalid_value" && path.join() === "kind";

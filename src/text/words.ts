@@ -38,7 +38,7 @@ function wordKey(word: string): string {
     .replace(/[øłđıæœ]/g, (letter) => PLAIN_LETTERS[letter] ?? letter);
 }
 
-/** FNV-1a. Boards store what comes of it, so it must never change. */
+/** FNV-1a. Boards store values derived from it, so it must never change. */
 export function hashText(text: string): number {
   let hash = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);

@@ -26,7 +26,7 @@ export function isInterruption({ text, spans, linkChars }: HtmlBlock): boolean {
   return start < 20 && start + linkChars >= text.length - 2 && POINTER.test(text.slice(0, start));
 }
 
-/** Tabs and pages that a script reveals hide much text. A little hidden text is not meant for the reader. */
+/** Drops hidden text if there is little of it. A large amount is usually tabs or pages that a script reveals. */
 export function withoutHiddenFragments(blocks: HtmlBlock[]): HtmlBlock[] {
   const visible = blocks.filter(({ element }) => !(element.inside & IN.hidden));
   const hidden = sizeOf(blocks) - sizeOf(visible);

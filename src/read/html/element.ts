@@ -2,7 +2,7 @@ import type { Block } from "../document.ts";
 import type { Attributes } from "./attributes.ts";
 import { BLOCK_TAGS, HEADINGS, LIST_TAGS, SILENT_TAGS } from "./tags.ts";
 
-/** What an element is, or lies inside. One bit each. */
+/** Bit flags for the kinds of element that an element is, or is nested in. */
 export const IN = {
   link: 1 << 0,
   nav: 1 << 1,
@@ -48,7 +48,7 @@ const BY_ROLE = new Map<string, number>(
 );
 const HIDING_STYLE = /display\s*:\s*none|visibility\s*:\s*hidden/i;
 
-/** What follows from a tag's name, worked out once for all its elements. */
+/** Properties of a tag name, computed once per tag. */
 interface Traits {
   inside: number;
   heading: number;
@@ -56,7 +56,7 @@ interface Traits {
   isSilent: boolean;
   isList: boolean;
   isCustom: boolean;
-  /** Its length and first two characters, by which the model knows it. */
+  /** The tag's length and first two characters, which identify it to the model. */
   initials: [number, number, number];
 }
 

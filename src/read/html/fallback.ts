@@ -9,7 +9,7 @@ export async function readabilityContent(source: HtmlSource): Promise<string> {
     import("@mozilla/readability"),
     import("jsdom"),
   ]);
-  const { window } = new JSDOM(withoutDeadWeight(source), { virtualConsole: new VirtualConsole() });
+  const { window } = new JSDOM(withoutNonText(source), { virtualConsole: new VirtualConsole() });
   try {
     return new Readability(window.document).parse()?.content ?? "";
   } finally {
@@ -18,7 +18,7 @@ export async function readabilityContent(source: HtmlSource): Promise<string> {
 }
 
 /** Scripts, style sheets and drawings are most of jsdom's work, and hold nothing to read. */
-function withoutDeadWeight(source: HtmlSource): string {
+function withoutNonText(source: HtmlSource): string {
   let html = "<!doctype html>";
   let silentDepth = 0;
   walkHtml(

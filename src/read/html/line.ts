@@ -3,7 +3,7 @@ import type { Element } from "./element.ts";
 
 const UNEVEN_SPACE = /\s{2,}|[^\S ]/g;
 
-/** The text of the block in hand, with white space collapsed as a browser shows it. */
+/** The text of the current block, with white space collapsed as a browser shows it. */
 export class Line {
   /** The innermost element that holds all of it. */
   owner: Element | undefined;
@@ -56,7 +56,7 @@ export class Line {
     return this.parts.slice(-size).reduceRight((tail, part) => (tail.length < size ? part + tail : tail), "");
   }
 
-  /** Takes back what was written since the length was `start`. */
+  /** Removes everything written from offset `start` on. */
   cut(start: number): void {
     let first = "";
     while (this.length > start) {

@@ -104,7 +104,7 @@ function worksIn(json: string): z.infer<typeof Work>[] {
   }
 }
 
-/** The stated title without the site's name, which shows as the part that the main heading lacks. */
+/** The declared title without the site's name, which is `og:site_name` or the part that the main heading lacks. */
 function titleOf(stated: string | undefined, declared: Declarations, blocks: HtmlBlock[]): string | undefined {
   const headings = blocks.filter(({ kind, level }) => kind === "heading" && level === 1).map(({ text }) => text);
   if (!stated) return headings[0];
@@ -125,7 +125,7 @@ function bylineOf(blocks: HtmlBlock[]): string | undefined {
   return name && /^\p{Lu}[^\d:|]* \p{Lu}[^\d:|]+$/u.test(name) ? name : undefined;
 }
 
-/** A date that stands just by the headline. Further off, it is today's date or another story's. */
+/** A date next to the headline. One further away is usually today's date or another story's. */
 function datelineOf(blocks: HtmlBlock[]): string | undefined {
   const headline = blocks.findLastIndex(({ kind, level }) => kind === "heading" && level === 1);
   if (headline < 0) return undefined;

@@ -22,7 +22,7 @@ const POPUP_NAMES = /(?:tooltip|popover|rollover|hovercard)[\w-]{0,20}(?:text|co
 const FOOTNOTE_MARK = /^\s*\[[^[\]]+\](?::[\s\d–-]+)?$/;
 const LINKED_FOOTNOTE_MARK = /^\s*(?:\[(?:\d+|[A-Za-z])\]|[¶#↩↑^]\ufe0e?)$/;
 
-/** Cuts HTML into blocks of text, each knowing where in the page it stands. */
+/** Splits HTML into blocks of text, each with the element that holds it. */
 export function parseHtml(source: HtmlSource, isXhtml = source.slice(0, 5).toString() === "<?xml"): ParsedHtml {
   const writer = new BlockWriter(source.length);
   const size = walkHtml(source, writer, isXhtml);

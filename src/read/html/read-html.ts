@@ -9,13 +9,13 @@ import type { HtmlSource } from "./scan.ts";
 import { mainContent } from "./select.ts";
 
 export interface HtmlTools {
-  /** The shipped one, unless a benchmark brings its own. */
+  /** Defaults to the bundled model. Benchmarks pass their own. */
   classifier?: Classifier;
-  /** Gives another reader's choice of content, as HTML. Readability, unless the caller cannot wait for it. */
+  /** Extracts the content, as HTML, when the classifier finds too little. Defaults to Readability, which is slow. */
   fallback?: (source: HtmlSource) => Promise<string>;
 }
 
-const NEXT_TO_NOTHING = 200;
+const MIN_CONTENT_CHARS = 200;
 /** Readability's work grows faster than the page does. */
 const FALLBACK_LIMITS = { elements: 10_000, depth: 100 };
 
@@ -54,13 +54,13 @@ export async function readHtml(
   };
 }
 
-/** Only where the page has prose that was passed over: no reader can find any in an empty script shell. */
+/** True only if the page has prose that was not selected. An empty script shell has none for any reader to find. */
 function needsFallback(page: ParsedHtml, chosen: HtmlBlock[]): boolean {
-  if (unlinkedSize(chosen) >= NEXT_TO_NOTHING) return false;
+  if (unlinkedSize(chosen) >= MIN_CONTENT_CHARS) return false;
   const { elements, depth } = FALLBACK_LIMITS;
   if (page.elements > elements || page.depth > depth) return false;
   const prose = page.blocks.filter(
     ({ text, element }) => text.length > 80 && !(element.inside & (IN.hidden | IN.noscript | IN.footer)),
   );
-  return unlinkedSize(prose) > unlinkedSize(chosen) + NEXT_TO_NOTHING * 2;
+  return unlinkedSize(prose) > unlinkedSize(chosen) + MIN_CONTENT_CHARS * 2;
 }

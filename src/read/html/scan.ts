@@ -8,7 +8,7 @@ export interface TagSink {
   /** Returns whether the element is now open, which one that closed itself may not be. */
   startTag(name: string, attributes: Attributes, closesItself: boolean): boolean;
   endTag(name: string): void;
-  /** Of scripts, styles and frames, only linked data is given. */
+  /** Not called for the content of scripts, styles and frames, except for JSON-LD. */
   text(text: string): void;
 }
 
@@ -35,12 +35,12 @@ const TAG_START = 60;
 const EQUALS = 61;
 const TAG_END = 62;
 const QUESTION = 63;
-/** Nearer than this, a loop finds a byte sooner than a call to `indexOf` does. */
+/** Within this distance, a loop finds a byte faster than `indexOf`. */
 const NEAR = 64;
 const WINDOW_BYTES = 4096;
-const LONGEST_REMEMBERED = 64;
+const MAX_CACHED_LENGTH = 64;
 
-/** Names met before, by their hash, so that most need no new string. */
+/** A cache of names by hash, so that most need no new string. */
 const recentNames = new Array<Name>(2048).fill(nameOf(Buffer.alloc(0)));
 
 function nameOf(written: Buffer): Name {
@@ -59,7 +59,7 @@ export class Scanner {
   private readonly bytes: Buffer;
   private readonly sink: TagSink;
   private at = 0;
-  /** Some of the bytes as characters. To cut ASCII out of this is quicker than to decode each piece. */
+  /** A decoded window of the bytes. Slicing ASCII from it is faster than decoding each piece. */
   private window = "";
   private windowStart = 0;
 
@@ -143,7 +143,7 @@ export class Scanner {
     return start + name.length < this.bytes.length && endsName(this.codeAt(start + name.length));
   }
 
-  /** At least one character. Besides what ends any name, `stop` ends this one. */
+  /** Reads a name of at least one character, up to white space, "/", ">" or `stop`. */
   private name(stop: number): Name {
     const { bytes, at: start } = this;
     let hash = this.codeAt(start);
@@ -157,7 +157,7 @@ export class Scanner {
     for (let at = start; isSame && at < end; at++) isSame = bytes[at] === recent.written[at - start];
     if (isSame) return recent;
     const name = nameOf(bytes.subarray(start, end));
-    if (end - start <= LONGEST_REMEMBERED) recentNames[hash] = name;
+    if (end - start <= MAX_CACHED_LENGTH) recentNames[hash] = name;
     return name;
   }
 
@@ -205,7 +205,7 @@ export class Scanner {
     return code;
   }
 
-  /** Where `code` next stands, or else the end. */
+  /** The next offset of `code`, or the end of the input. */
   private find(code: number, from: number): number {
     const { bytes } = this;
     const near = Math.min(from + NEAR, bytes.length);

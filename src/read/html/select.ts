@@ -6,13 +6,13 @@ import type { ParsedHtml } from "./parse.ts";
 
 const UNSEEN = IN.hidden | IN.noscript | IN.dialog;
 const CHROME = UNSEEN | IN.nav | IN.footer | IN.aside | IN.control;
-/** No page of the web that the model learned from is like these: a note of a few lines, or a whole book. */
+/** The model's training pages include nothing as short as a note or as long as a book. */
 const FEWEST_TO_CLASSIFY = 12;
 const MOST_TO_CLASSIFY = 20_000;
 const SHALLOW = 10;
 /** This many paragraphs side by side are a chapter, a judgment or a transcript. */
 const LONG_RUN = 40;
-/** Above a half, because training counts a lost block as worse than a stray one. */
+/** Above 0.5, because training penalizes dropped content more than kept boilerplate. */
 const THRESHOLD = 0.57;
 
 const WIKI_CONTENT = /(?:^| )(?:mw-parser-output|mw-content-text)(?: |$)/;
@@ -71,7 +71,7 @@ function wikiArticle(blocks: HtmlBlock[]): HtmlBlock[] {
   });
 }
 
-/** Few pages that the model learned from are long, and it tires of one that is. */
+/** Keeps long runs of paragraphs whole. The model saw few long pages in training, and drops parts of them. */
 function keepLongRunsWhole(blocks: HtmlBlock[], kept: boolean[]): void {
   const runs = new Map<Element | undefined, number[]>();
   blocks.forEach(({ text, linkChars, element }, index) => {
@@ -88,7 +88,7 @@ function keepLongRunsWhole(blocks: HtmlBlock[], kept: boolean[]): void {
   }
 }
 
-/** Relations live in tables and lists, often as bare links, which the model takes for a menu. */
+/** Tables and lists often state relations as bare links, which the model mistakes for a menu. */
 function keepTablesAndListsWhole(blocks: HtmlBlock[], kept: boolean[]): void {
   for (let first = 0, end = 1; first < blocks.length; first = end++) {
     const { kind, group } = blocks[first] as HtmlBlock;

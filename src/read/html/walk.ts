@@ -19,7 +19,7 @@ interface Tag {
   openAt: number[];
 }
 
-/** For tags whose end may be left out: the tags that each one ends, and those it does not look past. */
+/** For tags with optional end tags: which open tags each one closes, and at which ancestors the search stops. */
 const IMPLIED_ENDS = new Map<string, Tag["implied"]>([
   ["li", { ends: ["li"], within: ["ul", "ol", "menu", "table"] }],
   ["dd", { ends: ["dd", "dt"], within: ["dl", "table"] }],
@@ -34,7 +34,7 @@ const IMPLIED_ENDS = new Map<string, Tag["implied"]>([
   ["body", { ends: ["head"], within: [] }],
 ]);
 
-/** The open elements, repaired much as browsers do, with work for each tag that does not grow with the depth. */
+/** The stack of open elements. Repairs bad nesting much as browsers do, at a cost per tag independent of depth. */
 class OpenElements implements TagSink {
   readonly size = { elements: 0, depth: 0 };
   private readonly tags = new Map<string, Tag>();
@@ -49,7 +49,7 @@ class OpenElements implements TagSink {
   }
 
   startTag(name: string, attributes: Attributes, closesItself: boolean): boolean {
-    const tag = this.tags.get(name) ?? this.learn(name);
+    const tag = this.tags.get(name) ?? this.registerTag(name);
     if (tag.isBlock) this.endTextBefore(tag);
     if (tag.implied) this.endImplied(tag.implied);
     const at = this.stack.length;
@@ -121,7 +121,7 @@ class OpenElements implements TagSink {
     return this.tags.get(name)?.openAt.at(-1) ?? -1;
   }
 
-  private learn(name: string): Tag {
+  private registerTag(name: string): Tag {
     const tag = {
       name,
       isBlock: BLOCK_TAGS.has(name),

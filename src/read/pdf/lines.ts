@@ -4,7 +4,7 @@ import type { StructurePosition } from "./structure.ts";
 /** What PDF.js finds on a page: runs of text, and the starts and ends of marked content. */
 type Item = { str: string; dir: string; transform: number[]; width: number } | { type: string; id?: string };
 
-/** Measured along and across the writing, so that turned pages read the same. */
+/** Coordinates follow the writing direction, so that rotated pages read the same. */
 interface Run {
   text: string;
   left: number;

@@ -93,7 +93,7 @@ function startBlock(lines: PdfLine[], index: number, { bodySize }: Layout): Bloc
 /** Whether the line after `index` carries on its paragraph. */
 function continues(lines: PdfLine[], index: number, { leading, bodySize }: Layout, turnsPage: boolean): boolean {
   const [line, next] = [lines[index] as PdfLine, lines[index + 1] as PdfLine];
-  // The structure of each page is read apart, so it cannot say whether an item runs on over the page.
+  // Structure tags are read per page, so they cannot show that an item continues on the next page.
   if (isTaggedRow(next)) return false;
   if (!turnsPage && (line.place || next.place)) return line.place?.unit === next.place?.unit;
   if (Math.abs(line.size - next.size) > line.size * 0.1 || BULLET.test(next.text) || isRow(lines, index + 1))

@@ -1,8 +1,8 @@
 import { createInflate } from "node:zlib";
 import { LIMITS, MIB, tooLarge } from "../limits.ts";
 
-/** Below this, even the densest packing stays far under the limit. */
-const SMALLEST_THREAT = 8 * 1024;
+/** A smaller stream stays far under the limit even at maximum compression. */
+const MIN_CHECKED_BYTES = 8 * 1024;
 
 /**
  * PDF.js unpacks a stream whole, outside the heap and with no limit, so the big ones are measured first.
@@ -23,7 +23,7 @@ export async function refuseBomb(bytes: Uint8Array): Promise<void> {
     const layers = dictionary.match(/\/Fl(?:ateDecode)?\b/g)?.length ?? 0;
     if (
       layers > 0 &&
-      (layers > 1 || packed.length > SMALLEST_THREAT) &&
+      (layers > 1 || packed.length > MIN_CHECKED_BYTES) &&
       !/\/Image\b(?![BCI])|\/EmbeddedFile/.test(dictionary)
     ) {
       const size = await unpackedSize(packed, layers, LIMITS.unpackedBytes);
@@ -47,7 +47,7 @@ async function unpackedSize(packed: Buffer, layers: number, most: number): Promi
       if (layers > 1) chunks.push(chunk);
     }
   } catch {
-    // A damaged or encrypted stream is for PDF.js to judge.
+    // PDF.js handles a damaged or encrypted stream.
   }
   return chunks.length > 0 ? unpackedSize(Buffer.concat(chunks), layers - 1, most) : size;
 }

@@ -70,7 +70,7 @@ function addressOfEntry(fields: Map<string, string>): string | undefined {
 export function readBibtex(source: string): BibliographyEntry[] {
   checkMarks(source, ["\n"]);
   const text = source.replace(/^[ \t]*%.*/gm, "");
-  const citations: BibliographyEntry[] = [];
+  const entries: BibliographyEntry[] = [];
   const start = /@(\w+)\s*(?=[{(])/g;
   let [number, counted] = [1, 0];
   for (let found = start.exec(text); found; found = start.exec(text)) {
@@ -81,10 +81,10 @@ export function readBibtex(source: string): BibliographyEntry[] {
     const fields = fieldsOf(text.slice(start.lastIndex, end));
     start.lastIndex = end;
     if (/^(comment|string|preamble)$/i.test(found[1] ?? "")) continue;
-    const citation = { number, title: withoutLatex(fields.get("title") ?? ""), url: addressOfEntry(fields) };
-    checkTableSize(citations.push(citation), "rows");
+    const entry = { number, title: withoutLatex(fields.get("title") ?? ""), url: addressOfEntry(fields) };
+    checkTableSize(entries.push(entry), "rows");
   }
-  return citations;
+  return entries;
 }
 
 export function readRis(text: string): BibliographyEntry[] {

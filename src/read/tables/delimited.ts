@@ -32,7 +32,7 @@ function parseRows(text: string, delimiter: string, options: Options): Row[] {
   return rows;
 }
 
-/** The delimiter under which `score` likes the first rows best, if it likes any. Lines end in "\n". */
+/** The delimiter whose first rows get the highest `score`, if that is above 0. Lines must end in "\n". */
 export function findDelimiter(text: string, score: (rows: Row[]) => number): string | undefined {
   const declared = DECLARED.exec(text)?.[1];
   if (declared) return declared;

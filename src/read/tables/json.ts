@@ -16,7 +16,7 @@ const LAST_COMMA = new RegExp(`(${STRING})|,(?=\\s*[\\]}])`, "g");
 const NOT_A_NUMBER = new RegExp(`(${STRING})|\\bNaN\\b`, "g");
 const blank = (found: string, string?: string): string => string ?? found.replace(/[^\n]/g, " ");
 
-/** Also takes the comments and last commas that people leave in a file, and the NaN that Python writes for no value. */
+/** Also accepts comments, trailing commas, and the NaN that Python writes for a missing value. */
 function parseJson(text: string): { value: unknown } | { error: unknown } {
   try {
     return { value: JSON.parse(text) };

@@ -16,7 +16,7 @@ export const TABLE_LIMITS = {
 export type Cell = string | { value: unknown };
 
 export interface Row {
-  /** Where its author sees it, counted from 1. */
+  /** The row number as the file's author sees it, from 1. */
   number: number;
   cells: Cell[];
 }

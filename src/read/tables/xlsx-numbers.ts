@@ -47,7 +47,7 @@ export function numberCell(value: number, format: string, countsFrom1904: boolea
   if (!/[dmyhs]/i.test(format) || Math.abs(value) > 3e6) {
     return { value: Number.isSafeInteger(value) ? value : Number(value.toPrecision(15)) };
   }
-  // Excel counts a 29 February 1900 that never was.
+  // Excel wrongly treats 1900 as a leap year.
   const start = countsFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, value >= 1 && value < 60 ? 31 : 30);
   const iso = new Date(start + Math.round((value * DAY_MS) / 1000) * 1000).toISOString();
   return !/[dy]/i.test(format) && /[hs]/i.test(format) ? iso.slice(11, 19) : dateText(iso);

@@ -6,8 +6,8 @@ import { type NameInText, readPersonalNames } from "./personal-names.ts";
 import { findSubjects, findVoices, type Mention, type Placed } from "./roles.ts";
 import { type NameMatch, type Scan, scanText } from "./scan.ts";
 import { findShortForms } from "./short-forms.ts";
-import { resolveSurname, type SurnameHit } from "./surnames.ts";
-import { findWrittenNames, type WrittenHit } from "./written-names.ts";
+import { resolveSurname, type SurnameMatch } from "./surnames.ts";
+import { findWrittenNames, type WrittenMatch } from "./written-names.ts";
 
 export interface About {
   title?: string;
@@ -17,9 +17,9 @@ export interface About {
 export interface FoundMention {
   /** In order, never overlapping. */
   mentions: Mention[];
-  /** Whom the document is about: present where it only says "he", "she" or "it". */
+  /** The nodes that the document is about. They count as present where it says only "he", "she" or "it". */
   subjects: string[];
-  /** Its author and, in a letter, the addressee and signer: present where it says "I" or "you". */
+  /** The author and, in a letter, the addressee and signer. They count as present where it says "I" or "you". */
   voices: string[];
 }
 
@@ -47,8 +47,8 @@ export function analyse(text: string, index: NameIndex, { title = "", author = "
     nodeIds: [...new Set(nodeIds)].sort(),
     sentence: (scan.tokens[from]?.sentence ?? 0) - 2,
   });
-  const hits = findHits(scan, index);
-  const all = hits.filter((hit) => hit.nodeIds.length > 0).map((hit) => place(hit, hit.nodeIds));
+  const matches = findMatches(scan, index);
+  const all = matches.filter((match) => match.nodeIds.length > 0).map((match) => place(match, match.nodeIds));
   const [inTitle = [], inAuthor = []] = [-2, -1].map((at) => all.filter(({ sentence }) => sentence === at));
   const mentions = all.filter(({ sentence }) => sentence >= 0);
   const found = {
@@ -56,7 +56,7 @@ export function analyse(text: string, index: NameIndex, { title = "", author = "
     subjects: findSubjects(text, segments, mentions, inTitle),
     voices: findVoices(text, mentions, inAuthor, { text: title, mentions: inTitle }),
   };
-  const namesakes = hits.flatMap((hit) => (hit.namesakeOf?.length ? [place(hit, hit.namesakeOf)] : []));
+  const namesakes = matches.flatMap((match) => (match.namesakeOf?.length ? [place(match, match.namesakeOf)] : []));
   return { segments, found, mentions, namesakes: namesakes.filter(({ sentence }) => sentence >= 0) };
 }
 
@@ -68,39 +68,42 @@ function dropGenitives({ tokens }: Scan, { families, trie }: NameIndex): void {
   }
 }
 
-function findHits(scan: Scan, index: NameIndex): SurnameHit[] {
+function findMatches(scan: Scan, index: NameIndex): SurnameMatch[] {
   const written = longestFirst(scan, findWrittenNames(scan, index));
-  const writtenAt = new Map<number, WrittenHit>();
-  for (const hit of written) for (let at = hit.from; at <= hit.to; at++) writtenAt.set(at, hit);
-  const readings = longestFirst(
+  const writtenAt = new Map<number, WrittenMatch>();
+  for (const match of written) for (let at = match.from; at <= match.to; at++) writtenAt.set(at, match);
+  const occurrences = longestFirst(
     scan,
-    readPersonalNames(scan, index).filter((reading) => !isSwallowed(reading, writtenAt.get(reading.to))),
+    readPersonalNames(scan, index).filter(
+      (occurrence) => !isInsideLongerName(occurrence, writtenAt.get(occurrence.to)),
+    ),
   );
   const seen = new Map<string, Bearer[]>();
-  for (const nodeId of new Set(written.flatMap((hit) => hit.nodeIds))) {
+  for (const nodeId of new Set(written.flatMap((match) => match.nodeIds))) {
     for (const bearer of index.nodes.get(nodeId)?.bearers ?? []) append(seen, bearer.family, bearer);
   }
   const bySurname = new Map<string, NameInText[]>();
-  for (const reading of readings) append(bySurname, reading.family, reading);
+  for (const occurrence of occurrences) append(bySurname, occurrence.family, occurrence);
   const personal = [...bySurname].flatMap(([surname, uses]) => {
     const family = index.families.get(surname);
     return family ? resolveSurname(scan, family, uses, seen.get(surname) ?? []) : [];
   });
-  for (const hit of personal) {
+  for (const match of personal) {
     // "Washington" may be the city as well as the man.
-    const same = writtenAt.get(hit.to);
-    if (same?.from === hit.from && same.from === same.to) same.nodeIds.push(...hit.nodeIds);
+    const same = writtenAt.get(match.to);
+    if (same?.from === match.from && same.from === same.to) same.nodeIds.push(...match.nodeIds);
   }
-  const hits = longestFirst<SurnameHit>(scan, [...written, ...personal]);
-  return [...hits, ...findShortForms(scan, index, hits), ...findHonoured(scan, index, hits)].sort(
+  const matches = longestFirst<SurnameMatch>(scan, [...written, ...personal]);
+  return [...matches, ...findShortForms(scan, index, matches), ...findHonoured(scan, index, matches)].sort(
     (a, b) => a.from - b.from,
   );
 }
 
-/** A surname inside a longer known name, such as "Shelley Society" or "New York", is no use of the surname. */
-function isSwallowed(reading: NameInText, hit: WrittenHit | undefined): boolean {
+/** A surname inside a longer known name, such as "Shelley Society" or "New York", does not count as a mention. */
+function isInsideLongerName(occurrence: NameInText, match: WrittenMatch | undefined): boolean {
   return (
-    hit !== undefined && (hit.to > reading.to || (hit.from < hit.to && (!hit.personal || hit.from < reading.from)))
+    match !== undefined &&
+    (match.to > occurrence.to || (match.from < match.to && (!match.personal || match.from < occurrence.from)))
   );
 }
 

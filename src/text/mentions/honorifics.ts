@@ -6,16 +6,16 @@ const HONORIFIC =
 const LONGEST_SURNAME = 3;
 
 /** "安倍氏" and "马先生": the surname and honorific of someone whom the document also names in full. */
-export function findHonoured(scan: Scan, index: NameIndex, hits: NameMatch[]): NameMatch[] {
+export function findHonoured(scan: Scan, index: NameIndex, matches: NameMatch[]): NameMatch[] {
   const bearers = new Map<string, string[]>();
-  for (const nodeId of new Set(hits.flatMap(({ nodeIds }) => nodeIds))) {
+  for (const nodeId of new Set(matches.flatMap(({ nodeIds }) => nodeIds))) {
     for (const surname of index.nodes.get(nodeId)?.forms.flatMap((form) => form.hanSurnames) ?? []) {
       append(bearers, surname, nodeId);
     }
   }
   if (bearers.size === 0) return [];
   const covered = new Uint8Array(scan.tokens.length);
-  for (const { from, to } of hits) covered.fill(1, from, to + 1);
+  for (const { from, to } of matches) covered.fill(1, from, to + 1);
   const found: NameMatch[] = [];
   for (const [to, { end }] of scan.tokens.entries()) {
     if (!HONORIFIC.test(scan.text.slice(end, end + 3))) continue;

@@ -34,7 +34,7 @@ const HAN_THING_END = /[行学學社司団团團会會院局省市県国國部�
 const HAN_LEGAL_FORM =
   /^(?:株式|有限|合同)会社\s?(?=..)|(?<=..)\s?(?:(?:株式|有限|合同)会社|(?:股份)?有限(?:责任|責任)?公司|주식회사)$/u;
 
-/** Kinds are the user's own words, so many say nothing either way. */
+/** Kinds are free text, so this is undefined for one that does not show whether the node is a person. */
 export function isPerson(node: Pick<NamedNode, "kind">): boolean | undefined {
   if (PERSON_KIND.test(node.kind ?? "")) return true;
   return THING_KIND.test(node.kind ?? "") ? false : undefined;

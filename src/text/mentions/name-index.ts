@@ -9,7 +9,7 @@ import {
   startsLikePerson,
 } from "./name-forms.ts";
 
-/** A node, as one of those who bear a surname. */
+/** A node that has a given surname. */
 export interface Bearer {
   nodeId: string;
   family: string;
@@ -44,7 +44,7 @@ export interface NameIndex {
 
 export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
   const values = map.get(key);
-  // Not a literal: V8 would see that the index's lists last, and keep each text's lists in its old generation too.
+  // Not an array literal: the index's lists are long-lived, so V8 would put each text's in its old generation too.
   if (!values) map.set(key, Array.of(value));
   else if (values.at(-1) !== value) values.push(value);
 }

@@ -19,7 +19,7 @@ const AND = words("and und et y e en");
 const BEFORE_PLACE = words("in at near the");
 
 export function readPersonalNames(scan: Scan, index: NameIndex): NameInText[] {
-  const readings: NameInText[] = [];
+  const occurrences: NameInText[] = [];
   for (const [last, token] of scan.tokens.entries()) {
     if (!token.capital) continue;
     const isCompound = isLinked(scan, last) && index.families.has(`${keyAt(scan, last - 1)} ${token.key}`);
@@ -30,8 +30,8 @@ export function readPersonalNames(scan: Scan, index: NameIndex): NameInText[] {
     const numbered = GENERATIONS.has(next) && /^,?\s+$/.test(gapBefore(scan, last + 1));
     const name = readLeftward(scan, index, family, isCompound ? last - 1 : last);
     const partner = partnerBefore(scan, index, family, name);
-    if (partner) readings.push({ ...partner, family: surname, continues: false });
-    readings.push({
+    if (partner) occurrences.push({ ...partner, family: surname, continues: false });
+    occurrences.push({
       ...name,
       family: surname,
       generation: numbered ? next : undefined,
@@ -39,7 +39,7 @@ export function readPersonalNames(scan: Scan, index: NameIndex): NameInText[] {
       continues: !numbered && continuesName(scan, index, last + 1),
     });
   }
-  return readings;
+  return occurrences;
 }
 
 /** The "Percy" of "Percy and Mary Shelley", if some Shelley has that forename; the "Mr." of "Mr. and Mrs. Shelley". */
@@ -101,7 +101,7 @@ function mayBeForename(scan: Scan, index: NameIndex, at: number): boolean {
   if (/^[IVXL]+$/.test(spelling(scan, at)) && !/^[.]/.test(gapBefore(scan, at + 1))) return false;
   if (key.length === 1) return /^[.'’]/.test(gapBefore(scan, at + 1)) || !isBystander(key);
   if (isForename(key)) return true;
-  if (!scan.capitalsTell[scan.tokens[at]?.sentence ?? 0] || isBystander(key) || isThingWord(key)) return false;
+  if (!scan.capitalsMarkNames[scan.tokens[at]?.sentence ?? 0] || isBystander(key) || isThingWord(key)) return false;
   if (index.families.has(key) || index.trie.next?.get(key)?.ends || scan.places.has(key)) {
     return isForename(keyAt(scan, at - 1)) && joinsPrevious(scan, at);
   }
@@ -115,5 +115,5 @@ function continuesName(scan: Scan, index: NameIndex, at: number): boolean {
   if (isBystander(token.key) || isTitle(token.key) || (isLinked(scan, at) && index.families.has(token.key)))
     return false;
   if (isForename(keyAt(scan, at - 1)) && /\p{Lu}/u.test(spelling(scan, at))) return true;
-  return scan.capitalsTell[token.sentence] === true && /\p{Ll}/u.test(spelling(scan, at));
+  return scan.capitalsMarkNames[token.sentence] === true && /\p{Ll}/u.test(spelling(scan, at));
 }

@@ -59,7 +59,7 @@ function describedFirst(text: string, { sentences }: Segments, mentions: Placed[
   return takenUp || DEFINITION.test(text.slice(mention.end, mention.end + 12)) ? resolved([mention]) : [];
 }
 
-/** Each node is judged by itself, so that adding one never changes another's standing. */
+/** The nodes named in many paragraphs. Each is counted separately, so adding a node never changes another's count. */
 function recurring({ paragraphs, sentences }: Segments, mentions: Placed[]): string[] {
   const isProse = paragraphs.map(({ start, end }) => end - start >= SHORTEST_PROSE);
   const naming = new Map<string, number[]>();

@@ -9,73 +9,73 @@ import { usualGender } from "./usage.ts";
 /** Everyone whom one document calls by one surname. */
 export interface SurnameGroup {
   family: Family;
-  /** Each use with a forename, and the nodes it fits: none for a stranger. */
+  /** Each use with a forename, and the nodes that it matches: none for someone who is not a node. */
   fullNames: Map<NameInText, Bearer[]>;
   /** The nodes named in full, with those uses. */
   introduced: Map<Bearer, NameInText[]>;
-  /** The uses of each full name that is no node's. */
-  strangers: NameInText[][];
+  /** The uses of each full name that matches no node. */
+  nonNodes: NameInText[][];
   /** The gender that goes with the surname alone. */
   gender?: Gender;
   /** Where the surname first stands alone in a sentence, headings aside. */
   firstAlone: number;
 }
 
-export function isAlone(reading: NameInText): boolean {
-  return reading.forenames.length + reading.titles.length === 0;
+export function isAlone(occurrence: NameInText): boolean {
+  return occurrence.forenames.length + occurrence.titles.length === 0;
 }
 
-export function genderOf(reading: NameInText): Gender | undefined {
-  return titleGender(reading.titles) ?? forenameGender(reading.forenames[0]);
+export function genderOf(occurrence: NameInText): Gender | undefined {
+  return titleGender(occurrence.titles) ?? forenameGender(occurrence.forenames[0]);
 }
 
-export function surnameGroupOf(scan: Scan, family: Family, readings: NameInText[]): SurnameGroup {
-  const alone = readings.filter((reading) => isAlone(reading) && !reading.continues);
-  const household: SurnameGroup = {
+export function surnameGroupOf(scan: Scan, family: Family, occurrences: NameInText[]): SurnameGroup {
+  const alone = occurrences.filter((occurrence) => isAlone(occurrence) && !occurrence.continues);
+  const group: SurnameGroup = {
     family,
     fullNames: new Map(),
     introduced: new Map(),
-    strangers: [],
+    nonNodes: [],
     gender: usualGender(scan, alone),
     firstAlone: alone.find(({ to }) => !isHeading(scan, to))?.from ?? Number.POSITIVE_INFINITY,
   };
-  const full = readings.filter((reading) => reading.forenames.length > 0);
+  const full = occurrences.filter((occurrence) => occurrence.forenames.length > 0);
   const plain = new Set(
     full.filter((use) => !use.generation && !use.titles.includes("mrs")).map((use) => use.forenames[0]),
   );
   const spelledOut = new Map(
     full.flatMap(({ forenames: [first = ""] }) => (first.length > 1 ? [[first[0], first]] : [])),
   );
-  const strangers = new Map<string, NameInText[]>();
-  for (const reading of full) {
-    const [first = ""] = reading.forenames;
+  const nonNodes = new Map<string, NameInText[]>();
+  for (const occurrence of full) {
+    const [first = ""] = occurrence.forenames;
     // Beside a plain "Leigh Hunt", "Leigh Hunt Jr." is his son and "Mrs. Leigh Hunt" his wife.
-    const isSon = reading.generation === "jr" && plain.has(first);
-    const isWife = reading.titles.includes("mrs") && plain.has(first) && household.gender !== "female";
-    const bearers = matchForenames(reading, family).filter(
+    const isSon = occurrence.generation === "jr" && plain.has(first);
+    const isWife = occurrence.titles.includes("mrs") && plain.has(first) && group.gender !== "female";
+    const bearers = matchForenames(occurrence, family).filter(
       (bearer) => (!isSon || bearer.names.some((name) => name.generation)) && (!isWife || bearer.gender),
     );
-    introduce(household, reading, bearers);
-    if (bearers.length === 0) append(strangers, `${formalName(spelledOut.get(first) ?? first)} ${isWife}`, reading);
+    introduce(group, occurrence, bearers);
+    if (bearers.length === 0) append(nonNodes, `${formalName(spelledOut.get(first) ?? first)} ${isWife}`, occurrence);
   }
-  for (const reading of readings) {
-    const title = reading.titles.at(-1) ?? "";
-    if (reading.forenames.length > 0 || !FAMILY_TITLES.has(title)) continue;
+  for (const occurrence of occurrences) {
+    const title = occurrence.titles.at(-1) ?? "";
+    if (occurrence.forenames.length > 0 || !FAMILY_TITLES.has(title)) continue;
     const peers = family.short.filter((bearer) => lacksForename(bearer) && bearer.main && hasTitle(bearer, title));
-    if (peers.length > 0) introduce(household, reading, peers);
+    if (peers.length > 0) introduce(group, occurrence, peers);
   }
-  household.strangers = [...strangers.values()];
-  adoptFullName(household, alone.length, readings.filter(({ titles }) => titles.includes("lord")).length);
-  return household;
+  group.nonNodes = [...nonNodes.values()];
+  adoptFullName(group, alone.length, occurrences.filter(({ titles }) => titles.includes("lord")).length);
+  return group;
 }
 
 export function hasTitle(bearer: Bearer, title: string): boolean {
   return bearer.names.some((name) => name.titles.includes(title));
 }
 
-function introduce(household: SurnameGroup, reading: NameInText, bearers: Bearer[]): void {
-  household.fullNames.set(reading, bearers);
-  for (const bearer of bearers) append(household.introduced, bearer, reading);
+function introduce(group: SurnameGroup, occurrence: NameInText, bearers: Bearer[]): void {
+  group.fullNames.set(occurrence, bearers);
+  for (const bearer of bearers) append(group.introduced, bearer, occurrence);
 }
 
 function isHeading(scan: Scan, at: number): boolean {
@@ -84,24 +84,24 @@ function isHeading(scan: Scan, at: number): boolean {
 }
 
 /** A node called just "Godwin" is the Godwin whom the document goes on to call so. */
-function adoptFullName(household: SurnameGroup, usesAlone: number, usesAsLord: number): void {
-  const nodes = household.family.short.filter(
-    (bearer) => bearer.main && lacksForename(bearer) && !household.introduced.has(bearer),
+function adoptFullName(group: SurnameGroup, usesAlone: number, usesAsLord: number): void {
+  const nodes = group.family.short.filter(
+    (bearer) => bearer.main && lacksForename(bearer) && !group.introduced.has(bearer),
   );
-  const eligible = household.strangers
-    .filter((uses) => uses.every((use) => gendersAgree(genderOf(use), household.gender ?? nodes[0]?.gender)))
+  const eligible = group.nonNodes
+    .filter((uses) => uses.every((use) => gendersAgree(genderOf(use), group.gender ?? nodes[0]?.gender)))
     .filter((uses) => uses.some((use) => startsLikePerson(use.titles, use.forenames)) || nodes[0]?.sure)
     .sort((a, b) => weight(b) - weight(a));
   const [uses, runnerUp = []] = eligible;
   if (nodes.length === 0 || !uses || usesAsLord > uses.length || (weight(uses) === 0 && usesAlone === 0)) return;
-  const comesFirst = (uses[0]?.from ?? 0) < household.firstAlone;
+  const comesFirst = (uses[0]?.from ?? 0) < group.firstAlone;
   const standsOut = eligible.length === 1 || weight(uses) > weight(runnerUp);
   if (!standsOut || (!comesFirst && weight(uses) < Math.max(2, 2 * weight(runnerUp)))) return;
-  for (const use of uses) introduce(household, use, nodes);
-  household.strangers = household.strangers.filter((other) => other !== uses);
+  for (const use of uses) introduce(group, use, nodes);
+  group.nonNodes = group.nonNodes.filter((other) => other !== uses);
 }
 
-/** How often someone is named in a way that invites the surname alone: Sir Timothy and Mrs. Jane Doe keep their titles. */
+/** How many uses could be shortened to the surname. 0 if most have a title, as in Sir Timothy or Mrs. Jane Doe. */
 export function weight(uses: NameInText[]): number {
   const titled = uses.filter((use) => use.titles.some((title) => title === "sir" || FAMILY_TITLES.has(title)));
   return titled.length * 2 > uses.length ? 0 : uses.length;

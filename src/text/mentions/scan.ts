@@ -9,7 +9,7 @@ export interface Token extends Word {
   capital: boolean;
 }
 
-/** A text as words, with what its own habits say about them. */
+/** A tokenized text, with what its capitalization and usage show about its words. */
 export interface Scan {
   text: string;
   sentences: Sentence[];
@@ -18,8 +18,8 @@ export interface Scan {
   lowerCase: Set<string>;
   /** The words that the text uses as places: "at Pisa, ". */
   places: Set<string>;
-  /** For each sentence: a capital marks a name. It does not in headlines, or in German. */
-  capitalsTell: boolean[];
+  /** For each sentence, whether a capital indicates a name. False in headlines and in German. */
+  capitalsMarkNames: boolean[];
   isGerman: boolean;
 }
 
@@ -57,12 +57,20 @@ export function scanText(text: string, sentences: Sentence[]): Scan {
     return { start, end, key, sentence, capital };
   });
   const isGerman = german >= tokens.length / 16;
-  const tells = !uncased && !isGerman;
-  const capitalsTell = lowerWords.map((count, at) => tells && (count > 0 || (capitalWords[at] ?? 0) < 3));
+  const usesCapitals = !uncased && !isGerman;
+  const capitalsMarkNames = lowerWords.map((count, at) => usesCapitals && (count > 0 || (capitalWords[at] ?? 0) < 3));
   const places = tokens.filter(
     (token, at) => token.capital && !tokens[at + 1]?.capital && /^(?:in|at)$/.test(tokens[at - 1]?.key ?? ""),
   );
-  return { text, sentences, tokens, lowerCase, places: new Set(places.map(({ key }) => key)), capitalsTell, isGerman };
+  return {
+    text,
+    sentences,
+    tokens,
+    lowerCase,
+    places: new Set(places.map(({ key }) => key)),
+    capitalsMarkNames,
+    isGerman,
+  };
 }
 
 export function keyAt(scan: Scan, at: number): string {

@@ -15,7 +15,7 @@ import {
 
 const MOST_CANDIDATES = 4;
 /** This many uses show what a document calls someone. */
-const HABIT = 3;
+const MIN_REGULAR_USES = 3;
 const DEFINED_TERM =
   /^(?:,?\s(?:Inc|Corp|Co|Ltd|LLC|plc))?\.?(?:,\san?\s[^,()]{0,40}(?:corporation|company|partnership))?\s*\((?:the\s)?["“](\p{Lu}[\p{L}\d]+),?["”]/u;
 /** These also go before the first word of a name, in much of the world: "Mr Xi", "Dr Tedros". */
@@ -31,13 +31,13 @@ interface ShortForms {
 }
 
 /** Short forms that hold only in this document, for the nodes it names: acronyms, forenames, "the Shelleys". */
-export function findShortForms(scan: Scan, index: NameIndex, hits: NameMatch[]): NameMatch[] {
+export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[]): NameMatch[] {
   const uses = new Map<string, NameMatch[]>();
   const covered = new Uint8Array(scan.tokens.length);
-  for (const hit of hits) {
-    // The forenames of strangers stay open, to be counted against the nodes'.
-    covered.fill(1, hit.nodeIds.length > 0 ? hit.from : hit.to, hit.to + 1);
-    if (hit.nodeIds.length === 1) append(uses, hit.nodeIds[0] ?? "", hit);
+  for (const match of matches) {
+    // Forenames of people who are not nodes stay uncovered, so that they count as uses by others.
+    covered.fill(1, match.nodeIds.length > 0 ? match.from : match.to, match.to + 1);
+    if (match.nodeIds.length === 1) append(uses, match.nodeIds[0] ?? "", match);
   }
   const { acronyms, plurals, parts } = shortFormsOf(scan, index, uses);
   const found: NameMatch[] = [];
@@ -69,7 +69,8 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[
     const written = new Set(
       own.flatMap(({ from, to }) => scan.tokens.slice(from, Math.max(to, from + 1)).map(({ key }) => key)),
     );
-    for (const acronym of own.flatMap((hit) => definedAfter(scan, hit) ?? [])) append(short.acronyms, acronym, nodeId);
+    for (const acronym of own.flatMap((match) => definedAfter(scan, match) ?? []))
+      append(short.acronyms, acronym, nodeId);
     for (const form of index.nodes.get(nodeId)?.forms ?? []) {
       if (form.person && form.main) append(short.plurals, `${form.person.family}s`, nodeId);
       const acronym = initialsOf(form);
@@ -84,10 +85,10 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[
 function goesBy(scan: Scan, own: NameMatch[], key: string, alone: number, others: number): boolean {
   const inFull = own.filter(({ from, to }) => from < to || keyAt(scan, from) === key);
   const bySurname = own.length - inFull.length;
-  if (alone <= HABIT * others && inFull.length <= others) return false;
+  if (alone <= MIN_REGULAR_USES * others && inFull.length <= others) return false;
   const comesFirst = inFull.some(({ from }) => keyAt(scan, isTitle(keyAt(scan, from)) ? from + 1 : from) === key);
-  // A middle word serves only in place of the last, as the first of two Spanish surnames does.
-  return comesFirst ? bySurname < HABIT || alone > bySurname : bySurname === 0 && alone > 1;
+  // A middle word counts only if the last is never used alone, as with the first of two Spanish surnames.
+  return comesFirst ? bySurname < MIN_REGULAR_USES || alone > bySurname : bySurname === 0 && alone > 1;
 }
 
 /** World Health Organization (WHO); Acme Trading Ltd ("Acme"); Acme, Inc., a Delaware corporation (the "Company"). */

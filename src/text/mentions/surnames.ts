@@ -7,73 +7,76 @@ import { keyAt, type NameMatch, opensSentence, readsAsOrdinaryWord, type Scan } 
 import { titleResolver } from "./titles.ts";
 import { pronounAfter } from "./usage.ts";
 
-export interface SurnameHit extends NameMatch {
+export interface SurnameMatch extends NameMatch {
   /** For somebody who is not a node: the nodes of that surname that the document could otherwise mean. */
   namesakeOf?: string[];
 }
 
-/** A surname that more nodes share says nothing until the document introduces one of them. */
+/** A surname shared by more nodes than this is ignored until the document names one of them in full. */
 const MOST_UNINTRODUCED = 4;
 const MOST_CANDIDATES = 12;
-/** A pronoun this close can overrule the habit of the document: "Shelley wrote her novel". */
+/** A pronoun within this many words can override the document's usual meaning: "Shelley wrote her novel". */
 const CLOSE_PRONOUN = 3;
 
 /** Decides whom each use of one surname means. `seen` are its bearers that the document names in any other way. */
-export function resolveSurname(scan: Scan, family: Family, readings: NameInText[], seen: Bearer[]): SurnameHit[] {
-  const household = surnameGroupOf(scan, family, readings);
-  const surname = readings[0]?.family ?? "";
-  const isNameElsewhere = readings.some((reading) => !isAlone(reading) || !opensSentence(scan, reading.from));
-  const present = unique([...household.introduced.keys(), ...seen]);
+export function resolveSurname(scan: Scan, family: Family, occurrences: NameInText[], seen: Bearer[]): SurnameMatch[] {
+  const group = surnameGroupOf(scan, family, occurrences);
+  const surname = occurrences[0]?.family ?? "";
+  const isNameElsewhere = occurrences.some(
+    (occurrence) => !isAlone(occurrence) || !opensSentence(scan, occurrence.from),
+  );
+  const present = unique([...group.introduced.keys(), ...seen]);
   const named = present.length <= MOST_CANDIDATES ? present : [];
   const declared = family.short.length <= MOST_CANDIDATES ? family.short.filter((bearer) => bearer.alone) : [];
   // "Dr. Hunt" and "my dear Hunt" are people, whatever else the word may mean.
-  const isTitled = readings.some(
+  const isTitled = occurrences.some(
     ({ titles, forenames, from }) => forenames.length === 0 && (titles.length > 0 || keyAt(scan, from - 1) === "dear"),
   );
   const few = family.bearers.length <= MOST_UNINTRODUCED ? family.bearers : [];
   const possible = few.filter((bearer) => bearer.main && (bearer.sure || (isTitled && !lacksForename(bearer))));
   const guessed = isTitled || !(isEverydayWord(surname) || isForename(surname)) ? possible : [];
-  const alone = meantBySurname(household, named, declared, guessed);
+  const alone = meantBySurname(group, named, declared, guessed);
   const everyone = unique([...named, ...declared, ...possible]);
-  const titled = titleResolver(household, readings, unique([...named, ...alone]), everyone);
-  const rivals = new Set(rivalsFor(household, alone).flat());
+  const titled = titleResolver(group, occurrences, unique([...named, ...alone]), everyone);
+  const rivals = new Set(rivalsFor(group, alone).flat());
 
-  const mayBeThings = declared.filter((bearer) => !bearer.sure && isJustSo(bearer));
+  const mayBeThings = declared.filter((bearer) => !bearer.sure && isSurnameOnly(bearer));
 
   let rivalParagraph: number | undefined;
-  const meant = (reading: NameInText): Bearer[] => {
-    const paragraph = scan.sentences[scan.tokens[reading.to]?.sentence ?? 0]?.paragraph;
-    const fits = household.fullNames.get(reading);
-    if (fits?.length || rivals.has(reading)) rivalParagraph = fits?.length ? undefined : paragraph;
+  const meant = (occurrence: NameInText): Bearer[] => {
+    const paragraph = scan.sentences[scan.tokens[occurrence.to]?.sentence ?? 0]?.paragraph;
+    const fits = group.fullNames.get(occurrence);
+    if (fits?.length || rivals.has(occurrence)) rivalParagraph = fits?.length ? undefined : paragraph;
     if (fits?.length) return fits;
     // Where the node may be no person, capitals beside it prove little: "Nazi Germany", "Google Maps".
-    const things = startsLikePerson(reading.titles, reading.forenames) ? [] : mayBeThings;
-    if (fits || reading.continues) return reading.continues && isForename(surname) ? [] : things;
-    if (reading.titles.length > 0) return titled(reading);
+    const things = startsLikePerson(occurrence.titles, occurrence.forenames) ? [] : mayBeThings;
+    if (fits || occurrence.continues) return occurrence.continues && isForename(surname) ? [] : things;
+    if (occurrence.titles.length > 0) return titled(occurrence);
     if (rivalParagraph === paragraph) return alone.filter(lacksForename);
     const takesArticle = !isTitle(surname) && alone.some((bearer) => bearer.sure || bearer.alone);
-    if (keyAt(scan, reading.from - 1) === "the" && !takesArticle) return alone.filter(isJustSo);
-    const pronoun = pronounAfter(scan, reading.to, CLOSE_PRONOUN);
-    const doubted = alone.length === 1 && household.introduced.size > 1 && !gendersAgree(pronoun, alone[0]?.gender);
+    if (keyAt(scan, occurrence.from - 1) === "the" && !takesArticle) return alone.filter(isSurnameOnly);
+    const pronoun = pronounAfter(scan, occurrence.to, CLOSE_PRONOUN);
+    const doubted = alone.length === 1 && group.introduced.size > 1 && !gendersAgree(pronoun, alone[0]?.gender);
     return doubted
-      ? unique([...alone, ...named.filter((bearer) => bearer.main && household.introduced.has(bearer))])
+      ? unique([...alone, ...named.filter((bearer) => bearer.main && group.introduced.has(bearer))])
       : alone;
   };
 
-  return readings
+  return occurrences
     .filter(
-      (reading) => !isAlone(reading) || !readsAsOrdinaryWord(scan, reading.to, isNameElsewhere || seen.length > 0),
+      (occurrence) =>
+        !isAlone(occurrence) || !readsAsOrdinaryWord(scan, occurrence.to, isNameElsewhere || seen.length > 0),
     )
-    .map((reading) => {
-      const nodeIds = meant(reading).map(({ nodeId }) => nodeId);
-      const isThing = nodeIds.length > 0 && household.fullNames.get(reading)?.length === 0;
+    .map((occurrence) => {
+      const nodeIds = meant(occurrence).map(({ nodeId }) => nodeId);
+      const isThing = nodeIds.length > 0 && group.fullNames.get(occurrence)?.length === 0;
       const namesakeOf = nodeIds.length === 0 ? everyone.map(({ nodeId }) => nodeId) : undefined;
-      return { from: isThing ? reading.to : reading.from, to: reading.to, nodeIds, namesakeOf };
+      return { from: isThing ? occurrence.to : occurrence.from, to: occurrence.to, nodeIds, namesakeOf };
     });
 }
 
 /** The surname alone is the node's whole name. */
-function isJustSo(bearer: Bearer): boolean {
+function isSurnameOnly(bearer: Bearer): boolean {
   return bearer.main && bearer.alone && lacksForename(bearer);
 }
 
@@ -81,33 +84,33 @@ function unique(bearers: Bearer[]): Bearer[] {
   return [...new Set(bearers)];
 }
 
-/** Whom the surname alone means: those introduced in full, else those it is an alias of, else its few bearers. */
-function meantBySurname(household: SurnameGroup, named: Bearer[], declared: Bearer[], guessed: Bearer[]): Bearer[] {
-  const agrees = (bearer: Bearer): boolean => gendersAgree(bearer.gender, household.gender);
+/** The nodes a bare surname means: those named in full, else those with it as an alias, else its few bearers. */
+function meantBySurname(group: SurnameGroup, named: Bearer[], declared: Bearer[], guessed: Bearer[]): Bearer[] {
+  const agrees = (bearer: Bearer): boolean => gendersAgree(bearer.gender, group.gender);
   // "Mary Godwin" does not make Mary Shelley "Godwin" while anyone else has that name.
-  const isShared = household.family.bearers.length > 1 || household.strangers.length > 0;
+  const isShared = group.family.bearers.length > 1 || group.nonNodes.length > 0;
   const introduced = named.filter(
-    (bearer) => agrees(bearer) && household.introduced.has(bearer) && (bearer.main || bearer.alone || !isShared),
+    (bearer) => agrees(bearer) && group.introduced.has(bearer) && (bearer.main || bearer.alone || !isShared),
   );
-  const namedJustSo = declared.filter(isJustSo);
+  const surnameOnly = declared.filter(isSurnameOnly);
   // A surname used before anyone is introduced is one that the writer expects the reader to know.
-  const comesLater = (uses: NameInText[] = []): boolean => household.firstAlone < (uses[0]?.from ?? 0);
+  const comesLater = (uses: NameInText[] = []): boolean => group.firstAlone < (uses[0]?.from ?? 0);
   const known = declared.some(agrees) ? declared : unique([...named.filter((bearer) => bearer.main), ...guessed]);
   if (introduced.length > 0) {
-    const expected = introduced.every((bearer) => comesLater(household.introduced.get(bearer))) ? known : [];
-    return unique([...introduced, ...namedJustSo, ...expected.filter(agrees)]);
+    const expected = introduced.every((bearer) => comesLater(group.introduced.get(bearer))) ? known : [];
+    return unique([...introduced, ...surnameOnly, ...expected.filter(agrees)]);
   }
-  const taken = household.strangers.some(
-    (uses) => !comesLater(uses) && weight(uses) > 0 && uses.every((u) => gendersAgree(genderOf(u), household.gender)),
+  const taken = group.nonNodes.some(
+    (uses) => !comesLater(uses) && weight(uses) > 0 && uses.every((u) => gendersAgree(genderOf(u), group.gender)),
   );
-  return unique([...namedJustSo, ...(taken ? [] : known.filter(agrees))]);
+  return unique([...surnameOnly, ...(taken ? [] : known.filter(agrees))]);
 }
 
-/** Strangers named as often as the nodes: for the rest of a paragraph the surname is theirs. */
-function rivalsFor(household: SurnameGroup, alone: Bearer[]): NameInText[][] {
-  const most = Math.max(0, ...alone.map((bearer) => household.introduced.get(bearer)?.length ?? 0));
-  const gender = household.gender;
-  return household.strangers.filter(
+/** Non-nodes named more often than the nodes. After such a name, the surname means them until the paragraph ends. */
+function rivalsFor(group: SurnameGroup, alone: Bearer[]): NameInText[][] {
+  const most = Math.max(0, ...alone.map((bearer) => group.introduced.get(bearer)?.length ?? 0));
+  const gender = group.gender;
+  return group.nonNodes.filter(
     (uses) => most > 0 && weight(uses) > most && uses.every((use) => gendersAgree(genderOf(use), gender)),
   );
 }

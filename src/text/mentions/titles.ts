@@ -3,34 +3,34 @@ import { append, type Bearer, lacksForename } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
 import { genderOf, hasTitle, isAlone, type SurnameGroup, weight } from "./same-surname.ts";
 
-/** A title that a stranger has in one use out of this many is the stranger's. */
-const STRANGERS_SHARE = 5;
+/** A title belongs to someone who is not a node if they have it in at least one of this many uses. */
+const NON_NODE_SHARE = 5;
 
 /** Says whom "Mrs. Shelley" or "Captain Medwin" means. `named` are those of `everyone` that the document points to. */
 export function titleResolver(
-  household: SurnameGroup,
-  readings: NameInText[],
+  group: SurnameGroup,
+  occurrences: NameInText[],
   named: Bearer[],
   everyone: Bearer[],
-): (reading: NameInText) => Bearer[] {
+): (occurrence: NameInText) => Bearer[] {
   const uses = new Map<string, NameInText[]>();
-  for (const reading of readings) for (const title of reading.titles) append(uses, title, reading);
-  const standsAlone = readings.some(isAlone);
+  for (const occurrence of occurrences) for (const title of occurrence.titles) append(uses, title, occurrence);
+  const standsAlone = occurrences.some(isAlone);
 
   const mayHold = (bearer: Bearer, title: string, own: NameInText[]): boolean => {
     const gender = titleGender([title]);
-    const strangers = own.filter((use) => household.fullNames.get(use)?.length === 0);
-    if (!bearer.main || !gendersAgree(gender, bearer.gender) || strangers.length * STRANGERS_SHARE >= own.length)
+    const nonNodes = own.filter((use) => group.fullNames.get(use)?.length === 0);
+    if (!bearer.main || !gendersAgree(gender, bearer.gender) || nonNodes.length * NON_NODE_SHARE >= own.length)
       return false;
     const hasOther = bearer.names.some((name) => name.titles.some((held) => FAMILY_TITLES.has(held)));
     if (hasOther && (FAMILY_TITLES.has(title) || lacksForename(bearer))) return false;
-    if (!named.includes(bearer) && !lacksForename(bearer) && followsStranger(household, title, own)) return false;
-    if (gender !== "female") return Boolean(bearer.gender) || gendersAgree(gender, household.gender);
+    if (!named.includes(bearer) && !lacksForename(bearer) && followsNonNode(group, title, own)) return false;
+    if (gender !== "female") return Boolean(bearer.gender) || gendersAgree(gender, group.gender);
     if (bearer.gender)
       return ![...uses].some(([other, { length }]) => titleGender([other]) === gender && length > own.length);
     // With no sign that the node is a woman, "Mrs." and "Lady" are more likely a wife's.
-    const [introduction] = household.introduced.get(bearer) ?? [];
-    const usual = (introduction && genderOf(introduction)) ?? household.gender;
+    const [introduction] = group.introduced.get(bearer) ?? [];
+    const usual = (introduction && genderOf(introduction)) ?? group.gender;
     if (usual) return usual === "female";
     return !uses.has("mr") && (title === "ms" || (introduction !== undefined && !standsAlone));
   };
@@ -38,7 +38,7 @@ export function titleResolver(
   const meant = new Map<string, Bearer[]>();
   for (const [title, own] of uses) {
     const holders = everyone.filter(
-      (bearer) => hasTitle(bearer, title) || own.some((use) => household.fullNames.get(use)?.includes(bearer)),
+      (bearer) => hasTitle(bearer, title) || own.some((use) => group.fullNames.get(use)?.includes(bearer)),
     );
     const candidates = holders.length > 0 ? holders : everyone.filter((bearer) => mayHold(bearer, title, own));
     const inDocument = candidates.filter((bearer) => named.includes(bearer));
@@ -48,8 +48,8 @@ export function titleResolver(
 }
 
 /** Somebody else who could have this title was named in full before its first use. */
-function followsStranger({ strangers }: SurnameGroup, title: string, [first]: NameInText[]): boolean {
-  return strangers.some(
+function followsNonNode({ nonNodes }: SurnameGroup, title: string, [first]: NameInText[]): boolean {
+  return nonNodes.some(
     (uses) =>
       weight(uses) > 0 &&
       uses.some((use) => use.from < (first?.from ?? 0) && gendersAgree(genderOf(use), titleGender([title]))),

@@ -6,7 +6,7 @@ const PRONOUN_REACH = 12;
 const FEWEST_PRONOUNS = 4;
 const CLEAR_MAJORITY = 0.75;
 
-/** The gender of the pronoun that takes up a name, as in "Shelley left his boat", if no other name comes between. */
+/** The gender of a pronoun that refers back to a name ("Shelley left his boat"), if no other name comes between. */
 export function pronounAfter(scan: Scan, at: number, reach = PRONOUN_REACH): Gender | undefined {
   if (keyAt(scan, at + 1) === "and") return undefined;
   for (let next = at + 1; next <= at + reach; next++) {

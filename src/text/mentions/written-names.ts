@@ -4,20 +4,20 @@ import type { NameForm } from "./name-forms.ts";
 import type { NameIndex, Trie } from "./name-index.ts";
 import { gapBefore, joinsPrevious, keyAt, type NameMatch, readsAsOrdinaryWord, type Scan, spelling } from "./scan.ts";
 
-export interface WrittenHit extends NameMatch {
+export interface WrittenMatch extends NameMatch {
   personal: boolean;
 }
 
-// Marks that may come and go inside a name; any other must be in the name as it was given.
+// Punctuation that is optional inside a name. Any other mark must appear in the name as given.
 const OPTIONAL_MARKS = /[\s_*.'’"“”‘\-‐‑–・·]/g;
 const KATAKANA = /[ァ-ヺー]/;
 
 /** The longest name or alias that starts at each word, in one pass. */
-export function findWrittenNames(scan: Scan, index: NameIndex): WrittenHit[] {
-  const hits: WrittenHit[] = [];
+export function findWrittenNames(scan: Scan, index: NameIndex): WrittenMatch[] {
+  const matches: WrittenMatch[] = [];
   const seen = new Set<string>();
   for (let from = 0; from < scan.tokens.length; from++) {
-    let longest: WrittenHit | undefined;
+    let longest: WrittenMatch | undefined;
     let branch: Trie | undefined = index.trie.next?.get(keyAt(scan, from));
     for (let to = from; branch; branch = branch.next?.get(keyAt(scan, ++to))) {
       const fitting = branch.ends?.filter(
@@ -29,10 +29,10 @@ export function findWrittenNames(scan: Scan, index: NameIndex): WrittenHit[] {
       longest = { from, to, nodeIds, personal: fitting.every(({ form }) => form.person) };
     }
     if (!longest) continue;
-    hits.push(longest);
+    matches.push(longest);
     for (const nodeId of longest.nodeIds) seen.add(nodeId);
   }
-  return hits;
+  return matches;
 }
 
 function caseFits(scan: Scan, from: number, { written, keys, person }: NameForm): boolean {

@@ -9,8 +9,8 @@ import { PARTICLES, parsePerson } from "./person-name.ts";
 import { skeletonOf } from "./romanizations.ts";
 import { frameOf } from "./spelling.ts";
 
-// "J. Smith" must meet John Smith and Jane Smith, who need not meet each other. So a short form's key ends in one mark,
-// a full form's in the other, and each looks for its opposite.
+// "J. Smith" must be compared with John Smith and Jane Smith, but those two need not be with each other. So short
+// and full forms end their keys in different marks, and each looks up the opposite mark.
 const SHORT = "<";
 const FULL = ">";
 
@@ -34,7 +34,7 @@ function personKeys(name: string): string[] {
   if (surname.length === 1) return [...keys, `${frameOf(first)} ${words[1]?.[0]}${SHORT}`];
   // A second surname may be left off.
   if (full.length > 1) keys.push(inAnyOrder([frameOf(first), frameOf(full.at(-1) ?? "")]));
-  // A slip of the keys leaves one name whole, and one end of the other.
+  // A typo leaves one name intact, and one end of the other.
   const slips = [
     `${first} ${surname.slice(0, 3)}-`,
     `${first} -${surname.slice(-3)}`,
@@ -52,7 +52,7 @@ function organizationKeys(name: string): string[] {
   keys.push(...acronymsOf(parsed).map((acronym) => `${acronym}.${FULL}`));
   if (words.length === 1) keys.push(`${first}.${SHORT}`);
   else if (telling.slice(1).every((word) => TRADE_WORDS.has(word))) keys.push(`${first}.${FULL}`);
-  // A slip or an abbreviation leaves the start of each word.
+  // A typo or an abbreviation usually keeps the start of each word.
   return [...keys, telling.map((word) => (/\d/.test(word) ? word : word.slice(0, 3))).join("-")];
 }
 

@@ -10,8 +10,8 @@ const OTHER_NAME = /[\s,(]+(?:formerly(?: known as)?|trading as|[tf]\/a|[adf][/.
 const BRANCH = /\s*[,(–-]\s*[^,(–-]*\b(?:branch|representative office|succursale|sucursal|niederlassung)\b.*$/i;
 const STATUS = /\s*\((?:in \w+|dissolved|publ)\)$/i;
 
-/** What is known of two names beside their words. */
-interface Reading {
+/** Facts about the two names that affect how their words are compared. */
+interface CompareContext {
   roughly: boolean;
   /** The shorter has no legal form, so it may be how people speak of the firm. */
   mayBeCasual: boolean;
@@ -30,7 +30,7 @@ function isShortFor(short: string, long: string, clipped: string[]): boolean {
   return at === short.length && /^.[b-df-hj-np-tv-z]+$/.test(short);
 }
 
-function likenWords(a: string, b: string, { roughly, clipped }: Reading): NameComparison | undefined {
+function compareWordPair(a: string, b: string, { roughly, clipped }: CompareContext): NameComparison | undefined {
   const both = `"${a}" and "${b}"`;
   const spelling = scored(0.6, `${both} may be two spellings of one word`);
   if (meaningOf(a) === meaningOf(b)) return scored(0.7, `${both} mean the same`);
@@ -60,7 +60,7 @@ export function isAcronymOf(short: OrganizationName, long: OrganizationName): bo
   );
 }
 
-function compareWords(ours: string[], theirs: string[], reading: Reading): NameComparison[] {
+function compareWords(ours: string[], theirs: string[], context: CompareContext): NameComparison[] {
   const telling = (all: string[], other: string[]): string[] =>
     joinedLike(all, other).filter((word) => !SMALL_WORDS.has(word));
   const [a, b] = [telling(ours, theirs), telling(theirs, ours)];
@@ -73,7 +73,7 @@ function compareWords(ours: string[], theirs: string[], reading: Reading): NameC
   const findings: NameComparison[] = [];
   const unmatched = onlyA.filter((word) => {
     for (const [at, other] of onlyB.entries()) {
-      const finding = likenWords(word, other, reading);
+      const finding = compareWordPair(word, other, context);
       if (!finding) continue;
       findings.push(finding);
       onlyB.splice(at, 1);
@@ -89,11 +89,11 @@ function compareWords(ours: string[], theirs: string[], reading: Reading): NameC
   if (isAdded && isOwnName && placeOf(extra.join(""))) {
     return [...findings, scored(0.55, `only one has "${extra.join(" ")}", so it may be a subsidiary there`)];
   }
-  const isCasual = reading.mayBeCasual && isAdded && isOwnName && shared.length === 1;
-  const telltale = extra.find(
+  const isCasual = context.mayBeCasual && isAdded && isOwnName && shared.length === 1;
+  const distinguishing = extra.find(
     (word) => !LOOSE_WORDS.has(meaningOf(word)) && !(isCasual && TRADE_WORDS.has(meaningOf(word))),
   );
-  if (telltale) return [scored(0.3, `only one has "${telltale}"`)];
+  if (distinguishing) return [scored(0.3, `only one has "${distinguishing}"`)];
   return [...findings, ...extra.map((word) => scored(0.65, `only one has "${word}", so it may be a parent company`))];
 }
 
@@ -107,7 +107,7 @@ function areSiblings(a: OrganizationName, b: OrganizationName): boolean {
   return isSeries && areMarkedLast && ours.join() === theirs.join();
 }
 
-/** For names that clash as they stand. */
+/** Checks whether names that otherwise differ are numbered siblings or a typo apart. */
 function nearMissOf(a: OrganizationName, b: OrganizationName): NameComparison | undefined {
   if (areSiblings(a, b)) return scored(NEAR_MISS, "only a number or a class differs, so they may be siblings");
   const {
@@ -152,7 +152,7 @@ function compareOne(nameA: string, nameB: string): NameComparison {
   return (result.verdict === "different" && nearMissOf(a, b)) || result;
 }
 
-/** What a name starts with, before a branch or a slash: these name a part of the whole, or a second body. */
+/** The name without a trailing branch or "/ other name", which denotes a part of the body or a second one. */
 function headOf(name: string): string {
   return name.replace(BRANCH, "").replace(/(?<=\p{L}{3}) ?\/ ?\p{L}{3}.*$/u, "") || name;
 }

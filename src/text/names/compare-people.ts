@@ -4,8 +4,8 @@ import { PARTICLES, type PersonName, parsePerson } from "./person-name.ts";
 import { areSpeltAlike, isRoughlyRomanized, joinedLike } from "./spelling.ts";
 import { bestOf, type NameComparison, NEAR_MISS, scored, weakestOf } from "./verdict.ts";
 
-type Likeness = "equal" | "initial" | "nickname" | "spelling";
-type Liken = (a: string, b: string) => Likeness | undefined;
+type MatchKind = "equal" | "initial" | "nickname" | "spelling";
+type Matcher = (a: string, b: string) => MatchKind | undefined;
 
 const PATRONYMIC = /(v[iy]t?ch|vna|ichna|son|dottir)$/;
 const CHILD_OF = /^(bin|ibn|bint|binti|ould)$/;
@@ -15,7 +15,7 @@ const FREE_NICKNAME = /^(bud|buddy|buck|butch|buzz|chip|doc|red|skip|sonny|tex|t
 
 const shown = (word: string): string => `"${word.charAt(0).toUpperCase()}${word.slice(1)}"`;
 
-function likenSurnames(a: string, b: string, roughly: boolean): Likeness | undefined {
+function matchSurnames(a: string, b: string, roughly: boolean): MatchKind | undefined {
   return a === b ? "equal" : areSpeltAlike(a, b, roughly) ? "spelling" : undefined;
 }
 
@@ -26,43 +26,43 @@ function areOnePatronymic(a: string, b: string): boolean {
   return ours === theirs || areSpeltAlike(ours, theirs) || kinship(ours, theirs) === "spelling";
 }
 
-function likenGivenNames(a: string, b: string, roughly: boolean): Likeness | undefined {
+function matchGivenNames(a: string, b: string, roughly: boolean): MatchKind | undefined {
   if (a === b) return "equal";
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
   if (short.length === 1) return long.startsWith(short) ? "initial" : undefined;
   if (!roughly && differInSex(a, b)) return undefined;
   const kin = kinship(a, b);
   if (kin) return kin;
-  // Mary and Mark are a letter apart, and both are meant.
+  // Two known names, like Mary and Mark, are different even when one letter apart.
   if (isKnownGivenName(a) && isKnownGivenName(b)) return undefined;
   if (areSpeltAlike(a, b, roughly) || areOnePatronymic(a, b)) return "spelling";
   const isClipped = short.length >= 3 && long.length >= short.length + 2 && long.startsWith(short);
   return isClipped && !PATRONYMIC.test(long) && !familiesOf(short).includes(short) ? "nickname" : undefined;
 }
 
-function findingFor(likeness: Likeness, a: string, b: string, isSoleName: boolean): NameComparison[] {
-  if (likeness === "equal") return [];
+function findingFor(matchKind: MatchKind, a: string, b: string, isSoleName: boolean): NameComparison[] {
+  if (matchKind === "equal") return [];
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
-  if (likeness === "initial")
+  if (matchKind === "initial")
     return [scored(isSoleName ? 0.7 : 0.93, `${shown(short)} is the initial of ${shown(long)}`)];
-  if (likeness === "nickname") return [scored(0.8, `${shown(short)} is a familiar form of ${shown(long)}`)];
+  if (matchKind === "nickname") return [scored(0.8, `${shown(short)} is a familiar form of ${shown(long)}`)];
   return [scored(0.65, `${shown(short)} and ${shown(long)} may be two spellings of one name`)];
 }
 
 /** Finds each of the fewer given names among the others, in order. */
-function compareGivenNames(fewer: string[], more: string[], liken: Liken): NameComparison[] {
+function compareGivenNames(fewer: string[], more: string[], match: Matcher): NameComparison[] {
   const findings: NameComparison[] = [];
   let from = 0;
   for (const [index, word] of fewer.entries()) {
     const last = more.length - (fewer.length - index);
     const at = more.findIndex((other, position) => {
-      const likeness = position >= from && position <= last && liken(word, other);
+      const matchKind = position >= from && position <= last && match(word, other);
       // Someone may go by a middle name, but a matching initial is a sign of that only beside a familiar form.
-      return likeness && (index > 0 || position === 0 || likeness !== "initial" || isFamiliarForm(word));
+      return matchKind && (index > 0 || position === 0 || matchKind !== "initial" || isFamiliarForm(word));
     });
     const other = more[at];
-    const likeness = other === undefined ? undefined : liken(word, other);
-    if (other === undefined || !likeness) {
+    const matchKind = other === undefined ? undefined : match(word, other);
+    if (other === undefined || !matchKind) {
       if (fewer.length === 1 && FREE_NICKNAME.test(word)) return [scored(0.52, `${shown(word)} may be a nickname`)];
       const which = index === 0 ? "given" : "middle";
       return [
@@ -73,7 +73,7 @@ function compareGivenNames(fewer: string[], more: string[], liken: Liken): NameC
       findings.push(scored(0.6, `${shown(other)} is a middle name in one and the first in the other`));
     // "J. Robert" is as good as "Julius Robert", but "J. R." is not.
     const sharesFullName = fewer.some((name) => name.length > 1 && more.includes(name));
-    findings.push(...findingFor(likeness, word, other, index === 0 && !sharesFullName));
+    findings.push(...findingFor(matchKind, word, other, index === 0 && !sharesFullName));
     from = at + 1;
   }
   if (more.length > fewer.length) findings.push(scored(0.75, "one has a middle name that the other lacks"));
@@ -83,14 +83,14 @@ function compareGivenNames(fewer: string[], more: string[], liken: Liken): NameC
 /** Given names, then the surname. */
 function compareInOrder(a: string[], b: string[], roughly: boolean): NameComparison[] {
   const [surnameA = "", surnameB = ""] = [a.at(-1), b.at(-1)];
-  const surnames = likenSurnames(surnameA, surnameB, roughly);
+  const surnames = matchSurnames(surnameA, surnameB, roughly);
   if (!surnames) return [scored(0, `the surnames ${shown(surnameA)} and ${shown(surnameB)} differ`)];
   const [fewer = [], more = []] = [a, b].map((all) => all.slice(0, -1)).sort((x, y) => x.length - y.length);
   const findings = findingFor(surnames, surnameA, surnameB, false);
   if (fewer.length === 0 && more.length > 0) {
     return [scored(surnames === "equal" ? 0.55 : 0.3, "one is only a surname"), ...findings];
   }
-  return [...findings, ...compareGivenNames(fewer, more, (x, y) => likenGivenNames(x, y, roughly))];
+  return [...findings, ...compareGivenNames(fewer, more, (x, y) => matchGivenNames(x, y, roughly))];
 }
 
 /** For a family name written first, or a second surname left off. */
@@ -99,12 +99,12 @@ function compareInAnyOrder(a: string[], b: string[], roughly: boolean): NameComp
   if (fewer.filter((word) => word.length > 1).length < 2) return undefined;
   // "Smith John A" is "John Andrew Smith", once two whole names agree.
   const isTurned = a[0] !== b[0] && a.filter((word) => word.length > 1 && b.includes(word)).length > 1;
-  const allowed: (Likeness | undefined)[] = isTurned ? ["spelling", "initial"] : ["spelling"];
+  const allowed: (MatchKind | undefined)[] = isTurned ? ["spelling", "initial"] : ["spelling"];
   const left = [...more];
   const findings: NameComparison[] = [];
   const unequal = fewer.filter((word) => !left.includes(word) || left.splice(left.indexOf(word), 1).length === 0);
   for (const word of unequal.sort((x, y) => y.length - x.length)) {
-    const at = left.findIndex((other) => allowed.includes(likenGivenNames(word, other, roughly)));
+    const at = left.findIndex((other) => allowed.includes(matchGivenNames(word, other, roughly)));
     const [other] = at < 0 ? [] : left.splice(at, 1);
     if (other === undefined) return undefined;
     findings.push(...findingFor(Math.min(word.length, other.length) > 1 ? "spelling" : "initial", word, other, true));
@@ -137,7 +137,7 @@ function holds(findings: NameComparison[]): boolean {
   return findings.every(({ verdict }) => verdict !== "different");
 }
 
-/** For names that clash as they stand. A middle name is never excused, since it is what tells namesakes apart. */
+/** Checks differing names for a typo or a lone first name. Middle names must match, as they tell namesakes apart. */
 function nearMissOf(a: string[], b: string[]): NameComparison | undefined {
   const [fewer = [], more = []] = [a, b].sort((x, y) => x.length - y.length);
   const [only = ""] = fewer;
@@ -156,7 +156,7 @@ function compareWords(ours: string[], theirs: string[], roughly: boolean): NameC
   if (ours.join("") === theirs.join("")) return [];
   const findings = compareJoined(joinedLike(ours, theirs), joinedLike(theirs, ours), roughly);
   if (holds(findings)) return findings;
-  // Both split and spelt otherwise: "Abdul Rahman" and "Abdurrahman".
+  // The names may differ in both spacing and spelling: "Abdul Rahman" and "Abdurrahman".
   const areOne = (a: string, b: string): boolean => a === b || areSpeltAlike(a, b, roughly);
   if (ours.length !== theirs.length) {
     const rejoined = compareJoined(joinedLike(ours, theirs, areOne), joinedLike(theirs, ours, areOne), roughly);
@@ -166,7 +166,7 @@ function compareWords(ours: string[], theirs: string[], roughly: boolean): NameC
   return nearMiss ? [nearMiss] : findings;
 }
 
-function compareTrappings(a: PersonName, b: PersonName): NameComparison[] {
+function compareTitlesAndSuffixes(a: PersonName, b: PersonName): NameComparison[] {
   const findings: NameComparison[] = [];
   if (a.generation && b.generation && a.generation !== b.generation) {
     const areBothSecond = [a.generation, b.generation].sort().join() === "II,Jr.";
@@ -201,12 +201,12 @@ function formsOf({ words, nicknames }: PersonName): Form[] {
 function compareOne(nameA: string, nameB: string): NameComparison {
   const [a, b] = [parsePerson(nameA), parsePerson(nameB)];
   const roughly = isRoughlyRomanized(nameA) !== isRoughlyRomanized(nameB);
-  const findings = compareTrappings(a, b);
+  const findings = compareTitlesAndSuffixes(a, b);
   if (a.words.length === 1 && b.words.length === 1 && (a.hasTitle || b.hasTitle) && !a.generation) {
     findings.push(scored(0.75, "a title and a surname may fit several people"));
   }
   // Two people may have one nickname, so at least one name is read as written.
-  const readings = formsOf(a).flatMap((ours, index) =>
+  const comparisons = formsOf(a).flatMap((ours, index) =>
     formsOf(b)
       .slice(0, index === 0 ? undefined : 1)
       .map((theirs) => {
@@ -219,7 +219,7 @@ function compareOne(nameA: string, nameB: string): NameComparison {
         return weakestOf(all, scored(0.98, "the same name, but for order, titles, script or punctuation"));
       }),
   );
-  return bestOf(readings);
+  return bestOf(comparisons);
 }
 
 /** "Mary Shelley, née Godwin" is also Mary Godwin, and "Eric Blair aka George Orwell" is either. */

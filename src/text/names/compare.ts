@@ -16,7 +16,7 @@ export function isPersonalKind(kind = ""): boolean | undefined {
   return PERSON.test(kind) || (THING.test(kind) ? false : undefined);
 }
 
-/** Whether a name is read by the rules for people. With no kind that we know, its own words decide. */
+/** Whether to compare a name as a person's. If the kind is missing or unknown, the name's words decide. */
 export function isPersonal(name: string, kind?: string): boolean {
   return isPersonalKind(kind) ?? !looksLikeOrganization(name);
 }
@@ -27,6 +27,8 @@ export function looksLikeAcronym(name: string): boolean {
 
 /**
  * Whether two names stand for one entity, as far as the strings can tell, and why.
+ * `options.kind`, such as "person" or "company", selects the rules. By default the names' own words decide.
+ * Throws `invalid_input` unless both names are strings.
  *
  * @example compareNames("Shelley, Percy Bysshe", "Percy B. Shelley").verdict // "same"
  */

@@ -8,7 +8,7 @@ export function soleDifference(a: string[], b: string[]): { at: number; ours: st
   return at === undefined || places.length > 1 ? undefined : { at, ours: a[at] ?? "", theirs: b[at] ?? "" };
 }
 
-/** How near two words are, in words, if a careless typist could get one for the other. A longer word can bear two slips. */
+/** "one letter" or "two letters" if the words could differ by typos. Only longer words may have two. */
 export function slipsBetween(a: string, b: string): string | undefined {
   const shorter = Math.min(a.length, b.length);
   if (shorter < 3 || /\d/.test(a + b)) return undefined;

@@ -14,7 +14,7 @@ export interface OrganizationName {
   /** Without legal forms or a leading article. */
   words: string[];
   forms: string[];
-  /** With them, since an acronym may count them: British Broadcasting Corporation. */
+  /** Including legal forms, since an acronym may count them: British Broadcasting Corporation. */
   allWords: string[];
   /** The words that a full stop marks as cut short. */
   clipped: string[];

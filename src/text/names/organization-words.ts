@@ -12,7 +12,7 @@ program programme | company co | corporation corp | limited ltd | mount mt | coo
 11 xi eleven eleventh 11th | 12 xii twelve twelfth 12th | 20 xx twenty twentieth 20th`;
 
 export const SMALL_WORDS = words("the and of for in on at de la le du des der fur del di da al el");
-/** Words that a company's name gains and loses in ordinary use. */
+/** Words that are often added to or left out of a company's name. */
 export const LOOSE_WORDS = words("group holding international global worldwide com ab royal branch establishment");
 /** Words for a line of business, which are often cut short, and which people leave out when they speak of a firm. */
 export const TRADE_WORDS = words(`
@@ -28,7 +28,7 @@ export const TELLING_WORDS = words(`
   museum library hospital press airlines motors partners bureau federation government corporation company
   army front movement league`);
 
-/** Words of a fund, trust or issue, of which one sponsor numbers a series. */
+/** Words that mark a fund, trust or issue, which often come in numbered series. */
 export const SERIES_WORDS = words(`
   fund funds fonds trust partners partnership series class tranche capital investors investment portfolio equity ventures
   opportunities funding finance issuer holding clo cdo spv sicav feeder acquisition`);

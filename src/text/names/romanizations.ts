@@ -2,7 +2,7 @@ import { memoize } from "../memoize.ts";
 
 type Rules = [RegExp, string][];
 
-/** English, French and Egyptian ways with Arabic: Qadhafi and Gaddafi, Najib and Naguib. */
+/** English, French and Egyptian spellings of Arabic: Qadhafi and Gaddafi, Najib and Naguib. */
 const ARABIC: Rules = [
   [/[aeiu][ld]?d(?:i|ee)ne?$/, "udin"],
   [/([dtkg])h/g, "$1"],
@@ -65,7 +65,7 @@ const ONE_OR_TWO_SYLLABLES = /^(?:(?:[zcs]h|hs|t[sz]|[^aeiou])?[yw]?[aeiou]{1,3}
 const OPEN_SYLLABLES = /^(?:(?:[sc]h|ts|[^aeiou]y?)?[aeiou][nh]?){1,7}$/;
 const FOUR_LETTERS = /^.{4}/;
 
-/** Each language's rules, after the shape that its words have. */
+/** Each language's rules, with a pattern for the words that they apply to. */
 const LANGUAGES: [RegExp, Rules][] = [
   [FOUR_LETTERS, ARABIC],
   [FOUR_LETTERS, SLAVIC],

@@ -50,7 +50,7 @@ const soundOf = memoize((word: string): string => {
   return SOUNDS.reduce((text, [pattern, plain]) => text.replace(pattern, plain), lettered);
 });
 
-/** What is left of a word when all that its spellings differ in is gone. */
+/** A word's consonants without voicing, which its different spellings share. */
 export const frameOf = memoize((word: string): string => {
   return /\d/.test(word) ? word : unvoiced(consonantsOf(word));
 });
@@ -78,11 +78,11 @@ function roughSoundOf(word: string): string {
 
 /** Arabic and Hebrew write some vowels as "w" or "v". Arabic joins its article to the word, and "dh" is often said "z". */
 function roughSoundsOf(word: string): string[] {
-  const readings = [word, word.replace(/(?!^)[wv]/g, "u"), word.replace(/w/g, "u")].flatMap((reading) => [
-    reading,
-    reading.replace(/dh/g, "z"),
+  const variants = [word, word.replace(/(?!^)[wv]/g, "u"), word.replace(/w/g, "u")].flatMap((variant) => [
+    variant,
+    variant.replace(/dh/g, "z"),
   ]);
-  return [...new Set(readings.flatMap((reading) => [reading, reading.replace(/^l(?![aeiou])/, "")]))].map(roughSoundOf);
+  return [...new Set(variants.flatMap((variant) => [variant, variant.replace(/^l(?![aeiou])/, "")]))].map(roughSoundOf);
 }
 
 function soundRoughlyAlike(a: string, b: string): boolean {

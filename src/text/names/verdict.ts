@@ -1,14 +1,16 @@
+/** The result of `compareNames`. */
 export interface NameComparison {
   /** "same" is safe to act on; "maybe" needs more than the two strings. */
   verdict: "same" | "maybe" | "different";
   /** From 0 to 1, for ranking. It is not a probability. */
   score: number;
+  /** Why, in words for a person to read. */
   reason: string;
 }
 
 const SAME_FROM = 0.9;
 const MAYBE_FROM = 0.5;
-/** The weakest "maybe": names that are probably two, though a slip of the keys could make one of the other. */
+/** The weakest "maybe": the names are probably different, but one could be a typo of the other. */
 export const NEAR_MISS = MAYBE_FROM;
 const LEAST_WITH_DOUBTS = 0.51;
 
@@ -16,7 +18,7 @@ export function scored(score: number, reason: string): NameComparison {
   return { verdict: score >= SAME_FROM ? "same" : score >= MAYBE_FROM ? "maybe" : "different", score, reason };
 }
 
-/** A comparison is as strong as its weakest finding, and names them all. */
+/** Combines findings: the lowest score, reduced if several are "maybe", with their reasons. */
 export function weakestOf(findings: NameComparison[], otherwise: NameComparison): NameComparison {
   if (findings.length === 0) return otherwise;
   const sorted = findings.toSorted((a, b) => a.score - b.score);
@@ -28,6 +30,6 @@ export function weakestOf(findings: NameComparison[], otherwise: NameComparison)
 }
 
 /** Of several ways to read two names, the one that brings them closest. */
-export function bestOf(readings: NameComparison[]): NameComparison {
-  return readings.reduce((best, reading) => (reading.score > best.score ? reading : best));
+export function bestOf(comparisons: NameComparison[]): NameComparison {
+  return comparisons.reduce((best, comparison) => (comparison.score > best.score ? comparison : best));
 }

@@ -4,7 +4,7 @@ import { hashText } from "../words.ts";
 /**
  * Which sentences open a block of at most `maxChars`. No passage crosses a block's edge.
  *
- * Neighbours are joined in an order that the words at each seam decide, sentences before paragraphs. So the edges
+ * Neighbours are merged in the order of a hash of the words at each boundary, within paragraphs first. So the edges
  * depend neither on the nodes nor on text far away, and two copies of a book break in the same places.
  */
 export function blockStarts(text: string, sentences: Sentence[], maxChars: number): boolean[] {

@@ -51,37 +51,37 @@ export function chooseEvidence(text: string, index: NameIndex, analysis: Analysi
   };
   // The opening sentence says what "the company" or "she" is in all that follows.
   add(0, linked[0]);
-  for (const anchor of firstMeetings(linked)) add(anchor.sentence - 1, anchor);
-  for (const [at, anchor] of echoes(text, index, analysis.segments, linked, choice)) add(at, anchor);
+  for (const anchor of firstCooccurrences(linked)) add(anchor.sentence - 1, anchor);
+  for (const [at, anchor] of sentencesSharingStem(text, index, analysis.segments, linked, choice)) add(at, anchor);
   return choice;
 }
 
 /**
- * Where a node arrives after another, and no sentence nearby names the two together. The link then runs through
- * something said just before.
+ * Anchors where a node first appears after another, with no nearby sentence naming both. The sentence before such
+ * an anchor often explains the link.
  */
-function firstMeetings(linked: Anchor[]): Anchor[] {
+function firstCooccurrences(linked: Anchor[]): Anchor[] {
   const lastSeen = new Map<string, Anchor>();
-  const meetings = new Map<string, Anchor[]>();
+  const arrivalsByPair = new Map<string, Anchor[]>();
   const together = new Map<string, Anchor[]>();
   for (const anchor of linked) {
     const isNew = anchor.nodeIds.some((nodeId) => anchor.start - (lastSeen.get(nodeId)?.end ?? -Infinity) > REACH);
     for (const [key, pair] of anchor.pairs) {
       const partner = lastSeen.get(anchor.nodeIds.includes(pair[0]) ? pair[1] : pair[0]);
       if (partner?.sentence === anchor.sentence) append(together, key, anchor);
-      else if (partner && isNew) append(meetings, key, anchor);
+      else if (partner && isNew) append(arrivalsByPair, key, anchor);
     }
     for (const nodeId of anchor.nodeIds) lastSeen.set(nodeId, anchor);
   }
-  return [...meetings].flatMap(([key, arrivals]) =>
+  return [...arrivalsByPair].flatMap(([key, arrivals]) =>
     arrivals.filter(
       (one) => !anchorsAround(together.get(key) ?? [], one).some((other) => distance(one, other) <= REACH),
     ),
   );
 }
 
-/** Sentences with a word akin to a linked node's name, as "Canadian" is to Canada. */
-function echoes(
+/** Sentences with a word that shares a stem with a linked node's name, like "Canadian" and Canada. */
+function sentencesSharingStem(
   text: string,
   index: NameIndex,
   { sentences }: Segments,

@@ -33,7 +33,7 @@ export function findAnchors(text: string, analysis: Analysis): Anchor[] {
             ? found.voices.map((nodeId) => ({ start, end, sentence, nodeIds: [nodeId] }))
             : [],
         );
-  return [...mentions, ...spoken, ...relativesInCompany(analysis)]
+  return [...mentions, ...spoken, ...namesakesNearOtherNodes(analysis)]
     .sort((a, b) => a.start - b.start)
     .map((placed) => ({
       ...placed,
@@ -47,7 +47,7 @@ export function findAnchors(text: string, analysis: Analysis): Anchor[] {
  * "Byron wrote to Mrs. Shelley" does not mention her husband, but in a document that does, it may well concern him.
  * Such a paragraph is worth reading for the pair.
  */
-function relativesInCompany({ segments, mentions, namesakes }: Analysis): Placed[] {
+function namesakesNearOtherNodes({ segments, mentions, namesakes }: Analysis): Placed[] {
   const named = new Set(mentions.flatMap(({ nodeIds }) => nodeIds));
   const relatives = namesakes
     .map((namesake) => ({ ...namesake, nodeIds: namesake.nodeIds.filter((nodeId) => named.has(nodeId)) }))
@@ -74,7 +74,7 @@ export function linkNeighbours(anchors: Anchor[], { segments }: Analysis, reach:
       const inParagraph = other.paragraph === anchor.paragraph;
       const together = inParagraph && end - start <= LONGEST_PARAGRAPH;
       if (!together && other.start - anchor.end > (inParagraph ? REACH : reach)) break;
-      // One open name said twice is not two people.
+      // The same ambiguous name used twice is not a pair.
       if (names[next] === names[at]) continue;
       partners.add(names[next]);
       for (const one of [anchor, other]) {

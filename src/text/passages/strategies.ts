@@ -3,7 +3,7 @@ import { append, type NameIndex } from "../mentions/name-index.ts";
 import { anchorsAround, type Choice, chooseAround, chooseEvidence } from "./evidence.ts";
 import { type Anchor, linkNeighbours, linkSubjects, REACH } from "./links.ts";
 
-interface Material {
+interface StrategyInput {
   text: string;
   index: NameIndex;
   analysis: Analysis;
@@ -13,15 +13,15 @@ interface Material {
 
 const THIRD_PERSON = /\b(?:[Hh]e|[Hh]i[sm]|[Ss]he|[Hh]er)\b|^Its?\b|彼|他|她/;
 
-/** Each gives the anchors their pairs, and chooses the sentences to read for them. */
+/** Each strategy fills in the anchors' pairs, and chooses the sentences to read for them. */
 export const STRATEGIES = {
-  evidence({ text, index, analysis, anchors }: Material): Choice {
+  evidence({ text, index, analysis, anchors }: StrategyInput): Choice {
     linkNeighbours(anchors, analysis, REACH);
     linkSubjects(anchors, analysis.found.subjects);
     return chooseEvidence(text, index, analysis, anchors);
   },
 
-  paragraphs_with_both({ analysis, anchors, chunkWindow }: Material): Choice {
+  paragraphs_with_both({ analysis, anchors, chunkWindow }: StrategyInput): Choice {
     linkNeighbours(anchors, analysis, Number.NEGATIVE_INFINITY);
     return chooseParagraphs(
       analysis,
@@ -30,7 +30,7 @@ export const STRATEGIES = {
     );
   },
 
-  whole({ analysis, anchors }: Material): Choice {
+  whole({ analysis, anchors }: StrategyInput): Choice {
     linkNeighbours(anchors, analysis, Number.POSITIVE_INFINITY);
     linkSubjects(anchors, analysis.found.subjects);
     if (anchors.every(({ pairs }) => pairs.size === 0)) return new Map();
@@ -50,8 +50,8 @@ function chooseParagraphs({ segments }: Analysis, anchors: Anchor[], window: num
   return choice;
 }
 
-/** What is left that tells of one node: around its name, and the paragraphs where a subject is only "he" or "she". */
-export function chooseSolo({ text, analysis, anchors }: Material, taken: Choice): Choice {
+/** The remaining sentences about one node: those near its name, and paragraphs that call a subject "he" or "she". */
+export function chooseSolo({ text, analysis, anchors }: StrategyInput, taken: Choice): Choice {
   const { segments, found } = analysis;
   const choice = chooseAround(
     anchors.filter(({ sentence }) => !taken.has(sentence)),

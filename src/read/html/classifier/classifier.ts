@@ -16,17 +16,17 @@ export interface StoredModel {
 
 /** The two passes err differently, so a blend beats either. */
 const FIRST_PASS_SHARE = 0.3;
-/** This near to 0 or 1, the second pass would not change the verdict. */
-const SETTLED = 0.04;
-const ROOMY_PAGE = 2000;
+/** The second pass is skipped this close to 0 or 1, where it would not change the result. */
+const CERTAINTY_MARGIN = 0.04;
+const BUFFER_ROWS = 2000;
 
-/** Tells main content from the rest in two passes: each block by itself, then in the light of its neighbours. */
+/** Classifies blocks as main content in two passes: each block alone, then with its neighbours' scores. */
 export class Classifier {
   private readonly lexicon: Lexicon;
   private readonly first: Forest;
   private readonly second: Forest;
-  /** Room for the features of most pages. Fresh memory for each would cost more than filling it. */
-  private readonly room = new Float32Array(ROOMY_PAGE * Matrix.STRIDE);
+  /** A feature buffer reused for most pages, because allocating one costs more than filling it. */
+  private readonly buffer = new Float32Array(BUFFER_ROWS * Matrix.STRIDE);
 
   constructor(model: StoredModel) {
     this.lexicon = { names: weightTable(model.names), words: weightTable(model.words) };
@@ -37,13 +37,13 @@ export class Classifier {
   /** For each block, the chance that it is main content. */
   chances(outline: Outline): number[] {
     const rows = outline.leaves.length;
-    const matrix = new Matrix(rows, rows <= ROOMY_PAGE ? this.room : undefined);
+    const matrix = new Matrix(rows, rows <= BUFFER_ROWS ? this.buffer : undefined);
     addPageFeatures(matrix, outline);
     addLexiconFeatures(matrix, outline, this.lexicon);
     const chances = firstChances(this.first, matrix, outline);
     for (const { index } of addContextFeatures(matrix, outline, chances)) {
       const first = chances[index] as number;
-      if (first < SETTLED || first > 1 - SETTLED) continue;
+      if (first < CERTAINTY_MARGIN || first > 1 - CERTAINTY_MARGIN) continue;
       const second = this.second.chance(matrix, index);
       chances[index] = FIRST_PASS_SHARE * first + (1 - FIRST_PASS_SHARE) * second;
     }

@@ -1,15 +1,15 @@
-import { distanceFrom, indexOfBest, type Meeting, meetings, nearBox } from "./landmarks.ts";
+import { type CommonAncestor, commonAncestors, distanceFrom, indexOfBest, nearBox } from "./landmarks.ts";
 import type { Matrix } from "./matrix.ts";
 import type { Box, Leaf, Outline } from "./outline.ts";
 import { ratio, Sums, valueAt } from "./sums.ts";
 
-/** Below this first opinion, a block is not worth a second. */
-const HOPELESS = 0.015;
+/** A block that scores no more than this in the first pass skips the second. */
+const MIN_FIRST_PASS_CHANCE = 0.015;
 const NONE = -1;
 const FAR = 999;
 
-/** What the first pass thought of the page. */
-class Opinion {
+/** The first pass's scores for the page. */
+class FirstPass {
   readonly chances: number[];
   readonly size = new Sums();
   /** Each block's size times its chance. */
@@ -63,46 +63,46 @@ function nearestMarked(marks: boolean[]): Nearest {
   return { before, after };
 }
 
-/** Adds what the first pass thought of everything around each block. Gives the blocks that got a second look. */
+/** Adds features from the first-pass scores around each block. Returns the blocks that need a second pass. */
 export function addContextFeatures(matrix: Matrix, outline: Outline, chances: number[]): Leaf[] {
-  const opinion = new Opinion(outline.leaves, chances);
-  const hopeful: Leaf[] = [];
+  const firstPass = new FirstPass(outline.leaves, chances);
+  const shortlist: Leaf[] = [];
   for (const leaf of outline.candidates) {
-    if ((chances[leaf.index] as number) <= HOPELESS) continue;
-    hopeful.push(leaf);
-    matrix.push(leaf.index, nearbyOpinion(leaf, opinion));
-    matrix.push(leaf.index, enclosingOpinion(leaf, opinion));
+    if ((chances[leaf.index] as number) <= MIN_FIRST_PASS_CHANCE) continue;
+    shortlist.push(leaf);
+    matrix.push(leaf.index, nearbyScores(leaf, firstPass));
+    matrix.push(leaf.index, enclosingScores(leaf, firstPass));
   }
-  addBestBox(matrix, outline, hopeful, opinion, 0.45);
-  addBestBox(matrix, outline, hopeful, opinion, 0.75);
-  addLookalikes(matrix, outline, hopeful, opinion, false);
-  addLookalikes(matrix, outline, hopeful, opinion, true);
-  return hopeful;
+  addBestBox(matrix, outline, shortlist, firstPass, 0.45);
+  addBestBox(matrix, outline, shortlist, firstPass, 0.75);
+  addLookalikes(matrix, outline, shortlist, firstPass, false);
+  addLookalikes(matrix, outline, shortlist, firstPass, true);
+  return shortlist;
 }
 
-function nearbyOpinion({ index }: Leaf, opinion: Opinion): number[] {
-  const { chances, content } = opinion;
+function nearbyScores({ index }: Leaf, firstPass: FirstPass): number[] {
+  const { chances, content } = firstPass;
   return [
     valueAt(chances, index),
-    valueAt(chances, index) / opinion.surest,
+    valueAt(chances, index) / firstPass.surest,
     valueAt(chances, index - 1),
     valueAt(chances, index + 1),
     valueAt(chances, index - 2),
     valueAt(chances, index + 2),
-    opinion.mean(index - 4, index),
-    opinion.mean(index + 1, index + 5),
-    opinion.mean(index - 15, index),
-    opinion.mean(index + 1, index + 16),
+    firstPass.mean(index - 4, index),
+    firstPass.mean(index + 1, index + 5),
+    firstPass.mean(index - 15, index),
+    firstPass.mean(index + 1, index + 16),
     ratio(content.between(0, index), content.total),
     ratio(content.between(index + 1, chances.length), content.total),
     content.total,
-    content.total / opinion.size.total,
-    opinion.sureShare,
+    content.total / firstPass.size.total,
+    firstPass.sureShare,
   ];
 }
 
-function enclosingOpinion(leaf: Leaf, opinion: Opinion): number[] {
-  const { chances, content, sure, headings } = opinion;
+function enclosingScores(leaf: Leaf, firstPass: FirstPass): number[] {
+  const { chances, content, sure, headings } = firstPass;
   const { index } = leaf;
   const before = sure.before[index] as number;
   const after = sure.after[index] as number;
@@ -117,47 +117,59 @@ function enclosingOpinion(leaf: Leaf, opinion: Opinion): number[] {
     before === NONE ? -1 : Number(before >= near.first) + Number(before >= middle.first),
     after === NONE ? -1 : Number(after < near.end) + Number(after < middle.end),
     valueAt(chances, heading),
-    opinion.mean(
+    firstPass.mean(
       leaf.block.kind === "heading" ? index + 1 : heading,
       nextHeading === NONE ? chances.length : nextHeading,
     ),
-    opinion.meanOfOthers(near, index),
-    opinion.meanOfOthers(middle, index),
-    opinion.meanOfOthers(far, index),
-    opinion.votes.of(near) / (near.end - near.first),
+    firstPass.meanOfOthers(near, index),
+    firstPass.meanOfOthers(middle, index),
+    firstPass.meanOfOthers(far, index),
+    firstPass.votes.of(near) / (near.end - near.first),
     content.share(near),
     content.share(middle),
     content.share(far),
   ];
 }
 
-/** Where each block stands from the box that best holds the content. A higher `bar` asks for a purer box. */
-function addBestBox(matrix: Matrix, { boxes }: Outline, hopeful: Leaf[], opinion: Opinion, bar: number): void {
-  const { content, size, chances } = opinion;
+/** Each block's position relative to the box that best fits the content. A higher `minShare` favours a tighter box. */
+function addBestBox(
+  matrix: Matrix,
+  { boxes }: Outline,
+  shortlist: Leaf[],
+  firstPass: FirstPass,
+  minShare: number,
+): void {
+  const { content, size, chances } = firstPass;
   const scores: number[] = [];
-  for (const box of boxes) scores.push(content.of(box) - bar * size.of(box) + box.depth * 1e-6);
+  for (const box of boxes) scores.push(content.of(box) - minShare * size.of(box) + box.depth * 1e-6);
   const best = boxes[indexOfBest(scores)] as Box;
-  const met = meetings(boxes, best);
-  const [share, mean] = [content.share(best), opinion.mean(best.first, best.end)];
-  for (const { index, box } of hopeful) {
-    const { steps, landmarkSteps } = met[box.index] as Meeting;
+  const ancestors = commonAncestors(boxes, best);
+  const [share, mean] = [content.share(best), firstPass.mean(best.first, best.end)];
+  for (const { index, box } of shortlist) {
+    const { steps, landmarkSteps } = ancestors[box.index] as CommonAncestor;
     const distance = distanceFrom(best, index);
     matrix.push(index, [share, mean, distance, steps, landmarkSteps, distance ? mean - valueAt(chances, index) : -1]);
   }
 }
 
-/** The opinion of blocks that are marked up alike, or lie in boxes that are. */
-function addLookalikes(matrix: Matrix, { leaves }: Outline, hopeful: Leaf[], opinion: Opinion, isWider: boolean): void {
+/** The first-pass scores of blocks with the same markup path or, with `isWider`, in boxes with the same path. */
+function addLookalikes(
+  matrix: Matrix,
+  { leaves }: Outline,
+  shortlist: Leaf[],
+  firstPass: FirstPass,
+  isWider: boolean,
+): void {
   const groups = new Map<number, { content: number; size: number }>();
   for (const { index, box } of leaves) {
     const { path } = isWider ? box.wider : box;
     const group = groups.get(path) ?? { content: 0, size: 0 };
     if (group.size === 0) groups.set(path, group);
-    group.content += opinion.content.at(index);
-    group.size += opinion.size.at(index);
+    group.content += firstPass.content.at(index);
+    group.size += firstPass.size.at(index);
   }
-  for (const { index, box } of hopeful) {
+  for (const { index, box } of shortlist) {
     const { content, size } = groups.get((isWider ? box.wider : box).path) as { content: number; size: number };
-    matrix.push(index, [ratio(content, size), ratio(content, opinion.content.total)]);
+    matrix.push(index, [ratio(content, size), ratio(content, firstPass.content.total)]);
   }
 }

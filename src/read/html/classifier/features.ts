@@ -1,5 +1,13 @@
 import { IN } from "../element.ts";
-import { densestBox, distanceFrom, headlineOf, type Meeting, meetings, nearBox, WordSet } from "./landmarks.ts";
+import {
+  type CommonAncestor,
+  commonAncestors,
+  densestBox,
+  distanceFrom,
+  headlineOf,
+  nearBox,
+  WordSet,
+} from "./landmarks.ts";
 import { isTelling } from "./lexicon.ts";
 import type { Matrix } from "./matrix.ts";
 import { KIND_COUNT, kindsOf } from "./name-kinds.ts";
@@ -96,7 +104,9 @@ function ownFeatures(leaf: Leaf): number[] {
   ];
 }
 
-/** For each kind of name, the nearest ancestor that has it: the less of the page's prose it holds, the more it tells. */
+/**
+ * For each kind of class name, the share of the prose in the nearest ancestor with it. Smaller is a stronger signal.
+ */
 function addNameKinds(matrix: Matrix, outline: Outline, { prose }: Totals): void {
   const nearest: number[][] = [];
   for (const box of outline.boxes) {
@@ -193,7 +203,7 @@ class Lookalikes {
   linked = 0;
 }
 
-/** Blocks marked up alike. */
+/** Adds totals over the blocks that share each block's markup path. */
 function addLookalikes(matrix: Matrix, { leaves, candidates }: Outline, totals: Totals, isLoose: boolean): void {
   const byPath = new Map<number, Lookalikes>();
   const groups: Lookalikes[] = [];
@@ -227,7 +237,7 @@ function addCopies(matrix: Matrix, { leaves, candidates }: Outline): void {
   for (const { index, opening } of candidates) matrix.push(index, [counts.get(opening) ?? 0, ranks[index] as number]);
 }
 
-/** Where the block stands from the headline, the summary and the densest prose. */
+/** Adds each block's position relative to the headline, the summary and the densest prose. */
 function addLandmarks(matrix: Matrix, outline: Outline, { prose }: Totals): void {
   const { boxes, leaves, candidates } = outline;
   const [titleWords, summaryWords] = [new WordSet(outline.title), new WordSet(outline.description)];
@@ -235,8 +245,8 @@ function addLandmarks(matrix: Matrix, outline: Outline, { prose }: Totals): void
   const densest = densestBox(outline, prose);
   for (const leaf of candidates) {
     const { index } = leaf;
-    const title = titleWords.likeness(leaf);
-    const summary = summaryWords.likeness(leaf);
+    const title = titleWords.overlap(leaf);
+    const summary = summaryWords.overlap(leaf);
     matrix.push(index, [
       title.within,
       title.covers,
@@ -250,9 +260,9 @@ function addLandmarks(matrix: Matrix, outline: Outline, { prose }: Totals): void
     ]);
   }
   for (const landmark of [densest, (leaves[headline] as Leaf).box]) {
-    const met = meetings(boxes, landmark);
+    const ancestors = commonAncestors(boxes, landmark);
     for (const { index, box } of candidates) {
-      const { at, steps, landmarkSteps } = met[box.index] as Meeting;
+      const { at, steps, landmarkSteps } = ancestors[box.index] as CommonAncestor;
       matrix.push(index, [steps, landmarkSteps, prose.share(at), (at.end - at.first) / leaves.length]);
     }
   }

@@ -14,7 +14,7 @@ export class Forest {
   private readonly columns: Uint8Array;
   private readonly thresholds: Float32Array;
   private readonly leaves: Float32Array;
-  /** Where each tree has got to. */
+  /** The current node of each tree. */
   private readonly nodes: Int32Array;
 
   constructor(stored: StoredForest) {
@@ -31,7 +31,7 @@ export class Forest {
     const start = row * Matrix.STRIDE;
     const splits = (1 << depth) - 1;
     nodes.fill(0);
-    // All trees go down a level together, so that the processor need not wait for one step to begin the next.
+    // Descending all trees a level at a time lets the processor overlap their independent steps.
     for (let level = 0; level < depth; level++) {
       for (let tree = 0, root = 0; tree < nodes.length; tree++, root += splits) {
         const node = nodes[tree] as number;

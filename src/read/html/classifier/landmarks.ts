@@ -11,7 +11,7 @@ export interface WordOverlap {
 
 export class WordSet {
   private readonly tokens: Set<number>;
-  /** By each token's low bits. It rules out most tokens sooner than the set can. */
+  /** A bit filter on each token's low bits, which rejects most tokens faster than the set does. */
   private readonly hints = new Uint8Array(64);
 
   constructor(text: string) {
@@ -19,7 +19,7 @@ export class WordSet {
     for (const token of this.tokens) this.hints[token & 63] = (this.hints[token & 63] as number) | hintOf(token);
   }
 
-  likeness({ tokens }: Leaf): WordOverlap {
+  overlap({ tokens }: Leaf): WordOverlap {
     let shared = 0;
     for (const token of tokens) {
       if ((this.hints[token & 63] as number) & hintOf(token) && this.tokens.has(token)) shared++;
@@ -34,7 +34,7 @@ const hintOf = (token: number): number => 1 << ((token >> 6) & 7);
 export function headlineOf(leaves: Leaf[], title: WordSet): number {
   const scores: number[] = [];
   for (const leaf of leaves) {
-    const { within, covers } = title.likeness(leaf);
+    const { within, covers } = title.overlap(leaf);
     const { heading, inside } = leaf.block.element;
     scores.push(
       within * Math.sqrt(covers) + (heading === 1 ? 0.6 : heading ? 0.25 : 0) - (inside & IN.link ? 0.15 : 0),
@@ -75,16 +75,16 @@ export function distanceFrom({ first, end }: Box, index: number): number {
   return index < first ? index - first : Math.max(0, index + 1 - end);
 }
 
-/** The smallest box that holds both `box` and `landmark`, and how many widenings away that is from each. */
-export interface Meeting {
+/** The smallest box that holds both a box and the landmark, and the number of `wider` steps to it from each. */
+export interface CommonAncestor {
   at: Box;
   steps: number;
   landmarkSteps: number;
 }
 
-/** For each box, by its index. */
-export function meetings(boxes: Box[], landmark: Box): Meeting[] {
-  const found = new Array<Meeting>(boxes.length);
+/** Each box's common ancestor with `landmark`, by box index. */
+export function commonAncestors(boxes: Box[], landmark: Box): CommonAncestor[] {
+  const found = new Array<CommonAncestor>(boxes.length);
   let landmarkSteps = 0;
   for (let at: Box | undefined = landmark; at; at = at.parent) {
     found[at.index] = { at, steps: 0, landmarkSteps };
@@ -92,7 +92,7 @@ export function meetings(boxes: Box[], landmark: Box): Meeting[] {
   }
   for (const { index, parent, wider } of boxes) {
     if (found[index] || !parent) continue;
-    const above = found[parent.index] as Meeting;
+    const above = found[parent.index] as CommonAncestor;
     found[index] =
       wider === parent ? { at: above.at, steps: above.steps + 1, landmarkSteps: above.landmarkSteps } : above;
   }

@@ -3,7 +3,7 @@ import type { Box, Leaf, Outline } from "./outline.ts";
 import { ratio, Sums, valueAt } from "./sums.ts";
 import { TOKEN_SPACE } from "./tokens.ts";
 
-/** How much each token speaks for main content, learned apart for the names of elements and the words of text. */
+/** Each token's weight as a sign of main content, learned separately for element names and for words of text. */
 export interface Lexicon {
   names: Float32Array;
   words: Float32Array;
@@ -13,7 +13,7 @@ export type StoredWeights = [token: number, weight: number][];
 
 /** The scores of the names on the way down to a box. */
 interface Path {
-  /** Of the box, and of those around it that hold nothing more. */
+  /** The score of the box, plus those of ancestors that hold no other block. */
   own: number;
   sum: number;
   faded: number;

@@ -1,5 +1,5 @@
 /**
- * One row of features for each block. A column's meaning is its place, so any change calls for a new model.
+ * One row of features for each block. Features are identified by column, so any change needs a retrained model.
  * The code that fills it uses plain loops: V8 compiles a closure made for each page again after every full garbage
  * collection, and that was a fifth of the reader's work.
  */
@@ -8,7 +8,7 @@ export class Matrix {
   readonly values: Float32Array;
   private readonly widths: Uint16Array;
 
-  /** `values` may be what an earlier page left behind. */
+  /** `values` may be a reused buffer that still holds an earlier page's features. */
   constructor(rows: number, values: Float32Array = new Float32Array(rows * Matrix.STRIDE)) {
     this.values = values;
     this.widths = new Uint16Array(rows);

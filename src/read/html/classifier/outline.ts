@@ -32,7 +32,7 @@ export interface Outline {
   /** Parents come before their children. */
   boxes: Box[];
   leaves: Leaf[];
-  /** The leaves that are worth judging. */
+  /** The leaves that the model scores. */
   candidates: Leaf[];
   title: string;
   description: string;
@@ -103,7 +103,9 @@ function leafOf(block: HtmlBlock, index: number, box: Box): Leaf {
   };
 }
 
-/** Two blocks in five are plainly menu entries: short links in the marked surroundings, or in a run outside the article. */
+/**
+ * Skips obvious menu entries (two blocks in five): short links in nav-like elements, or in a run outside the article.
+ */
 function isCandidate(leaf: Leaf, index: number, leaves: Leaf[]): boolean {
   const { inside } = leaf.block.element;
   if (!isShortLink(leaf)) return true;

@@ -2,7 +2,7 @@
 export const TOKEN_SPACE = 1 << 20;
 export const HASH_SEED = 0x811c9dc5 | 0;
 
-/** V8 has so many kinds of string that it would look this method up afresh for each character. */
+/** Cached because V8 has many string representations, and would look the method up for every character. */
 const { charCodeAt } = String.prototype;
 const WORDS_KEPT = 40;
 const NAME_TOKENS_KEPT = 16;
