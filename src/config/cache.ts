@@ -4,7 +4,9 @@ import type { z } from "zod";
 import { canonicalJson, sha256 } from "../text/hash.ts";
 import { writeFileAtomically } from "./files.ts";
 
-/** JSON by content, one file an entry, so that processes and boards can share a folder. Safe to delete at any time. */
+/**
+ * A JSON cache with one file per hashed key, so processes and boards can share a folder. Safe to delete at any time.
+ */
 export interface Cache<Value> {
   get(key: unknown, maxAgeMs?: number): Value | undefined;
   set(key: unknown, value: Value): void;

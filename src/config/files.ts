@@ -32,7 +32,9 @@ export function storageError(error: unknown, path: string): CorkboardError {
   return new CorkboardError("storage_failed", `Could not write ${path}: ${cause}.`, { cause: error });
 }
 
-/** Makes a folder and those above it. Node's own `recursive` never returns where a disk, such as /proc, takes no folders. */
+/**
+ * Makes a folder and its parents. Node's `recursive` option hangs on file systems that refuse folders, such as /proc.
+ */
 export function makeFolder(path: string): void {
   if (existsSync(path)) return;
   if (dirname(path) !== path) makeFolder(dirname(path));

@@ -31,7 +31,7 @@ export function knownKeys(table: z.core.$ZodType = SettingsFile): string[][] {
   );
 }
 
-/** `[Budget]` and `Max_USD` mean what they seem to. Keys that the user chooses, such as a native option, stay as typed. */
+/** Normalises case and hyphens in known keys (`[Budget]`, `Max_USD`). User-chosen keys stay as typed. */
 function foldKeys(value: unknown, schema: z.core.$ZodType | undefined): unknown {
   if (!schema || !isPlainObject(value)) return value;
   const fixed = unwrap(schema) instanceof z.ZodObject || schema === SettingsFile.shape.providers;

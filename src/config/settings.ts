@@ -71,7 +71,7 @@ function overlay(base: TomlTable, layer: Layer, ignored: string[], schema: z.cor
   return Object.fromEntries(merged);
 }
 
-/** The environment over the board's config.toml over the user's. */
+/** Loads settings. The environment overrides the board's config.toml, which overrides the user's. */
 export function loadSettings(board?: { dir: string; trusted: boolean }): Settings {
   const fileLayer = (folder: string, trusted: boolean): Layer => {
     return { table: readSettingsFile(join(folder, "config.toml")), folder, trusted };

@@ -3,7 +3,7 @@ import { sha256 } from "../text/hash.ts";
 import { writeFileAtomically } from "./files.ts";
 import { homePath } from "./home.ts";
 
-// The record names both the folder and the board, so another board unpacked in the same place is a stranger.
+// Keyed by both folder and board id, so another board unpacked in the same place is not trusted.
 function recordPath(dir: string, boardId: string): string {
   return homePath("trusted", sha256(`${realpathSync(dir)}\n${boardId}`));
 }

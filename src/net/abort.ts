@@ -35,7 +35,7 @@ export async function withDeadline<Result>(
 
 /** Waits, or throws "cancelled". */
 export async function pause(ms: number, signal: AbortSignal | undefined): Promise<void> {
-  // A signal of its own, because Node warns when many waits listen to one.
+  // Use a derived signal, because Node warns when one signal has many listeners.
   await sleep(Math.max(0, ms), undefined, { signal: signal && AbortSignal.any([signal]) }).catch(() => {
     throw cancelled();
   });

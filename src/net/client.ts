@@ -51,7 +51,7 @@ const CAUSES: Record<string, string> = {
   UND_ERR_SOCKET: "the connection was closed early",
 };
 
-/** Any failure on the wire as one of our errors. It names the host alone: a query string may hold a key. */
+/** Wraps a network failure in a `CorkboardError`. It names only the host: a query string may hold a key. */
 export function networkError(error: unknown, host: string): CorkboardError {
   if (error instanceof CorkboardError) return error;
   const code = codeOf(error) ?? "";
@@ -78,15 +78,16 @@ async function open(start: URL, options: RequestOptions, signal: AbortSignal): P
   let { method = "GET", body } = options;
   let url = start;
   for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-    const isHome = url.origin === start.origin;
-    const allowance = options.purpose === "service" && url.hostname === start.hostname ? "any" : settings.network.allow;
-    checkHost(url.hostname, allowance);
+    const isSameOrigin = url.origin === start.origin;
+    const allowedHosts =
+      options.purpose === "service" && url.hostname === start.hostname ? "any" : settings.network.allow;
+    checkHost(url.hostname, allowedHosts);
     const given = Object.entries(options.headers ?? {});
-    const headers = new Headers(given.filter(([name]) => isHome || PORTABLE_HEADERS.has(name.toLowerCase())));
+    const headers = new Headers(given.filter(([name]) => isSameOrigin || PORTABLE_HEADERS.has(name.toLowerCase())));
     if (transport === plainTransport && !headers.has("user-agent")) headers.set("user-agent", userAgent());
     const cookie = cookies?.headerFor(url.href);
     if (cookie) headers.set("cookie", cookie);
-    const reply = await transport({ url, method, headers, body, allowance, signal });
+    const reply = await transport({ url, method, headers, body, allowedHosts, signal });
     cookies?.keep(url.href, reply.headers.getSetCookie());
     const location = REDIRECTS.has(reply.status) && options.redirect !== "manual" && reply.headers.get("location");
     if (!location) return { ...reply, url: url.href };

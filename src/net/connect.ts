@@ -15,7 +15,7 @@ function portOf(url: URL): number {
 /** Waits for a step of opening `socket`, and destroys it if that fails or takes too long. */
 async function opening<Result>(socket: Socket, step: Promise<Result>): Promise<Result> {
   const timer = setTimeout(() => socket.destroy(new CorkboardError("timed_out", "No connection.")), CONNECT_LIMIT_MS);
-  // Whoever takes the socket listens for errors, but one may come before they do.
+  // The caller adds its own error listener, but an error may arrive before then.
   socket.on("error", () => {});
   try {
     return await step;
@@ -27,8 +27,8 @@ async function opening<Result>(socket: Socket, step: Promise<Result>): Promise<R
   }
 }
 
-export async function openDirect(url: URL, allowance: AllowedHosts): Promise<Socket> {
-  const addresses = await resolveGuarded(url.hostname, allowance);
+export async function openDirect(url: URL, allowedHosts: AllowedHosts): Promise<Socket> {
+  const addresses = await resolveGuarded(url.hostname, allowedHosts);
   const lookup: LookupFunction = (_name, options, done) => {
     const [first] = addresses;
     setImmediate(() => (options.all || !first ? done(null, addresses) : done(null, first.address, first.family)));
@@ -81,12 +81,12 @@ async function openTunnel(proxy: URL, url: URL): Promise<Socket> {
 }
 
 /** The user's proxy for `url`, if they have one and the address may be reached through it. */
-export async function guardedProxy(url: URL, allowance: AllowedHosts): Promise<URL | undefined> {
-  checkHost(url.hostname, allowance);
+export async function guardedProxy(url: URL, allowedHosts: AllowedHosts): Promise<URL | undefined> {
+  checkHost(url.hostname, allowedHosts);
   const proxy = upstreamProxy(url);
-  if (proxy && allowance !== "any") {
+  if (proxy && allowedHosts !== "any") {
     // Behind a proxy, outside names often do not resolve here at all; one that resolves to a private address is refused.
-    await resolveGuarded(url.hostname, allowance).catch((error: unknown) => {
+    await resolveGuarded(url.hostname, allowedHosts).catch((error: unknown) => {
       if (codeOf(error) === "address_refused") throw error;
     });
   }
@@ -94,7 +94,7 @@ export async function guardedProxy(url: URL, allowance: AllowedHosts): Promise<U
 }
 
 /** A connection to `url`'s host, guarded as it is made, and through the user's proxy if they have one. No TLS yet. */
-export async function openSocket(url: URL, allowance: AllowedHosts): Promise<Socket> {
-  const proxy = await guardedProxy(url, allowance);
-  return proxy ? openTunnel(proxy, url) : openDirect(url, allowance);
+export async function openSocket(url: URL, allowedHosts: AllowedHosts): Promise<Socket> {
+  const proxy = await guardedProxy(url, allowedHosts);
+  return proxy ? openTunnel(proxy, url) : openDirect(url, allowedHosts);
 }

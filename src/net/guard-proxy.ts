@@ -13,7 +13,7 @@ import { asHeaderBytes, exchange } from "./transport.ts";
 const HOP_HEADERS = /^(connection|keep-alive|proxy-.*|te|trailer|transfer-encoding|upgrade|expect)$/;
 const LARGEST_UPLOAD = 2 ** 20;
 
-/** The way out for a client that would resolve names itself. Every connection it asks for passes the address guard. */
+/** A local proxy for clients that do their own DNS lookups. Every connection through it passes the address guard. */
 export interface GuardProxy {
   url: string;
   /** Why the last connection to this address's host failed. The client sees only a closed connection. */
@@ -27,7 +27,7 @@ function endToEnd<Value>(headers: Record<string, Value>): Record<string, Value> 
 }
 
 /** Starts a proxy on loopback for one page, which may bring in `maxBytes` in all. */
-export async function startGuardProxy(allowance: AllowedHosts, maxBytes: number): Promise<GuardProxy> {
+export async function startGuardProxy(allowedHosts: AllowedHosts, maxBytes: number): Promise<GuardProxy> {
   const closing = new AbortController();
   const failures = new Map<string, CorkboardError>();
   const sockets = new Set<Duplex>();
@@ -52,7 +52,7 @@ export async function startGuardProxy(allowance: AllowedHosts, maxBytes: number)
       method: incoming.method ?? "GET",
       headers: { ...endToEnd(incoming.headers), host: url.host },
       body: body.length > 0 ? body : undefined,
-      allowance,
+      allowedHosts,
       signal: AbortSignal.any([closing.signal]),
     });
     const headers = Object.entries(endToEnd(reply.headers)).flatMap(([name, values = []]) => {
@@ -61,7 +61,7 @@ export async function startGuardProxy(allowance: AllowedHosts, maxBytes: number)
     await pipeline(reply.body, metered, outgoing.writeHead(reply.statusCode, headers));
   };
   const tunnel = async (url: URL, client: Duplex, head: Buffer): Promise<void> => {
-    const upstream = await openSocket(url, allowance);
+    const upstream = await openSocket(url, allowedHosts);
     track(upstream);
     client.write("HTTP/1.1 200 OK\r\n\r\n");
     upstream.write(head);

@@ -47,7 +47,7 @@ export function isLoopback(host: string): boolean {
   return isIP(name) ? ipaddr.process(name).range() === "loopback" : /(^|\.)localhost$/.test(name);
 }
 
-/** Whether a host is private on its face. Looks nothing up. */
+/** Whether a host's name or address alone shows it to be private. Makes no DNS lookup. */
 export function looksPrivate(host: string): boolean {
   const name = bareHost(host);
   if (isIP(name)) return !isPublicAddress(parseAddress(name));
@@ -55,24 +55,24 @@ export function looksPrivate(host: string): boolean {
 }
 
 /** Throws unless `host`, which stands for `address`, is public or allowed. */
-export function checkAddress(host: string, address: string, allowance: AllowedHosts): void {
-  if (allowance === "any" || isPublicAddress(parseAddress(address))) return;
-  if (allowance.some((rule) => coversHost(rule, host) || coversHost(rule, address))) return;
-  const subject = host === address ? host : `${host} (${address})`;
+export function checkAddress(host: string, address: string, allowedHosts: AllowedHosts): void {
+  if (allowedHosts === "any" || isPublicAddress(parseAddress(address))) return;
+  if (allowedHosts.some((rule) => coversHost(rule, host) || coversHost(rule, address))) return;
+  const label = host === address ? host : `${host} (${address})`;
   const advice =
     host !== address && coversHost(PLACEHOLDER_RANGE, address)
       ? `a placeholder address, as some proxies and VPNs hand out. If you use one, add "${PLACEHOLDER_RANGE}"`
       : `a private address. To read pages from it, add "${host}"`;
-  throw new CorkboardError("address_refused", `${subject} is ${advice} to network.allow in config.toml.`);
+  throw new CorkboardError("address_refused", `${label} is ${advice} to network.allow in config.toml.`);
 }
 
-/** All that can be refused before a name is looked up. */
-export function checkHost(host: string, allowance: AllowedHosts): void {
+/** The checks that need no DNS lookup: offline mode, and private IP addresses. */
+export function checkHost(host: string, allowedHosts: AllowedHosts): void {
   const name = bareHost(host);
   if (isOffline() && !isLoopback(name)) {
     throw new CorkboardError("offline", `${name} is out of reach while CORKBOARD_OFFLINE is set.`);
   }
-  if (isIP(name)) checkAddress(name, name, allowance);
+  if (isIP(name)) checkAddress(name, name, allowedHosts);
 }
 
 async function addressesOf(name: string): Promise<LookupAddress[]> {
@@ -85,13 +85,13 @@ async function addressesOf(name: string): Promise<LookupAddress[]> {
 }
 
 /** The addresses of `host` that may be reached. Connect to these, never to the name: a second lookup may differ. */
-export async function resolveGuarded(host: string, allowance: AllowedHosts): Promise<LookupAddress[]> {
+export async function resolveGuarded(host: string, allowedHosts: AllowedHosts): Promise<LookupAddress[]> {
   const name = bareHost(host);
-  checkHost(name, allowance);
+  checkHost(name, allowedHosts);
   const refusals: unknown[] = [];
   const permitted = (await addressesOf(name)).filter(({ address }) => {
     try {
-      checkAddress(name, address, allowance);
+      checkAddress(name, address, allowedHosts);
       return true;
     } catch (refusal) {
       refusals.push(refusal);

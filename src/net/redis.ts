@@ -13,14 +13,14 @@ const RECONNECT_MS = 500;
 export type Redis = IoRedis.Redis;
 
 export interface RedisLink {
-  /** Its commands wait out a lost connection for as long as it takes, so each user keeps its own time limit. */
+  /** Commands wait indefinitely for a lost connection, so callers must set their own time limits. */
   redis: Redis;
   bullmq: typeof BullMq;
   /** The host and port, for messages. */
   address: string;
 }
 
-/** They are optional. pi's copy of this package is replaced on update, so the user's home folder is searched too. */
+/** Loads the optional packages. pi replaces this package on update, so the user's home folder is searched too. */
 function loadPackages(): { bullmq: typeof BullMq; ioredis: typeof IoRedis } {
   for (const from of [import.meta.url, homePath("packages", "package.json")]) {
     const require = createRequire(from);
@@ -47,7 +47,7 @@ function connectionFailure(error: unknown, address: string): CorkboardError {
   return new CorkboardError("network_failed", `Could not reach Redis at ${address} (${cause}). ${advice}.`);
 }
 
-/** Fails at once if the server does not answer. From then on the connection mends itself. */
+/** Fails at once if the server does not answer. Once connected, it reconnects automatically. */
 export async function connectRedis(url: string, signal?: AbortSignal): Promise<RedisLink> {
   const { protocol, host: address, hostname, port, username, password, pathname } = new URL(url);
   rememberSecret(password);

@@ -13,7 +13,7 @@ export function serviceUrl(settings: Settings, provider: string, url: string): s
 
 let agent: string | undefined;
 
-/** How we name ourselves. Wikimedia and others ask for a `contact`: a URL or an email address. */
+/** Our User-Agent header. Wikimedia and others ask for a `contact`: a URL or an email address. */
 export function userAgent(contact?: string): string {
   agent ??= `corkboard/${packageVersion()}`;
   return contact ? `${agent} (${contact.replace(/[^ -~]/g, "")})` : agent;

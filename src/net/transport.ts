@@ -9,7 +9,7 @@ interface Hop {
   method: string;
   headers: Headers;
   body?: string | Uint8Array;
-  allowance: AllowedHosts;
+  allowedHosts: AllowedHosts;
   signal: AbortSignal;
 }
 
@@ -26,11 +26,11 @@ export type Transport = (hop: Hop) => Promise<OpenReply>;
 
 type RawHeaders = Record<string, string | string[] | undefined>;
 
-// A pool for each allowance, so that a connection opened under one is never reused under a stricter one.
+// One pool per allow list, so that a connection is never reused under a stricter list.
 const pools = new Map<string, Promise<Dispatcher>>();
 
-async function newPool(allowance: AllowedHosts | "proxy"): Promise<Dispatcher> {
-  // Bun answers the bare name "undici" with a stand-in that ignores `connect`, and with it the guard.
+async function newPool(allowedHosts: AllowedHosts | "proxy"): Promise<Dispatcher> {
+  // Bun resolves the bare name "undici" to a shim that ignores `connect`, which would bypass the address guard.
   const { default: undici } = await import("undici/index.js").catch((cause: unknown) => {
     const advice = "undici 8 needs Node 22 or later. Install corkboard again under this Node.";
     throw new CorkboardError(
@@ -45,7 +45,7 @@ async function newPool(allowance: AllowedHosts | "proxy"): Promise<Dispatcher> {
     maxHeaderSize: 128 * 1024,
     connect: ({ protocol, host, hostname }, done) => {
       const url = new URL(`${protocol}//${host ?? hostname}`);
-      (allowance === "proxy" ? openDirect(url, "any") : openSocket(url, allowance))
+      (allowedHosts === "proxy" ? openDirect(url, "any") : openSocket(url, allowedHosts))
         .then((socket) => secured(socket, url))
         .then(
           (socket) => done(null, socket),
@@ -76,11 +76,11 @@ export function toHeaders(raw: RawHeaders): Headers {
 
 /** One request, with headers and bodies passed on as they are. */
 export async function exchange(hop: Omit<Hop, "headers"> & { headers: RawHeaders }): Promise<Dispatcher.ResponseData> {
-  const { url, allowance, headers, ...rest } = hop;
+  const { url, allowedHosts, headers, ...rest } = hop;
   // Many proxies tunnel to port 443 alone, so plain HTTP is handed to them by its full address.
-  const proxy = url.protocol === "http:" ? await guardedProxy(url, allowance) : undefined;
-  const key = JSON.stringify(proxy ? "proxy" : allowance);
-  const pool = pools.get(key) ?? newPool(proxy ? "proxy" : allowance);
+  const proxy = url.protocol === "http:" ? await guardedProxy(url, allowedHosts) : undefined;
+  const key = JSON.stringify(proxy ? "proxy" : allowedHosts);
+  const pool = pools.get(key) ?? newPool(proxy ? "proxy" : allowedHosts);
   pools.set(key, pool);
   const reply = await (await pool).request({
     ...rest,

@@ -35,8 +35,8 @@ export function accountOf(provider: Provider, settings: Settings): Account {
   const { name, key, baseUrlVariable } = provider;
   const config = settings.providers[name] ?? {};
   const login = config.base_url || hasKey(settings, name, []) ? name : (key?.sharedWith ?? name);
-  const isMeant = config.enabled === true || hasKey(settings, name, []);
-  const isBorrowed = key?.borrowed === true && !isMeant;
+  const isConfigured = config.enabled === true || hasKey(settings, name, []);
+  const isBorrowed = key?.borrowed === true && !isConfigured;
   const isUnlimited = config.max_usd === undefined && config.max_calls === undefined;
   return {
     provider,
@@ -56,7 +56,7 @@ export function accountOf(provider: Provider, settings: Settings): Account {
   };
 }
 
-/** Why it cannot be used for this, if it cannot. `named` means the user or the caller asked for it. */
+/** Why the account cannot be used for a capability, if so. `named` means the user or the caller asked for it. */
 export function obstacleTo(account: Account, capability: Capability, named: boolean): string | undefined {
   const { provider, name, config, baseUrl } = account;
   if (!provider[capability]) return `It does not offer ${capability}.`;
@@ -78,7 +78,7 @@ export async function apiKeyOf({ provider: { key }, login, settings, config }: A
   return found ?? key.shared;
 }
 
-/** Changes with the key or the address, so that mending either ends a rest. Runs no command. */
+/** A hash of the key and address, so that correcting either ends a cooldown. Runs no command. */
 export function fingerprintOf({ provider, login, settings, config, baseUrl }: Account): string {
   const written = settings.providers[login]?.api_key;
   const variables = [`SEARCH_${login.toUpperCase()}_API_KEY`, written ?? "", ...(provider.key?.variables ?? [])];

@@ -10,7 +10,7 @@ import { cooldownOf } from "./ledger/cooldowns.ts";
 import { limitInTheWay } from "./ledger/usage.ts";
 import { Query, SearchOptions } from "./options.ts";
 import type { SearchResult, Trace } from "./results.ts";
-import { inTurn, nobodyCould, routeFor, skipForTerms } from "./route.ts";
+import { allProvidersFailed, inTurn, routeFor, skipForTerms } from "./route.ts";
 import { DEFAULT_COUNT, type PreparedSearch, prepareSearch, type SearchOutcome } from "./search-one.ts";
 
 export type { SearchOptions } from "./options.ts";
@@ -22,7 +22,7 @@ export interface BrokerOptions extends SearchOptions, SearchContext {
   crawl?: boolean;
 }
 
-interface Plan {
+interface SearchPlan {
   /** Asked at once, when combining. */
   together: PreparedSearch[];
   /** Asked one by one, until one answers. */
@@ -32,15 +32,15 @@ interface Plan {
   isNamed: boolean;
 }
 
-function hasHits(finding: SearchOutcome | undefined): boolean {
-  return (finding?.found?.hits.length ?? 0) > 0;
+function hasHits(outcome: SearchOutcome | undefined): boolean {
+  return (outcome?.found?.hits.length ?? 0) > 0;
 }
 
 function isReady({ account, cached, price }: PreparedSearch): boolean {
   return cached !== undefined || !(isCutOff(account) || cooldownOf(account, "search") || limitInTheWay(account, price));
 }
 
-function planSearch(typed: string, given: BrokerOptions): Plan {
+function planSearch(typed: string, given: BrokerOptions): SearchPlan {
   const query = validate(Query, typed, "The query");
   const options = validate(z.object(SearchOptions.shape), given, "The search");
   if (options.since && options.until && options.since > options.until) {
@@ -68,50 +68,50 @@ function planSearch(typed: string, given: BrokerOptions): Plan {
   };
 }
 
-/** Whether this settles the question, if only with "nothing found". */
-function isAnswer(finding: SearchOutcome, plan: Plan): boolean {
-  return hasHits(finding) || (finding.found !== undefined && (plan.isNamed || !finding.account.provider.smallIndex));
+/** Whether the outcome is conclusive. "Nothing found" counts, except from a small index that the user did not name. */
+function isAnswer(outcome: SearchOutcome, plan: SearchPlan): boolean {
+  return hasHits(outcome) || (outcome.found !== undefined && (plan.isNamed || !outcome.account.provider.smallIndex));
 }
 
 async function askTogether(
   preparedSearches: PreparedSearch[],
-  scope: SearchContext,
+  context: SearchContext,
   traces: Trace[],
 ): Promise<SearchOutcome[]> {
-  const deadlineS = scope.settings.search.combine_deadline_s;
-  const findings = await allFinished(
-    preparedSearches.map(async (prepared) => prepared.cached ?? prepared.run(scope, { deadlineS })),
+  const deadlineS = context.settings.search.combine_deadline_s;
+  const outcomes = await allFinished(
+    preparedSearches.map(async (prepared) => prepared.cached ?? prepared.run(context, { deadlineS })),
   );
-  traces.push(...findings.map(({ trace }) => trace));
-  return findings;
+  traces.push(...outcomes.map(({ trace }) => trace));
+  return outcomes;
 }
 
-/** Falls through every failure. "No hits" gets one second opinion, from a provider that costs nothing. */
-async function askInOrder(plan: Plan, scope: SearchContext, traces: Trace[]): Promise<SearchOutcome[]> {
+/** Tries the next provider after any failure. An empty result is checked once more, with a free provider. */
+async function askInOrder(plan: SearchPlan, context: SearchContext, traces: Trace[]): Promise<SearchOutcome[]> {
   const cached = plan.inOrder.flatMap((prepared) => prepared.cached ?? []);
-  const findings = cached.some(hasHits) ? cached.filter(hasHits).slice(0, 1) : cached;
-  traces.push(...findings.map(({ trace }) => trace));
-  const answers = (): number => findings.filter((finding) => isAnswer(finding, plan)).length;
-  const isSettled = (): boolean => findings.some(hasHits) || answers() > 1;
-  if (isSettled()) return findings;
+  const outcomes = cached.some(hasHits) ? cached.filter(hasHits).slice(0, 1) : cached;
+  traces.push(...outcomes.map(({ trace }) => trace));
+  const answers = (): number => outcomes.filter((outcome) => isAnswer(outcome, plan)).length;
+  const isSettled = (): boolean => outcomes.some(hasHits) || answers() > 1;
+  if (isSettled()) return outcomes;
   const preparedSearches = new Map(
     plan.inOrder.filter((prepared) => !prepared.cached).map((prepared) => [prepared.account, prepared]),
   );
-  for (const { account, isLast, isResting } of inTurn([...preparedSearches.keys()], "search", traces)) {
+  for (const { account, isLast, isCoolingDown } of inTurn([...preparedSearches.keys()], "search", traces)) {
     const prepared = preparedSearches.get(account) as PreparedSearch;
     const isFree = prepared.price.usd === 0 && (account.config.tier ?? account.provider.tier) === "free";
-    if (answers() > 0 && (isResting || !isFree)) continue;
-    const finding = await prepared.run(scope, { isLast: isLast && answers() === 0 });
-    findings.push(finding);
-    traces.push(finding.trace);
+    if (answers() > 0 && (isCoolingDown || !isFree)) continue;
+    const outcome = await prepared.run(context, { isLast: isLast && answers() === 0 });
+    outcomes.push(outcome);
+    traces.push(outcome.trace);
     if (isSettled()) break;
   }
-  return findings;
+  return outcomes;
 }
 
-async function askGeneral(plan: Plan, scope: SearchContext, traces: Trace[]): Promise<SearchOutcome[]> {
-  const findings = await askTogether(plan.together, scope, traces);
-  return findings.some((finding) => isAnswer(finding, plan)) ? findings : askInOrder(plan, scope, traces);
+async function askGeneral(plan: SearchPlan, context: SearchContext, traces: Trace[]): Promise<SearchOutcome[]> {
+  const outcomes = await askTogether(plan.together, context, traces);
+  return outcomes.some((outcome) => isAnswer(outcome, plan)) ? outcomes : askInOrder(plan, context, traces);
 }
 
 /** One query, with whatever could be found, and the `failure` if no general provider could search. */
@@ -131,18 +131,20 @@ export async function trySearch(
   const hits = fuse(replies).slice(0, options.count ?? DEFAULT_COUNT);
   const panels = replies.flatMap(({ provider, panels = [] }) => panels.map((panel) => ({ ...panel, provider })));
   const result = { query, hits, traces, ...(panels.length > 0 && { panels }) };
-  if (general.some((finding) => isAnswer(finding, plan))) return { result };
-  return { result, failure: nobodyCould("search the web", traces) };
+  if (general.some((outcome) => isAnswer(outcome, plan))) return { result };
+  return { result, failure: allProvidersFailed("search the web", traces) };
 }
 
-/** One query. No hits means that none were found: when nobody could search it throws search_failed or budget_exceeded. */
+/**
+ * Runs one query. No hits means none were found: if no provider could search, throws search_failed or budget_exceeded.
+ */
 export async function searchOnce(query: string, options: BrokerOptions): Promise<SearchResult> {
   const { result, failure } = await trySearch(query, options);
   if (failure) throw failure;
   return result;
 }
 
-/** Who would answer a query and at what price, if nobody fails. Sends nothing. */
+/** Which providers would answer a query, and at what price, if none fails. Sends nothing. */
 export async function quoteSearch(
   query: string,
   options: BrokerOptions,

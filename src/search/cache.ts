@@ -8,7 +8,7 @@ export interface CacheEntry<Value> {
   write(value: Value): void;
 }
 
-/** Where one provider's reply to one request is kept, unless its terms or the settings say that nothing is. */
+/** The cache entry for one request to one provider. It stores nothing if the terms or the settings forbid caching. */
 export function cacheEntryFor<Value>(
   account: Account,
   schema: z.ZodType<Value>,

@@ -27,7 +27,7 @@ export interface Task<Request, Reply> {
   request: Request;
   native: Fields;
   deadlineS?: number;
-  /** Nobody is left after it, so it is worth a longer wait. */
+  /** No provider is left to try after this one, so a longer retry wait is worthwhile. */
   isLast?: boolean;
 }
 
@@ -60,15 +60,15 @@ function rememberKeysInEnvironment(): void {
 
 /** Runs an adapter's function within a time limit. No key is left in what it returns. */
 export async function withCall<Reply>(
-  scope: SearchContext,
+  context: SearchContext,
   { account, native, ms }: { account: Account; native: Fields; ms: number },
   work: (call: Call) => Promise<Reply>,
 ): Promise<Reply> {
   const key = await apiKeyOf(account);
   // A command inherits every key in the environment, and may print any of them.
   if (account.config.command) rememberKeysInEnvironment();
-  const reply = await withDeadline({ ms, what: "The call", signal: scope.signal }, (signal) => {
-    const { board, includePrivate = false, onProgress } = scope;
+  const reply = await withDeadline({ ms, what: "The call", signal: context.signal }, (signal) => {
+    const { board, includePrivate = false, onProgress } = context;
     const report = (text: string): void => {
       onProgress?.({ step: account.name, done: 0, message: oneLine(redact(text), 200) });
     };
@@ -106,17 +106,20 @@ function backOff<Request, Reply>(
   tries: number,
   msLeft: number,
 ): number | undefined {
-  // Starting a job twice would be paid for twice, and only a rate limit proves that the first start was turned away.
-  const isPassing =
+  // A job started twice is billed twice, and only a rate limit proves that the first start was rejected.
+  const isTransient =
     failure.kind === "rate_limited" || (failure.kind === "unavailable" && task.capability !== "research");
-  if (!isPassing || tries >= task.account.settings.search.tries) return undefined;
+  if (!isTransient || tries >= task.account.settings.search.tries) return undefined;
   const wait = failure.retryAfterMs ?? FIRST_BACK_OFF_MS * 2 ** (tries - 1) * (1 + Math.random() / 2);
   return wait < (task.isLast ? msLeft : Math.min(msLeft, LONGEST_WAIT_WITH_OTHERS_LEFT_MS)) ? wait : undefined;
 }
 
-/** One request to one provider: paced, reserved, retried, logged, and rested if it fails. Throws only "cancelled". */
+/**
+ * One provider request, rate-limited, budgeted, retried and logged. Failure may start a cooldown. Throws only
+ * "cancelled".
+ */
 export async function attempt<Request, Reply>(
-  scope: SearchContext,
+  context: SearchContext,
   task: Task<Request, Reply>,
 ): Promise<Attempt<Reply>> {
   const { account, capability, offer, request, native } = task;
@@ -134,14 +137,14 @@ export async function attempt<Request, Reply>(
   for (;;) {
     let settle: Awaited<ReturnType<typeof reserveCall>>;
     try {
-      await waitForTurn(task, scope.signal);
-      const rest = spent.calls === 0 ? cooldownOf(account, capability) : undefined;
-      if (rest?.firm) return { trace: traceOf("resting", describeCooldown(rest)) };
+      await waitForTurn(task, context.signal);
+      const cooldown = spent.calls === 0 ? cooldownOf(account, capability) : undefined;
+      if (cooldown?.firm) return { trace: traceOf("resting", describeCooldown(cooldown)) };
       await apiKeyOf(account);
       const price = priceOf(account, capability, offer, request, native);
-      settle = await reserveCall(scope, account, capability, price, offer.openEnded);
+      settle = await reserveCall(context, account, capability, price, offer.openEnded);
     } catch (error) {
-      if (scope.signal?.aborted) throw cancelled();
+      if (context.signal?.aborted) throw cancelled();
       const failure =
         codeOf(error) === "storage_failed" ? new Failure("over_budget", messageOf(error)) : asFailure(error);
       startCooldown(account, capability, failure);
@@ -151,14 +154,16 @@ export async function attempt<Request, Reply>(
     // A deadline also covers the wait for a turn and for a key.
     if (task.deadlineS) msLeft = Math.min(msLeft, 1000 * task.deadlineS - (sent - started));
     const ms = Math.max(1, Math.round(msLeft));
-    const outcome = await withCall(scope, { account, native, ms }, (call) => offer.run(request, call)).catch(asFailure);
+    const outcome = await withCall(context, { account, native, ms }, (call) => offer.run(request, call)).catch(
+      asFailure,
+    );
     spent.calls++;
     spent.usd += settle(outcome);
     if (!(outcome instanceof Failure)) {
       noteRecovery(account, capability);
       return { reply: outcome, trace: traceOf("ok") };
     }
-    if (scope.signal?.aborted) throw cancelled();
+    if (context.signal?.aborted) throw cancelled();
     msLeft -= performance.now() - sent;
     const wait = backOff(task, outcome, spent.calls, msLeft);
     if (wait === undefined) {
@@ -166,6 +171,6 @@ export async function attempt<Request, Reply>(
       return failed(outcome);
     }
     msLeft -= wait;
-    await pause(wait, scope.signal);
+    await pause(wait, context.signal);
   }
 }

@@ -14,14 +14,14 @@ export const Queued = z
   .optional()
   .describe("With `queue`: the cited pages, as sources of the board.");
 
-/** A provider's prose, with only those citations that lead somewhere. */
+/** A provider's answer, keeping only citations with a usable web address. */
 export async function tidyCited<Reply extends Cited>(reply: Reply): Promise<Reply> {
   if (!reply.text.trim()) throw new Failure("malformed", "The reply has no text.");
   const links = await tidyLinks(reply.citations.filter(isUsable));
   return { ...reply, citations: links.map(({ text, ...citation }) => citation) };
 }
 
-/** Only addresses and titles go to the board. Each page is fetched before anything can rest on it. */
+/** Queues only addresses and titles: a page must be fetched before it can be evidence. */
 export function queueCitations(board: Corkboard, citations: CitedLink[]): string[] {
   const wanted = citations.filter(({ url }) => !wasRemoved(board, url));
   return board.db.write(() => wanted.map(({ url, title }) => queueSource(board, { url, title }).fodderId));

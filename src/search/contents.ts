@@ -16,17 +16,17 @@ export function hostedReaders(settings: Settings): string[] {
 export async function readHosted(
   provider: string,
   url: string,
-  scope: SearchContext,
+  context: SearchContext,
 ): Promise<{ title?: string; markdown: string; url: string }> {
-  const { accounts, skipped } = candidatesFor(scope.settings, "contents", [provider]);
+  const { accounts, skipped } = candidatesFor(context.settings, "contents", [provider]);
   const [account] = accounts;
   const offer = account?.provider.contents;
   if (!account || !offer)
     throw new CorkboardError("invalid_config", `${provider}: ${skipped[0]?.reason ?? "No such reader."}`);
-  const rest = cooldownOf(account, "contents");
-  if (rest) throw new CorkboardError("fetch_failed", `${provider} is resting. ${describeCooldown(rest)}`);
+  const cooldown = cooldownOf(account, "contents");
+  if (cooldown) throw new CorkboardError("fetch_failed", `${provider} is resting. ${describeCooldown(cooldown)}`);
   const native = nativeFor(account, "contents");
-  const { reply, trace } = await attempt(scope, { account, capability: "contents", offer, request: { url }, native });
+  const { reply, trace } = await attempt(context, { account, capability: "contents", offer, request: { url }, native });
   if (reply)
     return { title: reply.title, markdown: reply.markdown, url: reply.url && isWebUrl(reply.url) ? reply.url : url };
   const code = trace.status === "over_cap" ? "budget_exceeded" : "fetch_failed";

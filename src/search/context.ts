@@ -3,13 +3,13 @@ import type { Corkboard } from "../board/corkboard.ts";
 import type { Settings } from "../config/settings.ts";
 import type { LongCallOptions } from "../progress.ts";
 
-/** On whose behalf, and within what cap, providers are called. */
+/** The settings, board and spending cap that provider calls run under. */
 export interface SearchContext extends LongCallOptions {
   settings: Settings;
   board?: Corkboard;
-  /** In a board. Without one, only the board's own cap applies. */
+  /** The call's budget on a board. Without one, only the board's own cap applies. */
   budget?: Budget;
-  /** Outside a board: what is left of the call's cap, and how much more is `held` by requests in flight. */
+  /** The call's budget when there is no board: the `usd` left, and the amount `held` by requests in flight. */
   callBudget?: { usd: number; held?: number };
   includePrivate?: boolean;
 }

@@ -34,7 +34,7 @@ export class Failure extends Error {
     message: string,
     details: { retryAfterMs?: number; mayBeCharged?: boolean; status?: number } = {},
   ) {
-    // Cutting first could leave half a key.
+    // Redact before truncating, which could leave half a key.
     super(oneLine(redact(message), 300));
     this.kind = kind;
     this.status = details.status;

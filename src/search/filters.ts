@@ -28,7 +28,7 @@ export function fitFilters(asked: Filters, offer: SearchOffer): { filters: Filte
   const honoured = names.filter((name) => offer.filters.includes(name));
   return {
     filters: Object.fromEntries(honoured.map((name) => [name, filters[name]])),
-    // Domains always hold, since `isOnWantedSite` checks every hit.
+    // Domain filters always apply, since `isOnWantedSite` checks every hit.
     notHonoured: names.filter((name) => !honoured.includes(name) && name !== "domains" && name !== "excludeDomains"),
   };
 }

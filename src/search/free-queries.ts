@@ -30,7 +30,7 @@ export const FreeQueryOptions = SearchOptions.extend({
 });
 export type FreeQueryOptions = z.infer<typeof FreeQueryOptions>;
 
-/** The terms that bind a hit, one entry for each of its providers. */
+/** The terms of use that apply to a hit, one entry for each of its providers. */
 export function termsOn(hit: Hit, settings: Settings): Provider["terms"][] {
   return PROVIDERS.filter(({ name }) => hit.providers.includes(name)).map((provider) => {
     return provider.local ? "show_only" : accountOf(provider, settings).terms;
@@ -41,29 +41,29 @@ export function termsOn(hit: Hit, settings: Settings): Provider["terms"][] {
 export async function searchFreely(
   queries: string[],
   options: FreeQueryOptions,
-  scope: SearchContext,
+  context: SearchContext,
 ): Promise<{ result: SearchResult; failure?: CorkboardError }[]> {
   const session =
-    options.session === undefined ? undefined : openSession(scope, options.session, queries[0] ?? "", options);
+    options.session === undefined ? undefined : openSession(context, options.session, queries[0] ?? "", options);
   const distinct = [...new Set(queries)];
-  const order = options.providers?.length ? options.providers : scope.settings.search.providers;
-  const staysHere = order?.every((name) => providerCalled(name).local);
+  const order = options.providers?.length ? options.providers : context.settings.search.providers;
+  const isLocalOnly = order?.every((name) => providerCalled(name).local);
   let done = 0;
   const searchFor = async (query: string): ReturnType<typeof trySearch> => {
     const sent = session ? refine(session, query).slice(0, MAX_QUERY_CHARS) : query;
-    const refusal = staysHere ? undefined : privacyRefusal(scope, sent, options.native);
+    const refusal = isLocalOnly ? undefined : privacyRefusal(context, sent, options.native);
     const { result, failure } = refusal
       ? { result: { hits: [], traces: [] }, failure: refusal }
-      : await trySearch(sent, { ...options, ...session?.filters, ...scope });
-    scope.onProgress?.({ step: "search", done: ++done, total: distinct.length, message: query });
+      : await trySearch(sent, { ...options, ...session?.filters, ...context });
+    context.onProgress?.({ step: "search", done: ++done, total: distinct.length, message: query });
     const hits = session ? newFirst(session, result.hits) : result.hits;
     const notes = { ...(sent !== query && { refinedQuery: sent }), ...(failure && { error: failure.message }) };
     return { result: { ...result, query, hits, ...notes }, failure };
   };
   const outcomes = await allFinished(distinct.map(searchFor));
   const results = outcomes.map(({ result }) => result);
-  if (session) saveSession(session, results, (hit) => termsOn(hit, scope.settings).includes(undefined));
-  // A query given twice is paid for once, and keeps its places.
+  if (session) saveSession(session, results, (hit) => termsOn(hit, context.settings).includes(undefined));
+  // A repeated query is paid for once, but has a result at each of its positions.
   return queries.flatMap((query, index) => {
     const outcome = outcomes[distinct.indexOf(query)];
     if (!outcome || queries.indexOf(query) === index) return outcome ?? [];

@@ -38,14 +38,14 @@ export function listAt(json: unknown, path: string, type?: string): unknown[] {
   return type === undefined ? items : items.filter((item) => at(item, "type") === type);
 }
 
-/** What an error body says, in whichever of the usual places it says it. */
-export function complaintIn(json: unknown): string | undefined {
+/** The message in an error body, from any of the fields that vendors commonly use. */
+export function errorMessageIn(json: unknown): string | undefined {
   const places = "error.message error.detail error.info detail.error error detail message errors.0.message error.code";
   return textAt(json, ...places.split(" "));
 }
 
 function unexpected(json: unknown, path: string): Failure {
-  return new Failure("malformed", complaintIn(json) ?? `The reply has no "${path}".`);
+  return new Failure("malformed", errorMessageIn(json) ?? `The reply has no "${path}".`);
 }
 
 export function requiredAt(json: unknown, path: string): unknown {
@@ -92,7 +92,7 @@ export function eventsIn(stream: string): unknown[] {
   return lines.map((line) => parseJson(line.slice(5))).filter((event) => event !== undefined);
 }
 
-/** Lays tables over one another, at every depth. An undefined value sets nothing. */
+/** Deep-merges objects, later ones winning. Undefined values are skipped. */
 export function mergeFields(...layers: (Fields | undefined)[]): Fields {
   const merged = new Map<string, unknown>();
   for (const [name, value] of layers.flatMap((layer) => Object.entries(layer ?? {}))) {

@@ -9,7 +9,7 @@ const MAX_TITLE_CHARS = 300;
 const MAX_SNIPPET_CHARS = 1500;
 const MARKUP = /<\/?(?:b|i|em|strong|mark|span|sub|sup|br|p|jats:[\w-]+)(?:\s[^<>]{0,200})?\/?>/gi;
 
-/** The same for every way of writing one page's address. */
+/** A key that is equal for all spellings of one page's address. */
 export function canonicalUrl(url: string): string {
   if (!isWebUrl(url)) return url;
   const address = new URL(sourceUrl(url));
@@ -26,7 +26,7 @@ export function isUsable({ url }: ResultLink): boolean {
   return url.length <= MAX_URL_CHARS && isWebUrl(url.trim());
 }
 
-/** Links fit to show: web addresses only, each once, with short plain text. Throws if none of those given is one. */
+/** Deduplicates links and reduces their text to short plain text. Drops non-web addresses. Throws if it drops all. */
 export async function tidyLinks(links: ResultLink[]): Promise<ResultLink[]> {
   const { DomUtils, parseDocument } = await import("htmlparser2");
   const plain = (text: string | undefined, length: number): string | undefined => {
@@ -38,7 +38,7 @@ export async function tidyLinks(links: ResultLink[]): Promise<ResultLink[]> {
   };
   const kept = new Map<string, ResultLink>();
   for (const { url, title, snippet, date, text } of links.filter(isUsable)) {
-    // Tidying could disguise or cut a key, so it goes first.
+    // Redact first: normalising could alter or cut an API key so that it no longer matches.
     const address = sourceUrl(redact(url));
     if (!isWebUrl(address)) continue;
     const earlier = kept.get(canonicalUrl(address));

@@ -17,7 +17,7 @@ const STEPS: Record<Capability, string> = {
   research: "research",
 };
 
-// A cap holds this many times the estimate for a call whose cost the service cannot limit.
+// When the service cannot limit a call's cost, this multiple of the estimate is reserved.
 const HEADROOM = 5;
 const RECHECK_MS = 50;
 
@@ -39,29 +39,34 @@ export function priceOf<Request>(
   };
 }
 
-function tooDear(usd: number, why: string): Failure {
+function overCap(usd: number, why: string): Failure {
   return new Failure("over_cap", `A call may cost up to ${dollars(usd)}. ${why}`);
 }
 
-/** Holds `usd` under the call's cap and the board's. The function returned lets go, and logs what was spent. */
-async function hold(scope: SearchContext, step: string, model: string, usd: number): Promise<(entry?: Entry) => void> {
-  const { board, callBudget } = scope;
+/** Reserves `usd` in the call's budget and the board's. The function returned releases it and logs what was spent. */
+async function hold(
+  context: SearchContext,
+  step: string,
+  model: string,
+  usd: number,
+): Promise<(entry?: Entry) => void> {
+  const { board, callBudget } = context;
   if (board && usd === 0) return (entry) => entry && logRun(board, { step, model, ...entry });
   if (board) {
-    const budget = scope.budget ?? new Budget(board);
+    const budget = context.budget ?? new Budget(board);
     const worstCase = { usd: usd - USD_SLACK, tokens: 0 };
     const reservation = await budget
-      .reserve({ step, model }, () => worstCase, scope.signal)
+      .reserve({ step, model }, () => worstCase, context.signal)
       .catch((error: unknown) => {
-        throw codeOf(error) === "budget_exceeded" ? tooDear(usd, messageOf(error)) : error;
+        throw codeOf(error) === "budget_exceeded" ? overCap(usd, messageOf(error)) : error;
       });
     return (entry) => budget.settle(reservation, entry);
   }
   if (!callBudget) return () => {};
   while (usd > 0 && usd > callBudget.usd + USD_SLACK) {
     if (usd > callBudget.usd + (callBudget.held ?? 0) + USD_SLACK)
-      throw tooDear(usd, "That is more than this call's cap leaves.");
-    await pause(RECHECK_MS, scope.signal);
+      throw overCap(usd, "That is more than this call's cap leaves.");
+    await pause(RECHECK_MS, context.signal);
   }
   callBudget.usd -= usd;
   callBudget.held = (callBudget.held ?? 0) + usd;
@@ -76,7 +81,7 @@ async function hold(scope: SearchContext, step: string, model: string, usd: numb
  * the call cost.
  */
 export async function reserveCall(
-  scope: SearchContext,
+  context: SearchContext,
   account: Account,
   capability: Capability,
   price: Required<Cost>,
@@ -84,7 +89,7 @@ export async function reserveCall(
 ): Promise<(outcome: Cost | Failure) => number> {
   const hasOwnPrice = account.config.tier === "free" || account.config.prices?.[capability] !== undefined;
   const mostUsd = isOpenEnded && !hasOwnPrice ? HEADROOM * price.usd : price.usd;
-  const release = await hold(scope, STEPS[capability], account.name, mostUsd);
+  const release = await hold(context, STEPS[capability], account.name, mostUsd);
   try {
     const charged = charge(account, price);
     return (outcome) => {

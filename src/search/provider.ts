@@ -17,7 +17,7 @@ export interface WireRequest {
 }
 
 export interface WireReply {
-  /** Of the request, as the vendor documents it. */
+  /** The request's path, as the vendor documents it. */
   path: string;
   status: number;
   headers: Headers;
@@ -140,7 +140,7 @@ export interface Provider extends Partial<Offers> {
   modes?: Mode[];
   /** It covers one kind of source, so it never stands in for a general search. */
   specialist?: boolean;
-  /** Its finding nothing says little about the web. */
+  /** Its index is small, so an empty result is not conclusive. */
   smallIndex?: boolean;
   /** It answers from this machine: nothing is sent, paid or cached. */
   local?: boolean;
@@ -151,6 +151,6 @@ export interface Provider extends Partial<Offers> {
     setup: { config: ProviderSettings; baseUrl?: string; hasKey: boolean; chosen: boolean },
     capability: Capability,
   ): string | undefined;
-  /** Its own failure signals, on any status. What it passes over is judged by the status alone. */
+  /** Detects this provider's own errors, on any status. If it returns undefined, the HTTP status decides. */
   classify?(reply: WireReply): FailureKind | Failure | undefined;
 }

@@ -12,9 +12,10 @@ export const Hit = z.object({
   textProvider: z.string().optional().describe("Whose `text` that is."),
   seen: z.boolean().optional().describe("An earlier query of the session found it too."),
 });
+/** One page that a search found, merged across the providers that returned it. */
 export type Hit = z.infer<typeof Hit>;
 
-/** What a provider shows beside its hits. It is the provider's word, not a source's. */
+/** What a provider shows beside its hits, such as an answer box. The provider wrote it, so it is not a source. */
 export const Panel = z.object({
   kind: z.enum(["answer", "knowledge", "suggestions"]),
   title: z.string().optional(),
@@ -35,6 +36,7 @@ export const Trace = z.object({
   usd: z.number().optional().describe("At list price, also where a free allowance covers it."),
   notHonoured: z.array(z.string()).optional().describe("Filters that this provider could not apply."),
 });
+/** What happened at one provider: its status, time and cost. */
 export type Trace = z.infer<typeof Trace>;
 
 export const SearchResult = z.object({
@@ -45,6 +47,7 @@ export const SearchResult = z.object({
   refinedQuery: z.string().optional().describe("What was searched for, where the session added to the query."),
   error: z.string().optional().describe("Why the web could not be searched. Without it, no hits means none found."),
 });
+/** The hits for one query, with a trace for each provider tried or skipped. */
 export type SearchResult = z.infer<typeof SearchResult>;
 
 export function usdOf(traces: Trace[]): number {

@@ -9,11 +9,11 @@ import { PROVIDERS } from "./registry.ts";
 import type { Trace } from "./results.ts";
 
 export interface Route {
-  /** Who may be asked, best first. */
+  /** The providers to try, best first. */
   accounts: Account[];
-  /** Sources that the mode asks as well. */
+  /** Specialist sources that the mode adds. */
   specialists: Account[];
-  /** Who was passed over, where the user would wonder why. */
+  /** Skipped providers whose absence the user would want explained. */
   skipped: Trace[];
   /** The user or the caller gave the order. */
   isNamed: boolean;
@@ -46,7 +46,7 @@ export function providerCalled(name: string): Provider {
   return provider;
 }
 
-/** Who is set up for a capability, in the registry's order or the one given. Opens no file. */
+/** The providers set up for a capability, in the registry's order or the one given. Opens no file. */
 export function candidatesFor(
   settings: Settings,
   capability: Capability,
@@ -69,12 +69,12 @@ export function candidatesFor(
 export function routeFor(
   settings: Settings,
   capability: Capability,
-  wish: { providers?: string[]; mode?: Mode } = {},
+  options: { providers?: string[]; mode?: Mode } = {},
 ): Route {
-  const route = { ...candidatesFor(settings, capability, wish.providers), specialists: [] };
+  const route = { ...candidatesFor(settings, capability, options.providers), specialists: [] };
   if (route.isNamed) return route;
   const suits = ({ provider }: Account): boolean =>
-    provider.modes?.includes(wish.mode ?? settings.search.mode) ?? false;
+    provider.modes?.includes(options.mode ?? settings.search.mode) ?? false;
   // An engine of the user's own goes first in every mode.
   const isOwn = ({ name }: Account): boolean => name === "searxng" || name === "custom";
   const ranked = route.accounts
@@ -91,26 +91,26 @@ export function routeFor(
 }
 
 /**
- * Yields each account in turn, noting in `traces` those that rest. Those that rest after a passing fault come last, as
- * a better hope than giving up.
+ * Yields each account in order, and adds a trace for those in cooldown. Accounts whose cooldown is not firm are yielded
+ * at the end, as a last resort.
  */
 export function* inTurn(
   accounts: Account[],
   capability: Capability,
   traces: Trace[],
-): Generator<{ account: Account; isLast: boolean; isResting: boolean }> {
-  const lastHopes: Account[] = [];
+): Generator<{ account: Account; isLast: boolean; isCoolingDown: boolean }> {
+  const fallbacks: Account[] = [];
   for (const account of accounts) {
-    const rest = cooldownOf(account, capability);
-    if (!rest) yield { account, isLast: account === accounts.at(-1), isResting: false };
-    else traces.push({ provider: account.name, status: "resting", ms: 0, reason: describeCooldown(rest) });
-    if (rest && !rest.firm) lastHopes.push(account);
+    const cooldown = cooldownOf(account, capability);
+    if (!cooldown) yield { account, isLast: account === accounts.at(-1), isCoolingDown: false };
+    else traces.push({ provider: account.name, status: "resting", ms: 0, reason: describeCooldown(cooldown) });
+    if (cooldown && !cooldown.firm) fallbacks.push(account);
   }
-  for (const account of lastHopes) yield { account, isLast: account === lastHopes.at(-1), isResting: true };
+  for (const account of fallbacks) yield { account, isLast: account === fallbacks.at(-1), isCoolingDown: true };
 }
 
-/** The error for when nobody could do it, with each provider's reason. */
-export function nobodyCould(what: string, traces: Trace[]): CorkboardError {
+/** The error for when no provider succeeded, with each one's reason. */
+export function allProvidersFailed(what: string, traces: Trace[]): CorkboardError {
   const latest = [...new Map(traces.map((trace) => [trace.provider, trace])).values()];
   const offline = latest.filter(({ status }) => status === "offline").map(({ provider }) => provider);
   const reasons = latest

@@ -19,14 +19,14 @@ export interface SearchOutcome {
   trace: Trace;
 }
 
-/** One query as one provider would be asked it. */
+/** One query, adapted to one provider and ready to run. */
 export interface PreparedSearch {
   account: Account;
   cached?: SearchOutcome;
-  /** Of one call. */
+  /** The price of one call. */
   price: Required<Cost>;
   mostCalls: number;
-  run(scope: SearchContext, timing: Pick<Task<unknown, unknown>, "deadlineS" | "isLast">): Promise<SearchOutcome>;
+  run(context: SearchContext, timing: Pick<Task<unknown, unknown>, "deadlineS" | "isLast">): Promise<SearchOutcome>;
 }
 
 export function prepareSearch(account: Account, query: string, options: SearchOptions): PreparedSearch {
@@ -39,9 +39,9 @@ export function prepareSearch(account: Account, query: string, options: SearchOp
   if (account.provider.tier === "model" && options.native?.[account.name]) notHonoured.push("native");
   const request: SearchRequest = { ...filters, query, count: Math.min(count, offer.maxCount), page: 1 };
   const native = nativeFor(account, "search", options.native);
-  const slot = cacheEntryFor(account, Found, { request, mostCalls, native }, options.fresh);
+  const cacheEntry = cacheEntryFor(account, Found, { request, mostCalls, native }, options.fresh);
 
-  const finding = (found: Found, trace: Omit<Trace, "provider" | "status">): SearchOutcome => {
+  const outcomeOf = (found: Found, trace: Omit<Trace, "provider" | "status">): SearchOutcome => {
     const hits = found.hits.filter(({ url }) => isOnWantedSite(url, asked)).slice(0, count);
     const status = hits.length > 0 ? "ok" : "empty";
     const note = notHonoured.length > 0 && { notHonoured };
@@ -51,13 +51,13 @@ export function prepareSearch(account: Account, query: string, options: SearchOp
     const reply = await offer.run(page, call);
     return account.provider.local ? reply : { ...reply, hits: await tidyLinks(reply.hits) };
   };
-  const run: PreparedSearch["run"] = async (scope, timing) => {
+  const run: PreparedSearch["run"] = async (context, timing) => {
     const found: Found = { hits: [] };
     const traces: Trace[] = [];
     let reason: string | undefined;
     for (let page = 1; page <= mostCalls; page++) {
       const task = { account, offer: { ...offer, run: tidied }, request: { ...request, page }, native, ...timing };
-      const { reply, trace } = await attempt(scope, { ...task, capability: "search" });
+      const { reply, trace } = await attempt(context, { ...task, capability: "search" });
       traces.push(trace);
       if (!reply && trace.status !== "empty") {
         if (page === 1) return { account, trace };
@@ -68,11 +68,11 @@ export function prepareSearch(account: Account, query: string, options: SearchOp
       // Engines often give a hit or two less than a full page, and still have more.
       if (!reply || reply.hits.length < offer.maxCount * 0.7 || found.hits.length >= count || timing.deadlineS) break;
     }
-    if (!reason && (mostCalls === 1 || !timing.deadlineS)) slot.write(found);
+    if (!reason && (mostCalls === 1 || !timing.deadlineS)) cacheEntry.write(found);
     const sum = (field: "ms" | "calls"): number => traces.reduce((total, trace) => total + (trace[field] ?? 0), 0);
-    return finding(found, { ms: sum("ms"), calls: sum("calls"), usd: usdOf(traces), ...(reason && { reason }) });
+    return outcomeOf(found, { ms: sum("ms"), calls: sum("calls"), usd: usdOf(traces), ...(reason && { reason }) });
   };
-  const kept = slot.read();
-  const cached = kept && finding(kept, { ms: 0, cached: true });
+  const kept = cacheEntry.read();
+  const cached = kept && outcomeOf(kept, { ms: 0, cached: true });
   return { account, cached, price: priceOf(account, "search", offer, request, native), mostCalls, run };
 }

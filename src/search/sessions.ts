@@ -19,7 +19,7 @@ const FILLER = new Set(
 const State = z.object({ topic: z.array(z.string()), filters: Filters, seen: z.array(z.string()) });
 type State = z.infer<typeof State>;
 
-/** A line of enquiry that outlasts the process. Its first query sets the topic. */
+/** A series of related queries, stored across processes. Its first query sets the topic. */
 export interface SearchSession extends State {
   key: [board: string, name: string];
 }
@@ -42,12 +42,12 @@ function stored(key: SearchSession["key"]): State | undefined {
 
 /** The named session, with this call's filters laid over those it remembers. */
 export function openSession(
-  scope: SearchContext,
+  context: SearchContext,
   name: string,
   firstQuery: string,
   options: SearchOptions,
 ): SearchSession {
-  const key: SearchSession["key"] = [scope.board?.dir ?? "", name];
+  const key: SearchSession["key"] = [context.board?.dir ?? "", name];
   const { topic = topicOf(firstQuery), filters = {}, seen = [] } = stored(key) ?? {};
   const dates =
     options.recency || options.since || options.until ? { recency: undefined, since: undefined, until: undefined } : {};

@@ -45,11 +45,11 @@ function stateOf(account: Account, usable: Capability[]): Pick<ProviderStatus, "
   const offer = account.provider[first] as Offer<typeof SAMPLE_REQUEST, unknown>;
   const limit = limitInTheWay(account, priceOf(account, first, offer, SAMPLE_REQUEST, {}));
   if (limit) return { state: "over_budget", reason: limit };
-  const rests = usable.flatMap((capability) => {
-    const rest = cooldownOf(account, capability);
-    return rest ? `${capability}: ${describeCooldown(rest)}` : [];
+  const cooldowns = usable.flatMap((capability) => {
+    const cooldown = cooldownOf(account, capability);
+    return cooldown ? `${capability}: ${describeCooldown(cooldown)}` : [];
   });
-  return rests.length > 0 ? { state: "resting", reason: rests.join(" ") } : { state: "ready" };
+  return cooldowns.length > 0 ? { state: "resting", reason: cooldowns.join(" ") } : { state: "ready" };
 }
 
 /** What is known of a provider without asking it. */
@@ -72,7 +72,7 @@ export function statusOf(provider: Provider, settings: Settings): ProviderStatus
   };
 }
 
-/** For each capability, who would be asked, best first. */
+/** For each capability, the providers that would be tried, best first. */
 export function ordersOf(settings: Settings): Record<Capability, string[]> {
   const orderOf = (capability: Capability): string[] => routeFor(settings, capability).accounts.map(({ name }) => name);
   return Object.fromEntries(Capability.options.map((each) => [each, orderOf(each)])) as Record<Capability, string[]>;

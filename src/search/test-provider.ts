@@ -12,13 +12,14 @@ const PROBES = {
 };
 
 /** One real call of the cheapest kind that the provider is set up for, within its budget. It never starts a job. */
-export async function testProvider(provider: Provider, scope: SearchContext): Promise<Trace> {
-  const account = accountOf(provider, scope.settings);
+export async function testProvider(provider: Provider, context: SearchContext): Promise<Trace> {
+  const account = accountOf(provider, context.settings);
   const offered = (["search", "contents", "answer"] as const).filter((each) => provider[each]);
   const capability = offered.find((each) => !obstacleTo(account, each, true)) ?? offered[0] ?? "search";
   const obstacle = obstacleTo(account, capability, true);
   if (obstacle) return skip(account.name, obstacle);
   const request = PROBES[capability];
   const offer = provider[capability] as Offer<typeof request, object>;
-  return (await attempt(scope, { account, capability, offer, request, native: nativeFor(account, capability) })).trace;
+  return (await attempt(context, { account, capability, offer, request, native: nativeFor(account, capability) }))
+    .trace;
 }

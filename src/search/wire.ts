@@ -3,7 +3,7 @@ import { request } from "../net/client.ts";
 import { serviceUrl, userAgent } from "../net/service.ts";
 import type { Account } from "./account.ts";
 import { Failure, type FailureKind } from "./failure.ts";
-import { complaintIn, mergeFields, numberAt, parseJson } from "./json.ts";
+import { errorMessageIn, mergeFields, numberAt, parseJson } from "./json.ts";
 import type { Call, Fields, WireReply, WireRequest } from "./provider.ts";
 
 const MAX_REPLY_BYTES = 16 * 2 ** 20;
@@ -34,7 +34,7 @@ function failureIn(reply: WireReply, { provider, hasKey }: Account): Failure | u
   const kind = isChallenge ? "blocked" : (provider.classify?.(reply) ?? kindOfStatus(status, hasKey));
   if (typeof kind !== "string") return kind;
   const body = parseJson(text);
-  const said = body === undefined && !text.includes("<") ? text.trim() : complaintIn(body);
+  const said = body === undefined && !text.includes("<") ? text.trim() : errorMessageIn(body);
   return new Failure(kind, `HTTP ${status}${said ? `: ${said}` : ""}`, {
     status,
     retryAfterMs: retryAfterMs(headers, body),
@@ -70,7 +70,7 @@ export function jsonOf(text: string): unknown {
   throw new Failure("malformed", "The reply is not JSON.");
 }
 
-/** The HTTP half of a `Call`. */
+/** The HTTP methods of a `Call`. */
 export function wireFor(
   account: Account,
   { key, native, signal }: Pick<Call, "key" | "native" | "signal">,

@@ -8,7 +8,7 @@ export type Mark = "privileged" | "path" | "cap";
 
 export const marks = z.registry<{ mark: Mark }>();
 
-/** Call it last, on the very schema that goes in the section. */
+/** Call it last: the mark is tied to this schema instance, and zod methods return new ones. */
 export function marked<Schema extends z.ZodType>(mark: Mark, schema: Schema): Schema {
   marks.add(schema, { mark });
   return schema;

@@ -9,7 +9,7 @@ import type { SearchContext } from "../context.ts";
 import { privacyRefusal } from "../privacy.ts";
 import { Cited, type Offers } from "../provider.ts";
 import { Panel, Trace } from "../results.ts";
-import { inTurn, nobodyCould } from "../route.ts";
+import { allProvidersFailed, inTurn } from "../route.ts";
 import { type AskRouteOptions, askRoute } from "./route.ts";
 
 export const Answer = z.object({
@@ -24,21 +24,21 @@ export const Answer = z.object({
 });
 export type Answer = z.infer<typeof Answer>;
 
-async function answerOne(query: string, options: AskRouteOptions, scope: SearchContext): Promise<Answer> {
-  const { accounts, traces } = askRoute(scope, "answer", options);
+async function answerOne(query: string, options: AskRouteOptions, context: SearchContext): Promise<Answer> {
+  const { accounts, traces } = askRoute(context, "answer", options);
   const unanswered = (error: unknown): Answer => ({ query, citations: [], traces, error: messageOf(error) });
-  const refusal = privacyRefusal(scope, query, options.native);
+  const refusal = privacyRefusal(context, query, options.native);
   if (refusal) return unanswered(refusal);
   const answered = ({ name }: Account, { text, citations, panels }: Cited): Answer => {
-    const fodderIds = options.queue && scope.board ? queueCitations(scope.board, citations) : undefined;
+    const fodderIds = options.queue && context.board ? queueCitations(context.board, citations) : undefined;
     return { query, provider: name, text, citations, panels, fodderIds, traces };
   };
-  const slotOf = (account: Account): CacheEntry<Cited> => {
+  const cacheEntryOf = (account: Account): CacheEntry<Cited> => {
     const request = { answer: query, native: nativeFor(account, "answer", options.native) };
     return cacheEntryFor(account, Cited, request, options.fresh);
   };
   for (const account of accounts) {
-    const cached = slotOf(account).read();
+    const cached = cacheEntryOf(account).read();
     if (!cached) continue;
     traces.push({ provider: account.name, status: "ok", ms: 0, cached: true });
     return answered(account, cached);
@@ -49,20 +49,20 @@ async function answerOne(query: string, options: AskRouteOptions, scope: SearchC
       const offer: Offers["answer"] = { ...own, run: async (request, call) => tidyCited(await own.run(request, call)) };
       const native = nativeFor(account, "answer", options.native);
       const task = { account, offer, request: { query }, native, isLast };
-      const { reply, trace } = await attempt(scope, { ...task, capability: "answer" });
+      const { reply, trace } = await attempt(context, { ...task, capability: "answer" });
       traces.push(trace);
       if (!reply) continue;
-      slotOf(account).write(reply);
+      cacheEntryOf(account).write(reply);
       return answered(account, reply);
     }
   } catch (error) {
     if (codeOf(error) !== "cancelled") throw error;
     return unanswered(error);
   }
-  return unanswered(nobodyCould("answer", traces));
+  return unanswered(allProvidersFailed("answer", traces));
 }
 
 /** One answer for each distinct question. One that fails has its `error`, and does not stop the others. */
-export function answerAll(queries: string[], options: AskRouteOptions, scope: SearchContext): Promise<Answer[]> {
-  return allFinished([...new Set(queries)].map((query) => answerOne(query, options, scope)));
+export function answerAll(queries: string[], options: AskRouteOptions, context: SearchContext): Promise<Answer[]> {
+  return allFinished([...new Set(queries)].map((query) => answerOne(query, options, context)));
 }

@@ -26,7 +26,7 @@ export function ageOf({ startedAt }: StoredJob): number {
   return Date.now() - Date.parse(startedAt);
 }
 
-/** How long to leave a job before the next look: a tenth of its age. */
+/** The delay before the next poll: a tenth of the job's age, within limits. */
 export function waitFor(job: StoredJob): number {
   return Math.min(LONGEST_WAIT_MS, Math.max(SHORTEST_WAIT_MS, ageOf(job) / 10));
 }
@@ -35,19 +35,19 @@ function accountFor({ provider = "" }: StoredJob, { settings }: SearchContext): 
   return accountOf(providerCalled(provider), settings);
 }
 
-/** A request about a job that is already paid for, so no budget or rest stands in its way. */
+/** Sends a request about a job. The job is already paid for, so budgets and cooldowns do not apply. */
 async function askAbout<Reply>(
   job: StoredJob,
-  scope: SearchContext,
+  context: SearchContext,
   work: (offer: ResearchOffer, id: string, call: Call) => Promise<Reply>,
 ): Promise<Reply | Failure> {
-  const account = accountFor(job, scope);
+  const account = accountFor(job, context);
   if (isCutOff(account)) return new Failure("offline", "CORKBOARD_OFFLINE is set.");
-  const ms = 1000 * (account.config.timeout_s ?? scope.settings.search.timeout_s);
-  const reply = await withCall(scope, { account, native: {}, ms }, (call) =>
+  const ms = 1000 * (account.config.timeout_s ?? context.settings.search.timeout_s);
+  const reply = await withCall(context, { account, native: {}, ms }, (call) =>
     work(account.provider.research as ResearchOffer, job.remoteId ?? "", call),
   ).catch(asFailure);
-  if (scope.signal?.aborted) throw cancelled();
+  if (context.signal?.aborted) throw cancelled();
   return reply;
 }
 
@@ -57,19 +57,19 @@ async function poll(offer: ResearchOffer, id: string, call: Call): Promise<JobSt
   return state.text.trim() ? tidyCited(state) : { state: "failed", reason: "It ended with no report." };
 }
 
-function whileOpen(job: StoredJob, change: Partial<StoredJob>): JobStatus {
+function updateIfUnfinished(job: StoredJob, change: Partial<StoredJob>): JobStatus {
   return { job: updateJob(job, (now) => (isUnfinished(now) ? change : {})) };
 }
 
-function finish(job: StoredJob, cited: Cited, scope: SearchContext): JobStatus {
+function finish(job: StoredJob, cited: Cited, context: SearchContext): JobStatus {
   const report = reportOf(job, cited);
-  const kept = accountFor(job, scope).terms
+  const kept = accountFor(job, context).terms
     ? { reason: "Its terms forbid saving the report, which is fetched anew each time you ask for it." }
     : { reason: undefined, reportPath: saveReport(job, report), citations: cited.citations };
   return { job: updateJob(job, () => ({ state: "done", ...kept })), report };
 }
 
-async function look(job: StoredJob, scope: SearchContext): Promise<JobStatus> {
+async function refreshJob(job: StoredJob, context: SearchContext): Promise<JobStatus> {
   if (job.state === "starting") {
     if (isAlive(job.owner, job.startedAt)) return { job };
     const lost = { state: "unknown", reason: "The process ended while it was starting the job." } as const;
@@ -77,60 +77,63 @@ async function look(job: StoredJob, scope: SearchContext): Promise<JobStatus> {
   }
   const report = savedReport(job);
   if (report !== undefined || !["running", "done"].includes(job.state)) return { job, report };
-  const state = await askAbout(job, scope, poll);
+  const state = await askAbout(job, context, poll);
   if (state instanceof Failure) {
     const isGone = (state.status === 404 || state.status === 410) && ageOf(job) > UNLISTED_FOR_MS;
     const reason = `${isGone ? "The provider no longer has it" : "Could not reach it"} (${state.kind}): ${state.message}`;
     return job.state === "done"
       ? { job: { ...job, reason } }
-      : whileOpen(job, { reason, ...(isGone && { state: "failed" }) });
+      : updateIfUnfinished(job, { reason, ...(isGone && { state: "failed" }) });
   }
-  if (state.state === "done") return finish(job, state, scope);
-  return whileOpen(job, { state: state.state, reason: "reason" in state ? oneLine(state.reason, 300) : undefined });
+  if (state.state === "done") return finish(job, state, context);
+  return updateIfUnfinished(job, {
+    state: state.state,
+    reason: "reason" in state ? oneLine(state.reason, 300) : undefined,
+  });
 }
 
 /** Brings a job up to date. Once it is done, its report is saved and, if asked, its citations are queued. */
-export async function followJob(known: StoredJob, scope: SearchContext): Promise<JobStatus> {
-  const { job, report } = await look(jobsWith("jobId", known.jobId)[0] ?? known, scope);
-  if (!job.queue || job.fodderIds || !job.citations || !scope.board) return { job, report };
-  const fodderIds = queueCitations(scope.board, job.citations);
+export async function followJob(known: StoredJob, context: SearchContext): Promise<JobStatus> {
+  const { job, report } = await refreshJob(jobsWith("jobId", known.jobId)[0] ?? known, context);
+  if (!job.queue || job.fodderIds || !job.citations || !context.board) return { job, report };
+  const fodderIds = queueCitations(context.board, job.citations);
   return { job: updateJob(job, () => ({ fodderIds })), report };
 }
 
 /** Follows a job until it ends. If the wait is cancelled, the job runs on. */
-export async function awaitJob(job: StoredJob, scope: SearchContext): Promise<JobStatus> {
-  let seen: JobStatus = { job };
+export async function awaitJob(job: StoredJob, context: SearchContext): Promise<JobStatus> {
+  let status: JobStatus = { job };
   try {
     for (;;) {
-      seen = await followJob(seen.job, scope);
-      // One that nobody could start is taken off the list.
-      if (!isUnfinished(seen.job) || jobsWith("jobId", job.jobId).length === 0) return seen;
-      scope.onProgress?.({
+      status = await followJob(status.job, context);
+      // A job that no provider could start is deleted.
+      if (!isUnfinished(status.job) || jobsWith("jobId", job.jobId).length === 0) return status;
+      context.onProgress?.({
         step: "research",
         done: 0,
         total: 1,
-        message: seen.job.reason ?? `${job.jobId} is running`,
+        message: status.job.reason ?? `${job.jobId} is running`,
       });
-      await pause(waitFor(seen.job), scope.signal);
+      await pause(waitFor(status.job), context.signal);
     }
   } catch (error) {
-    if (scope.signal?.aborted) return seen;
+    if (context.signal?.aborted) return status;
     throw error;
   }
 }
 
-export async function cancelJob(known: StoredJob, scope: SearchContext): Promise<JobStatus> {
-  const seen = await followJob(known, scope);
-  const { job } = seen;
+export async function cancelJob(known: StoredJob, context: SearchContext): Promise<JobStatus> {
+  const status = await followJob(known, context);
+  const { job } = status;
   if (job.state === "starting") throw new CorkboardError("conflict", `${job.jobId} is still starting. Try again.`);
-  if (job.state !== "running") return seen;
-  const canStop = accountFor(job, scope).provider.research?.cancel !== undefined;
-  const reply = canStop && (await askAbout(job, scope, async (offer, id, call) => offer.cancel?.(id, call)));
+  if (job.state !== "running") return status;
+  const canStop = accountFor(job, context).provider.research?.cancel !== undefined;
+  const reply = canStop && (await askAbout(job, context, async (offer, id, call) => offer.cancel?.(id, call)));
   const reason =
     reply instanceof Failure
       ? `${job.provider} did not confirm it (${reply.message}), so the job may run on there.`
       : canStop
         ? undefined
         : `${job.provider} cannot stop a job, so it runs on there.`;
-  return whileOpen(job, { state: "cancelled", reason });
+  return updateIfUnfinished(job, { state: "cancelled", reason });
 }

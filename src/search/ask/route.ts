@@ -19,7 +19,7 @@ export function canAsk(settings: Settings): boolean {
   return (["answer", "research"] as const).some((what) => candidatesFor(settings, what).accounts.length > 0);
 }
 
-/** Who may be asked, best first, and the traces of those passed over. */
+/** The providers to try, best first, and a trace for each one skipped. */
 export function askRoute(
   { settings, board }: SearchContext,
   capability: "answer" | "research",

@@ -11,12 +11,12 @@ import { addJob, deleteJob, isUnfinished, jobsWith, type StoredJob, updateJob } 
 import { privacyRefusal } from "../privacy.ts";
 import type { ResearchOffer } from "../provider.ts";
 import { type Trace, usdOf } from "../results.ts";
-import { inTurn, nobodyCould } from "../route.ts";
+import { allProvidersFailed, inTurn } from "../route.ts";
 import { type AskRouteOptions, askRoute } from "./route.ts";
 
 interface JobOptions extends AskRouteOptions, Pick<StoredJob, "place" | "awaitedIn"> {}
 
-/** The job that this request already has or, in the same transaction, a new one that nobody else will start. */
+/** Finds this request's job or creates one, in one transaction so that two processes cannot both start it. */
 function claim(query: string, options: JobOptions, { board }: SearchContext): { job: StoredJob; isNew: boolean } {
   const { place, providers, native, queue, awaitedIn } = options;
   const request = contentId("q", place, oneLine(query).toLowerCase(), providers, native);
@@ -32,37 +32,37 @@ function claim(query: string, options: JobOptions, { board }: SearchContext): { 
   });
 }
 
-/** A server that breaks while it starts a job may have started it. */
-function wary(offer: ResearchOffer): ResearchOffer {
-  const doubt = (error: unknown): never => {
-    const isDoubtful = error instanceof Failure && (error.status === 500 || error.status === 502);
-    throw isDoubtful ? new Failure(error.kind, error.message, { mayBeCharged: true }) : error;
+/** Marks HTTP 500 and 502 as possibly charged: the server may have started the job before it failed. */
+function withPossibleCharge(offer: ResearchOffer): ResearchOffer {
+  const rethrow = (error: unknown): never => {
+    const mayHaveStarted = error instanceof Failure && (error.status === 500 || error.status === 502);
+    throw mayHaveStarted ? new Failure(error.kind, error.message, { mayBeCharged: true }) : error;
   };
-  return { ...offer, run: (request, call) => offer.run(request, call).catch(doubt) };
+  return { ...offer, run: (request, call) => offer.run(request, call).catch(rethrow) };
 }
 
 /**
  * Starts a research job, unless the same request already has one. The next provider is asked only when the one before
- * has clearly turned the job away.
+ * has clearly rejected the job.
  */
 export async function startResearchJob(
   query: string,
   options: JobOptions,
-  scope: SearchContext,
+  context: SearchContext,
 ): Promise<{ job: StoredJob; isNew: boolean; traces: Trace[] }> {
-  const refusal = privacyRefusal(scope, query, options.native);
+  const refusal = privacyRefusal(context, query, options.native);
   if (refusal) throw refusal;
-  const { accounts, traces } = askRoute(scope, "research", options);
-  const { job, isNew } = claim(query, options, scope);
+  const { accounts, traces } = askRoute(context, "research", options);
+  const { job, isNew } = claim(query, options, context);
   if (!isNew) return { job, isNew, traces: [] };
   for (const { account, isLast } of inTurn(accounts, "research", traces)) {
-    if (scope.signal?.aborted) break;
+    if (context.signal?.aborted) break;
     updateJob(job, () => ({ provider: account.name }));
-    const offer = wary(account.provider.research as ResearchOffer);
+    const offer = withPossibleCharge(account.provider.research as ResearchOffer);
     const task = { account, offer, request: { query }, native: nativeFor(account, "research", options.native), isLast };
     // Cancelling in mid-request would lose the id of a job that is paid for.
     const { reply, failure, trace } = await attempt(
-      { ...scope, signal: undefined },
+      { ...context, signal: undefined },
       { ...task, capability: "research" },
     ).catch((error: unknown) => {
       updateJob(job, () => ({ state: "unknown", reason: messageOf(error), awaitedIn: undefined }));
@@ -76,5 +76,5 @@ export async function startResearchJob(
     return { job: updateJob(job, () => ({ ...outcome, usd: usdOf(traces) })), isNew, traces };
   }
   deleteJob(job);
-  throw scope.signal?.aborted ? cancelled() : nobodyCould("start the research", traces);
+  throw context.signal?.aborted ? cancelled() : allProvidersFailed("start the research", traces);
 }

@@ -5,9 +5,9 @@ import { messageOf } from "../../errors.ts";
 import { isUnfinished, jobsWith, type ResearchJob, type StoredJob, updateJob } from "../ledger/jobs.ts";
 import { ageOf, followJob, waitFor } from "./follow-job.ts";
 
-const PATIENCE_MS = 2 * 3_600_000;
+const STALLED_AFTER_MS = 2 * 3_600_000;
 
-async function followAlone(job: StoredJob, signal: AbortSignal): Promise<StoredJob> {
+async function followInOwnBoard(job: StoredJob, signal: AbortSignal): Promise<StoredJob> {
   const board = job.boardDir === undefined ? undefined : await Corkboard.open(job.boardDir);
   try {
     return (await followJob(job, { settings: board?.settings ?? loadSettings(), board, signal })).job;
@@ -16,12 +16,12 @@ async function followAlone(job: StoredJob, signal: AbortSignal): Promise<StoredJ
   }
 }
 
-/** Why an old job cannot be looked at, which by now its owner should hear. */
-function stallOf(job: StoredJob): string | undefined {
-  return isUnfinished(job) && ageOf(job) > PATIENCE_MS ? job.reason : undefined;
+/** Why polling fails, once a job is old enough that the user should be told. */
+function stallReason(job: StoredJob): string | undefined {
+  return isUnfinished(job) && ageOf(job) > STALLED_AFTER_MS ? job.reason : undefined;
 }
 
-/** Whether this process is the one to pass the news on, where several wait for the same job. */
+/** Claims the job's notification. When several processes wait for one job, only the first gets true. */
 export function takeNews(job: StoredJob): boolean {
   let isFirst = false;
   updateJob(job, ({ awaitedIn }) => {
@@ -32,19 +32,23 @@ export function takeNews(job: StoredJob): boolean {
 }
 
 /**
- * Follows the jobs that are awaited in a folder until none is left, and tells of each that ends or can no longer be
- * followed. It does not keep the process alive.
+ * Follows the jobs that are awaited in a folder until none is left, and calls `notify` for each that ends or can no
+ * longer be polled. It does not keep the process alive.
  */
-export async function watchJobs(folder: string, signal: AbortSignal, tell: (job: ResearchJob) => void): Promise<void> {
+export async function watchJobs(
+  folder: string,
+  signal: AbortSignal,
+  notify: (job: ResearchJob) => void,
+): Promise<void> {
   while (!signal.aborted) {
     for (const known of jobsWith("awaitedIn", folder)) {
-      const { job, problem } = await followAlone(known, signal).then(
-        (followed) => ({ job: followed, problem: stallOf(followed) }),
+      const { job, problem } = await followInOwnBoard(known, signal).then(
+        (followed) => ({ job: followed, problem: stallReason(followed) }),
         (error: unknown) => ({ job: known, problem: messageOf(error) }),
       );
       if (signal.aborted) return;
       if ((isUnfinished(job) && !problem) || !takeNews(job)) continue;
-      tell(problem ? { ...job, reason: `It is no longer watched. ${problem}` } : job);
+      notify(problem ? { ...job, reason: `It is no longer watched. ${problem}` } : job);
     }
     const waits = jobsWith("awaitedIn", folder).map(waitFor);
     if (waits.length === 0) return;

@@ -7,7 +7,7 @@ const MINUTE_MS = 60_000;
 const MAX_COOLDOWN_MS = 24 * 60 * MINUTE_MS;
 const MOST_DOUBLINGS = 5;
 
-/** The first rest for each failure that says something about the provider. It doubles while the failures go on. */
+/** The first cooldown for each kind of failure that is the provider's. It doubles while the failures go on. */
 const COOLDOWN_MINUTES: Partial<Record<FailureKind, number>> = {
   bad_key: 30,
   no_credit: 60,
@@ -21,7 +21,7 @@ const COOLDOWN_MINUTES: Partial<Record<FailureKind, number>> = {
 interface Cooldown {
   failures: number;
   untilMs: number;
-  /** 1 where the provider told us to stay away. Other rests end early when nobody else can answer. */
+  /** 1 if the provider refused us or asked us to wait. Other cooldowns are ignored when no other provider answers. */
   firm: number;
   kind: FailureKind;
   reason: string;
@@ -39,8 +39,8 @@ function lastCooldown(account: Account, capability: Capability): Cooldown | unde
 }
 
 export function cooldownOf(account: Account, capability: Capability): Cooldown | undefined {
-  const rest = lastCooldown(account, capability);
-  return rest && rest.untilMs > Date.now() ? rest : undefined;
+  const cooldown = lastCooldown(account, capability);
+  return cooldown && cooldown.untilMs > Date.now() ? cooldown : undefined;
 }
 
 export function startCooldown(
@@ -52,10 +52,10 @@ export function startCooldown(
   if (minutes === undefined) return;
   ledger().write(() => {
     const last = lastCooldown(account, capability);
-    const isResting = last !== undefined && last.untilMs > Date.now();
-    if (isResting && last.firm) return;
+    const isCoolingDown = last !== undefined && last.untilMs > Date.now();
+    if (isCoolingDown && last.firm) return;
     // Calls that were in flight together count as one failure.
-    const failures = (last?.failures ?? 0) + (isResting ? 0 : 1);
+    const failures = (last?.failures ?? 0) + (isCoolingDown ? 0 : 1);
     const ms = retryAfterMs || minutes * MINUTE_MS * 2 ** Math.min(failures - 1, MOST_DOUBLINGS);
     const firm = Boolean(retryAfterMs) || ["bad_key", "no_credit", "blocked"].includes(kind);
     ledger().run(
@@ -67,7 +67,7 @@ export function startCooldown(
   });
 }
 
-/** After a good reply. A firm rest that began while that call was in flight stands. */
+/** Clears the cooldown after a success, unless a firm one began while that call was in flight. */
 export function noteRecovery(account: Account, capability: Capability): void {
   const last = lastCooldown(account, capability);
   if (!last || (last.firm && last.untilMs > Date.now())) return;

@@ -37,8 +37,8 @@ function open(path: string): Database {
 }
 
 /**
- * What all of a user's boards and processes know about providers. Where the file cannot be opened it is kept in
- * memory, so that search still works; whatever must outlast the process uses `lastingLedger`.
+ * The provider database that all of a user's boards and processes share. If the file cannot be opened it falls back to
+ * memory, so that search still works. Data that must persist uses `lastingLedger`, which throws instead.
  */
 export function ledger(): Database {
   const path = ledgerPath();

@@ -31,7 +31,7 @@ const StoredJob = ResearchJob.extend({
   owner: z.string(),
   remoteId: z.string().optional(),
   queue: z.boolean().optional(),
-  /** The working folder of a host that has yet to be told that it ended. */
+  /** The working folder of the host to notify when the job ends. Cleared once it is notified. */
   awaitedIn: z.string().optional(),
 });
 export type StoredJob = z.infer<typeof StoredJob>;
@@ -46,7 +46,7 @@ export function jobsWith(field: "jobId" | "place" | "request" | "awaitedIn", val
   return rows.map((row) => StoredJob.parse(JSON.parse(row)));
 }
 
-function ringBell(folder: string | undefined): void {
+function syncPendingMarker(folder: string | undefined): void {
   if (folder === undefined) return;
   if (jobsWith("awaitedIn", folder).length > 0) writeFileAtomically(pendingMarkerPath(folder), "");
   else rmSync(pendingMarkerPath(folder), { force: true });
@@ -55,19 +55,19 @@ function ringBell(folder: string | undefined): void {
 export function addJob(job: StoredJob): StoredJob {
   lastingLedger().write(() => {
     lastingLedger().run("INSERT INTO jobs (job_id, job) VALUES (?, ?)", job.jobId, JSON.stringify(job));
-    ringBell(job.awaitedIn);
+    syncPendingMarker(job.awaitedIn);
   });
   return job;
 }
 
-/** Changes a job as it now stands, which another process may have changed since it was read. */
+/** Applies `change` to the stored job, since another process may have updated it after `job` was read. */
 export function updateJob(job: StoredJob, change: (now: StoredJob) => Partial<StoredJob>): StoredJob {
   return lastingLedger().write(() => {
     const [stored] = jobsWith("jobId", job.jobId);
     if (!stored) return job;
     const next = { ...stored, ...change(stored) };
     lastingLedger().run("UPDATE jobs SET job = ? WHERE job_id = ?", JSON.stringify(next), job.jobId);
-    if (stored.awaitedIn !== next.awaitedIn) for (const each of [stored, next]) ringBell(each.awaitedIn);
+    if (stored.awaitedIn !== next.awaitedIn) for (const each of [stored, next]) syncPendingMarker(each.awaitedIn);
     return next;
   });
 }
@@ -75,6 +75,6 @@ export function updateJob(job: StoredJob, change: (now: StoredJob) => Partial<St
 export function deleteJob({ jobId, awaitedIn }: StoredJob): void {
   lastingLedger().write(() => {
     lastingLedger().run("DELETE FROM jobs WHERE job_id = ?", jobId);
-    ringBell(awaitedIn);
+    syncPendingMarker(awaitedIn);
   });
 }

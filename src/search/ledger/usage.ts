@@ -37,7 +37,7 @@ export function setBalance(provider: string, units: number | undefined): void {
   else lastingLedger().run("INSERT OR REPLACE INTO balances (provider, units) VALUES (?, ?)", provider, units);
 }
 
-/** Which of its limits one more call at this cost would pass. */
+/** Describes the limit that one more call at this cost would exceed, if any. */
 export function limitInTheWay({ name, limits, provider }: Account, cost: Required<Cost>): string | undefined {
   const { maxCalls, maxUsd, period } = limits;
   const used = usageOf(name, period);
@@ -62,7 +62,7 @@ function add({ provider, month, usd, units }: Charge, calls: number): void {
   ledger().run("UPDATE balances SET units = max(0, units - ?) WHERE provider = ?", units, provider);
 }
 
-/** Counts a call before it is sent, so that two processes cannot both take the last one, and a killed one is counted. */
+/** Counts a call before it is sent, so two processes cannot both use the last one, and a killed call still counts. */
 export function charge(account: Account, cost: Required<Cost>): Charge {
   const { maxCalls, maxUsd } = account.limits;
   return (maxCalls === undefined && maxUsd === undefined ? ledger() : lastingLedger()).write(() => {
@@ -81,8 +81,8 @@ export function correct(entry: Charge, { usd, units }: Required<Cost>): void {
 }
 
 /**
- * Takes the next free turn at `rps` requests a second, across processes, and says how long to wait for it.
- * It takes none that is further off than `longestMs`.
+ * Rate-limits a provider to `rps` requests a second across processes: reserves the next send time and returns the wait.
+ * If that would exceed `longestMs`, it reserves nothing and returns undefined.
  */
 export function takeTurn(provider: string, rps: number, longestMs = LONGEST_QUEUE_MS): number | undefined {
   return ledger().write(() => {

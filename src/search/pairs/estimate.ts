@@ -19,10 +19,10 @@ function costOf(quotes: Quote[]): RoundCost {
   };
 }
 
-/** What these searches would cost, and a queue of `queued` that starts with them. It makes no request. */
+/** Estimates the cost of these searches, and of a queue of length `queued` that starts with them. Sends nothing. */
 export async function estimateSearches(
   board: Corkboard,
-  subjects: SearchTarget[],
+  targets: SearchTarget[],
   queued: number,
   { local, search, maxUsd = Number.POSITIVE_INFINITY, signal }: RoundOptions,
 ): Promise<SearchEstimate> {
@@ -31,13 +31,13 @@ export async function estimateSearches(
     return local ? { provider: LOCAL, usd: 0, cached: false } : quoteSearch(query, brokerOptions(board, search));
   };
   const quotes: Quote[] = [];
-  for (const subject of subjects) {
-    const nodes = nodesOf(board, subject);
+  for (const target of targets) {
+    const nodes = nodesOf(board, target);
     if (nodes && (local || !nodes.some((node) => node.private))) quotes.push(await quote(queryFor(nodes)));
   }
   const cost = costOf(quotes);
   const more = Math.max(0, queued - quotes.length);
-  // A query that nobody has asked gives the price of one that is not cached.
+  // A random query is never cached, so it gives the full price.
   const next = costOf(more > 0 ? [await quote(crypto.randomUUID())] : []);
   const allowedUsd = Math.max(0, Math.min(maxUsd, remainingOnBoard(board).usd));
   return {

@@ -18,6 +18,7 @@ import { validate } from "../../text/validate.ts";
 import { queryFor } from "./query.ts";
 import { scopeFields, scopeOf } from "./scope.ts";
 
+/** A search waiting in the queue, as `pairsWithoutFodder` lists it. */
 export interface QueuedSearch {
   /** One node, to be searched alone, or a pair. */
   nodeIds: string[];
@@ -27,7 +28,7 @@ export interface QueuedSearch {
 }
 
 interface SearchQueuePage extends Paged<QueuedSearch> {
-  /** Open pairs that the queue does not hold, for want of a reason. `focus` and `acceptNSquared` reach them. */
+  /** Open pairs not queued because nothing suggests a link. `focus` and `acceptNSquared` include them. */
   leftOut: number;
 }
 
@@ -40,7 +41,7 @@ function cursorOf({ stage, rank, a, b }: QueuePosition): string {
   return Buffer.from(JSON.stringify([stage, rank, a, b])).toString("base64url");
 }
 
-function placeOf(cursor: string): QueuePosition {
+function positionOf(cursor: string): QueuePosition {
   try {
     const [stage, rank, a, b] = Cursor.parse(JSON.parse(Buffer.from(cursor, "base64url").toString()));
     return { stage, rank, a, b };
@@ -69,13 +70,20 @@ function reasonFor(search: OpenSearch, { focus }: SearchScope): string {
   return reasons.filter(Boolean).join(", ") || "nothing connects them yet";
 }
 
-/** The searches still to be made, best first: nodes alone, then the pairs that no source or memo connects. */
+/**
+ * Lists the searches still to be made, best first: single nodes, then the pairs that no source or memo connects.
+ * Sends nothing. `limit` defaults to 50, and `after` takes the previous page's `next`. `focus`, `all`, `acceptNSquared`
+ * and `includePrivate` have the same defaults as in `searchPairs`.
+ *
+ * @throws CorkboardError `invalid_input` for a bad option or cursor, `not_found` for an unknown node, or
+ * `too_many_pairs` for `all` on a large board without `acceptNSquared`.
+ */
 export async function pairsWithoutFodder(board: Corkboard, options: SearchQueueOptions = {}): Promise<SearchQueuePage> {
   const scope = scopeOf(board, {
     ...validate(Options, options, "The request"),
     includePrivate: options.includePrivate,
   });
-  const after = options.after ? placeOf(options.after) : undefined;
+  const after = options.after ? positionOf(options.after) : undefined;
   await refreshIndex(board);
   refreshSearchQueue(board);
   const page = pageOf(options, (count) => take(openSearches(board, scope, after), count), cursorOf);

@@ -10,10 +10,11 @@ const MAX_ALIASES = 2;
 const MAX_LOCAL_ALIASES = 14;
 
 // Other fields may hold the user's own notes and suspicions, which are not for a search engine.
-const TELLING_FIELDS = `search_hint disambiguator disambiguation occupation profession role job position description
+const DISTINGUISHING_FIELDS =
+  `search_hint disambiguator disambiguation occupation profession role job position description
   field affiliation organization organisation employer institution company industry location city country nationality`
-  .split(/\s+/)
-  .map(fieldKey);
+    .split(/\s+/)
+    .map(fieldKey);
 
 function fieldKey(field: string): string {
   return field.toLowerCase().replace(/[\s_-]/g, "");
@@ -52,14 +53,14 @@ function headOf(description: string, name: string): string | undefined {
     if (isBreak && words.length > 0) break;
     if (!isBreak && !wordKeys(word).every((key) => taken.has(key))) words.push(word);
   }
-  // In a proper name ("Yale University") the first word is the telling one.
+  // In a proper name ("Yale University") the first word is the distinctive one.
   const head = words.findLast((word) => /^\p{Ll}/u.test(word)) ?? words[0];
   return head && head.length <= 30 ? head : undefined;
 }
 
 function distinguishingWord(name: string, meta: Meta): string | undefined {
   const fields = new Map(Object.entries(meta).map(([field, value]) => [fieldKey(field), [value].flat()[0]]));
-  const texts = TELLING_FIELDS.map((field) => fields.get(field)).filter((value) => typeof value === "string");
+  const texts = DISTINGUISHING_FIELDS.map((field) => fields.get(field)).filter((value) => typeof value === "string");
   return texts.map((text) => headOf(text, name)).find(Boolean);
 }
 
@@ -73,7 +74,9 @@ export function queryFor(nodes: Node[]): string {
   return [...names, ...new Set(words)].join(" ");
 }
 
-/** The query for the board's own sources, where bare surnames are worth trying and a word from `meta` would be required. */
+/**
+ * The query for the board's own sources. It includes bare surnames, and omits `meta` words, which would have to match.
+ */
 export function localQueryFor(nodes: Node[]): string {
   const anyName = ({ name, aliases }: Node): string =>
     [name, ...aliases.slice(0, MAX_LOCAL_ALIASES)].map((one) => `"${phrase(one)}"`).join(" OR ");

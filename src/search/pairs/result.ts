@@ -45,4 +45,5 @@ export const SearchPairsResult = z.object({
     .describe("Why it ended early."),
   estimate: SearchEstimate.optional(),
 });
+/** What `searchPairs` searched, skipped and spent, and what is left in the queue. */
 export type SearchPairsResult = z.infer<typeof SearchPairsResult>;

@@ -14,7 +14,7 @@ import type { DoneSearch, SearchPairsResult } from "./result.ts";
 import { searchOwnSources, searchTheWeb } from "./search-one.ts";
 
 const SEARCHES_AT_ONCE = 4;
-// A provider may refuse one query. This many in a row means that nobody can search.
+// A provider may refuse one query. This many failures in a row means that no provider is working.
 const FAILURES_BEFORE_STOPPING = 5;
 
 const PRIVATE_REASON = "A private node is never sent to a search provider.";
@@ -27,8 +27,8 @@ export interface RoundOptions extends LongCallOptions {
 }
 
 /** The nodes of a search as they are now, unless one has been merged away or removed. */
-export function nodesOf(board: Corkboard, subject: SearchTarget): Node[] | undefined {
-  const nodeIds = nodeIdsOf(subject);
+export function nodesOf(board: Corkboard, target: SearchTarget): Node[] | undefined {
+  const nodeIds = nodeIdsOf(target);
   const nodes = nodeIds.flatMap((nodeId) => nodeById(board, nodeId) ?? []);
   return nodeIds.every((nodeId, index) => nodes[index]?.nodeId === nodeId) ? nodes : undefined;
 }
@@ -41,8 +41,8 @@ export class Round {
     skipped: [],
   };
   readonly budget: Budget;
-  /** Whether another call has the search for some single node in hand. */
-  nodesInOtherHands = false;
+  /** Whether another call holds the lease on a single-node search. */
+  nodeLeasedElsewhere = false;
   readonly #board: Corkboard;
   readonly #options: RoundOptions;
   readonly #seen = new Set<string>();
@@ -58,8 +58,8 @@ export class Round {
     return this.outcome.searches.length + this.outcome.failed.length;
   }
 
-  hasSeen(subject: SearchTarget): boolean {
-    return this.#seen.has(targetKey(subject));
+  hasSeen(target: SearchTarget): boolean {
+    return this.#seen.has(targetKey(target));
   }
 
   isOver(): boolean {
@@ -70,19 +70,19 @@ export class Round {
   }
 
   /** Makes these searches. With `evenIfClosed`, also those that were answered or searched before this call. */
-  async search(subjects: SearchTarget[], { evenIfClosed = false } = {}): Promise<void> {
-    const total = this.tried + subjects.length;
+  async search(targets: SearchTarget[], { evenIfClosed = false } = {}): Promise<void> {
+    const total = this.tried + targets.length;
     const limit = pLimit(SEARCHES_AT_ONCE);
     const faults: unknown[] = [];
-    const searches = subjects.map((subject) => {
-      this.#seen.add(targetKey(subject));
-      const before = searchedAt(this.#board, subject);
+    const searches = targets.map((target) => {
+      this.#seen.add(targetKey(target));
+      const before = searchedAt(this.#board, target);
       const isWanted = (): boolean => {
-        return searchedAt(this.#board, subject) === before && (evenIfClosed || isSearchOpen(this.#board, subject));
+        return searchedAt(this.#board, target) === before && (evenIfClosed || isSearchOpen(this.#board, target));
       };
       return limit(async () => {
         if (faults.length > 0 || this.isOver()) return;
-        await this.#searchUnderLease(subject, isWanted).catch((fault) => faults.push(fault));
+        await this.#searchUnderLease(target, isWanted).catch((fault) => faults.push(fault));
         this.#options.onProgress?.({ step: "search", done: this.tried, total });
       });
     });
@@ -91,35 +91,35 @@ export class Round {
     if (faults.length > 0) throw faults[0];
   }
 
-  async #searchUnderLease(subject: SearchTarget, isWanted: () => boolean): Promise<void> {
-    const lease = `search:${targetKey(subject)}`;
+  async #searchUnderLease(target: SearchTarget, isWanted: () => boolean): Promise<void> {
+    const lease = `search:${targetKey(target)}`;
     if (!takeLease(this.#board, lease)) {
-      this.nodesInOtherHands ||= subject.b === "";
-      this.outcome.skipped.push({ nodeIds: nodeIdsOf(subject), reason: "Another call has it in hand." });
+      this.nodeLeasedElsewhere ||= target.b === "";
+      this.outcome.skipped.push({ nodeIds: nodeIdsOf(target), reason: "Another call has it in hand." });
       return;
     }
     try {
-      const nodes = isWanted() ? nodesOf(this.#board, subject) : undefined;
+      const nodes = isWanted() ? nodesOf(this.#board, target) : undefined;
       if (nodes?.some((node) => node.private) && !this.#options.local) {
-        this.outcome.skipped.push({ nodeIds: nodeIdsOf(subject), reason: PRIVATE_REASON });
+        this.outcome.skipped.push({ nodeIds: nodeIdsOf(target), reason: PRIVATE_REASON });
       } else if (nodes) {
-        this.outcome.searches.push(await this.#searchFor(subject, nodes));
+        this.outcome.searches.push(await this.#searchFor(target, nodes));
         this.#failuresInARow = 0;
       }
     } catch (error) {
-      this.#noteFailure(subject, error);
+      this.#noteFailure(target, error);
     } finally {
       releaseLease(this.#board, lease);
     }
   }
 
-  async #searchFor(subject: SearchTarget, nodes: Node[]): Promise<DoneSearch> {
+  async #searchFor(target: SearchTarget, nodes: Node[]): Promise<DoneSearch> {
     const { local, includePrivate = true, search, signal } = this.#options;
-    if (local) return searchOwnSources(this.#board, subject, nodes, includePrivate);
-    return searchTheWeb(this.#board, subject, nodes, { ...search, signal, budget: this.budget });
+    if (local) return searchOwnSources(this.#board, target, nodes, includePrivate);
+    return searchTheWeb(this.#board, target, nodes, { ...search, signal, budget: this.budget });
   }
 
-  #noteFailure(subject: SearchTarget, error: unknown): void {
+  #noteFailure(target: SearchTarget, error: unknown): void {
     if (this.#options.signal?.aborted) return;
     const message = messageOf(error);
     if (codeOf(error) === "budget_exceeded") {
@@ -127,12 +127,12 @@ export class Round {
       return;
     }
     if (codeOf(error) !== "search_failed") throw error;
-    const nodeIds = nodeIdsOf(subject);
-    recordSearchFailure(this.#board, subject);
+    const nodeIds = nodeIdsOf(target);
+    recordSearchFailure(this.#board, target);
     logRun(this.#board, {
       step: "search",
       action: "searched",
-      subject: subject.a,
+      subject: target.a,
       error: message,
       detail: { nodeIds },
     });

@@ -28,14 +28,16 @@ interface WebOptions extends SearchOptions {
   signal?: AbortSignal;
 }
 
-/** What the broker is told, for a search or for its price. */
+/** The broker's options, for both a search and its estimate. */
 export function brokerOptions(board: Corkboard, options: WebOptions): BrokerOptions {
   // The mention index has already been through the board's own sources.
   const providers = namedProviders(board, options)?.filter((name) => name !== LOCAL);
   return { ...options, providers, settings: board.settings, board, crawl: true };
 }
 
-/** The page as the provider sent it, unless the board has it already or it cannot be read: then it is fetched. */
+/**
+ * The page text that came with a hit. Undefined if the board already has it, or it is unreadable and must be fetched.
+ */
 async function providedPage(board: Corkboard, url: string, hit: Hit): Promise<Page | undefined> {
   if (!hit.text?.trim() || hasText(board, url)) return undefined;
   try {
@@ -49,7 +51,7 @@ async function providedPage(board: Corkboard, url: string, hit: Hit): Promise<Pa
 
 export async function searchTheWeb(
   board: Corkboard,
-  subject: SearchTarget,
+  target: SearchTarget,
   nodes: Node[],
   options: WebOptions,
 ): Promise<DoneSearch> {
@@ -61,7 +63,7 @@ export async function searchTheWeb(
     found.push({ url, hit, page: await providedPage(board, url, hit) });
   }
   return board.db.write(() => {
-    const nodeIds = nodeIdsOf(subject);
+    const nodeIds = nodeIdsOf(target);
     const targetNodeIds = nodeIds.map((nodeId) => currentNodeId(board, nodeId));
     const wanted = found.filter(({ url }) => !wasRemoved(board, url));
     const sources = wanted.map(({ url, hit, page }) => {
@@ -77,10 +79,10 @@ export async function searchTheWeb(
       recordHit(board, source.fodderId, targetNodeIds);
       return source;
     });
-    recordSearch(board, subject, "web");
+    recordSearch(board, target, "web");
     const newSources = sources.filter(({ isNew }) => isNew).length;
     const detail = { nodeIds, hits: sources.length, newSources, removed: found.length - wanted.length || undefined };
-    logRun(board, { step: "search", action: "searched", subject: subject.a, detail });
+    logRun(board, { step: "search", action: "searched", subject: target.a, detail });
     const providers = [...new Set(hits.flatMap((hit) => hit.providers))];
     return { nodeIds, query, providers, fodderIds: [...new Set(sources.map(({ fodderId }) => fodderId))], newSources };
   });
@@ -88,16 +90,16 @@ export async function searchTheWeb(
 
 export function searchOwnSources(
   board: Corkboard,
-  subject: SearchTarget,
+  target: SearchTarget,
   nodes: Node[],
   includePrivate: boolean,
 ): DoneSearch {
   const query = localQueryFor(nodes);
-  const nodeIds = nodeIdsOf(subject);
+  const nodeIds = nodeIdsOf(target);
   const fodderIds = searchSources(board, query, { limit: LOCAL_HITS, includePrivate }).map((match) => match.fodderId);
   board.db.write(() => {
     for (const fodderId of fodderIds) recordHit(board, fodderId, nodeIds);
-    recordSearch(board, subject, "local");
+    recordSearch(board, target, "local");
   });
   return { nodeIds, query, providers: [LOCAL], fodderIds, newSources: 0 };
 }

@@ -47,6 +47,23 @@ const Options = z.strictObject({
   maxUsd: z.number().nonnegative().optional(),
   includePrivate: z.boolean().optional(),
 });
+
+/**
+ * Options of `searchPairs`. An unknown option is an error.
+ *
+ * - `pairs`: search only these pairs, even if they are answered. Default: take searches from the queue.
+ * - `nodeIds`: search only these nodes and the open pairs among them. Default: the whole board.
+ * - `limit`: the most searches to make. Default 50, or all of `pairs`.
+ * - `focus`: nodes to put first, paired with every other node. Default none.
+ * - `all`: include pairs with nothing to suggest a link. A large board also needs `acceptNSquared`. Both default to false.
+ * - `estimate`: return the cost and search nothing. Default false.
+ * - `maxUsd`: this call's spending cap. Default: only the board's and the providers' caps.
+ * - `includePrivate`: default true. A private node is never sent to a provider either way.
+ * - `count`: hits for each search. Default 10.
+ * - `providers`, `mode`, `combine`: default to the `[search]` settings.
+ * - `fresh`: ignore cached results. Default false.
+ * - `native` and the filters (`since`, `domains` and so on): default none.
+ */
 export type SearchPairsOptions = z.infer<typeof Options> & LongCallOptions;
 
 function givenPairs(board: Corkboard, options: SearchPairsOptions): SearchTarget[] | undefined {
@@ -64,11 +81,11 @@ function awaitedPages(board: Corkboard, scope: SearchScope): number {
   return scope.local ? 0 : countAwaitedPages(board);
 }
 
-/** What to search next: nodes alone if any are among the first `count`, and pairs once they need not wait. */
+/** The next searches: single nodes if any are among the first `count`, else pairs unless they are waiting on those. */
 function nextSearches(board: Corkboard, scope: SearchScope, round: Round, count: number): SearchTarget[] {
   const isAlone = ({ b }: SearchTarget): boolean => b === "";
-  const pairsWait = round.nodesInOtherHands || awaitedPages(board, scope) > 0;
-  const isNew = (subject: SearchTarget): boolean => !round.hasSeen(subject);
+  const pairsWait = round.nodeLeasedElsewhere || awaitedPages(board, scope) > 0;
+  const isNew = (target: SearchTarget): boolean => !round.hasSeen(target);
   if (pairsWait) return take(openSearches(board, { ...scope, all: false }), count, (s) => isAlone(s) && isNew(s));
   const next = take(openSearches(board, scope), count, isNew);
   return next.some(isAlone) ? next.filter(isAlone) : next;
@@ -96,8 +113,13 @@ async function workQueue(
 }
 
 /**
- * Works the search queue, or searches the given pairs, and queues the hits for `batchFetch`. Nodes go first, and pairs
- * wait for those pages, so repeat it after fetching until `left` is 0.
+ * Runs searches from the queue, or for the given pairs, and queues the hits for `batchFetch`. Single nodes go first, and
+ * pairs wait until those pages are fetched, so call it again after fetching until `left` is 0.
+ *
+ * Failed searches are listed in `failed`. Cancellation, a spent budget or repeated failures set `stopped`.
+ *
+ * @throws CorkboardError `invalid_input` for a bad option, `not_found` for an unknown node, or `too_many_pairs` for all
+ * pairs of a large board without `acceptNSquared`.
  */
 export async function searchPairs(board: Corkboard, request: SearchPairsOptions = {}): Promise<SearchPairsResult> {
   const parsed = validate(Options.extend(LongCallArguments.shape), request, "The search");

@@ -27,7 +27,7 @@ const perCall = {
   timeoutS: MODEL_TIME_LIMIT_S,
 };
 
-/** Every block of the model's turn, which the service may hand over in parts. The parts share one allowance. */
+/** All content blocks of the model's turn, which may take several requests. They share one set of limits. */
 async function converse(prompt: string, toolFields: Fields, call: Call): Promise<{ content: unknown[] } & Cost> {
   const content: unknown[] = [];
   const use = { searches: 0, inputTokens: 0, outputTokens: 0 };

@@ -30,12 +30,12 @@ async function runTurn(prompt: string, call: Call): Promise<unknown[]> {
     await writeFile(schema, JSON.stringify(z.toJSONSchema(Reply)));
     const args = ["exec", "--experimental-json", "--sandbox", "read-only", "--skip-git-repo-check"];
     args.push("--config", 'web_search="live"', "--output-schema", schema, ...(model ? ["--model", model] : []));
-    const { stdout, complaint } = await runCommand(
+    const { stdout, exitError } = await runCommand(
       { command, args, stdin: prompt, cwd, env: { CODEX_API_KEY: call.key } },
       call,
     );
     const events = stdout.split("\n").map(parseJson);
-    const problem = textAt(listAt(events, "", "turn.failed"), "0.error.message") ?? complaint;
+    const problem = textAt(listAt(events, "", "turn.failed"), "0.error.message") ?? exitError;
     if (problem === undefined) return events;
     const kind = SIGNALS.find(([signal]) => signal.test(problem))?.[1];
     throw new Failure(kind ?? "unavailable", problem, { mayBeCharged: kind === undefined });
@@ -44,8 +44,8 @@ async function runTurn(prompt: string, call: Call): Promise<unknown[]> {
   }
 }
 
-/** A site that is slow or turns scripts away has not shown the link to be made up. */
-async function leadsNowhere({ url }: ResultLink, { settings, signal }: Call): Promise<boolean> {
+/** Whether a link is dead. A timeout or a bot block does not prove that the model invented it. */
+async function isDeadLink({ url }: ResultLink, { settings, signal }: Call): Promise<boolean> {
   try {
     const { status } = await fetchUrl(url, {
       settings,
@@ -68,8 +68,8 @@ async function ask(prompt: string, call: Call): Promise<Cited & Cost> {
   // Codex does not pass on what its search found, so the model writes every address itself.
   const links =
     listAt(items, "", "web_search").length > 0 ? linksIn(listAt(reply, "sources").slice(0, MOST_LINKS)) : [];
-  const dead = await Promise.all(links.map((link) => leadsNowhere(link, call)));
-  // A login's calls come out of its subscription.
+  const dead = await Promise.all(links.map((link) => isDeadLink(link, call)));
+  // Without an API key, the user's subscription covers the call.
   return { text, citations: links.filter((_, index) => !dead[index]), usd: call.key ? undefined : 0 };
 }
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { homePath } from "../../config/home.ts";
 import type { Capability } from "../../config/sections/search.ts";
 import { Failure } from "../failure.ts";
-import { at, complaintIn, linksIn, listAt, numberAt, parseJson, requiredText, rowsAt } from "../json.ts";
+import { at, errorMessageIn, linksIn, listAt, numberAt, parseJson, requiredText, rowsAt } from "../json.ts";
 import { Filters } from "../options.ts";
 import type { Call, Cited, Cost, Provider } from "../provider.ts";
 import { Panel } from "../results.ts";
@@ -23,15 +23,15 @@ function folderFor({ board }: Call): string {
 async function ask(capability: Capability, fields: object, call: Call): Promise<unknown> {
   const stdin = `${JSON.stringify({ capability, ...fields, options: call.native })}\n`;
   const run = { command: call.config.command ?? "", stdin, cwd: folderFor(call), env: { [KEY_VARIABLE]: call.key } };
-  const { stdout, complaint } = await runCommand(run, call);
+  const { stdout, exitError } = await runCommand(run, call);
   const reply = parseJson(stdout);
   // With a status, the error is a research job's and not this call's.
   if (at(reply, "error") && !(capability === "research" && at(reply, "status") === "failed")) {
     const waitS = numberAt(reply, "error.retryAfterS");
-    const message = complaintIn(reply) ?? "The command reported an error.";
+    const message = errorMessageIn(reply) ?? "The command reported an error.";
     throw new Failure(ReportedKind.parse(at(reply, "error.kind")), message, { retryAfterMs: waitS && waitS * 1000 });
   }
-  if (complaint) throw new Failure("unavailable", complaint, { mayBeCharged: true });
+  if (exitError) throw new Failure("unavailable", exitError, { mayBeCharged: true });
   if (reply === undefined)
     throw new Failure("malformed", "The command must print one JSON object, and only that, on stdout.");
   return reply;

@@ -51,7 +51,7 @@ function liteRows({ all, text }: Markup): ResultLink[] {
   });
 }
 
-/** Nothing, if the page is of a kind that we do not know. */
+/** Returns undefined if the page's layout is not recognised. */
 async function hitsIn(html: string, rowsOf: (page: Markup) => ResultLink[]): Promise<ResultLink[] | undefined> {
   const page = await parseMarkup(html, "html");
   if (page.all("#challenge-form").length > 0) throw new Failure("blocked", "It asks for a captcha.");

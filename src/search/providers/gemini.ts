@@ -18,7 +18,7 @@ import { annotatedLinks, proseOf } from "./shared/responses.ts";
 
 const API = "https://generativelanguage.googleapis.com/v1beta";
 const USD_A_SEARCH = 0.014;
-// What its searches find is not paid for as input, but their number cannot be limited.
+// Search results are not billed as input, but the number of searches cannot be limited.
 const MOST: ModelUse = { ...ONE_QUESTION, searches: 5, inputTokens: 2000 };
 const jobs = jobsAt(`${API}/interactions`);
 
@@ -78,7 +78,7 @@ export const gemini: Provider = {
   },
   search: {
     ...perCall,
-    // Taken only to be refused: the check of each hit's site would drop them all, which reads as "nothing found".
+    // Listed so that `run` can reject them. Otherwise the domain check would drop every hit and report "nothing found".
     filters: ["domains", "excludeDomains"],
     maxCount: 20,
     async run(request, call) {

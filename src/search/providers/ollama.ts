@@ -1,7 +1,7 @@
 import { linksIn, rowsAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
 import { lonePageIn } from "./shared/pages.ts";
-import { creditComplaint } from "./shared/quota.ts";
+import { classifyNoCredit } from "./shared/quota.ts";
 
 const API = "https://ollama.com/api";
 
@@ -11,7 +11,7 @@ export const ollama: Provider = {
   key: { variables: ["OLLAMA_API_KEY"] },
   classify(reply) {
     const isAboutPage = reply.path.endsWith("/web_fetch") && [400, 404, 422].includes(reply.status);
-    return isAboutPage ? "page_failed" : creditComplaint(reply);
+    return isAboutPage ? "page_failed" : classifyNoCredit(reply);
   },
   search: {
     filters: [],

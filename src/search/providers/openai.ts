@@ -78,7 +78,7 @@ export const openai: Provider = {
       const { reply, usd } = await ask(searchPrompt(request), toolFields, call);
       const searches = listAt(reply, "output", "web_search_call");
       const sources = linksIn(searches.flatMap((search) => listAt(search, "action.sources")));
-      // A model that spent its tokens on reasoning writes no prose, but its searches stand.
+      // A model that spent its tokens on reasoning writes no text, but its search results are still usable.
       return citedHits({ text: "", citations: [...annotatedLinks(messageParts(reply)), ...sources], usd });
     },
   },

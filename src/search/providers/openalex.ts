@@ -5,7 +5,7 @@ import { spentForToday } from "./shared/quota.ts";
 
 const WordPlaces = z.record(z.string(), z.array(z.number()));
 
-/** OpenAlex gives an abstract as the places of each word. */
+/** OpenAlex gives an abstract as an inverted index: each word with its positions. */
 function abstractOf(work: unknown): string | undefined {
   const index = WordPlaces.safeParse(at(work, "abstract_inverted_index")).data ?? {};
   const words = Object.entries(index).flatMap(([word, places]) => places.map((place) => ({ word, place })));

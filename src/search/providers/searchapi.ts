@@ -2,7 +2,7 @@ import { withSites } from "../filters.ts";
 import { at, linksIn, parseJson, rowsAt, textAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
 import { googlePanels } from "./shared/google.ts";
-import { creditComplaint } from "./shared/quota.ts";
+import { classifyNoCredit } from "./shared/quota.ts";
 
 export const searchapi: Provider = {
   name: "searchapi",
@@ -12,7 +12,7 @@ export const searchapi: Provider = {
   modes: ["discovery", "recovery"],
   classify(reply) {
     const error = reply.status === 200 ? textAt(parseJson(reply.text), "error") : undefined;
-    return /(any|no) results/i.test(error ?? "") ? "empty" : creditComplaint(reply);
+    return /(any|no) results/i.test(error ?? "") ? "empty" : classifyNoCredit(reply);
   },
   search: {
     usd: 0.004,

@@ -1,7 +1,7 @@
 import { Failure } from "../failure.ts";
 import {
   at,
-  complaintIn,
+  errorMessageIn,
   eventsIn,
   linksIn,
   listAt,
@@ -16,7 +16,7 @@ import { jsonOf } from "../wire.ts";
 import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import { pageFailed, pageIn, rowFor } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
-import { creditComplaint } from "./shared/quota.ts";
+import { classifyNoCredit } from "./shared/quota.ts";
 
 const API = "https://api.valyu.ai/v1";
 // Its default takes in licensed sources, at up to 33 times the price.
@@ -34,7 +34,7 @@ export const valyu: Provider = {
   allowance: { usd: 10 },
   key: { variables: ["VALYU_API_KEY"], header: "x-api-key" },
   modes: ["research"],
-  classify: creditComplaint,
+  classify: classifyNoCredit,
   search: {
     usd: ({ count }, native) => usdOfResults(count, native.search_type),
     filters: ["since", "until", "domains", "excludeDomains", "country"],
@@ -81,7 +81,7 @@ export const valyu: Provider = {
       if (events.length === 0) events.push(jsonOf(stream));
       const last = events.findLast((event) => at(event, "success") !== undefined);
       if (at(last, "success") !== true)
-        throw new Failure("malformed", complaintIn(last) ?? "The answer was cut short.");
+        throw new Failure("malformed", errorMessageIn(last) ?? "The answer was cut short.");
       const found = events.map((event) => listAt(event, "search_results")).findLast((rows) => rows.length > 0) ?? [];
       const pieces = events.map((event) => at(event, "choices.0.delta.content") ?? "");
       return {

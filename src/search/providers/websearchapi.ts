@@ -1,6 +1,6 @@
 import { linksIn, rowsAt, textAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { creditComplaint } from "./shared/quota.ts";
+import { classifyNoCredit } from "./shared/quota.ts";
 
 export const websearchapi: Provider = {
   name: "websearchapi",
@@ -8,7 +8,7 @@ export const websearchapi: Provider = {
   allowance: { calls: 1000 },
   unit: "credits",
   key: { variables: ["WEBSEARCHAPI_API_KEY"] },
-  classify: creditComplaint,
+  classify: classifyNoCredit,
   search: {
     usd: 0.004,
     filters: ["recency", "domains", "excludeDomains", "language", "country", "pageText"],

@@ -2,7 +2,7 @@ import { dateRange, withSites } from "../filters.ts";
 import { linksIn, listAt, rowsAt } from "../json.ts";
 import type { Provider, SearchOffer } from "../provider.ts";
 import { pageIn, rowFor } from "./shared/pages.ts";
-import { creditComplaint } from "./shared/quota.ts";
+import { classifyNoCredit } from "./shared/quota.ts";
 
 const API = "https://ydc-index.io/v1";
 
@@ -31,7 +31,7 @@ export const you: Provider = {
   allowance: { usd: 100 },
   key: { variables: ["YDC_API_KEY"], header: "x-api-key" },
   modes: ["grounding"],
-  classify: creditComplaint,
+  classify: classifyNoCredit,
   search: { ...searchAt(`${API}/search`), usd: 0.005 },
   contents: {
     usd: 0.001,

@@ -13,7 +13,7 @@ export interface CommandRun {
   /** A shell line, or a program and its arguments. Only ever from trusted settings. */
   command: string | string[];
   args?: string[];
-  /** The only way in for a caller's text. */
+  /** A caller's text reaches the command only through stdin. */
   stdin: string;
   cwd: string;
   env: Record<string, string | undefined>;
@@ -21,8 +21,8 @@ export interface CommandRun {
 
 interface Ended {
   stdout: string;
-  /** How it failed, with its last words, unless it exited with 0. */
-  complaint?: string;
+  /** The exit status and last line of stderr. Absent if it exited with 0. */
+  exitError?: string;
 }
 
 function quoted(argument: string): string {
@@ -71,7 +71,7 @@ export async function runCommand({ command, args = [], stdin, cwd, env }: Comman
     typeof command === "string"
       ? spawn([command.trim(), ...args.map(quoted)].join(" "), { ...options, shell: true })
       : spawn(command[0] ?? "", [...command.slice(1), ...args], options);
-  const standDown = killIfOrphaned(spawn, child.pid);
+  const stopWatcher = killIfOrphaned(spawn, child.pid);
   const closePipes = (): void => {
     child.stdout.destroy();
     child.stderr.destroy();
@@ -87,7 +87,7 @@ export async function runCommand({ command, args = [], stdin, cwd, env }: Comman
     }
   };
   signal.addEventListener("abort", kill, { once: true });
-  const lastWords = followProgress(child, call.report);
+  const lastStderrLine = followProgress(child, call.report);
   return new Promise<Ended>((resolve, reject) => {
     const chunks: Buffer[] = [];
     let bytes = 0;
@@ -101,13 +101,13 @@ export async function runCommand({ command, args = [], stdin, cwd, env }: Comman
     // A job that it left running may hold the pipes open for hours.
     child.on("exit", () => setTimeout(() => setImmediate(closePipes), PIPE_GRACE_MS).unref());
     child.on("close", (code, killedBy) => {
-      const complaint = code === 0 ? undefined : `The command exited with ${code ?? killedBy}. ${lastWords()}`;
-      resolve({ stdout: new TextDecoder().decode(Buffer.concat(chunks)), complaint });
+      const exitError = code === 0 ? undefined : `The command exited with ${code ?? killedBy}. ${lastStderrLine()}`;
+      resolve({ stdout: new TextDecoder().decode(Buffer.concat(chunks)), exitError });
     });
-    // It need not read its request.
+    // The command may exit without reading stdin.
     child.stdin.on("error", () => {}).end(stdin);
   }).finally(() => {
     signal.removeEventListener("abort", kill);
-    standDown();
+    stopWatcher();
   });
 }

@@ -31,10 +31,10 @@ export interface ModelUse {
   outputTokens: number;
 }
 
-/** What one search or answer is allowed. What a search finds is paid for as input. */
+/** The limits for one search or answer. Search results are billed as input tokens. */
 export const ONE_QUESTION: ModelUse = { searches: 3, inputTokens: 90_000, outputTokens: 4096 };
 
-/** That allowance, with the limits that `providers.NAME.options` puts in place of ours. */
+/** `use`, with any limits that `providers.NAME.options` overrides. */
 export function allowedUse(use: ModelUse, outputTokens?: number, searches?: number): ModelUse {
   const factor = Math.max(1, (searches ?? 0) / use.searches);
   return {

@@ -1,5 +1,5 @@
 import { Failure } from "../../failure.ts";
-import { complaintIn, linksIn, listAt, textAt } from "../../json.ts";
+import { errorMessageIn, linksIn, listAt, textAt } from "../../json.ts";
 import type { ResultLink } from "../../provider.ts";
 
 /** The prose of a reply, from its parts. */
@@ -11,7 +11,7 @@ export function proseOf(parts: unknown[], reply: unknown): string {
     .join("");
   if (text.trim()) return text;
   const ending = textAt(reply, "incomplete_details.reason", "stop_reason", "promptFeedback.blockReason");
-  throw new Failure("malformed", complaintIn(reply) ?? `The reply has no text${ending ? ` (${ending})` : ""}.`);
+  throw new Failure("malformed", errorMessageIn(reply) ?? `The reply has no text${ending ? ` (${ending})` : ""}.`);
 }
 
 /** The parts of the messages in a reply of the Responses API, which OpenAI and Perplexity share. */
