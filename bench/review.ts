@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { countConflicts } from "../src/board/review/conflicts.ts";
-import { countMisfits } from "../src/board/review/misfits.ts";
+import { countMemosOutsideSchema } from "../src/board/review/outside-schema.ts";
 import { addMemo, addNode, Corkboard } from "../src/index.ts";
 
 const REPEATS = 2000;
@@ -36,7 +36,7 @@ console.log("| memos | conflicts | first count, ms | later counts, ms |\n|---|--
 for (const memos of [1000, Number(process.argv[2] ?? 100_000)]) {
   const board = await Corkboard.create(join(root, String(memos)));
   board.db.write(() => fill(board, memos));
-  const count = (): number => countConflicts(board) + countMisfits(board);
+  const count = (): number => countConflicts(board) + countMemosOutsideSchema(board);
   const first = cpuMs(count);
   const later = cpuMs(() => Array.from({ length: REPEATS }, count)) / REPEATS;
   console.log(`| ${memos} | ${countConflicts(board)} | ${first.toFixed(2)} | ${later.toFixed(3)} |`);

@@ -4,8 +4,8 @@ import { parseArgs } from "node:util";
 import { Capability, PROVIDER_NAMES } from "../src/config/sections/search.ts";
 import { loadSettings } from "../src/config/settings.ts";
 import { messageOf } from "../src/errors.ts";
-import { type Account, accountOf, obstacleTo } from "../src/search/account.ts";
-import { attempt, isCutOff, nativeFor, withCall } from "../src/search/call.ts";
+import { type Account, accountOf, whyUnusable } from "../src/search/account.ts";
+import { attempt, isBlockedOffline, nativeFor, withCall } from "../src/search/call.ts";
 import { endCooldowns } from "../src/search/ledger/cooldowns.ts";
 import { tidyLinks } from "../src/search/links.ts";
 import { priceOf } from "../src/search/meter.ts";
@@ -103,9 +103,9 @@ const accounts = PROVIDERS.filter(({ name, local }) => !local && (names.length =
 );
 const capabilities = Capability.options.filter((capability) => research || capability !== "research");
 const checks = accounts
-  .filter((account) => !isCutOff(account))
+  .filter((account) => !isBlockedOffline(account))
   .flatMap((account) => capabilities.map((capability) => ({ account, capability })))
-  .filter(({ account, capability }) => !obstacleTo(account, capability, names.length > 0));
+  .filter(({ account, capability }) => !whyUnusable(account, capability, names.length > 0));
 
 const untried = accounts.filter((account) => !checks.some((check) => check.account === account));
 if (untried.length > 0) console.log(`Not set up, or offline: ${untried.map(({ name }) => name).join(", ")}.\n`);

@@ -103,6 +103,6 @@ describe.for(PAGES)("$path", ({ path, text, blocks, prose }) => {
 
 it("the docs name every export, and the README every page", () => {
   const textOf = (wanted: string) => PAGES.find(({ path }) => path === wanted).text;
-  expect(Object.keys(library).filter((name) => !textOf("docs/library.md").includes(`\`${name}`))).toEqual([]);
+  expect(Object.keys(library).filter((name) => !textOf("docs/use-the-library.md").includes(`\`${name}`))).toEqual([]);
   expect(readdirSync("docs").filter((name) => !textOf("README.md").includes(`(docs/${name})`))).toEqual([]);
 });

@@ -16,7 +16,7 @@ const INTRODUCTION = `# Reference
 <!-- Written by \`npm run docs\` from the operation table. Do not edit. -->
 
 Each operation is a command (\`corkboard NAME\`), an action of a tool in pi and MCP, and a route (\`POST /api/NAME\`), with
-the same arguments and result. The library is in [library.md](library.md).
+the same arguments and result. The library is in [use-the-library.md](use-the-library.md).
 
 Every command takes \`--board DIR\` and \`--json\`. Results go to stdout and progress to stderr. The exit code is 0 when
 done (also with nothing to do, or with some items failed), 1 when everything tried failed, 2 for wrong usage, and 130

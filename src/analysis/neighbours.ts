@@ -1,6 +1,6 @@
 import type { Corkboard } from "../board/corkboard.ts";
 import { getMemo } from "../board/memo-list.ts";
-import { getAskedNode, getNode } from "../board/node-list.ts";
+import { getNode, getNodeByPartialName } from "../board/node-list.ts";
 import { type LinkRow, listLinks } from "../board/query/links.ts";
 import type { Memo } from "../board/records.ts";
 import { type GraphOptions, strengthOf } from "./graph.ts";
@@ -55,6 +55,6 @@ export function toNeighbour(board: Corkboard, tie: Tie, options: GraphOptions): 
  * `includeLeads` default to true. Throws a `CorkboardError` if `node` matches no node, or several.
  */
 export function listNeighbours(board: Corkboard, node: string, options: GraphOptions = {}): Neighbour[] {
-  const { nodeId } = getAskedNode(board, node, options);
+  const { nodeId } = getNodeByPartialName(board, node, options);
   return tiesOf(board, nodeId, options).flatMap((tie) => toNeighbour(board, tie, options));
 }

@@ -1,5 +1,5 @@
 import type { Corkboard } from "../board/corkboard.ts";
-import { getAskedNode } from "../board/node-list.ts";
+import { getNodeByPartialName } from "../board/node-list.ts";
 import { CorkboardError } from "../errors.ts";
 import { type GraphOptions, type Network, networkOf, otherEnd } from "./graph.ts";
 import { type Neighbour, tiesOf, toNeighbour } from "./neighbours.ts";
@@ -96,8 +96,8 @@ function pathAlong(board: Corkboard, nodeIds: string[], options: GraphOptions): 
  * or several, or if both name the same node.
  */
 export function findPaths(board: Corkboard, from: string, to: string, options: GraphOptions = {}): Paths {
-  const start = getAskedNode(board, from, options);
-  const end = getAskedNode(board, to, options);
+  const start = getNodeByPartialName(board, from, options);
+  const end = getNodeByPartialName(board, to, options);
   if (start.nodeId === end.nodeId) {
     throw new CorkboardError("invalid_input", `Both ends are ${start.name}. Name two different nodes.`);
   }

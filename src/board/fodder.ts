@@ -88,7 +88,7 @@ export function setSourcePrivate(board: Corkboard, url: string, isPrivate: boole
 }
 
 /** Whether a private source was read from these very bytes. */
-export function isHeldPrivately(board: Corkboard, bytes: Uint8Array): boolean {
+export function isPrivateContent(board: Corkboard, bytes: Uint8Array): boolean {
   const sql = "SELECT 1 FROM fodder INDEXED BY fodder_by_bytes WHERE sha256 = ? AND private = 1";
   return board.db.value(sql, sha256(bytes)) === 1;
 }

@@ -1,7 +1,7 @@
 import { CorkboardError } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
 import type { Corkboard } from "./corkboard.ts";
-import { getAskedNode } from "./node-list.ts";
+import { getNodeByPartialName } from "./node-list.ts";
 import { PredicateCompiler } from "./query/compile.ts";
 import { statementsSql } from "./query/fields.ts";
 import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
@@ -76,7 +76,7 @@ function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sq
   if (!includePrivate) conditions.push("private = 0");
   if (!(filter.includeRejected ?? sql.namesRejected)) conditions.push("review <> 'rejected'");
   for (const reference of filter.nodeIds ?? []) {
-    const { nodeId } = getAskedNode(board, reference, filter);
+    const { nodeId } = getNodeByPartialName(board, reference, filter);
     conditions.push(`memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id = ${sql.bind(nodeId)})`);
   }
   if (filter.since !== undefined) {

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { LongCallOptions } from "../progress.ts";
 import { passageKey } from "../text/copies.ts";
-import type { Found } from "../text/mentions.ts";
+import type { TextMentions } from "../text/mentions.ts";
 import { type Passage, planPassages } from "../text/passages.ts";
 import { searchPhrases } from "../text/search-terms.ts";
 import { segment } from "../text/segment.ts";
@@ -43,7 +43,7 @@ function markSourcesOfNode(board: Corkboard, row: NodeRow, anyIndexed: boolean):
 }
 
 /** Leaves out the passages that say nothing beyond an earlier copy of the same text. */
-function withoutRepeats(board: Corkboard, source: SourceRow, found: Found, passages: Passage[]): Passage[] {
+function withoutRepeats(board: Corkboard, source: SourceRow, found: TextMentions, passages: Passage[]): Passage[] {
   const earlier = board.db.column<string>(
     `SELECT text FROM fodder WHERE witness = ? AND seq < ? AND private <= ? ORDER BY seq LIMIT ${EARLIER_COPIES_COMPARED}`,
     ...[source.witness, source.seq, source.private],
@@ -67,7 +67,7 @@ function withoutRepeats(board: Corkboard, source: SourceRow, found: Found, passa
   });
 }
 
-function storeMentions(board: Corkboard, fodderId: string, found: Found): void {
+function storeMentions(board: Corkboard, fodderId: string, found: TextMentions): void {
   const counts = new Map([...found.subjects, ...found.voices].map((nodeId) => [nodeId, { count: 0, open: 0 }]));
   for (const { nodeIds } of found.mentions) {
     for (const nodeId of nodeIds) {

@@ -96,7 +96,11 @@ export function getNode(board: Corkboard, reference: string, options: { includeP
  * Like `getNode`, but also accepts part of a name. For reads only: in a write, "Shelley" may mean someone who is not on
  * the board.
  */
-export function getAskedNode(board: Corkboard, reference: string, options: { includePrivate?: boolean } = {}): Node {
+export function getNodeByPartialName(
+  board: Corkboard,
+  reference: string,
+  options: { includePrivate?: boolean } = {},
+): Node {
   if (nodeById(board, reference) || nodesCalled(board, reference).length > 0) return getNode(board, reference, options);
   const nodeIds = board.db.column<string>(
     "SELECT node_id FROM nodes WHERE instr(' ' || folded || ' ', ?) AND private <= ? ORDER BY 1 LIMIT 20",

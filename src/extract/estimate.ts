@@ -6,18 +6,18 @@ import type { Extraction } from "./extraction.ts";
 import { packs } from "./packs.ts";
 import { type ReadingPlan, sectionsToRead } from "./plan.ts";
 import { promptFor, requestFor } from "./prompt.ts";
-import type { Bill } from "./result.ts";
+import type { CostEstimate } from "./result.ts";
 
-// Rules of thumb, not measurements: see docs/costs.md.
+// Rules of thumb, not measurements: see docs/control-costs.md.
 const BYTES_PER_TOKEN = 3.5;
 const REPLY_TOKENS_PER_TEXT_TOKEN = 0.4;
 
 /** Builds the exact requests that a plan would send, and prices those that are not cached. */
-export async function estimateBill(
+export async function estimateCost(
   extraction: Extraction,
   model: { id: string; price?: Price },
   plan: ReadingPlan,
-): Promise<Bill> {
+): Promise<CostEstimate> {
   const tokensIn = (text: string): number => Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
   const total = { calls: 0, inputTokens: 0, outputTokens: 0, usd: 0, worstCaseUsd: 0 };
   for (const sections of packs(sectionsToRead(extraction, { ...plan, dryRun: true }), extraction.maxTokens)) {

@@ -12,7 +12,7 @@ import { batchPrice, claudePrice } from "../models/prices.ts";
 import { validate } from "../text/validate.ts";
 import { extractLeads } from "./co-mention.ts";
 import { collectBatches } from "./collect-batches.ts";
-import { estimateBill } from "./estimate.ts";
+import { estimateCost } from "./estimate.ts";
 import { type Extraction, startExtraction } from "./extraction.ts";
 import { acceptHandOffReply, handOff } from "./hand-off.ts";
 import { type ExtractOptions, LibraryArguments } from "./options.ts";
@@ -36,11 +36,11 @@ async function estimate(extraction: Extraction, chosen: LanguageModel | undefine
     price: claudePrice(settings, settings.llm.default_model),
   };
   const model = { id, price: price && extraction.options.batch ? batchPrice(price) : price };
-  const pair = await estimateBill(extraction, model, planFor(extraction, "pair", model));
+  const pair = await estimateCost(extraction, model, planFor(extraction, "pair", model));
   extraction.result.estimate = {
     model: id,
     ...pair,
-    solo: await estimateBill(extraction, model, planFor(extraction, "solo", model)),
+    solo: await estimateCost(extraction, model, planFor(extraction, "solo", model)),
   };
 }
 

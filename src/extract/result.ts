@@ -9,14 +9,14 @@ export const RefusalReason = z.enum([
 ]);
 export type RefusalReason = z.infer<typeof RefusalReason>;
 
-export const Bill = z.object({
+export const CostEstimate = z.object({
   calls: z.int(),
   inputTokens: z.int(),
   outputTokens: z.int(),
   usd: z.number().optional().describe("The likely cost. Absent where the price is unknown."),
   worstCaseUsd: z.number().optional().describe("If every reply were as long as allowed, with no retry."),
 });
-export type Bill = z.infer<typeof Bill>;
+export type CostEstimate = z.infer<typeof CostEstimate>;
 
 export const ExtractResult = z.object({
   extractor: z.string().describe('A model\'s id, "co-mention" or "agent".'),
@@ -39,7 +39,7 @@ export const ExtractResult = z.object({
   soloLeft: z.int().describe("Unread passages about one node alone."),
   spentUsd: z.number(),
   unpricedTokens: z.int().describe("Tokens with no known price. They were not free."),
-  estimate: Bill.extend({ model: z.string(), solo: Bill }).optional(),
+  estimate: CostEstimate.extend({ model: z.string(), solo: CostEstimate }).optional(),
   handOff: z
     .object({
       ticket: z.string(),

@@ -2,7 +2,7 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { findFodder, getFodder } from "../board/fodder-list.ts";
 import { nameIndexOf } from "../board/name-index.ts";
 import type { Fodder } from "../board/records.ts";
-import { type Found, findMentions } from "../text/mentions.ts";
+import { findMentions, type TextMentions } from "../text/mentions.ts";
 import { segment } from "../text/segment.ts";
 import type { Span } from "../text/span.ts";
 
@@ -13,7 +13,7 @@ export interface Source {
   fodder: Fodder;
   paragraphs: Span[];
   sentences: (Span & { paragraph: number })[];
-  found: Found;
+  found: TextMentions;
 }
 
 /** Returns undefined for a source that has been removed. */

@@ -1,6 +1,6 @@
 import type { Chain, PageRequest } from "./chain.ts";
 import type { FetchOutcome, Missed } from "./outcome.ts";
-import type { Turn } from "./schedule.ts";
+import type { SitePacer } from "./schedule.ts";
 
 /** Where a batch's pages are fetched: in this process, or on workers. */
 export interface Fetcher {
@@ -14,7 +14,7 @@ export interface Fetcher {
 export async function fetchInTurn(
   chain: Chain,
   page: Omit<PageRequest, "onStep">,
-  turn: Turn,
+  turn: SitePacer,
   onStep: (step: string) => void,
 ): Promise<FetchOutcome> {
   const outcome = await chain({

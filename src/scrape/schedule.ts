@@ -11,7 +11,7 @@ const TIMER_SLACK_MS = 10;
 const VISITS_PER_YIELD = 100;
 
 /** Callbacks by which one page's fetch reports to the scheduler about its site. */
-export interface Turn {
+export interface SitePacer {
   /** A request is going out to the site. The next page waits from here, for at least `crawlDelayMs`. */
   asking(crawlDelayMs: number): void;
   /** The site asked for a cooldown of this length. */
@@ -26,7 +26,7 @@ interface Schedule<Item> {
   capacity?(): number;
   /** Checked before each wait, so that none is spent on a page that somebody else has taken. */
   isWanted?(item: Item): boolean;
-  work(item: Item, turn: Turn): Promise<void>;
+  work(item: Item, turn: SitePacer): Promise<void>;
   /** Called instead of `work` while the site is in a long cooldown. */
   putOff(item: Item, ms: number): void;
 }
@@ -133,7 +133,7 @@ class Dispatcher<Item> {
     this.#nextStart = Math.max(this.#nextStart, performance.now() - TIMER_SLACK_MS) + gapMs;
     site.inFlight++;
     let hasAsked = false;
-    const turn: Turn = {
+    const turn: SitePacer = {
       // The next page's wait starts when this one's request goes out, not when its reply is in.
       asking: (crawlDelayMs) => {
         site.waitMs = Math.max(site.waitMs, crawlDelayMs);

@@ -57,7 +57,7 @@ export function accountOf(provider: Provider, settings: Settings): Account {
 }
 
 /** Why the account cannot be used for a capability, if so. `named` means the user or the caller asked for it. */
-export function obstacleTo(account: Account, capability: Capability, named: boolean): string | undefined {
+export function whyUnusable(account: Account, capability: Capability, named: boolean): string | undefined {
   const { provider, name, config, baseUrl } = account;
   if (!provider[capability]) return `It does not offer ${capability}.`;
   if (config.enabled === false) return `It is switched off (providers.${name}.enabled).`;

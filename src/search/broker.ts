@@ -3,11 +3,11 @@ import { CorkboardError } from "../errors.ts";
 import { validate } from "../text/validate.ts";
 import type { Account } from "./account.ts";
 import { allFinished } from "./all-finished.ts";
-import { isCutOff } from "./call.ts";
+import { isBlockedOffline } from "./call.ts";
 import type { SearchContext } from "./context.ts";
 import { fuse } from "./fuse.ts";
 import { cooldownOf } from "./ledger/cooldowns.ts";
-import { limitInTheWay } from "./ledger/usage.ts";
+import { exceededLimit } from "./ledger/usage.ts";
 import { Query, SearchOptions } from "./options.ts";
 import type { SearchResult, Trace } from "./results.ts";
 import { allProvidersFailed, inTurn, routeFor, skipForTerms } from "./route.ts";
@@ -37,7 +37,10 @@ function hasHits(outcome: SearchOutcome | undefined): boolean {
 }
 
 function isReady({ account, cached, price }: PreparedSearch): boolean {
-  return cached !== undefined || !(isCutOff(account) || cooldownOf(account, "search") || limitInTheWay(account, price));
+  return (
+    cached !== undefined ||
+    !(isBlockedOffline(account) || cooldownOf(account, "search") || exceededLimit(account, price))
+  );
 }
 
 function planSearch(typed: string, given: BrokerOptions): SearchPlan {
@@ -154,7 +157,7 @@ export async function quoteSearch(
     inOrder.find(({ cached }) => hasHits(cached)) ??
     inOrder.find(({ cached }) => cached) ??
     inOrder.find(isReady) ??
-    inOrder.find(({ account, price }) => !cooldownOf(account, "search")?.firm && !limitInTheWay(account, price));
+    inOrder.find(({ account, price }) => !cooldownOf(account, "search")?.firm && !exceededLimit(account, price));
   const asked = together.length > 0 ? together : first ? [first] : [];
   if (asked.length === 0) return { cached: false };
   const unpaid = asked.filter(({ cached }) => !cached);

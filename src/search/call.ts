@@ -48,7 +48,7 @@ function usesVendor({ baseUrl, config, provider }: Account): boolean {
   return !baseUrl && !config.command && !provider.local;
 }
 
-export function isCutOff(account: Account): boolean {
+export function isBlockedOffline(account: Account): boolean {
   return isOffline() && usesVendor(account);
 }
 
@@ -132,7 +132,7 @@ export async function attempt<Request, Reply>(
     return { provider: account.name, status, ms, ...(reason && { reason }), ...(spent.calls > 0 && spent) };
   };
   const failed = (failure: Failure): Attempt<Reply> => ({ failure, trace: traceOf(failure.kind, failure.message) });
-  if (isCutOff(account)) return failed(new Failure("offline", "CORKBOARD_OFFLINE is set."));
+  if (isBlockedOffline(account)) return failed(new Failure("offline", "CORKBOARD_OFFLINE is set."));
 
   for (;;) {
     let settle: Awaited<ReturnType<typeof reserveCall>>;

@@ -38,7 +38,7 @@ export function termsOn(hit: Hit, settings: Settings): Provider["terms"][] {
 }
 
 /** Several queries at once. One that could not be searched has its `failure`, and does not stop the others. */
-export async function searchFreely(
+export async function searchQueries(
   queries: string[],
   options: FreeQueryOptions,
   context: SearchContext,

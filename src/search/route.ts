@@ -1,7 +1,7 @@
 import { type Capability, type Mode, Tier } from "../config/sections/search.ts";
 import type { Settings } from "../config/settings.ts";
 import { CorkboardError } from "../errors.ts";
-import { type Account, accountOf, obstacleTo } from "./account.ts";
+import { type Account, accountOf, whyUnusable } from "./account.ts";
 import { cooldownOf, describeCooldown } from "./ledger/cooldowns.ts";
 import { usageOf } from "./ledger/usage.ts";
 import type { Provider } from "./provider.ts";
@@ -59,7 +59,7 @@ export function candidatesFor(
   const accounts = providers
     .map((provider) => accountOf(provider, settings))
     .filter((account) => {
-      const obstacle = obstacleTo(account, capability, isNamed);
+      const obstacle = whyUnusable(account, capability, isNamed);
       if (obstacle && isNamed) skipped.push(skip(account.name, obstacle));
       return !obstacle;
     });

@@ -4,7 +4,7 @@ import { wordKeys } from "../text/words.ts";
 import type { SearchContext } from "./context.ts";
 import { filtersIn } from "./filters.ts";
 import { mergeFields, parseJson } from "./json.ts";
-import { lastingLedger } from "./ledger/database.ts";
+import { persistentLedger } from "./ledger/database.ts";
 import { canonicalUrl } from "./links.ts";
 import { Filters, type SearchOptions } from "./options.ts";
 import type { Hit, SearchResult } from "./results.ts";
@@ -36,7 +36,7 @@ function topicOf(query: string): string[] {
 }
 
 function stored(key: SearchSession["key"]): State | undefined {
-  const text = lastingLedger().value<string>("SELECT state FROM sessions WHERE board = ? AND name = ?", ...key);
+  const text = persistentLedger().value<string>("SELECT state FROM sessions WHERE board = ? AND name = ?", ...key);
   return State.safeParse(parseJson(text ?? "")).data;
 }
 
@@ -73,9 +73,9 @@ export function saveSession(
   mayStore: (hit: Hit) => boolean,
 ): void {
   const urls = results.flatMap(({ hits }) => hits.filter(mayStore).map(({ url }) => canonicalUrl(url)));
-  lastingLedger().write(() => {
+  persistentLedger().write(() => {
     const seen = [...new Set([...(stored(key)?.seen ?? []), ...urls])].slice(-MOST_REMEMBERED_URLS);
     const state = redact(JSON.stringify({ topic, filters, seen }));
-    lastingLedger().run("INSERT OR REPLACE INTO sessions (board, name, state) VALUES (?, ?, ?)", ...key, state);
+    persistentLedger().run("INSERT OR REPLACE INTO sessions (board, name, state) VALUES (?, ?, ?)", ...key, state);
   });
 }

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { Capability, Tier } from "../config/sections/search.ts";
 import type { Settings } from "../config/settings.ts";
-import { type Account, accountOf, obstacleTo } from "./account.ts";
+import { type Account, accountOf, whyUnusable } from "./account.ts";
 import { cooldownOf, describeCooldown } from "./ledger/cooldowns.ts";
-import { balanceOf, limitInTheWay, usageOf } from "./ledger/usage.ts";
+import { balanceOf, exceededLimit, usageOf } from "./ledger/usage.ts";
 import { priceOf } from "./meter.ts";
 import type { Offer, Provider } from "./provider.ts";
 import { orderSetting, routeFor, tierOf } from "./route.ts";
@@ -33,7 +33,7 @@ function capabilitiesOf(provider: Provider): Capability[] {
 
 function obstacleInSettings(account: Account, capability: Capability): string | undefined {
   const order = account.settings.search[orderSetting(capability)];
-  return obstacleTo(account, capability, order?.includes(account.name) ?? false);
+  return whyUnusable(account, capability, order?.includes(account.name) ?? false);
 }
 
 function stateOf(account: Account, usable: Capability[]): Pick<ProviderStatus, "state" | "reason"> {
@@ -43,7 +43,7 @@ function stateOf(account: Account, usable: Capability[]): Pick<ProviderStatus, "
     return { state: account.config.enabled === false ? "off" : "not_set_up", reason };
   }
   const offer = account.provider[first] as Offer<typeof SAMPLE_REQUEST, unknown>;
-  const limit = limitInTheWay(account, priceOf(account, first, offer, SAMPLE_REQUEST, {}));
+  const limit = exceededLimit(account, priceOf(account, first, offer, SAMPLE_REQUEST, {}));
   if (limit) return { state: "over_budget", reason: limit };
   const cooldowns = usable.flatMap((capability) => {
     const cooldown = cooldownOf(account, capability);

@@ -1,4 +1,4 @@
-import { accountOf, obstacleTo } from "./account.ts";
+import { accountOf, whyUnusable } from "./account.ts";
 import { attempt, nativeFor } from "./call.ts";
 import type { SearchContext } from "./context.ts";
 import type { Offer, Provider } from "./provider.ts";
@@ -15,8 +15,8 @@ const PROBES = {
 export async function testProvider(provider: Provider, context: SearchContext): Promise<Trace> {
   const account = accountOf(provider, context.settings);
   const offered = (["search", "contents", "answer"] as const).filter((each) => provider[each]);
-  const capability = offered.find((each) => !obstacleTo(account, each, true)) ?? offered[0] ?? "search";
-  const obstacle = obstacleTo(account, capability, true);
+  const capability = offered.find((each) => !whyUnusable(account, each, true)) ?? offered[0] ?? "search";
+  const obstacle = whyUnusable(account, capability, true);
   if (obstacle) return skip(account.name, obstacle);
   const request = PROBES[capability];
   const offer = provider[capability] as Offer<typeof request, object>;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
 import { analyse } from "./mentions/analyse.ts";
 import { append } from "./mentions/name-index.ts";
-import { type About, buildNameIndex, type Found, type NameIndex } from "./mentions.ts";
+import { type About, buildNameIndex, type NameIndex, type TextMentions } from "./mentions.ts";
 import { blockStarts } from "./passages/blocks.ts";
 import { type Anchor, findAnchors, type Pair } from "./passages/links.ts";
 import { chooseSolo, STRATEGIES } from "./passages/strategies.ts";
@@ -68,7 +68,7 @@ export function planPassages(
   text: string,
   index: NameIndex,
   options: PassageOptions & About & { maxChars?: number } = {},
-): { found: Found; passages: Passage[] } {
+): { found: TextMentions; passages: Passage[] } {
   const { strategy = "evidence", chunkWindow = 1, maxChars = DEFAULT_MAX_CHARS } = options;
   checkOptions(strategy, chunkWindow, maxChars);
   const analysis = analyse(text, index, options);
@@ -113,7 +113,7 @@ function checkOptions(strategy: string, chunkWindow: number, maxChars: number): 
 }
 
 /** One passage, unless a single sentence is longer than `maxChars`. */
-function toPassages(text: string, run: Run, { subjects, voices }: Found, maxChars: number): Passage[] {
+function toPassages(text: string, run: Run, { subjects, voices }: TextMentions, maxChars: number): Passage[] {
   const anchors = [...run.anchors];
   const byKey = new Map(run.kind === "pair" ? anchors.flatMap((anchor) => [...anchor.pairs]) : []);
   const pairs = [...byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, pair]) => pair);

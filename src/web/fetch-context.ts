@@ -5,7 +5,7 @@ import type { LongCallOptions } from "../progress.ts";
 import { type EventBus, loadHooks } from "../scrape/hooks.ts";
 import type { FetchPlan } from "../scrape/steps/index.ts";
 import { budgetFor } from "../search/context.ts";
-import { type FreeQueryOptions, searchFreely } from "../search/free-queries.ts";
+import { type FreeQueryOptions, searchQueries } from "../search/free-queries.ts";
 import type { SearchResult } from "../search/results.ts";
 import { type ReadUrl, type ReadUrlsOptions, readUrls } from "./read-urls.ts";
 
@@ -46,7 +46,7 @@ export async function searchIn(
 ): Promise<SearchResult> {
   const { settings, board, budget, callBudget, signal, onProgress, includePrivate } = fetchContext;
   const searchContext = { settings, board, budget, callBudget, signal, onProgress, includePrivate };
-  const [outcome] = await searchFreely([query], { mode, prefetch: 0 }, searchContext);
+  const [outcome] = await searchQueries([query], { mode, prefetch: 0 }, searchContext);
   if (!outcome) throw cancelled();
   return outcome.result;
 }

@@ -12,7 +12,7 @@ import type { FetchHook } from "../scrape/hooks.ts";
 import type { FetchOutcome, StepTrace } from "../scrape/outcome.ts";
 import { fetchInTurn, putOffOutcome } from "../scrape/paced-fetch.ts";
 import { leaseFor, type PageReport, pageReportOf, recordOutcome } from "../scrape/record.ts";
-import { runSchedule, type Turn } from "../scrape/schedule.ts";
+import { runSchedule, type SitePacer } from "../scrape/schedule.ts";
 import type { FetchPlan } from "../scrape/steps/index.ts";
 import { oneLine } from "../text/printable.ts";
 import { openPageCache, type PageCache } from "./page-cache.ts";
@@ -103,7 +103,7 @@ export async function readUrls(given: string[], options: ReadUrlsOptions): Promi
   }
 
   let opening: Promise<Chain> | undefined;
-  const fetchOne = async (url: string, turn: Turn): Promise<ReadUrl> => {
+  const fetchOne = async (url: string, turn: SitePacer): Promise<ReadUrl> => {
     opening ??= openChain({ settings, signal, robots, hooks, plan, board, budget, callBudget });
     const page = { url, private: board && findFodder(board, url)?.private };
     return storeOutcome(await fetchInTurn(await opening, page, turn, (step) => progress(url, step)), cache, board);

@@ -3,7 +3,7 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { loadSettings } from "../config/settings.ts";
 import type { LongCallOptions } from "../progress.ts";
 import { budgetFor } from "../search/context.ts";
-import { FreeQueryOptions, searchFreely } from "../search/free-queries.ts";
+import { FreeQueryOptions, searchQueries } from "../search/free-queries.ts";
 import { Query } from "../search/options.ts";
 import type { SearchResult } from "../search/results.ts";
 import { validate } from "../text/validate.ts";
@@ -29,7 +29,7 @@ export async function searchWeb(query: string, options: SearchWebOptions = {}): 
   const { maxUsd, ...searchOptions } = validate(Options, rest, "The search");
   const settings = board?.settings ?? loadSettings();
   const searchContext = { settings, board, signal, onProgress, includePrivate: true, ...budgetFor(board, maxUsd) };
-  const [outcome] = await searchFreely([validate(Query, query, "The query")], searchOptions, searchContext);
+  const [outcome] = await searchQueries([validate(Query, query, "The query")], searchOptions, searchContext);
   if (!outcome || outcome.failure) throw outcome?.failure;
   await prefetch([outcome.result], searchContext, { count: searchOptions.prefetch });
   return outcome.result;

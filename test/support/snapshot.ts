@@ -1,7 +1,7 @@
 import type { Corkboard } from "../../src/board/corkboard.ts";
 import { refreshIndex } from "../../src/board/mention-index.ts";
 import { countConflicts } from "../../src/board/review/conflicts.ts";
-import { countMisfits } from "../../src/board/review/misfits.ts";
+import { countMemosOutsideSchema } from "../../src/board/review/outside-schema.ts";
 import { canonicalJson } from "../../src/text/hash.ts";
 
 /** Logs, work in hand, indexes made on demand, and those keyed by the order in which sources arrived. */
@@ -17,7 +17,7 @@ const INCIDENTAL = /(^at|_at|^seq|^review_id)$/;
 export async function snapshotOf(board: Corkboard) {
   await refreshIndex(board);
   countConflicts(board);
-  countMisfits(board);
+  countMemosOutsideSchema(board);
   const tables = board.db.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table' ORDER BY name");
   const rowsOf = (table: string) =>
     board.db

@@ -11,7 +11,7 @@ import { logRun } from "../runs.ts";
 import { pairOf } from "../search/target.ts";
 import { idsOf } from "./merge/merged-nodes.ts";
 import { cursorAt, parseCursor } from "./rank-cursor.ts";
-import { MOST_PER_KEY, type Named, namesOf, similarityOf } from "./similarity.ts";
+import { MAX_PER_KEY, type Named, namesOf, similarityOf } from "./similarity.ts";
 
 const NODES_PER_TRANSACTION = 2000;
 const SHARED_SHOWN = 5;
@@ -28,8 +28,8 @@ export function namedNode(board: Corkboard, nodeId: string): Named {
 }
 
 /** The nodes indexed under the blocking keys that match these ones (see `partnerKey`). */
-export function nodesUnder(board: Corkboard, keys: string[]): string[] {
-  const sql = `SELECT node_id FROM node_keys WHERE key = ? LIMIT ${MOST_PER_KEY}`;
+export function nodesMatchingKeys(board: Corkboard, keys: string[]): string[] {
+  const sql = `SELECT node_id FROM node_keys WHERE key = ? LIMIT ${MAX_PER_KEY}`;
   return [...new Set(keys.flatMap((key) => board.db.column<string>(sql, partnerKey(key))))];
 }
 
@@ -55,7 +55,7 @@ function compareWithOthers(board: Corkboard, nodeIds: string[]): void {
   for (const nodeId of nodeIds) {
     const node = named(nodeId);
     const keys = [...namesOf(node).flatMap((name) => blockingKeys(name, node.kind)), ...(node.qid ? [node.qid] : [])];
-    for (const other of nodesUnder(board, keys)) {
+    for (const other of nodesMatchingKeys(board, keys)) {
       const { a, b } = pairOf(nodeId, other);
       const similarity = similarityOf(named(a), named(b));
       if (!similarity || (anyDistinct && areDistinct(board, a, b))) continue;

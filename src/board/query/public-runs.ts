@@ -1,12 +1,12 @@
 import type { Corkboard } from "../corkboard.ts";
 import type { Run } from "../runs.ts";
-import { holdsPrivate } from "./withheld.ts";
+import { hasPrivateData } from "./withheld.ts";
 
 const WITHHELD = "Withheld, because this board has private material. The user can run `corkboard runs tail`.";
 
 /** Redacts log entries for a caller without private access. Most free text is removed, since it can name anything. */
 export function publicRuns(board: Corkboard, runs: Run[]): Run[] {
-  if (!holdsPrivate(board)) return runs;
+  if (!hasPrivateData(board)) return runs;
   const isPublic = (table: string, column: string, id = ""): boolean =>
     board.db.value(`SELECT private FROM ${table} WHERE ${column} = ?`, id) === 0;
   return runs.map(({ subject, error, detail: _detail, ...run }) => {

@@ -7,7 +7,7 @@ export interface Withheld {
   rejectedMemos: number;
 }
 
-export function holdsPrivate(board: Corkboard): boolean {
+export function hasPrivateData(board: Corkboard): boolean {
   const sql = "SELECT 1 FROM nodes WHERE private = 1 UNION ALL SELECT 1 FROM fodder WHERE private = 1 LIMIT 1";
   return board.db.value(sql) !== undefined;
 }

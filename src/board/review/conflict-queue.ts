@@ -3,11 +3,11 @@ import { findFodder, pageAt } from "../fodder-list.ts";
 import { nodeById } from "../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
 import type { Evidence, Meta, Stance } from "../records.ts";
-import { disputedTopics, openDisagreements, type Position } from "./conflicts.ts";
+import { disputedTopics, openDisagreements, type TopicStatement } from "./conflicts.ts";
 import type { Disagreement } from "./disagreement.ts";
 
 /** What one source says. */
-export interface Testimony {
+export interface ConflictStatement {
   memoId: string;
   targetNodeIds: string[];
   targetNames: string[];
@@ -23,10 +23,10 @@ export interface Testimony {
 export interface Conflict {
   conflictId: string;
   memoIds: string[];
-  disagreements: Disagreement<Testimony>[];
+  disagreements: Disagreement<ConflictStatement>[];
 }
 
-function testimonyOf(board: Corkboard, position: Position): Testimony {
+function testimonyOf(board: Corkboard, position: TopicStatement): ConflictStatement {
   const { memoId, symmetric, stance, meta, accepted } = position;
   const targetNodeIds = JSON.parse(position.order) as string[];
   const targetNames = targetNodeIds.map((nodeId) => nodeById(board, nodeId)?.name ?? nodeId);

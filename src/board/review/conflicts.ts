@@ -2,19 +2,19 @@ import { contentId } from "../../text/hash.ts";
 import type { Corkboard } from "../corkboard.ts";
 import { readCounter } from "../info.ts";
 import type { Stance } from "../records.ts";
-import { type Disagreement, disagreements, groupBy, type Said } from "./disagreement.ts";
+import { type ComparableStatement, type Disagreement, disagreements, groupBy } from "./disagreement.ts";
 
 // A topic with more statements is checked when conflicts are next read, not on every write.
 const STATEMENTS_CHECKED_AT_ONCE = 20;
 
-export interface Position extends Said {
+export interface TopicStatement extends ComparableStatement {
   statementId: string;
   memoId: string;
   fodderId: string | null;
   accepted: boolean;
 }
 
-interface Row extends Pick<Position, "statementId" | "memoId" | "fodderId"> {
+interface Row extends Pick<TopicStatement, "statementId" | "memoId" | "fodderId"> {
   targets: string;
   symmetric: number;
   stance: Stance;
@@ -28,7 +28,7 @@ export function topicOf(kind: unknown, nodeIds: string[]): string {
   return contentId("k", kind ?? null, nodeIds.toSorted());
 }
 
-function positionsOn(board: Corkboard, topic: string, includePrivate: boolean, limit = -1): Position[] {
+function positionsOn(board: Corkboard, topic: string, includePrivate: boolean, limit = -1): TopicStatement[] {
   const rows = board.db.all<Row>(
     `SELECT statement_id AS statementId, memo_id AS memoId, s.fodder_id AS fodderId, m.target_node_ids AS targets,
        s.symmetric, s.stance, s.claim, s.meta,
@@ -51,12 +51,16 @@ function positionsOn(board: Corkboard, topic: string, includePrivate: boolean, l
  * Open while a memo on some side has no accepted statement. So a new side reopens it, but a new source for an accepted
  * side does not.
  */
-function isOpen({ sides }: Disagreement<Position>): boolean {
+function isOpen({ sides }: Disagreement<TopicStatement>): boolean {
   const parts = sides.flatMap((side) => groupBy(side, ({ memoId }) => memoId));
   return parts.some((part) => !part.some(({ accepted }) => accepted));
 }
 
-export function openDisagreements(board: Corkboard, topic: string, includePrivate: boolean): Disagreement<Position>[] {
+export function openDisagreements(
+  board: Corkboard,
+  topic: string,
+  includePrivate: boolean,
+): Disagreement<TopicStatement>[] {
   return disagreements(positionsOn(board, topic, includePrivate)).filter(isOpen);
 }
 

@@ -8,7 +8,7 @@ const COMMENTARY =
 const MAX_VALUE_WORDS = 8;
 
 /** The parts of a statement needed to compare it with others. */
-export interface Said {
+export interface ComparableStatement {
   /** Its targets after merges, in order. */
   order: string;
   symmetric: boolean;
@@ -51,7 +51,7 @@ function addsTo(longer: string[], shorter: string[]): boolean {
 }
 
 /** The statements for each value of a field, if their values cannot all be true. */
-function sidesOn<Item extends Pick<Said, "meta">>(field: string, items: Item[]): Item[][] {
+function sidesOn<Item extends Pick<ComparableStatement, "meta">>(field: string, items: Item[]): Item[][] {
   const sides = groupBy(items, ({ meta }) => wordsOf(meta, field).join(" "))
     .map((side) => ({ side, words: wordsOf(side[0]?.meta ?? {}, field) }))
     .filter(({ words }) => words.length > 0);
@@ -62,7 +62,7 @@ function sidesOn<Item extends Pick<Said, "meta">>(field: string, items: Item[]):
   return specific.length > 1 ? specific.map(({ side }) => side) : [];
 }
 
-function fieldsOf(items: Pick<Said, "meta">[]): string[] {
+function fieldsOf(items: Pick<ComparableStatement, "meta">[]): string[] {
   return [...new Set(items.flatMap(({ meta }) => Object.keys(meta)))];
 }
 
@@ -76,7 +76,7 @@ export function disputedFields(metas: Meta[]): string[] {
  * The key that identifies a claim. With no kind, every field is part of the key, so `apartFrom` excludes the disputed
  * one.
  */
-function claimOf({ keys, meta }: Said, apartFrom?: string): string {
+function claimOf({ keys, meta }: ComparableStatement, apartFrom?: string): string {
   if (meta.kind !== undefined || Object.keys(meta).some((field) => !(field in keys))) return canonicalJson(keys);
   const others = Object.entries(keys).filter(([field]) => field !== apartFrom && !COMMENTARY.test(field));
   // Two notes that share nothing are about different things.
@@ -84,7 +84,7 @@ function claimOf({ keys, meta }: Said, apartFrom?: string): string {
 }
 
 /** A denial that names no amount denies every payment. */
-function denies(denial: Said, other: Said): boolean {
+function denies(denial: ComparableStatement, other: ComparableStatement): boolean {
   if (denial.order !== other.order) return false;
   if (denial.meta.kind === undefined) return claimOf(denial) === claimOf(other);
   return Object.entries(denial.keys).every(
@@ -93,7 +93,7 @@ function denies(denial: Said, other: Said): boolean {
 }
 
 /** Finds the contradictions among statements of one kind on the same nodes. It does not judge which side is right. */
-export function disagreements<Item extends Said>(items: Item[]): Disagreement<Item>[] {
+export function disagreements<Item extends ComparableStatement>(items: Item[]): Disagreement<Item>[] {
   const affirmed = items.filter(({ stance }) => stance !== "denied");
   const denials = items.filter(({ stance }) => stance === "denied");
   const directed = affirmed.filter(({ symmetric }) => !symmetric);

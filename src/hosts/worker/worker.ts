@@ -4,8 +4,8 @@ import type { Settings } from "../../config/settings.ts";
 import { CorkboardError, messageOf } from "../../errors.ts";
 import { withDeadline } from "../../net/abort.ts";
 import { connectRedis } from "../../net/redis.ts";
-import { orderFiller } from "../../scrape/queue/fill-order.ts";
-import { keyPrefix, Order, QUEUE_NAME } from "../../scrape/queue/protocol.ts";
+import { pageJobHandler } from "../../scrape/queue/job-handler.ts";
+import { keyPrefix, PageJob, QUEUE_NAME } from "../../scrape/queue/protocol.ts";
 import { HEARTBEAT_MS, WorkerRegistry } from "../../scrape/queue/worker-registry.ts";
 
 // A killed worker's jobs are released after about this long.
@@ -30,9 +30,9 @@ export async function startWorker(settings: Settings, log: (line: string) => voi
     throw new CorkboardError("invalid_config", `A worker needs a Redis server. ${advice}.`);
   }
   const { redis, bullmq, address } = await connectRedis(redis_url);
-  const fill = orderFiller(redis, settings);
+  const fill = pageJobHandler(redis, settings);
   const processJob = async (job: Job, token?: string): Promise<void> => {
-    const filling = await fill(Order.parse(job.data));
+    const filling = await fill(PageJob.parse(job.data));
     if (filling.kind === "done") {
       const { outcome } = filling;
       log(`${outcome.status}: ${outcome.url}${outcome.status === "ok" ? "" : ` ${outcome.reason}`}`);

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
-import { isHeldPrivately, storeSource } from "../../board/fodder.ts";
+import { isPrivateContent, storeSource } from "../../board/fodder.ts";
 import { findBoardDir } from "../../board/locate.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { getNode } from "../../board/node-list.ts";
@@ -130,7 +130,7 @@ async function ingestFile(
   const url = options.url === undefined ? fileUrl : sourceUrl(options.url);
   const title = page.title || basename(file.name).replace(DOCUMENT, "");
   const { targetNodeIds } = options;
-  const isPrivate = options.private || isHeldPrivately(board, bytes);
+  const isPrivate = options.private || isPrivateContent(board, bytes);
   const source = { ...textOfPage(page), url, title, bytes, via: "ingest", targetNodeIds, private: isPrivate };
   return { ...storeSource(board, source), url, title, warnings: page.warnings };
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { pagedSchema } from "../../board/paging.ts";
-import { holdsPrivate } from "../../board/query/withheld.ts";
+import { hasPrivateData } from "../../board/query/withheld.ts";
 import { CorkboardError } from "../../errors.ts";
 import { hasModel } from "../../models/choose.ts";
 import { nextPageLine, pageFields, pageSize } from "../fields.ts";
@@ -22,7 +22,7 @@ function queueCalled(name: string): Queue {
 
 /** Counts candidates as 0 when all are private. Otherwise an agent would be told forever to review an empty list. */
 async function queuesForAgent(board: Corkboard, queues: Coverage["queues"]): Promise<Coverage["queues"]> {
-  if (!queues.unpromotedCandidates || !holdsPrivate(board)) return queues;
+  if (!queues.unpromotedCandidates || !hasPrivateData(board)) return queues;
   const { items } = await queueCalled("unpromotedCandidates").page(board, { limit: 1, includePrivate: false });
   return items.length > 0 ? queues : { ...queues, unpromotedCandidates: 0 };
 }

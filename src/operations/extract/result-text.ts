@@ -1,5 +1,5 @@
 import { CO_MENTION } from "../../board/readings.ts";
-import type { Bill, ExtractResult } from "../../extract/result.ts";
+import type { CostEstimate, ExtractResult } from "../../extract/result.ts";
 import { dollars, plural } from "../../text/printable.ts";
 import { type CitedMemo, renderMemo } from "../memo-text.ts";
 
@@ -9,7 +9,7 @@ function joined(lines: Line[], separator = "\n"): string {
   return lines.filter(Boolean).join(separator);
 }
 
-function renderBill({ calls, inputTokens, outputTokens, usd, worstCaseUsd }: Bill): string {
+function renderCost({ calls, inputTokens, outputTokens, usd, worstCaseUsd }: CostEstimate): string {
   if (calls === 0) return "nothing to send";
   const cost =
     usd === undefined ? "at an unknown price" : `about ${dollars(usd)}, at most ${dollars(worstCaseUsd ?? usd)}`;
@@ -19,8 +19,8 @@ function renderBill({ calls, inputTokens, outputTokens, usd, worstCaseUsd }: Bil
 function renderEstimate(estimate: NonNullable<ExtractResult["estimate"]>, extractor: string): string {
   return joined([
     extractor === CO_MENTION && "No model is set up, so extract would make co-mention leads, free. With a key:",
-    `Estimate for ${estimate.model}: ${renderBill(estimate)}.`,
-    `Passages about one node alone (solo), apart: ${renderBill(estimate.solo)}.`,
+    `Estimate for ${estimate.model}: ${renderCost(estimate)}.`,
+    `Passages about one node alone (solo), apart: ${renderCost(estimate.solo)}.`,
     "Nothing was spent.",
   ]);
 }

@@ -1,7 +1,7 @@
 import type { Settings } from "../../config/settings.ts";
 import { messageOf } from "../../errors.ts";
 import { accountOf, apiKeyOf } from "../../search/account.ts";
-import { lastingLedger } from "../../search/ledger/database.ts";
+import { persistentLedger } from "../../search/ledger/database.ts";
 import type { Provider } from "../../search/provider.ts";
 import { PROVIDERS } from "../../search/registry.ts";
 import { ordersOf, statusOf } from "../../search/status.ts";
@@ -22,7 +22,7 @@ async function checkKey(provider: Provider, settings: Settings): Promise<Finding
 
 /** Whether each search key can be read. A key's command is run, but no provider is asked. */
 export async function searchKeys(settings: Settings): Promise<Finding> {
-  lastingLedger();
+  persistentLedger();
   const found = await Promise.all(PROVIDERS.map((provider) => checkKey(provider, settings)));
   const findings = found.filter((finding) => finding !== undefined);
   if (ordersOf(settings).search.length === 0) findings.push(["warning", "No provider is left to search with."]);

@@ -3,7 +3,7 @@ import { type Neighbour, tiesOf, toNeighbour } from "../../analysis/neighbours.t
 import { findPaths, type Path } from "../../analysis/paths.ts";
 import { Standing } from "../../analysis/standing.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
-import { getAskedNode } from "../../board/node-list.ts";
+import { getNodeByPartialName } from "../../board/node-list.ts";
 import { pagedSchema } from "../../board/paging.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { nextPageLine, pageFields } from "../fields.ts";
@@ -69,7 +69,7 @@ export const neighbours = defineOperation({
   async run(context, input) {
     const board = await context.board();
     const options = { includePrivate: context.includePrivate, includeLeads: input.includeLeads };
-    const ties = tiesOf(board, getAskedNode(board, input.nodeId, options).nodeId, options);
+    const ties = tiesOf(board, getNodeByPartialName(board, input.nodeId, options).nodeId, options);
     const linked = ties.filter(({ links }) => links.length > 0);
     const load = (offset: number, count: number): CitedNeighbour[] => {
       const found = linked.slice(offset, offset + count).flatMap((tie) => toNeighbour(board, tie, options));
@@ -133,7 +133,7 @@ export const path = defineOperation({
       return found && { ...found, hops: found.hops.map((hop) => citeNeighbour(board, hop)) };
     };
     const end = (reference: string): { nodeId: string; name: string } => {
-      const { nodeId, name } = getAskedNode(board, reference, options);
+      const { nodeId, name } = getNodeByPartialName(board, reference, options);
       return { nodeId, name };
     };
     const paths = { shortest: cited(shortest), bestEvidenced: cited(bestEvidenced) };

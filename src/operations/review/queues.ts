@@ -1,7 +1,7 @@
-import { conflicts, type Testimony } from "../../board/review/conflict-queue.ts";
+import { type ConflictStatement, conflicts } from "../../board/review/conflict-queue.ts";
 import { countConflicts } from "../../board/review/conflicts.ts";
 import type { Disagreement } from "../../board/review/disagreement.ts";
-import { countMisfits, misfits } from "../../board/review/misfits.ts";
+import { countMemosOutsideSchema, memosOutsideSchema } from "../../board/review/outside-schema.ts";
 import { activeSchema } from "../../board/schemas.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { cite, renderMemo } from "../memo-text.ts";
@@ -11,7 +11,7 @@ const SIDES_SHOWN = 6;
 const QUOTES_A_SIDE = 2;
 const QUOTE_CHARS = 400;
 
-function quoteLine({ memoId, stance, source, evidence: [first], accepted }: Testimony): string {
+function quoteLine({ memoId, stance, source, evidence: [first], accepted }: ConflictStatement): string {
   const flags = [memoId, stance !== "stated" && stance.toUpperCase(), accepted && "accepted"]
     .filter(Boolean)
     .join(", ");
@@ -20,17 +20,17 @@ function quoteLine({ memoId, stance, source, evidence: [first], accepted }: Test
   return `      ${words}${where ? ` — ${where.filter(Boolean).join(", ")}` : ""} (${flags})`;
 }
 
-function positionOf(said: Testimony, { about, field = "" }: Disagreement<Testimony>): string {
+function positionOf(said: ConflictStatement, { about, field = "" }: Disagreement<ConflictStatement>): string {
   if (about === "stance") return said.stance === "denied" ? "denied" : "asserted";
   return about === "direction" ? said.targetNames.join(" → ") : `${field}: ${oneLine(String(said.meta[field]), 200)}`;
 }
 
-function disagreementLines(disagreement: Disagreement<Testimony>): string[] {
+function disagreementLines(disagreement: Disagreement<ConflictStatement>): string[] {
   const { about, field = about, sides } = disagreement;
   const first = sides[0]?.[0];
   const nodes = first?.targetNames.join(first.symmetric || about === "direction" ? " — " : " → ");
   const kind = typeof first?.meta.kind === "string" ? `, "${oneLine(first.meta.kind, 80)}"` : "";
-  const sideLines = (side: Testimony[]): string[] => [
+  const sideLines = (side: ConflictStatement[]): string[] => [
     ...side.slice(0, 1).map((said) => `  • ${positionOf(said, disagreement)}`),
     ...side.slice(0, QUOTES_A_SIDE).map(quoteLine),
     ...(side.length > QUOTES_A_SIDE ? [`      and ${plural(side.length - QUOTES_A_SIDE, "more statement")}`] : []),
@@ -54,11 +54,11 @@ export const conflictQueue = defineQueue({
 export const misfitQueue = defineQueue({
   name: "memosOutsideSchema",
   summary: "Memos that no longer fit the schema. Widen the schema or, with `review`, reject or accept them.",
-  count: countMisfits,
+  count: countMemosOutsideSchema,
   async page(board, options) {
     // Reloads the schema, so that an edit to it shows here at once. Elsewhere it applies from the next write.
     if (board.trusted) activeSchema(board, "memo");
-    const page = misfits(board, options);
+    const page = memosOutsideSchema(board, options);
     return { ...page, items: page.items.map((memo) => ({ ...cite(board, memo), problem: memo.problem })) };
   },
   render: (memo) => `${renderMemo(memo, 1)}\n  ${oneLine(memo.problem, 400)}`,

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import { quoteSearch } from "../../search/broker.ts";
-import { FreeQueryOptions, searchFreely } from "../../search/free-queries.ts";
+import { FreeQueryOptions, searchQueries } from "../../search/free-queries.ts";
 import { MAX_QUERIES, Query } from "../../search/options.ts";
 import { SearchResult, usdOf } from "../../search/results.ts";
 import { dollars } from "../../text/printable.ts";
@@ -42,7 +42,7 @@ export async function runFreeSearch(context: Context, input: FreeSearchInput): P
     );
     return { results: [], usd: 0, estimatedUsd: quotes.reduce((sum, { usd = 0 }) => sum + usd, 0) };
   }
-  const results = (await searchFreely(queries, options, searchContext)).map(({ result }) => result);
+  const results = (await searchQueries(queries, options, searchContext)).map(({ result }) => result);
   await prefetch(results, searchContext, { count: options.prefetch, events: context.events });
   return { results, usd: usdOf(results.flatMap(({ traces }) => traces)) };
 }

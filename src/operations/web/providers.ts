@@ -2,7 +2,7 @@ import { z } from "zod";
 import { Capability, ProviderName } from "../../config/sections/search.ts";
 import { CorkboardError } from "../../errors.ts";
 import { endCooldowns } from "../../search/ledger/cooldowns.ts";
-import { lastingLedger } from "../../search/ledger/database.ts";
+import { persistentLedger } from "../../search/ledger/database.ts";
 import { balanceOf, setBalance } from "../../search/ledger/usage.ts";
 import { PROVIDERS } from "../../search/registry.ts";
 import { Trace } from "../../search/results.ts";
@@ -72,7 +72,7 @@ export const providersBalance = defineOperation({
   async run(context, { provider: name, units, clear = false }) {
     if (clear === (units !== undefined)) throw new CorkboardError("invalid_input", "Give either `units` or `clear`.");
     const settings = await context.settings();
-    lastingLedger().write(() => {
+    persistentLedger().write(() => {
       const isRaised = (units ?? Number.POSITIVE_INFINITY) > (balanceOf(name) ?? Number.POSITIVE_INFINITY);
       if (isRaised && !isTheUser(context)) {
         throw new CorkboardError("forbidden", "Only the user can raise a balance, with `corkboard providers balance`.");

@@ -3,7 +3,7 @@ import { CorkboardError } from "../../errors.ts";
 import { allFinished } from "../../search/all-finished.ts";
 import { awaitJob, cancelJob, followJob } from "../../search/ask/follow-job.ts";
 import { startResearchJob } from "../../search/ask/start-job.ts";
-import { takeNews } from "../../search/ask/watch-jobs.ts";
+import { claimNotification } from "../../search/ask/watch-jobs.ts";
 import type { SearchContext } from "../../search/context.ts";
 import { isUnfinished, jobsWith, ResearchJob, type StoredJob, updateJob } from "../../search/ledger/jobs.ts";
 import { Query } from "../../search/options.ts";
@@ -77,7 +77,7 @@ async function runResearch(context: Context, input: Input): Promise<Output> {
   const follow = cancel ? cancelJob : wait ? awaitJob : followJob;
   const { job, report } = started && !wait ? { job: known, report: undefined } : await follow(known, searchContext);
   // This result already reports that the job ended, so cancel the pending notification.
-  if (awaitedIn && !isUnfinished(job)) takeNews(job);
+  if (awaitedIn && !isUnfinished(job)) claimNotification(job);
   const watched = isUnfinished(job) && awaitedIn !== undefined && job.awaitedIn === awaitedIn;
   return { jobs: [ResearchJob.parse(job)], report, ...call, watched };
 }

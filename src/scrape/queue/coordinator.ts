@@ -4,7 +4,7 @@ import { cancelled, pause, unlessAborted, withDeadline } from "../../net/abort.t
 import { connectRedis, type Redis, type RedisLink } from "../../net/redis.ts";
 import type { PageRequest } from "../chain.ts";
 import type { FetchOutcome } from "../outcome.ts";
-import { type OrderFields, Orders } from "./orders.ts";
+import { type JobFields, PageJobs } from "./page-jobs.ts";
 import { keyPrefix } from "./protocol.ts";
 import { HEARTBEAT_MS, WorkerRegistry } from "./worker-registry.ts";
 
@@ -27,7 +27,7 @@ interface CoordinatorOptions {
 export class Coordinator {
   readonly #link: RedisLink;
   readonly #options: CoordinatorOptions;
-  readonly #orders: Orders;
+  readonly #orders: PageJobs;
   readonly #listener: Redis;
   readonly #ending = new AbortController();
   readonly #watchdog: NodeJS.Timeout;
@@ -52,7 +52,7 @@ export class Coordinator {
   private constructor(link: RedisLink, options: CoordinatorOptions) {
     this.#link = link;
     this.#options = options;
-    this.#orders = new Orders(link);
+    this.#orders = new PageJobs(link);
     this.#listener = link.redis.duplicate().on("error", () => {});
     this.#signal = AbortSignal.any([this.#ending.signal, ...(options.signal ? [options.signal] : [])]);
     // Count heartbeats, not elapsed time, so that a laptop that slept gets the full wait on waking.
@@ -64,7 +64,7 @@ export class Coordinator {
     return this.#slots * ORDERS_PER_SLOT;
   }
 
-  fetch(fields: OrderFields, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
+  fetch(fields: JobFields, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
     // A signal of its own, because Node warns when many waits listen to one.
     return unlessAborted(this.#orders.place(fields, onStep), AbortSignal.any([this.#signal]));
   }

@@ -19,7 +19,7 @@ export function keysOfCall(prefix: string, callId: string): { alive: string; rep
 }
 
 /** All that a worker is told of a page: nothing of the board, and no cookie, header or key. */
-export const Order = z.object({
+export const PageJob = z.object({
   callId: z.uuid(),
   ticket: z.int(),
   url: z.string().refine(isWebUrl),
@@ -32,7 +32,7 @@ export const Order = z.object({
     skip_steps: fetch.shape.skip_steps,
   }),
 });
-export type Order = z.infer<typeof Order>;
+export type PageJob = z.infer<typeof PageJob>;
 
 /** What comes back on a call's list, in order. */
 const WorkerReply = z.discriminatedUnion("kind", [

@@ -3,7 +3,7 @@ import { CorkboardError } from "../../errors.ts";
 import { cancelled, pause } from "../../net/abort.ts";
 import { oneLine } from "../../text/printable.ts";
 import { type Account, accountOf } from "../account.ts";
-import { isCutOff, withCall } from "../call.ts";
+import { isBlockedOffline, withCall } from "../call.ts";
 import { queueCitations, tidyCited } from "../citations.ts";
 import type { SearchContext } from "../context.ts";
 import { asFailure, Failure } from "../failure.ts";
@@ -42,7 +42,7 @@ async function askAbout<Reply>(
   work: (offer: ResearchOffer, id: string, call: Call) => Promise<Reply>,
 ): Promise<Reply | Failure> {
   const account = accountFor(job, context);
-  if (isCutOff(account)) return new Failure("offline", "CORKBOARD_OFFLINE is set.");
+  if (isBlockedOffline(account)) return new Failure("offline", "CORKBOARD_OFFLINE is set.");
   const ms = 1000 * (account.config.timeout_s ?? context.settings.search.timeout_s);
   const reply = await withCall(context, { account, native: {}, ms }, (call) =>
     work(account.provider.research as ResearchOffer, job.remoteId ?? "", call),

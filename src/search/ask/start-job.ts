@@ -6,7 +6,7 @@ import { oneLine } from "../../text/printable.ts";
 import { attempt, nativeFor } from "../call.ts";
 import type { SearchContext } from "../context.ts";
 import { Failure } from "../failure.ts";
-import { lastingLedger } from "../ledger/database.ts";
+import { persistentLedger } from "../ledger/database.ts";
 import { addJob, deleteJob, isUnfinished, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
 import { privacyRefusal } from "../privacy.ts";
 import type { ResearchOffer } from "../provider.ts";
@@ -20,7 +20,7 @@ interface JobOptions extends AskRouteOptions, Pick<StoredJob, "place" | "awaited
 function claim(query: string, options: JobOptions, { board }: SearchContext): { job: StoredJob; isNew: boolean } {
   const { place, providers, native, queue, awaitedIn } = options;
   const request = contentId("q", place, oneLine(query).toLowerCase(), providers, native);
-  return lastingLedger().write(() => {
+  return persistentLedger().write(() => {
     const earlier = jobsWith("request", request);
     const last = earlier.at(-1);
     if (last && (isUnfinished(last) || !options.fresh)) {

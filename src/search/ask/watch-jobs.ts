@@ -22,7 +22,7 @@ function stallReason(job: StoredJob): string | undefined {
 }
 
 /** Claims the job's notification. When several processes wait for one job, only the first gets true. */
-export function takeNews(job: StoredJob): boolean {
+export function claimNotification(job: StoredJob): boolean {
   let isFirst = false;
   updateJob(job, ({ awaitedIn }) => {
     isFirst = awaitedIn !== undefined;
@@ -47,7 +47,7 @@ export async function watchJobs(
         (error: unknown) => ({ job: known, problem: messageOf(error) }),
       );
       if (signal.aborted) return;
-      if ((isUnfinished(job) && !problem) || !takeNews(job)) continue;
+      if ((isUnfinished(job) && !problem) || !claimNotification(job)) continue;
       notify(problem ? { ...job, reason: `It is no longer watched. ${problem}` } : job);
     }
     const waits = jobsWith("awaitedIn", folder).map(waitFor);

@@ -53,7 +53,7 @@ export function ledger(): Database {
   return opened.db;
 }
 
-export function lastingLedger(): Database {
+export function persistentLedger(): Database {
   const db = ledger();
   if (opened?.problem === undefined) return db;
   const advice = "Make it writable or, if it is damaged, delete it (which resets what providers' budgets have counted)";

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { z } from "zod";
 import { writeFileAtomically } from "../../config/files.ts";
 import { CitedLink, Queued } from "../citations.ts";
-import { lastingLedger } from "./database.ts";
+import { persistentLedger } from "./database.ts";
 import { pendingMarkerPath } from "./pending-marker.ts";
 
 export const ResearchJob = z.object({
@@ -42,7 +42,11 @@ export function isUnfinished({ state }: ResearchJob): boolean {
 
 /** Oldest first. */
 export function jobsWith(field: "jobId" | "place" | "request" | "awaitedIn", value: string): StoredJob[] {
-  const rows = lastingLedger().column<string>("SELECT job FROM jobs WHERE job ->> ? = ? ORDER BY rowid", field, value);
+  const rows = persistentLedger().column<string>(
+    "SELECT job FROM jobs WHERE job ->> ? = ? ORDER BY rowid",
+    field,
+    value,
+  );
   return rows.map((row) => StoredJob.parse(JSON.parse(row)));
 }
 
@@ -53,8 +57,8 @@ function syncPendingMarker(folder: string | undefined): void {
 }
 
 export function addJob(job: StoredJob): StoredJob {
-  lastingLedger().write(() => {
-    lastingLedger().run("INSERT INTO jobs (job_id, job) VALUES (?, ?)", job.jobId, JSON.stringify(job));
+  persistentLedger().write(() => {
+    persistentLedger().run("INSERT INTO jobs (job_id, job) VALUES (?, ?)", job.jobId, JSON.stringify(job));
     syncPendingMarker(job.awaitedIn);
   });
   return job;
@@ -62,19 +66,19 @@ export function addJob(job: StoredJob): StoredJob {
 
 /** Applies `change` to the stored job, since another process may have updated it after `job` was read. */
 export function updateJob(job: StoredJob, change: (now: StoredJob) => Partial<StoredJob>): StoredJob {
-  return lastingLedger().write(() => {
+  return persistentLedger().write(() => {
     const [stored] = jobsWith("jobId", job.jobId);
     if (!stored) return job;
     const next = { ...stored, ...change(stored) };
-    lastingLedger().run("UPDATE jobs SET job = ? WHERE job_id = ?", JSON.stringify(next), job.jobId);
+    persistentLedger().run("UPDATE jobs SET job = ? WHERE job_id = ?", JSON.stringify(next), job.jobId);
     if (stored.awaitedIn !== next.awaitedIn) for (const each of [stored, next]) syncPendingMarker(each.awaitedIn);
     return next;
   });
 }
 
 export function deleteJob({ jobId, awaitedIn }: StoredJob): void {
-  lastingLedger().write(() => {
-    lastingLedger().run("DELETE FROM jobs WHERE job_id = ?", jobId);
+  persistentLedger().write(() => {
+    persistentLedger().run("DELETE FROM jobs WHERE job_id = ?", jobId);
     syncPendingMarker(awaitedIn);
   });
 }

@@ -2,7 +2,7 @@ import { dollars, plural } from "../../text/printable.ts";
 import type { Account, Limits } from "../account.ts";
 import { Failure } from "../failure.ts";
 import type { Cost } from "../provider.ts";
-import { lastingLedger, ledger } from "./database.ts";
+import { ledger, persistentLedger } from "./database.ts";
 
 // Sums of prices are not exact in binary.
 export const USD_SLACK = 1e-9;
@@ -33,12 +33,12 @@ export function balanceOf(provider: string): number | undefined {
 
 /** With no `units`, the balance is no longer tracked. */
 export function setBalance(provider: string, units: number | undefined): void {
-  if (units === undefined) lastingLedger().run("DELETE FROM balances WHERE provider = ?", provider);
-  else lastingLedger().run("INSERT OR REPLACE INTO balances (provider, units) VALUES (?, ?)", provider, units);
+  if (units === undefined) persistentLedger().run("DELETE FROM balances WHERE provider = ?", provider);
+  else persistentLedger().run("INSERT OR REPLACE INTO balances (provider, units) VALUES (?, ?)", provider, units);
 }
 
 /** Describes the limit that one more call at this cost would exceed, if any. */
-export function limitInTheWay({ name, limits, provider }: Account, cost: Required<Cost>): string | undefined {
+export function exceededLimit({ name, limits, provider }: Account, cost: Required<Cost>): string | undefined {
   const { maxCalls, maxUsd, period } = limits;
   const used = usageOf(name, period);
   const span = period === "month" ? "a month" : "in all";
@@ -65,8 +65,8 @@ function add({ provider, month, usd, units }: Charge, calls: number): void {
 /** Counts a call before it is sent, so two processes cannot both use the last one, and a killed call still counts. */
 export function charge(account: Account, cost: Required<Cost>): Charge {
   const { maxCalls, maxUsd } = account.limits;
-  return (maxCalls === undefined && maxUsd === undefined ? ledger() : lastingLedger()).write(() => {
-    const limit = limitInTheWay(account, cost);
+  return (maxCalls === undefined && maxUsd === undefined ? ledger() : persistentLedger()).write(() => {
+    const limit = exceededLimit(account, cost);
     if (limit) throw new Failure("over_budget", limit);
     const entry = { provider: account.name, month: thisMonth(), ...cost };
     add(entry, 1);

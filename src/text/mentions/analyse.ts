@@ -14,7 +14,7 @@ export interface About {
   author?: string;
 }
 
-export interface FoundMention {
+export interface TextMentions {
   /** In order, never overlapping. */
   mentions: Mention[];
   /** The nodes that the document is about. They count as present where it says only "he", "she" or "it". */
@@ -25,7 +25,7 @@ export interface FoundMention {
 
 export interface Analysis {
   segments: Segments;
-  found: FoundMention;
+  found: TextMentions;
   mentions: Placed[];
   /** Names judged to be somebody else's, each with the nodes that share its surname. */
   namesakes: Placed[];

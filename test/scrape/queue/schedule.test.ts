@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
 import { loadSettings } from "../../../src/config/settings.ts";
-import { runSchedule, type Turn } from "../../../src/scrape/schedule.ts";
+import { runSchedule, type SitePacer } from "../../../src/scrape/schedule.ts";
 import { siteNamer } from "../../../src/scrape/site-waits.ts";
 
 const WAIT = 10_000;
@@ -19,7 +19,7 @@ beforeEach(async () => {
 afterEach(() => void vi.useRealTimers());
 
 /** Runs batches side by side with the default settings, and gives the times at which each site was asked. */
-async function run(batches: Page[][], reply: (page: Page, turn: Turn) => unknown = () => sleep(700), more = {}) {
+async function run(batches: Page[][], reply: (page: Page, turn: SitePacer) => unknown = () => sleep(700), more = {}) {
   const start = Date.now();
   const asked: Record<string, number[]> = {};
   const putOff: Page[] = [];

@@ -101,7 +101,7 @@ it("runs in a trusted board's folder", async () => {
 });
 
 it("runs the example in the docs from the command line", async () => {
-  const page = readFileSync("docs/providers.md", "utf8");
+  const page = readFileSync("docs/search-the-web.md", "utf8");
   const blockOf = (language: string) =>
     page.slice(page.indexOf("## Your own command")).split(`\`\`\`${language}\n`)[1].split("```")[0];
   writeFileSync(homePath("config.toml"), blockOf("toml"));

@@ -63,7 +63,7 @@ it("reserves more for a dearer model", () => {
   expect([usd(), usd("claude-opus-5")]).toEqual([expect.closeTo(0.041, 3), expect.closeTo(0.582, 3)]);
 });
 
-const page = readFileSync("docs/providers.md", "utf8");
+const page = readFileSync("docs/search-the-web.md", "utf8");
 const cellsOf = (text: string, name: string) =>
   text
     .split("\n")

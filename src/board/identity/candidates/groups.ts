@@ -3,8 +3,8 @@ import { isShortFormOf } from "../../../text/names/short-forms.ts";
 import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import type { Candidate } from "../../records.ts";
-import { namedNode, nodesUnder } from "../duplicates.ts";
-import { MOST_PER_KEY, type Named, similarityOf } from "../similarity.ts";
+import { namedNode, nodesMatchingKeys } from "../duplicates.ts";
+import { MAX_PER_KEY, type Named, similarityOf } from "../similarity.ts";
 
 /** The lowest score of names that have the same words. */
 const MIN_EQUAL_SCORE = 0.95;
@@ -68,7 +68,7 @@ export class CandidateGroups {
 
   /** The nodes of which it may be another name. */
   likeNodes(candidate: Candidate): (Named & { nodeId: string })[] {
-    return nodesUnder(this.#board, this.#keysOf(candidate))
+    return nodesMatchingKeys(this.#board, this.#keysOf(candidate))
       .map((nodeId) => ({ ...namedNode(this.#board, nodeId), nodeId }))
       .filter((node) => similarityOf(candidate, node));
   }
@@ -101,7 +101,7 @@ export class CandidateGroups {
   }
 
   #matchesOf(candidate: Candidate): Match[] {
-    const sql = `SELECT candidate_id FROM candidate_keys WHERE key = ? LIMIT ${MOST_PER_KEY}`;
+    const sql = `SELECT candidate_id FROM candidate_keys WHERE key = ? LIMIT ${MAX_PER_KEY}`;
     const under = (key: string): string[] => cached(this.#underKey, key, () => this.#board.db.column<string>(sql, key));
     return cached(this.#matches, candidate.candidateId, () => {
       const ids = new Set(this.#keysOf(candidate).map(partnerKey).flatMap(under));

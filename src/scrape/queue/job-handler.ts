@@ -5,7 +5,7 @@ import { type Chain, openChain } from "../chain.ts";
 import type { Fetched, FetchOutcome, Missed } from "../outcome.ts";
 import { Skipped, type Step } from "../step.ts";
 import { fullPlan } from "../steps/index.ts";
-import { CALL_TTL_MS, keyPrefix, keysOfCall, type Order, packReply, READERS_STEP } from "./protocol.ts";
+import { CALL_TTL_MS, keyPrefix, keysOfCall, type PageJob, packReply, READERS_STEP } from "./protocol.ts";
 
 const MAX_CACHED_CHAINS = 16;
 const RELEASE_CLAIM = 'if redis.call("GET", KEYS[1]) == ARGV[1] then redis.call("DEL", KEYS[1]) end';
@@ -21,7 +21,7 @@ const readersLeftOut: Step = {
 /**
  * The order sets the timeout, and can only tighten the worker's other limits. The address guard is always the worker's.
  */
-function chainFor(order: Order, own: Settings): Promise<Chain> {
+function chainFor(order: PageJob, own: Settings): Promise<Chain> {
   const { timeout_s, max_mib, skip_steps } = order.fetch;
   const fetch = {
     ...own.fetch,
@@ -47,12 +47,12 @@ function forTheBoard(outcome: FetchOutcome): Fetched | Missed {
 
 type OrderResult = { kind: "dropped" } | { kind: "early"; ms: number } | { kind: "done"; outcome: FetchOutcome };
 
-/** The worker's side: fetches and reads each order's page, within its site's rate limit, and sends back the outcome. */
-export function orderFiller(redis: Redis, settings: Settings): (order: Order) => Promise<OrderResult> {
+/** The worker's side: fetches and reads each job's page, within its site's rate limit, and sends back the outcome. */
+export function pageJobHandler(redis: Redis, settings: Settings): (order: PageJob) => Promise<OrderResult> {
   const prefix = keyPrefix();
   // A call's pages share robots.txt files and the cookies that sites set. Different calls share neither.
   const chains = new Map<string, Promise<Chain>>();
-  const chainOf = (order: Order): Promise<Chain> => {
+  const chainOf = (order: PageJob): Promise<Chain> => {
     const chain = chains.get(order.callId) ?? chainFor(order, settings);
     chains.delete(order.callId);
     chains.set(order.callId, chain);
@@ -68,7 +68,7 @@ export function orderFiller(redis: Redis, settings: Settings): (order: Order) =>
     };
     if (!(await redis.exists(alive))) return { kind: "dropped" };
 
-    // Each coordinator rate-limits only its own pages. This key also covers other coordinators and resent orders.
+    // Each coordinator rate-limits only its own pages. This key also covers other coordinators and resent jobs.
     const siteKey = `corkboard:site:${order.site}`;
     const claim = `${order.callId} ${ticket}`;
     const waitMs = Math.ceil(order.waitMs);

@@ -54,13 +54,13 @@ function checkMemos(board: Corkboard): void {
   }
 }
 
-export function countMisfits(board: Corkboard): number {
+export function countMemosOutsideSchema(board: Corkboard): number {
   checkMemos(board);
   return readCounter(board.db, "misfits");
 }
 
 /** Lists the memos that do not fit the current schema, each with the reason. */
-export function misfits(board: Corkboard, options: PageOptions = {}): Paged<Memo & { problem: string }> {
+export function memosOutsideSchema(board: Corkboard, options: PageOptions = {}): Paged<Memo & { problem: string }> {
   checkMemos(board);
   const load = (count: number): (Memo & { problem: string })[] => {
     const rows = board.db.all<{ memo_id: string; misfit: string }>(

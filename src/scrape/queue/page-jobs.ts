@@ -8,7 +8,7 @@ import {
   CALL_TTL_MS,
   keyPrefix,
   keysOfCall,
-  type Order,
+  type PageJob,
   packReply,
   QUEUE_NAME,
   unpackReply,
@@ -27,13 +27,13 @@ while #taken < 32 and bytes < 4e6 do
 end
 return taken`;
 
-export type OrderFields = Omit<Order, "callId" | "ticket">;
+export type JobFields = Omit<PageJob, "callId" | "ticket">;
 
-interface OpenOrder {
-  order: Order;
+interface OpenJob {
+  order: PageJob;
   /** Counts the times it was put in the queue. */
   sending: number;
-  /** Resolves to the error if Redis refused the order. */
+  /** Resolves to the error if Redis refused the job. */
   sent: Promise<unknown>;
   /** Whether a worker has begun on it since it was last sent. */
   begun: boolean;
@@ -59,12 +59,12 @@ function checkedOutcome(given: unknown, bytes: Uint8Array, url: string): FetchOu
 }
 
 /** The pages that one call has sent to workers. Redis may lose any of them, so each is resent until it is answered. */
-export class Orders {
+export class PageJobs {
   readonly #redis: Redis;
-  readonly #queue: Queue<Order>;
+  readonly #queue: Queue<PageJob>;
   readonly #callId = randomUUID();
   readonly #keys = keysOfCall(keyPrefix(), this.#callId);
-  readonly #open = new Map<number, OpenOrder>();
+  readonly #open = new Map<number, OpenJob>();
   #tickets = 0;
 
   constructor({ redis, bullmq }: RedisLink) {
@@ -80,7 +80,7 @@ export class Orders {
     this.#queue.on("error", () => {});
   }
 
-  place(fields: OrderFields, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
+  place(fields: JobFields, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
     return new Promise((resolve, reject) => {
       const order = { ...fields, callId: this.#callId, ticket: this.#tickets++ };
       const open = { order, sending: 0, sent: Promise.resolve(), begun: false, losses: 0, onStep, resolve, reject };
@@ -89,11 +89,11 @@ export class Orders {
     });
   }
 
-  /** Tells workers that this call is alive, and looks for orders that Redis no longer has. Throws if Redis refuses. */
+  /** Tells workers that this call is alive, and looks for jobs that Redis no longer has. Throws if Redis refuses. */
   async heartbeat(): Promise<void> {
     await this.#redis.set(this.#keys.alive, 1, "PX", CALL_TTL_MS);
     await this.#redis.pexpire(this.#keys.replies, CALL_TTL_MS);
-    const check = async ({ order, sending, sent }: OpenOrder): Promise<void> => {
+    const check = async ({ order, sending, sent }: OpenJob): Promise<void> => {
       const refusal = await sent;
       if (refusal || !(await this.#queue.getJob(jobIdOf(order)))) {
         const note: WorkerReply = { kind: "gone", ticket: order.ticket, sending };
@@ -120,7 +120,7 @@ export class Orders {
   }
 
   /**
-   * Removes the orders that no worker has started. Workers drop any that this misses, once the call's `alive` key is
+   * Removes the jobs that no worker has started. Workers drop any that this misses, once the call's `alive` key is
    * gone.
    */
   async withdraw(): Promise<void> {
@@ -129,7 +129,7 @@ export class Orders {
     await this.#queue.close();
   }
 
-  #send(open: OpenOrder): void {
+  #send(open: OpenJob): void {
     open.sending++;
     open.begun = false;
     open.sent = this.#queue.add("page", open.order, { jobId: jobIdOf(open.order) }).then(
@@ -138,7 +138,7 @@ export class Orders {
     );
   }
 
-  #receive(open: OpenOrder, reply: WorkerReply, bytes: Uint8Array): void {
+  #receive(open: OpenJob, reply: WorkerReply, bytes: Uint8Array): void {
     const { url, ticket } = open.order;
     const settle = (outcome: FetchOutcome): void => {
       this.#open.delete(ticket);
@@ -157,6 +157,6 @@ export class Orders {
   }
 }
 
-function jobIdOf({ callId, ticket }: Order): string {
+function jobIdOf({ callId, ticket }: PageJob): string {
   return `${callId}-${ticket}`;
 }
