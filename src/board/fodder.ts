@@ -2,6 +2,7 @@ import { fingerprint } from "../text/copies.ts";
 import { contentId, sha256 } from "../text/hash.ts";
 import { oneLine } from "../text/printable.ts";
 import { indexableText } from "../text/search-terms.ts";
+import type { Structure } from "../text/structure.ts";
 import { storeBlob } from "./blobs.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { now } from "./info.ts";
@@ -25,6 +26,8 @@ export interface SourceText extends SourceAddress {
   contentType?: string;
   readerVersion?: string;
   pageStarts?: number[];
+  structure?: Structure;
+  publisher?: string;
   author?: string;
   publishedAt?: string;
   language?: string;
@@ -171,6 +174,10 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
         text,
       },
     );
+    if (source.structure) {
+      const sql = "INSERT INTO fodder_structure (fodder_id, structure) VALUES (?, ?)";
+      board.db.run(sql, row.fodder_id, JSON.stringify(source.structure));
+    }
     indexWords(board, row.seq, { title, author: source.author, text });
     storeFingerprint(board, row.seq, hashes);
     board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", row.fodder_id);

@@ -1,8 +1,10 @@
 import { CorkboardError } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
 import { boardOperations } from "./board/index.ts";
+import { documentOperations } from "./documents/index.ts";
 import { extractOperations } from "./extract/index.ts";
 import { identityOperations } from "./identity/index.ts";
+import { importOperations } from "./import/index.ts";
 import { maintenanceOperations } from "./maintenance/index.ts";
 import type { Operation } from "./operation.ts";
 import { pairOperations } from "./pairs/index.ts";
@@ -15,6 +17,8 @@ import { webOperations } from "./web/index.ts";
 /** Everything corkboard does. Commands, tools, routes and the reference all come from this table. */
 export const OPERATIONS: Operation[] = [
   ...boardOperations,
+  ...documentOperations,
+  ...importOperations,
   ...pairOperations,
   ...scrapeOperations,
   ...extractOperations,

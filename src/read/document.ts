@@ -1,3 +1,4 @@
+import type { Mark, Speaker, Structure } from "../text/structure.ts";
 import type { Page } from "./page.ts";
 
 /** A link or, with no `href`, inline code. Runs are in order and never overlap. */
@@ -24,6 +25,10 @@ export interface Block extends Inline {
   quoted?: boolean;
   /** The offsets in `text`, which must already be clean, at which a new page starts. */
   pageStarts?: number[];
+  /** Points that a citation can name, by their offsets in `text`. A heading needs none. */
+  marks?: Mark[];
+  /** Whose words these are, if not the author's. */
+  speaker?: Pick<Speaker, "name" | "quoted">;
 }
 
 /** What each format's reader gives. Dates and languages are as the document writes them. */
@@ -31,12 +36,14 @@ export interface Document {
   blocks: Block[];
   title?: string;
   author?: string;
+  publisher?: string;
   date?: string;
   language?: string;
   /** What relative links are relative to. */
   base?: string;
   /** Blocks that were left out. Only their links are reported. */
   surroundings?: Block[];
+  ocr?: Structure["ocr"];
   warnings?: Page["warnings"];
 }
 

@@ -1,3 +1,5 @@
+import type { Structure } from "../text/structure.ts";
+
 /** A document as `readPage` returns it: its main content, metadata and links. */
 export interface Page {
   format: "html" | "pdf" | "docx" | "epub" | "text" | "markdown";
@@ -17,6 +19,9 @@ export interface Page {
   links: { url: string; text: string }[];
   /** Problems that did not stop the reading, such as a guessed encoding or PDF pages with no text. */
   warnings: string[];
+  publisher?: string;
+  /** @internal */
+  structure?: Structure;
 }
 
 /** Hints for `readPage`. With neither, the format and encoding are detected from the bytes. */

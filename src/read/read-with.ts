@@ -35,7 +35,7 @@ export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: H
   checkSize(bytes.length, isPacked ? LIMITS.packedBytes : LIMITS.textBytes);
   const [format, whole] = isPacked ? await readPacked(bytes) : await readText(bytes, options, tools);
   const document = format === "pdf" ? whole : withoutGutenbergFrame(whole);
-  const { text, pages } = renderText(document.blocks);
+  const { text, pages, marks, speakers } = renderText(document.blocks);
   const resolve = resolverFor(options.url, document.base);
   // Cloned, because a string slice keeps the whole document in memory while a batch result holds the title.
   const field = (value = ""): string => structuredClone(cleanLine(value.slice(0, LONGEST_FIELD)));
@@ -48,11 +48,13 @@ export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: H
     format,
     title: field(document.title),
     ...(author && { author }),
+    ...(document.publisher && { publisher: field(document.publisher) }),
     ...(date && { date }),
     ...(language && { language }),
     text,
     markdown: renderMarkdown(document.blocks, resolve),
     ...(format === "pdf" && { pages }),
+    structure: { marks, speakers, ocr: document.ocr },
     links: linksOf(document, resolve),
     warnings: (document.warnings ?? []).map(field),
   };

@@ -1,3 +1,4 @@
+import type { Mark, Speaker } from "../text/structure.ts";
 import { cleanCode, cleanProse } from "./clean.ts";
 import type { Block } from "./document.ts";
 
@@ -26,9 +27,11 @@ function textOf(block: Block): string {
   return block.kind === "paragraph" ? text : text.replaceAll("\n", " ");
 }
 
-export function renderText(blocks: Block[]): { text: string; pages: number[] } {
+export function renderText(blocks: Block[]): { text: string; pages: number[]; marks: Mark[]; speakers: Speaker[] } {
   const parts: string[] = [];
   const pages: number[] = [];
+  const marks: Mark[] = [];
+  const speakers: Speaker[] = [];
   let length = 0;
   let before: Block | undefined;
   for (const block of blocks) {
@@ -36,9 +39,18 @@ export function renderText(blocks: Block[]): { text: string; pages: number[] } {
     const gap = text ? separator(before, block) : "";
     for (const start of block.pageStarts ?? []) pages.push(length + gap.length + start);
     if (!text) continue;
+    const start = length + gap.length;
+    if (block.kind === "heading") marks.push({ start, unit: "heading", label: text });
+    for (const mark of block.marks ?? []) marks.push({ ...mark, start: start + mark.start });
+    if (block.speaker) {
+      const last = speakers.at(-1);
+      const { name, quoted } = block.speaker;
+      if (last?.end === length && last.name === name && last.quoted === quoted) last.end = start + text.length;
+      else speakers.push({ start, end: start + text.length, ...block.speaker });
+    }
     parts.push(gap, text);
     length += gap.length + text.length;
     before = block;
   }
-  return { text: parts.join(""), pages };
+  return { text: parts.join(""), pages, marks, speakers };
 }

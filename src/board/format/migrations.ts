@@ -5,6 +5,15 @@ import { nodes } from "./v1/nodes.ts";
 import { reading } from "./v1/reading.ts";
 import { searches } from "./v1/searches.ts";
 import { work } from "./v1/work.ts";
+import { claims } from "./v2/claims.ts";
+import { documents } from "./v2/documents.ts";
+import { names } from "./v2/names.ts";
+import { registers } from "./v2/registers.ts";
+import { scans } from "./v2/scans.ts";
+import { sources } from "./v2/sources.ts";
 
 /** Entry N takes a board from format N to N + 1. A released entry never changes: add another. */
-export const MIGRATIONS: readonly string[] = [[work, nodes, fodder, memos, reading, searches, identity].join("\n")];
+export const MIGRATIONS: readonly string[] = [
+  [work, nodes, fodder, memos, reading, searches, identity].join("\n"),
+  [sources, claims, names, scans, documents, registers].join("\n"),
+];

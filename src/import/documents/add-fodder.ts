@@ -37,6 +37,8 @@ export function textOfPage(page: Page): Omit<SourceText, "url" | "bytes" | "via"
     language,
     publishedAt: page.date,
     pageStarts: page.pages,
+    publisher: page.publisher,
+    structure: page.structure,
     readerVersion: READER_VERSION,
   };
 }

@@ -1,7 +1,6 @@
 import type { Operation } from "../operation.ts";
 import { add } from "./add.ts";
 import { showCoverage } from "./coverage.ts";
-import { ingest } from "./ingest.ts";
 import { init } from "./init.ts";
 import { memo } from "./memo.ts";
 import { runsTail } from "./runs.ts";
@@ -9,4 +8,4 @@ import { triage } from "./triage.ts";
 import { trust } from "./trust.ts";
 import { verify } from "./verify.ts";
 
-export const boardOperations: Operation[] = [init, add, ingest, memo, trust, triage, showCoverage, runsTail, verify];
+export const boardOperations: Operation[] = [init, add, memo, trust, triage, showCoverage, runsTail, verify];

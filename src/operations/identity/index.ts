@@ -2,9 +2,8 @@ import type { Operation } from "../operation.ts";
 import type { Queue } from "../queue.ts";
 import { aliases } from "./aliases.ts";
 import { promote, reject } from "./candidates.ts";
-import { importTable } from "./import.ts";
 import { distinct, merge, unmerge } from "./merge.ts";
 import { candidates, duplicates, missingAliases, questions } from "./queues.ts";
 
-export const identityOperations: Operation[] = [importTable, aliases, promote, reject, merge, unmerge, distinct];
+export const identityOperations: Operation[] = [aliases, promote, reject, merge, unmerge, distinct];
 export const identityQueues: Queue[] = [missingAliases, questions, candidates, duplicates];

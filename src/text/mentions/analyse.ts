@@ -1,4 +1,5 @@
 import { type Segments, segment } from "../segment.ts";
+import type { Speaker } from "../structure.ts";
 import { findHonoured } from "./honorifics.ts";
 import { isForename } from "./lexicon.ts";
 import { append, type Bearer, type NameIndex } from "./name-index.ts";
@@ -12,6 +13,7 @@ import { findWrittenNames, type WrittenMatch } from "./written-names.ts";
 export interface About {
   title?: string;
   author?: string;
+  speakers?: Speaker[];
 }
 
 export interface TextMentions {
