@@ -1,4 +1,5 @@
-// Counts what extraction sends, beside one call for each co-mentioned pair. The model is a counter that finds nothing.
+// Counts what extraction sends, beside one call for each document and one for each co-mentioned pair.
+// The model is a counter that finds nothing.
 import { instructionsFor } from "../src/extract/instructions.ts";
 import { addFodder, addNode, extractMemos } from "../src/index.ts";
 import type { LanguageModel } from "../src/models/model.ts";
@@ -11,6 +12,9 @@ interface Sent {
   promptChars: number;
 }
 
+const instructions = instructionsFor(undefined, undefined);
+const INSTRUCTION_CHARS = instructions.system.length + JSON.stringify(instructions.jsonSchema).length;
+
 function sentencesNaming(document: RelationDocument, names: string[]): Set<number> {
   const escaped = names.map((name) => name.replace(/[.*+?^${}()|[\]\\]/g, "\\$&"));
   const pattern = new RegExp(`(?<![\\p{L}\\p{N}_])(${escaped.join("|")})(?![\\p{L}\\p{N}_])`, "iu");
@@ -19,7 +23,6 @@ function sentencesNaming(document: RelationDocument, names: string[]): Set<numbe
 
 /** Each call carries the sentences that name both, one more on each side, and the same instructions as ours. */
 function pairByPair(documents: RelationDocument[]): Sent {
-  const { system, jsonSchema } = instructionsFor(undefined, undefined);
   let [calls, textChars] = [0, 0];
   for (const document of documents) {
     const places = document.entities.map(({ name, aliases }) => sentencesNaming(document, [name, ...aliases]));
@@ -33,10 +36,18 @@ function pairByPair(documents: RelationDocument[]): Sent {
       }
     });
   }
-  return { calls, textChars, promptChars: calls * (system.length + JSON.stringify(jsonSchema).length) };
+  return { calls, textChars, promptChars: calls * INSTRUCTION_CHARS };
 }
 
-function documentByDocument(documents: RelationDocument[]): Promise<Sent> {
+/** Each call carries a whole document, the names of its entities, and the same instructions as ours. */
+function documentByDocument(documents: RelationDocument[]): Sent {
+  const texts = documents.map(({ title, sentences, entities }) =>
+    [title, ...entities.map(({ name, aliases }) => [name, ...aliases].join(", ")), sentences.join(" ")].join("\n"),
+  );
+  return { calls: texts.length, textChars: texts.join("").length, promptChars: texts.length * INSTRUCTION_CHARS };
+}
+
+function byCorkboard(documents: RelationDocument[]): Promise<Sent> {
   const sent = { calls: 0, textChars: 0, promptChars: 0 };
   const counter: LanguageModel = {
     id: "counter",
@@ -64,17 +75,24 @@ function documentByDocument(documents: RelationDocument[]): Promise<Sent> {
 
 isolate();
 const documents = loadRelations(process.argv[2] ?? ".");
-const [theirs, ours] = [pairByPair(documents), await documentByDocument(documents)];
+const [byDocument, byPair, ours] = [documentByDocument(documents), pairByPair(documents), await byCorkboard(documents)];
 const all = ({ textChars, promptChars }: Sent): number => textChars + promptChars;
 console.table({
-  "one call a co-mentioned pair": { ...theirs, allChars: all(theirs) },
   corkboard: { ...ours, allChars: all(ours) },
+  "one call a document": { ...byDocument, allChars: all(byDocument) },
+  "one call a co-mentioned pair": { ...byPair, allChars: all(byPair) },
 });
-const [fewerCalls, fewerChars] = [theirs.calls / ours.calls, all(theirs) / all(ours)];
+const times = (measure: (sent: Sent) => number): string => (measure(byDocument) / measure(ours)).toFixed(2);
+console.log(`One call a document makes ${times(({ calls }) => calls)} times our calls.`);
 console.log(
-  `${fewerCalls.toFixed(0)} times fewer calls (goal: 50); ${fewerChars.toFixed(1)} times fewer characters (goal: 15).`,
+  `It sends ${times(all)} times our characters, or ${times(({ textChars }) => textChars)} times without either side's instructions.`,
 );
+const isMet =
+  ours.calls < byDocument.calls &&
+  all(ours) < all(byDocument) &&
+  byPair.calls >= 50 * ours.calls &&
+  all(byPair) >= 15 * all(ours);
 console.log(
-  `Without either side's instructions: ${(theirs.textChars / ours.textChars).toFixed(1)} times fewer characters.`,
+  `Target: less of both than by document, and 1/50 of the calls and 1/15 of the characters by pair: ${isMet ? "met" : "MISSED"}.`,
 );
-process.exitCode = fewerCalls >= 50 && fewerChars >= 15 ? 0 : 1;
+process.exitCode = isMet ? 0 : 1;

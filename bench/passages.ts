@@ -62,10 +62,11 @@ function ours(options: PassageOptions, withAliases = true): Method {
 }
 
 const DEFAULT = "corkboard: evidence (default)";
+const TRIVIAL = "baseline: either, and first paragraph";
 const METHODS: Record<string, Method> = {
   "baseline: both main names, window 1": namingBoth(({ name }) => [name]),
   "baseline: both, with aliases, window 1": namingBoth(({ name, aliases }) => [name, ...aliases]),
-  "baseline: either, and first paragraph": namingEither,
+  [TRIVIAL]: namingEither,
   "corkboard: paragraphs_with_both": ours({ strategy: "paragraphs_with_both" }),
   "corkboard: evidence, given no aliases": ours({}, false),
   [DEFAULT]: ours({}),
@@ -135,11 +136,17 @@ function percent(share: number): string {
 function report(heading: string, cases: Case[], leastKept: number, mostSent: number): boolean {
   console.log(`\n${heading}\n${"".padEnd(40)}${"kept".padStart(23)}${"sent".padStart(7)}`);
   let met = false;
+  let trivial: Score | undefined;
+  let comparison = "";
   for (const [name, method] of Object.entries(METHODS)) {
     const { kept, wanted, sent } = score(cases, method);
     console.log(`${name.padEnd(40)}${`${kept} of ${wanted}`.padStart(16)}${percent(kept / wanted)}${percent(sent)}`);
-    if (name === DEFAULT) met = kept / wanted >= leastKept && sent <= mostSent;
+    if (name === TRIVIAL) trivial = { kept, wanted, sent };
+    if (name !== DEFAULT || !trivial) continue;
+    met = kept / wanted >= leastKept && sent <= mostSent;
+    comparison = `keeps ${kept - trivial.kept} more, and sends ${(sent / trivial.sent).toFixed(2)} times the text`;
   }
+  console.log(`beside "either, and first paragraph", the default ${comparison}`);
   console.log(
     `target: keep ${percent(leastKept).trim()}, send at most ${percent(mostSent).trim()}: ${met ? "met" : "MISSED"}`,
   );
@@ -157,6 +164,7 @@ if (folder) {
     ),
     report('Paragraphs of the books with both "Shelley" and "Byron" that are kept whole', bookCases(folder), 1, 0.2),
   ];
+  console.log("\nThe rules were tuned on these texts.");
   process.exitCode = met.every(Boolean) ? 0 : 1;
 } else {
   console.error("Usage: npm run bench:passages -- DATA_FOLDER (the folder that holds relations/ and documents/)");

@@ -59,6 +59,7 @@ model.close();
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
 const [first, ...later] = runs;
+if (!first) throw new Error("pi was never run.");
 const [bareMs, ourMs] = [median(later.map(({ bare }) => bare.cpuMs)), median(later.map(({ ours }) => ours.cpuMs))];
 console.table({
   "bare pi": { ...first.bare, cpuMs: Math.round(bareMs), firstStartMs: Math.round(first.bare.cpuMs) },

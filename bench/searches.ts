@@ -1,4 +1,4 @@
-// How many of the links that all-pairs search finds the ranked queue finds, and with how many searches.
+// What the ranked queue finds beyond one search for each node. A search for every pair shows what can be found.
 // Usage: npm run bench:searches -- DATA_FOLDER [--seeds 1,2] [--nodes 200]
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -36,8 +36,11 @@ function countLinks(sample: Entity[], retrieved: Retrieved): number {
   return new Set(links.filter((link) => link.every((name) => names.has(name))).map((link) => link.join("\n"))).size;
 }
 
-function searchAllPairs(nodes: Node[], engine: Engine): Retrieved {
-  const queries = nodes.flatMap((a, index) => nodes.slice(index + 1).map((b) => queryFor([a, b])));
+const nodeQueries = (nodes: Node[]): string[] => nodes.map((node) => queryFor([node]));
+const pairQueries = (nodes: Node[]): string[] =>
+  nodes.flatMap((a, index) => nodes.slice(index + 1).map((b) => queryFor([a, b])));
+
+function searchAll(queries: string[], engine: Engine): Retrieved {
   return { searches: queries.length, documents: new Set(queries.flatMap(engine)) };
 }
 
@@ -57,28 +60,21 @@ async function newBoard(url: string): Promise<Corkboard> {
 }
 
 /** Repeats search, scrape and extract until the search queue is empty. */
-async function growBoard(
-  sample: Entity[],
-  engine: Engine,
-): Promise<{ nodes: Node[]; alone: Retrieved; all: Retrieved }> {
+async function growBoard(sample: Entity[], engine: Engine): Promise<{ nodes: Node[]; queue: Retrieved }> {
   const web = await serveWeb(documents, engine);
   const board = await newBoard(web.url);
   try {
     const nodes = sample.map(({ name, aliases, kind }, index) => {
       return addNode(board, { nodeId: `n${index}`, name, aliases: [...aliases], meta: { kind } });
     });
-    let alone: Retrieved | undefined;
     for (let isDrained = false; !isDrained; ) {
       const round = await searchPairs(board);
       if (round.failed[0]) throw new Error(round.failed[0].reason);
       await batchFetch(board, { limit: documents.length });
       await extractMemos(board);
-      if (web.queries.length >= nodes.length)
-        alone ??= { searches: web.queries.length, documents: new Set(web.fetched) };
       isDrained = round.left === 0 && round.searches.length === 0;
     }
-    const all = { searches: web.queries.length, documents: web.fetched };
-    return { nodes, alone: alone ?? all, all };
+    return { nodes, queue: { searches: web.queries.length, documents: web.fetched } };
   } finally {
     board.close();
     web.close();
@@ -86,8 +82,9 @@ async function growBoard(
 }
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-console.log("| sample | seed | engine | all pairs: searches, links | queue: searches | queue: links | nodes alone |");
-console.log("|---|---|---|---|---|---|---|");
+console.log("Each cell: searches, links found (as a share of those that all pairs find).\n");
+console.log("| sample | seed | engine | single nodes | ranked queue | all pairs |\n|---|---|---|---|---|---|");
+const total = { byNodes: 0, byQueue: 0, byPairs: 0, moreSearches: 0 };
 const worst = { links: 1, searches: 0 };
 try {
   for (const seed of values.seeds.split(",").map(Number)) {
@@ -95,17 +92,18 @@ try {
       const sample = connectedSample(graph, Number(values.nodes), growth, seed);
       for (const matching of MATCHINGS) {
         const engine = searchEngine(documents, matching);
-        const { nodes, alone, all } = await growBoard(sample, engine);
-        const baseline = searchAllPairs(nodes, engine);
-        const [findable, found] = [countLinks(sample, baseline), countLinks(sample, all)];
-        worst.links = Math.min(worst.links, found / findable);
-        worst.searches = Math.max(worst.searches, all.searches / baseline.searches);
-        const cells = [
-          ...[growth, seed, matching, `${baseline.searches}, ${findable}`],
-          `${all.searches} (${percent(all.searches / baseline.searches)})`,
-          `${found} (${percent(found / findable)})`,
-          percent(countLinks(sample, alone) / findable),
-        ];
+        const { nodes, queue } = await growBoard(sample, engine);
+        const [single, pairs] = [searchAll(nodeQueries(nodes), engine), searchAll(pairQueries(nodes), engine)];
+        const links = (retrieved: Retrieved): number => countLinks(sample, retrieved);
+        worst.links = Math.min(worst.links, links(queue) / links(pairs));
+        worst.searches = Math.max(worst.searches, queue.searches / pairs.searches);
+        total.byNodes += links(single);
+        total.byQueue += links(queue);
+        total.byPairs += links(pairs);
+        total.moreSearches += queue.searches - single.searches;
+        const cell = (one: Retrieved): string =>
+          `${one.searches}, ${links(one)} (${percent(links(one) / links(pairs))})`;
+        const cells = [growth, seed, matching, ...[single, queue, pairs].map(cell)];
         console.log(`| ${cells.join(" | ")} |`);
       }
     }
@@ -113,6 +111,10 @@ try {
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
-console.log(`\nFewest links: ${percent(worst.links)} (target: at least ${percent(LEAST_LINKS)}).`);
-console.log(`Most searches: ${percent(worst.searches)} (target: at most ${percent(MOST_SEARCHES)}).`);
+console.log(
+  `\nLinks in all: ${total.byNodes} by single nodes, ${total.byQueue} by the queue, ${total.byPairs} by all pairs.`,
+);
+console.log(`Ranking pairs adds ${total.byQueue - total.byNodes} links for ${total.moreSearches} more searches.`);
+console.log(`The queue's fewest links: ${percent(worst.links)} (target: at least ${percent(LEAST_LINKS)}).`);
+console.log(`Its most searches: ${percent(worst.searches)} (target: at most ${percent(MOST_SEARCHES)}).`);
 if (worst.links < LEAST_LINKS || worst.searches > MOST_SEARCHES) process.exitCode = 1;

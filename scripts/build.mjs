@@ -4,7 +4,8 @@ import { existsSync, readdirSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 
-const sources = readdirSync("src", { recursive: true }).map((file) => join("src", file));
+const sources = readdirSync("src", { recursive: true, encoding: "utf8" }).map((file) => join("src", file));
+/** @param {string} suffix */
 const entriesEnding = (suffix) =>
   Object.fromEntries(sources.filter((file) => file.endsWith(suffix)).map((file) => [basename(file, suffix), file]));
 

@@ -1,4 +1,5 @@
 import type { StoredForest } from "../../src/read/html/classifier/forest.ts";
+import { itemAt } from "./item-at.ts";
 import { seededRandom } from "./random.ts";
 
 export interface Sample {
@@ -37,24 +38,25 @@ export function fitForest(samples: Sample[], { trees, depth, rate }: ForestSetti
       const splits = bestSplits(table, columns, rows, slopes, nodes, 1 << level);
       for (const { column, bin } of splits) {
         forest.columns.push(column);
-        forest.thresholds.push(table[column].edges[bin] ?? 1e9);
+        forest.thresholds.push(itemAt(table, column).edges[bin] ?? 1e9);
       }
-      const bins = splits.map(({ column }) => table[column].bins);
+      const splitBins = splits.map(({ column }) => itemAt(table, column).bins);
       for (let row = 0; row < nodes.length; row++) {
-        const node = nodes[row];
-        nodes[row] = 2 * node + Number(bins[node][row] > splits[node].bin);
+        const node = nodes[row] ?? 0;
+        nodes[row] = 2 * node + Number((splitBins[node]?.[row] ?? 0) > (splits[node]?.bin ?? 0));
       }
     }
     const sums = new Float64Array(2 << depth);
     for (const row of rows) {
-      sums[2 * nodes[row]] += slopes[2 * row];
-      sums[2 * nodes[row] + 1] += slopes[2 * row + 1];
+      const cell = 2 * (nodes[row] ?? 0);
+      sums[cell] = (sums[cell] ?? 0) + (slopes[2 * row] ?? 0);
+      sums[cell + 1] = (sums[cell + 1] ?? 0) + (slopes[2 * row + 1] ?? 0);
     }
     const leaves = Array.from({ length: 1 << depth }, (_, leaf) =>
-      Number(((-rate * sums[2 * leaf]) / (sums[2 * leaf + 1] + SMOOTHING)).toFixed(3)),
+      Number(((-rate * (sums[2 * leaf] ?? 0)) / ((sums[2 * leaf + 1] ?? 0) + SMOOTHING)).toFixed(3)),
     );
     forest.leaves.push(...leaves);
-    for (let row = 0; row < scores.length; row++) scores[row] += leaves[nodes[row]];
+    for (let row = 0; row < scores.length; row++) scores[row] = (scores[row] ?? 0) + (leaves[nodes[row] ?? 0] ?? 0);
   }
   return forest;
 }
@@ -74,11 +76,11 @@ function binned(samples: Sample[]): Column[] {
     carried %= step;
     return true;
   });
-  const table = Array.from(samples[0].values, (_, column): Column => {
-    const sorted = Float32Array.from(picked, ({ values }) => values[column]).sort();
+  const table = Array.from(itemAt(samples, 0).values, (_, column): Column => {
+    const sorted = Float32Array.from(picked, ({ values }) => values[column] ?? 0).sort();
     const distinct = [...new Set(sorted)];
     const quantiles = (values: ArrayLike<number>, count: number): number[] =>
-      Array.from({ length: count }, (_, at) => values[Math.floor(((at + 0.5) / count) * values.length)]);
+      Array.from({ length: count }, (_, at) => values[Math.floor(((at + 0.5) / count) * values.length)] ?? 0);
     const cuts = [...quantiles(sorted, BINS - 9), ...quantiles(distinct, 8)].map((cut) => Number(cut.toPrecision(3)));
     return { edges: [...new Set(cuts)].sort((a, b) => a - b), bins: new Uint8Array(samples.length) };
   });
@@ -87,10 +89,11 @@ function binned(samples: Sample[]): Column[] {
   );
   samples.forEach(({ values }, row) => {
     for (let column = 0; column < table.length; column++) {
+      const cuts = itemAt(edges, column);
       let bin = 0;
       for (let jump = BINS / 2; jump > 0; jump >>= 1)
-        bin += jump * Number(values[column] > edges[column][bin + jump - 1]);
-      table[column].bins[row] = bin;
+        bin += jump * Number((values[column] ?? 0) > (cuts[bin + jump - 1] ?? 0));
+      itemAt(table, column).bins[row] = bin;
     }
   });
   return table;
@@ -106,18 +109,18 @@ function sampleSlopes(
 ): Int32Array {
   let total = 0;
   for (let row = 0; row < scores.length; row++) {
-    const chance = 1 / (1 + Math.exp(-scores[row]));
-    slopes[2 * row] = weights[row] * (chance - targets[row]);
-    slopes[2 * row + 1] = weights[row] * chance * (1 - chance);
-    total += Math.abs(slopes[2 * row]) + slopes[2 * row + 1];
+    const chance = 1 / (1 + Math.exp(-(scores[row] ?? 0)));
+    slopes[2 * row] = (weights[row] ?? 0) * (chance - (targets[row] ?? 0));
+    slopes[2 * row + 1] = (weights[row] ?? 0) * chance * (1 - chance);
+    total += Math.abs(slopes[2 * row] ?? 0) + (slopes[2 * row + 1] ?? 0);
   }
   const rows: number[] = [];
   const scale = (ROW_SHARE * scores.length) / total;
   for (let row = 0; row < scores.length; row++) {
-    const odds = Math.min(1, (Math.abs(slopes[2 * row]) + slopes[2 * row + 1]) * scale);
+    const odds = Math.min(1, (Math.abs(slopes[2 * row] ?? 0) + (slopes[2 * row + 1] ?? 0)) * scale);
     if (random() >= odds) continue;
-    slopes[2 * row] /= odds;
-    slopes[2 * row + 1] /= odds;
+    slopes[2 * row] = (slopes[2 * row] ?? 0) / odds;
+    slopes[2 * row + 1] = (slopes[2 * row + 1] ?? 0) / odds;
     rows.push(row);
   }
   return Int32Array.from(rows);
@@ -134,34 +137,34 @@ function bestSplits(
 ): { column: number; bin: number }[] {
   const best = Array.from({ length: count }, () => ({ column: 0, bin: BINS, gain: 0 }));
   const histogram = new Float64Array(count * BINS * 2);
-  const starts = rows.map((row) => nodes[row] * BINS * 2);
+  const starts = rows.map((row) => (nodes[row] ?? 0) * BINS * 2);
   const worth = (gradient: number, hessian: number): number => gradient ** 2 / (hessian + SMOOTHING);
   for (const column of columns) {
-    const { bins } = table[column];
+    const { bins } = itemAt(table, column);
     histogram.fill(0);
     for (let at = 0; at < rows.length; at++) {
-      const row = rows[at];
-      const cell = starts[at] + 2 * bins[row];
-      histogram[cell] += slopes[2 * row];
-      histogram[cell + 1] += slopes[2 * row + 1];
+      const row = rows[at] ?? 0;
+      const cell = (starts[at] ?? 0) + 2 * (bins[row] ?? 0);
+      histogram[cell] = (histogram[cell] ?? 0) + (slopes[2 * row] ?? 0);
+      histogram[cell + 1] = (histogram[cell + 1] ?? 0) + (slopes[2 * row + 1] ?? 0);
     }
     for (let node = 0; node < count; node++) {
       const start = node * BINS * 2;
       let gradient = 0;
       let hessian = 0;
       for (let bin = 0; bin < BINS; bin++) {
-        gradient += histogram[start + 2 * bin];
-        hessian += histogram[start + 2 * bin + 1];
+        gradient += histogram[start + 2 * bin] ?? 0;
+        hessian += histogram[start + 2 * bin + 1] ?? 0;
       }
       for (let bin = 0, leftGradient = 0, leftHessian = 0; bin < BINS - 1; bin++) {
-        leftGradient += histogram[start + 2 * bin];
-        leftHessian += histogram[start + 2 * bin + 1];
+        leftGradient += histogram[start + 2 * bin] ?? 0;
+        leftHessian += histogram[start + 2 * bin + 1] ?? 0;
         if (leftHessian < LEAST_HESSIAN || hessian - leftHessian < LEAST_HESSIAN) continue;
         const gain =
           worth(leftGradient, leftHessian) +
           worth(gradient - leftGradient, hessian - leftHessian) -
           worth(gradient, hessian);
-        if (gain > best[node].gain) best[node] = { column, bin, gain };
+        if (gain > (best[node]?.gain ?? 0)) best[node] = { column, bin, gain };
       }
     }
   }

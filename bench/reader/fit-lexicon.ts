@@ -63,13 +63,13 @@ function fitLogistic(examples: Example[], gradientsOf: Gradients): Float32Array 
     for (const example of examples) {
       const bags = gradientsOf(example, weights).filter(([, gradient]) => gradient !== 0);
       for (const [tokens, gradient] of bags)
-        for (const token of tokens) step[token] += gradient / Math.sqrt(tokens.length);
+        for (const token of tokens) step[token] = (step[token] ?? 0) + gradient / Math.sqrt(tokens.length);
       for (const [tokens] of bags) {
         for (const token of tokens) {
-          if (step[token] === 0 || sites[token] < FEWEST_SITES) continue;
-          const gradient = step[token] + SHRINK * weights[token];
-          squares[token] += gradient ** 2;
-          weights[token] -= (RATE * gradient) / Math.sqrt(squares[token]);
+          if (step[token] === 0 || (sites[token] ?? 0) < FEWEST_SITES) continue;
+          const gradient = (step[token] ?? 0) + SHRINK * (weights[token] ?? 0);
+          squares[token] = (squares[token] ?? 0) + gradient ** 2;
+          weights[token] = (weights[token] ?? 0) - (RATE * gradient) / Math.sqrt(squares[token] ?? 0);
           step[token] = 0;
         }
       }
@@ -83,7 +83,7 @@ function sitesByToken(examples: Example[], gradientsOf: Gradients): Float32Array
   for (const [site, pages] of [...Map.groupBy(examples, ({ page }) => page.site).values()].entries()) {
     for (const [tokens] of pages.flatMap((page) => gradientsOf(page, none))) {
       for (const token of tokens) {
-        if (lastSite[token] !== site) counts[token]++;
+        if (lastSite[token] !== site) counts[token] = (counts[token] ?? 0) + 1;
         lastSite[token] = site;
       }
     }
@@ -94,5 +94,5 @@ function sitesByToken(examples: Example[], gradientsOf: Gradients): Float32Array
 export function storedWeights(table: Float32Array): StoredWeights {
   return [...table.keys()]
     .filter((token) => table[token] !== 0)
-    .map((token) => [token, Number(table[token].toFixed(2))]);
+    .map((token) => [token, Number((table[token] ?? 0).toFixed(2))]);
 }

@@ -7,6 +7,7 @@ import type { Leaf } from "../../src/read/html/classifier/outline.ts";
 import { type Example, foldOf } from "./examples.ts";
 import { fitForest, type Sample } from "./fit-forest.ts";
 import { fitLexicon, storedWeights } from "./fit-lexicon.ts";
+import { itemAt } from "./item-at.ts";
 import { reweighed } from "./labels.ts";
 
 const FIRST_PASS = { trees: 80, depth: 6, rate: 0.14 };
@@ -43,7 +44,7 @@ export function fitModel(examples: Example[]): StoredModel {
   });
   const { names, words } = fitLexicon(examples);
   return {
-    features: secondSamples[0].values.length,
+    features: itemAt(secondSamples, 0).values.length,
     names: storedWeights(names),
     words: storedWeights(words),
     first: fitFirst(examples),
@@ -64,10 +65,10 @@ function samplesOf({ matrix, labels }: Example, leaves: Leaf[]): Sample[] {
   if (width > Matrix.STRIDE) throw new Error(`${width} features do not fit in a row of the matrix.`);
   return leaves
     .map(({ index }) => index)
-    .filter((row) => labels.weights[row] > 0)
+    .filter((row) => (labels.weights[row] ?? 0) > 0)
     .map((row) => ({
       values: matrix.values.subarray(row * Matrix.STRIDE, row * Matrix.STRIDE + width),
-      target: labels.targets[row],
-      weight: labels.weights[row],
+      target: labels.targets[row] ?? 0,
+      weight: labels.weights[row] ?? 0,
     }));
 }

@@ -1,4 +1,5 @@
 import type { Box, Outline } from "../../src/read/html/classifier/outline.ts";
+import { itemAt } from "./item-at.ts";
 import type { SavedPage } from "./pages.ts";
 
 /** For each block: how much of it is main content, and how much a mistake on it costs (0 where that is unknown). */
@@ -36,16 +37,18 @@ export function labelsOf(page: SavedPage, outline: Outline): Labels {
  * marked up just like the labelled prose, nothing is learned from it, or the model would learn to stop early.
  */
 function cutOffBlocks({ leaves }: Outline, targets: number[]): Set<number> {
-  const prose = [...leaves.keys()].filter(
-    (index) => leaves[index].words >= 15 && leaves[index].block.linkChars < leaves[index].block.text.length / 2,
+  const prose = leaves.flatMap(({ words, block }, index) =>
+    words >= 15 && block.linkChars < block.text.length / 2 ? index : [],
   );
-  const wordsIn = (indexes: number[]): number => indexes.reduce((sum, index) => sum + leaves[index].words, 0);
-  const wanted = wordsIn(prose.filter((index) => targets[index] > 0.5));
-  for (const alike of Map.groupBy(prose, (index) => leaves[index].box.path).values()) {
-    const left = alike.filter((index) => targets[index] <= 0.5);
+  const wordsIn = (indexes: number[]): number => indexes.reduce((sum, index) => sum + itemAt(leaves, index).words, 0);
+  const wanted = wordsIn(prose.filter((index) => (targets[index] ?? 0) > 0.5));
+  for (const alike of Map.groupBy(prose, (index) => itemAt(leaves, index).box.path).values()) {
+    const left = alike.filter((index) => (targets[index] ?? 0) <= 0.5);
     if (wordsIn(alike) - wordsIn(left) < wanted * 0.3 || wordsIn(left) < Math.max(150, wanted * 0.3)) continue;
     return new Set(
-      [...leaves.keys()].filter((index) => index >= alike[0] && index <= (alike.at(-1) ?? 0) && targets[index] <= 0.5),
+      [...leaves.keys()].filter(
+        (index) => index >= (alike[0] ?? 0) && index <= (alike.at(-1) ?? 0) && (targets[index] ?? 0) <= 0.5,
+      ),
     );
   }
   return new Set();
@@ -61,11 +64,14 @@ export function reweighed(
   if (page.with) return { targets, weights };
   const words = (share: (index: number) => number): number =>
     leaves.reduce((sum, leaf, index) => sum + (weights[index] ? leaf.words * share(index) : 0), 1);
-  const [wanted, got] = [words((index) => targets[index]), words((index) => chances[index])];
-  const f1 = (2 * words((index) => targets[index] * chances[index])) / (wanted + got);
+  const [wanted, got] = [words((index) => targets[index] ?? 0), words((index) => chances[index] ?? 0)];
+  const f1 = (2 * words((index) => (targets[index] ?? 0) * (chances[index] ?? 0))) / (wanted + got);
   const scale = Math.min(1, (2 * wanted) / (wanted + got));
   const ofExtra = (f1 / (2 - f1)) ** 0.5;
-  return { targets, weights: weights.map((weight, index) => weight * scale * (targets[index] > 0.5 ? 1 : ofExtra)) };
+  return {
+    targets,
+    weights: weights.map((weight, index) => weight * scale * ((targets[index] ?? 0) > 0.5 ? 1 : ofExtra)),
+  };
 }
 
 /** The share of each block's words that are in `truth`. Longest runs are matched first, and no word twice. */

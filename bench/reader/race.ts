@@ -7,10 +7,12 @@ import { Scanner, type TagSink } from "../../src/read/html/scan.ts";
 import { scanWithLibrary } from "./library-scan.ts";
 import type { Turn, TurnResult } from "./measure.ts";
 import { bytesOf, type SavedPage } from "./pages.ts";
+import { timeTrafilatura } from "./trafilatura.ts";
 
 export interface Race {
   ours: TurnResult;
-  peer: TurnResult;
+  readability: TurnResult;
+  trafilatura: TurnResult;
   /** One page through our fallback after all the others, the loading of jsdom included. */
   fallback: TurnResult;
 }
@@ -31,7 +33,8 @@ export async function race(saved: SavedPage[]): Promise<Race> {
     platform: "node",
     format: "esm",
   });
-  const [ours, peer] = ["corkboard", "readability"].map((name) => fork(join(scratch, "measure.js"), [name]));
+  const start = (name: string): ChildProcess => fork(join(scratch, "measure.js"), [name]);
+  const [ours, peer] = [start("corkboard"), start("readability")];
   try {
     await Promise.all([nextMessage(ours), nextMessage(peer)]);
     const timed = async (reader: ChildProcess): Promise<TurnResult> => {
@@ -42,7 +45,8 @@ export async function race(saved: SavedPage[]): Promise<Race> {
     return {
       ours: await timed(ours),
       fallback: await take(ours, { pages: pages.slice(0, 1), forcesFallback: true }),
-      peer: await timed(peer),
+      readability: await timed(peer),
+      trafilatura: timeTrafilatura(saved, WARM_UP_PAGES),
     };
   } finally {
     ours.kill();

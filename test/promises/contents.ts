@@ -1,8 +1,8 @@
-import { getFodder, listMemos, listNodes } from "../../src/index.ts";
+import { type Corkboard, getFodder, listMemos, listNodes } from "../../src/index.ts";
 
 /** What a board holds, as the library and the tables that are meant to be queried by hand show it. */
-export async function contentsOf(board) {
-  const fodderIds = board.db.column("SELECT fodder_id FROM fodder ORDER BY fodder_id");
+export async function contentsOf(board: Corkboard): Promise<unknown> {
+  const fodderIds = board.db.column<string>("SELECT fodder_id FROM fodder ORDER BY fodder_id");
   const contents = {
     nodes: listNodes(board),
     memos: listMemos(board, { includeRejected: true }),
