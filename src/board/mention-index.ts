@@ -7,7 +7,7 @@ import { searchPhrases } from "../text/search-terms.ts";
 import { segment } from "../text/segment.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { ftsPhrase } from "./full-text.ts";
-import { asNamed, nameIndexOf } from "./name-index.ts";
+import { aboutOf, asNamed, nameIndexOf } from "./name-index.ts";
 import { type NodeRow, SELECT_NODES, toNode } from "./node-list.ts";
 import { pairsOf, readingsOf, stateOf } from "./readings.ts";
 
@@ -68,11 +68,12 @@ function withoutRepeats(board: Corkboard, source: SourceRow, found: TextMentions
 }
 
 function storeMentions(board: Corkboard, fodderId: string, found: TextMentions): void {
-  const counts = new Map([...found.subjects, ...found.voices].map((nodeId) => [nodeId, { count: 0, open: 0 }]));
-  for (const { nodeIds } of found.mentions) {
-    for (const nodeId of nodeIds) {
+  const present = [...found.subjects, ...found.voices, ...found.turns.flatMap(({ voices }) => voices)];
+  const counts = new Map(present.map((nodeId) => [nodeId, { count: 0, open: 0 }]));
+  for (const mention of found.mentions) {
+    for (const nodeId of mention.nodeIds) {
       const { count = 0, open = 0 } = counts.get(nodeId) ?? {};
-      counts.set(nodeId, { count: count + 1, open: open + (nodeIds.length > 1 ? 1 : 0) });
+      counts.set(nodeId, { count: count + 1, open: open + Number(mention.open) });
     }
   }
   for (const [nodeId, { count, open }] of counts) {
@@ -94,7 +95,7 @@ function indexSource(board: Corkboard, fodderId: string): void {
   const columns = "seq, title, author, witness, private, text";
   const source = db.get<SourceRow>(`SELECT ${columns} FROM fodder WHERE fodder_id = ? AND status = 'ok'`, fodderId);
   if (!source) return;
-  const about = { title: source.title, author: source.author ?? undefined };
+  const about = aboutOf(board, { fodderId, title: source.title, author: source.author ?? undefined });
   const plan = planPassages(source.text, nameIndexOf(board), about);
   storeMentions(board, fodderId, plan.found);
   const readings = readingsOf(board, fodderId);

@@ -1,8 +1,9 @@
-import { buildNameIndex, type NamedNode, type NameIndex } from "../text/mentions.ts";
+import { type About, buildNameIndex, type NamedNode, type NameIndex } from "../text/mentions.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { readCounter } from "./info.ts";
+import { structureOf } from "./locations.ts";
 import { listNodes } from "./node-list.ts";
-import type { Node } from "./records.ts";
+import type { Fodder, Node } from "./records.ts";
 
 const built = new WeakMap<Corkboard, { changes: number; index: NameIndex }>();
 
@@ -18,4 +19,12 @@ export function nameIndexOf(board: Corkboard): NameIndex {
   const index = buildNameIndex(listNodes(board).map(asNamed));
   built.set(board, { changes, index });
   return index;
+}
+
+/** What the board knows about a source that bears on whom it names. */
+export function aboutOf(
+  board: Corkboard,
+  { fodderId, title, author }: Pick<Fodder, "fodderId" | "title" | "author">,
+): About {
+  return { title, author, speakers: structureOf(board, fodderId).speakers };
 }

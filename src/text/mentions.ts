@@ -4,6 +4,7 @@ import type { NameIndex } from "./mentions/name-index.ts";
 export type { NamedNode } from "./mentions/name-forms.ts";
 export { buildNameIndex } from "./mentions/name-index.ts";
 export type { Mention } from "./mentions/roles.ts";
+export { voicesAt, voicesIn } from "./mentions/turns.ts";
 export type { About, NameIndex, TextMentions };
 
 /** Finds where a text names the index's nodes, whom it is about, and who speaks in it. */

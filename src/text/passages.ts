@@ -2,7 +2,7 @@ import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
 import { analyse } from "./mentions/analyse.ts";
 import { append } from "./mentions/name-index.ts";
-import { type About, buildNameIndex, type NameIndex, type TextMentions } from "./mentions.ts";
+import { type About, buildNameIndex, type NameIndex, type TextMentions, voicesIn } from "./mentions.ts";
 import { blockStarts } from "./passages/blocks.ts";
 import { type Anchor, findAnchors, type Pair } from "./passages/links.ts";
 import { chooseSolo, STRATEGIES } from "./passages/strategies.ts";
@@ -113,10 +113,11 @@ function checkOptions(strategy: string, chunkWindow: number, maxChars: number): 
 }
 
 /** One passage, unless a single sentence is longer than `maxChars`. */
-function toPassages(text: string, run: Run, { subjects, voices }: TextMentions, maxChars: number): Passage[] {
+function toPassages(text: string, run: Run, found: TextMentions, maxChars: number): Passage[] {
   const anchors = [...run.anchors];
   const byKey = new Map(run.kind === "pair" ? anchors.flatMap((anchor) => [...anchor.pairs]) : []);
   const pairs = [...byKey].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, pair]) => pair);
-  const nodeIds = [...new Set([...anchors.flatMap((a) => a.nodeIds), ...pairs.flat(), ...subjects, ...voices])].sort();
+  const present = [...found.subjects, ...voicesIn(found, run)];
+  const nodeIds = [...new Set([...anchors.flatMap((a) => a.nodeIds), ...pairs.flat(), ...present])].sort();
   return splitSpan(text, run, maxChars).map((span) => ({ ...span, nodeIds, pairs, kind: run.kind }));
 }

@@ -1,4 +1,4 @@
-import type { TextMentions } from "./mentions.ts";
+import { type TextMentions, voicesIn } from "./mentions.ts";
 import type { Span } from "./span.ts";
 
 // Text with no paragraph breaks is one paragraph, which must not make everything in it "near".
@@ -6,7 +6,7 @@ const MAX_REACH_CHARS = 3000;
 
 /** The nodes that a claim citing these spans may be about: named in their paragraphs or the next ones, or always present. */
 export function nodesNear(spans: Span[], paragraphs: Span[], found: TextMentions): Set<string> {
-  const near = new Set([...found.subjects, ...found.voices]);
+  const near = new Set([...found.subjects, ...spans.flatMap((span) => voicesIn(found, span))]);
   for (const span of spans) {
     const first = paragraphs.findLastIndex(({ start }) => start <= span.start);
     const last = paragraphs.findLastIndex(({ start }) => start < span.end);

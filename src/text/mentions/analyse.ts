@@ -4,16 +4,19 @@ import { findHonoured } from "./honorifics.ts";
 import { isForename } from "./lexicon.ts";
 import { append, type Bearer, type NameIndex } from "./name-index.ts";
 import { type NameInText, readPersonalNames } from "./personal-names.ts";
-import { findSubjects, findVoices, type Mention, type Placed } from "./roles.ts";
+import { findSubjects, findVoices, type Mention, type Placed, resolved } from "./roles.ts";
 import { type NameMatch, type Scan, scanText } from "./scan.ts";
 import { findShortForms } from "./short-forms.ts";
 import { resolveSurname, type SurnameMatch } from "./surnames.ts";
+import { findTurns, type Turn } from "./turns.ts";
 import { findWrittenNames, type WrittenMatch } from "./written-names.ts";
 
 export interface About {
   title?: string;
   author?: string;
   speakers?: Speaker[];
+  /** In this source, a name that fits the first node means the second. */
+  meant?: ReadonlyMap<string, string>;
 }
 
 export interface TextMentions {
@@ -23,6 +26,8 @@ export interface TextMentions {
   subjects: string[];
   /** The author and, in a letter, the addressee and signer. They count as present where it says "I" or "you". */
   voices: string[];
+  /** The stretches that have voices of their own in place of those. In order, never overlapping. */
+  turns: Turn[];
 }
 
 export interface Analysis {
@@ -33,30 +38,44 @@ export interface Analysis {
   namesakes: Placed[];
 }
 
-export function analyse(text: string, index: NameIndex, { title = "", author = "" }: About): Analysis {
+export function analyse(text: string, index: NameIndex, about: About): Analysis {
+  const { title = "", author = "", speakers = [], meant } = about;
   const segments = segment(text);
-  // The title and author are read as two sentences ahead of the text, so that they introduce names too.
-  const head = `${title}\n\n${author}\n\n`;
+  // The title, author and speakers are read as sentences ahead of the text, so that they introduce names too.
+  const labels = [title, author, ...new Set(speakers.map(({ name }) => name))];
+  let head = "";
+  const labelSentences = labels.map((label, at) => {
+    const start = head.length;
+    head += `${label}\n\n`;
+    return { start, end: start + label.length, paragraph: at - labels.length };
+  });
   const scan = scanText(head + text, [
-    { start: 0, end: title.length, paragraph: -2 },
-    { start: title.length + 2, end: head.length - 2, paragraph: -1 },
+    ...labelSentences,
     ...segments.sentences.map((s) => ({ ...s, start: s.start + head.length, end: s.end + head.length })),
   ]);
   if (scan.isGerman) dropGenitives(scan, index);
-  const place = ({ from, to }: NameMatch, nodeIds: string[]): Placed => ({
-    start: (scan.tokens[from]?.start ?? 0) - head.length,
-    end: (scan.tokens[to]?.end ?? 0) - head.length,
-    nodeIds: [...new Set(nodeIds)].sort(),
-    sentence: (scan.tokens[from]?.sentence ?? 0) - 2,
-  });
+  const place = ({ from, to, doubted = false }: NameMatch, fitting: string[]): Placed => {
+    const nodeIds = [...new Set(fitting.map((nodeId) => meant?.get(nodeId) ?? nodeId))].sort();
+    return {
+      start: (scan.tokens[from]?.start ?? 0) - head.length,
+      end: (scan.tokens[to]?.end ?? 0) - head.length,
+      nodeIds,
+      open: doubted || nodeIds.length > 1,
+      sentence: (scan.tokens[from]?.sentence ?? 0) - labels.length,
+    };
+  };
   const matches = findMatches(scan, index);
   const all = matches.filter((match) => match.nodeIds.length > 0).map((match) => place(match, match.nodeIds));
-  const [inTitle = [], inAuthor = []] = [-2, -1].map((at) => all.filter(({ sentence }) => sentence === at));
+  const inLabels = labels.map((): Placed[] => []);
+  for (const placed of all) inLabels[placed.sentence + labels.length]?.push(placed);
+  const [inTitle = [], inAuthor = [], ...inSpeakers] = inLabels;
+  const nodesOfSpeaker = new Map(inSpeakers.map((named, at) => [labels[at + 2], resolved(named.slice(0, 1))]));
   const mentions = all.filter(({ sentence }) => sentence >= 0);
   const found = {
-    mentions: mentions.map(({ start, end, nodeIds }) => ({ start, end, nodeIds })),
+    mentions: mentions.map(({ start, end, nodeIds, open }) => ({ start, end, nodeIds, open })),
     subjects: findSubjects(text, segments, mentions, inTitle),
     voices: findVoices(text, mentions, inAuthor, { text: title, mentions: inTitle }),
+    turns: findTurns(text, speakers, mentions, (name) => nodesOfSpeaker.get(name) ?? []),
   };
   const namesakes = matches.flatMap((match) => (match.namesakeOf?.length ? [place(match, match.namesakeOf)] : []));
   return { segments, found, mentions, namesakes: namesakes.filter(({ sentence }) => sentence >= 0) };

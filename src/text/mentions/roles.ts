@@ -5,6 +5,8 @@ import { append } from "./name-index.ts";
 export interface Mention extends Span {
   /** One id when resolved; several, sorted, when the words could mean any of them. */
   nodeIds: string[];
+  /** Whether it is in doubt: several nodes fit, or the one that fits may be somebody else. */
+  open: boolean;
 }
 
 /** A mention, and the number of its sentence. */
@@ -32,8 +34,8 @@ const CLOSING =
 const LETTER_TITLE = /^\W*(?:an? )?(?:letters?|e-?mail|memo(?:randum)?|telegram|note)\b.*\b(?:to|from)\s/i;
 const NAMELESS_SALUTATION = /\n[\s_*]*(?:my )?dear (?:sirs?|madam|friend|lord)[,:]/i;
 
-function resolved(mentions: Mention[]): string[] {
-  return [...new Set(mentions.flatMap(({ nodeIds }) => (nodeIds.length === 1 ? nodeIds : [])))].sort();
+export function resolved(mentions: Mention[]): string[] {
+  return [...new Set(mentions.flatMap(({ nodeIds, open }) => (open ? [] : nodeIds)))].sort();
 }
 
 /** Whom a document is about: those in its title or heading, the one it opens by describing, any it keeps returning to. */
@@ -72,6 +74,16 @@ function recurring({ paragraphs, sentences }: Segments, mentions: Placed[]): str
   return often.slice(0, MOST_SUBJECTS).map(([nodeId]) => nodeId);
 }
 
+function endsLine(text: string, { end }: Span): boolean {
+  return /^[_*]*(?:[,:!—]|--|[\s._*]*(?:[\r\n<]|$))/.test(text.slice(end, end + 8));
+}
+
+/** Whether a name is what a letter opens with: "Dear Keats,". */
+export function isGreeted(text: string, mention: Span): boolean {
+  const before = text.slice(Math.max(0, mention.start - 100), mention.start);
+  return SALUTATION.test(before) && !/(?:from:?|by|author:)[\s_*]+$/i.test(before) && endsLine(text, mention);
+}
+
 /** Who says "I" and who is "you": the author, and whoever a letter is headed by, greets or is signed by. */
 export function findVoices(text: string, mentions: Mention[], inAuthor: Mention[], title: Title): string[] {
   const top = text.slice(0, LETTER_EDGE);
@@ -83,16 +95,14 @@ export function findVoices(text: string, mentions: Mention[], inAuthor: Mention[
       : []),
   ];
   const before = ({ start }: Span): string => text.slice(Math.max(0, start - 100), start);
-  const endsLine = ({ end }: Span): boolean =>
-    /^[_*]*(?:[,:!—]|--|[\s._*]*(?:[\r\n<]|$))/.test(text.slice(end, end + 8));
   // "Dear Sir" is whoever has a line of their own in the address above it.
   const salutation = top.search(NAMELESS_SALUTATION);
   const isAddressed = (m: Span): boolean => m.start < salutation && /(?:^|\n)[\s_*]*$/.test(before(m));
   const greeted = mentions.filter(
-    (m) => m.start < LETTER_EDGE && (SALUTATION.test(before(m)) || isAddressed(m)) && endsLine(m),
+    (m) => m.start < LETTER_EDGE && (SALUTATION.test(before(m)) || isAddressed(m)) && endsLine(text, m),
   );
   const signed = mentions.filter((m) => {
-    if (m.end < text.length - LETTER_EDGE || !endsLine(m)) return false;
+    if (m.end < text.length - LETTER_EDGE || !endsLine(text, m)) return false;
     const isLastLine = /\n[\s_*—-]*$/.test(before(m)) && /^[\W_]*$/.test(text.slice(m.end));
     return CLOSING.test(before(m))
       ? /^[._*]*\s*(?:[\r\n]|$)/.test(text.slice(m.end))

@@ -28,6 +28,8 @@ export interface NameMatch {
   from: number;
   to: number;
   nodeIds: string[];
+  /** Even a single node may be somebody else. */
+  doubted?: boolean;
 }
 
 const GERMAN = words(`

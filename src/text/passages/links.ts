@@ -1,5 +1,6 @@
 import type { Analysis } from "../mentions/analyse.ts";
 import type { Placed } from "../mentions/roles.ts";
+import { voicesAt } from "../mentions/turns.ts";
 
 export type Pair = [string, string];
 
@@ -25,14 +26,12 @@ const FIRST_OR_SECOND_PERSON =
 /** Every mention, and whatever else may stand for a node, such as the "I" of a known voice. In order, with no pairs yet. */
 export function findAnchors(text: string, analysis: Analysis): Anchor[] {
   const { segments, found, mentions } = analysis;
-  const spoken =
-    found.voices.length === 0
-      ? []
-      : segments.sentences.flatMap(({ start, end }, sentence) =>
-          FIRST_OR_SECOND_PERSON.test(text.slice(start, end))
-            ? found.voices.map((nodeId) => ({ start, end, sentence, nodeIds: [nodeId] }))
-            : [],
-        );
+  const spoken = segments.sentences.flatMap(({ start, end }, sentence) => {
+    // A turn may start after its speaker's label, inside the sentence.
+    const voices = voicesAt(found, end - 1);
+    if (voices.length === 0 || !FIRST_OR_SECOND_PERSON.test(text.slice(start, end))) return [];
+    return voices.map((nodeId) => ({ start, end, sentence, nodeIds: [nodeId], open: false }));
+  });
   return [...mentions, ...spoken, ...namesakesNearOtherNodes(analysis)]
     .sort((a, b) => a.start - b.start)
     .map((placed) => ({
