@@ -1,1 +1,9 @@
-export const scans = ``;
+export const scans = `
+-- Where the words of a PDF or picture lie on each page, counted from 1: see src/board/word-boxes.ts.
+CREATE TABLE word_boxes (
+  fodder_id TEXT NOT NULL REFERENCES fodder (fodder_id) ON DELETE CASCADE,
+  page INTEGER NOT NULL,
+  boxes BLOB NOT NULL,
+  PRIMARY KEY (fodder_id, page)
+);
+`;
