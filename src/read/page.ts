@@ -1,8 +1,23 @@
+import type { LongCallOptions } from "../progress.ts";
 import type { Structure } from "../text/structure.ts";
 
 /** A document as `readPage` returns it: its main content, metadata and links. */
 export interface Page {
-  format: "html" | "pdf" | "docx" | "epub" | "text" | "markdown";
+  format:
+    | "html"
+    | "pdf"
+    | "image"
+    | "docx"
+    | "doc"
+    | "rtf"
+    | "odt"
+    | "slides"
+    | "spreadsheet"
+    | "subtitles"
+    | "mail"
+    | "epub"
+    | "text"
+    | "markdown";
   /** Empty when the document states none. */
   title: string;
   author?: string;
@@ -13,7 +28,7 @@ export interface Page {
   /** What a board stores and quotes: no markup, and one blank line between paragraphs. */
   text: string;
   markdown: string;
-  /** For a PDF, the offset in `text` at which each page starts. */
+  /** For a PDF or a picture, the offset in `text` at which each page starts. */
   pages?: number[];
   /** Absolute addresses, each once, those of the main content first. */
   links: { url: string; text: string }[];
@@ -22,12 +37,18 @@ export interface Page {
   publisher?: string;
   /** @internal */
   structure?: Structure;
+  /** @internal */
+  wordBoxes?: Uint32Array[];
 }
 
-/** Hints for `readPage`. With neither, the format and encoding are detected from the bytes. */
-export interface ReadOptions {
+/** Options of `readPage`. With no `url` or `contentType`, the format and encoding are detected from the bytes. */
+export interface ReadOptions extends LongCallOptions {
   /** The base for relative links. A bare file name also works: its extension helps to detect the format. */
   url?: string;
   /** The Content-Type header, with its charset if it has one. */
   contentType?: string;
+  /** Opens an encrypted PDF. */
+  password?: string;
+  /** Tesseract's codes, such as `["deu", "fra"]`. Default: chosen among the languages that are installed. */
+  ocrLanguages?: string[];
 }

@@ -4,7 +4,7 @@ import { readWith } from "./read-with.ts";
 export type { Page, ReadOptions } from "./page.ts";
 
 /** Changes whenever the same bytes may give other text. */
-export const READER_VERSION: string = "1";
+export const READER_VERSION: string = "2";
 
 /**
  * Reads HTML, PDF, DOCX, EPUB, Markdown or text, in any encoding. It runs no script and loads nothing.
