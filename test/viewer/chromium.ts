@@ -1,6 +1,6 @@
 import puppeteer, { type Browser } from "puppeteer-core";
 import { loadSettings } from "../../src/config/settings.ts";
-import { findBrowser } from "../../src/scrape/browser/executable.ts";
+import { findBrowser } from "../../src/scrape/render/executable.ts";
 
 export const chromiumPath = findBrowser(loadSettings());
 

@@ -15,7 +15,7 @@ import { operationCalled } from "../../operations/table.ts";
 import { listTools, runTool } from "../../operations/tools.ts";
 import { renderJob } from "../../operations/web/ask-text.ts";
 import { providers } from "../../operations/web/providers.ts";
-import { closeBrowser } from "../../scrape/browser/launch.ts";
+import { closeBrowser } from "../../scrape/render/launch.ts";
 import { watchJobs } from "../../search/ask/watch-jobs.ts";
 import type { ResearchJob } from "../../search/ledger/jobs.ts";
 import { isPlainObject } from "../../text/hash.ts";

@@ -5,7 +5,7 @@ import { packagePath } from "../../config/package.ts";
 import { loadSettings, type Settings } from "../../config/settings.ts";
 import { chooseModel } from "../../models/choose.ts";
 import type { HostModels } from "../../models/model.ts";
-import { findBrowser, missingBrowser } from "../../scrape/browser/executable.ts";
+import { findBrowser, missingBrowser } from "../../scrape/render/executable.ts";
 import { type Check, check, type Finding } from "./check.ts";
 import { searchKeys } from "./key-checks.ts";
 

@@ -1,4 +1,4 @@
-import { renderPage } from "../browser/render-page.ts";
+import { renderPage } from "../render/render-page.ts";
 import type { Step } from "../step.ts";
 
 export const browser: Step = {
