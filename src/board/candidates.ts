@@ -32,8 +32,8 @@ export interface Sighting {
   nearNodeIds?: string[];
 }
 
-const SELECT_CANDIDATES = `SELECT candidate_id AS candidateId, name, kind, mention_count AS mentionCount, status
-  FROM candidates`;
+const SELECT_CANDIDATES = `SELECT candidate_id AS candidateId, name, kind, mention_count AS mentionCount,
+  claim_count AS claimCount, status FROM candidates`;
 
 function findCandidate(board: Corkboard, column: "candidate_id" | "folded", value: string): Candidate | undefined {
   const row = board.db.get<Candidate>(`${SELECT_CANDIDATES} WHERE ${column} = ?`, value);

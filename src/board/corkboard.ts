@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { loadSettings, type Settings } from "../config/settings.ts";
 import { isTrusted } from "../config/trust.ts";
 import { CorkboardError } from "../errors.ts";
+import { groupOlderStatements } from "./claims/regroup.ts";
 import { createBoardFolder } from "./create.ts";
 import { openBoardDatabase } from "./database.ts";
 import { readInfo } from "./info.ts";
@@ -31,6 +32,7 @@ export class Corkboard {
     try {
       this.trusted = isTrusted(dir, readInfo(this.db, "board_id") ?? "");
       this.settings = loadSettings({ dir, trusted: this.trusted });
+      groupOlderStatements(this);
     } catch (error) {
       this.db.close();
       throw error;

@@ -1,20 +1,19 @@
-import { contentId } from "../text/hash.ts";
+import { currentTargets, type GroupedRow, partsOf } from "./claims/memo-ids.ts";
+import { BEST_FIRST, DOUBT, REVIEW_STATE } from "./claims/statement-sql.ts";
 import type { Corkboard } from "./corkboard.ts";
-import { currentNodeId } from "./node-list.ts";
 import type { Meta } from "./records.ts";
 import { recheckTopic, topicOf } from "./review/conflicts.ts";
-import { disputedFields } from "./review/disagreement.ts";
+import { dateFieldsOf, disputedFields } from "./review/disagreement.ts";
 
-interface GroupedRow {
-  target_node_ids: string;
-  meta: string;
+interface StatementRow extends Omit<GroupedRow, "claim"> {
   stance: string;
-  symmetric: number;
   lead: number;
   made_by: string;
   created_at: string;
   witness: string | null;
+  repeated: number;
   private: number | null;
+  doubt: string | null;
 }
 
 interface ReviewRow {
@@ -24,18 +23,16 @@ interface ReviewRow {
   reviewed_at: string;
 }
 
-/** A statement's targets as they stand after merges. */
-function currentTargets(board: Corkboard, nodeIds: string[], symmetric: boolean): string[] {
-  const targets = [...new Set(nodeIds.map((nodeId) => currentNodeId(board, nodeId)))];
-  return symmetric ? targets.sort() : targets;
+const SELECT_STATEMENTS = `SELECT s.statement_id, s.target_node_ids, s.meta, s.stance, s.symmetric, s.grouping, s.lead,
+  s.made_by, s.created_at, s.repeated, f.witness, f.private, ${DOUBT} AS doubt FROM statements s LEFT JOIN fodder f USING (fodder_id)`;
+
+/** Independent sources. Words that a source only repeats count for nothing, unless they are all there is. */
+export function countWitnesses(statements: { witness: string | null; repeated: number }[]): number {
+  const own = new Set(statements.flatMap(({ witness, repeated }) => (repeated ? [] : (witness ?? []))));
+  return own.size || Number(statements.some(({ witness }) => witness !== null));
 }
 
-/** The memo to which a statement belongs. */
-export function memoIdFor(board: Corkboard, claim: string, nodeIds: string[], symmetric: boolean): string {
-  return contentId("m", claim, currentTargets(board, nodeIds, symmetric));
-}
-
-/** The first statement's fields, with those it lacks from the later ones. Disagreements stay in the statements. */
+/** The first statement's fields, with those it lacks from the later ones. */
 function combinedMeta(metas: Meta[]): Meta {
   const fields = new Map<string, unknown>();
   for (const meta of metas) {
@@ -44,93 +41,153 @@ function combinedMeta(metas: Meta[]): Meta {
   return Object.fromEntries(fields);
 }
 
-/** Rebuilds a memo's rows from its statements. Returns its topic, or undefined for a lead or a deleted memo. */
-function deriveMemo(board: Corkboard, memoId: string): string | undefined {
+function storeTargets(board: Corkboard, memoId: string, targets: string[], link: { lead: number } | undefined): void {
   const { db } = board;
-  const statements = db.all<GroupedRow>(
-    `SELECT s.target_node_ids, s.meta, s.stance, s.symmetric, s.lead, s.made_by, s.created_at, f.witness, f.private
-     FROM statements s LEFT JOIN fodder f USING (fodder_id) WHERE s.memo_id = ? ORDER BY s.rowid`,
-    memoId,
-  );
-  db.run("DELETE FROM memos WHERE memo_id = ?", memoId);
-  const publicStatements = statements.filter((statement) => !statement.private);
-  // Fields from a private source must not leak into a public memo's meta.
-  const shown = publicStatements.length > 0 ? publicStatements : statements;
-  const [first] = shown;
-  if (!first) return;
+  targets.forEach((nodeId, position) => {
+    db.run("INSERT INTO memo_targets (memo_id, position, node_id) VALUES (?, ?, ?)", memoId, position, nodeId);
+    for (const other of targets) {
+      if (!link || other <= nodeId) continue;
+      db.run("INSERT INTO links (memo_id, node_a, node_b, lead) VALUES (?, ?, ?, ?)", memoId, nodeId, other, link.lead);
+    }
+  });
+}
 
-  const targets = currentTargets(board, JSON.parse(first.target_node_ids), first.symmetric === 1);
+/** Writes a memo's rows from its statements. Returns its topic, or undefined for a lead or if there is no memo. */
+function insertMemo(board: Corkboard, memoId: string): string | undefined {
+  const { db } = board;
+  const statements = db.all<StatementRow>(`${SELECT_STATEMENTS} WHERE s.memo_id = ? ORDER BY ${BEST_FIRST}`, memoId);
+  const [best] = statements;
+  if (!best) return;
+  const targets = currentTargets(board, best);
   // Drop a lead whose targets have been merged into one node.
-  if (first.lead && targets.length < 2) return;
-  const metas = shown.map((statement) => JSON.parse(statement.meta) as Meta);
+  if (best.lead && targets.length < 2) return;
+
+  // Fields from a private source must not leak into a public memo's meta.
+  const shown = statements.filter((statement) => best.private || !statement.private);
+  const metas = (best.grouping === "once" ? shown : [best]).map((statement) => JSON.parse(statement.meta) as Meta);
   const meta = combinedMeta(metas);
   const disputed = disputedFields(metas);
+  const times = shown.map((statement) => statement.created_at).sort();
   const review = db.get<ReviewRow>(
     `SELECT state, note, reviewed_by, reviewed_at FROM statements JOIN reviews USING (statement_id)
-     WHERE memo_id = ? ORDER BY review_id DESC LIMIT 1`,
+     WHERE memo_id = ? AND review_id = (SELECT max(review_id) FROM reviews r WHERE r.statement_id = statements.statement_id)
+     ORDER BY state = 'unreviewed', review_id DESC LIMIT 1`,
     memoId,
   );
   const hasPrivateTarget = targets.some((id) => db.value("SELECT private FROM nodes WHERE node_id = ?", id) === 1);
   db.run(
-    `INSERT INTO memos (memo_id, kind, target_node_ids, meta, stance, symmetric, lead, private, source_count,
-       made_by, review, review_note, reviewed_by, reviewed_at, created_at, updated_at, disputed)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+    `INSERT INTO memos (memo_id, kind, target_node_ids, meta, stance, symmetric, lead, private, source_count, made_by,
+       review, review_note, reviewed_by, reviewed_at, created_at, updated_at, disputed, shown_id, doubtful)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     memoId,
     typeof meta.kind === "string" ? meta.kind : null,
     JSON.stringify(targets),
     JSON.stringify(meta),
-    first.stance,
-    first.symmetric,
-    first.lead,
-    publicStatements.length === 0 || hasPrivateTarget ? 1 : 0,
-    new Set(statements.flatMap((statement) => statement.witness ?? [])).size,
-    first.made_by,
+    best.stance,
+    best.symmetric,
+    best.lead,
+    best.private || hasPrivateTarget ? 1 : 0,
+    countWitnesses(statements),
+    best.made_by,
     review?.state ?? "unreviewed",
     review?.note ?? null,
     review?.reviewed_by ?? null,
     review?.reviewed_at ?? null,
-    first.created_at,
-    statements.at(-1)?.created_at ?? first.created_at,
+    times[0] ?? best.created_at,
+    times.at(-1) ?? best.created_at,
     disputed.length > 0 ? JSON.stringify(disputed) : null,
+    best.statement_id,
+    statements.some(({ doubt }) => doubt !== null) ? 1 : 0,
   );
-  targets.forEach((nodeId, position) => {
-    db.run("INSERT INTO memo_targets (memo_id, position, node_id) VALUES (?, ?, ?)", memoId, position, nodeId);
-    if (review?.state === "rejected") return;
-    for (const other of targets.filter((id) => id > nodeId)) {
-      db.run(
-        "INSERT INTO links (memo_id, node_a, node_b, lead) VALUES (?, ?, ?, ?)",
-        memoId,
-        nodeId,
-        other,
-        first.lead,
-      );
-    }
-  });
-  return first.lead ? undefined : topicOf(meta.kind, targets);
+  storeTargets(board, memoId, targets, review?.state === "rejected" ? undefined : best);
+  return best.lead ? undefined : topicOf(meta.kind, targets);
 }
 
-/** Derives a memo again from its statements and their reviews. With no statement left, the memo goes. */
-export function refreshMemo(board: Corkboard, memoId: string): void {
-  const before = board.db.value<string>("SELECT topic FROM memo_checks WHERE memo_id = ?", memoId);
-  const topic = deriveMemo(board, memoId);
-  if (topic)
-    board.db.run("INSERT INTO memo_checks (memo_id, topic, checked, misfit) VALUES (?, ?, 0, NULL)", memoId, topic);
-  for (const changed of new Set([before, topic])) if (changed) recheckTopic(board, changed);
+function queueForSchemaCheck(board: Corkboard, memoId: string, topic: string, isChecked: boolean): void {
+  const sql = "INSERT INTO memo_checks (memo_id, topic, checked, misfit) VALUES (?, ?, ?, NULL)";
+  board.db.run(sql, memoId, topic, Number(isChecked));
 }
 
 /**
- * Copies a memo's review to its remaining statements, in case only removed ones carried it. Call it before
- * `refreshMemo`.
+ * Derives a memo again from its statements and their reviews. With no statement left, the memo goes. A verdict covers
+ * only the statements that it was given on, so while others stand, the rejected ones form a memo of their own.
  */
-export function keepReview(board: Corkboard, memoId: string): void {
-  board.db.run(
-    `INSERT INTO reviews (review_id, statement_id, state, note, reviewed_by, reviewed_at)
-     SELECT NULL, statement_id, review, review_note, reviewed_by, reviewed_at
-       FROM memos m JOIN statements USING (memo_id) WHERE memo_id = ? AND reviewed_at IS NOT NULL AND NOT EXISTS (
-         SELECT 1 FROM statements s JOIN reviews r USING (statement_id)
-         WHERE s.memo_id = m.memo_id AND r.reviewed_at = m.reviewed_at AND r.state = m.review)`,
+export function refreshMemo(board: Corkboard, memoId: string): void {
+  const { db } = board;
+  const parts = partsOf(memoId);
+  const inEither = "memo_id IN ($main, $rejected)";
+  const anyStands = db.value(`SELECT 1 FROM statements s WHERE ${inEither} AND ${REVIEW_STATE} <> 'rejected'`, parts);
+  const place = anyStands ? `iif(${REVIEW_STATE} = 'rejected', $rejected, $main)` : "$main";
+  db.run(`UPDATE statements AS s SET memo_id = ${place} WHERE ${inEither} AND memo_id <> ${place}`, parts);
+  const topics = new Set(db.column<string>(`SELECT topic FROM memo_checks WHERE ${inEither}`, parts));
+  db.run(`DELETE FROM memos WHERE ${inEither}`, parts);
+  for (const id of [parts.main, parts.rejected]) {
+    const topic = insertMemo(board, id);
+    if (!topic) continue;
+    queueForSchemaCheck(board, id, topic, false);
+    topics.add(topic);
+  }
+  for (const topic of topics) recheckTopic(board, topic);
+}
+
+/** Whether a statement leaves the fields of a once-only memo as they are. */
+function addsNoField(added: StatementRow, shown: StatementRow): boolean {
+  const [meta, known] = [added, shown].map((row) => JSON.parse(row.meta)) as [Meta, Meta];
+  const hasKnownFields = Object.keys(meta).every((field) => (known[field] ?? null) !== null);
+  return hasKnownFields && dateFieldsOf([meta]).every((field) => meta[field] === known[field]);
+}
+
+/** What a new statement adds to `countWitnesses` of a memo that had `count`. */
+function witnessesAdded(board: Corkboard, memoId: string, count: number, added: StatementRow): number {
+  if (added.witness === null || count === 0) return Number(added.witness !== null);
+  const others = "memo_id = ? AND statement_id <> ? AND NOT repeated";
+  const isKnown = board.db.value(
+    `SELECT 1 FROM fodder CROSS JOIN statements INDEXED BY statements_by_source USING (fodder_id) WHERE witness = ? AND ${others}`,
+    ...[added.witness, memoId, added.statement_id],
+  );
+  if (added.repeated || isKnown) return 0;
+  const sql = `SELECT 1 FROM statements WHERE fodder_id IS NOT NULL AND ${others}`;
+  return board.db.value(sql, memoId, added.statement_id) ? 1 : 0;
+}
+
+/** `refreshMemo` for one new statement, at a cost that does not grow with the memo. Says whether the memo is new. */
+export function addToMemo(board: Corkboard, memoId: string, statementId: string): boolean {
+  const { db } = board;
+  const memo = db.get<{ shown_id: string; review: string; source_count: number }>(
+    "SELECT shown_id, review, source_count FROM memos WHERE memo_id = ?",
     memoId,
   );
+  if (!memo) {
+    const topic = insertMemo(board, memoId);
+    // Its one statement has just met the schema.
+    if (topic) queueForSchemaCheck(board, memoId, topic, true);
+    if (topic) recheckTopic(board, topic);
+    return true;
+  }
+  const pair = `${SELECT_STATEMENTS} WHERE s.statement_id IN (?, ?) ORDER BY ${BEST_FIRST}`;
+  const [best, other] = db.all<StatementRow>(pair, statementId, memo.shown_id) as [StatementRow, StatementRow];
+  const added = best.statement_id === statementId ? best : other;
+  const becomesPublic = added === best && other.private && !best.private;
+  const mayChangeFields = best.grouping === "once" && (added === best || !addsNoField(added, best));
+  if (memo.review === "rejected" || becomesPublic || mayChangeFields) {
+    refreshMemo(board, memoId);
+    return memo.review === "rejected";
+  }
+  db.run(
+    `UPDATE memos SET meta = iif(shown_id = $best, meta, $meta), shown_id = $best, made_by = $madeBy,
+       source_count = source_count + $sources, updated_at = coalesce($at, updated_at) WHERE memo_id = $memoId`,
+    {
+      memoId,
+      best: best.statement_id,
+      meta: best.meta,
+      madeBy: best.made_by,
+      sources: witnessesAdded(board, memoId, memo.source_count, added),
+      at: added.private && !best.private ? null : added.created_at,
+    },
+  );
+  const topic = db.value<string>("UPDATE memo_checks SET checked = 0 WHERE memo_id = ? RETURNING topic", memoId);
+  if (topic) recheckTopic(board, topic);
+  return false;
 }
 
 export function refreshMemosOfNode(board: Corkboard, nodeId: string): void {

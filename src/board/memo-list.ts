@@ -1,11 +1,13 @@
 import { CorkboardError } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
+import { currentMemoId } from "./claims/memo-ids.ts";
 import type { Corkboard } from "./corkboard.ts";
+import { type MemoRow, toMemo } from "./memo-record.ts";
 import { getNodeByPartialName } from "./node-list.ts";
 import { PredicateCompiler } from "./query/compile.ts";
 import { statementsSql } from "./query/fields.ts";
 import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
-import { type Evidence, type Memo, type ReviewState, type Stance, withoutNulls } from "./records.ts";
+import type { Memo } from "./records.ts";
 
 /** The filter of `listMemos`. `since` also matches older memos that have gained a statement since then. */
 export interface MemoFilter extends ListFilter {
@@ -16,56 +18,6 @@ export interface MemoFilter extends ListFilter {
 }
 
 export type MemoHead = Pick<Memo, "memoId" | "targetNodeIds" | "symmetric">;
-
-export interface MemoRow {
-  memo_id: string;
-  target_node_ids: string;
-  meta: string;
-  disputed: string | null;
-  stance: Stance;
-  symmetric: number;
-  lead: number;
-  private: number;
-  made_by: string;
-  review: ReviewState;
-  review_note: string | null;
-  reviewed_by: string | null;
-  reviewed_at: string | null;
-  created_at: string;
-}
-
-type CitationRow = { fodderId: string; witness: string | null } & (Omit<Evidence, "fodderId"> | { quote: null });
-
-function toMemo(board: Corkboard, row: MemoRow, includePrivate: boolean): Memo {
-  const citations = board.db.all<CitationRow>(
-    `SELECT s.fodder_id AS fodderId, f.witness, q.start, q."end", q.quote
-     FROM statements s JOIN fodder f USING (fodder_id) LEFT JOIN quotes q USING (statement_id)
-     WHERE s.memo_id = ? AND f.private <= ? ORDER BY s.rank DESC, s.rowid, q.rowid`,
-    row.memo_id,
-    includePrivate ? 1 : 0,
-  );
-  const evidence = new Map<string, Evidence>();
-  for (const citation of citations) {
-    if (citation.quote === null) continue;
-    const { fodderId, start, end, quote } = citation;
-    evidence.set(`${fodderId}:${start}:${end}`, { fodderId, start, end, quote });
-  }
-  return {
-    memoId: row.memo_id,
-    targetNodeIds: JSON.parse(row.target_node_ids),
-    meta: JSON.parse(row.meta),
-    ...(row.disputed && { disputed: JSON.parse(row.disputed) }),
-    stance: row.stance,
-    symmetric: row.symmetric === 1,
-    lead: row.lead === 1,
-    fodderIds: [...new Set(citations.map((citation) => citation.fodderId))],
-    evidence: [...evidence.values()],
-    sourceCount: new Set(citations.flatMap((citation) => citation.witness ?? [])).size,
-    madeBy: row.made_by,
-    review: withoutNulls({ state: row.review, by: row.reviewed_by, note: row.review_note, at: row.reviewed_at }),
-    createdAt: row.created_at,
-  };
-}
 
 /** The WHERE clause of a filter. Its parameters are bound in `sql`. */
 function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sql: PredicateCompiler } {
@@ -109,7 +61,7 @@ export function listMemoHeads(board: Corkboard, filter: MemoFilter): MemoHead[] 
 
 export function getMemo(board: Corkboard, memoId: string, options: { includePrivate?: boolean } = {}): Memo {
   const includePrivate = options.includePrivate ?? true;
-  const row = board.db.get<MemoRow>("SELECT * FROM memos WHERE memo_id = ?", memoId);
+  const row = board.db.get<MemoRow>("SELECT * FROM memos WHERE memo_id = ?", currentMemoId(board, memoId));
   if (row && (includePrivate || !row.private)) return toMemo(board, row, includePrivate);
   throw new CorkboardError("not_found", `There is no memo "${oneLine(memoId, 100)}". \`memos\` lists their ids.`);
 }

@@ -4,6 +4,7 @@ import { foldName, slugify } from "../text/fold.ts";
 import { canonicalJson, contentId } from "../text/hash.ts";
 import { oneLine } from "../text/printable.ts";
 import { validate } from "../text/validate.ts";
+import { renameHeld } from "./claims/held.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { now } from "./info.ts";
 import { refreshMemosOfNode } from "./memo-groups.ts";
@@ -48,16 +49,43 @@ export function addAliases(board: Corkboard, node: Node, aliases: string[], orig
       if (alias === node.name) return false;
       const sql = "INSERT OR IGNORE INTO aliases (node_id, alias, folded, origin) VALUES (?, ?, ?, ?)";
       if (board.db.run(sql, node.nodeId, alias, foldName(alias), origin).changes === 0) return false;
-      markCandidatePromoted(board, alias, node.nodeId);
+      claimName(board, alias, node.nodeId);
       return true;
     }),
   );
 }
 
-/** Marks the open candidate with this name as promoted, since the name is now on the board. */
-function markCandidatePromoted(board: Corkboard, name: string, nodeId: string): void {
-  const sql = "UPDATE candidates SET status = 'promoted', node_id = ? WHERE folded = ? AND status = 'open'";
-  board.db.run(sql, nodeId, foldName(name));
+/** Makes a candidate a name of a node: its claims become the node's, and its other names the node's aliases. */
+export function markPromoted(board: Corkboard, candidate: { candidateId: string; name: string }, nodeId: string): void {
+  const { db } = board;
+  db.run(
+    "UPDATE candidates SET status = 'promoted', node_id = ? WHERE candidate_id = ?",
+    nodeId,
+    candidate.candidateId,
+  );
+  renameHeld(board, candidate.name, { nodeId });
+  const node = getNode(board, nodeId);
+  // A name from a private source must not become a public node's alias.
+  const aliases = db.column<string>(
+    "SELECT alias FROM candidate_aliases JOIN fodder USING (fodder_id) WHERE candidate_id = ? AND private <= ?",
+    ...[candidate.candidateId, Number(node.private)],
+  );
+  if (aliases.length > 0) addAliases(board, node, aliases, "source");
+}
+
+/** Call it when a node has gained a name. The candidate of that name is the node, unless another node has it too. */
+export function claimName(board: Corkboard, name: string, nodeId: string): void {
+  const candidates = board.db.all<{ candidateId: string; name: string; claims: number }>(
+    `SELECT candidate_id AS candidateId, name, claim_count AS claims FROM candidates
+     WHERE folded = $folded AND (status = 'open' OR claim_count > 0)
+     UNION SELECT min(candidate_id), name, claim_count FROM candidate_aliases a JOIN candidates USING (candidate_id)
+     WHERE a.folded = $folded AND status = 'open' HAVING count(*) = 1`,
+    { folded: foldName(name) },
+  );
+  for (const candidate of candidates) {
+    const isShared = nodesCalled(board, name).some((node) => node.nodeId !== nodeId);
+    if (candidate.claims === 0 || !isShared) markPromoted(board, candidate, nodeId);
+  }
 }
 
 function isCalled(node: Node, name: string): boolean {
@@ -102,7 +130,7 @@ function insertNode(board: Corkboard, nodeId: string, input: z.output<typeof New
     "INSERT INTO nodes (node_id, name, folded, meta, private, created_at) VALUES (?, ?, ?, ?, ?, ?)",
     ...[nodeId, input.name, foldName(input.name), JSON.stringify(meta), input.private ? 1 : 0, now()],
   );
-  markCandidatePromoted(board, input.name, nodeId);
+  claimName(board, input.name, nodeId);
   logRun(board, { step: "edit", action: "add_node", subject: nodeId });
 }
 

@@ -18,25 +18,33 @@ export interface Reading extends Span {
   nodeIds: string[];
   extractor: string;
   failed: boolean;
+  /** If present, claims about anyone were recorded, and it holds for every node but these. Else only for `nodeIds`. */
+  missedNodeIds?: string[];
 }
 
 /** A source's valid readings. A model's reading is valid only if it used the current memo schema. */
 export function readingsOf(board: Corkboard, fodderId: string): Reading[] {
-  const rows = board.db.all<Span & { node_ids: string; extractor: string; failed: number }>(
-    `SELECT start, "end", node_ids, extractor, failed FROM readings
+  const rows = board.db.all<Span & { node_ids: string; missed: string | null; extractor: string; failed: number }>(
+    `SELECT start, "end", node_ids, missed_node_ids AS missed, extractor, failed FROM readings
      WHERE fodder_id = ? AND (schema_hash = ? OR extractor = '${CO_MENTION}') ORDER BY start`,
     fodderId,
     memoSchemaHash(board),
   );
   // A merge does not make a passage unread.
   const current = (json: string): string[] => (JSON.parse(json) as string[]).map((id) => currentNodeId(board, id));
-  return rows.map(({ node_ids, failed, ...row }) => ({ ...row, nodeIds: current(node_ids), failed: failed === 1 }));
+  return rows.map(({ node_ids, missed, failed, ...row }) => ({
+    ...row,
+    nodeIds: current(node_ids),
+    failed: failed === 1,
+    ...(missed && { missedNodeIds: current(missed) }),
+  }));
 }
 
 /** The parts of a passage that fewer than `times` of these readings cover for all of its nodes. */
 export function uncovered(passage: Passage, readings: Reading[], times = 1): Span[] {
-  const covering = readings.filter(({ start, end, nodeIds }) => {
-    return start < passage.end && end > passage.start && passage.nodeIds.every((id) => nodeIds.includes(id));
+  const covering = readings.filter(({ start, end, nodeIds, missedNodeIds }) => {
+    const holdsFor = (id: string): boolean => (missedNodeIds ? !missedNodeIds.includes(id) : nodeIds.includes(id));
+    return start < passage.end && end > passage.start && passage.nodeIds.every(holdsFor);
   });
   const inner = covering
     .flatMap(({ start, end }) => [start, end])
@@ -95,12 +103,13 @@ export function pairsOf(passages: StoredPassage[]): { pair: [string, string]; un
 /** Records readings, and moves the passages and pairs that they finish out of their queues. */
 export function recordReadings(board: Corkboard, fodderId: string, readings: Reading[], schemaHash: string): void {
   board.db.write(() => {
-    for (const { start, end, nodeIds, extractor, failed } of readings) {
+    for (const { start, end, nodeIds, extractor, failed, missedNodeIds } of readings) {
       const values = [fodderId, start, end, JSON.stringify(nodeIds), extractor, schemaHash, failed ? 1 : 0];
       board.db.run(
-        `INSERT INTO readings (fodder_id, start, end, node_ids, extractor, schema_hash, failed)
-       VALUES (?, ?, ?, ?, ?, ?, ?)`,
+        `INSERT INTO readings (fodder_id, start, end, node_ids, extractor, schema_hash, failed, missed_node_ids)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
         ...values,
+        missedNodeIds ? JSON.stringify(missedNodeIds) : null,
       );
     }
     const all = readingsOf(board, fodderId);

@@ -29,6 +29,7 @@ export const FodderSummary = z.object({
   private: z.boolean(),
   author: z.string().optional(),
   publishedAt: z.string().optional(),
+  publisher: z.string().optional(),
   language: z.string().optional(),
   finalUrl: z.string().optional().describe("Where redirects led, if elsewhere."),
   snapshotUrl: z.string().optional(),
@@ -41,7 +42,15 @@ export type FodderSummary = z.infer<typeof FodderSummary>;
 export type Fodder = FodderSummary & { text: string };
 
 /** Always `fodder.text.slice(start, end) === quote`. */
-export const Evidence = z.object({ fodderId: z.string(), start: z.int(), end: z.int(), quote: z.string() });
+export const Evidence = z.object({
+  fodderId: z.string(),
+  start: z.int(),
+  end: z.int(),
+  quote: z.string(),
+  location: z.string().optional().describe("Where a reader finds it: page, chapter or heading, line, row or time."),
+  context: z.boolean().optional().describe("It only shows who is meant in the claim's other quotes."),
+  superseded: z.boolean().optional().describe("The source has a newer version that lacks it."),
+});
 /** A quote and its position in a source. */
 export type Evidence = z.infer<typeof Evidence>;
 
@@ -51,24 +60,40 @@ export type Stance = z.infer<typeof Stance>;
 export const ReviewState = z.enum(["unreviewed", "accepted", "rejected"]);
 export type ReviewState = z.infer<typeof ReviewState>;
 
+export const MemoStatement = z.object({
+  statementId: z.string(),
+  fodderId: z.string().optional(),
+  meta: Meta,
+  evidence: z.array(Evidence),
+  madeBy: z.string(),
+  review: ReviewState,
+  doubt: z.string().optional().describe("Why a second reading found that its quotes do not bear it out."),
+});
+/** What one source says, in one place. */
+export type MemoStatement = z.infer<typeof MemoStatement>;
+
 export const Memo = z.object({
   memoId: z.string(),
   targetNodeIds: z.array(z.string()),
   meta: Meta,
-  disputed: z.array(z.string()).optional().describe("Fields of meta on which its sources disagree."),
+  disputed: z.array(z.string()).optional().describe("Dates of a once-only fact on which its sources disagree."),
   stance: Stance,
   symmetric: z.boolean().describe("Whether the order of the targets means nothing."),
   lead: z.boolean().describe("The targets are only named together: a lead, not a claim."),
+  grouping: z.enum(["tie", "event", "once"]).describe("A lasting tie, one event, or a fact that holds only once."),
   fodderIds: z.array(z.string()),
   evidence: z.array(Evidence).describe("Empty for an unsourced memo, which only a hand can add."),
+  statements: z.array(MemoStatement).describe("Each with its own fields and quotes. Empty for a lead."),
   sourceCount: z.int().describe("Independent sources: copies of one text count once."),
-  madeBy: z.string().describe('"person", "agent", "co-mention" or "model:ID".'),
+  madeBy: z.string().describe('"person", "agent", "co-mention", "model:ID", or the reader of a record.'),
   review: z.object({
     state: ReviewState,
     by: z.string().optional(),
     note: z.string().optional(),
     at: z.string().optional(),
+    unreviewed: z.int().optional().describe("How many statements the verdict does not cover, as they came later."),
   }),
+  doubt: z.string().optional().describe("Why `check` doubts one of its statements."),
   createdAt: z.string(),
 });
 /** A claim or lead about one or more nodes, with the quotes that support it. */
@@ -79,6 +104,7 @@ export const Candidate = z.object({
   name: z.string(),
   kind: z.string().optional(),
   mentionCount: z.int(),
+  claimCount: z.int().describe("The statements held for it, which become memos when it is promoted."),
   status: z.enum(["open", "promoted", "rejected"]),
 });
 /** A name that has been proposed as a node. */

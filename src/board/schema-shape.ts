@@ -1,6 +1,6 @@
 import type { Meta } from "./records.ts";
 
-/** The part of JSON Schema that we read. `symmetric`, `targets` and `key` come from zod's `.meta()`. */
+/** The part of JSON Schema that we read. The marks (`symmetric` and below) come from zod's `.meta()`. */
 export interface JsonSchema {
   type?: string | string[];
   description?: string;
@@ -15,6 +15,10 @@ export interface JsonSchema {
   $defs?: Record<string, JsonSchema>;
   /** On a kind: the order of its targets means nothing. */
   symmetric?: boolean;
+  /** On a kind: each statement tells an occasion of its own. */
+  event?: boolean;
+  /** On a kind: it can be true only once for its targets. */
+  once?: boolean;
   /** On a kind: what each target is, in order, such as ["mentor", "pupil"]. */
   targets?: string[];
   /** On a field: statements that differ in it are different memos. */

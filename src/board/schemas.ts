@@ -6,6 +6,7 @@ import { CorkboardError, messageOf } from "../errors.ts";
 import { decodeText } from "../read/decode.ts";
 import { sha256 } from "../text/hash.ts";
 import { validate } from "../text/validate.ts";
+import { followSchema } from "./claims/regroup.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { now, readInfo, writeInfo } from "./info.ts";
 import { Meta } from "./records.ts";
@@ -90,8 +91,10 @@ export function activeSchema(board: Corkboard, role: SchemaRole): MetaSchema | u
   const schema = reference ? schemaFromCode(board.dir, reference) : undefined;
   if (schema?.stored !== readInfo(board.db, `${role}_schema`)) {
     board.db.write(() => {
+      const before = JSON.parse(readInfo(board.db, `${role}_schema`) ?? "null") ?? undefined;
       writeInfo(board.db, `${role}_schema`, schema?.stored);
       if (role !== "memo") return;
+      followSchema(board, before, schema?.json);
       board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) SELECT DISTINCT fodder_id FROM readings");
       board.db.run("UPDATE memo_checks SET checked = 0, misfit = NULL");
       writeInfo(board.db, "memo_schema_since", now());

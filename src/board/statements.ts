@@ -1,14 +1,25 @@
 import { CorkboardError } from "../errors.ts";
 import { foldName } from "../text/fold.ts";
 import { canonicalJson, contentId } from "../text/hash.ts";
+import { groupingOf } from "./claims/grouping.ts";
+import { memoIdFor } from "./claims/memo-ids.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { now } from "./info.ts";
-import { memoIdFor, refreshMemo } from "./memo-groups.ts";
+import { structureOf } from "./locations.ts";
+import { addToMemo } from "./memo-groups.ts";
 import type { Evidence, Meta, Stance } from "./records.ts";
 import { isKey, variantFor } from "./schema-shape.ts";
-import { checkMeta, type MetaSchema } from "./schemas.ts";
+import { checkMeta, type MetaSchema, storedSchema } from "./schemas.ts";
 
 export const MAX_TARGETS = 50;
+
+export type Quote = Pick<Evidence, "start" | "end" | "quote" | "context">;
+
+export interface Stored {
+  statementId: string;
+  memoId: string;
+  outcome: "new memo" | "new evidence" | "known";
+}
 
 /** What one source says. */
 export interface Statement {
@@ -21,17 +32,17 @@ export interface Statement {
   keys: Meta;
   /** Absent on an unsourced memo. */
   fodderId?: string;
-  quotes: Omit<Evidence, "fodderId">[];
+  quotes: Quote[];
   madeBy: string;
   lead?: boolean;
   /** A memo shows the quotes of its highest-ranked statements first. */
   rank?: number;
 }
 
-type Claim = Pick<Statement, "targetNodeIds" | "meta" | "symmetric" | "keys">;
+type CheckedClaim = Pick<Statement, "targetNodeIds" | "meta" | "symmetric" | "keys">;
 
 /** Checks a claim against the memo schema, and reads from the schema how it groups with others. */
-export function checkClaim(schema: MetaSchema | undefined, targetNodeIds: string[], rawMeta: Meta): Claim {
+export function checkClaim(schema: MetaSchema | undefined, targetNodeIds: string[], rawMeta: Meta): CheckedClaim {
   if (new Set(targetNodeIds).size < targetNodeIds.length) {
     throw new CorkboardError("invalid_input", "A memo names the same node twice among its targets.");
   }
@@ -50,49 +61,48 @@ export function checkClaim(schema: MetaSchema | undefined, targetNodeIds: string
 }
 
 /** What statements must share, besides their targets, to form one memo. */
-export function claimOf({ keys, stance, symmetric, lead = false }: Statement): string {
+function claimOf({ keys, stance, symmetric, lead = false }: Statement): string {
   return canonicalJson({ keys, stance, symmetric, lead });
 }
 
+/** Whether its words are a quoted reply or a forward. */
+function isRepeated(board: Corkboard, { fodderId, quotes: [first] }: Statement): boolean {
+  if (!fodderId || !first) return false;
+  const { speakers = [] } = structureOf(board, fodderId);
+  return speakers.some(({ start, end, quoted }) => quoted && start <= first.start && first.start < end);
+}
+
 /** Stores a statement once, and brings its memo up to date. */
-export function storeStatement(
-  board: Corkboard,
-  statement: Statement,
-): { memoId: string; outcome: "new memo" | "new evidence" | "known" } {
+export function storeStatement(board: Corkboard, statement: Statement): Stored {
+  const { db } = board;
   const { targetNodeIds, meta, stance, symmetric, fodderId = null, quotes, lead = false } = statement;
   const claim = claimOf(statement);
-  const spans = quotes.map(({ start, end }) => [start, end]);
-  const statementId = contentId(
-    "s",
-    claim,
-    symmetric ? targetNodeIds.toSorted() : targetNodeIds,
-    meta,
-    fodderId,
-    spans,
-  );
-  return board.db.write(() => {
-    const memoId = memoIdFor(board, claim, targetNodeIds, symmetric);
-    const isNewMemo = !board.db.value("SELECT 1 FROM memos WHERE memo_id = ?", memoId);
-    const { changes } = board.db.run(
-      `INSERT OR IGNORE INTO statements (statement_id, memo_id, fodder_id, target_node_ids, meta, stance,
-         claim, symmetric, lead, rank, made_by, created_at)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-      ...[statementId, memoId, fodderId, JSON.stringify(targetNodeIds), JSON.stringify(meta), stance, claim],
-      ...[symmetric ? 1 : 0, lead ? 1 : 0, statement.rank ?? 0, statement.madeBy, now()],
+  const spans = quotes.flatMap(({ start, end, context }) => (context ? [] : [[start, end]]));
+  const targets = symmetric ? targetNodeIds.toSorted() : targetNodeIds;
+  const statementId = contentId("s", claim, targets, meta, fodderId, spans);
+  return db.write(() => {
+    const known = db.value<string>("SELECT memo_id FROM statements WHERE statement_id = ?", statementId);
+    if (known) return { statementId, memoId: known, outcome: "known" };
+    const row = {
+      statement_id: statementId,
+      claim,
+      target_node_ids: JSON.stringify(targetNodeIds),
+      meta: JSON.stringify(meta),
+      symmetric: Number(symmetric),
+      grouping: lead ? "tie" : groupingOf(storedSchema(board, "memo")?.json, meta),
+    } as const;
+    const memoId = memoIdFor(board, row);
+    db.run(
+      `INSERT INTO statements (statement_id, claim, target_node_ids, meta, symmetric, grouping, memo_id, fodder_id,
+         stance, lead, rank, made_by, created_at, repeated)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+      ...[statementId, claim, row.target_node_ids, row.meta, row.symmetric, row.grouping, memoId, fodderId],
+      ...[stance, Number(lead), statement.rank ?? 0, statement.madeBy, now(), Number(isRepeated(board, statement))],
     );
-    if (changes === 0) return { memoId, outcome: "known" };
-    for (const { start, end, quote } of quotes) {
-      board.db.run(
-        "INSERT OR IGNORE INTO quotes (statement_id, start, end, quote) VALUES (?, ?, ?, ?)",
-        statementId,
-        start,
-        end,
-        quote,
-      );
+    for (const { start, end, quote, context } of quotes) {
+      const sql = "INSERT OR IGNORE INTO quotes (statement_id, start, end, quote, context) VALUES (?, ?, ?, ?, ?)";
+      db.run(sql, statementId, start, end, quote, context ? 1 : 0);
     }
-    refreshMemo(board, memoId);
-    // Its one statement has just met the schema.
-    if (isNewMemo) board.db.run("UPDATE memo_checks SET checked = 1 WHERE memo_id = ?", memoId);
-    return { memoId, outcome: isNewMemo ? "new memo" : "new evidence" };
+    return { statementId, memoId, outcome: addToMemo(board, memoId, statementId) ? "new memo" : "new evidence" };
   });
 }

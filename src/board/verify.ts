@@ -44,6 +44,8 @@ function verifySource(board: Corkboard, fodderId: string, result: Verification):
   }
   const quotes = board.db.all<Omit<Evidence, "fodderId"> & { subject: string }>(
     `SELECT memo_id AS subject, start, "end", quote FROM statements JOIN quotes USING (statement_id) WHERE fodder_id = $id
+     UNION ALL SELECT held_id, value ->> 'start', value ->> 'end', value ->> 'quote'
+       FROM held_statements, json_each(quotes) WHERE fodder_id = $id
      UNION ALL SELECT candidate_id, start, "end", quote FROM sightings WHERE fodder_id = $id`,
     { id: fodderId },
   );

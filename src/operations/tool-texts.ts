@@ -77,7 +77,7 @@ export const TOOL_TEXTS: Record<ToolName, ToolText> = {
       to: "path",
       kind: "",
       where: "nodes, memos: such as {sourceCount: {gte: 2}}",
-      query: "sources: words to find. sql: a SELECT",
+      query: "find, sources: words to find. sql: a SELECT",
       fodderId: "source",
       offset: "",
       since: "A date",

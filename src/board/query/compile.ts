@@ -6,10 +6,11 @@ import { nearest } from "../../text/nearest.ts";
 import { oneLine } from "../../text/printable.ts";
 import { describeIssues } from "../../text/validate.ts";
 import type { SqlValue } from "../sqlite.ts";
-import { type FilterField, filterFieldsOf, type RecordType } from "./fields.ts";
+import { type FilterField, filterFieldsOf, type RecordType, statementsSql } from "./fields.ts";
 import type { Operators, Value } from "./predicate.ts";
 
 const MAX_CONDITIONS = 500;
+const STATEMENT_META = "s.meta";
 const MAX_DEPTH = 20;
 const SIGNS = { eq: "=", gt: ">", gte: ">=", lt: "<", lte: "<=" };
 
@@ -27,6 +28,7 @@ const OPERANDS = new Map<string, z.ZodType>([
 
 /** A field, or a path into meta. */
 type FieldRef = { name: string } & (FilterField | { type: "meta"; column: string; path: string[] });
+type Test = { operator: keyof Operators; operand: Value | Value[] | null };
 type Comparison = Exclude<keyof Operators, "ne" | "exists">;
 
 function refuse(problem: string): never {
@@ -102,7 +104,10 @@ export class PredicateCompiler {
     }
     const inMeta = (path: string[], condition: unknown): string => {
       const name = ["meta", ...path].join(".");
-      return this.#condition({ name, type: "meta", column: `${recordType}s.meta`, path }, condition);
+      return this.#condition(
+        { name, type: "meta", column: recordType === "memo" ? STATEMENT_META : "nodes.meta", path },
+        condition,
+      );
     };
     if (key.startsWith("meta.")) return inMeta(key.split(".").slice(1), value);
     if (key === "meta") {
@@ -126,8 +131,24 @@ export class PredicateCompiler {
       const schema = OPERANDS.get(operator) ?? refuseUnknown("operator", operator, [...OPERANDS.keys()]);
       const parsed = schema.safeParse(given);
       if (!parsed.success) refuse(`${place.name}, ${operator}: ${describeIssues(parsed.error)}`);
-      return this.#test(place, operator as keyof Operators, parsed.data as Value | Value[] | null);
+      return { operator: operator as keyof Operators, operand: parsed.data as Value | Value[] | null };
     });
+    if (place.type === "meta" && place.column === STATEMENT_META) return this.#onAnyStatement(place, parts);
+    return `(${parts.map(({ operator, operand }) => this.#test(place, operator, operand)).join(" AND ")})`;
+  }
+
+  /** One statement must pass all the positive tests, such as both ends of a range. A negative one holds for all. */
+  #onAnyStatement(place: FieldRef, tests: Test[]): string {
+    const statements = statementsSql(this.#includePrivate);
+    const isNegative = ({ operator, operand }: Test): boolean => {
+      return operator === "exists" ? operand === false : (operator === "ne") !== (operand === null);
+    };
+    const sqlOf = ({ operator, operand }: Test): string => this.#test(place, operator, operand);
+    const positive = tests.filter((test) => !isNegative(test)).map(sqlOf);
+    const parts = tests
+      .filter(isNegative)
+      .map((test) => `NOT EXISTS (SELECT 1 ${statements} AND NOT (${sqlOf(test)}))`);
+    if (positive.length > 0) parts.push(`EXISTS (SELECT 1 ${statements} AND ${positive.join(" AND ")})`);
     return `(${parts.join(" AND ")})`;
   }
 

@@ -1,3 +1,4 @@
+import { REVIEW_STATE } from "../claims/statement-sql.ts";
 import { ReviewState, Stance } from "../records.ts";
 import { sourceCountSql } from "./links.ts";
 
@@ -36,7 +37,14 @@ function memoFields(includePrivate: boolean): Record<string, FilterField> {
     stance: { type: "text", sql: "memos.stance", choices: Stance.options },
     lead: { type: "flag", sql: "memos.lead" },
     symmetric: { type: "flag", sql: "memos.symmetric" },
-    review: { type: "text", sql: "memos.review", choices: ReviewState.options },
+    review: { type: "text", sql: REVIEW_STATE, items: statementsSql(includePrivate), choices: ReviewState.options },
+    grouping: {
+      type: "text",
+      sql: "s.grouping",
+      items: statementsSql(includePrivate),
+      choices: ["tie", "event", "once"],
+    },
+    doubtful: { type: "flag", sql: "memos.doubtful" },
     sourceCount: { type: "number", sql: sourceCountSql(includePrivate) },
     fodderIds: { type: "text", sql: "s.fodder_id", items: statementsSql(includePrivate) },
     url: { type: "text", sql: "f.url", items: statementsSql(includePrivate) },

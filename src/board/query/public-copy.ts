@@ -18,9 +18,11 @@ export function copyPublicTables(path: string, query: string): Database {
     db.exec(
       `CREATE TABLE main.copy_${table.name} (${columns.map(({ name, type }) => `"${name}" ${type}`).join(", ")})`,
     );
-    if (!words.has(table.name)) continue;
+    if (table.dumpOnly || !words.has(table.name)) continue;
     const lean = wantsText ? table : { ...table, masked: { ...table.masked, text: "NULL" } };
-    db.run(`INSERT INTO main.copy_${table.name} ${selectRows(db, lean, names, false)}`);
+    db.run(
+      `INSERT INTO main.copy_${table.name} (${names.map((name) => `"${name}"`)}) ${selectRows(db, lean, names, false)}`,
+    );
     for (const name of names.filter((column) => /^\w+_id$|^node_[ab]$/.test(column) && words.has(column))) {
       db.exec(`CREATE INDEX main.${table.name}_${name} ON copy_${table.name} (${name})`);
     }

@@ -10,6 +10,8 @@ export interface BoardTable {
   masked?: Record<string, string>;
   /** Columns that a board works out by itself, which a dump leaves out. */
   derived?: string[];
+  /** Left out of the copy that SQL queries run on. */
+  dumpOnly?: boolean;
 }
 
 const HIDDEN_NODES = `(WITH RECURSIVE hidden (id) AS (
@@ -31,6 +33,8 @@ const OF_PUBLIC_STATEMENT = `statement_id IN (SELECT statement_id FROM statement
 const PUBLIC_SIGHTINGS = `FROM sightings WHERE candidate_id = candidates.candidate_id AND ${PUBLIC_SOURCE}`;
 const PUBLIC_CANDIDATE = `${publicNodes("node_id")} AND folded NOT IN (SELECT folded FROM nodes WHERE private = 1)
   AND (EXISTS (SELECT 1 ${PUBLIC_SIGHTINGS}) OR mention_count = 0 AND ${NOTHING_HIDDEN})`;
+
+const OF_PUBLIC_CANDIDATE = `candidate_id IN (SELECT candidate_id FROM candidates WHERE ${PUBLIC_CANDIDATE})`;
 
 /** What a board knows, in an order in which it can be restored. A dump holds these. */
 export const RECORD_TABLES: BoardTable[] = [
@@ -58,23 +62,39 @@ export const RECORD_TABLES: BoardTable[] = [
     },
     derived: ["seq"],
   },
+  { name: "fodder_structure", shown: PUBLIC_SOURCE },
   { name: "removed_sources", shown: "private = 0" },
   { name: "fodder_targets", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_id")}` },
   { name: "statements", shown: PUBLIC_STATEMENT },
   { name: "quotes", shown: OF_PUBLIC_STATEMENT },
   { name: "reviews", shown: OF_PUBLIC_STATEMENT, derived: ["review_id"] },
+  { name: "event_decisions", shown: OF_PUBLIC_STATEMENT },
+  { name: "statement_checks", shown: OF_PUBLIC_STATEMENT },
   {
     name: "candidates",
     shown: PUBLIC_CANDIDATE,
     masked: { mention_count: `(SELECT count(*) ${PUBLIC_SIGHTINGS})` },
-    derived: ["folded", "mention_count"],
+    derived: ["folded", "mention_count", "claim_count"],
   },
   {
     name: "sightings",
-    shown: `${PUBLIC_SOURCE} AND candidate_id IN (SELECT candidate_id FROM candidates WHERE ${PUBLIC_CANDIDATE})`,
+    shown: `${PUBLIC_SOURCE} AND ${OF_PUBLIC_CANDIDATE}`,
     masked: { near_node_ids: publicList("near_node_ids") },
   },
-  { name: "readings", shown: PUBLIC_SOURCE, masked: { node_ids: publicList("node_ids") } },
+  { name: "candidate_aliases", shown: `${PUBLIC_SOURCE} AND ${OF_PUBLIC_CANDIDATE}`, derived: ["folded"] },
+  {
+    name: "held_statements",
+    shown: `${PUBLIC_SOURCE} AND held_id NOT IN (SELECT held_id FROM held_targets WHERE node_id IN ${HIDDEN_NODES})`,
+    dumpOnly: true,
+  },
+  {
+    name: "readings",
+    shown: PUBLIC_SOURCE,
+    masked: {
+      node_ids: publicList("node_ids"),
+      missed_node_ids: `iif(missed_node_ids IS NULL, NULL, ${publicList("missed_node_ids")})`,
+    },
+  },
   { name: "search_hits", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_a", "node_b")}` },
   {
     name: "searches",

@@ -10,6 +10,16 @@ const without = (table: string, column: string): string => `UPDATE ${table} SET 
   (SELECT json_group_array(value) FROM json_each(${column}) WHERE value NOT IN ${IDS}) WHERE ${namesOne(column)}`;
 const ABOUT_IT = namesOne("statements.target_node_ids");
 
+/** What was read about it is lost with it, so its passages are read again if the node comes back. */
+const MISS_IN_READINGS = `UPDATE readings SET missed_node_ids = (
+    SELECT json_group_array(value) FROM (SELECT value FROM json_each(missed_node_ids) UNION SELECT value FROM json_each($ids)))
+  WHERE missed_node_ids IS NOT NULL AND fodder_id IN (
+    SELECT fodder_id FROM statements WHERE ${ABOUT_IT}
+    UNION SELECT fodder_id FROM held_statements JOIN held_targets USING (held_id) WHERE node_id IN ${IDS})`;
+
+/** The id of a private node gives its name away, so these readings hold only for the nodes that they list. */
+const FORGET_IN_READINGS = `UPDATE readings SET missed_node_ids = NULL WHERE ${namesOne("missed_node_ids")}`;
+
 const STEPS = [
   `DELETE FROM redirects WHERE old_id IN ${IDS}`,
   `DELETE FROM nodes WHERE node_id IN ${IDS}`,
@@ -20,8 +30,8 @@ const STEPS = [
   `DELETE FROM search_queue WHERE proposer IN ${IDS}`,
   `UPDATE searches SET proposer = NULL WHERE proposer IN ${IDS}`,
   `UPDATE candidates SET status = 'rejected', node_id = NULL WHERE node_id IN ${IDS}`,
-  // So that its passages are read again if the node comes back.
   without("readings", "node_ids"),
+  `DELETE FROM held_statements WHERE held_id IN (SELECT held_id FROM held_targets WHERE node_id IN ${IDS})`,
   without("sightings", "near_node_ids"),
   `DELETE FROM hand_offs WHERE EXISTS (SELECT 1 FROM json_tree(sections) WHERE atom IN ${IDS})`,
 ];
@@ -47,6 +57,7 @@ export function removeNode(board: Corkboard, node: Node): void {
   board.db.write(() => {
     const ids = idsOf(board, node.nodeId);
     const bound = { ids: JSON.stringify(ids) };
+    board.db.run(MISS_IN_READINGS, bound);
     removeStatements(board, ABOUT_IT, ids);
     if (node.private) {
       // These rows are hidden only while the private node exists, so erase them with it.
@@ -58,6 +69,7 @@ export function removeNode(board: Corkboard, node: Node): void {
       );
     }
     for (const step of STEPS) board.db.run(step, bound);
+    if (node.private) board.db.run(FORGET_IN_READINGS, bound);
     logRun(board, { step: "edit", action: "remove_node", subject: node.private ? undefined : node.nodeId });
   });
 }

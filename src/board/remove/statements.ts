@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Corkboard } from "../corkboard.ts";
-import { keepReview, refreshMemo } from "../memo-groups.ts";
+import { refreshMemo } from "../memo-groups.ts";
 
 /** The ids bound as `$ids`, a JSON list. */
 export const IDS = "(SELECT value FROM json_each($ids))";
@@ -29,14 +29,13 @@ export function memoLoss(board: Corkboard, condition: string, ids: string[]): Me
   };
 }
 
-/** Deletes the statements that meet `condition`. A memo that keeps others keeps its review. */
+/** Deletes the statements that meet `condition`. */
 export function removeStatements(board: Corkboard, condition: string, ids: string[]): void {
   const bound = { ids: JSON.stringify(ids) };
   const memoIds = new Set(
     board.db.column<string>(`DELETE FROM statements WHERE ${condition} RETURNING memo_id`, bound),
   );
   for (const memoId of memoIds) {
-    keepReview(board, memoId);
     refreshMemo(board, memoId);
   }
 }

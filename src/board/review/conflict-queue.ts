@@ -1,3 +1,4 @@
+import { evidenceOfStatement } from "../claims/evidence.ts";
 import type { Corkboard } from "../corkboard.ts";
 import { findFodder, pageAt } from "../fodder-list.ts";
 import { nodeById } from "../node-list.ts";
@@ -26,19 +27,18 @@ export interface Conflict {
   disagreements: Disagreement<ConflictStatement>[];
 }
 
-function testimonyOf(board: Corkboard, position: TopicStatement): ConflictStatement {
-  const { memoId, symmetric, stance, meta, accepted } = position;
-  const targetNodeIds = JSON.parse(position.order) as string[];
+function describe(board: Corkboard, statement: TopicStatement): ConflictStatement {
+  const { memoId, symmetric, stance, meta, accepted } = statement;
+  const targetNodeIds = JSON.parse(statement.order) as string[];
   const targetNames = targetNodeIds.map((nodeId) => nodeById(board, nodeId)?.name ?? nodeId);
   const said = { memoId, targetNodeIds, targetNames, symmetric, stance, meta, accepted };
-  const source = position.fodderId === null ? undefined : findFodder(board, position.fodderId);
+  const source = statement.fodderId === null ? undefined : findFodder(board, statement.fodderId);
   if (!source) return { ...said, evidence: [] };
   const { fodderId, title, url } = source;
-  const quotes = board.db.all<Omit<Evidence, "fodderId">>(
-    'SELECT start, "end", quote FROM quotes WHERE statement_id = ? ORDER BY rowid',
-    position.statementId,
-  );
-  const evidence = quotes.map((quote) => ({ fodderId, ...quote, page: pageAt(source, quote.start) }));
+  const evidence = evidenceOfStatement(board, statement.statementId, fodderId).map((quote) => ({
+    ...quote,
+    page: pageAt(source, quote.start),
+  }));
   return { ...said, source: { fodderId, title, url }, evidence };
 }
 
@@ -51,7 +51,7 @@ export function conflicts(board: Corkboard, options: PageOptions = {}): Paged<Co
       if (open.length === 0) continue;
       const memoIds = [...new Set(open.flatMap(({ sides }) => sides.flat().map(({ memoId }) => memoId)))];
       const disagreements = open.map(({ sides, ...about }) => {
-        return { ...about, sides: sides.map((side) => side.map((position) => testimonyOf(board, position))) };
+        return { ...about, sides: sides.map((side) => side.map((statement) => describe(board, statement))) };
       });
       if (found.push({ conflictId: topic, memoIds, disagreements }) === count) break;
     }

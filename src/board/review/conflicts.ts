@@ -14,7 +14,7 @@ export interface TopicStatement extends ComparableStatement {
   accepted: boolean;
 }
 
-interface Row extends Pick<TopicStatement, "statementId" | "memoId" | "fodderId"> {
+interface Row extends Pick<TopicStatement, "statementId" | "memoId" | "fodderId" | "grouping"> {
   targets: string;
   symmetric: number;
   stance: Stance;
@@ -28,10 +28,10 @@ export function topicOf(kind: unknown, nodeIds: string[]): string {
   return contentId("k", kind ?? null, nodeIds.toSorted());
 }
 
-function positionsOn(board: Corkboard, topic: string, includePrivate: boolean, limit = -1): TopicStatement[] {
+function statementsOn(board: Corkboard, topic: string, includePrivate: boolean, limit = -1): TopicStatement[] {
   const rows = board.db.all<Row>(
     `SELECT statement_id AS statementId, memo_id AS memoId, s.fodder_id AS fodderId, m.target_node_ids AS targets,
-       s.symmetric, s.stance, s.claim, s.meta,
+       s.symmetric, s.grouping, s.stance, s.claim, s.meta,
        (SELECT state FROM reviews WHERE statement_id = s.statement_id ORDER BY review_id DESC LIMIT 1) AS review
      FROM memo_checks JOIN memos m USING (memo_id) JOIN statements s USING (memo_id) LEFT JOIN fodder f USING (fodder_id)
      WHERE topic = ? AND m.review <> 'rejected' AND max(m.private, coalesce(f.private, 0)) <= ? LIMIT ?`,
@@ -61,7 +61,7 @@ export function openDisagreements(
   topic: string,
   includePrivate: boolean,
 ): Disagreement<TopicStatement>[] {
-  return disagreements(positionsOn(board, topic, includePrivate)).filter(isOpen);
+  return disagreements(statementsOn(board, topic, includePrivate)).filter(isOpen);
 }
 
 function setState(board: Corkboard, topic: string, state: "open" | "unchecked" | undefined): void {
@@ -72,9 +72,9 @@ function setState(board: Corkboard, topic: string, state: "open" | "unchecked" |
 /** Call it when a memo of the topic has changed. */
 export function recheckTopic(board: Corkboard, topic: string): void {
   if (board.db.value("SELECT state FROM conflicts WHERE topic = ?", topic) === "unchecked") return;
-  const positions = positionsOn(board, topic, true, STATEMENTS_CHECKED_AT_ONCE + 1);
-  const isLarge = positions.length > STATEMENTS_CHECKED_AT_ONCE;
-  const isDisputed = !isLarge && positions.length > 1 && disagreements(positions).some(isOpen);
+  const statements = statementsOn(board, topic, true, STATEMENTS_CHECKED_AT_ONCE + 1);
+  const isLarge = statements.length > STATEMENTS_CHECKED_AT_ONCE;
+  const isDisputed = !isLarge && statements.length > 1 && disagreements(statements).some(isOpen);
   setState(board, topic, isLarge ? "unchecked" : isDisputed ? "open" : undefined);
 }
 

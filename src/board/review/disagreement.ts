@@ -1,17 +1,18 @@
-import { foldName } from "../../text/fold.ts";
 import { canonicalJson } from "../../text/hash.ts";
+import type { Grouping } from "../claims/grouping.ts";
 import type { Meta, Stance } from "../records.ts";
 
-/** Descriptive and confidence fields. Sources can differ in these without disagreeing. */
-const COMMENTARY =
-  /^(summary|description|notes?|comments?|details?|context|text|quote|evidence|explanation|reasoning|confidence|source)$/i;
-const MAX_VALUE_WORDS = 8;
+const DATE = /^\d{4}(-\d\d){0,2}$/;
+const DATE_FIELD = /^(date|year|from|until)$|_(date|on|year)$|Date$/;
+// Sorts after every month and day, so that "1816~" is the end of 1816.
+const END = "~";
 
 /** The parts of a statement needed to compare it with others. */
 export interface ComparableStatement {
   /** Its targets after merges, in order. */
   order: string;
   symmetric: boolean;
+  grouping: Grouping;
   stance: Stance;
   keys: Meta;
   meta: Meta;
@@ -33,81 +34,77 @@ export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Ite
   return [...groups.values()];
 }
 
-/** The words of a field that states a fact. Empty for prose, a list that may be partial, or no value. */
-function wordsOf(meta: Meta, field: string): string[] {
-  const value = meta[field];
-  if (COMMENTARY.test(field) || value === undefined || typeof value === "object") return [];
-  if (typeof value !== "string") return [String(value)];
-  const words =
-    foldName(value)
-      .replace(/(?<=\d),(?=\d{3})/g, "")
-      .match(/\d+(?:\.\d+)?|[\p{L}\p{M}]+|\p{Sc}/gu) ?? [];
-  return words.length > MAX_VALUE_WORDS ? [] : words;
+/** Empty unless the field holds a date that can be compared: "spring 1816" contradicts nothing. */
+function dateIn(meta: Meta, field: string): string {
+  const value = String(meta[field]).trim();
+  return DATE.test(value) ? value : "";
 }
 
-/** "1816-05" only adds to "1816", and "Geneva, Switzerland" to "Geneva". */
-function addsTo(longer: string[], shorter: string[]): boolean {
-  return longer.length > shorter.length && shorter.every((word, at) => longer[at] === word);
+export function dateFieldsOf(metas: Meta[]): string[] {
+  return [...new Set(metas.flatMap(Object.keys))].filter((field) => DATE_FIELD.test(field));
 }
 
-/** The statements for each value of a field, if their values cannot all be true. */
+/** The statements for each date, if those cannot all be true. "1816-05" only adds to "1816". */
 function sidesOn<Item extends Pick<ComparableStatement, "meta">>(field: string, items: Item[]): Item[][] {
-  const sides = groupBy(items, ({ meta }) => wordsOf(meta, field).join(" "))
-    .map((side) => ({ side, words: wordsOf(side[0]?.meta ?? {}, field) }))
-    .filter(({ words }) => words.length > 0);
-  // In this order, whatever adds to a value comes straight after it.
-  const sorted = sides.toSorted((a, b) => (a.words.join(" ") < b.words.join(" ") ? -1 : 1));
-  const vaguer = new Set(sorted.filter(({ words }, at) => addsTo(sorted[at + 1]?.words ?? [], words)));
-  const specific = sides.filter((each) => !vaguer.has(each));
-  return specific.length > 1 ? specific.map(({ side }) => side) : [];
+  const dateOf = (side: Item[] | undefined): string => dateIn(side?.[0]?.meta ?? {}, field);
+  const sides = groupBy(items, ({ meta }) => dateIn(meta, field))
+    .filter((side) => dateOf(side))
+    .sort((a, b) => (dateOf(a) < dateOf(b) ? -1 : 1));
+  const specific = sides.filter((side, at) => !dateOf(sides[at + 1]).startsWith(dateOf(side)));
+  return specific.length > 1 ? specific : [];
 }
 
-function fieldsOf(items: Pick<ComparableStatement, "meta">[]): string[] {
-  return [...new Set(items.flatMap(({ meta }) => Object.keys(meta)))];
-}
-
-/** The fields on which the statements of one memo disagree. */
+/** The dates on which the statements of one once-only fact disagree. */
 export function disputedFields(metas: Meta[]): string[] {
   const items = metas.map((meta) => ({ meta }));
-  return items.length < 2 ? [] : fieldsOf(items).filter((field) => sidesOn(field, items).length > 0);
+  return items.length < 2 ? [] : dateFieldsOf(metas).filter((field) => sidesOn(field, items).length > 0);
+}
+
+/** The earliest and latest time that a statement may speak of. */
+function periodOf(meta: Meta): [string, string] {
+  const date = dateIn(meta, "date");
+  return [dateIn(meta, "from") || date, (dateIn(meta, "until") || (meta.from ? "" : date)) + END];
+}
+
+/** Whether two statements may speak of the same time. One with no date may speak of any. */
+export function overlapInTime(one: Meta, other: Meta): boolean {
+  const [[start, end], [otherStart, otherEnd]] = [periodOf(one), periodOf(other)];
+  return start < otherEnd && otherStart < end;
+}
+
+/** A denial that names no amount and no date denies every payment. A dated one denies only what has its date. */
+function denies(denial: ComparableStatement, other: ComparableStatement): boolean {
+  if (denial.order !== other.order) return false;
+  if (denial.meta.kind === undefined) return canonicalJson(denial.keys) === canonicalJson(other.keys);
+  const hasSameKeys = Object.entries(denial.keys).every(
+    ([key, value]) => !(key in other.keys) || canonicalJson(other.keys[key]) === canonicalJson(value),
+  );
+  return hasSameKeys && overlapInTime(denial.meta, other.meta);
 }
 
 /**
- * The key that identifies a claim. With no kind, every field is part of the key, so `apartFrom` excludes the disputed
- * one.
+ * What cannot both be true among statements of one kind on the same nodes: a statement and its denial, or two dates or
+ * two directions for a once-only fact. It does not judge which side is right.
  */
-function claimOf({ keys, meta }: ComparableStatement, apartFrom?: string): string {
-  if (meta.kind !== undefined || Object.keys(meta).some((field) => !(field in keys))) return canonicalJson(keys);
-  const others = Object.entries(keys).filter(([field]) => field !== apartFrom && !COMMENTARY.test(field));
-  // Two notes that share nothing are about different things.
-  return canonicalJson(others.length > 0 ? Object.fromEntries(others) : keys);
-}
-
-/** A denial that names no amount denies every payment. */
-function denies(denial: ComparableStatement, other: ComparableStatement): boolean {
-  if (denial.order !== other.order) return false;
-  if (denial.meta.kind === undefined) return claimOf(denial) === claimOf(other);
-  return Object.entries(denial.keys).every(
-    ([key, value]) => !(key in other.keys) || canonicalJson(other.keys[key]) === canonicalJson(value),
-  );
-}
-
-/** Finds the contradictions among statements of one kind on the same nodes. It does not judge which side is right. */
 export function disagreements<Item extends ComparableStatement>(items: Item[]): Disagreement<Item>[] {
   const affirmed = items.filter(({ stance }) => stance !== "denied");
   const denials = items.filter(({ stance }) => stance === "denied");
-  const directed = affirmed.filter(({ symmetric }) => !symmetric);
-  const directions = groupBy(directed, (item) => (item.meta.kind === undefined ? claimOf(item) : "")).map((group) => {
-    return { about: "direction" as const, sides: groupBy(group, ({ order }) => order) };
-  });
-  const stances = groupBy(denials, (item) => item.order + claimOf(item)).map((side) => {
-    const opposed = affirmed.filter((other) => side[0] && denies(side[0], other));
-    return { about: "stance" as const, sides: opposed.length > 0 ? [opposed, side] : [] };
-  });
-  const values = fieldsOf(affirmed).flatMap((field) => {
-    const valued = affirmed.filter(({ meta }) => field !== "kind" && wordsOf(meta, field).length > 0);
-    const claims = groupBy(valued, (item) => item.order + claimOf(item, field)).filter((group) => group.length > 1);
-    return claims.map((group) => ({ about: "field" as const, field, sides: sidesOn(field, group) }));
-  });
-  return [...directions, ...stances, ...values].filter(({ sides }) => sides.length > 1);
+  const onceOnly = affirmed.filter(({ grouping }) => grouping === "once");
+  const directed = onceOnly.filter(({ symmetric }) => !symmetric);
+  // With three targets or more, another order need not be a reversal.
+  const directions = directed.every(({ order }) => (JSON.parse(order) as string[]).length === 2)
+    ? [{ about: "direction" as const, sides: groupBy(directed, ({ order }) => order) }]
+    : [];
+  const stances = groupBy(denials, ({ order, keys, meta }) => canonicalJson([order, keys, periodOf(meta)])).map(
+    (side) => {
+      const opposed = affirmed.filter((other) => side[0] && denies(side[0], other));
+      return { about: "stance" as const, sides: opposed.length > 0 ? [opposed, side] : [] };
+    },
+  );
+  const dates = groupBy(onceOnly, ({ order, keys }) => canonicalJson([order, keys])).flatMap((fact) =>
+    dateFieldsOf(fact.map(({ meta }) => meta)).map((field) => {
+      return { about: "field" as const, field, sides: sidesOn(field, fact) };
+    }),
+  );
+  return [...directions, ...stances, ...dates].filter(({ sides }) => sides.length > 1);
 }

@@ -1,5 +1,5 @@
 import type { Corkboard } from "../corkboard.ts";
-import type { MemoRow } from "../memo-list.ts";
+import type { MemoRow } from "../memo-record.ts";
 
 export interface Visibility {
   includePrivate: boolean;

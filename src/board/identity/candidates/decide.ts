@@ -5,7 +5,7 @@ import { validate } from "../../../text/validate.ts";
 import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { getNode, nodeById, nodesCalled } from "../../node-list.ts";
-import { addAliases, addNodeFrom } from "../../nodes.ts";
+import { addAliases, addNodeFrom, markPromoted } from "../../nodes.ts";
 import type { Candidate, Meta, Node } from "../../records.ts";
 import { logRun } from "../../runs.ts";
 import { kindsOf, variantsOf } from "../../schema-shape.ts";
@@ -88,10 +88,7 @@ function promoteGroup(board: Corkboard, group: Group, options: PromoteOptions): 
     "candidate",
   );
   addAliases(board, node, [...group.map(({ name }) => name), ...(options.aliases ?? [])], "candidate");
-  for (const { candidateId } of group) {
-    const sql = "UPDATE candidates SET status = 'promoted', node_id = ? WHERE candidate_id = ?";
-    board.db.run(sql, node.nodeId, candidateId);
-  }
+  for (const member of group) markPromoted(board, member, node.nodeId);
   logRun(board, { step: "edit", action: "promote", subject: node.nodeId });
   return node.nodeId;
 }

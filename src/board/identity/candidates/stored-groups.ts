@@ -6,6 +6,7 @@ import { refreshDuplicates } from "../duplicates.ts";
 import { compareRanks, type Rank } from "../rank-cursor.ts";
 import { CandidateGroups, refreshCandidateKeys } from "./groups.ts";
 import { supportOf } from "./support.ts";
+import { countWaiting } from "./waiting-claims.ts";
 
 const CANDIDATES_PER_TRANSACTION = 2000;
 const LEADER = "(SELECT leader_id FROM candidate_members WHERE candidate_id = ?)";
@@ -31,10 +32,11 @@ function storeGroup(board: Corkboard, members: Candidate[]): void {
   for (const includePrivate of [true, false]) {
     const { sightings, sourceCount, linkedNodeIds } = supportOf(board, members, includePrivate);
     if (sightings.length === 0 && !includePrivate) continue;
-    const rank = [sourceCount, linkedNodeIds.length, sightings.length];
+    const claimCount = countWaiting(board, leaderId, { includePrivate });
+    const rank = [claimCount, sourceCount, linkedNodeIds.length, sightings.length];
     db.run(
-      `INSERT INTO candidate_ranks (leader_id, with_private, by_sources, by_links, by_mentions)
-     VALUES (?, ?, -?, -?, -?)`,
+      `INSERT INTO candidate_ranks (leader_id, with_private, by_claims, by_sources, by_links, by_mentions)
+     VALUES (?, ?, -?, -?, -?, -?)`,
       leaderId,
       Number(includePrivate),
       ...rank,

@@ -6,6 +6,7 @@ import { oneLine } from "../../../text/printable.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { refreshMemosOfNode } from "../../memo-groups.ts";
 import { getNode } from "../../node-list.ts";
+import { claimName } from "../../nodes.ts";
 import { Node } from "../../records.ts";
 import { logRun } from "../../runs.ts";
 import { dropInherited, inheritFields } from "./inherited-fields.ts";
@@ -20,7 +21,7 @@ export const MergeResult = z.object({
   memos: z.int().describe("How many memos moved."),
   differing: z.array(z.string()).describe("Fields of the merged node whose values the node did not take."),
   selfLinks: z.array(z.string()).describe("Memos that linked the two nodes to each other."),
-  mixedReviews: z.array(z.string()).describe("Memos that join a rejected memo with another. The latest review counts."),
+  mixedReviews: z.array(z.string()).describe("Memos that say the same as a rejected one. Each keeps its own verdict."),
 });
 export type MergeResult = z.infer<typeof MergeResult>;
 
@@ -92,6 +93,7 @@ export function mergeNodes(board: Corkboard, keep: string, drop: string, options
     archiveNode(board, dropped.nodeId, kept.nodeId);
     const node = rebuild(board, kept);
     const memoIds = shownMemos(board, regroupStatements(board, movedIds), options.includePrivate ?? true);
+    for (const name of [node.name, ...node.aliases]) claimName(board, name, node.nodeId);
     logRun(board, { step: "edit", action: "merge", subject: node.nodeId, detail: { merged: dropped.nodeId } });
     return {
       node,

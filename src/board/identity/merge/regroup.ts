@@ -1,34 +1,24 @@
 import { foldName } from "../../../text/fold.ts";
+import { partsOf } from "../../claims/memo-ids.ts";
+import { type PlacedRow, regroup, SELECT_PLACED } from "../../claims/regroup.ts";
 import type { Corkboard } from "../../corkboard.ts";
-import { memoIdFor, refreshMemo } from "../../memo-groups.ts";
 import type { Node } from "../../records.ts";
 import { idsOf } from "./merged-nodes.ts";
-
-interface StatementRow {
-  statement_id: string;
-  memo_id: string;
-  claim: string;
-  target_node_ids: string;
-  symmetric: number;
-}
 
 const TARGETS_ONE_OF =
   "EXISTS (SELECT 1 FROM json_each(target_node_ids) WHERE value IN (SELECT value FROM json_each(?)))";
 
 /** Moves the statements about these ids to the memos they now belong to, and returns those memos' ids. */
 export function regroupStatements(board: Corkboard, nodeIds: string[]): string[] {
-  const statements = board.db.all<StatementRow>(
-    `SELECT statement_id, memo_id, claim, target_node_ids, symmetric FROM statements WHERE ${TARGETS_ONE_OF}`,
+  const { db } = board;
+  const moved = db.all<PlacedRow>(`${SELECT_PLACED} WHERE ${TARGETS_ONE_OF}`, JSON.stringify(nodeIds));
+  // A join also holds for statements with equal meta, which may come under it or leave it now.
+  const followers = db.all<PlacedRow>(
+    `${SELECT_PLACED} WHERE grouping = 'event' AND meta IN (
+       SELECT meta FROM event_decisions JOIN statements USING (statement_id) WHERE ${TARGETS_ONE_OF})`,
     JSON.stringify(nodeIds),
   );
-  const joined = new Set<string>();
-  for (const { statement_id, claim, target_node_ids, symmetric } of statements) {
-    const memoId = memoIdFor(board, claim, JSON.parse(target_node_ids), symmetric === 1);
-    board.db.run("UPDATE statements SET memo_id = ? WHERE statement_id = ?", memoId, statement_id);
-    joined.add(memoId);
-  }
-  for (const memoId of new Set([...joined, ...statements.map((row) => row.memo_id)])) refreshMemo(board, memoId);
-  return [...joined];
+  return [...new Set(regroup(board, [...moved, ...followers]).slice(0, moved.length))];
 }
 
 /** Those of these memos that exist and may be shown. */
@@ -44,12 +34,9 @@ export function linksNodeToItself(board: Corkboard, memoId: string): boolean {
   return board.db.value(sql, memoId) === 1;
 }
 
-/** Whether part of a memo was rejected and part was not. */
+/** Whether a rejected memo and one that stands now say the same. */
 export function hasMixedReviews(board: Corkboard, memoId: string): boolean {
-  const sql = `SELECT count(DISTINCT 'rejected' IS (
-    SELECT state FROM reviews WHERE statement_id = s.statement_id ORDER BY review_id DESC LIMIT 1
-  )) FROM statements s WHERE memo_id = ?`;
-  return board.db.value(sql, memoId) === 2;
+  return board.db.value("SELECT 1 FROM memos WHERE memo_id = ?", partsOf(memoId).rejected) === 1;
 }
 
 /** The memos that a node gained since a time, from quotes that name another node. */

@@ -29,8 +29,18 @@ export class Restoration {
   readonly notices = new Map<string, number>();
   readonly #unmatched = new Map<string, Map<string, number>>();
 
+  #lastSource = { fodderId: "", text: "" };
+
   constructor(board: Corkboard) {
     this.board = board;
+  }
+
+  textOf(fodderId: string): string {
+    if (this.#lastSource.fodderId !== fodderId) {
+      const text = this.board.db.value<string>("SELECT text FROM fodder WHERE fodder_id = ?", fodderId) ?? "";
+      this.#lastSource = { fodderId, text };
+    }
+    return this.#lastSource.text;
   }
 
   notice(what: string): void {

@@ -1,8 +1,11 @@
 import { z } from "zod";
 import { contentId } from "../../../text/hash.ts";
-import { memoIdFor, refreshMemo } from "../../memo-groups.ts";
+import { groupingOf } from "../../claims/grouping.ts";
+import { type GroupedRow, keepMemoId, memoIdFor } from "../../claims/memo-ids.ts";
+import { regroup, SELECT_PLACED, withoutApartKey } from "../../claims/regroup.ts";
 import { nodeById } from "../../node-list.ts";
 import { type Evidence, Meta } from "../../records.ts";
+import { storedSchema } from "../../schemas.ts";
 import { type Restoration, refuse } from "./restoration.ts";
 import type { DumpRow } from "./rows.ts";
 
@@ -27,8 +30,13 @@ export function restoreStatement(restoration: Restoration, { statement_id: given
   if (missing !== undefined) refuse(`its target "${missing}" is not a node`);
   const statementId = row.fodder_id === given.fodder_id ? String(givenId) : contentId("s", givenId, row.fodder_id);
   restoration.ids.statement_id.set(String(givenId), statementId);
-  const memoId = memoIdFor(board, String(row.claim), targets, row.symmetric === 1);
-  if (!restoration.insert("statements", { ...row, statement_id: statementId, memo_id: memoId })) return false;
+  // A dump of format 1 does not say how its statements group.
+  const grouping = row.grouping ?? groupingOf(storedSchema(board, "memo")?.json, JSON.parse(String(row.meta)));
+  const placed = { ...row, statement_id: statementId, claim: withoutApartKey(String(row.claim)), grouping } as DumpRow &
+    GroupedRow;
+  keepMemoId(board, placed, String(row.memo_id));
+  const memoId = memoIdFor(board, placed);
+  if (!restoration.insert("statements", { ...placed, memo_id: memoId })) return false;
   restoration.newStatements.add(statementId);
   restoration.changedMemos.add(memoId);
   return true;
@@ -50,6 +58,15 @@ export function restoreReview(restoration: Restoration, given: DumpRow): boolean
   if (String(row.reviewed_at) < latestHere) return false;
   restoration.changedMemos.add(memoId);
   return restoration.insertUnlessHeld("reviews", row, ["statement_id", "state", "note", "reviewed_by", "reviewed_at"]);
+}
+
+/** A join, a parting or a second reading. One that this board has already made stands. */
+export function restoreDecision(restoration: Restoration, given: DumpRow): boolean {
+  const row = restoration.relinked(given);
+  if (!restoration.insert("decision" in row ? "event_decisions" : "statement_checks", row)) return false;
+  const sql = "SELECT memo_id FROM statements WHERE statement_id = ?";
+  restoration.changedMemos.add(restoration.board.db.value<string>(sql, String(row.statement_id)) ?? "");
+  return true;
 }
 
 /** Checks the new quotes against their sources, reading each source once. */
@@ -77,5 +94,7 @@ function checkQuotes({ board, ids, newStatements }: Restoration): void {
 /** Derives the memos, once all their statements and reviews are in. */
 export function finishMemos(restoration: Restoration): void {
   checkQuotes(restoration);
-  for (const memoId of restoration.changedMemos) refreshMemo(restoration.board, memoId);
+  const { board, changedMemos } = restoration;
+  const sql = `${SELECT_PLACED} WHERE memo_id IN (SELECT value FROM json_each(?))`;
+  regroup(board, board.db.all(sql, JSON.stringify([...changedMemos])));
 }

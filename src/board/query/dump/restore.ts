@@ -4,7 +4,8 @@ import { oneLine } from "../../../text/printable.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { logRun } from "../../runs.ts";
 import { Restoration, refuse } from "./restoration.ts";
-import { finishMemos, restoreQuote, restoreReview, restoreStatement } from "./restore-memos.ts";
+import { restoreCandidateAlias, restoreHeld } from "./restore-held.ts";
+import { finishMemos, restoreDecision, restoreQuote, restoreReview, restoreStatement } from "./restore-memos.ts";
 import { finishMerges, restoreAlias, restoreCandidate, restoreNode, restoreRedirect } from "./restore-names.ts";
 import { restoreSource } from "./restore-source.ts";
 import type { DumpRow } from "./rows.ts";
@@ -47,6 +48,10 @@ const RESTORERS: Record<string, Restorer> = {
   quotes: restoreQuote,
   reviews: restoreReview,
   candidates: restoreCandidate,
+  candidate_aliases: restoreCandidateAlias,
+  held_statements: restoreHeld,
+  event_decisions: restoreDecision,
+  statement_checks: restoreDecision,
   sightings: keyless("sightings", ["candidate_id", "fodder_id", "start"]),
   readings: keyless("readings", ["fodder_id", "start", "end", "node_ids", "extractor", "schema_hash", "failed"]),
   searches: (restoration, row) => restoration.insert("searches", { ...row, stale: row.node_b === "" ? 1 : 0 }),

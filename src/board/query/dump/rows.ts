@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { Structure } from "../../../text/structure.ts";
+import { Target } from "../../claims/held.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { Meta } from "../../records.ts";
 import type { SqlValue } from "../../sqlite.ts";
@@ -21,14 +23,25 @@ const JSON_COLUMNS: Record<string, z.ZodType> = {
   target_node_ids: z.array(Id).min(1).max(MAX_TARGETS),
   node_ids: z.array(Id),
   near_node_ids: z.array(Id),
+  missed_node_ids: z.array(Id),
+  targets: z.array(Target).min(1).max(MAX_TARGETS),
+  keys: Meta,
+  quotes: z
+    .array(z.strictObject({ start: Count, end: Count, quote: z.string().min(1), context: z.boolean().optional() }))
+    .min(1),
+  structure: Structure,
   page_starts: z.array(Count),
 };
 
 /** Columns with stricter rules than their SQL type. */
 const KNOWN_COLUMNS: Record<string, z.ZodType> = {
   ...Object.fromEntries(["node_id", "old_id", "node_a", "name", "alias"].map((name) => [name, Id])),
-  ...Object.fromEntries(["private", "symmetric", "lead", "failed", "web"].map((name) => [name, Flag])),
-  ...Object.fromEntries(["at", "created_at", "reviewed_at", "searched_at"].map((name) => [name, Time])),
+  ...Object.fromEntries(
+    ["private", "symmetric", "lead", "failed", "web", "context", "repeated"].map((name) => [name, Flag]),
+  ),
+  ...Object.fromEntries(
+    ["at", "created_at", "reviewed_at", "searched_at", "decided_at", "checked_at"].map((name) => [name, Time]),
+  ),
   sha256: Hash,
   text_sha256: Hash,
   version: z.int().positive(),
