@@ -122,6 +122,13 @@ export function indexWords(
   board.db.run("INSERT INTO fodder_fts (rowid, title, text) VALUES (?, ?, ?)", seq, ...searchable);
 }
 
+/** Keeps the first structure that a text is given. One stored by an older reader has none. */
+function storeStructure(board: Corkboard, fodderId: string, structure: Structure | undefined): void {
+  if (!structure?.marks?.length && !structure?.speakers?.length && !structure?.ocr) return;
+  const sql = "INSERT OR IGNORE INTO fodder_structure (fodder_id, structure) VALUES (?, ?)";
+  board.db.run(sql, fodderId, JSON.stringify(structure));
+}
+
 /** Stores a source's text. It fills the URL's empty row if there is one; other text for the URL is a new version. */
 export function storeSource(board: Corkboard, source: SourceText): StoredSource {
   // SQLite would change a lone surrogate, and with it the hash.
@@ -139,6 +146,7 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
     const versions = versionsOf(board, source.url);
     const same = versions.find((version) => version.text_sha256 === textHash);
     if (same) {
+      storeStructure(board, same.fodder_id, source.structure);
       attach(board, same.fodder_id, source);
       return { fodderId: same.fodder_id, isNew: false };
     }
@@ -152,13 +160,14 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
          title = iif($title = '', title, $title), author = $author, published_at = $publishedAt, language = $language,
          via = $via, fetched_at = $now, final_url = $finalUrl, snapshot_url = $snapshotUrl, snapshot_at = $snapshotAt,
          content_type = $contentType, sha256 = $bytesHash, text_sha256 = $textHash, reader_version = $readerVersion,
-         page_starts = $pageStarts, text = $text
+         page_starts = $pageStarts, publisher = $publisher, text = $text
        WHERE seq = $seq`,
       {
         seq: row.seq,
         witness: earlier ?? copied ?? row.fodder_id,
         title,
         author: source.author ?? null,
+        publisher: source.publisher ?? null,
         publishedAt: source.publishedAt ?? null,
         language: source.language ?? null,
         via: source.via,
@@ -174,10 +183,7 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
         text,
       },
     );
-    if (source.structure) {
-      const sql = "INSERT INTO fodder_structure (fodder_id, structure) VALUES (?, ?)";
-      board.db.run(sql, row.fodder_id, JSON.stringify(source.structure));
-    }
+    storeStructure(board, row.fodder_id, source.structure);
     indexWords(board, row.seq, { title, author: source.author, text });
     storeFingerprint(board, row.seq, hashes);
     board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", row.fodder_id);

@@ -36,10 +36,8 @@ export function ftsPhrase(text: string): string {
   return `"${text.replaceAll('"', '""').replaceAll("\0", " ")}"`;
 }
 
-/**
- * Splits a query into quoted phrases and single words, normalised as in the index. Terms joined by OR share a group.
- */
-function termGroupsOf(query: string): string[][] {
+/** Splits a query into quoted phrases and single words. Terms joined by OR share a group. */
+export function writtenTermsOf(query: string): string[][] {
   const parts = query.match(/["“”][^"“”]*["“”]|[^\s"“”]+/g) ?? [];
   if (query.length > MAX_QUERY_CHARS || parts.length > MAX_TERMS) {
     const limit = `${plural(MAX_QUERY_CHARS, "character")} and ${plural(MAX_TERMS, "term")}`;
@@ -47,7 +45,7 @@ function termGroupsOf(query: string): string[][] {
   }
   const groups: string[][] = [];
   for (const [index, part] of parts.entries()) {
-    const term = part === "OR" && parts.length > 1 ? "" : indexableText(part);
+    const term = part === "OR" && parts.length > 1 ? "" : indexableText(part) && part;
     const alternatives = parts[index - 1] === "OR" ? groups.at(-1) : undefined;
     if (term && alternatives) alternatives.push(term);
     else if (term) groups.push([term]);
@@ -99,7 +97,7 @@ function snippetOf(text: string, groups: string[][]): Pick<SourceMatch, "snippet
  * OR joins alternatives. Nothing else in a query has a meaning, so any text is safe.
  */
 export function searchSources(board: Corkboard, query: string, options: SourceSearchOptions): SourceMatch[] {
-  const groups = termGroupsOf(query);
+  const groups = writtenTermsOf(query).map((terms) => terms.map(indexableText));
   if (groups.length === 0) return [];
   const rows = board.db.all<Omit<SourceMatch, "snippet" | "start">>(
     `SELECT fodder_id AS fodderId, url, fodder.title, -bm25(fodder_fts, 4, 1) AS score

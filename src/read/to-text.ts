@@ -40,7 +40,7 @@ export function renderText(blocks: Block[]): { text: string; pages: number[]; ma
     for (const start of block.pageStarts ?? []) pages.push(length + gap.length + start);
     if (!text) continue;
     const start = length + gap.length;
-    if (block.kind === "heading") marks.push({ start, unit: "heading", label: text });
+    if (block.kind === "heading") marks.push({ start, unit: "heading", label: text, level: block.level });
     for (const mark of block.marks ?? []) marks.push({ ...mark, start: start + mark.start });
     if (block.speaker) {
       const last = speakers.at(-1);

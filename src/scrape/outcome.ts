@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Page } from "../read/read-page.ts";
+import { Structure } from "../text/structure.ts";
 
 export const StepTrace = z.object({
   step: z.string(),
@@ -13,6 +14,8 @@ const PageData: z.ZodType<Page, Page> = z.object({
   format: z.enum(["html", "pdf", "docx", "epub", "text", "markdown"]),
   title: z.string(),
   author: z.string().optional(),
+  publisher: z.string().optional(),
+  structure: Structure.optional(),
   date: z.string().optional(),
   language: z.string().optional(),
   text: z.string(),

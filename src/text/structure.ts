@@ -8,6 +8,8 @@ export const Mark = z.object({
   unit: z.enum(["heading", "line", "row", "time", "slide", "sheet", "note"]),
   /** As the document writes it: "Chapter IV", "12", "00:01:05". Empty ends the mark before it. */
   label: z.string(),
+  /** A heading's rank, from 1. */
+  level: z.int().optional(),
 });
 export type Mark = z.infer<typeof Mark>;
 

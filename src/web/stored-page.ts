@@ -3,6 +3,7 @@ import { blobPath } from "../board/blobs.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { contentTypeOf } from "../board/fetch/content-type.ts";
 import { getFodder } from "../board/fodder-list.ts";
+import { structureOf } from "../board/locations.ts";
 import type { Fodder } from "../board/records.ts";
 import { readPageOffThread } from "../import/documents/read-off-thread.ts";
 import type { Page } from "../read/read-page.ts";
@@ -13,8 +14,9 @@ import type { Fetched } from "../scrape/outcome.ts";
  * always.
  */
 async function pageOfFodder(board: Corkboard, fodder: Fodder, signal: AbortSignal | undefined): Promise<Page> {
-  const { title, author, language, text } = fodder;
-  const stored = { title, author, language, text, date: fodder.publishedAt, pages: fodder.pageStarts };
+  const { title, author, publisher, language, text } = fodder;
+  const structure = structureOf(board, fodder.fodderId);
+  const stored = { title, author, publisher, language, text, structure, date: fodder.publishedAt, pages: fodder.pageStarts };
   const contentType = contentTypeOf(board, fodder.fodderId);
   const read = await readFile(blobPath(board, fodder.sha256 ?? ""))
     .then((bytes) => readPageOffThread(bytes, { url: fodder.finalUrl ?? fodder.url, contentType, signal }))

@@ -22,6 +22,7 @@ export const NodeEdit = z.strictObject({
 export const SourceEdit = z.strictObject({
   title: z.string().max(500).optional().describe("A source's title."),
   author: z.string().max(500).optional().describe("A source's author, who is the I of a letter. Empty removes it."),
+  publisher: z.string().max(500).optional().describe("A source's publisher. Empty removes it."),
   date: z.string().optional().describe("When a source was published: YYYY, YYYY-MM or YYYY-MM-DD. Empty removes it."),
 });
 
@@ -84,8 +85,10 @@ export function editSource(
     const title = oneLine((edit.title ?? source.title).toWellFormed());
     const author = oneLine((edit.author ?? source.author ?? "").toWellFormed()) || undefined;
     const date = edit.date === undefined ? (source.publishedAt ?? null) : checkedDate(edit.date);
-    const sql = "UPDATE fodder SET title = ?, author = ?, published_at = ? WHERE fodder_id = ? RETURNING seq";
-    const seq = board.db.value<number>(sql, title, author ?? null, date, source.fodderId) ?? 0;
+    const publisher = oneLine((edit.publisher ?? source.publisher ?? "").toWellFormed()) || null;
+    const sql = `UPDATE fodder SET title = ?, author = ?, publisher = ?, published_at = ?
+      WHERE fodder_id = ? RETURNING seq`;
+    const seq = board.db.value<number>(sql, title, author ?? null, publisher, date, source.fodderId) ?? 0;
     if (source.status === "ok" && (title !== source.title || author !== source.author)) {
       board.db.run("DELETE FROM fodder_fts WHERE rowid = ?", seq);
       indexWords(board, seq, { title, author, text: source.text });
@@ -93,7 +96,7 @@ export function editSource(
     }
     if (edit.private !== undefined) setSourcePrivate(board, source.url, edit.private);
     if (source.private && edit.private === false) releaseWithheld(board);
-    const before = { title: source.title, author: source.author, date: source.publishedAt, private: source.private };
+    const before = { title: source.title, author: source.author, publisher: source.publisher, date: source.publishedAt, private: source.private };
     logRun(board, { step: "edit", action: "edit_source", subject: source.fodderId, detail: { before } });
     const { text, ...summary } = getFodder(board, source.fodderId);
     return summary;

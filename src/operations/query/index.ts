@@ -3,6 +3,7 @@ import { brokers, central, communities } from "./analysis.ts";
 import { changes } from "./changes.ts";
 import { neighbours, path } from "./connections.ts";
 import { exportOperation } from "./export.ts";
+import { find } from "./find.ts";
 import { memos, nodes } from "./lists.ts";
 import { source, sources } from "./sources.ts";
 import { sql } from "./sql.ts";
@@ -17,6 +18,7 @@ export const queryOperations: Operation[] = [
   communities,
   sources,
   source,
+  find,
   changes,
   sql,
   exportOperation,

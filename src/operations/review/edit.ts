@@ -8,14 +8,15 @@ import { renderNode } from "../memo-text.ts";
 import { defineOperation, isTheUser } from "../operation.ts";
 import { findNodeOrSource } from "./node-or-source.ts";
 
-function renderSource({ fodderId, title, author, publishedAt, url, private: isPrivate }: FodderSummary): string {
-  const details = [oneLine(title, 200), author, publishedAt, oneLine(url, 200), isPrivate && "private"];
+function renderSource(source: FodderSummary): string {
+  const { fodderId, title, author, publisher, publishedAt, url, private: isPrivate } = source;
+  const details = [oneLine(title, 200), author, publisher, publishedAt, oneLine(url, 200), isPrivate && "private"];
   return `${fodderId}: ${details.filter(Boolean).join(", ")}`;
 }
 
 export const edit = defineOperation({
   name: "edit",
-  summary: "Change a node's name, meta or privacy, or a source's title, author, date or privacy.",
+  summary: "Change a node's name, meta or privacy, or a source's title, author, publisher, date or privacy.",
   group: "decide",
   tool: "edit",
   input: z.strictObject({

@@ -4,4 +4,9 @@ CREATE TABLE fodder_structure (
   fodder_id TEXT PRIMARY KEY REFERENCES fodder (fodder_id) ON DELETE CASCADE,
   structure TEXT NOT NULL
 );
+
+-- A new column lies behind the text, where it is slow to read, so lists take it from the index.
+ALTER TABLE fodder ADD COLUMN publisher TEXT;
+CREATE INDEX fodder_publishers ON fodder (seq, publisher) WHERE publisher IS NOT NULL;
+CREATE INDEX fodder_by_language ON fodder (language);
 `;
