@@ -9,6 +9,7 @@ import { now } from "./info.ts";
 import { refreshMemosOfFodder } from "./memo-groups.ts";
 import { logRun } from "./runs.ts";
 import { storeFingerprint, witnessOfCopy } from "./witnesses.ts";
+import { storeWordBoxes } from "./word-boxes.ts";
 
 interface SourceAddress {
   url: string;
@@ -27,6 +28,9 @@ export interface SourceText extends SourceAddress {
   readerVersion?: string;
   pageStarts?: number[];
   structure?: Structure;
+  wordBoxes?: Uint32Array[];
+  /** The independent source that it counts as, where the caller knows. Otherwise copies are looked for. */
+  witness?: string;
   publisher?: string;
   author?: string;
   publishedAt?: string;
@@ -135,7 +139,7 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
   const text = source.text.toWellFormed();
   const textHash = sha256(text);
   const hashes = fingerprint(text);
-  const copied = witnessOfCopy(board, text, hashes);
+  const copied = source.witness ?? witnessOfCopy(board, text, hashes);
   const heldBytes = board.db.value<string>(
     "SELECT sha256 FROM fodder WHERE url = ? AND text_sha256 = ?",
     source.url,
@@ -164,7 +168,7 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
        WHERE seq = $seq`,
       {
         seq: row.seq,
-        witness: earlier ?? copied ?? row.fodder_id,
+        witness: source.witness ?? earlier ?? copied ?? row.fodder_id,
         title,
         author: source.author ?? null,
         publisher: source.publisher ?? null,
@@ -184,6 +188,7 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
       },
     );
     storeStructure(board, row.fodder_id, source.structure);
+    if (source.wordBoxes) storeWordBoxes(board, row.fodder_id, source.wordBoxes);
     indexWords(board, row.seq, { title, author: source.author, text });
     storeFingerprint(board, row.seq, hashes);
     board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", row.fodder_id);

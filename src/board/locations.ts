@@ -68,7 +68,9 @@ function holding<Item extends { start: number }>(items: Item[], offset: number):
   return items[low - 1];
 }
 
-const pageOf = ({ pages }: Guide, offset: number): number | undefined => (holding(pages, offset) ?? pages[0])?.number;
+function pageOf({ pages, marks }: Guide, offset: number): number | undefined {
+  return holding(marks.get("note") ?? [], offset)?.page ?? (holding(pages, offset) ?? pages[0])?.number;
+}
 
 /** Where a reader finds an offset of a source, such as "p. 12, line 4" or "Chapter IV, para. 7". */
 export function locationOf(board: Corkboard, fodderId: string, offset: number): string | undefined {

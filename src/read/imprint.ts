@@ -5,7 +5,10 @@ const FIRM =
   /\b(?:press|publishers?|publishing|verlag|brothers|bros|(?:and|&) (?:co|company|sons?)|['’]s sons|limited|ltd)\b/i;
 const YEAR = String.raw`(1[4-9]\d\d|20\d\d)`;
 const YEAR_ALONE = new RegExp(String.raw`^(?:\p{L}+[,:] )?\[?${YEAR}\]?\.?$`, "u");
-const YEAR_STATED = new RegExp(String.raw`^(?:first (?:published|edition)|published|copyright|©)\D{0,15}${YEAR}\b`, "i");
+const YEAR_STATED = new RegExp(
+  String.raw`^(?:first (?:published|edition)|published|copyright|©)\D{0,15}${YEAR}\b`,
+  "i",
+);
 const MOST_BLOCKS = 40;
 
 /** The publisher and year on a book's title page: those of this printing, or else of the first. */

@@ -36,13 +36,9 @@ async function afterExtract(read: Page, url: string, hooks: PageHooks): Promise<
       return (await readPageOffThread(Buffer.from(markdown), { contentType: "text/markdown; charset=utf-8" })).text;
     };
     const text = change.text ?? (change.markdown === undefined ? page.text : await fromMarkdown());
-    page = {
-      ...page,
-      title: change.title ?? page.title,
-      markdown,
-      text,
-      pages: text === page.text ? page.pages : undefined,
-    };
+    // Offsets into the old text would point at the wrong words of the new.
+    const offsets = text === page.text ? {} : { pages: undefined, structure: undefined, wordBoxes: undefined };
+    page = { ...page, title: change.title ?? page.title, markdown, text, ...offsets };
   }
   return page;
 }
@@ -65,7 +61,7 @@ export async function judge(retrieved: Retrieved, pageFetch: PageFetch, hooks: P
     text: read.text,
   };
   // Only web pages can be walls. A short PDF that says "Access denied" is a real document.
-  const isDocument = (retrieved.vouched || ["pdf", "docx", "epub"].includes(read.format)) && read.text !== "";
+  const isDocument = (retrieved.vouched || !["html", "text", "markdown"].includes(read.format)) && read.text !== "";
   const problem = isDocument ? undefined : problemOfContent(sample);
   if (problem) return problem;
 

@@ -10,8 +10,14 @@ export const StepTrace = z.object({
 });
 export type StepTrace = z.infer<typeof StepTrace>;
 
-const PageData: z.ZodType<Page, Page> = z.object({
-  format: z.enum(["html", "pdf", "docx", "epub", "text", "markdown"]),
+/** JSON writes a typed array as an object whose keys count up. */
+const WordBoxes = z.union([
+  z.instanceof(Uint32Array),
+  z.record(z.string(), z.int()).transform((numbers) => Uint32Array.from(Object.values(numbers))),
+]);
+
+const PageData: z.ZodType<Page> = z.object({
+  format: z.custom<Page["format"]>((format) => typeof format === "string"),
   title: z.string(),
   author: z.string().optional(),
   publisher: z.string().optional(),
@@ -21,6 +27,7 @@ const PageData: z.ZodType<Page, Page> = z.object({
   text: z.string(),
   markdown: z.string(),
   pages: z.array(z.int()).optional(),
+  wordBoxes: z.array(WordBoxes).optional(),
   links: z.array(z.object({ url: z.string(), text: z.string() })),
   warnings: z.array(z.string()),
 });

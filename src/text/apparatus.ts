@@ -25,7 +25,8 @@ const CREDITS = [
 const TITLE_AND_AUTHOR = /^[^\p{Ll}]{3,60}\. By [^\n]{3,50}$/u;
 const NAME = /^(?:\(?[Ss]igned\)?,? )?[-—– ]*(?:\p{Lu}[\p{L}'’-]*\.? ?){1,4}["”]?$/u;
 const INITIALS = /^(?:\p{Lu}\. ?){2,4}["”]?$/u;
-const CLOSING = /\b(?:yours|sincerely|faithfully|affectionate(?:ly)?|regards|servant|your \w+ friend)\b[^.!?]{0,50}[,.]?$/i;
+const CLOSING =
+  /\b(?:yours|sincerely|faithfully|affectionate(?:ly)?|regards|servant|your \w+ friend)\b[^.!?]{0,50}[,.]?$/i;
 const LONGEST_CREDIT = 400;
 const LONGEST_TITLE_PAGE = 3000;
 
@@ -84,7 +85,8 @@ export function contentsPages(paragraphs: Paragraph[]): Span[] {
       if (!partOf(text) && !partOf(paragraphs[at - 1]?.text ?? "")) listed.add(heading ?? titleKey(text));
       if (/^list of |consulted$/i.test(heading ?? "") && at > from) break;
     }
-    return last < from ? [] : [spanOf(paragraphs.slice(from, last + 1))];
+    const isBare = last === from && !/[\r\n]/.test(paragraphs[from]?.text ?? "");
+    return last < from || isBare ? [] : [spanOf(paragraphs.slice(from, last + 1))];
   });
 }
 
@@ -101,7 +103,9 @@ function indexes(paragraphs: Paragraph[]): Span[] {
   const spans: Span[] = [];
   const hasPages = (text: string): boolean => /, \d{1,3}(?:[-–]\d{1,3})?(?:[,;]|\.?$)/m.test(text);
   const isSentence = (text: string): boolean =>
-    isProse(text) && /[.!?]["”’)]?$/.test(text) && !/(?:[, ] ?\d{1,3}(?:[-–]\d+)?|\b[Ss]ee .{1,60})\.$/.test(text);
+    isProse(text) &&
+    /[.!?]["”’)]?$/.test(text) &&
+    !/(?:[, ] ?\d{1,3}(?:[-–]\d+)?(?: (?:seq|ff?|n))?|\b[Ss]ee .{1,60})\.$/.test(text);
   for (let from = 0; from < paragraphs.length; from++) {
     const first = paragraphs[from]?.text ?? "";
     const isHeaded = INDEX.test(linesOf(first.slice(0, 60))[0] ?? "");

@@ -24,6 +24,7 @@ const SECTION_NAMES = `preface|foreword|prologue|introduction|conclusion|epilogu
   |appendi(?:x(?: (?:[a-z]|[ivx]+|\\d+))?|ces)|list of \\p{L}+|(?:books|works) (?:consulted|cited)|about the author
   |transcriber['’]s notes?|the end|finis`.replace(/\n */g, "");
 const SECTION = new RegExp(String.raw`^(?:#+ |[\[{])?(${SECTION_NAMES})[.:]?$`, "iu");
+const SMALL_WORD = /^(?:an|the|and|or|of|in|on|at|to|by|for|from|with|as|his|her|de|von|van)$/;
 const LONGEST_HEADING = 250;
 const LONGEST_CONTENTS_ENTRY = 700;
 
@@ -34,11 +35,11 @@ export function paragraphsOf(text: string): Paragraph[] {
   });
 }
 
-/** Whether most of its words are in lower case, or in a script that has no case. Titles and lists of names are not. */
+/** Whether it has words in lower case, or in a script with no case, as titles and lists of names hardly do. */
 export function isRunningText(text: string): boolean {
-  const words = text.slice(0, 2000).match(/\p{L}{4,}|\p{Lo}/gu) ?? [];
+  const words = (text.slice(0, 2000).match(/\p{L}{2,}|\p{Lo}/gu) ?? []).filter((word) => !SMALL_WORD.test(word));
   const plain = words.filter((word) => !/^\p{Lu}/u.test(word)).length;
-  return plain > 0 && plain * 5 >= words.length * 2;
+  return plain > 0 && plain * 8 >= words.length;
 }
 
 /** Whether it holds a finished sentence. */

@@ -10,6 +10,8 @@ export const Mark = z.object({
   label: z.string(),
   /** A heading's rank, from 1. */
   level: z.int().optional(),
+  /** The page on which a footnote is printed, where it is set after a paragraph that runs on to a later one. */
+  page: z.int().optional(),
 });
 export type Mark = z.infer<typeof Mark>;
 

@@ -16,23 +16,26 @@ export interface WordPattern {
 /** Every group must be found. A group is a choice of phrases, and a phrase is a row of words. */
 export type WordQuery = WordPattern[][][];
 
-const SHORTEST_STEM = 3;
+const SHORTEST_STEMMED = 3;
 const keyOf = (word: string): string => wordKeys(word).join("");
 
 function patternOf(written: string, stem: Stemmer | undefined): WordPattern {
   const key = keyOf(written);
-  if (!stem || key.length < SHORTEST_STEM || /\d/.test(key)) {
+  if (!stem || key.length < SHORTEST_STEMMED || /\d/.test(key)) {
     return { prefix: key, hasEndings: false, matches: (word) => keyOf(word) === key };
   }
   // Stemmers need the accents, but a query or a text may lack them.
-  const stemsOf = (word: string): string[] => [keyOf(stem(word.normalize().toLowerCase())), stem(keyOf(word))];
+  const stemsOf = (word: string): string[] =>
+    // They leave "sue" and "die" whole, but cut "sued" and "died" to two letters.
+    [keyOf(stem(word.normalize().toLowerCase())), stem(keyOf(word))].map((one) => one.replace(/^(..)e$/, "$1"));
   const stems = stemsOf(written);
   let length = 0;
   while (length < key.length && stems.every((one) => one[length] === key[length])) length++;
   // A stem's last letter may not be in every form: "marri" is also the stem of "marry".
-  if (length > SHORTEST_STEM && stems.some((one) => one.length === length && /[eil]$/.test(one))) length--;
-  const prefix = key.slice(0, Math.max(length, /^..[iy]/.test(key) ? 2 : SHORTEST_STEM));
-  return { prefix, hasEndings: true, matches: memoize((word) => stemsOf(word).some((one) => stems.includes(one))) };
+  if (length > 2 && stems.some((one) => one.length === length && /[eil]$/.test(one))) length--;
+  const matches = (word: string): boolean =>
+    keyOf(word).length >= SHORTEST_STEMMED && stemsOf(word).some((one) => stems.includes(one));
+  return { prefix: key.slice(0, Math.max(length, 2)), hasEndings: true, matches: memoize(matches) };
 }
 
 /** With no stemmer, words match only as they are written, whatever their case and accents. */
@@ -47,7 +50,9 @@ function* likelyStretches(text: string, query: WordQuery): Generator<Span> {
   const longest = (phrase: WordPattern[]): string =>
     phrase.reduce((best, { prefix }) => (prefix.length > best.length ? prefix : best), "");
   // Keys hold only letters, marks and digits. Any letter outside ASCII may fold to those of a key.
-  const signs = query.map((phrases) => `${phrases.map(longest).join("|")}|[\\xaa\\xad\\xb5\\xba\\xc0-\\u200d\\u2070-\\uffff]`);
+  const signs = query.map(
+    (phrases) => `${phrases.map(longest).join("|")}|[\\xaa\\xad\\xb5\\xba\\xc0-\\u200d\\u2070-\\uffff]`,
+  );
   const first = new RegExp(signs[0] ?? "$^", "gi");
   const others = signs.slice(1).map((sign) => new RegExp(sign, "i"));
   const blank = text.includes("\r\n\r\n") ? "\r\n\r\n" : "\n\n";

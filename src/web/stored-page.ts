@@ -16,7 +16,16 @@ import type { Fetched } from "../scrape/outcome.ts";
 async function pageOfFodder(board: Corkboard, fodder: Fodder, signal: AbortSignal | undefined): Promise<Page> {
   const { title, author, publisher, language, text } = fodder;
   const structure = structureOf(board, fodder.fodderId);
-  const stored = { title, author, publisher, language, text, structure, date: fodder.publishedAt, pages: fodder.pageStarts };
+  const stored = {
+    title,
+    author,
+    publisher,
+    language,
+    text,
+    structure,
+    date: fodder.publishedAt,
+    pages: fodder.pageStarts,
+  };
   const contentType = contentTypeOf(board, fodder.fodderId);
   const read = await readFile(blobPath(board, fodder.sha256 ?? ""))
     .then((bytes) => readPageOffThread(bytes, { url: fodder.finalUrl ?? fodder.url, contentType, signal }))

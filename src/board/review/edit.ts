@@ -96,7 +96,13 @@ export function editSource(
     }
     if (edit.private !== undefined) setSourcePrivate(board, source.url, edit.private);
     if (source.private && edit.private === false) releaseWithheld(board);
-    const before = { title: source.title, author: source.author, publisher: source.publisher, date: source.publishedAt, private: source.private };
+    const before = {
+      title: source.title,
+      author: source.author,
+      publisher: source.publisher,
+      date: source.publishedAt,
+      private: source.private,
+    };
     logRun(board, { step: "edit", action: "edit_source", subject: source.fodderId, detail: { before } });
     const { text, ...summary } = getFodder(board, source.fodderId);
     return summary;

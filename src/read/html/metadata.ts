@@ -19,6 +19,7 @@ const DATE_KEYS = [
   ...["dcterms.issued", "dc.date", "date", "pubdate", "parsely-pub-date", "sailthru.date"],
   ...["article:published", "article.published", "og:published_time", "publishdate", "publish-date", "dcterms.date"],
 ];
+const PUBLISHER_KEYS = ["citation_publisher", "dc.publisher", "dcterms.publisher", "publisher", "og:site_name"];
 const TITLE_SEPARATOR = /\s[|–—·•»:-]{1,2}\s/g;
 const BYLINE_NAMES = /(?:^|[\s_-])(?:byline|author|autor)(?:[_-]?name)?(?:\s|$)/i;
 
@@ -29,6 +30,7 @@ const Name = z.union([z.string(), z.object({ name: z.string() }).transform(({ na
 const Work = z.object({
   headline: z.string().optional().catch(undefined),
   datePublished: z.string().optional().catch(undefined),
+  publisher: Name.optional(),
   author: z.union([z.array(Name), Name.transform((name) => [name])]).optional(),
 });
 
@@ -89,6 +91,7 @@ export function metadataOf(declared: Declarations, blocks: HtmlBlock[]): Omit<Do
   return {
     title: titleOf([...values(TITLE_KEYS), declared.title, work?.headline].find(Boolean), declared, blocks),
     author: authors.find((name) => name && !/^https?:/.test(name))?.replace(BY, "") ?? bylineOf(blocks),
+    publisher: [work?.publisher, ...values(PUBLISHER_KEYS)].find((name) => name && !/^https?:/.test(name)),
     date: [work?.datePublished, ...values(DATE_KEYS), declared.firstTime].find(isoDate) ?? datelineOf(blocks),
     language: declared.language || values(["og:locale", "dc.language", "language"]).find(Boolean),
   };
