@@ -56,6 +56,11 @@ export function accountOf(provider: Provider, settings: Settings): Account {
   };
 }
 
+/** Whether its calls leave this machine for the vendor's own servers. */
+export function usesVendor({ baseUrl, config, provider }: Account): boolean {
+  return !baseUrl && !config.command && !provider.local;
+}
+
 /** Why the account cannot be used for a capability, if so. `named` means the user or the caller asked for it. */
 export function whyUnusable(account: Account, capability: Capability, named: boolean): string | undefined {
   const { provider, name, config, baseUrl } = account;

@@ -4,13 +4,13 @@ import { codeOf, messageOf } from "../errors.ts";
 import { cancelled, pause, withDeadline } from "../net/abort.ts";
 import { isOffline } from "../net/guard.ts";
 import { oneLine } from "../text/printable.ts";
-import { type Account, apiKeyOf } from "./account.ts";
+import { type Account, apiKeyOf, usesVendor } from "./account.ts";
 import type { SearchContext } from "./context.ts";
 import { asFailure, Failure } from "./failure.ts";
 import { mergeFields } from "./json.ts";
 import { cooldownOf, describeCooldown, noteRecovery, startCooldown } from "./ledger/cooldowns.ts";
-import { takeTurn } from "./ledger/usage.ts";
 import { priceOf, reserveCall } from "./meter.ts";
+import { waitForTurn } from "./pace.ts";
 import type { Call, Fields, Offer } from "./provider.ts";
 import type { Trace } from "./results.ts";
 import { wireFor } from "./wire.ts";
@@ -41,11 +41,6 @@ export function nativeFor(account: Account, capability: Capability, given?: Reco
   // A model's fields decide its cost, which a caller must not be able to raise past what is reserved.
   const fromCaller = account.provider.tier === "model" ? undefined : given?.[account.name];
   return mergeFields(account.config.options?.[capability], fromCaller);
-}
-
-/** Whether its calls leave this machine for the vendor's own servers. */
-function usesVendor({ baseUrl, config, provider }: Account): boolean {
-  return !baseUrl && !config.command && !provider.local;
 }
 
 export function isBlockedOffline(account: Account): boolean {
@@ -86,19 +81,6 @@ function withoutKeys(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([name, inner]) => [redact(name), withoutKeys(inner)]));
 }
 
-async function waitForTurn(
-  { account, deadlineS }: Pick<Task<never, never>, "account" | "deadlineS">,
-  signal?: AbortSignal,
-): Promise<void> {
-  const limits: Record<string, unknown> = account.settings.rate_limits;
-  const rps = limits[`${account.name}_rps`] ?? (usesVendor(account) ? account.provider.rps : undefined);
-  // Half of a deadline is kept for the call itself.
-  const wait = typeof rps === "number" ? takeTurn(account.name, rps, deadlineS && deadlineS * 500) : 0;
-  if (wait === undefined) throw new Failure("busy", "Too many calls are waiting their turn to meet the deadline.");
-  if (wait > 0) await pause(wait, signal);
-  if (signal?.aborted) throw cancelled();
-}
-
 /** How long to wait before another try, if one is worth making. */
 function backOff<Request, Reply>(
   task: Task<Request, Reply>,
@@ -137,7 +119,7 @@ export async function attempt<Request, Reply>(
   for (;;) {
     let settle: Awaited<ReturnType<typeof reserveCall>>;
     try {
-      await waitForTurn(task, context.signal);
+      await waitForTurn(account, context.signal, task.deadlineS);
       const cooldown = spent.calls === 0 ? cooldownOf(account, capability) : undefined;
       if (cooldown?.firm) return { trace: traceOf("resting", describeCooldown(cooldown)) };
       await apiKeyOf(account);

@@ -124,6 +124,8 @@ export interface Provider extends Partial<Offers> {
     /** Where the key goes. The default is `Authorization: Bearer`. */
     header?: string;
     parameter?: string;
+    /** The value of the Authorization header, where it is not `Bearer KEY`. */
+    authorization?(key: string): string;
     optional?: boolean;
     /** A published key that anyone may use, and so no secret. */
     shared?: string;
@@ -136,6 +138,8 @@ export interface Provider extends Partial<Offers> {
   baseUrlVariable?: string;
   /** Requests a second that the vendor's own servers allow. */
   rps?: number;
+  /** Wikimedia runs it, and counts the requests to all its sites together. This replaces `rps`. */
+  wikimedia?: boolean;
   /** The modes in which it goes first in its tier or, for a specialist, is asked at all. */
   modes?: Mode[];
   /** It covers one kind of source, so it never stands in for a general search. */

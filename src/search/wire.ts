@@ -49,9 +49,9 @@ function encode(fields: Fields): string {
 }
 
 function credentials({ provider, baseUrl }: Account, key: string | undefined): Pick<WireRequest, "headers" | "query"> {
-  const { header, parameter } = provider.key ?? {};
+  const { header, parameter, authorization } = provider.key ?? {};
   if (key && parameter) return { query: { [parameter]: key } };
-  if (key) return { headers: header ? { [header]: key } : { authorization: `Bearer ${key}` } };
+  if (key) return { headers: header ? { [header]: key } : { authorization: authorization?.(key) ?? `Bearer ${key}` } };
   const { username = "", password = "" } = baseUrl ? new URL(baseUrl) : {};
   if (!username) return {};
   const login = rememberSecret(`${decodeURIComponent(username)}:${rememberSecret(decodeURIComponent(password))}`);

@@ -9,8 +9,10 @@ export const PROVIDER_NAMES = `searxng custom duckduckgo exa_keyless tavily_keyl
   /\s+/,
 );
 
+const REGISTERS = ["wikidata", "littlesis", "gleif", "companies_house", "opensanctions"];
+
 /** Services that other steps call, and that take an address or a key in the same way. */
-const OTHER_SERVICES = ["anthropic", "wikidata", "wayback", "archive_today", "google_docs"];
+const OTHER_SERVICES = [...REGISTERS, "anthropic", "wayback", "archive_today", "google_docs"];
 
 /** What else people call a provider. */
 const OTHER_NAMES = new Map([
@@ -103,5 +105,5 @@ export const providers = z.record(z.string(), provider).superRefine((table, cont
 const requestsPerSecond = z.number().positive().optional().describe("Requests a second to that provider.");
 
 export const searchRateLimits = Object.fromEntries(
-  PROVIDER_NAMES.map((name) => [`${name}_rps`, requestsPerSecond]),
+  [...PROVIDER_NAMES, ...REGISTERS].map((name) => [`${name}_rps`, requestsPerSecond]),
 ) as Record<"serper_rps", typeof requestsPerSecond>;

@@ -11,7 +11,7 @@ export const wikipedia: Provider = {
   tier: "free",
   specialist: true,
   modes: ["grounding"],
-  rps: 3,
+  wikimedia: true,
   // Its errors come with status 200.
   classify({ text }) {
     const code = textAt(parseJson(text), "error.code");
