@@ -5,6 +5,7 @@ import { CorkboardError } from "../errors.ts";
 import { dollars, plural } from "../text/printable.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { now } from "./info.ts";
+import { addNotice } from "./notices.ts";
 import { isAlive, thisOwner } from "./owner.ts";
 import { logRun, type NewRun } from "./runs.ts";
 
@@ -20,13 +21,13 @@ export const Spending = z.object({
 });
 export type Spending = z.infer<typeof Spending>;
 
-/** Dollars, and tokens of models with no known price. */
+/** Dollars, and tokens of models that a subscription pays for. */
 export interface Amount {
   usd: number;
   tokens: number;
 }
 
-/** The most a request can cost. With no `usd`, its price is unknown and its tokens count instead. */
+/** The most a request can cost. With no `usd`, a subscription pays and its tokens count instead. */
 export interface WorstCase {
   usd?: number;
   tokens: number;
@@ -78,6 +79,20 @@ export function remainingOnBoard(board: Corkboard): Amount {
   return minus({ usd: max_usd, tokens: max_tokens }, total(spent));
 }
 
+export function noteMissingCap(board: Corkboard): void {
+  if (board.settings.budget.max_usd !== undefined) return;
+  addNotice(board, "This board has no cap on spending. To set one, put max_usd under [budget] in its config.toml.");
+}
+
+/** Closes the reservation of a request whose cost will never be known, and logs its worst case as possibly spent. */
+export function writeOffReservation(board: Corkboard, id: string, error: string): void {
+  const row = board.db.get<ReservationRow>("SELECT * FROM reservations WHERE reservation_id = ?", id);
+  if (!row) return;
+  const { step, model, usd, tokens: inputTokens } = row;
+  const run = { step, action: "request", model, usd: usd ?? undefined, inputTokens, error };
+  closeReservation(board, id, { ...run, status: "possibly_spent" });
+}
+
 /** Ends a reservation and logs what the request really cost, in one step. */
 export function closeReservation(board: Corkboard, id: string, run?: NewRun): void {
   board.db.write(() => {
@@ -96,15 +111,7 @@ function activeReservations(board: Corkboard): ReservationRow[] {
   const self = thisOwner();
   return board.db.all<ReservationRow>("SELECT * FROM reservations").filter((row) => {
     if (row.owner === null || row.owner === self || isAlive(row.owner, row.taken_at)) return true;
-    closeReservation(board, row.reservation_id, {
-      step: row.step,
-      action: "request",
-      status: "possibly_spent",
-      model: row.model,
-      usd: row.usd ?? undefined,
-      inputTokens: row.tokens,
-      error: "The process ended with this request in flight.",
-    });
+    writeOffReservation(board, row.reservation_id, "The process ended with this request in flight.");
     return false;
   });
 }
@@ -119,7 +126,7 @@ export class Budget {
 
   constructor(board: Corkboard, maxUsd = Number.POSITIVE_INFINITY) {
     this.#board = board;
-    // A cap of zero forbids every request, including those with no known price.
+    // A cap of zero forbids every request, including those on a subscription.
     this.#cap = { usd: maxUsd, tokens: maxUsd === 0 ? 0 : Number.POSITIVE_INFINITY };
   }
 
@@ -188,6 +195,7 @@ export class Budget {
       ...[id, thisOwner(), now(), what.step, what.model, request.usd ?? null, request.tokens],
     );
     this.#held.add(id);
+    if (request.usd) noteMissingCap(this.#board);
     return { id, ...what, request };
   }
 

@@ -57,14 +57,14 @@ export function redact(text: string): string {
   return text.replace(anySecret, "[key]");
 }
 
-function runKeyCommand(command: string, provider: string): Promise<string> {
+function runKeyCommand(command: string, setting: string): Promise<string> {
   const key = new Promise<string>((resolve, reject) => {
     exec(command, { timeout: COMMAND_TIME_LIMIT_MS, killSignal: "SIGKILL" }, (error, stdout) => {
       if (!error && stdout.trim()) return resolve(stdout.trim());
       commandKeys.delete(command);
       // Neither the command nor its output is shown: either may hold the key.
       const cause = error?.killed ? "took over 5 s" : error ? `exited with ${error.code}` : "printed nothing";
-      reject(new CorkboardError("invalid_config", `The command in providers.${provider}.api_key ${cause}.`));
+      reject(new CorkboardError("invalid_config", `The command in ${setting} ${cause}.`));
     }).stdin?.end();
   });
   commandKeys.set(command, key);
@@ -76,7 +76,19 @@ function keySource(settings: Settings, provider: string, variables: readonly str
     return process.env[name]?.trim();
   });
   const source = fromEnvironment ?? settings.providers[provider]?.api_key?.trim();
-  return !source || (VARIABLE_NAME.test(source) && !process.env[source]?.trim()) ? undefined : source;
+  return !source || isUnsetVariable(source) ? undefined : source;
+}
+
+function isUnsetVariable(source: string): boolean {
+  return VARIABLE_NAME.test(source) && !process.env[source]?.trim();
+}
+
+/** The key that a setting gives as a variable's name, a "!command" or the key itself. */
+export async function readKey(source: string, setting: string): Promise<string> {
+  if (isUnsetVariable(source)) throw new CorkboardError("invalid_config", `The variable in ${setting} is not set.`);
+  if (!source.startsWith("!")) return rememberSecret(process.env[source]?.trim() || source);
+  const command = source.slice(1);
+  return rememberSecret(await (commandKeys.get(command) ?? runKeyCommand(command, setting)));
 }
 
 /** Whether `resolveKey` has anything to try. Runs no command. */
@@ -91,8 +103,5 @@ export async function resolveKey(
   variables: readonly string[],
 ): Promise<string | undefined> {
   const source = keySource(settings, provider, variables);
-  if (source === undefined) return undefined;
-  if (!source.startsWith("!")) return rememberSecret(process.env[source]?.trim() || source);
-  const command = source.slice(1);
-  return rememberSecret(await (commandKeys.get(command) ?? runKeyCommand(command, provider)));
+  return source === undefined ? undefined : readKey(source, `providers.${provider}.api_key`);
 }

@@ -14,6 +14,8 @@ export type Settings = z.output<typeof SettingsFile> & {
   cacheDir: string;
   /** Privileged keys that were passed over because the board is not trusted. */
   ignored: string[];
+  /** @internal The keys of `[llm]` that the user set, as opposed to defaults. */
+  llmKeysSet: string[];
 };
 
 interface Layer {
@@ -82,5 +84,6 @@ export function loadSettings(board?: { dir: string; trusted: boolean }): Setting
     (base, layer) => overlay(base, layer, ignored, SettingsFile, []),
     {},
   );
-  return { ...SettingsFile.parse(table), cacheDir: join(board?.dir ?? homePath(), "caches"), ignored };
+  const llmKeysSet = isPlainObject(table.llm) ? Object.keys(table.llm) : [];
+  return { ...SettingsFile.parse(table), cacheDir: join(board?.dir ?? homePath(), "caches"), ignored, llmKeysSet };
 }

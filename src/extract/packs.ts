@@ -1,7 +1,15 @@
 import type { Section } from "../board/extraction/pending.ts";
+import { textBytesFor } from "../models/context.ts";
+import type { ModelFacts } from "../models/model.ts";
+import type { Extraction } from "./extraction.ts";
+import { promptFor, requestFor } from "./prompt.ts";
 
 const MAX_CHARS = 16_000;
 const MIN_CHARS = 1500;
+// Of the context that the instructions leave. The rest is for the reply, which to a dense text is longer than the text.
+const TEXT_SHARE = 0.4;
+// The rest of a message lists its entities and numbers its sentences.
+const SENTENCES_SHARE = 0.75;
 
 export function charsIn(sections: Section[]): number {
   return sections.reduce((sum, { start, end }) => sum + end - start, 0);
@@ -31,8 +39,8 @@ function piecesOf(section: Section, limit: number): Section[] {
 }
 
 /** Groups sections into requests, each small enough that the reply to a dense text still fits `maxTokens`. */
-export function* packs(sections: Iterable<Section>, maxTokens: number): Generator<Section[]> {
-  const limit = Math.min(MAX_CHARS, Math.max(MIN_CHARS, maxTokens * 2));
+export function* packs(sections: Iterable<Section>, maxTokens: number, maxChars = MAX_CHARS): Generator<Section[]> {
+  const limit = Math.min(MAX_CHARS, maxChars, Math.max(MIN_CHARS, maxTokens * 2));
   let pack: Section[] = [];
   for (const section of sections) {
     for (const piece of piecesOf(section, limit)) {
@@ -44,4 +52,22 @@ export function* packs(sections: Iterable<Section>, maxTokens: number): Generato
     }
   }
   if (pack.length > 0) yield pack;
+}
+
+/** The same, within the model's context. */
+export function* packsFor(
+  extraction: Extraction,
+  model: ModelFacts,
+  sections: Iterable<Section>,
+): Generator<Section[]> {
+  const maxBytes = textBytesFor(model, extraction.instructions, TEXT_SHARE);
+  const fitting = (pack: Section[]): Section[][] => {
+    const bytes = Buffer.byteLength(requestFor(extraction, promptFor(extraction, pack)).user);
+    return (bytes > maxBytes ? halve(pack)?.flatMap(fitting) : undefined) ?? [pack];
+  };
+  // A large context holds any pack, so there is no need to build its request twice.
+  const mayOverflow = maxBytes < MAX_CHARS * 8;
+  for (const pack of packs(sections, extraction.maxTokens, maxBytes * SENTENCES_SHARE)) {
+    yield* mayOverflow ? fitting(pack) : [pack];
+  }
 }

@@ -1,20 +1,28 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Section } from "../board/extraction/pending.ts";
+import { addNotice } from "../board/notices.ts";
 import { logRun } from "../board/runs.ts";
 import { CorkboardError, codeOf } from "../errors.ts";
 import { askModel } from "../models/ask.ts";
-import type { LanguageModel, ModelReply, ModelRequest } from "../models/model.ts";
+import { AllowanceSpent } from "../models/gate.ts";
+import { concurrencyFor, mayReadPrivate } from "../models/local.ts";
+import { type LanguageModel, ModelError, type ModelReply, type ModelRequest } from "../models/model.ts";
 import { Throttle } from "../models/throttle.ts";
 import { dollars, plural } from "../text/printable.ts";
+import { allowanceFor } from "./allowance.ts";
 import { type CheckedReply, checkReply } from "./check-reply.ts";
 import type { Extraction } from "./extraction.ts";
-import { charsIn, halve, isWorthShrinking, packs } from "./packs.ts";
+import { charsIn, halve, isWorthShrinking, packsFor } from "./packs.ts";
 import { type ReadingPlan, sectionsToRead, sourcesToRead } from "./plan.ts";
 import { type Prompt, promptFor, requestFor } from "./prompt.ts";
 import { storeFailure, storeReply } from "./store-reply.ts";
 
 // A request whose reply is cut off is halved at most this many times, which limits what one bad text can cost.
 const MAX_SPLITS = 3;
+// A message of one sentence that is longer than this is itself the reason that a request does not fit.
+const ORDINARY_MESSAGE_CHARS = 1000;
+const OVER_ALLOWANCE =
+  "Its replies were cut off or lost, and more tries would cost more than the estimate's limit. Raise maxTokens or lower llm.effort, then pass retryFailed.";
 
 interface Models {
   main: LanguageModel;
@@ -26,6 +34,8 @@ interface Run {
   extraction: Extraction;
   models: Models;
   throttle: Throttle;
+  /** What is left to spend on the current request's passages. */
+  allowance: { usd: number };
 }
 
 interface Answer {
@@ -40,7 +50,7 @@ export function minTokensFor(sections: Section[]): number {
 }
 
 async function answer(
-  { extraction, throttle }: Run,
+  { extraction, throttle, allowance }: Run,
   model: LanguageModel,
   prompt: Prompt,
   request: ModelRequest,
@@ -48,6 +58,7 @@ async function answer(
   const reply = await askModel(extraction.board, model, request, {
     step: "extract",
     budget: extraction.budget,
+    allowance,
     signal: extraction.options.signal,
     minTokens: minTokensFor(prompt.documents.flatMap(({ sections }) => sections)),
     isUsable: (text) => typeof checkReply(extraction, prompt, text) !== "string",
@@ -82,6 +93,8 @@ async function secondTry(run: Run, prompt: Prompt, request: ModelRequest, first:
     if (typeof first.checked === "string" || !(error instanceof CorkboardError)) throw error;
     return first;
   });
+  if (fallback && second !== first)
+    addNotice(run.extraction.board, `${fallback.id} read again where a reply failed the checks.`);
   const validMemos = ({ checked }: Answer): number => (typeof checked === "string" ? -1 : checked.statements.length);
   return validMemos(second) >= validMemos(first) ? second : first;
 }
@@ -94,17 +107,25 @@ async function readPack(run: Run, sections: Section[], splits: number): Promise<
   };
   const prompt = promptFor(extraction, sections);
   const request = requestFor(extraction, prompt);
-  let first: Answer;
-  try {
-    first = await answer(run, run.models.main, prompt, request);
-  } catch (error) {
-    if (codeOf(error) === "budget_exceeded" && halves && isWorthShrinking(sections)) return readHalves(splits);
-    throw error;
-  }
-  const { model, stop, checked } = await secondTry(run, prompt, request, first);
-  if (stop !== "done" && halves && splits < MAX_SPLITS) return readHalves(splits + 1);
   // Recorded under the main model even if the fallback answered, so that the main model does not read it again.
   const reader = { extractor: run.models.main.id, schemaHash: extraction.schemaHash };
+  let best: Answer;
+  try {
+    best = await secondTry(run, prompt, request, await answer(run, run.models.main, prompt, request));
+  } catch (error) {
+    if (error instanceof AllowanceSpent) return storeFailure(extraction, sections, OVER_ALLOWANCE, reader);
+    if (codeOf(error) === "budget_exceeded" && halves && isWorthShrinking(sections)) return readHalves(splits);
+    if (!(error instanceof ModelError) || error.kind !== "too_long") throw error;
+    if (halves) return readHalves(splits);
+    if (request.user.length > ORDINARY_MESSAGE_CHARS) return storeFailure(extraction, sections, error.message, reader);
+    // No other passage would fit either, so none is set aside.
+    throw new ModelError(
+      "rejected",
+      `${error.message} Even one short sentence does not fit: give it a larger context.`,
+    );
+  }
+  const { model, stop, checked } = best;
+  if (stop !== "done" && halves && splits < MAX_SPLITS) return readHalves(splits + 1);
   if (typeof checked === "string") storeFailure(extraction, sections, checked, reader);
   else storeReply(extraction, sections, checked, { ...reader, answeredBy: model.id });
 }
@@ -112,16 +133,24 @@ async function readPack(run: Run, sections: Section[], splits: number): Promise<
 /** Reads a plan's passages concurrently, until none is left or `isEnough` returns true. Throws the first error. */
 export async function readWithModel(
   extraction: Extraction,
-  models: Models,
+  { main, fallback }: Models,
   plan: ReadingPlan,
   isEnough = (): boolean => false,
 ): Promise<void> {
-  const { concurrency } = extraction.board.settings.llm;
+  const { board } = extraction;
+  const concurrency = concurrencyFor(board.settings, main);
+  // Leave to read private material is given to one endpoint, and does not extend to its fallback.
+  const models = {
+    main,
+    fallback: plan.includePrivate && !mayReadPrivate(board.settings, fallback) ? undefined : fallback,
+  };
   const { signal, onProgress } = extraction.options;
-  const run = { extraction, models, throttle: new Throttle(concurrency) };
+  const throttle = new Throttle(concurrency);
+  // What one request leaves of its allowance passes to the next, so a rare dense text can be split further.
+  let unspentUsd = 0;
   const fodderIds = sourcesToRead(extraction, plan);
   const indexes = new Map(fodderIds.map((fodderId, index) => [fodderId, index]));
-  const queue = packs(sectionsToRead(extraction, plan, fodderIds), extraction.maxTokens);
+  const queue = packsFor(extraction, main, sectionsToRead(extraction, plan, fodderIds));
   const errors: unknown[] = [];
   const work = async (): Promise<void> => {
     while (errors.length === 0 && !signal?.aborted && !isEnough()) {
@@ -135,7 +164,11 @@ export async function readWithModel(
         total: fodderIds.length,
         message,
       });
-      await readPack(run, sections, 0);
+      const request = requestFor(extraction, promptFor(extraction, sections));
+      const allowance = { usd: allowanceFor(board, models, request) + unspentUsd };
+      unspentUsd = 0;
+      await readPack({ extraction, models, throttle, allowance }, sections, 0);
+      unspentUsd += allowance.usd;
       await nextTurn();
     }
   };

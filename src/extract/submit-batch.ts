@@ -1,14 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { type Amount, detachReservation, type Reservation } from "../board/budget.ts";
+import { detachReservation } from "../board/budget.ts";
 import { confirmBatch, forgetBatch, type Section, saveBatch } from "../board/extraction/pending.ts";
 import { logRun } from "../board/runs.ts";
 import { CorkboardError, codeOf } from "../errors.ts";
-import { cachedAnswer, sizedFor } from "../models/ask.ts";
-import { type BatchService, type LanguageModel, ModelError, type ModelRequest } from "../models/model.ts";
-import { batchPrice } from "../models/prices.ts";
+import { cachedAnswer } from "../models/ask.ts";
+import { type Admitted, admit, sendBatch } from "../models/gate.ts";
+import { type BatchService, type LanguageModel, ModelError } from "../models/model.ts";
+import { inBatch } from "../models/prices.ts";
 import { checkReply } from "./check-reply.ts";
 import type { Extraction } from "./extraction.ts";
-import { packs } from "./packs.ts";
+import { packsFor } from "./packs.ts";
 import { type ReadingPlan, sectionsToRead } from "./plan.ts";
 import { promptFor, requestFor } from "./prompt.ts";
 import { minTokensFor } from "./read-with-model.ts";
@@ -17,9 +18,7 @@ import { storeReply } from "./store-reply.ts";
 // About 20 MB of requests: far under the service's limit, and quick to send.
 const MAX_REQUESTS = 1000;
 
-interface Entry {
-  reservation: Reservation;
-  request: ModelRequest;
+interface Entry extends Admitted {
   sections: Section[];
 }
 
@@ -30,9 +29,9 @@ async function gather(
   plans: ReadingPlan[],
   entries: Entry[],
 ): Promise<void> {
-  const price = model.price && batchPrice(model.price);
+  const { board, budget, options } = extraction;
   for (const plan of plans) {
-    for (const sections of packs(sectionsToRead(extraction, plan), extraction.maxTokens)) {
+    for (const sections of packsFor(extraction, model, sectionsToRead(extraction, plan))) {
       if (entries.length === MAX_REQUESTS) return;
       const prompt = promptFor(extraction, sections);
       const request = requestFor(extraction, prompt);
@@ -42,15 +41,10 @@ async function gather(
         storeReply(extraction, sections, known, { extractor: model.id, schemaHash: extraction.schemaHash });
         continue;
       }
-      const sizeFor = (remaining: Amount): ReturnType<typeof sizedFor> =>
-        sizedFor(remaining, price, request, minTokensFor(sections));
-      const reservation = await extraction.budget.reserve(
-        { step: "extract", model: model.id },
-        sizeFor,
-        extraction.options.signal,
-      );
-      extraction.budget.park(reservation);
-      entries.push({ reservation, sections, request: { ...request, maxTokens: reservation.request.maxTokens } });
+      const payer = { step: "extract", budget, minTokens: minTokensFor(sections), signal: options.signal };
+      const admitted = await admit(board, inBatch(model), request, payer);
+      budget.park(admitted.reservation);
+      entries.push({ ...admitted, sections });
     }
   }
 }
@@ -70,9 +64,7 @@ async function send(
     for (const { reservationId } of requests) detachReservation(board, reservationId);
   });
   try {
-    const serviceId = await service.submit(
-      new Map(entries.map(({ reservation, request }) => [reservation.id, request])),
-    );
+    const serviceId = await sendBatch(service, entries);
     confirmBatch(board, batchId, serviceId);
     logRun(board, { step: "extract", action: "submit_batch", detail: { serviceId, requests: entries.length } });
   } catch (error) {

@@ -1,26 +1,21 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
-import type { Amount, Budget, WorstCase } from "../board/budget.ts";
+import type { Budget } from "../board/budget.ts";
 import type { Corkboard } from "../board/corkboard.ts";
-import { logRun, type NewRun } from "../board/runs.ts";
 import { type Cache, openCache } from "../config/cache.ts";
-import { messageOf } from "../errors.ts";
-import { type LanguageModel, ModelError, type ModelReply, type ModelRequest, type Price } from "./model.ts";
-import { allInputTokens, costOf, worstCaseOf } from "./prices.ts";
+import { fittedTo } from "./context.ts";
+import { type Payer, sendRequest } from "./gate.ts";
+import { type LanguageModel, ModelError, type ModelReply, type ModelRequest, NO_USAGE } from "./model.ts";
 import type { Throttle } from "./throttle.ts";
 
-const TRIES = 5;
+// A lost request may have been paid for, so it gets one more try and no more.
+const TRIES = { busy: 5, lost: 2, too_long: 3, rejected: 1 };
 const FIRST_WAIT_MS = 500;
 const MAX_WAIT_MS = 60_000;
-const NO_USAGE = { inputTokens: 0, outputTokens: 0, cacheReadTokens: 0, cacheWriteTokens: 0 };
 
-export interface AskOptions {
-  step: string;
+export interface AskOptions extends Payer {
   budget: Budget;
-  signal?: AbortSignal;
-  /** How far `maxTokens` may be lowered to fit under a cap. Default: 512. */
-  minTokens?: number;
   /** Whether a finished reply is good enough to cache. */
   isUsable?: (text: string) => boolean;
   throttle?: Throttle;
@@ -42,62 +37,51 @@ export function cacheAnswer(board: Corkboard, modelId: string, request: ModelReq
   answerCache(board).set(cacheKey(modelId, request), text);
 }
 
-/** The audit log's entry for a reply. */
-export function runOf(price: Price | undefined, { usage, stop }: ModelReply): Omit<NewRun, "step"> {
-  const usd = price && costOf(price, usage);
-  const detail = { stop, cacheReadTokens: usage.cacheReadTokens };
-  return { action: "request", usd, inputTokens: allInputTokens(usage), outputTokens: usage.outputTokens, detail };
-}
-
 /**
- * Lowers `maxTokens` to what the remaining budget can pay for, but not below `minTokens`, and returns the worst case.
+ * The limits for another try, after a request was found too long. Some services count the longest reply allowed, so the
+ * same text may fit with a shorter one. A smaller context that the service reports is kept for later requests.
  */
-export function sizedFor(
-  remaining: Amount,
-  price: Price | undefined,
+function afterOverflow(
+  model: LanguageModel,
+  tried: LanguageModel,
   request: ModelRequest,
-  minTokens: number,
-): WorstCase & { maxTokens: number } {
-  const amount = (maxTokens: number): number => {
-    const { usd, tokens } = worstCaseOf(price, { ...request, maxTokens });
-    return usd ?? tokens;
-  };
-  const room = (price ? remaining.usd : remaining.tokens) - amount(0);
-  const perToken = amount(1) - amount(0);
-  const affordable = perToken > 0 ? Math.floor(room / perToken) - 1 : request.maxTokens;
-  const maxTokens = Math.min(request.maxTokens, Math.max(minTokens, affordable));
-  return { ...worstCaseOf(price, { ...request, maxTokens }), maxTokens };
+  error: ModelError,
+): LanguageModel {
+  const { contextTokens = Number.POSITIVE_INFINITY } = error;
+  if (contextTokens >= (tried.contextTokens ?? Number.POSITIVE_INFINITY)) {
+    return { ...tried, maxReplyTokens: fittedTo(tried, request).maxTokens >> 1 };
+  }
+  model.contextTokens = contextTokens;
+  return { ...tried, contextTokens };
 }
 
-async function askOnce(
-  board: Corkboard,
+async function withRetries(
   model: LanguageModel,
   request: ModelRequest,
-  options: AskOptions,
+  { throttle, signal }: Pick<AskOptions, "throttle" | "signal">,
+  send: (limited: LanguageModel) => Promise<ModelReply>,
 ): Promise<ModelReply> {
-  const { step, budget, signal, minTokens = 512, isUsable = () => true } = options;
-  const sizeFor = (remaining: Amount): ReturnType<typeof sizedFor> =>
-    sizedFor(remaining, model.price, request, minTokens);
-  const reservation = await budget.reserve({ step, model: model.id }, sizeFor, signal);
-  let reply: ModelReply;
-  try {
-    reply = await model.complete({ ...request, maxTokens: reservation.request.maxTokens }, signal);
-  } catch (error) {
-    if (error instanceof ModelError && error.kind !== "lost") {
-      budget.settle(reservation);
-      logRun(board, { step, action: "request", error: error.message });
-    } else {
-      budget.settleUnknown(reservation, signal?.aborted ? "Cancelled with this request in flight." : messageOf(error));
+  const ask = async (limited: LanguageModel, tries: number): Promise<ModelReply> => {
+    try {
+      const reply = await send(limited);
+      throttle?.speedUp();
+      return reply;
+    } catch (error) {
+      if (!(error instanceof ModelError) || signal?.aborted || tries >= TRIES[error.kind]) throw error;
+      if (error.kind === "too_long") return ask(afterOverflow(model, limited, request, error), tries + 1);
+      const wait = error.retryAfterMs ?? FIRST_WAIT_MS * 2 ** (tries - 1);
+      if (wait > MAX_WAIT_MS) throw error;
+      throttle?.slowDown();
+      await sleep(wait, undefined, { signal });
+      return ask(limited, tries + 1);
     }
-    throw error;
-  }
-  if (reply.stop === "done" && isUsable(reply.text)) cacheAnswer(board, model.id, request, reply.text);
-  budget.settle(reservation, runOf(model.price, reply));
-  return reply;
+  };
+  return throttle ? throttle.run(() => ask({ ...model }, 1)) : ask({ ...model }, 1);
 }
 
 /**
  * Answers from the cache, or asks the model within the spending caps. Logs each request and retries while it is busy.
+ * Throws a `ModelError` of kind `too_long` if the request does not fit the model's context.
  */
 export async function askModel(
   board: Corkboard,
@@ -107,22 +91,21 @@ export async function askModel(
 ): Promise<ModelReply & { cached: boolean }> {
   const text = cachedAnswer(board, model.id, request);
   if (text !== undefined) return { text, stop: "done", usage: NO_USAGE, cached: true };
-  const { throttle, signal } = options;
-  const ask = async (tries: number): Promise<ModelReply> => {
-    try {
-      const reply = await askOnce(board, model, request, options);
-      throttle?.speedUp();
-      return reply;
-    } catch (error) {
-      if (!(error instanceof ModelError) || signal?.aborted) throw error;
-      const wait = error.retryAfterMs ?? FIRST_WAIT_MS * 2 ** (tries - 1);
-      // A lost request may have been paid for, so it gets one more try and no more.
-      const maxTries = { busy: TRIES, lost: 2, rejected: 1 }[error.kind];
-      if (tries >= maxTries || wait > MAX_WAIT_MS) throw error;
-      throttle?.slowDown();
-      await sleep(wait, undefined, { signal });
-      return ask(tries + 1);
-    }
+  const { isUsable = () => true } = options;
+  const keep = (reply: ModelReply): void => {
+    if (reply.stop === "done" && isUsable(reply.text)) cacheAnswer(board, model.id, request, reply.text);
   };
-  return { ...(await (throttle ? throttle.run(() => ask(1)) : ask(1))), cached: false };
+  const reply = await withRetries(model, request, options, (limited) =>
+    sendRequest(board, limited, request, options, keep),
+  );
+  return { ...reply, cached: false };
+}
+
+/** Asks outside any board, where there is no cache or log, and only the `allowance` limits spending. */
+export function askWithoutBoard(
+  model: LanguageModel,
+  request: ModelRequest,
+  payer: Omit<Payer, "budget">,
+): Promise<ModelReply> {
+  return withRetries(model, request, payer, (limited) => sendRequest(undefined, limited, request, payer, () => {}));
 }

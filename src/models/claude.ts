@@ -1,23 +1,46 @@
 import type Anthropic from "@anthropic-ai/sdk";
 import { z } from "zod";
-import { redact } from "../config/secrets.ts";
+import { hasKey, resolveKey } from "../config/secrets.ts";
+import type { Effort } from "../config/sections/board.ts";
 import type { Settings } from "../config/settings.ts";
-import { codeOf, messageOf } from "../errors.ts";
+import { messageOf } from "../errors.ts";
 import { serviceFetch } from "../net/client.ts";
-import { oneLine } from "../text/printable.ts";
 import { validate } from "../text/validate.ts";
-import { type BatchService, type LanguageModel, ModelError, type ModelReply, type ModelRequest } from "./model.ts";
-import { claudePrice } from "./prices.ts";
+import { THINKING_TOKENS } from "./context.ts";
+import { errorOfStatus, errorWithoutAnswer } from "./failures.ts";
+import type {
+  BatchReplies,
+  BatchService,
+  LanguageModel,
+  ModelError,
+  ModelFacts,
+  ModelReply,
+  ModelRequest,
+} from "./model.ts";
+import { CEILING, claudePrice } from "./prices.ts";
 
 const TIME_LIMIT_MS = 10 * 60_000;
 const CLOCK_SLACK_MS = 5 * 60_000;
-const EFFORTS = ["low", "medium", "high", "xhigh", "max"] as const;
-const NEVER_SENT = /^(offline|address_refused|ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ENETUNREACH|EHOSTUNREACH)$/;
+const KEY_VARIABLES = ["ANTHROPIC_API_KEY"];
+// These models refuse `effort`, and do not think unless asked to.
+const WITHOUT_EFFORT = /^claude-(3|haiku-4|sonnet-4-(0|5|\d{8})|opus-4-(0|1|\d{8}))/;
+// The least of any current model.
+const LIMITS = { contextTokens: 200_000, maxReplyTokens: 64_000 };
 
 type Sdk = typeof Anthropic;
+type ClaudeEffort = Exclude<Effort, "off" | "minimal">;
 
-function paramsFor(model: string, request: ModelRequest, thinking?: string): Anthropic.MessageCreateParamsNonStreaming {
-  const effort = EFFORTS.find((level) => level === thinking);
+/** The newest models cannot stop thinking, so the lowest effort stands for "off". */
+function effortFor(model: string, effort: Effort): ClaudeEffort | undefined {
+  if (WITHOUT_EFFORT.test(model)) return undefined;
+  return effort === "off" || effort === "minimal" ? "low" : effort;
+}
+
+function paramsFor(
+  model: string,
+  request: ModelRequest,
+  effort?: ClaudeEffort,
+): Anthropic.MessageCreateParamsNonStreaming {
   const format = request.jsonSchema && { type: "json_schema" as const, schema: request.jsonSchema };
   return {
     model,
@@ -56,33 +79,46 @@ function replyFrom(message: unknown): ModelReply {
   };
 }
 
-function causesOf(error: unknown): unknown[] {
-  return error instanceof Error && error.cause ? [error, ...causesOf(error.cause)] : [error];
-}
-
 function classify(sdk: Sdk, error: unknown): ModelError {
-  const causes = causesOf(error);
-  const detail = redact(oneLine(messageOf(causes[1] ?? error), 300));
-  if (!(error instanceof sdk.APIError) || error.status === undefined) {
-    const neverSent = causes.some((cause) => NEVER_SENT.test(codeOf(cause) ?? ""));
-    return new ModelError(neverSent ? "rejected" : "lost", `No answer from Claude: ${detail}`);
-  }
-  // A gateway that gave up waiting does not know whether the work was done.
-  if (error.status === 502 || error.status === 504) return new ModelError("lost", `No answer from Claude: ${detail}`);
-  if (error.status === 429 || error.status === 408 || error.status >= 500) {
-    const seconds = Number.parseFloat(error.headers?.get("retry-after") ?? "");
-    return new ModelError("busy", `Claude is busy: ${detail}`, Number.isNaN(seconds) ? undefined : seconds * 1000);
-  }
-  const advice =
-    error.status === 401 ? " Check ANTHROPIC_API_KEY." : error.status === 404 ? " Check the model's name." : "";
-  return new ModelError("rejected", `Claude refused the request: ${detail}${advice}`);
+  if (!(error instanceof sdk.APIError) || error.status === undefined) return errorWithoutAnswer("Claude", error);
+  const { status, headers } = error;
+  return errorOfStatus("Claude", { status, headers, text: messageOf(error) }, "ANTHROPIC_API_KEY");
 }
 
-function batchService(model: string, call: Call): BatchService {
+function replyOrReason(result: Anthropic.Messages.MessageBatchResult): ModelReply | string {
+  if (result.type === "succeeded") return replyFrom(result.message);
+  if (result.type !== "errored") return `The request ${result.type === "canceled" ? "was cancelled" : "expired"}.`;
+  return `The request failed: ${result.error?.error?.message ?? "no reason was given"}`;
+}
+
+async function resultsOf(
+  client: Anthropic,
+  serviceId: string,
+  signal?: AbortSignal,
+): ReturnType<BatchService["results"]> {
+  try {
+    const batch = await client.messages.batches.retrieve(serviceId, null, { signal });
+    if (batch.processing_status !== "ended") return "running";
+    if (batch.archived_at || !batch.results_url) return "gone";
+    const replies: BatchReplies = new Map();
+    for await (const { custom_id, result } of await client.messages.batches.results(serviceId, {}, { signal })) {
+      replies.set(custom_id, replyOrReason(result));
+    }
+    return replies;
+  } catch (error) {
+    if (error instanceof Error && "status" in error && (error.status === 404 || error.status === 410)) return "gone";
+    throw error;
+  }
+}
+
+function batchService(model: string, effort: ClaudeEffort | undefined, call: Call): BatchService {
   return {
     submit: (requests, signal) =>
       call(async (client) => {
-        const list = [...requests].map(([id, request]) => ({ custom_id: id, params: paramsFor(model, request) }));
+        const list = [...requests].map(([id, request]) => ({
+          custom_id: id,
+          params: paramsFor(model, request, effort),
+        }));
         return (await client.messages.batches.create({ requests: list }, { signal })).id;
       }),
     find: (since, size, signal) =>
@@ -94,30 +130,35 @@ function batchService(model: string, call: Call): BatchService {
         }
         return ids;
       }),
-    results: (serviceId, signal) =>
-      call(async (client) => {
-        const batch = await client.messages.batches.retrieve(serviceId, null, { signal });
-        if (batch.processing_status !== "ended") return undefined;
-        const replies = new Map<string, ModelReply | string>();
-        for await (const { custom_id, result } of await client.messages.batches.results(serviceId, {}, { signal })) {
-          replies.set(
-            custom_id,
-            result.type === "succeeded" ? replyFrom(result.message) : `The request ${result.type}.`,
-          );
-        }
-        return replies;
-      }),
+    results: (serviceId, signal) => call((client) => resultsOf(client, serviceId, signal)),
   };
 }
 
 type Call = <Result>(use: (client: Anthropic) => Promise<Result>) => Promise<Result>;
 
+/** The name as Anthropic's API takes it, if it is a Claude model's. */
+export function claudeIdOf(name: string): string | undefined {
+  return name.match(/^(?:anthropic\/)?(claude.*)/)?.[1];
+}
+
+export function hasClaudeKey(settings: Settings): boolean {
+  return hasKey(settings, "anthropic", KEY_VARIABLES);
+}
+
+export function claudeFacts(settings: Settings, id: string, effort = settings.llm.effort): ModelFacts {
+  const thinkingTokens = THINKING_TOKENS[effortFor(id, effort) ?? "off"];
+  return { id, price: claudePrice(settings, id) ?? CEILING, thinkingTokens, ...LIMITS };
+}
+
+/** Undefined if there is no key. */
 export async function claudeModel(
   settings: Settings,
-  apiKey: string,
   id: string,
-  thinking?: string,
-): Promise<LanguageModel> {
+  asked = settings.llm.effort,
+): Promise<LanguageModel | undefined> {
+  const apiKey = await resolveKey(settings, "anthropic", KEY_VARIABLES);
+  if (!apiKey) return undefined;
+  const effort = effortFor(id, asked);
   const { default: sdk } = await import("@anthropic-ai/sdk");
   const client = new sdk({
     apiKey,
@@ -131,10 +172,9 @@ export async function claudeModel(
   });
   const call: Call = (use) => use(client).catch((error: unknown) => Promise.reject(classify(sdk, error)));
   return {
-    id,
-    price: claudePrice(settings, id),
+    ...claudeFacts(settings, id, asked),
     complete: (request, signal) =>
-      call(async () => replyFrom(await client.messages.create(paramsFor(id, request, thinking), { signal }))),
-    batches: batchService(id, call),
+      call(async () => replyFrom(await client.messages.create(paramsFor(id, request, effort), { signal }))),
+    batches: batchService(id, effort, call),
   };
 }

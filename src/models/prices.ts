@@ -1,7 +1,20 @@
 import type { Settings } from "../config/settings.ts";
-import type { ModelRequest, Price, TokenUsage } from "./model.ts";
+import { bytesIn } from "./context.ts";
+import { type ModelFacts, type ModelRequest, NO_USAGE, type Price, type TokenUsage } from "./model.ts";
 
 const OPUS: Price = { input: 5, output: 25, cacheRead: 0.5, cacheWrite: 6.25 };
+
+export const FREE: Price = { input: 0, output: 0, cacheRead: 0, cacheWrite: 0 };
+
+/** For a model that may cost money and has no known price: the highest in pi's catalogue of December 2026. */
+export const CEILING: Price = {
+  input: 30,
+  output: 180,
+  cacheRead: 30,
+  cacheWrite: 37.5,
+  above: { inputTokens: 272_000, factor: 2 },
+  isCeiling: true,
+};
 
 /** List prices of December 2026. `llm.prices` overrides and extends them. */
 const CLAUDE_PRICES: Record<string, Price> = {
@@ -22,6 +35,9 @@ const CLAUDE_PRICES: Record<string, Price> = {
   "claude-opus-4-7": OPUS,
   "claude-opus-4-6": OPUS,
   "claude-opus-4-5": OPUS,
+  "claude-fable-5-2": { input: 8, output: 40, cacheRead: 0.2, cacheWrite: 10 },
+  "claude-fable-5-1": { input: 10, output: 50, cacheRead: 0.25, cacheWrite: 12.5 },
+  "claude-fable-5": { input: 10, output: 50, cacheRead: 1, cacheWrite: 12.5 },
 };
 
 // What a service adds around a request to explain its tools or reply format.
@@ -35,7 +51,10 @@ export function configuredPrice(settings: Settings, modelId: string): Price | un
 }
 
 export function claudePrice(settings: Settings, modelId: string): Price | undefined {
-  return configuredPrice(settings, modelId) ?? CLAUDE_PRICES[modelId.replace(/-\d{8}$/, "")];
+  const undated = modelId.replace(/-\d{8}$/, "");
+  return (
+    configuredPrice(settings, modelId) ?? (Object.hasOwn(CLAUDE_PRICES, undated) ? CLAUDE_PRICES[undated] : undefined)
+  );
 }
 
 export function batchPrice(price: Price): Price {
@@ -54,10 +73,16 @@ export function costOf(price: Price, usage: TokenUsage): number {
 }
 
 /** The most a request can use and cost. A token is at least one byte, so this holds for any script and tokenizer. */
-export function worstCaseOf(price: Price | undefined, request: ModelRequest): { usd?: number; tokens: number } {
-  const input =
-    Buffer.byteLength(request.system + request.user + JSON.stringify(request.jsonSchema ?? "")) + HIDDEN_PROMPT_TOKENS;
-  const usage = { inputTokens: input, outputTokens: request.maxTokens, cacheReadTokens: 0, cacheWriteTokens: 0 };
-  const usd = price && costOf({ ...price, input: Math.max(price.input, price.cacheWrite) }, usage);
-  return { usd, tokens: input + request.maxTokens };
+export function worstCaseOf(model: ModelFacts, request: ModelRequest): { usd?: number; tokens: number } {
+  const { price, overrunTokens = 0 } = model;
+  const inputTokens = bytesIn(request) + HIDDEN_PROMPT_TOKENS;
+  const outputTokens = request.maxTokens + overrunTokens;
+  const usage = { ...NO_USAGE, inputTokens, outputTokens };
+  const usd = price && costOf({ ...price, input: Math.max(price.input, price.cacheWrite, price.cacheRead) }, usage);
+  return { usd, tokens: inputTokens + outputTokens };
+}
+
+/** The model as its batch service prices it. */
+export function inBatch<Model extends ModelFacts>(model: Model): Model {
+  return { ...model, price: model.price && batchPrice(model.price) };
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { Corkboard } from "../board/corkboard.ts";
 import { findBoardDir } from "../board/locate.ts";
+import { noticesOf } from "../board/notices.ts";
 import { logRun } from "../board/runs.ts";
 import { redact } from "../config/secrets.ts";
 import { loadSettings } from "../config/settings.ts";
@@ -66,10 +67,13 @@ function contextFor(host: Host): OpenContext {
 }
 
 function noticesFor(board: Corkboard | undefined): string[] {
-  if (!board || board.settings.ignored.length === 0) return [];
+  if (!board) return [];
+  const notices = noticesOf(board).map((notice) => printable(redact(notice)));
+  if (board.settings.ignored.length === 0) return notices;
   const keys = board.settings.ignored.join(", ");
   return [
     `This board is not trusted here, so these settings had no effect: ${keys}. The user can run \`corkboard trust\`.`,
+    ...notices,
   ];
 }
 

@@ -90,17 +90,17 @@ describe("a cap", () => {
     expect(new Set(days).size).toBe(days.length);
   });
 
-  it("is in tokens for a model with no known price, which is never shown as free", async () => {
-    await serveModel(spendthrift);
-    const board = await circleBoard(longTexts(30), { config: "[budget]\nmax_tokens = 50000" });
+  it("holds for a model with no listed price, which counts at the ceiling", async () => {
+    const model = await serveModel(spendthrift);
+    const board = await circleBoard(longTexts(30), { config: "[budget]\nmax_usd = 3" });
 
-    const { output, text } = await operate(board.dir, "extract", { model: "claude-unheard-of" });
+    const { output, notices } = await operate(board.dir, "extract", { model: "claude-unheard-of" });
 
-    expect(output.stopped.message).toContain("50,000 tokens");
-    expect(output.unpricedTokens).toBeGreaterThan(10_000);
-    expect(output.unpricedTokens).toBeLessThanOrEqual(50_000);
-    expect(text).toMatch(/Cost: [\d,]+ tokens at an unknown price/);
-    expect((await operate(board.dir, "coverage")).text).toContain("tokens with no known price");
+    const tokensOut = model.prompts.reduce((sum, { maxTokens }) => sum + maxTokens, 0);
+    expect(output.stopped.message).toContain("the board's cap of $3.00");
+    expect(output.spentUsd).toBeGreaterThan((tokensOut * 180) / 1e6);
+    expect(output.spentUsd).toBeLessThanOrEqual(3);
+    expect(notices).toEqual([expect.stringContaining("claude-unheard-of has no known price, so it counts at $30 in")]);
   });
 
   it("counts what a killed process had reserved, and takes over its work at once", async () => {

@@ -1,28 +1,29 @@
 import type { AgentToolResult, ExtensionContext } from "@earendil-works/pi-coding-agent";
-import { type HostModels, type LanguageModel, ModelError, type ModelRequest } from "../../models/model.ts";
-import { oneLine } from "../../text/printable.ts";
+import type { Effort } from "../../config/sections/board.ts";
+import { REFUSES_FORMAT, responseFormat, systemWithSchema } from "../../models/chat-completions.ts";
+import { THINKING_TOKENS } from "../../models/context.ts";
+import type { HostModels, LanguageModel, ModelReply, ModelRequest } from "../../models/model.ts";
+import { isPlainObject } from "../../text/hash.ts";
+import { effortFor, factsOf, type PiModel } from "./model-facts.ts";
+import { type Exchange, replyFrom } from "./model-replies.ts";
 
-type PiModel = NonNullable<ExtensionContext["model"]>;
-type PiReply = Awaited<ReturnType<ExtensionContext["modelRegistry"]["complete"]>>;
+type PiContext = Parameters<ExtensionContext["modelRegistry"]["streamSimple"]>[1];
 type PiUsage = NonNullable<AgentToolResult<unknown>["usage"]>;
 
-const THINKING_LEVELS = ["minimal", "low", "medium", "high", "xhigh"] as const;
 const REPLY_TOOL = "reply";
 
-function errorFrom(reply: PiReply): ModelError {
-  const said = oneLine(reply.errorMessage ?? "it gave no reason", 300);
-  const message = `pi's model ${reply.model} failed: ${said}`;
-  if (reply.stopReason === "aborted" || reply.usage.totalTokens > 0) return new ModelError("lost", message);
-  return new ModelError(/\b(429|5\d\d)\b|overloaded|rate.?limit/i.test(said) ? "busy" : "rejected", message);
+/** A model, and how to ask it. */
+interface Asking {
+  model: PiModel;
+  effort: Effort;
+  /** How a JSON reply is asked for. A small local model seldom calls a tool, but its server can enforce a format. */
+  jsonBy: "tool" | "format";
 }
 
-function contextFor({
-  system,
-  user,
-  jsonSchema,
-}: ModelRequest): Parameters<ExtensionContext["modelRegistry"]["streamSimple"]>[1] {
+function contextFor(request: ModelRequest, jsonBy: Asking["jsonBy"]): PiContext {
+  const { system, user, jsonSchema } = request;
   const messages = [{ role: "user" as const, content: user, timestamp: Date.now() }];
-  if (!jsonSchema) return { systemPrompt: system, messages };
+  if (!jsonSchema || jsonBy === "format") return { systemPrompt: systemWithSchema(request), messages };
   const constrainedSampling = { type: "json_schema", strict: "prefer" } as const;
   const tools = [
     { name: REPLY_TOOL, description: "Gives your JSON reply.", parameters: jsonSchema, constrainedSampling },
@@ -39,40 +40,52 @@ export class PiModels implements HostModels {
     this.#ctx = ctx;
   }
 
-  find(id?: string, thinking?: string): LanguageModel | undefined {
+  find(id?: string, asked: Effort = "low"): LanguageModel | undefined {
     const { modelRegistry: registry, model: current } = this.#ctx;
-    const model =
-      id === undefined ? current : registry.getAvailable().find((m) => [m.id, `${m.provider}/${m.id}`].includes(id));
+    // Several providers may offer one id. The model in use comes first, so that a local one is not passed over.
+    const offered = id === undefined ? [] : [...(current ? [current] : []), ...registry.getAvailable()];
+    const model = id === undefined ? current : offered.find((m) => [m.id, `${m.provider}/${m.id}`].includes(id));
     if (!model) return undefined;
-    const { input, output, cacheRead, cacheWrite } = model.cost;
-    const isPriced = input + output > 0 && !registry.isUsingOAuth(model);
-    return {
-      id: model.id,
-      price: isPriced ? { input, output, cacheRead, cacheWrite } : undefined,
-      complete: (request, signal) => this.#complete(model, request, thinking, signal),
+    const effort = effortFor(model, asked);
+    const facts = factsOf(registry, model, effort);
+    const asking: Asking = {
+      model,
+      effort,
+      jsonBy: facts.localUrl && model.api === "openai-completions" ? "format" : "tool",
     };
+    return { ...facts, complete: (request, signal) => this.#complete(asking, request, signal) };
   }
 
-  async #complete(
-    model: PiModel,
-    request: ModelRequest,
-    thinking?: string,
-    signal?: AbortSignal,
-  ): ReturnType<LanguageModel["complete"]> {
-    const reasoning = THINKING_LEVELS.find((level) => level === thinking);
-    const options = { signal, maxTokens: Math.min(request.maxTokens, model.maxTokens), reasoning, maxRetries: 0 };
-    const reply = await this.#ctx.modelRegistry.streamSimple(model, contextFor(request), options).result();
+  async #complete(asking: Asking, request: ModelRequest, signal?: AbortSignal): Promise<ModelReply> {
+    const { effort, jsonBy } = asking;
+    const format = jsonBy === "format" && request.jsonSchema && responseFormat(request.jsonSchema);
+    const exchange: Exchange = { wasBuilt: false };
+    const room = THINKING_TOKENS[effort];
+    // pi keeps 4,096 tokens of a context spare, which leaves a small one no room to reply. The request is already sized.
+    const model = { ...asking.model, contextWindow: 0 };
+    const reply = await this.#ctx.modelRegistry
+      .streamSimple(model, contextFor(request, jsonBy), {
+        signal,
+        maxTokens: request.maxTokens,
+        reasoning: effort === "off" ? undefined : effort,
+        ...(room > 0 && { thinkingBudgets: { minimal: room, low: room, medium: room, high: room } }),
+        // A longer one costs more than was reserved.
+        cacheRetention: "short",
+        maxRetries: 0,
+        onPayload(payload) {
+          exchange.wasBuilt = true;
+          return format && isPlainObject(payload) ? { ...payload, response_format: format } : undefined;
+        },
+        onResponse({ status, headers }) {
+          Object.assign(exchange, { status, headers: new Headers(headers) });
+        },
+      })
+      .result();
     this.#count(reply.usage);
-    if (reply.stopReason === "error" || reply.stopReason === "aborted") throw errorFrom(reply);
-    const call = reply.content.find((part) => part.type === "toolCall");
-    const { input, output, cacheRead, cacheWrite } = reply.usage;
-    return {
-      text: call
-        ? JSON.stringify(call.arguments)
-        : reply.content.map((part) => (part.type === "text" ? part.text : "")).join(""),
-      stop: reply.stopReason === "length" ? "cut_off" : "done",
-      usage: { inputTokens: input, outputTokens: output, cacheReadTokens: cacheRead, cacheWriteTokens: cacheWrite },
-    };
+    if (!format || (exchange.status ?? 0) < 400 || !REFUSES_FORMAT.test(reply.errorMessage ?? ""))
+      return replyFrom(reply, exchange);
+    asking.jsonBy = "tool";
+    return this.#complete(asking, request, signal);
   }
 
   #count(usage: PiUsage): void {
