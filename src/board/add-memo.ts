@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
+import { contextSentences } from "../text/context.ts";
 import { findMentions } from "../text/mentions.ts";
 import { nodesNear } from "../text/presence.ts";
 import { oneLine } from "../text/printable.ts";
@@ -9,12 +10,12 @@ import { validate } from "../text/validate.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { getFodder } from "./fodder-list.ts";
 import { getMemo } from "./memo-list.ts";
-import { nameIndexOf } from "./name-index.ts";
+import { aboutOf, nameIndexOf } from "./name-index.ts";
 import { getNode } from "./node-list.ts";
 import { type Fodder, type Memo, Meta, type Node, Stance } from "./records.ts";
 import { logRun } from "./runs.ts";
 import { activeSchema } from "./schemas.ts";
-import { checkClaim, MAX_TARGETS, type Statement, storeStatement } from "./statements.ts";
+import { checkClaim, MAX_TARGETS, type Quote, type Statement, storeStatement } from "./statements.ts";
 
 export const NewMemo = z.strictObject({
   targetNodeIds: z.array(z.string()).min(1).max(MAX_TARGETS).describe("Ids or names, in the order the kind defines."),
@@ -30,7 +31,7 @@ const AttributedMemo = NewMemo.extend({ madeBy: z.enum(["person", "agent"]).defa
 /** Input to `addMemo`. Defaults: `meta` {}, `stance` "stated", `evidence` and `fodderIds` [], `madeBy` "person". */
 export type NewMemo = z.input<typeof AttributedMemo>;
 
-export function cutQuote(fodder: Fodder, quote: string): Statement["quotes"][number] {
+export function cutQuote(fodder: Fodder, quote: string): Quote {
   const span = locateQuote(fodder.text, quote);
   if (span) return { start: span.start, end: span.end, quote: fodder.text.slice(span.start, span.end) };
   const advice =
@@ -38,10 +39,24 @@ export function cutQuote(fodder: Fodder, quote: string): Statement["quotes"][num
   throw new CorkboardError("quote_not_found", `"${oneLine(quote, 80)}" is not in ${fodder.fodderId}. ${advice}.`);
 }
 
-function unnamedTargets(board: Corkboard, fodder: Fodder, quotes: Statement["quotes"], targets: Node[]): Node[] {
-  const found = findMentions(fodder.text, nameIndexOf(board), fodder);
-  const near = nodesNear(quotes, segment(fodder.text).paragraphs, found);
-  return targets.filter(({ nodeId }) => !near.has(nodeId));
+/** The sentences that name the targets whom the quotes do not, and the targets that are not named nearby either. */
+function surroundings(
+  board: Corkboard,
+  fodder: Fodder,
+  quotes: Quote[],
+  targets: Node[],
+): { context: Quote[]; unnamed: Node[] } {
+  if (quotes.length === 0) return { context: [], unnamed: [] };
+  const found = findMentions(fodder.text, nameIndexOf(board), aboutOf(board, fodder));
+  const { paragraphs, sentences } = segment(fodder.text);
+  const near = nodesNear(quotes, paragraphs, found);
+  const names = targets.map(({ nodeId }) =>
+    found.mentions.filter(({ nodeIds }) => near.has(nodeId) && nodeIds.includes(nodeId)),
+  );
+  const context = contextSentences(quotes, sentences, names).map((span) => {
+    return { ...span, quote: fodder.text.slice(span.start, span.end), context: true };
+  });
+  return { context, unnamed: targets.filter(({ nodeId }) => !near.has(nodeId)) };
 }
 
 /**
@@ -63,10 +78,11 @@ export function addMemo(board: Corkboard, memo: NewMemo): Memo & { warnings?: st
     const quotes = input.evidence.flatMap(({ fodderId, quote }) =>
       fodderId === reference ? [cutQuote(fodder, quote)] : [],
     );
-    for (const { name } of quotes.length > 0 ? unnamedTargets(board, fodder, quotes, targets) : []) {
+    const { context, unnamed } = surroundings(board, fodder, quotes, targets);
+    for (const { name } of unnamed) {
       warnings.push(`${name} is not named in or near the quote from ${fodder.fodderId}.`);
     }
-    return { ...base, fodderId: fodder.fodderId, quotes };
+    return { ...base, fodderId: fodder.fodderId, quotes: [...quotes, ...context] };
   });
   return board.db.write(() => {
     const [first = { ...base, quotes: [] }, ...rest] = statements;

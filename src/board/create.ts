@@ -46,9 +46,10 @@ function createDatabase(dir: string, trusted: boolean): void {
  */
 export function createBoardFolder(
   dir: string,
-  options: { template?: string; trustExistingFiles: boolean },
+  options: { template?: string; without?: string; trustExistingFiles: boolean },
 ): BoardFolder {
   const files = templateFiles(options.template ?? DEFAULT_TEMPLATE);
+  if (options.without) files.delete(options.without);
   const created = !existsSync(join(dir, DATABASE_FILE));
   // Refuses a board from a later version before anything is written beside it.
   if (!created) openBoardDatabase(dir).close();

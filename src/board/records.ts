@@ -30,6 +30,7 @@ export const FodderSummary = z.object({
   author: z.string().optional(),
   publishedAt: z.string().optional(),
   publisher: z.string().optional(),
+  licence: z.string().optional().describe("The terms of the register that it came from."),
   language: z.string().optional(),
   finalUrl: z.string().optional().describe("Where redirects led, if elsewhere."),
   snapshotUrl: z.string().optional(),
@@ -49,6 +50,7 @@ export const Evidence = z.object({
   quote: z.string(),
   location: z.string().optional().describe("Where a reader finds it: page, chapter or heading, line, row or time."),
   context: z.boolean().optional().describe("It only shows who is meant in the claim's other quotes."),
+  ocr: z.boolean().optional().describe("Its words were read from an image, and may be misread."),
   superseded: z.boolean().optional().describe("The source has a newer version that lacks it."),
 });
 /** A quote and its position in a source. */

@@ -1,32 +1,24 @@
 import { z } from "zod";
 import type { Sighting } from "../board/candidates.ts";
+import type { NewClaim } from "../board/claims/store-claim.ts";
 import { nodesCalled } from "../board/node-list.ts";
 import { Name } from "../board/nodes.ts";
-import { Meta, type Node, Stance } from "../board/records.ts";
-import { checkClaim, MAX_TARGETS, type Statement } from "../board/statements.ts";
+import { Meta, Stance } from "../board/records.ts";
+import { checkClaim, MAX_TARGETS } from "../board/statements.ts";
 import { CorkboardError } from "../errors.ts";
 import { foldName } from "../text/fold.ts";
-import { nodesNear } from "../text/presence.ts";
 import { oneLine } from "../text/printable.ts";
 import type { Span } from "../text/span.ts";
 import { describeIssues } from "../text/validate.ts";
 import type { Extraction } from "./extraction.ts";
-import type { NumberedSentence, Prompt, PromptDocument } from "./prompt.ts";
+import type { NumberedSentence, Prompt } from "./prompt.ts";
 import { metaFrom } from "./reply-fields.ts";
+import { parseJsonReply } from "./reply-json.ts";
+import { isWriterAt, type ProposedName, resolveTargets } from "./reply-targets.ts";
 import type { RefusalReason } from "./result.ts";
 
 // A memo that cites half the document has not said where its claim is.
 const MAX_SENTENCES = 12;
-// Without a schema, kinds are free text. These count as symmetric, so "A married B" and "B married A" are one memo.
-const SYMMETRIC_FREE_KINDS = new Set([
-  "married",
-  "sibling_of",
-  "relative_of",
-  "partner_of",
-  "friend_of",
-  "met",
-  "worked_with",
-]);
 
 const Reply = z.object({
   memos: z.array(z.unknown()).max(2000),
@@ -41,77 +33,88 @@ const ReplyMemo = z.object({
 });
 const ReplyCandidate = z.object({ name: Name, kind: z.string().max(100).optional(), sentence: z.number() });
 
-interface Refusal {
+type CheckedClaim = Omit<NewClaim, "madeBy">;
+
+export interface Refusal {
+  /** Its place in the reply, from 1. */
+  memo: number;
   reason: RefusalReason;
   message: string;
   fodderId?: string;
 }
 
 export interface CheckedReply {
-  statements: Omit<Statement, "madeBy">[];
+  statements: (CheckedClaim & { memo: number })[];
   sightings: Sighting[];
   refusals: Refusal[];
   candidatesRefused: number;
 }
 
-function entityCalled(document: PromptDocument, target: string): Node | undefined {
-  const exact = document.entities.get(target);
-  if (exact) return exact;
-  const matches = [...document.entities.values()].filter(({ nodeId, name, aliases }) => {
-    return nodeId === target || [name, ...aliases].some((known) => foldName(known) === foldName(target));
-  });
-  return matches.length === 1 ? matches[0] : undefined;
-}
-
-/** The exact source text of the cited sentences. Adjacent sentences become one quote. */
-function cutQuotes(text: string, cited: Span[]): Statement["quotes"] {
+/** The spans of the cited sentences. Adjacent sentences become one quote. */
+function joinAdjacent(text: string, cited: Span[]): Span[] {
   const spans: Span[] = [];
   for (const { start, end } of cited.toSorted((a, b) => a.start - b.start)) {
     const last = spans.at(-1);
     if (last && !/\S/.test(text.slice(last.end, start))) last.end = end;
     else spans.push({ start, end });
   }
-  return spans.map((span) => ({ ...span, quote: text.slice(span.start, span.end) }));
+  return spans;
 }
 
-function checkMemo(extraction: Extraction, prompt: Prompt, raw: unknown): Omit<Statement, "madeBy"> | Refusal {
-  const parsed = ReplyMemo.safeParse(raw);
-  if (!parsed.success) return { reason: "malformed", message: describeIssues(parsed.error) };
-  const memo = parsed.data;
-  const cited = memo.sentences.flatMap((number) => prompt.sentences[number - 1] ?? []);
-  const document = cited[0]?.document;
-  if (!document?.source || cited.length < memo.sentences.length || cited.some((each) => each.document !== document)) {
+function checkMemo(
+  { schema }: Extraction,
+  prompt: Prompt,
+  proposed: Map<string, ProposedName>,
+  memo: z.infer<typeof ReplyMemo>,
+): CheckedClaim | Omit<Refusal, "memo"> {
+  const [first, ...others] = memo.sentences.flatMap((number) => prompt.sentences[number - 1] ?? []);
+  const source = first?.document.source;
+  if (
+    !first ||
+    !source ||
+    others.length + 1 < memo.sentences.length ||
+    others.some((each) => each.document !== first.document)
+  ) {
     return { reason: "no_such_sentence", message: `[${memo.sentences.join(", ")}] are not sentences of one document.` };
   }
-  const { fodder, paragraphs, found } = document.source;
-  const refuse = (reason: RefusalReason, message: string): Refusal => ({ reason, message, fodderId: fodder.fodderId });
-
-  const near = nodesNear(cited, paragraphs, found);
-  const nodeIds: string[] = [];
-  for (const target of memo.targets) {
-    const node = entityCalled(document, target);
-    if (!node && !prompt.documents.some((other) => entityCalled(other, target))) {
-      return refuse("unknown_node", `"${oneLine(target, 80)}" is not a listed entity.`);
-    }
-    if (!node || !near.has(node.nodeId)) {
-      return refuse("target_not_named", `"${oneLine(target, 80)}" is not named near [${memo.sentences.join(", ")}].`);
-    }
-    nodeIds.push(node.nodeId);
-  }
+  const { fodderId, text } = source.fodder;
+  const resolved = resolveTargets(memo.targets, [first, ...others], { prompt, source, proposed });
+  if ("reason" in resolved) return { ...resolved, fodderId };
   try {
-    const claim = checkClaim(extraction.schema, nodeIds, metaFrom(memo, extraction.schema?.json, document));
-    const symmetric = extraction.schema ? claim.symmetric : SYMMETRIC_FREE_KINDS.has(String(claim.meta.kind));
-    return {
-      ...claim,
-      symmetric,
-      stance: memo.stance,
-      fodderId: fodder.fodderId,
-      quotes: cutQuotes(fodder.text, cited),
-    };
+    const { targets } = resolved;
+    const labels = targets.map((target) => ("nodeId" in target ? target.nodeId : `\n${foldName(target.name)}`));
+    const meta = metaFrom(memo, schema?.json, first.document);
+    checkClaim(schema, labels, meta);
+    const quotes = [
+      ...joinAdjacent(text, [first, ...others]),
+      ...resolved.context.map((span) => ({ ...span, context: true })),
+    ];
+    return { targets, meta, stance: memo.stance, fodderId, quotes };
   } catch (error) {
     if (!(error instanceof CorkboardError)) throw error;
-    return refuse(error.code === "schema_mismatch" ? "schema_mismatch" : "malformed", error.message);
+    return {
+      reason: error.code === "schema_mismatch" ? "schema_mismatch" : "malformed",
+      message: error.message,
+      fodderId,
+    };
   }
+}
+
+/** Checks the memo at a place in the reply. A refusal says which memo it was. */
+function checkMemoAt(
+  extraction: Extraction,
+  prompt: Prompt,
+  proposed: Map<string, ProposedName>,
+  raw: unknown,
+  memo: number,
+): (CheckedClaim & { memo: number }) | Refusal {
+  const parsed = ReplyMemo.safeParse(raw);
+  if (!parsed.success) return { memo, reason: "malformed", message: `Memo ${memo}: ${describeIssues(parsed.error)}` };
+  const checked = checkMemo(extraction, prompt, proposed, parsed.data);
+  if (!("reason" in checked)) return { ...checked, memo };
+  const { kind = "claim", targets, sentences } = parsed.data;
+  const which = `${oneLine(`${kind}: ${targets.join(", ")}`, 160)}; sentences ${sentences.join(", ")}`;
+  return { ...checked, memo, message: `Memo ${memo} (${which}): ${checked.message}` };
 }
 
 /**
@@ -124,6 +127,7 @@ function sentenceNaming(prompt: Prompt, name: string, number: number): NumberedS
     return foldName(document.source?.fodder.text.slice(start, end) ?? "").includes(words);
   };
   const folded = foldName(name);
+  if (cited?.document.source && isWriterAt(cited.document.source, cited, name)) return cited;
   if (cited && folded.split(" ").some((word) => word.length > 3 && holds(cited, word))) return cited;
   return [...(cited ? [cited] : []), ...prompt.sentences].find((sentence) => holds(sentence, folded));
 }
@@ -138,26 +142,15 @@ function checkCandidate(prompt: Prompt, raw: unknown): Sighting | undefined {
   return { name: candidate.name, kind: candidate.kind || undefined, evidence, nearNodeIds: section.nodeIds };
 }
 
-/** Parses a reply's JSON, even inside a code fence or prose. Returns an error message if it cannot. */
-function parseReply(reply: unknown): z.infer<typeof Reply> | string {
-  let json = reply;
-  if (typeof reply === "string") {
-    try {
-      json = JSON.parse(reply.slice(Math.max(0, reply.indexOf("{")), reply.lastIndexOf("}") + 1));
-    } catch {
-      return "The reply is not valid JSON.";
-    }
-  }
-  const parsed = Reply.safeParse(json);
-  return parsed.success ? parsed.data : `The reply has the wrong shape: ${describeIssues(parsed.error)}.`;
-}
-
 /** Checks every memo and candidate in a reply. Returns an error message if the whole reply is unusable. */
 export function checkReply(extraction: Extraction, prompt: Prompt, reply: unknown): CheckedReply | string {
-  const parsed = parseReply(reply);
+  const parsed = parseJsonReply(reply, Reply);
   if (typeof parsed === "string") return parsed;
-  const memos = parsed.memos.map((memo) => checkMemo(extraction, prompt, memo));
   const sightings = parsed.candidates.flatMap((candidate) => checkCandidate(prompt, candidate) ?? []);
+  // A name that is not in the text stays a proposal, so that its memos are refused for the right reason.
+  const names = parsed.candidates.flatMap((candidate) => ReplyCandidate.safeParse(candidate).data ?? []);
+  const proposed = new Map(names.map(({ name, kind }) => [foldName(name), { name, kind: kind || undefined }]));
+  const memos = parsed.memos.map((memo, at) => checkMemoAt(extraction, prompt, proposed, memo, at + 1));
   return {
     statements: memos.flatMap((memo) => ("reason" in memo ? [] : memo)),
     refusals: memos.filter((memo) => "reason" in memo),

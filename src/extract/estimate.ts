@@ -2,10 +2,11 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { cachedAnswer } from "../models/ask.ts";
 import { chooseModel, hasModel } from "../models/choose.ts";
 import { notePrice } from "../models/gate.ts";
-import { type ModelFacts, NO_USAGE } from "../models/model.ts";
+import { type ModelFacts, type ModelRequest, NO_USAGE } from "../models/model.ts";
 import { costOf } from "../models/prices.ts";
 import { allowanceFor, worstCaseUsd } from "./allowance.ts";
 import type { Extraction } from "./extraction.ts";
+import { instructionsFor } from "./instructions.ts";
 import { packsFor } from "./packs.ts";
 import { type ReadingPlan, sectionsToRead } from "./plan.ts";
 import { promptFor, requestFor } from "./prompt.ts";
@@ -14,7 +15,23 @@ import type { CostEstimate } from "./result.ts";
 // Rules of thumb, not measurements: see docs/control-costs.md.
 const BYTES_PER_TOKEN = 3.5;
 const REPLY_TOKENS_PER_TEXT_TOKEN = 0.4;
+const TYPICAL_REQUEST_CHARS = 14_000;
 const THINKING_ROOM_USED = 0.25;
+
+export function likelyCost(
+  model: ModelFacts,
+  request: ModelRequest,
+): { inputTokens: number; outputTokens: number; usd: number } {
+  const tokensIn = (text: string): number => Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
+  const inputTokens = tokensIn(request.system + JSON.stringify(request.jsonSchema) + request.user);
+  const replyTokens = Math.min(request.maxTokens, tokensIn(request.user) * REPLY_TOKENS_PER_TEXT_TOKEN);
+  const outputTokens = Math.ceil(replyTokens + (model.thinkingTokens ?? 0) * THINKING_ROOM_USED);
+  return {
+    inputTokens,
+    outputTokens,
+    usd: model.price ? costOf(model.price, { ...NO_USAGE, inputTokens, outputTokens }) : 0,
+  };
+}
 
 /** Builds the exact requests that a plan would send, and prices those that are not cached. */
 export async function estimateCost(
@@ -22,7 +39,6 @@ export async function estimateCost(
   model: ModelFacts,
   plan: ReadingPlan,
 ): Promise<CostEstimate> {
-  const tokensIn = (text: string): number => Math.ceil(Buffer.byteLength(text) / BYTES_PER_TOKEN);
   const { board, options } = extraction;
   const { fallback_model } = board.settings.llm;
   const fallback =
@@ -39,13 +55,21 @@ export async function estimateCost(
     if (cachedAnswer(board, model.id, request) !== undefined) continue;
     // A batch's requests are never retried or split.
     if (options.batch) total.worstCaseUsd += worstCaseUsd(model, request);
-    const inputTokens = tokensIn(request.system + JSON.stringify(request.jsonSchema) + request.user);
-    const replyTokens = Math.min(request.maxTokens, tokensIn(request.user) * REPLY_TOKENS_PER_TEXT_TOKEN);
-    const outputTokens = Math.ceil(replyTokens + (model.thinkingTokens ?? 0) * THINKING_ROOM_USED);
+    const { inputTokens, outputTokens, usd } = likelyCost(model, request);
     total.calls++;
     total.inputTokens += inputTokens;
     total.outputTokens += outputTokens;
-    total.usd += model.price ? costOf(model.price, { ...NO_USAGE, inputTokens, outputTokens }) : 0;
+    total.usd += usd;
   }
   return model.price ? total : { ...total, usd: undefined, worstCaseUsd: undefined };
+}
+
+/** What reading this much text costs, without building its requests. */
+export function roughCost(model: ModelFacts, chars: number): number {
+  const request = {
+    ...instructionsFor(undefined, undefined),
+    user: " ".repeat(TYPICAL_REQUEST_CHARS),
+    maxTokens: TYPICAL_REQUEST_CHARS,
+  };
+  return Math.ceil(chars / TYPICAL_REQUEST_CHARS) * likelyCost(model, request).usd;
 }

@@ -1,14 +1,16 @@
 import type { Corkboard } from "../board/corkboard.ts";
 import { countOpenBatches } from "../board/extraction/pending.ts";
-import { readCounter } from "../board/info.ts";
+import { readCounter, readInfo, writeInfo } from "../board/info.ts";
 import { releaseLease } from "../board/leases.ts";
 import { refreshIndex } from "../board/mention-index.ts";
 import { CO_MENTION } from "../board/readings.ts";
 import { logRun } from "../board/runs.ts";
 import { CorkboardError } from "../errors.ts";
 import { chooseModel } from "../models/choose.ts";
-import type { LanguageModel } from "../models/model.ts";
-import { batchPrice, claudePrice } from "../models/prices.ts";
+import { claudeFacts } from "../models/claude.ts";
+import { mayReadPrivate } from "../models/local.ts";
+import type { LanguageModel, ModelFacts } from "../models/model.ts";
+import { inBatch } from "../models/prices.ts";
 import { validate } from "../text/validate.ts";
 import { extractLeads } from "./co-mention.ts";
 import { collectBatches } from "./collect-batches.ts";
@@ -16,32 +18,43 @@ import { estimateCost } from "./estimate.ts";
 import { type Extraction, startExtraction } from "./extraction.ts";
 import { acceptHandOffReply, handOff } from "./hand-off.ts";
 import { type ExtractOptions, LibraryArguments } from "./options.ts";
-import type { ReadingPlan } from "./plan.ts";
+import { hasNoNodes, type ReadingPlan } from "./plan.ts";
 import { readWithModel } from "./read-with-model.ts";
 import type { ExtractResult } from "./result.ts";
 import { hasStoppedGrowing } from "./stalled.ts";
 import { submitBatch } from "./submit-batch.ts";
 
-function planFor({ board, options }: Extraction, kind: ReadingPlan["kind"], model?: { id: string }): ReadingPlan {
-  const { send_to_models, show_to_agents } = board.settings.privacy;
+const SOURCES_ESTIMATED = "sources_estimated";
+
+function planFor({ board, options }: Extraction, kind: ReadingPlan["kind"], model?: ModelFacts): ReadingPlan {
+  const { settings } = board;
   const unreadBy = options.model === undefined ? undefined : model?.id;
-  return { kind, unreadBy, includePrivate: send_to_models && (!options.handOff || show_to_agents) };
+  const includePrivate = mayReadPrivate(settings, model) && (!options.handOff || settings.privacy.show_to_agents);
+  return { kind, unreadBy, includePrivate };
 }
 
 /** With no model available, prices the default one, so that users can see the cost before they get a key. */
 async function estimate(extraction: Extraction, chosen: LanguageModel | undefined): Promise<void> {
   const { settings } = extraction.board;
-  const { id, price } = chosen ?? {
-    id: settings.llm.default_model,
-    price: claudePrice(settings, settings.llm.default_model),
-  };
-  const model = { id, price: price && extraction.options.batch ? batchPrice(price) : price };
+  const facts = chosen ?? claudeFacts(settings, settings.llm.default_model);
+  const model = extraction.options.batch ? inBatch(facts) : facts;
   const pair = await estimateCost(extraction, model, planFor(extraction, "pair", model));
   extraction.result.estimate = {
-    model: id,
+    model: model.id,
     ...pair,
     solo: await estimateCost(extraction, model, planFor(extraction, "solo", model)),
   };
+  const { board } = extraction;
+  if (hasNoNodes(board)) writeInfo(board.db, SOURCES_ESTIMATED, String(readCounter(board.db, "fodder")));
+}
+
+/**
+ * With no nodes to choose passages by, every source is read whole. So a paid model starts only once the user has seen
+ * the price of these sources, or has set a cap.
+ */
+function needsEstimateFirst({ board, options }: Extraction, model: LanguageModel): boolean {
+  if (!hasNoNodes(board) || options.maxUsd !== undefined || model.localUrl) return false;
+  return readCounter(board.db, "fodder") > Number(readInfo(board.db, SOURCES_ESTIMATED) ?? 0);
 }
 
 async function read(extraction: Extraction, main: LanguageModel): Promise<void> {
@@ -65,6 +78,9 @@ async function work(extraction: Extraction, model: LanguageModel | undefined): P
     if (ticket !== undefined || reply !== undefined) acceptHandOffReply(extraction, ticket, reply);
     if (extraction.options.handOff && !handOff(extraction, planFor(extraction, "pair")) && solo)
       handOff(extraction, planFor(extraction, "solo"));
+  } else if (model && needsEstimateFirst(extraction, model)) {
+    await extractLeads(extraction);
+    await estimate(extraction, model);
   } else if (model) {
     await collectBatches(extraction);
     await read(extraction, model);
@@ -84,9 +100,9 @@ function noteStop(extraction: Extraction, error: unknown): void {
 
 function finish({ board, budget, options, result }: Extraction): ExtractResult {
   if (options.signal?.aborted) result.stopped = { code: "cancelled", message: "Cancelled. What was finished is kept." };
-  const { extractor, passages, memos, candidates, refused, failed, withheld, stopped } = result;
+  const { extractor, passages, memos, held, candidates, refused, failed, withheld, stopped } = result;
   if (!options.estimate && (passages + failed + withheld > 0 || stopped)) {
-    const detail = { extractor, passages, memos, candidates, refused, failed, withheld, usd: budget.spent.usd };
+    const detail = { extractor, passages, memos, held, candidates, refused, failed, withheld, usd: budget.spent.usd };
     logRun(board, { step: "extract", action: "round", detail, error: stopped?.message });
   }
   return {

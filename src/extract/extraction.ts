@@ -1,8 +1,8 @@
 import { Budget } from "../board/budget.ts";
+import type { StoredClaim } from "../board/claims/store-claim.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { getNode } from "../board/node-list.ts";
 import { activeSchema, type MetaSchema, memoSchemaHash } from "../board/schemas.ts";
-import type { storeStatement } from "../board/statements.ts";
 import { type Instructions, instructionsFor } from "./instructions.ts";
 import type { ExtractOptions } from "./options.ts";
 import { type ExtractResult, emptyResult } from "./result.ts";
@@ -48,7 +48,11 @@ export function isWanted({ options }: Extraction, passage: { nodeIds: string[]; 
   return wanted.filter((nodeId) => passage.nodeIds.includes(nodeId)).length >= needed;
 }
 
-export function countStored(result: ExtractResult, { memoId, outcome }: ReturnType<typeof storeStatement>): void {
+export function countStored(
+  result: ExtractResult,
+  { memoId = "", outcome }: Pick<StoredClaim, "memoId" | "outcome">,
+): void {
+  if (outcome === "held") result.held++;
   if (outcome === "new evidence") result.evidenceAdded++;
   if (outcome !== "new memo") return;
   result.memos++;

@@ -1,4 +1,4 @@
-import { findHandOff, forgetHandOff, saveHandOff } from "../board/extraction/pending.ts";
+import { forgetHandOff, getHandOff, type Section, saveHandOff } from "../board/extraction/pending.ts";
 import { CorkboardError } from "../errors.ts";
 import { contentId } from "../text/hash.ts";
 import { checkReply } from "./check-reply.ts";
@@ -25,9 +25,7 @@ export function acceptHandOffReply(extraction: Extraction, ticket: string | unde
   if (ticket === undefined || reply === undefined) {
     throw new CorkboardError("invalid_input", "Answer a hand-off with both its `ticket` and your `reply`.");
   }
-  const handed = findHandOff(extraction.board, ticket);
-  if (!handed)
-    throw new CorkboardError("not_found", "That ticket is unknown or was already answered. Ask for a new hand-off.");
+  const handed = getHandOff<Section>(extraction.board, ticket, "extract");
   const checked = checkReply(extraction, promptFor(extraction, handed.sections), reply);
   if (typeof checked === "string")
     throw new CorkboardError("invalid_input", `${checked} Nothing was stored; the ticket still holds.`);

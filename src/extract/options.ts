@@ -31,6 +31,10 @@ export const ExtractArguments = z.strictObject({
   /** With "paragraphs_with_both", the paragraphs to add on each side. Default 1. */
   chunkWindow: z.int().nonnegative().optional().describe("With paragraphs_with_both: paragraphs to add on each side."),
   /** Retry passages that failed twice. Default false. */
+  reread: z
+    .boolean()
+    .optional()
+    .describe("Read again, for everyone, what a board of format 1 read for its nodes only."),
   retryFailed: z.boolean().optional().describe("Try again the passages that failed twice."),
   /** Use Anthropic's batch API, at half the price. A later call collects the replies. Default false. */
   batch: z.boolean().optional().describe("Use Anthropic's batch API: half the price, and a later extract collects it."),

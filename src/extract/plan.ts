@@ -1,8 +1,10 @@
+import type { Corkboard } from "../board/corkboard.ts";
 import { countOpenBatches, openBatches, type Section } from "../board/extraction/pending.ts";
-import { privateNodeIds, sourcesWithPassages } from "../board/extraction/queues.ts";
+import { distinctSources, privateNodeIds, sourcesWithPassages } from "../board/extraction/queues.ts";
 import { findFodder } from "../board/fodder-list.ts";
+import { readCounter } from "../board/info.ts";
 import { takeLease } from "../board/leases.ts";
-import { nameIndexOf } from "../board/name-index.ts";
+import { aboutOf, nameIndexOf } from "../board/name-index.ts";
 import {
   isByModel,
   type PassageState,
@@ -19,6 +21,7 @@ import type { Span } from "../text/span.ts";
 import { scanForLeads } from "./co-mention.ts";
 import { type Extraction, isWanted } from "./extraction.ts";
 import { type Source, startingIn } from "./sources.ts";
+import { wholePassages } from "./whole-sources.ts";
 
 export interface ReadingPlan {
   kind: "pair" | "solo";
@@ -30,8 +33,12 @@ export interface ReadingPlan {
   dryRun?: boolean;
 }
 
+export function hasNoNodes(board: Corkboard): boolean {
+  return readCounter(board.db, "nodes") === 0;
+}
+
 function statesFor({ options }: Extraction, plan: ReadingPlan): PassageState[] {
-  const again = plan.unreadBy !== undefined || options.strategy !== undefined;
+  const again = plan.unreadBy !== undefined || options.strategy !== undefined || options.reread;
   return [
     "unread",
     "scanned",
@@ -42,6 +49,7 @@ function statesFor({ options }: Extraction, plan: ReadingPlan): PassageState[] {
 }
 
 export function sourcesToRead(extraction: Extraction, plan: ReadingPlan): string[] {
+  if (hasNoNodes(extraction.board)) return plan.kind === "pair" ? distinctSources(extraction.board) : [];
   const kinds = extraction.options.strategy === "whole" ? (["pair", "solo"] as const) : [plan.kind];
   return [
     ...new Set(kinds.flatMap((kind) => sourcesWithPassages(extraction.board, kind, statesFor(extraction, plan)))),
@@ -49,9 +57,13 @@ export function sourcesToRead(extraction: Extraction, plan: ReadingPlan): string
 }
 
 function passagesToRead(extraction: Extraction, plan: ReadingPlan, fodderId: string): StoredPassage[] {
+  if (hasNoNodes(extraction.board)) {
+    const whole = extraction.sources(fodderId);
+    return whole ? wholePassages(whole) : [];
+  }
   const { strategy = "evidence", chunkWindow } = extraction.options;
   const source = strategy === "evidence" ? undefined : extraction.sources(fodderId);
-  const about = { title: source?.fodder.title, author: source?.fodder.author };
+  const about = source && aboutOf(extraction.board, source.fodder);
   const passages = source
     ? planPassages(source.fodder.text, nameIndexOf(extraction.board), { ...about, strategy, chunkWindow }).passages.map(
         (passage): StoredPassage => ({ ...passage, state: "unread" }),
@@ -102,6 +114,7 @@ function sectionsOf(
 ): Section[] {
   const isHiddenSource = !plan.includePrivate && findFodder(extraction.board, fodderId)?.private === true;
   const readings = readingsOf(extraction.board, fodderId).filter((reading) => {
+    if (extraction.options.reread && !reading.missedNodeIds) return false;
     return isByModel(reading) && !reading.failed && (plan.unreadBy ?? reading.extractor) === reading.extractor;
   });
   const passages = passagesToRead(extraction, plan, fodderId);
@@ -112,7 +125,8 @@ function sectionsOf(
     return uncovered({ ...passage, nodeIds }, [...readings, ...batched]).map((span): Section => {
       const source = extraction.sources(fodderId);
       const sentences = source ? sentencesToShow(source, span, hidden) : [];
-      return { ...span, fodderId, nodeIds, sentences };
+      const missedNodeIds = passage.nodeIds.filter((nodeId) => hidden.has(nodeId));
+      return { ...span, fodderId, nodeIds, missedNodeIds, sentences };
     });
   });
   const withheld = passages.filter(({ nodeIds, state }) => {
@@ -128,10 +142,10 @@ function sectionsOf(
 function readingsInBatches(extraction: Extraction): Map<string, Reading[]> {
   const readings = new Map<string, Reading[]>();
   for (const { model, requests } of openBatches(extraction.board)) {
-    for (const { fodderId, start, end, nodeIds } of requests.flatMap(({ sections }) => sections)) {
+    for (const { fodderId, start, end, nodeIds, missedNodeIds } of requests.flatMap(({ sections }) => sections)) {
       readings.set(fodderId, [
         ...(readings.get(fodderId) ?? []),
-        { start, end, nodeIds, extractor: model, failed: false },
+        { start, end, nodeIds, missedNodeIds, extractor: model, failed: false },
       ]);
     }
   }

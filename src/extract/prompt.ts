@@ -55,10 +55,10 @@ export function promptFor(extraction: Extraction, sections: Section[]): Prompt {
 function entityLines({ sections, entities }: PromptDocument, { found, fodder }: Source): string[] {
   const mentions = sections
     .flatMap((section) => startingIn(found.mentions, section))
-    .map(({ start, end, nodeIds }) => ({ nodeIds, form: oneLine(fodder.text.slice(start, end)) }));
+    .map(({ start, end, nodeIds, open }) => ({ nodeIds, open, form: oneLine(fodder.text.slice(start, end)) }));
   const labels = new Map([...entities].map(([label, node]) => [node.nodeId, label]));
   const listed = [...entities].map(([label, { nodeId, name, meta }]) => {
-    const own = mentions.filter(({ nodeIds, form }) => nodeIds.length === 1 && nodeIds[0] === nodeId && form !== name);
+    const own = mentions.filter(({ nodeIds, open, form }) => !open && nodeIds[0] === nodeId && form !== name);
     const forms = [...new Set(own.map(({ form }) => JSON.stringify(form)))].slice(0, FORMS_LISTED);
     const notes = [
       ...[meta.kind, meta.description].map((fact) => typeof fact === "string" && oneLine(fact, 100)),
@@ -68,13 +68,25 @@ function entityLines({ sections, entities }: PromptDocument, { found, fodder }: 
     ].filter(Boolean);
     return `- ${label}${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`;
   });
-  const ambiguous = mentions.flatMap(({ nodeIds, form }) => {
+  const ambiguous = mentions.flatMap(({ nodeIds, open, form }) => {
     const choices = nodeIds.flatMap((nodeId) => labels.get(nodeId) ?? []);
-    return nodeIds.length > 1 && choices.length > 0
+    return open && choices.length > 0
       ? `Open: ${JSON.stringify(form)} may be ${choices.join(" or ")}, or someone else.`
       : [];
   });
-  return ["Entities:", ...listed, ...new Set(ambiguous)];
+  return [listed.length > 0 ? "Entities:" : "Entities: none listed.", ...listed, ...new Set(ambiguous)];
+}
+
+/** Rewrites footnote marks and other numbers in square brackets, which a model would take for ours. */
+export function withoutNumberMarks(text: string): string {
+  return text.replace(/\[ ?(\d+(?:[,–-] ?\d+)*) ?\]/g, (_mark, numbers: string) => {
+    return /^\d{4}/.test(numbers) ? `(${numbers})` : `{note ${numbers}}`;
+  });
+}
+
+function speakerLine({ speakers }: Source, { start }: Span): string | undefined {
+  const speaker = speakers.find((turn) => turn.start <= start && start < turn.end);
+  return speaker && `Speaker: ${oneLine(speaker.name, 100) || "unknown"}`;
 }
 
 /** Source text is put on one line after a prefix of ours, so that it cannot imitate the prompt's own structure. */
@@ -99,7 +111,11 @@ function renderPrompt({ documents, sentences }: Prompt): string {
       if (publishedAt) lines.push(`Published: ${oneLine(publishedAt, 10)}`);
       lines.push(...entityLines(document, document.source), "");
     }
-    lines.push(`[${at + 1}] ${oneLine(text.slice(sentence.start, sentence.end))}`);
+    const speaker = speakerLine(document.source, sentence);
+    if (speaker !== (previous?.document === document ? speakerLine(document.source, previous) : undefined)) {
+      lines.push(speaker ?? "Speaker: the document's author");
+    }
+    lines.push(`[${at + 1}] ${withoutNumberMarks(oneLine(text.slice(sentence.start, sentence.end)))}`);
   });
   return lines.join("\n").trim();
 }

@@ -14,7 +14,7 @@ export const CostEstimate = z.object({
   inputTokens: z.int(),
   outputTokens: z.int(),
   usd: z.number().optional().describe("The likely cost. Absent where the price is unknown."),
-  worstCaseUsd: z.number().optional().describe("If every reply were as long as allowed, with no retry."),
+  worstCaseUsd: z.number().optional().describe("The most that it can cost, with every retry."),
 });
 export type CostEstimate = z.infer<typeof CostEstimate>;
 
@@ -26,9 +26,19 @@ export const ExtractResult = z.object({
   memos: z.int().describe("New memos."),
   memoIds: z.array(z.string()).describe("The first 100 of them."),
   evidenceAdded: z.int().describe("Statements that added evidence to a memo."),
+  held: z.int().describe("Claims that wait for a candidate to be promoted."),
   candidates: z.int().describe("New candidates."),
   refused: z.int().describe("Memos that failed a check and were not stored."),
   refusals: z.partialRecord(RefusalReason, z.int()),
+  refusedMemos: z
+    .array(
+      z.object({
+        memo: z.int().describe("Its place in its reply, from 1."),
+        reason: RefusalReason,
+        message: z.string(),
+      }),
+    )
+    .describe("The first 20 of them."),
   candidatesRefused: z.int().describe("Proposed names that are not in the text."),
   failed: z.int().describe("Passages for which no usable reply came."),
   withheld: z.int().describe("Passages kept from the model because they or their nodes are private."),
@@ -38,7 +48,7 @@ export const ExtractResult = z.object({
   left: z.int().describe("Passages that still wait for a model."),
   soloLeft: z.int().describe("Unread passages about one node alone."),
   spentUsd: z.number(),
-  unpricedTokens: z.int().describe("Tokens with no known price. They were not free."),
+  unpricedTokens: z.int().describe("Tokens that a subscription paid for."),
   estimate: CostEstimate.extend({ model: z.string(), solo: CostEstimate }).optional(),
   handOff: z
     .object({
@@ -61,9 +71,11 @@ export function emptyResult(extractor: string): ExtractResult {
     memos: 0,
     memoIds: [],
     evidenceAdded: 0,
+    held: 0,
     candidates: 0,
     refused: 0,
     refusals: {},
+    refusedMemos: [],
     candidatesRefused: 0,
     failed: 0,
     withheld: 0,

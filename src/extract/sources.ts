@@ -1,10 +1,11 @@
 import type { Corkboard } from "../board/corkboard.ts";
 import { findFodder, getFodder } from "../board/fodder-list.ts";
-import { nameIndexOf } from "../board/name-index.ts";
+import { aboutOf, nameIndexOf } from "../board/name-index.ts";
 import type { Fodder } from "../board/records.ts";
 import { findMentions, type TextMentions } from "../text/mentions.ts";
 import { segment } from "../text/segment.ts";
 import type { Span } from "../text/span.ts";
+import type { Speaker } from "../text/structure.ts";
 
 const MAX_CACHED_CHARS = 4_000_000;
 
@@ -14,6 +15,7 @@ export interface Source {
   paragraphs: Span[];
   sentences: (Span & { paragraph: number })[];
   found: TextMentions;
+  speakers: Speaker[];
 }
 
 /** Returns undefined for a source that has been removed. */
@@ -32,8 +34,13 @@ export function sourceLoader(board: Corkboard): SourceLoader {
       cachedChars -= fodder.text.length;
     }
     const fodder = getFodder(board, fodderId);
-    const about = { title: fodder.title, author: fodder.author };
-    const source = { fodder, ...segment(fodder.text), found: findMentions(fodder.text, nameIndexOf(board), about) };
+    const about = aboutOf(board, fodder);
+    const source = {
+      fodder,
+      ...segment(fodder.text),
+      found: findMentions(fodder.text, nameIndexOf(board), about),
+      speakers: about.speakers ?? [],
+    };
     cache.set(fodderId, source);
     cachedChars += fodder.text.length;
     return source;

@@ -1,12 +1,15 @@
 import { recordSighting } from "../board/candidates.ts";
+import { type NewClaim, storeClaim } from "../board/claims/store-claim.ts";
 import type { Section } from "../board/extraction/pending.ts";
 import { findFodder } from "../board/fodder-list.ts";
 import { nodeById } from "../board/node-list.ts";
 import { recordReadings } from "../board/readings.ts";
-import { storeExtracted } from "../board/review/stay-rejected.ts";
 import { logRun } from "../board/runs.ts";
-import type { CheckedReply } from "./check-reply.ts";
+import { codeOf, messageOf } from "../errors.ts";
+import type { CheckedReply, Refusal } from "./check-reply.ts";
 import { countStored, type Extraction } from "./extraction.ts";
+
+const MAX_LISTED = 20;
 
 export interface Reader {
   /** A model's id, or "agent". */
@@ -23,11 +26,32 @@ function markRead({ board }: Extraction, sections: Section[], reader: Reader, fa
   for (const fodderId of fodderIds) {
     const readings = sections
       .filter((section) => section.fodderId === fodderId)
-      .map(({ start, end, nodeIds }) => ({ start, end, nodeIds, extractor: reader.extractor, failed }));
+      .map(({ start, end, nodeIds, missedNodeIds }) => ({
+        start,
+        end,
+        nodeIds,
+        missedNodeIds,
+        extractor: reader.extractor,
+        failed,
+      }));
     if (findFodder(board, fodderId)) recordReadings(board, fodderId, readings, reader.schemaHash);
     else fodderIds.delete(fodderId);
   }
   return fodderIds;
+}
+
+/** Two names can turn out to be one node only now, which is a refusal too. */
+function store({ board, result }: Extraction, claim: NewClaim & { memo: number }): Refusal[] {
+  try {
+    const stored = storeClaim(board, claim);
+    result.candidates += stored.newCandidates;
+    countStored(result, stored);
+    return [];
+  } catch (error) {
+    if (!["invalid_input", "schema_mismatch"].includes(codeOf(error) ?? "")) throw error;
+    const { memo, fodderId } = claim;
+    return [{ memo, fodderId, reason: "malformed", message: `Memo ${memo}: ${messageOf(error)}` }];
+  }
 }
 
 /** Stores a checked reply and marks its passages read, in one transaction. */
@@ -37,15 +61,18 @@ export function storeReply(extraction: Extraction, sections: Section[], reply: C
   board.db.write(() => {
     // Another process may have removed a source or a node while the model was reading.
     const present = markRead(extraction, sections, reader, false);
-    for (const statement of reply.statements) {
-      if (!present.has(statement.fodderId ?? "") || !statement.targetNodeIds.every((id) => nodeById(board, id)))
-        continue;
-      countStored(result, storeExtracted(board, { ...statement, madeBy }));
-    }
+    // Before the claims, so that each name is counted at the sentence that gives it.
     for (const sighting of reply.sightings.filter(({ evidence }) => present.has(evidence?.fodderId ?? ""))) {
       if (recordSighting(board, sighting).isNew) result.candidates++;
     }
-    for (const { reason, message, fodderId = sections[0]?.fodderId } of reply.refusals) {
+    const refusals = [...reply.refusals];
+    for (const claim of reply.statements) {
+      const hasItsNodes = claim.targets.every((target) => !("nodeId" in target) || nodeById(board, target.nodeId));
+      if (present.has(claim.fodderId) && hasItsNodes) refusals.push(...store(extraction, { ...claim, madeBy }));
+    }
+    result.refused += refusals.length;
+    for (const { memo, reason, message, fodderId = sections[0]?.fodderId } of refusals) {
+      if (result.refusedMemos.length < MAX_LISTED) result.refusedMemos.push({ memo, reason, message });
       logRun(board, { step: "extract", action: reason, status: "refused", subject: fodderId, error: message });
       result.refusals[reason] = (result.refusals[reason] ?? 0) + 1;
     }
@@ -61,7 +88,6 @@ export function storeReply(extraction: Extraction, sections: Section[], reply: C
     }
   });
   result.passages += sections.length;
-  result.refused += reply.refusals.length;
   result.candidatesRefused += reply.candidatesRefused;
 }
 

@@ -8,7 +8,10 @@ export interface Queue<Item = unknown> {
   summary: string;
   /** Must take about the same time on a board of any size, so read a stored counter. */
   count(board: Corkboard): number;
-  page(board: Corkboard, options: PageOptions & { acceptNSquared?: boolean; focus?: string[] }): Promise<Paged<Item>>;
+  page(
+    board: Corkboard,
+    options: PageOptions & { acceptNSquared?: boolean; focus?: string[]; kind?: string },
+  ): Promise<Paged<Item>>;
   render(item: Item): string;
 }
 

@@ -10,7 +10,8 @@ interface ToolText {
 /** Sent to the model with every request, so keep it short. */
 export const TOOL_TEXTS: Record<ToolName, ToolText> = {
   search: {
-    description: "Web search. With `queries`, a free search. With none, works the board's search queue.",
+    description:
+      "Web search. With `queries`, a free search. With none, works the board's search queue. lookup: registers.",
     defaultAction: "search",
     common: {
       queries: "Up to 10",
@@ -35,7 +36,8 @@ export const TOOL_TEXTS: Record<ToolName, ToolText> = {
     },
   },
   extract: {
-    description: "Turn the board's unread sources into memos with exact quotes, and new names into candidates.",
+    description:
+      "Turn the board's unread sources into memos with exact quotes, and new names into candidates. check: reread memos before a report.",
     defaultAction: "extract",
     common: { nodeIds: "", estimate: "Price it, spend nothing", maxUsd: "", solo: "Also read passages about one node" },
   },
@@ -51,6 +53,7 @@ export const TOOL_TEXTS: Record<ToolName, ToolText> = {
     common: {
       dir: "init",
       template: "",
+      schemaOnly: "No sample names",
       names: "add, aliases, promote, reject, distinct",
       aliases: "Of one name",
       kind: "Such as person",
@@ -63,7 +66,7 @@ export const TOOL_TEXTS: Record<ToolName, ToolText> = {
       keep: "merge",
       drop: "merge",
       nodeId: "unmerge",
-      memoIds: "review",
+      memoIds: "review, join, part",
       state: "review",
       note: "",
     },

@@ -1,6 +1,6 @@
 import { locateQuote } from "../../text/quotes.ts";
 import type { Corkboard } from "../corkboard.ts";
-import { locationOf } from "../locations.ts";
+import { isOcrAt, locationOf } from "../locations.ts";
 import type { Evidence } from "../records.ts";
 import type { Quote } from "../statements.ts";
 
@@ -25,6 +25,7 @@ export function evidenceOf(board: Corkboard, fodderId: string, { start, end, quo
     quote,
     ...(location && { location }),
     ...(context && { context: true }),
+    ...(isOcrAt(board, fodderId, start) && { ocr: true }),
     ...(isSuperseded(board, fodderId, quote) && { superseded: true }),
   };
 }

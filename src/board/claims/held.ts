@@ -5,8 +5,8 @@ import type { Corkboard } from "../corkboard.ts";
 import { now } from "../info.ts";
 import { currentNodeId } from "../node-list.ts";
 import type { Stance } from "../records.ts";
-import { storeExtracted } from "../review/stay-rejected.ts";
 import type { Statement, Stored } from "../statements.ts";
+import { storeExtracted } from "./stay-rejected.ts";
 
 /** A node, or the name of a candidate. */
 export const Target = z.union([z.strictObject({ nodeId: z.string() }), z.strictObject({ name: z.string() })]);

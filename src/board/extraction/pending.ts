@@ -1,3 +1,4 @@
+import { CorkboardError } from "../../errors.ts";
 import type { Span } from "../../text/span.ts";
 import type { Corkboard } from "../corkboard.ts";
 import { now } from "../info.ts";
@@ -6,6 +7,8 @@ import { now } from "../info.ts";
 export interface Section extends Span {
   fodderId: string;
   nodeIds: string[];
+  /** The private nodes whose sentences were left out. Absent on a section that was saved in format 1. */
+  missedNodeIds?: string[];
   sentences: Span[];
 }
 
@@ -58,21 +61,27 @@ export function countOpenBatches(board: Corkboard): number {
   return board.db.value<number>("SELECT count(*) FROM batches") ?? 0;
 }
 
-export function saveHandOff(board: Corkboard, ticket: string, schemaHash: string, sections: Section[]): void {
-  board.db.run(
-    "INSERT OR IGNORE INTO hand_offs (ticket, schema_hash, sections) VALUES (?, ?, ?)",
-    ticket,
-    schemaHash,
-    JSON.stringify(sections),
-  );
+/** `schemaHash` is that of the memo schema, or "check" for a second reading. */
+export function saveHandOff<Part>(board: Corkboard, ticket: string, schemaHash: string, sections: Part[]): void {
+  const sql = "INSERT OR IGNORE INTO hand_offs (ticket, schema_hash, sections) VALUES (?, ?, ?)";
+  board.db.run(sql, ticket, schemaHash, JSON.stringify(sections));
 }
 
-export function findHandOff(board: Corkboard, ticket: string): { schemaHash: string; sections: Section[] } | undefined {
+/** Throws `not_found` unless that step gave out the ticket and it is still open. */
+export function getHandOff<Part>(
+  board: Corkboard,
+  ticket: string,
+  step: "extract" | "check",
+): { schemaHash: string; sections: Part[] } {
   const row = board.db.get<{ schema_hash: string; sections: string }>(
     "SELECT * FROM hand_offs WHERE ticket = ?",
     ticket,
   );
-  return row && { schemaHash: row.schema_hash, sections: JSON.parse(row.sections) };
+  if (!row)
+    throw new CorkboardError("not_found", "That ticket is unknown or was already answered. Ask for a new hand-off.");
+  const issuer = row.schema_hash === "check" ? "check" : "extract";
+  if (issuer !== step) throw new CorkboardError("not_found", `That ticket is from \`${issuer}\`. Answer it there.`);
+  return { schemaHash: row.schema_hash, sections: JSON.parse(row.sections) };
 }
 
 export function forgetHandOff(board: Corkboard, ticket: string): void {

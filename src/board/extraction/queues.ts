@@ -4,6 +4,7 @@ import type { Corkboard } from "../corkboard.ts";
 import { refreshIndex } from "../mention-index.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
 import type { PassageState } from "../readings.ts";
+import { memoSchemaHash } from "../schemas.ts";
 
 interface PairToRead {
   nodeIds: [string, string];
@@ -84,4 +85,21 @@ export function privateNodeIds(board: Corkboard): Set<string> {
 export function leadsFrom(board: Corkboard, fodderId: string): Set<string> {
   const sql = "SELECT m.target_node_ids FROM statements s JOIN memos m USING (memo_id) WHERE fodder_id = ? AND s.lead";
   return new Set(board.db.column<string>(sql, fodderId).map((ids) => (JSON.parse(ids) as string[]).join("\n")));
+}
+
+/** Every source that has text, oldest first, but for exact copies of an earlier one. */
+export function distinctSources(board: Corkboard): string[] {
+  return board.db.column(
+    `SELECT fodder_id FROM fodder WHERE seq IN (SELECT min(seq) FROM fodder WHERE status = 'ok' GROUP BY text_sha256, private)
+     ORDER BY seq`,
+  );
+}
+
+/** What a model read under format 1, for the nodes of that time only, and has not read again for everyone. */
+export function readForListedOnly(board: Corkboard): { passages: number; chars: number } {
+  const sql = `SELECT count(*) AS passages, coalesce(sum("end" - start), 0) AS chars FROM readings old INDEXED BY readings_for_listed
+    WHERE missed_node_ids IS NULL AND NOT failed AND extractor NOT IN ('co-mention', 'withheld') AND schema_hash = ?
+      AND NOT EXISTS (SELECT 1 FROM readings WHERE fodder_id = old.fodder_id AND missed_node_ids IS NOT NULL
+        AND NOT failed AND start < old."end" AND "end" > old.start)`;
+  return board.db.get(sql, memoSchemaHash(board)) ?? { passages: 0, chars: 0 };
 }

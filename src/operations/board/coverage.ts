@@ -59,7 +59,7 @@ export function renderCoverage(board: Coverage): string {
     `${plural(board.nodes, "node")}, ${plural(board.memos, "memo")}${leads}, ${plural(board.fodder, "source")}, ${plural(board.candidates, "candidate")}`,
     waiting.length > 0 ? "Waiting:" : "Every queue is empty.",
     ...waiting.map(([name, count]) => `  ${name}: ${count.toLocaleString("en-US")}`),
-    `Spent ${dollars(board.spentUsd)}${board.maxUsd === undefined ? "" : ` of ${dollars(board.maxUsd)}`}${unpriced}.`,
+    `Spent ${dollars(board.spentUsd)}${board.maxUsd === undefined ? ", with no cap (set budget.max_usd)" : ` of ${dollars(board.maxUsd)}`}${unpriced}.`,
     ...board.spending.map(renderSpending),
   ].join("\n");
 }

@@ -39,7 +39,11 @@ export const init = defineOperation({
   tool: "edit",
   input: z.strictObject({
     dir: z.string().min(1).describe("The board's folder."),
-    template: z.enum(["investigation", "literature", "circle"]).optional().describe("Ready schemas and first names."),
+    template: z.enum(["investigation", "literature", "circle"]).optional().describe("Ready schemas, and sample names."),
+    schemaOnly: z
+      .boolean()
+      .optional()
+      .describe("Leave out the template's sample names, as a board on your own subject should."),
   }),
   output: z.object({
     dir: z.string(),
@@ -48,22 +52,28 @@ export const init = defineOperation({
     nodes: z.int().describe("Added from the template."),
   }),
   cli: { positional: ["dir"] },
-  async run(context, { template, ...input }) {
+  async run(context, { template, schemaOnly, ...input }) {
     const dir = resolveBoardPath(context, input.dir);
     if (context.confinedTo) checkRemoteStart(dir);
     if (template && findBoardDir(dir) === dir) {
       throw new CorkboardError("conflict", `There is already a board in ${dir}. A template needs a new folder.`);
     }
-    const { created, kept } = createBoardFolder(dir, { template, trustExistingFiles: context.caller === "person" });
+    const { created, kept } = createBoardFolder(dir, {
+      template,
+      without: schemaOnly ? TEMPLATE_NAMES : undefined,
+      trustExistingFiles: context.caller === "person",
+    });
     // The template's names may not fit a schema of the user's own.
-    const usesTemplateSchemas = template !== undefined && kept.every((name) => name === "AGENTS.md");
+    const usesTemplateSchemas = template !== undefined && !schemaOnly && kept.every((name) => name === "AGENTS.md");
     return { dir, created, kept, nodes: usesTemplateSchemas ? await addTemplateNames(dir) : 0 };
   },
   render({ dir, created, kept, nodes }) {
     if (!created) return `There is already a board in ${dir}. Nothing was overwritten.`;
     const keptLine = kept.length > 0 ? `\nKept your own ${kept.join(", ")}.` : "";
     const next =
-      nodes > 0 ? `Added ${plural(nodes, "name")} from ${TEMPLATE_NAMES}. Next: triage.` : "Next: add some names.";
+      nodes > 0
+        ? `Added the template's ${plural(nodes, "sample name")} from ${TEMPLATE_NAMES}. They will be searched for, and linked to any namesakes in your sources. For a subject of your own, start a board with --schema-only instead. Next: triage.`
+        : "Next: add some names, or ingest a folder.";
     return `Started a board in ${dir}. Its AGENTS.md is the runbook.${keptLine}\n${next}`;
   },
 });

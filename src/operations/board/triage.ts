@@ -36,7 +36,11 @@ export const triage = defineOperation({
   input: z.strictObject({
     queue: z.string().optional().describe("The queue to list, as `coverage` names it."),
     ...pageFields,
-    focus: z.array(z.string()).optional().describe("Nodes whose pairs come first in the search queue."),
+    focus: z
+      .array(z.string())
+      .optional()
+      .describe("Nodes whose pairs come first in the search queue, or whose claims rank the candidates."),
+    kind: z.string().optional().describe("Rank the candidates by their claims of this kind."),
     acceptNSquared: z.boolean().optional().describe("List every unsearched pair, however large the board."),
   }),
   output: z.union([pagedSchema(z.unknown()), Coverage.extend(Advice.shape)]),

@@ -1,26 +1,13 @@
 import { z } from "zod";
-import type { Corkboard } from "../../board/corkboard.ts";
-import { getMemo } from "../../board/memo-list.ts";
 import { getNode } from "../../board/node-list.ts";
-import { codeOf } from "../../errors.ts";
 import { extractMemos } from "../../extract/extract-memos.ts";
 import { ExtractArguments } from "../../extract/options.ts";
 import { ExtractResult } from "../../extract/result.ts";
-import { CitedMemo, cite } from "../memo-text.ts";
+import { CitedMemo, citeVisible } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
 import { renderExtraction } from "./result-text.ts";
 
 const EXAMPLES = 3;
-
-function visibleMemo(board: Corkboard, memoId: string, includePrivate: boolean): CitedMemo[] {
-  try {
-    const memo = getMemo(board, memoId, { includePrivate });
-    return memo.review.state === "rejected" ? [] : [cite(board, memo)];
-  } catch (error) {
-    if (codeOf(error) === "not_found") return [];
-    throw error;
-  }
-}
 
 export const extract = defineOperation({
   name: "extract",
@@ -35,7 +22,7 @@ export const extract = defineOperation({
     const { signal, onProgress, models, includePrivate } = context;
     const nodeIds = input.nodeIds?.map((reference) => getNode(board, reference, { includePrivate }).nodeId);
     const result = await extractMemos(board, { ...input, nodeIds, signal, onProgress, models });
-    const visible = result.memoIds.flatMap((memoId) => visibleMemo(board, memoId, includePrivate));
+    const visible = citeVisible(board, result.memoIds, includePrivate);
     const examples = visible.toSorted((a, b) => b.sourceCount - a.sourceCount).slice(0, EXAMPLES);
     return { ...result, memoIds: visible.map(({ memoId }) => memoId), examples };
   },

@@ -3,9 +3,10 @@ import { readCounter } from "../../board/info.ts";
 import { plural } from "../../text/printable.ts";
 import type { Operation } from "../operation.ts";
 import { defineQueue, type Queue } from "../queue.ts";
+import { check } from "./check.ts";
 import { extract } from "./extract.ts";
 
-export const extractOperations: Operation[] = [extract];
+export const extractOperations: Operation[] = [extract, check];
 
 export const extractQueues: Queue[] = [
   defineQueue({

@@ -3,7 +3,7 @@ import { unpromotedCandidates } from "../../board/identity/candidates/queue.ts";
 import { countPossibleDuplicates, possibleDuplicates } from "../../board/identity/duplicates.ts";
 import { readCounter } from "../../board/info.ts";
 import { oneLine, plural } from "../../text/printable.ts";
-import { renderNode } from "../memo-text.ts";
+import { claimText, fieldsText, renderNode } from "../memo-text.ts";
 import { defineQueue } from "../queue.ts";
 
 export const missingAliases = defineQueue({
@@ -28,18 +28,30 @@ export const questions = defineQueue({
 
 export const candidates = defineQueue({
   name: "unpromotedCandidates",
-  summary: "Names found in the sources, best first. `promote` or `reject` them.",
+  summary:
+    "Names found in the sources, those with most claims first. `promote` them, which makes their claims memos, or `reject` them.",
   count: (board) => readCounter(board.db, "unpromotedCandidates"),
   page: async (board, options) => unpromotedCandidates(board, options),
-  render({ candidateId, name, kind, otherNames, sourceCount, mentionCount, linkedNodeIds, likeNodeIds, quotes }) {
+  render(candidate) {
+    const { candidateId, name, kind, otherNames, sourceCount, mentionCount, linkedNodeIds, likeNodeIds } = candidate;
+    const { claimCount, claims, quotes } = candidate;
     const also = otherNames.length > 0 ? ` (${oneLine(otherNames.join("; "), 200)})` : "";
     const facts = [
       kind,
+      claimCount > 0 && `${plural(claimCount, "claim")} waiting`,
       `${plural(sourceCount, "source")}, ${plural(mentionCount, "mention")}`,
       linkedNodeIds.length > 0 && `named with ${oneLine(linkedNodeIds.join(", "), 120)}`,
       likeNodeIds.length > 0 && `may be ${oneLine(likeNodeIds.join(" or "), 120)}`,
     ];
-    const lines = quotes.map(({ quote, fodderId }) => `  "${oneLine(quote, 200)}" [${fodderId}]`);
+    const lines = [
+      ...claims.map((claim) => {
+        const stance = claim.stance === "stated" ? "" : ` (${claim.stance.toUpperCase()})`;
+        return `  ${claimText(claim)}${stance}  ${oneLine(fieldsText(claim.meta), 200)}`;
+      }),
+      ...quotes
+        .slice(0, claims.length > 0 ? 1 : undefined)
+        .map(({ quote, fodderId }) => `  "${oneLine(quote, 200)}" [${fodderId}]`),
+    ];
     return [`${candidateId}: ${name}${also}  ${facts.filter(Boolean).join("; ")}`, ...lines].join("\n");
   },
 });

@@ -1,3 +1,7 @@
+import { readCounter } from "../../board/info.ts";
+import { listMemos } from "../../board/memo-list.ts";
+import { pageOf } from "../../board/paging.ts";
+import type { Memo } from "../../board/records.ts";
 import { type ConflictStatement, conflicts } from "../../board/review/conflict-queue.ts";
 import { countConflicts } from "../../board/review/conflicts.ts";
 import type { Disagreement } from "../../board/review/disagreement.ts";
@@ -15,7 +19,7 @@ function quoteLine({ memoId, stance, source, evidence: [first], accepted }: Conf
   const flags = [memoId, stance !== "stated" && stance.toUpperCase(), accepted && "accepted"]
     .filter(Boolean)
     .join(", ");
-  const where = source && [oneLine(source.title || source.url, 80), first?.page && `p. ${first.page}`, source.fodderId];
+  const where = source && [oneLine(source.title || source.url, 80), first?.location, source.fodderId];
   const words = first ? `“${oneLine(first.quote, QUOTE_CHARS)}”` : "unsourced";
   return `      ${words}${where ? ` — ${where.filter(Boolean).join(", ")}` : ""} (${flags})`;
 }
@@ -62,4 +66,18 @@ export const misfitQueue = defineQueue({
     return { ...page, items: page.items.map((memo) => ({ ...cite(board, memo), problem: memo.problem })) };
   },
   render: (memo) => `${renderMemo(memo, 1)}\n  ${oneLine(memo.problem, 400)}`,
+});
+
+export const doubtQueue = defineQueue({
+  name: "doubtfulMemos",
+  summary:
+    "Memos that `check` found their quotes do not bear out. With `review`, reject or accept each, or one statement.",
+  count: (board) => readCounter(board.db, "doubtfulMemos"),
+  async page(board, { after, limit, includePrivate }) {
+    const load = (count: number): Memo[] =>
+      listMemos(board, { where: { doubtful: true }, after, limit: count, includePrivate });
+    const page = pageOf({ limit }, load, ({ memoId }) => memoId);
+    return { ...page, items: page.items.flatMap((memo) => (memo.doubt ? cite(board, memo) : [])) };
+  },
+  render: (memo) => renderMemo(memo, 1),
 });

@@ -20,7 +20,7 @@ export const review = defineOperation({
     ...Review.shape,
   }),
   output: z.object({ memos: z.array(CitedMemo) }),
-  cli: { positional: ["memoIds"], flags: { fodderId: "source" } },
+  cli: { positional: ["memoIds"], flags: { fodderId: "source", statementId: "statement" } },
   async run(context, { memoIds, accept, reject, ...input }) {
     const verdicts = [input.state, accept && ("accepted" as const), reject && ("rejected" as const)];
     const [state, other] = new Set(verdicts.flatMap((verdict) => verdict || []));

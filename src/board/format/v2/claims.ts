@@ -66,6 +66,7 @@ CREATE TABLE statement_checks (
 -- Derived: the statements that were read from prose and have had no second reading.
 CREATE TABLE unchecked (statement_id TEXT PRIMARY KEY REFERENCES statements ON DELETE CASCADE) WITHOUT ROWID;
 INSERT INTO unchecked (statement_id) SELECT DISTINCT statement_id FROM statements JOIN quotes USING (statement_id) WHERE NOT lead;
+${counter("uncheckedStatements", "unchecked")}
 CREATE TRIGGER quote_to_check AFTER INSERT ON quotes BEGIN
   INSERT INTO unchecked (statement_id) SELECT statement_id FROM statements WHERE statement_id = new.statement_id
     AND (made_by IN ('person', 'agent') OR made_by LIKE 'model:%') AND statement_id NOT IN unchecked;
@@ -117,4 +118,6 @@ CREATE INDEX candidate_aliases_by_fodder ON candidate_aliases (fodder_id);
 
 -- A reading holds for everyone but missed_node_ids. Null, as in format 1: it holds only for node_ids.
 ALTER TABLE readings ADD COLUMN missed_node_ids TEXT;
+CREATE INDEX readings_for_listed ON readings (fodder_id)
+  WHERE missed_node_ids IS NULL AND NOT failed AND extractor NOT IN ('co-mention', 'withheld');
 `;

@@ -1,7 +1,7 @@
-import { currentTargets } from "../claims/memo-ids.ts";
 import type { Corkboard } from "../corkboard.ts";
 import { refreshMemo } from "../memo-groups.ts";
 import { type Statement, type Stored, storeStatement } from "../statements.ts";
+import { currentTargets } from "./memo-ids.ts";
 
 /** The id of a rejected memo with the same kind, stance and targets, and an overlapping quote from this source. */
 function rejectedBefore(board: Corkboard, statement: Statement): string | undefined {

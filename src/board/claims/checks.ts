@@ -1,0 +1,106 @@
+import type { Corkboard } from "../corkboard.ts";
+import { now, readCounter } from "../info.ts";
+import { refreshMemo } from "../memo-groups.ts";
+import type { Evidence, Meta, Stance } from "../records.ts";
+import { evidenceOfStatement } from "./evidence.ts";
+import type { Grouping } from "./grouping.ts";
+
+/** A statement as a second reading sees it. */
+export interface StatementToCheck {
+  statementId: string;
+  memoId: string;
+  fodderId: string;
+  targetNodeIds: string[];
+  symmetric: boolean;
+  grouping: Grouping;
+  stance: Stance;
+  meta: Meta;
+  evidence: Evidence[];
+}
+
+const LIVE = `JOIN memos m USING (memo_id) JOIN fodder f USING (fodder_id)
+  WHERE m.review <> 'rejected' AND max(m.private, f.private) <= ?`;
+
+export function countUnchecked(board: Corkboard): number {
+  const rejected = board.db.value<number>(
+    `SELECT count(*) FROM memos INDEXED BY memos_rejected CROSS JOIN statements USING (memo_id) JOIN unchecked USING (statement_id)
+     WHERE review = 'rejected'`,
+  );
+  return readCounter(board.db, "uncheckedStatements") - (rejected ?? 0);
+}
+
+/** The ids of the statements that have had no second reading, link by link, with like ones next to each other. */
+export function uncheckedByLink(board: Corkboard, filter: { includePrivate: boolean; nodeIds?: string[] }): string[][] {
+  const rows = board.db.all<{ statement_id: string; targets: string }>(
+    `SELECT statement_id, m.target_node_ids AS targets FROM unchecked JOIN statements s USING (statement_id) ${LIVE}
+     ORDER BY m.kind, s.meta ->> 'date', statement_id`,
+    Number(filter.includePrivate),
+  );
+  const links = new Map<string, string[]>();
+  for (const row of rows) {
+    const targets = (JSON.parse(row.targets) as string[]).sort();
+    if (!(filter.nodeIds ?? []).every((nodeId) => targets.includes(nodeId))) continue;
+    const link = targets.join("\n");
+    if (!links.get(link)?.push(row.statement_id)) links.set(link, [row.statement_id]);
+  }
+  return [...links.keys()].sort().map((link) => links.get(link) ?? []);
+}
+
+/** For each event that was checked before and that one of these statements may tell again, the statement that it shows. */
+export function earlierEvents(
+  board: Corkboard,
+  statementIds: string[],
+  includePrivate: boolean,
+  limit: number,
+): string[] {
+  return board.db.column(
+    `SELECT s.statement_id FROM memo_checks c JOIN memos own USING (memo_id)
+       JOIN statements s ON s.statement_id = own.shown_id JOIN statement_checks k USING (statement_id)
+       JOIN fodder f USING (fodder_id)
+     WHERE s.grouping = 'event' AND k.doubt IS NULL AND own.review <> 'rejected' AND max(own.private, f.private) <= ?
+       AND c.topic IN (SELECT topic FROM memo_checks JOIN statements USING (memo_id)
+         WHERE statement_id IN (SELECT value FROM json_each(?)))
+     ORDER BY k.rowid DESC LIMIT ?`,
+    ...[Number(includePrivate), JSON.stringify(statementIds), limit],
+  );
+}
+
+/** Undefined if it has been removed, rejected or made private since. */
+export function statementToCheck(
+  board: Corkboard,
+  statementId: string,
+  includePrivate: boolean,
+): StatementToCheck | undefined {
+  type Row = Pick<StatementToCheck, "memoId" | "fodderId" | "grouping" | "stance">;
+  const row = board.db.get<Row & { targets: string; symmetric: number; meta: string }>(
+    `SELECT memo_id AS memoId, fodder_id AS fodderId, m.target_node_ids AS targets, s.symmetric, s.grouping, s.stance, s.meta
+     FROM statements s ${LIVE} AND statement_id = ?`,
+    ...[Number(includePrivate), statementId],
+  );
+  if (!row) return undefined;
+  const { targets, symmetric, meta, ...rest } = row;
+  const evidence = evidenceOfStatement(board, statementId, row.fodderId);
+  return {
+    ...rest,
+    statementId,
+    targetNodeIds: JSON.parse(targets),
+    symmetric: symmetric === 1,
+    meta: JSON.parse(meta),
+    evidence,
+  };
+}
+
+/** Records a second reading. False if the statement already had one. */
+export function recordCheck(
+  board: Corkboard,
+  statement: StatementToCheck,
+  doubt: string | undefined,
+  by: string,
+): boolean {
+  const { changes } = board.db.run(
+    "INSERT OR IGNORE INTO statement_checks (statement_id, doubt, checked_by, checked_at) VALUES (?, ?, ?, ?)",
+    ...[statement.statementId, doubt ?? null, by, now()],
+  );
+  if (changes > 0 && doubt !== undefined) refreshMemo(board, statement.memoId);
+  return changes > 0;
+}
