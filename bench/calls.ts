@@ -2,15 +2,10 @@
 // The model is a counter that finds nothing.
 import { instructionsFor } from "../src/extract/instructions.ts";
 import { addFodder, addNode, extractMemos } from "../src/index.ts";
-import type { LanguageModel } from "../src/models/model.ts";
+import { countingModel, type Sent } from "./counting-model.ts";
 import { loadRelations, type RelationDocument } from "./data.ts";
+import { growInSteps } from "./growth.ts";
 import { isolate, withScratchBoard } from "./scratch-board.ts";
-
-interface Sent {
-  calls: number;
-  textChars: number;
-  promptChars: number;
-}
 
 const instructions = instructionsFor(undefined, undefined);
 const INSTRUCTION_CHARS = instructions.system.length + JSON.stringify(instructions.jsonSchema).length;
@@ -48,20 +43,7 @@ function documentByDocument(documents: RelationDocument[]): Sent {
 }
 
 function byCorkboard(documents: RelationDocument[]): Promise<Sent> {
-  const sent = { calls: 0, textChars: 0, promptChars: 0 };
-  const counter: LanguageModel = {
-    id: "counter",
-    async complete({ system, user, jsonSchema }) {
-      sent.calls++;
-      sent.textChars += user.length;
-      sent.promptChars += system.length + JSON.stringify(jsonSchema).length;
-      return {
-        text: '{"memos":[]}',
-        stop: "done",
-        usage: { inputTokens: 0, outputTokens: 0, cacheReadTokens: 0, cacheWriteTokens: 0 },
-      };
-    },
-  };
+  const { model: counter, sent } = countingModel();
   return withScratchBoard({}, async (board) => {
     for (const { id, title, sentences, entities } of documents) {
       for (const { name, aliases } of entities) addNode(board, { name, aliases });
@@ -95,4 +77,10 @@ const isMet =
 console.log(
   `Target: less of both than by document, and 1/50 of the calls and 1/15 of the characters by pair: ${isMet ? "met" : "MISSED"}.`,
 );
-process.exitCode = isMet ? 0 : 1;
+const [atOnce, inSteps] = [await growInSteps(process.argv[2] ?? ".", 1), await growInSteps(process.argv[2] ?? ".", 4)];
+console.table({ "books, one step": atOnce, "books, four steps": inSteps });
+const growth = inSteps.textChars / atOnce.textChars;
+console.log(
+  `Four steps send ${growth.toFixed(3)} times the text of one. Target: 1.1, ${growth <= 1.1 ? "met" : "MISSED"}.`,
+);
+process.exitCode = isMet && growth <= 1.1 ? 0 : 1;

@@ -5,7 +5,7 @@ import { readInfo, writeInfo } from "./info.ts";
 // After this long, a service that was down is worth another try.
 const REMEMBERED_MS = 30 * 60_000;
 
-const keyOf = (step: string): string => `failed:${step}`;
+const keyOf = (step: string): `failed:${string}` => `failed:${step}`;
 
 /** Notes how a step ended. Only the time is kept: the reason is in the run log, which purging clears. */
 export function noteStepOutcome(board: Corkboard, step: string, hasFailed: boolean): void {

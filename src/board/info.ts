@@ -1,6 +1,7 @@
 import type { Database } from "./sqlite.ts";
 
-type InfoKey = "board_id" | "node_schema" | "memo_schema" | "memo_schema_since";
+type InfoKey =
+  "sources_estimated" | `failed:${string}` | "board_id" | "node_schema" | "memo_schema" | "memo_schema_since";
 
 export function readInfo(db: Database, key: InfoKey): string | undefined {
   return db.value<string>("SELECT value FROM board_info WHERE key = ?", key);

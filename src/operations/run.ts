@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { Corkboard } from "../board/corkboard.ts";
+import { noteStepOutcome } from "../board/failed-steps.ts";
 import { findBoardDir } from "../board/locate.ts";
 import { noticesOf } from "../board/notices.ts";
 import { logRun } from "../board/runs.ts";
 import { redact } from "../config/secrets.ts";
 import { loadSettings } from "../config/settings.ts";
-import { CorkboardError, messageOf } from "../errors.ts";
+import { CorkboardError, codeOf, messageOf } from "../errors.ts";
 import { nearest } from "../text/nearest.ts";
 import { oneLine, printable } from "../text/printable.ts";
 import { describeIssues } from "../text/validate.ts";
@@ -86,9 +87,19 @@ function toCallerError(error: unknown, host: Host): unknown {
   return error;
 }
 
+/** These say nothing about whether the step would work if asked for rightly. */
+const CALLER_FAULTS = ["invalid_input", "not_found", "ambiguous", "cancelled"];
+
+/** Whether a call is a step of the loop as triage proposes it, and not an estimate or a look at given pages or queries. */
+function worksAQueue({ group, readOnly }: Operation, input: Record<string, unknown>): boolean {
+  return group === "loop" && !readOnly && !input.estimate && !input.urls && !input.queries;
+}
+
 function logFailure(board: Corkboard, operation: Operation, error: unknown): void {
   try {
     logRun(board, { step: operation.name, action: "failed", error: messageOf(error) });
+    if (operation.group === "loop" && !CALLER_FAULTS.includes(codeOf(error) ?? ""))
+      noteStepOutcome(board, operation.name, true);
   } catch {
     // Often the original error is that the board is not writable. The caller gets that error, not this one.
   }
@@ -115,10 +126,13 @@ export function runOperation(operation: Operation, rawInput: unknown, host: Host
     try {
       const input = parseInput(operation, rawInput);
       const output = await operation.run(context, input);
+      const failed = operation.failed?.(output) ?? false;
+      const board = context.opened();
+      if (board && worksAQueue(operation, input)) noteStepOutcome(board, operation.name, failed);
       return {
         output,
         text: printable(redact(operation.render(output, input))),
-        failed: operation.failed?.(output) ?? false,
+        failed,
         notices: noticesFor(context.opened()),
       };
     } catch (error) {
