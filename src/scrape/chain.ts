@@ -8,6 +8,7 @@ import { Attempts, type FailedAttempt, type SuccessfulAttempt } from "./attempts
 import { savedCookies } from "./cookie-file.ts";
 import { openCookieSession } from "./cookies.ts";
 import { type FetchHook, PageHooks } from "./hooks.ts";
+import { withLaterPages } from "./later-pages.ts";
 import type { FetchOutcome } from "./outcome.ts";
 import { mayHelp, type Problem } from "./problem.ts";
 import { robotsChecker } from "./robots.ts";
@@ -36,6 +37,8 @@ export interface PageRequest {
   private?: boolean;
   /** Called as each step starts. `crawlDelayMs` is what the site's robots.txt asks for. */
   onStep?: (event: { step: string; asksSite: boolean; crawlDelayMs: number }) => void;
+  /** Paces the requests for an article's later pages. Without it, only the page itself is fetched. */
+  pacer?: { waitForTurn(): Promise<boolean>; hold?(ms: number): void };
 }
 
 /**
@@ -47,6 +50,7 @@ const ROBOTS: Problem = {
   kind: "refused",
   reason: "The site's robots.txt asks crawlers to leave this page alone.",
 };
+const RESTING = "The site has hit its rate limit for us.";
 const SHORT_TIMEOUT_MS = 10_000;
 
 /** The https address to try before a plain http one. */
@@ -156,7 +160,8 @@ export async function openChain(options: ChainOptions): Promise<Chain> {
   const cookies = await openCookieSession(options.savedCookies === false ? [] : savedCookies());
   const checkRobots = options.robots && plan.live.length > 0 ? robotsChecker(settings, signal) : undefined;
 
-  return async ({ url, onStep, private: isPrivate = false }) => {
+  const fetchOne = async (request: PageRequest, plan: FetchPlan): Promise<FetchOutcome> => {
+    const { url, onStep, private: isPrivate = false } = request;
     const hooks = new PageHooks(options.hooks, url, signal);
     let crawlDelayMs = 0;
     const attempts = new Attempts(url, hooks, (step) => {
@@ -201,5 +206,20 @@ export async function openChain(options: ChainOptions): Promise<Chain> {
     return live && "page" in live
       ? attempts.succeeded(live)
       : fetchCopy(plan.copies(url), { ...pageFetch, url }, attempts, live);
+  };
+
+  return async (request) => {
+    const { pacer } = request;
+    const first = await fetchOne(request, plan);
+    if (first.status !== "ok" || !pacer) return first;
+    // Later pages come from the site itself, by the step that got the first.
+    const live = plan.live.filter(({ name, direct }) => direct && name === first.via.replace(/\+hook$/, ""));
+    if (live.length === 0) return first;
+    return withLaterPages(first, async (url) => {
+      if (!(await pacer.waitForTurn())) return { status: "blocked", url, reason: RESTING, notes: [], steps: [] };
+      const later = await fetchOne({ ...request, url }, { sites: () => [], live, copies: () => [] });
+      if (later.status !== "ok" && later.retryAfterMs) pacer.hold?.(later.retryAfterMs);
+      return later;
+    });
   };
 }

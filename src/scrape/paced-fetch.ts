@@ -13,13 +13,14 @@ export interface Fetcher {
 /** Runs the chain for one page, and tells the scheduler of each request to the site and of any Retry-After. */
 export async function fetchInTurn(
   chain: Chain,
-  page: Omit<PageRequest, "onStep">,
+  page: Pick<PageRequest, "url" | "private">,
   turn: SitePacer,
   onStep: (step: string) => void,
 ): Promise<FetchOutcome> {
   const outcome = await chain({
     url: page.url,
     private: page.private,
+    pacer: turn,
     onStep({ step, asksSite, crawlDelayMs }): void {
       if (asksSite) turn.asking(crawlDelayMs);
       onStep(step);

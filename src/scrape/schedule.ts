@@ -1,5 +1,6 @@
 import type { Settings } from "../config/settings.ts";
 import { codeOf } from "../errors.ts";
+import { pause } from "../net/abort.ts";
 import { openSiteWaits, type SiteWaits, siteNamer } from "./site-waits.ts";
 
 const MAX_IN_FLIGHT_PER_SITE = 4;
@@ -14,6 +15,8 @@ const VISITS_PER_YIELD = 100;
 export interface SitePacer {
   /** A request is going out to the site. The next page waits from here, for at least `crawlDelayMs`. */
   asking(crawlDelayMs: number): void;
+  /** Waits until the site may be asked again, for a later page of the same article. False in a long cooldown. */
+  waitForTurn(): Promise<boolean>;
   /** The site asked for a cooldown of this length. */
   hold(ms: number): void;
 }
@@ -140,6 +143,17 @@ class Dispatcher<Item> {
         this.#waits.touch(site.name);
         if (!hasAsked) this.#release(site);
         hasAsked = true;
+      },
+      waitForTurn: async () => {
+        const left = (): number => {
+          const cooldownMs = site.cooldownUntil - Date.now();
+          return cooldownMs > 0 ? cooldownMs : this.#waits.claim(site.name, site.waitMs);
+        };
+        for (let ms = left(); ms > 0; ms = left()) {
+          if (site.cooldownUntil - Date.now() > MAX_COOLDOWN_MS) return false;
+          await pause(ms, signal);
+        }
+        return true;
       },
       hold: (ms) => {
         site.cooldownUntil = Math.max(site.cooldownUntil, Date.now() + ms);

@@ -65,9 +65,8 @@ async function presentPage(read: ReadUrl, options: PresentOptions): Promise<Fetc
   const without = (why: string): FetchedPage => {
     return { ...part, notes: [...notes, `No model answered the prompt, so this is the page's own text. ${why}`] };
   };
-  if (read.private && !options.settings.privacy.send_to_models) return without("The source is private.");
   try {
-    const answer = await answerFromPage(page, prompt, options);
+    const answer = await answerFromPage(page, prompt, { ...options, isPrivate: read.private });
     return { ...facts, summary: answer.summary, notes: [...report.notes, ...hooked.notes, ...answer.notes] };
   } catch (error) {
     return without(redact(oneLine(messageOf(error), 300)));

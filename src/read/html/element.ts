@@ -1,5 +1,6 @@
 import type { Block } from "../document.ts";
 import type { Attributes } from "./attributes.ts";
+import type { NameTag, TimeTag } from "./name-tags.ts";
 import { BLOCK_TAGS, HEADINGS, LIST_TAGS, SILENT_TAGS } from "./tags.ts";
 
 /** Bit flags for the kinds of element that an element is, or is nested in. */
@@ -117,6 +118,8 @@ export interface HtmlBlock extends Block {
   /** Pictures and form fields since the block before it. */
   images: number;
   fields: number;
+  nameTag?: NameTag;
+  times?: TimeTag[];
 }
 
 export function rootElement(): Element {

@@ -2,7 +2,8 @@ import { z } from "zod";
 import { isoDate } from "../dates.ts";
 import type { Document } from "../document.ts";
 import type { Attributes } from "./attributes.ts";
-import type { HtmlBlock } from "./element.ts";
+import { authorIn, BY, dateIn, isAboutOthers, linesAbout } from "./byline.ts";
+import type { Element, HtmlBlock } from "./element.ts";
 
 const TITLE_KEYS = ["citation_title", "og:title", "twitter:title", "dc.title"];
 const AUTHOR_KEYS = [
@@ -21,18 +22,20 @@ const DATE_KEYS = [
 ];
 const PUBLISHER_KEYS = ["citation_publisher", "dc.publisher", "dcterms.publisher", "publisher", "og:site_name"];
 const TITLE_SEPARATOR = /\s[|–—·•»:-]{1,2}\s/g;
-const BYLINE_NAMES = /(?:^|[\s_-])(?:byline|author|autor)(?:[_-]?name)?(?:\s|$)/i;
-
-const DATELINE_NAMES = /(?:^|[\s_-])(?:date|datum|dateline|published|pubdate|timestamp)(?:[\s_-]|$)/i;
-const BY = /^(?:(?:written|posted|analysis|opinion) )?(?:by|von|par|por|door)\b:?\s+/i;
+const LONGEST_AUTHORS = 500;
+const OTHER_WORK = /Comment|Answer|Rating|Object$|^WebSite$|^Event$|^Book$|^Movie$|^Product$/;
+const MAIN_WORK = /Article|Posting|Report|Review|Recipe/;
+const THREAD = /"(?:DiscussionForumPosting|QAPage)"/;
 
 const Name = z.union([z.string(), z.object({ name: z.string() }).transform(({ name }) => name)]).catch("");
 const Work = z.object({
+  "@type": z.union([z.string(), z.array(z.string()).transform(String)]).catch(""),
   headline: z.string().optional().catch(undefined),
   datePublished: z.string().optional().catch(undefined),
   publisher: Name.optional(),
   author: z.union([z.array(Name), Name.transform((name) => [name])]).optional(),
 });
+type Work = z.infer<typeof Work>;
 
 /** What a page says about itself, gathered while it is parsed. */
 export class Declarations {
@@ -41,20 +44,19 @@ export class Declarations {
   title: string | undefined;
   language: string | undefined;
   base: string | undefined;
-  firstTime: string | undefined;
   isWiki = false;
   private reading: "title" | "linkedData" | undefined;
   private read = "";
 
-  open(tag: string, attributes: Attributes): void {
+  open(tag: string, attributes: Attributes, parent: Element): void {
     this.isWiki ||= attributes.id === "mw-content-text" || attributes.class?.includes("mw-parser-output") === true;
+    if (attributes.itemprop && /author|datePublished/.test(attributes.itemprop) && isAboutOthers(parent)) return;
     if (tag === "meta") this.addMeta(attributes);
     else if (tag === "html") this.language ??= attributes.lang;
     else if (tag === "base") this.base ??= attributes.href;
     else if (attributes.itemprop?.includes("datePublished")) {
       this.addMeta({ ...attributes, content: attributes.content ?? attributes.datetime });
-    } else if (tag === "time") this.firstTime ??= attributes.datetime;
-    else if (tag === "title") this.reading = "title";
+    } else if (tag === "title") this.reading = "title";
     else if (tag === "script" && attributes.type === "application/ld+json") this.reading = "linkedData";
   }
 
@@ -76,32 +78,45 @@ export class Declarations {
       if (!key) continue;
       const earlier = this.meta.get(key);
       if (earlier === undefined) this.meta.set(key, content.trim());
-      else if (key === "citation_author") this.meta.set(key, `${earlier}; ${content}`);
+      else if (written !== itemprop && AUTHOR_KEYS.includes(key) && isAnotherName(content.trim(), earlier)) {
+        this.meta.set(key, `${earlier}; ${content.trim()}`);
+      }
     }
   }
 }
 
-export function metadataOf(declared: Declarations, blocks: HtmlBlock[]): Omit<Document, "blocks"> {
+function isAnotherName(name: string, earlier: string): boolean {
+  return earlier.length < LONGEST_AUTHORS && !earlier.includes(name) && !/^https?:/.test(name);
+}
+
+/** `content` is the part of `blocks` that is the page's main content. */
+export function metadataOf(declared: Declarations, blocks: HtmlBlock[], content = blocks): Omit<Document, "blocks"> {
   const values = (keys: string[]): (string | undefined)[] => keys.map((key) => declared.meta.get(key));
-  const work = declared.linkedData
+  const [work] = declared.linkedData
     .filter((json) => json.includes('"headline"') || json.includes('"datePublished"'))
     .flatMap(worksIn)
-    .find(({ headline, datePublished }) => headline || datePublished);
-  const authors = [work?.author?.filter(Boolean).join("; "), ...values(AUTHOR_KEYS)];
+    .sort((a, b) => rankOf(b) - rankOf(a));
+  const stated = (names: (string | undefined)[]): string | undefined =>
+    names.find((name) => name && !/^https?:/.test(name));
+  const lines = linesAbout(blocks, content);
+  const author = stated([work?.author?.filter(Boolean).join("; "), ...values(AUTHOR_KEYS)])?.replace(BY, "");
   return {
     title: titleOf([...values(TITLE_KEYS), declared.title, work?.headline].find(Boolean), declared, blocks),
-    author: authors.find((name) => name && !/^https?:/.test(name))?.replace(BY, "") ?? bylineOf(blocks),
-    publisher: [work?.publisher, ...values(PUBLISHER_KEYS)].find((name) => name && !/^https?:/.test(name)),
-    date: [work?.datePublished, ...values(DATE_KEYS), declared.firstTime].find(isoDate) ?? datelineOf(blocks),
+    author: declared.linkedData.some((json) => THREAD.test(json)) ? undefined : (author ?? authorIn(lines)),
+    publisher: stated([work?.publisher, ...values(PUBLISHER_KEYS)]),
+    date: [work?.datePublished, ...values(DATE_KEYS)].find(isoDate) ?? dateIn(lines),
     language: declared.language || values(["og:locale", "dc.language", "language"]).find(Boolean),
   };
 }
 
-function worksIn(json: string): z.infer<typeof Work>[] {
+const rankOf = (work: Work): number => 2 * Number(MAIN_WORK.test(work["@type"])) + Number(Boolean(work.headline));
+
+/** The works that a page describes, without its comments and pictures, and the things that it is about. */
+function worksIn(json: string): Work[] {
   try {
     const nodes = [JSON.parse(json)].flat().flatMap((node) => node?.["@graph"] ?? node);
     const works = nodes.filter((node) => node?.headline || node?.datePublished).map((node) => Work.parse(node));
-    return works.sort((a, b) => Number(Boolean(b.headline)) - Number(Boolean(a.headline)));
+    return works.filter((work) => !OTHER_WORK.test(work["@type"]));
   } catch {
     return [];
   }
@@ -120,19 +135,4 @@ function titleOf(stated: string | undefined, declared: Declarations, blocks: Htm
     if (before.toLowerCase() === site) return after;
   }
   return stated;
-}
-
-function bylineOf(blocks: HtmlBlock[]): string | undefined {
-  const byline = blocks.find(({ text, element }) => text.length < 60 && BYLINE_NAMES.test(element.names));
-  const name = byline?.text.replace(BY, "");
-  return name && /^\p{Lu}[^\d:|]* \p{Lu}[^\d:|]+$/u.test(name) ? name : undefined;
-}
-
-/** A date next to the headline. One further away is usually today's date or another story's. */
-function datelineOf(blocks: HtmlBlock[]): string | undefined {
-  const headline = blocks.findLastIndex(({ kind, level }) => kind === "heading" && level === 1);
-  if (headline < 0) return undefined;
-  return blocks
-    .slice(Math.max(0, headline - 2), headline + 8)
-    .find(({ text, element }) => text.length < 80 && DATELINE_NAMES.test(element.names) && isoDate(text))?.text;
 }

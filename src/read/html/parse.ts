@@ -3,6 +3,7 @@ import type { Attributes } from "./attributes.ts";
 import { childElement, type Element, type HtmlBlock, IN, rootElement } from "./element.ts";
 import { Line } from "./line.ts";
 import { Declarations } from "./metadata.ts";
+import { Tags } from "./name-tags.ts";
 import type { HtmlSource } from "./scan.ts";
 import { TableRows } from "./table-rows.ts";
 import { type Visitor, walkHtml } from "./walk.ts";
@@ -34,6 +35,7 @@ class BlockWriter implements Visitor {
   readonly blocks: HtmlBlock[] = [];
   readonly declared = new Declarations();
   private readonly tables: TableRows;
+  private readonly tags = new Tags();
   private readonly blockTags: string[] = [];
   /** Where each open `<sup>` or `<a>` began, in case it turns out to be a footnote mark. */
   private readonly marks: { line: Line; start: number }[] = [];
@@ -57,7 +59,7 @@ class BlockWriter implements Visitor {
       this.silentDepth++;
       return;
     }
-    this.declared.open(tag, attributes);
+    this.declared.open(tag, attributes, this.element);
     if (tag === "img" || tag === "video" || tag === "iframe") this.images++;
     else if (tag === "input" || tag === "select" || tag === "textarea")
       this.fields += attributes.type === "hidden" ? 0 : 1;
@@ -72,6 +74,7 @@ class BlockWriter implements Visitor {
 
     if (isBlock) this.openBlock(element, attributes);
     else this.openInline(element, attributes);
+    this.tags.open(element, attributes, this.line.length);
     this.element = element;
   }
 
@@ -84,6 +87,7 @@ class BlockWriter implements Visitor {
       line.space();
       return;
     }
+    this.tags.text(words, line.length);
     if (element.inside & IN.pre) line.writeExactly(text.replace(/\r\n?/g, "\n"));
     else {
       // A dateline, as in "<cite>Geneva (Reuters)</cite>Byron has left".
@@ -120,6 +124,7 @@ class BlockWriter implements Visitor {
     this.line = new Line();
     if (this.span) this.span = { ...this.span };
     const text = line.toString();
+    const { nameTag, times } = this.tags.take();
     if (text.trim() === "") return;
     const { inside, heading, item } = element;
     let kind: Block["kind"] = "paragraph";
@@ -140,6 +145,8 @@ class BlockWriter implements Visitor {
       linkChars,
       images,
       fields,
+      nameTag,
+      times,
     });
     this.images = this.fields = 0;
   }

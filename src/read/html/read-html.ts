@@ -7,6 +7,7 @@ import { metadataOf } from "./metadata.ts";
 import { type ParsedHtml, parseHtml } from "./parse.ts";
 import type { HtmlSource } from "./scan.ts";
 import { mainContent } from "./select.ts";
+import { withSpeakers } from "./speakers.ts";
 
 export interface HtmlTools {
   /** Defaults to the bundled model. Benchmarks pass their own. */
@@ -36,19 +37,23 @@ export async function readHtml(
 ): Promise<Document> {
   const page = parseHtml(source);
   let { blocks, isSure } = mainContent(page, classifier ?? shipped ?? (await shippedClassifier()));
+  let all = page.blocks;
   const warnings: string[] = [];
   if (!isSure && needsFallback(page, blocks)) {
     try {
       const found = parseHtml(await fallback(source)).blocks;
-      if (unlinkedSize(found) > unlinkedSize(blocks) * 2) blocks = found;
+      if (unlinkedSize(found) > unlinkedSize(blocks) * 2) all = blocks = found;
     } catch (error) {
       warnings.push(`Little text was found, and the fallback reader failed: ${messageOf(error)}`);
     }
   }
+  const spoken = withSpeakers(all, blocks);
   return {
-    ...metadataOf(page.declared, page.blocks),
+    ...metadataOf(page.declared, page.blocks, blocks),
+    // Whoever starts a thread is not the "I" of its replies.
+    ...(spoken.isThread && { author: undefined }),
     base: page.declared.base,
-    blocks,
+    blocks: spoken.blocks,
     surroundings: page.blocks,
     warnings,
   };

@@ -68,6 +68,7 @@ export class TableRows {
       linkChars: sum("linkChars"),
       images: sum("images"),
       fields: sum("fields"),
+      nameTag: parts[0]?.nameTag,
     });
   }
 

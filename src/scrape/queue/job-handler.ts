@@ -1,5 +1,6 @@
 import { hostname } from "node:os";
 import type { Settings } from "../../config/settings.ts";
+import { pause } from "../../net/abort.ts";
 import type { Redis } from "../../net/redis.ts";
 import { type Chain, openChain } from "../chain.ts";
 import type { Fetched, FetchOutcome, Missed } from "../outcome.ts";
@@ -78,6 +79,14 @@ export function pageJobHandler(redis: Redis, settings: Settings): (order: PageJo
     let hasAsked = false;
     const outcome = await chain({
       url,
+      pacer: {
+        async waitForTurn(): Promise<boolean> {
+          while (!(await redis.set(siteKey, claim, "PX", Math.max(waitMs, 1), "NX"))) {
+            await pause(Math.max(1, await redis.pttl(siteKey)), undefined);
+          }
+          return (await redis.exists(alive)) === 1;
+        },
+      },
       onStep(event): void {
         const delayMs = event.asksSite ? Math.max(waitMs, Math.ceil(event.crawlDelayMs)) : 0;
         hasAsked ||= event.asksSite;
