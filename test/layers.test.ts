@@ -7,12 +7,13 @@ const LAYERS = [
   ["hosts"],
   ["index.ts"],
   ["operations"],
-  ["web", "viewer", "export", "aliases", "extract", "analysis"],
+  ["web", "viewer", "export", "aliases", "registers", "extract", "analysis"],
   ["scrape"],
   ["search"],
   ["import", "models"],
   ["board", "net", "config"],
   ["read", "text"],
+  ["ocr"],
   ["errors.ts", "progress.ts"],
 ];
 
