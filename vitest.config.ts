@@ -1,10 +1,12 @@
 import { defineConfig } from "vitest/config";
 
-// The install tests take minutes and need the npm registry, so they have a command of their own.
+// These take minutes, and need the npm registry or a model, so each has a command of its own.
+const APART = ["install", "live-model"];
+
 export default defineConfig(({ mode }) => ({
   test: {
-    include: mode === "install" ? ["test/install/*.test.ts"] : ["test/**/*.test.ts"],
-    exclude: mode === "install" ? [] : ["test/install/**"],
+    include: APART.includes(mode) ? [`test/${mode}/*.test.ts`] : ["test/**/*.test.ts"],
+    exclude: APART.includes(mode) ? [] : APART.map((folder) => `test/${folder}/**`),
     globalSetup: "test/support/build-first.ts",
     setupFiles: "test/support/isolate.ts",
     reporters: process.env.CI ? ["default", "./test/support/no-skips.ts"] : ["default"],

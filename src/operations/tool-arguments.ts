@@ -20,3 +20,16 @@ export function matchSingularOrPlural(operation: Operation, given: Record<string
   });
   return Object.fromEntries(entries);
 }
+
+/**
+ * Drops `0`, `false` and `{}` where the operation cannot take them. A model that fills in every argument sends those,
+ * also for the arguments of the tool's other actions.
+ */
+export function withoutFillers(operation: Operation, given: Record<string, unknown>): Record<string, unknown> {
+  const isFiller = ([name, value]: [string, unknown]): boolean => {
+    if (value !== 0 && value !== false && JSON.stringify(value) !== "{}") return false;
+    const { shape } = operation.input;
+    return !Object.hasOwn(shape, name) || !shape[name].safeParse(value).success;
+  };
+  return Object.fromEntries(Object.entries(given).filter((entry) => !isFiller(entry)));
+}

@@ -3,19 +3,23 @@ import { CorkboardError, codeOf, messageOf } from "../errors.ts";
 import { canAsk } from "../search/ask/route.ts";
 import { isPlainObject } from "../text/hash.ts";
 import { nearest } from "../text/nearest.ts";
+import { withoutBlanks } from "./blank-arguments.ts";
 import { describeFields, type Field, type FieldSchema, fieldsOf } from "./describe.ts";
 import { AGENT_PAGE_CHARS } from "./fields.ts";
 import type { Host, Operation, ToolName } from "./operation.ts";
 import { resolveBoardPath } from "./paths.ts";
 import { type Outcome, runOperation, withContext } from "./run.ts";
 import { actionOf, REMOTE_OPERATIONS } from "./table.ts";
-import { matchSingularOrPlural } from "./tool-arguments.ts";
+import { matchSingularOrPlural, withoutFillers } from "./tool-arguments.ts";
 import { TOOL_TEXTS } from "./tool-texts.ts";
 
 // pi does not truncate results. Operations page well below this limit, so it is only a safeguard.
 const MAX_RESULT_CHARS = 50_000;
 // A full page, with its heading and its last lines.
 const LONG_PAGE_CHARS = AGENT_PAGE_CHARS + 2000;
+
+/** Which forms of a result the model may be shown. Each must fit a page. */
+type Shown = "text" | "text or JSON";
 
 let allTools: Tool[] | undefined;
 
@@ -89,15 +93,21 @@ function withinLimit(text: string): string {
 }
 
 /** Reruns a read-only list with a smaller `limit` until it fits, so that its `next` cursor skips nothing. */
-async function runToFit(operation: Operation, input: Record<string, unknown>, host: Host): Promise<Outcome> {
+async function runToFit(
+  operation: Operation,
+  input: Record<string, unknown>,
+  host: Host,
+  shown: Shown,
+): Promise<Outcome> {
   const outcome = await runOperation(operation, input, host);
   const { output, text } = outcome;
   const count = isPlainObject(output) && Array.isArray(output.items) ? output.items.length : 0;
   const canShorten = operation.readOnly && "limit" in operation.input.shape && count > 1;
-  if (!canShorten || text.length <= LONG_PAGE_CHARS) return outcome;
-  const limit = Math.max(1, Math.floor((count * AGENT_PAGE_CHARS) / text.length));
+  const size = Math.max(text.length, shown === "text" ? 0 : JSON.stringify(output).length);
+  if (!canShorten || size <= LONG_PAGE_CHARS) return outcome;
+  const limit = Math.max(1, Math.floor((count * AGENT_PAGE_CHARS) / size));
   if (limit === input.limit) return outcome;
-  const shorter = await runToFit(operation, { ...input, limit }, host);
+  const shorter = await runToFit(operation, { ...input, limit }, host, shown);
   return { ...shorter, notices: [...new Set([...shorter.notices, "This page is shortened to fit."])] };
 }
 
@@ -112,10 +122,9 @@ export async function runTool(
   tool: Tool,
   rawArguments: Record<string, unknown>,
   host: Host,
+  shown: Shown = "text",
 ): Promise<Outcome & { boardDir?: string }> {
-  // Some models send null for an argument they mean to leave out.
-  const given = Object.fromEntries(Object.entries(rawArguments).filter(([, value]) => value !== null));
-  const parsed = ToolArguments.safeParse(given);
+  const parsed = ToolArguments.safeParse(withoutBlanks(rawArguments));
   if (!parsed.success) throw new CorkboardError("invalid_input", z.prettifyError(parsed.error));
   const { action = tool.defaultAction, board, help, ...input } = parsed.data;
   const operation = tool.operations.find((candidate) => actionOf(candidate) === action);
@@ -136,10 +145,15 @@ export async function runTool(
   const starts = operation.name === "init";
   try {
     const full = starts && board !== undefined ? { dir: board, ...input } : input;
-    const outcome = await runToFit(operation, matchSingularOrPlural(operation, full), {
-      ...host,
-      boardDir: board ?? host.boardDir,
-    });
+    const outcome = await runToFit(
+      operation,
+      matchSingularOrPlural(operation, withoutFillers(operation, full)),
+      {
+        ...host,
+        boardDir: board ?? host.boardDir,
+      },
+      shown,
+    );
     const made = starts && isPlainObject(outcome.output) ? String(outcome.output.dir) : undefined;
     const text = withinLimit([...outcome.notices, outcome.text].join("\n"));
     return {

@@ -1,6 +1,7 @@
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { coverage, extractMemos, listMemos } from "../../src/index.ts";
 import { messageFor, promptOf, useModelAt } from "../support/model-server.ts";
+import { operate } from "../support/operations.ts";
 import { readPlainly } from "../support/reading-model.ts";
 import { sendJson, serve } from "../support/server.ts";
 import { circleBoard, longTexts } from "./circle.ts";
@@ -11,11 +12,14 @@ async function serveBatches() {
     ended: false,
     onSubmit: "answer" as "answer" | "keep and hang up" | "hang up" | "refuse",
     expire: false,
+    failure: undefined as string | undefined,
+    gone: undefined as "archived" | "results deleted" | "deleted" | undefined,
     batches: [],
   };
   const shown = ({ id, requests, created_at }) => ({
     id,
     created_at,
+    archived_at: state.gone === "archived" ? created_at : null,
     processing_status: state.ended ? "ended" : "in_progress",
     request_counts: { processing: state.ended ? 0 : requests.length, succeeded: state.ended ? requests.length : 0 },
     results_url: state.ended ? `${server.url}/v1/messages/batches/${id}/results` : null,
@@ -32,10 +36,14 @@ async function serveBatches() {
       if (state.onSubmit !== "hang up") state.batches.push(batch);
       return state.onSubmit === "answer" ? sendJson(response, shown(batch)) : response.destroy();
     }
+    if (state.gone === "deleted" || (state.gone && results))
+      return sendJson(response, { error: { message: "no" } }, 404);
     const batch = state.batches.find((each) => each.id === id);
     if (!results) return sendJson(response, batch ? shown(batch) : { data: state.batches.map(shown), has_more: false });
     const lines = batch.requests.toReversed().map(({ custom_id, params }) => {
       const message = messageFor(promptOf(params), readPlainly(promptOf(params)));
+      const error = { type: "error", error: { type: "invalid_request_error", message: state.failure } };
+      if (state.failure) return JSON.stringify({ custom_id, result: { type: "errored", error } });
       return JSON.stringify({ custom_id, result: state.expire ? { type: "expired" } : { type: "succeeded", message } });
     });
     response.end(lines.join("\n"));
@@ -105,6 +113,33 @@ describe("a batch", () => {
     await extractMemos(board, { batch: true });
     expect(await extractMemos(board, { batch: true })).toMatchObject({ batches: 1, left: 2, spentUsd: 0 });
     expect(service.batches).toHaveLength(2);
+  });
+
+  it.each(["archived", "results deleted", "deleted"] as const)(
+    "that is %s blocks nothing, and is not counted as free",
+    async (gone) => {
+      const service = await serveBatches();
+      const board = await circleBoard(longTexts(2));
+      await extractMemos(board, { batch: true });
+      Object.assign(service, { ended: true, gone });
+
+      const { output, notices } = await operate(board.dir, "extract", { batch: true });
+
+      expect(output.stopped).toBeUndefined();
+      expect(notices.join()).toContain("no longer kept");
+      expect(service.batches).toHaveLength(2);
+      expect((await coverage(board)).spentUsd).toBeGreaterThan(0.04);
+    },
+  );
+
+  it("says why a request in it failed", async () => {
+    const service = await serveBatches();
+    const board = await circleBoard(longTexts(2));
+    await extractMemos(board, { batch: true });
+    Object.assign(service, { ended: true, failure: "The schema is too complex." });
+
+    expect((await operate(board.dir, "extract", { batch: true })).notices.join()).toContain("too complex");
+    expect((await operate(board.dir, "runs tail")).text).toContain("too complex");
   });
 
   it("holds its worst case against the cap until it is collected", async () => {

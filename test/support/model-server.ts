@@ -20,6 +20,8 @@ export class Scripted {
     status?: number;
     headers?: Record<string, string>;
     outputTokens?: number;
+    /** Close the connection with no answer. */
+    hangUp?: boolean;
     toolCalls?: { name: string; input: unknown }[];
   }) {
     this.reply = reply;
@@ -90,6 +92,7 @@ export async function answerMessage(
 ) {
   const prompt = promptOf(JSON.parse(request.body));
   const answer = await reply(prompt);
+  if (answer instanceof Scripted && answer.reply.hangUp) return response.destroy();
   if (answer instanceof Scripted && answer.reply.status) {
     for (const [name, value] of Object.entries(answer.reply.headers ?? {})) response.setHeader(name, value);
     const error = { type: "api_error", message: answer.reply.text ?? "No." };

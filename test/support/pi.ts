@@ -18,6 +18,10 @@ interface PiOptions {
   env?: Record<string, string | undefined>;
   /** Answers what corkboard itself asks of pi's model. */
   read?: (prompt: ModelPrompt) => unknown;
+  /** More entries for pi's models.json. */
+  providers?: object;
+  /** pi's auth.json. With it, Anthropic's models have no key. */
+  logins?: object;
 }
 
 /** Things that arrive one by one, taken in order. */
@@ -32,28 +36,30 @@ function mailbox<Item>() {
 }
 
 /** A home folder in which pi is logged in to a stand-in for its model. */
-function piHome(modelUrl: string, home = scratchFolder()): string {
+function piHome(baseUrl: string, { home = scratchFolder(), providers, logins }: PiOptions): string {
   mkdirSync(join(home, ".pi/agent"), { recursive: true });
-  const models = { providers: { anthropic: { baseUrl: modelUrl, apiKey: "pi-own-login" } } };
-  writeFileSync(join(home, ".pi/agent/models.json"), JSON.stringify(models));
+  const anthropic = { baseUrl, apiKey: logins ? undefined : "pi-own-login" };
+  writeFileSync(join(home, ".pi/agent/models.json"), JSON.stringify({ providers: { anthropic, ...providers } }));
+  if (logins) writeFileSync(join(home, ".pi/agent/auth.json"), JSON.stringify(logins));
   return home;
 }
 
 /** Real pi, whose model is a stand-in that makes whatever tool call the test gives it next. */
-export async function startPi({ cwd, args = ["-e", packagePath()], home, env, read }: PiOptions) {
+export async function startPi(setup: PiOptions) {
+  const { cwd, args = ["-e", packagePath()], env, read } = setup;
   const turns = mailbox<unknown>();
   const results = mailbox<{ isError: boolean; result }>();
   const agentRequests: ModelPrompt[] = [];
   const events = [];
   const model = await serve((request, response) =>
     answerMessage(request, response, (prompt) => {
-      if (!prompt.body.tools?.some(({ name }) => name === "bash")) return read(prompt);
+      if (!prompt.body.tools?.some(({ name }) => /^bash$/i.test(name))) return read(prompt);
       agentRequests.push(prompt);
       return turns.take();
     }),
   );
   const flags = ["--mode", "rpc", "--no-session", "--model", "anthropic/claude-sonnet-5-5", ...args];
-  const options = { cwd, keepStdinOpen: true, env: { HOME: piHome(model.url, home), PI_OFFLINE: "1", ...env } };
+  const options = { cwd, keepStdinOpen: true, env: { HOME: piHome(model.url, setup), PI_OFFLINE: "1", ...env } };
   const { child, finished } = start(process.execPath, [PI, ...flags], options);
   onTestFinished(() => void child.kill("SIGKILL"));
   createInterface({ input: child.stdout }).on("line", (line) => {
@@ -65,19 +71,24 @@ export async function startPi({ cwd, args = ["-e", packagePath()], home, env, re
   const died = finished.then(({ stderr }) => Promise.reject(new Error(`pi ended early: ${stderr}`)));
   died.catch(() => {});
   let started = false;
+  /** Has the model make these calls in one turn, and gives what came of each. */
+  const turn = async (...toolCalls: { name: string; input: object }[]) => {
+    if (!started) send({ type: "prompt", message: "Grow the board." });
+    started = true;
+    turns.put(new Scripted({ toolCalls }));
+    const ended = await Promise.race([Promise.all(toolCalls.map(() => results.take())), died]);
+    return ended.map(({ isError, result: { content, structuredContent: output, usage } }) => {
+      return { isError, text: content[0].text as string, output, usage };
+    });
+  };
 
   return {
     events,
     agentRequests,
     send,
+    turn,
     /** Has the model call a tool, and gives what came of it. */
-    async call(name: string, input: object = {}) {
-      if (!started) send({ type: "prompt", message: "Grow the board." });
-      started = true;
-      turns.put(new Scripted({ toolCalls: [{ name, input }] }));
-      const { isError, result } = await Promise.race([results.take(), died]);
-      return { isError, text: result.content[0].text as string, output: result.structuredContent, usage: result.usage };
-    },
+    call: async (name: string, input: object = {}) => (await turn({ name, input }))[0],
     /** Has the model stop calling tools, so that pi is idle. */
     endTurn: () => turns.put("Done."),
     /** Ends the session as a user would. pi must then exit by itself. */

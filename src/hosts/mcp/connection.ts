@@ -1,3 +1,4 @@
+import { CorkboardError } from "../../errors.ts";
 import type { Host } from "../../operations/operation.ts";
 import type { Calls } from "../calls.ts";
 
@@ -7,6 +8,7 @@ export class Connection {
   boardDir?: string;
   readonly #root: string;
   readonly #calls: Calls;
+  #lastCall: Promise<unknown> = Promise.resolve();
 
   constructor(root: string, calls: Calls) {
     this.#root = root;
@@ -17,7 +19,15 @@ export class Connection {
     return { caller: "agent", cwd: this.#root, confinedTo: this.#root, boardDir: this.boardDir };
   }
 
-  track<Result>(signal: AbortSignal, work: (host: Host) => Promise<Result>): Promise<Result> {
-    return this.#calls.track(signal, (either) => work({ ...this.host(), signal: either }));
+  /** Runs `work` after the client's earlier calls, since each may need the one before: `init` then `add`. */
+  inOrder<Result>(signal: AbortSignal, work: (host: Host) => Promise<Result>): Promise<Result> {
+    const earlier = this.#lastCall;
+    const call = this.#calls.track(signal, async (either) => {
+      await earlier;
+      if (either.aborted) throw new CorkboardError("cancelled", "Cancelled before it began.");
+      return work({ ...this.host(), signal: either });
+    });
+    this.#lastCall = call.catch(() => undefined);
+    return call;
   }
 }

@@ -10,8 +10,10 @@ import {
 import { z } from "zod";
 import { errorBody } from "../../operations/errors.ts";
 import { publishedSchema } from "../../operations/json-schema.ts";
+import type { Host } from "../../operations/operation.ts";
 import { offeredTools, runTool, type Tool } from "../../operations/tools.ts";
 import type { Connection } from "./connection.ts";
+import { resultJson } from "./result-json.ts";
 
 const LOCAL_TOOLS = ["corkboard_triage", "corkboard_query"];
 
@@ -36,30 +38,33 @@ export function serveTools(server: Server, connection: Connection): void {
   }));
 
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, extra): Promise<CallToolResult> => {
-    const tool = (await offeredTools(connection.host())).find(({ name }) => name === params.name);
-    if (!tool) throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}, or it is switched off.`);
     const progressToken = params._meta?.progressToken;
     // MCP requires progress to increase, but `done` restarts from zero at each step of a call.
     let progress = 0;
+    const onProgress: Host["onProgress"] = ({ step, done, total, message = "" }) => {
+      if (progressToken === undefined) return;
+      const update = {
+        progressToken,
+        progress: ++progress,
+        message: `${step} ${done}/${total ?? "?"} ${message}`.trim(),
+      };
+      extra.sendNotification({ method: "notifications/progress", params: update }).catch(() => undefined);
+    };
     try {
-      const outcome = await connection.track(extra.signal, (host) =>
-        runTool(tool, params.arguments ?? {}, {
-          ...host,
-          onProgress({ step, done, total, message = "" }) {
-            if (progressToken === undefined) return;
-            const update = {
-              progressToken,
-              progress: ++progress,
-              message: `${step} ${done}/${total ?? "?"} ${message}`.trim(),
-            };
-            extra.sendNotification({ method: "notifications/progress", params: update }).catch(() => undefined);
-          },
-        }),
-      );
-      connection.boardDir = outcome.boardDir ?? connection.boardDir;
-      const structuredContent = JSON.parse(JSON.stringify(outcome.output));
-      return { content: [{ type: "text", text: outcome.text }], structuredContent, isError: outcome.failed };
+      return await connection.inOrder(extra.signal, async (host) => {
+        const tool = (await offeredTools(host)).find(({ name }) => name === params.name);
+        if (!tool)
+          throw new McpError(ErrorCode.InvalidParams, `There is no tool ${params.name}, or it is switched off.`);
+        const outcome = await runTool(tool, params.arguments ?? {}, { ...host, onProgress }, "text or JSON");
+        connection.boardDir = outcome.boardDir ?? connection.boardDir;
+        return {
+          content: [{ type: "text", text: outcome.text }],
+          structuredContent: resultJson(outcome),
+          isError: outcome.failed,
+        };
+      });
     } catch (error) {
+      if (error instanceof McpError) throw error;
       const { code, message } = errorBody(error).error;
       return { content: [{ type: "text", text: `${message} (${code})` }], isError: true };
     }

@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
 import type { ExtensionAPI, ExtensionCommandContext, ExtensionContext } from "@earendil-works/pi-coding-agent";
+import { withoutBlanks } from "../../operations/blank-arguments.ts";
 import { pendingMarkerPath } from "../../search/ledger/pending-marker.ts";
 import { readManifest } from "./manifest.ts";
 import { offeredTools } from "./offered-tools.ts";
+import { withOptionalArguments } from "./optional-arguments.ts";
 import type { PiSession } from "./session.ts";
 import { renderersFor } from "./tool-display.ts";
 
@@ -38,6 +40,10 @@ export function register(pi: ExtensionAPI): void {
     pi.registerTool({
       ...tool,
       label: tool.name,
+      // Each step of a turn may need the one before: `init` then `add`, `ingest` then `extract`.
+      executionMode: "sequential",
+      // Before pi checks them against the schema, where "" is none of an argument's choices.
+      prepareArguments: (given) => withoutBlanks(given ?? {}),
       ...renderersFor(tool.name),
       execute: async (_id, params, signal, onUpdate, ctx) =>
         (await session()).callTool(tool.name, params as Record<string, unknown>, { signal, onUpdate, ctx }),
@@ -50,6 +56,7 @@ export function register(pi: ExtensionAPI): void {
     };
     pi.registerCommand(`corkboard-${command}`, { description, handler });
   }
+  pi.on("before_provider_request", ({ payload }) => withOptionalArguments(payload, ours));
   pi.on("session_start", async (_event, ctx) => {
     await applySwitches(ctx);
     // Without a UI, nobody would see the notice that a research job ended.
