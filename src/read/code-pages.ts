@@ -8,6 +8,7 @@ const iconv = (): typeof import("iconv-lite") => require("iconv-lite");
 const chardet = (): typeof import("chardet") => require("chardet");
 
 const WESTERN = "windows-1252";
+const HALF_WIDTH_KANA = /[\uff61-\uff9f]/;
 const SAMPLE_BYTES = 16_384;
 /** What browsers use in place of these names: the same code page, with its gaps filled. */
 const SUPERSETS: [RegExp, string][] = [
@@ -118,6 +119,10 @@ function likeliest(sample: Buffer, declared: string | undefined): string {
     "windows-1250",
     ...plausible.slice(0, 3),
     "windows-1251",
+    // The detector needs kana to know it, and a list of names has none.
+    ...(accented > sample.length / 4 && !HALF_WIDTH_KANA.test(iconv().decode(sample, "shift_jis"))
+      ? ["shift_jis"]
+      : []),
     "macintosh",
     "cp850",
   ];

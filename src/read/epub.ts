@@ -9,7 +9,7 @@ import { checkCount, LIMITS } from "./limits.ts";
 import { dublinCore, walkXml } from "./xml.ts";
 import type { Zip } from "./zip.ts";
 
-export const EPUB_CONTAINER = "META-INF/container.xml";
+const EPUB_CONTAINER = "META-INF/container.xml";
 
 export function readEpub(zip: Zip): Document {
   const [packagePath = ""] = attributesIn(zip.read(EPUB_CONTAINER), "rootfile", "full-path");

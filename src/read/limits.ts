@@ -8,17 +8,19 @@ export const LIMITS = {
   textBytes: 32 * MIB,
   markdownBytes: 16 * MIB,
   markdownParts: 250_000,
-  /** PDF, DOCX and EPUB, which are mostly pictures when they are large. */
+  /** PDF, office files, EPUB and mail, which are mostly pictures when they are large. */
   packedBytes: 128 * MIB,
-  /** The parts of a DOCX or EPUB that hold text, once unpacked. */
+  /** The parts of an office file or EPUB that hold text, once unpacked. */
   unpackedBytes: 64 * MIB,
   /** The same for a PDF, whose fonts and drawings count too. */
   pdfUnpackedBytes: 512 * MIB,
   xmlDepth: 200,
   htmlDepth: 5_000,
   htmlElements: 500_000,
-  /** Lines of text or of a PDF; paragraphs and cells of a DOCX. */
+  /** Lines of text or of a PDF; paragraphs and cells of an office file. */
   lines: 1_000_000,
+  recipients: 10_000,
+  attachments: 1_000,
   pdfPages: 5_000,
 };
 

@@ -39,6 +39,25 @@ export interface Page {
   structure?: Structure;
   /** @internal */
   wordBoxes?: Uint32Array[];
+  /** @internal */
+  envelope?: Envelope;
+  /** @internal */
+  attachments?: Attachment[];
+}
+
+/** Who sent a message to whom. A name or an address is empty where the headers give none. */
+export interface Envelope {
+  from?: { name: string; address: string };
+  to: { name: string; address: string }[];
+  copied: { name: string; address: string }[];
+  subject: string;
+  isAutomatic: boolean;
+  isDraft: boolean;
+}
+
+export interface Attachment {
+  name: string;
+  bytes: Uint8Array;
 }
 
 /** Options of `readPage`. With no `url` or `contentType`, the format and encoding are detected from the bytes. */

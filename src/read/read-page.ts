@@ -7,8 +7,8 @@ export type { Page, ReadOptions } from "./page.ts";
 export const READER_VERSION: string = "2";
 
 /**
- * Reads HTML, PDF, DOCX, EPUB, Markdown or text, in any encoding. It runs no script and loads nothing.
- * Throws `unreadable` for a binary, encrypted, damaged or scanned file, `too_large` past a limit, and
+ * Reads a web page, PDF, scan, office file, message, book, subtitles or text. It runs no script and loads nothing.
+ * Throws `unreadable` for an unknown, encrypted or damaged file, `too_large` past a limit, and
  * `invalid_input` if `bytes` is not a Uint8Array.
  */
 export function readPage(bytes: Uint8Array, options: ReadOptions = {}): Promise<Page> {

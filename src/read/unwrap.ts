@@ -4,6 +4,9 @@ const BROKEN_WORD = /(\p{L}+)[-‐]$/u;
 const AFTER_HANGING_HYPHEN = /^(?:and|or|und|oder)\s/;
 /** Words that nearly always keep a hyphen after them. */
 const PREFIXES = /^(?:self|well|half|ill|non|anti|twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety)$/;
+/** What follows a hyphen after a capital in "London-based", "Vice-president" and "Ban Ki-moon". */
+const AFTER_NAME =
+  /^(?:\p{L}+(?:ed|ing|ly)|led|run|born|bound|made|built|held|style|like|wide|era|type|class|size|free|only|level|specific|term|time|year|day|up|off|out|in|on|to|general|president|chair\p{L}*|elect|east|west|mail|un|il|moon|sung|hye|wen|shek)$/u;
 const SAMPLE_LENGTH = 2_000_000;
 
 /** Joins wrapped lines. The rest of the document shows whether a hyphen at a line's end belongs to the word. */
@@ -11,6 +14,7 @@ export class Unwrapper {
   private readonly source: string;
   private readonly splitsWords: boolean;
   private known: Set<string> | undefined;
+  private alone: Set<string> | undefined;
 
   /** Typeset text hyphenates words and typed text does not. `likelySplitsWords` is used if the text shows neither. */
   constructor(source: string, likelySplitsWords: boolean) {
@@ -36,7 +40,15 @@ export class Unwrapper {
     if (this.uses(left + right)) return line.slice(0, -1);
     if (AFTER_HANGING_HYPHEN.test(next)) return `${line} `;
     const isCompound = PREFIXES.test(left) || line.at(-left.length - 2) === "-" || next[right.length] === "-";
-    return this.splitsWords && !isCompound ? line.slice(0, -1) : line;
+    const isName = /(?<![\p{L}-])\p{Lu}\p{Ll}+[-‐]$/u.test(line.slice(-40)) && !AFTER_NAME.test(right);
+    const isSplit = this.splitsWords || (isName && !this.standsAlone(right));
+    return isSplit && !isCompound ? line.slice(0, -1) : line;
+  }
+
+  /** Whether the text has it as a word of its own, besides at the start of a line after a hyphen. */
+  private standsAlone(word: string): boolean {
+    this.alone ??= new Set(this.source.match(/(?<=(?<![-‐])[ \n])\p{Ll}+/gu));
+    return this.alone.has(word);
   }
 
   private uses(word: string): boolean {

@@ -3,9 +3,12 @@ import { decodeText } from "./decode.ts";
 import type { Document } from "./document.ts";
 import { checkCount, LIMITS } from "./limits.ts";
 
+/** Gives an attribute by its name without a prefix. ":id" gives only one that has a prefix, such as "r:id". */
+export type Attribute = (name: string) => string | undefined;
+
 /** Tags come without their namespace prefix, which a file is free to choose. */
 export interface XmlVisitor {
-  open(tag: string, attribute: (name: string) => string | undefined): void;
+  open(tag: string, attribute: Attribute): void;
   text?(text: string): void;
   close?(tag: string): void;
 }
@@ -20,10 +23,11 @@ export function walkXml(bytes: Uint8Array | undefined, visitor: XmlVisitor): voi
     {
       onopentag(name, attributes): void {
         checkCount(++depth, LIMITS.xmlDepth, "levels of nested XML");
-        visitor.open(
-          localName(name),
-          (wanted) => Object.entries(attributes).find(([key]) => localName(key) === wanted)?.[1],
-        );
+        visitor.open(localName(name), (wanted) => {
+          const isWanted = (key: string): boolean =>
+            wanted[0] === ":" ? key.endsWith(wanted) : localName(key) === wanted;
+          return Object.entries(attributes).find(([key]) => isWanted(key))?.[1];
+        });
       },
       ontext: (text) => visitor.text?.(text),
       onclosetag(name): void {
@@ -36,7 +40,7 @@ export function walkXml(bytes: Uint8Array | undefined, visitor: XmlVisitor): voi
   parser.end(decodeText(bytes).text);
 }
 
-/** DOCX and EPUB both describe themselves in Dublin Core. */
+/** Office files and EPUB describe themselves in Dublin Core. */
 export function dublinCore(bytes: Uint8Array | undefined): Omit<Document, "blocks"> {
   const values = new Map<string, string[]>(
     ["title", "creator", "date", "created", "language"].map((name) => [name, []]),

@@ -40,7 +40,7 @@ test("EPUB: chapters in reading order", async () => {
 test.each([
   [/DRM/, epub(["x"], { "META-INF/encryption.xml": '<e><CipherReference URI="book/text/part%200.xhtml"/></e>' })],
   [/damaged/, docx("<w:p/>").subarray(0, 80)],
-  [/neither/, zip({ "a.txt": "a" })],
+  [/archive/, zip({ "a.txt": "a" })],
 ])("refuses a zip: %s", async (message, bytes) => {
   await expect(readPage(bytes)).rejects.toMatchObject(failure("unreadable", message));
 });

@@ -134,8 +134,9 @@ test.each([
 });
 
 test.each([
-  ["\x89PNG\r\n\x1a\n", /picture/],
-  ["\xd0\xcf\x11\xe0\xa1\xb1", /Office/],
+  ["\0\0\0\x18ftypheic", /HEIC/],
+  ["!BDN\0\0", /PST/],
+  ["\xd0\xcf\x11\xe0\xa1\xb1", /damaged/],
   ["\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0\x01\0\0\0", /binary/],
 ])("refuses %j", async (start, message) => {
   await expect(readPage(Buffer.from(start, "latin1"), { url: "a.txt" })).rejects.toMatchObject(
