@@ -19,7 +19,7 @@ it("reads a folder, counts what it could not, and is safe to repeat", async () =
     "a.md": "# Soho\n\nThe **manufactory** opened in 1766.",
     "old/b.HTML": "<title>Engines</title><p>The first engines were set to work in 1776.</p>",
     "empty.txt": " \n",
-    "photo.jpg": Buffer.from([0xff, 0xd8, 0xff, 0]),
+    "tool.exe": Buffer.from("MZ\0\0"),
     "huge.txt": "",
     ".hidden.txt": "not a document",
   });
@@ -36,7 +36,7 @@ it("reads a folder, counts what it could not, and is safe to repeat", async () =
     { path: "papers/empty.txt", reason: "it holds no text" },
     { path: "papers/huge.txt", reason: expect.stringContaining("100 MiB") },
   ]);
-  expect(result.skipped.map(({ path }) => path)).toEqual(["papers/link.txt", "papers/photo.jpg"]);
+  expect(result.skipped.map(({ path }) => path)).toEqual(["papers/link.txt", "papers/tool.exe"]);
   expect((await ingest(board, [folder])).sources.map(({ isNew }) => isNew)).toEqual([false, false]);
 });
 

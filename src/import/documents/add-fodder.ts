@@ -9,7 +9,7 @@ import { type Page, READER_VERSION } from "../../read/read-page.ts";
 import { oneLine } from "../../text/printable.ts";
 import { isWebUrl, sourceUrl } from "../../text/url.ts";
 import { validate } from "../../text/validate.ts";
-import { readPageOffThread } from "./read-off-thread.ts";
+import { readDocument } from "./read-document.ts";
 
 const NewFodder = z.strictObject({
   url: z.string().trim().min(1).max(8192),
@@ -39,6 +39,7 @@ export function textOfPage(page: Page): Omit<SourceText, "url" | "bytes" | "via"
     pageStarts: page.pages,
     publisher: page.publisher,
     structure: page.structure,
+    wordBoxes: page.wordBoxes,
     readerVersion: READER_VERSION,
   };
 }
@@ -56,7 +57,7 @@ export async function addFodder(board: Corkboard, fodder: NewFodder): Promise<Fo
     return getFodder(board, storeSource(board, { ...content, ...address, title, contentType, via: "added" }).fodderId);
   };
   if (text !== undefined) return store({ text, bytes: bytes ?? Buffer.from(text) });
-  if (bytes) return store({ ...textOfPage(await readPageOffThread(bytes, { url, contentType })), bytes });
+  if (bytes) return store({ ...textOfPage(await readDocument(board, bytes, { url, contentType })), bytes });
   if (isWebUrl(url)) return getFodder(board, queueSource(board, address).fodderId);
   throw new CorkboardError("invalid_input", `"${oneLine(url, 100)}" cannot be fetched. Give its text or bytes too.`);
 }

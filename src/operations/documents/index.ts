@@ -1,6 +1,8 @@
 import type { Operation } from "../operation.ts";
 import type { Queue } from "../queue.ts";
 import { ingest } from "./ingest.ts";
+import { notReadQueue, rereadQueue } from "./queues.ts";
+import { reread } from "./reread.ts";
 
-export const documentOperations: Operation[] = [ingest];
-export const documentQueues: Queue[] = [];
+export const documentOperations: Operation[] = [ingest, reread];
+export const documentQueues: Queue[] = [notReadQueue, rereadQueue];

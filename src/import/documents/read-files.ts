@@ -1,0 +1,102 @@
+import type { Corkboard } from "../../board/corkboard.ts";
+import { type EarlierReading, earlierReading, isPrivateHash } from "../../board/files/origins.ts";
+import { warningsOf } from "../../board/files/problems.ts";
+import type { SourceText } from "../../board/fodder.ts";
+import { CorkboardError } from "../../errors.ts";
+import { formatOf } from "../../read/format.ts";
+import type { Attachment, Envelope, ReadOptions } from "../../read/page.ts";
+import { READER_VERSION } from "../../read/read-page.ts";
+import { sha256 } from "../../text/hash.ts";
+import { REPORT_MARK } from "../../text/report-mark.ts";
+import { textOfPage } from "./add-fodder.ts";
+import { failed, inside, type Origin, type Problem, type Unpacked } from "./entry.ts";
+import { type FileUrls, nameOfUrl } from "./file-urls.ts";
+import { readDocument } from "./read-document.ts";
+import { budgetFor, documentsIn, isDocumentName, memberNamer, type UnpackBudget } from "./unpack.ts";
+
+/** A document that has been read, and is ready to store. */
+export interface ReadFile {
+  origin: Origin;
+  source: SourceText;
+  warnings: string[];
+  envelope?: Envelope;
+  /** A source of this URL that was read from the same bytes. */
+  earlier?: EarlierReading;
+}
+
+/** Fields that the caller knows better than the file does, such as the address of a saved page. */
+export type KnownFields = Partial<SourceText>;
+
+function titleOfName(name: string): string {
+  const last = name.slice(name.lastIndexOf("/") + 1);
+  return isDocumentName(last) ? last.replace(/\.\w+$/, "") : last;
+}
+
+/** Reads documents with their attachments. It writes nothing, so many reads can be under way at once. */
+export class FileReader {
+  private readonly board: Corkboard;
+  private readonly urls: FileUrls;
+  private readonly options: ReadOptions;
+
+  constructor(board: Corkboard, urls: FileUrls, options: ReadOptions) {
+    this.board = board;
+    this.urls = urls;
+    this.options = options;
+  }
+
+  /** Never rejects: a file that cannot be read gives a problem. */
+  async read(file: Unpacked, known: KnownFields = {}, budget?: UnpackBudget): Promise<(ReadFile | Problem)[]> {
+    const { bytes, ...given } = file;
+    let origin: Origin = given;
+    try {
+      const hash = sha256(bytes);
+      const url = known.url ?? this.urls.urlFor(origin, hash);
+      const isPrivate = origin.isPrivate || isPrivateHash(this.board, hash);
+      origin = { ...origin, isPrivate, name: url.startsWith("file:") ? nameOfUrl(url) : origin.name };
+      const earlier = earlierReading(this.board, url, hash);
+      const stored = { url, bytes, via: "ingest", private: isPrivate, ...known };
+      if (earlier && this.isUpToDate(earlier, file)) {
+        const source = { title: earlier.title, text: earlier.text, ...stored, witness: earlier.witness };
+        return [{ origin, source, warnings: warningsOf(this.board, earlier.fodderId) }];
+      }
+      if (Buffer.from(bytes.subarray(0, 2 * REPORT_MARK.length)).includes(REPORT_MARK)) {
+        const advice = "it is a research report, which is never evidence. Scrape the pages it cites";
+        throw new CorkboardError("unreadable", advice);
+      }
+      const page = await readDocument(this.board, bytes, {
+        ...this.options,
+        url: file.name,
+        contentType: known.contentType,
+      });
+      if (!page.text.trim()) throw new CorkboardError("unreadable", "it holds no text");
+      const title = page.title || earlier?.title || titleOfName(file.name);
+      const source = { ...textOfPage(page), title, ...stored, witness: earlier?.witness };
+      const attached = await this.readAttachments(origin, page.attachments ?? [], budget ?? budgetFor(bytes.length));
+      return [{ origin, source, warnings: page.warnings, envelope: page.envelope, earlier }, ...attached];
+    } catch (error) {
+      return [failed(origin, error)];
+    }
+  }
+
+  /** Mail is always read again. It is quick, and an attachment or a claim that failed before may now succeed. */
+  private isUpToDate(earlier: EarlierReading, { bytes, name }: Unpacked): boolean {
+    if (earlier.readerVersion !== READER_VERSION || this.options.ocrLanguages) return false;
+    return !["mail", "compound"].includes(formatOf(bytes, { url: name }));
+  }
+
+  private async readAttachments(
+    message: Origin,
+    files: Attachment[],
+    budget: UnpackBudget,
+  ): Promise<(ReadFile | Problem)[]> {
+    const outcomes: (ReadFile | Problem)[] = [];
+    const nameOf = memberNamer();
+    for (const { name, bytes } of files) {
+      const entry = { ...inside(message, nameOf(name)), size: bytes.length, chunks: () => [bytes] };
+      for await (const found of documentsIn(entry, budget)) {
+        for (const outcome of "state" in found ? [found] : await this.read(found, {}, budget)) outcomes.push(outcome);
+      }
+    }
+    return outcomes;
+  }
+}

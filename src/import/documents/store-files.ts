@@ -1,0 +1,150 @@
+import { setMaxListeners } from "node:events";
+import { setTimeout as delay, setImmediate as nextTurn } from "node:timers/promises";
+import { z } from "zod";
+import type { Corkboard } from "../../board/corkboard.ts";
+import { recordPlace } from "../../board/files/origins.ts";
+import { clearProblem, recordProblem } from "../../board/files/problems.ts";
+import { recordRereading } from "../../board/files/rereading.ts";
+import { storeSource } from "../../board/fodder.ts";
+import { refreshIndex } from "../../board/mention-index.ts";
+import { logRun } from "../../board/runs.ts";
+import { MIB } from "../../read/limits.ts";
+import type { ReadOptions } from "../../read/page.ts";
+import type { Problem, Unpacked } from "./entry.ts";
+import { FileUrls } from "./file-urls.ts";
+import { MailClaims } from "./mail-claims.ts";
+import { FileReader, type KnownFields, type ReadFile } from "./read-files.ts";
+
+export const IngestResult = z.object({
+  sources: z.array(
+    z.object({
+      fodderId: z.string(),
+      url: z.string(),
+      title: z.string(),
+      isNew: z.boolean().describe("False when the board already had this text."),
+      warnings: z.array(z.string()),
+    }),
+  ),
+  failed: z.array(z.object({ path: z.string(), reason: z.string() })),
+  skipped: z.array(z.object({ path: z.string(), reason: z.string() })),
+  notes: z.array(z.string()).describe("What the headers of mail gave."),
+  cancelled: z.boolean(),
+});
+export type IngestResult = z.infer<typeof IngestResult>;
+
+export type FileToStore = Problem | (Unpacked & { known?: KnownFields });
+
+interface Read {
+  bytes: number;
+  outcomes?: (ReadFile | Problem)[];
+  done: Promise<void>;
+}
+
+/** Enough to keep every core busy behind one slow file, and to make a transaction worth its cost. */
+const AHEAD = { files: 256, bytes: 64 * MIB };
+/** Short transactions let other processes write, and pi's interface draw. A kill loses no more than one. */
+const TURN_MS = 100;
+
+/** Reads many files at once, and stores them in their order, many to a transaction. */
+export class FileStore {
+  private readonly result: IngestResult = { sources: [], failed: [], skipped: [], notes: [], cancelled: false };
+  private readonly board: Corkboard;
+  private readonly options: ReadOptions & { targetNodeIds?: string[] };
+  private readonly urls: FileUrls;
+  private readonly reader: FileReader;
+  private readonly claims: MailClaims;
+  /** Stops the reads that are under way if storing fails. */
+  private readonly stop = new AbortController();
+  private readonly reads: Read[] = [];
+  private bytesAhead = 0;
+  private lastTurn = performance.now();
+
+  constructor(board: Corkboard, options: FileStore["options"]) {
+    const { password, ocrLanguages, onProgress } = options;
+    const signal = AbortSignal.any([this.stop.signal, ...(options.signal ? [options.signal] : [])]);
+    setMaxListeners(0, signal);
+    this.board = board;
+    this.options = options;
+    this.urls = new FileUrls(board);
+    this.reader = new FileReader(board, this.urls, { password, ocrLanguages, onProgress, signal });
+    this.claims = new MailClaims(board);
+  }
+
+  async storeAll(files: AsyncIterable<FileToStore>): Promise<IngestResult> {
+    const { signal } = this.options;
+    try {
+      for await (const file of files) {
+        if (signal?.aborted) break;
+        this.start(file);
+        if (this.isFull || performance.now() - this.lastTurn > TURN_MS) await this.catchUp();
+      }
+      while (this.reads.length > 0) {
+        await this.reads[0]?.done;
+        await this.catchUp();
+      }
+    } finally {
+      this.stop.abort();
+    }
+    await refreshIndex(this.board, this.options);
+    return { ...this.result, notes: this.claims.notes, cancelled: signal?.aborted ?? false };
+  }
+
+  private get isFull(): boolean {
+    return this.reads.length >= AHEAD.files || this.bytesAhead > AHEAD.bytes;
+  }
+
+  private start(file: FileToStore): void {
+    const { known, ...document } = { known: undefined, ...file };
+    const outcomes = "state" in document ? Promise.resolve([document]) : this.reader.read(document, known);
+    const done = outcomes.then((all) => {
+      read.outcomes = all;
+    });
+    const read: Read = { bytes: "state" in file ? 0 : file.bytes.length, done };
+    this.reads.push(read);
+    this.bytesAhead += read.bytes;
+  }
+
+  /** Stores what has been read, and waits until there is room to read more. */
+  private async catchUp(): Promise<void> {
+    do {
+      // Waiting for a few reads, and not only the first, fills the transaction.
+      const few = Promise.all(this.reads.slice(0, AHEAD.files / 2).map(({ done }) => done));
+      if (this.isFull) await Promise.all([this.reads[0]?.done, Promise.race([few, delay(TURN_MS, 0, { ref: false })])]);
+      await nextTurn();
+      if (this.reads[0]?.outcomes) this.board.db.write(() => this.storeForOneTurn());
+    } while (this.isFull);
+    this.lastTurn = performance.now();
+  }
+
+  private storeForOneTurn(): void {
+    for (const deadline = performance.now() + TURN_MS; this.reads[0]?.outcomes && performance.now() < deadline; ) {
+      const { outcomes = [], bytes = 0 } = this.reads.shift() ?? {};
+      this.bytesAhead -= bytes;
+      for (const outcome of outcomes) {
+        if (!("state" in outcome)) this.store(outcome);
+        else if (!this.options.signal?.aborted) this.report(outcome);
+      }
+    }
+  }
+
+  private report(problem: Problem): void {
+    const { name: path, state, reason, isPrivate } = problem;
+    this.result[state].push({ path, reason });
+    if (!problem.isMissing) recordProblem(this.board, problem, problem);
+    const detail = isPrivate ? undefined : { path };
+    logRun(this.board, { step: "scrape", action: "ingest", status: "refused", error: reason, detail });
+  }
+
+  private store({ origin, source, warnings, envelope, earlier }: ReadFile): void {
+    const { board } = this;
+    const { url, title = "", text, publishedAt } = source;
+    const { fodderId, isNew } = storeSource(board, { ...source, targetNodeIds: this.options.targetNodeIds });
+    this.urls.release(url);
+    if (earlier) recordRereading(board, fodderId, earlier);
+    if (!origin.isStored && url.startsWith("file:")) recordPlace(board, fodderId, origin.place);
+    if (warnings.length === 0) clearProblem(board, origin.place);
+    else recordProblem(board, origin, { state: "doubtful", reason: warnings.join("\n"), fodderId });
+    if (envelope) this.claims.add(fodderId, { text, date: publishedAt, envelope });
+    this.result.sources.push({ fodderId, isNew, url, title, warnings });
+  }
+}
