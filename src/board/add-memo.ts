@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
-import { contextSentences } from "../text/context.ts";
 import { findMentions } from "../text/mentions.ts";
 import { nodesNear } from "../text/presence.ts";
 import { oneLine } from "../text/printable.ts";
@@ -39,24 +38,10 @@ export function cutQuote(fodder: Fodder, quote: string): Quote {
   throw new CorkboardError("quote_not_found", `"${oneLine(quote, 80)}" is not in ${fodder.fodderId}. ${advice}.`);
 }
 
-/** The sentences that name the targets whom the quotes do not, and the targets that are not named nearby either. */
-function surroundings(
-  board: Corkboard,
-  fodder: Fodder,
-  quotes: Quote[],
-  targets: Node[],
-): { context: Quote[]; unnamed: Node[] } {
-  if (quotes.length === 0) return { context: [], unnamed: [] };
+function unnamedTargets(board: Corkboard, fodder: Fodder, quotes: Quote[], targets: Node[]): Node[] {
   const found = findMentions(fodder.text, nameIndexOf(board), aboutOf(board, fodder));
-  const { paragraphs, sentences } = segment(fodder.text);
-  const near = nodesNear(quotes, paragraphs, found);
-  const names = targets.map(({ nodeId }) =>
-    found.mentions.filter(({ nodeIds }) => near.has(nodeId) && nodeIds.includes(nodeId)),
-  );
-  const context = contextSentences(quotes, sentences, names).map((span) => {
-    return { ...span, quote: fodder.text.slice(span.start, span.end), context: true };
-  });
-  return { context, unnamed: targets.filter(({ nodeId }) => !near.has(nodeId)) };
+  const near = nodesNear(quotes, segment(fodder.text).paragraphs, found);
+  return targets.filter(({ nodeId }) => !near.has(nodeId));
 }
 
 /**
@@ -78,11 +63,10 @@ export function addMemo(board: Corkboard, memo: NewMemo): Memo & { warnings?: st
     const quotes = input.evidence.flatMap(({ fodderId, quote }) =>
       fodderId === reference ? [cutQuote(fodder, quote)] : [],
     );
-    const { context, unnamed } = surroundings(board, fodder, quotes, targets);
-    for (const { name } of unnamed) {
+    for (const { name } of quotes.length > 0 ? unnamedTargets(board, fodder, quotes, targets) : []) {
       warnings.push(`${name} is not named in or near the quote from ${fodder.fodderId}.`);
     }
-    return { ...base, fodderId: fodder.fodderId, quotes: [...quotes, ...context] };
+    return { ...base, fodderId: fodder.fodderId, quotes };
   });
   return board.db.write(() => {
     const [first = { ...base, quotes: [] }, ...rest] = statements;

@@ -217,7 +217,14 @@ it("counts a candidate's mentions, and skips known names whatever their case", a
   ]);
 
   expect(added).toEqual([
-    { candidateId: "joseph-black", name: "Joseph Black", kind: "person", mentionCount: 2, status: "open" },
+    {
+      candidateId: "joseph-black",
+      name: "Joseph Black",
+      kind: "person",
+      mentionCount: 2,
+      claimCount: 0,
+      status: "open",
+    },
   ]);
   expect(addCandidates(board, ["mr watt"], { skipKnownNodes: false })).toHaveLength(1);
 });

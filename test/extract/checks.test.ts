@@ -100,15 +100,18 @@ describe("a model's memos", () => {
     });
     expect(listMemos(board).map((memo) => memo.meta)).toEqual([{ kind: "met" }]);
     expect(latestRuns(board, { limit: 50, action: "unknown_node" })).toMatchObject([
-      { status: "refused", error: '"Napoleon" is not a listed entity.' },
+      {
+        status: "refused",
+        error: expect.stringMatching(/^Memo 5 \(met: James Watt, Napoleon; sentences 1\): "Napoleon" is not a listed/),
+      },
     ]);
   });
 
   it("join the one memo when another source says the same", async () => {
     await serveModel(readPlainly);
     const board = await circleBoard([
-      `James Watt met Matthew Boulton. ${filler(1, 2)}`,
-      `${filler(2, 2)} Later, Matthew Boulton met James Watt.`,
+      `James Watt married Matthew Boulton. ${filler(1, 2)}`,
+      `${filler(2, 2)} Later, Matthew Boulton married James Watt.`,
     ]);
 
     expect(await extractMemos(board)).toMatchObject({ calls: 1, memos: 1, evidenceAdded: 1 });

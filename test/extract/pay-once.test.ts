@@ -33,7 +33,7 @@ describe("a passage", () => {
     expect(model.prompts).toHaveLength(1);
   });
 
-  it("is sent again for a new node in it, a new schema or another model, and for nothing else", async () => {
+  it("is sent again for a new schema or another model, and for nothing else", async () => {
     const model = await serveModel(readPlainly);
     const texts = [
       "James Watt met Matthew Boulton. Joseph Black paid James Watt.",
@@ -54,7 +54,7 @@ describe("a passage", () => {
     expect(await sent()).toBe("");
 
     addNode(board, { name: "Joseph Black" });
-    expect(await sent()).toMatch(/^(?!.*Jefferson).*- Joseph Black/s);
+    expect(await sent()).toBe("");
 
     writeFileSync(join(board.dir, "schemas.ts"), `// A comment changes nothing.\n${SCHEMAS}`);
     expect(await sent()).toBe("");

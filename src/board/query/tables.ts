@@ -69,6 +69,7 @@ export const RECORD_TABLES: BoardTable[] = [
   { name: "quotes", shown: OF_PUBLIC_STATEMENT },
   { name: "reviews", shown: OF_PUBLIC_STATEMENT, derived: ["review_id"] },
   { name: "event_decisions", shown: OF_PUBLIC_STATEMENT },
+  { name: "former_memo_ids", shown: OF_PUBLIC_STATEMENT },
   { name: "statement_checks", shown: OF_PUBLIC_STATEMENT },
   {
     name: "candidates",
@@ -95,6 +96,9 @@ export const RECORD_TABLES: BoardTable[] = [
       missed_node_ids: `iif(missed_node_ids IS NULL, NULL, ${publicList("missed_node_ids")})`,
     },
   },
+  { name: "register_ids", shown: publicNodes("node_id") },
+  { name: "register_questions", shown: publicNodes("node_id") },
+  { name: "register_candidates", shown: OF_PUBLIC_CANDIDATE },
   { name: "search_hits", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_a", "node_b")}` },
   {
     name: "searches",

@@ -123,7 +123,7 @@ it("keeps two claims apart when their order or stance differs, and warns of what
     claimsOf(board)
       .map(({ stance, targetNodeIds }) => `${stance} ${targetNodeIds}`)
       .sort(),
-  ).toEqual(["denied byron,polidori", "stated byron", "stated polidori,byron"]);
+  ).toEqual(["denied byron,polidori", "stated byron", "stated byron,polidori", "stated polidori,byron"]);
   expect([selfLinks.length, mixedReviews.length]).toEqual([1, 1]);
 });
 

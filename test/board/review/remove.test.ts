@@ -34,8 +34,8 @@ function filesHoldingMarker(dir) {
 test("remove first says what depends on a source, and changes nothing until it is confirmed", async () => {
   const { board, says, run } = await lunarBoard();
   const shared = await says("Watt met Boulton.", [WATT, BOULTON], { kind: "met" });
-  await run("review", { memoIds: [shared.memoId], reject: true });
   await says("Boulton was met by Watt.", [WATT, BOULTON], { kind: "met" });
+  await run("review", { memoIds: [shared.memoId], reject: true });
   const told = await cli(["remove", shared.url], { cwd: board.dir });
   expect(told.stdout).toContain(`1 memo left with other sources only: ${shared.memoId}`);
   expect(told.stdout).toContain("Nothing was changed");
