@@ -14,12 +14,13 @@ const KIND = "wrote_to";
 /** A message to more people than this says little about any of them. */
 const MOST_RECIPIENTS = 10;
 const ROBOT =
-  /^(?:.*(?:no.?reply|do.?not.?reply|newsletter|announce)|mailer-daemon|postmaster|notif|bounce|alerts?@|owner-)/;
+  /^(?:.*(?:no.?reply|do.?not.?reply|newsletter|announce|system@|alert@|@mailman\.|@listserv\.)|mailer-daemon|postmaster|notif|bounce|alerts?@|owner-)/;
 const LIST = /^(?:dl[-_.]|all[-_.@]|everyone@|undisclosed)|[-_.](?:all|list|announce)@|@(?:lists?\.|\w*groups\.)/;
-const LIST_NAME = /^(?:All |DL-|undisclosed)|\b(?:employees|everyone|distribution|recipients|subscribers|list)\b/i;
+const LIST_NAME =
+  /^(?:All |DL-|undisclosed)|\beveryone|\b(?:employees|distribution|recipients|subscribers|staff|team|group|board|office|people|others)$/i;
 /** Names that many senders share, and so identify none. */
 const ROLES = words(
-  "customer client support service services team desk help sales admin administrator office info mail",
+  "customer client support service services team desk help sales admin administrator office info mail system security messaging online news board people",
 );
 const PERSON = /^(?:\p{Lu}[\p{L}'’.-]* ){1,3}\p{Lu}[\p{L}'’-]+$/u;
 

@@ -9,7 +9,7 @@ export interface Party {
   address: string;
 }
 
-const ADDRESS = /^[^\s@<>/]{1,100}@[^\s@<>.]{1,63}(?:\.[^\s@<>.]{1,63}){1,8}$/;
+const ADDRESS = /^(?!\.)[^\s@<>/]{1,100}@[^\s@<>.]{1,63}(?:\.[^\s@<>.]{1,63}){1,8}$/;
 /** List archives write "ann at example.org" against spam. */
 const SPELLED_AT = /(?<=^|[<\s,])([\w.+-]{1,64}) at ([\w-]{1,63}(?:\.[\w-]{1,63}){1,6})(?=$|[>,]| \()/g;
 const COMPANY_OR_DEGREE = /^(?:inc|llc|llp|ltd|l\.?p|plc|gmbh|s\.?a|corp|co|jr|sr|esq|ph\.?d|m\.?d|i{2,3}|iv)\.?$/i;
@@ -17,7 +17,7 @@ const LONGEST_NAME = 200;
 
 export function partyOf(name = "", address = ""): Party {
   const plainAddress = address.trim().replace(/^'|'$/g, "").toLowerCase();
-  const plainName = cleanLine(name.slice(0, LONGEST_NAME)).replace(/^["' ]+|["' ]+$/g, "");
+  const plainName = cleanLine(name.slice(0, LONGEST_NAME).replace(/\\"?/g, "")).replace(/^["' ]+|["' ]+$/g, "");
   const found = [plainAddress, plainName.toLowerCase()].find((each) => ADDRESS.test(each)) ?? "";
   return { name: plainName.toLowerCase() === found ? "" : plainName, address: found };
 }
@@ -32,14 +32,15 @@ export function partiesOf(header: string): Party[] {
     // `Beck, Sally <sally@example.org>` lacks its quotation marks, and is one person.
     if (last && !last.address && party.address && party.name && !last.name.includes(" ")) {
       parties[parties.length - 1] = { ...party, name: `${last.name}, ${party.name}` };
-    } else if (party.name || party.address) parties.push(party);
+    } else if (party.name || party.address || address)
+      parties.push(party.name || party.address ? party : partyOf(address));
   }
   return parties;
 }
 
 /** Drops what mail systems add to a name: "Ann Lee/HOU/Acme@Acme", "Ann Lee (E-mail)", "Ann Lee <ann@example.org>". */
 function withoutRouting(written: string): string {
-  const name = written.slice(0, LONGEST_NAME).replace(/^[^\s@"<]+@.*| ?(?:[<[(/@]|\bon behalf of\b).*/is, "");
+  const name = written.slice(0, LONGEST_NAME).replace(/^[^\s@"<]+@.*| ?(?:[<[(/@]).*/is, "");
   return cleanLine(name).replace(/^["' ]+|["' ,]+$/g, "");
 }
 
@@ -47,13 +48,17 @@ function withoutRouting(written: string): string {
 export function plainName(written: string): string {
   const name = withoutRouting(written);
   const [family = "", given = "", more] = name.split(", ");
-  const isInverted = given && !more && !COMPANY_OR_DEGREE.test(given) && name.split(" ").length <= 5;
+  const isInverted =
+    given && !more && !given.includes("&") && !COMPANY_OR_DEGREE.test(given) && name.split(" ").length <= 5;
   return isInverted ? `${given} ${family}` : name;
 }
 
 /** The writer that a quoted header names: by name, or else by address. */
 export function writerIn(written: string): string {
-  const text = written.slice(0, 2 * LONGEST_NAME).replace(SPELLED_AT, "$1@$2");
+  const text = written
+    .slice(0, 2 * LONGEST_NAME)
+    .replace(/^.*\bon behalf of /i, "")
+    .replace(SPELLED_AT, "$1@$2");
   const address = /[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63})+/.exec(text)?.[0].toLowerCase();
   return plainName(text) || plainName(/^\S+@\S+ \((.+)\)$/.exec(text)?.[1] ?? "") || (address ?? "");
 }

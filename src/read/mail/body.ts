@@ -1,7 +1,7 @@
 import type { Block } from "../document.ts";
 import { checkCount, LIMITS } from "../limits.ts";
 import { readPlainText } from "../plain-text.ts";
-import { attributionAt, FIELD, quotedHeadersAt } from "./quoted-headers.ts";
+import { attributionAt, FIELD, isQuotedFrom, quotedHeadersAt } from "./quoted-headers.ts";
 
 /** Undefined for the sender, and "" for an earlier writer who is not named. */
 type Writer = string | undefined;
@@ -77,9 +77,8 @@ function readLevel(lines: string[], firstWriter: Writer, depth: number, blocks: 
     addText(found.start);
     blocks.push(headerBlock(lines.slice(found.start, found.end), found.writer));
     done = found.end;
-    const isQuoteNext = QUOTE_MARK.test(lines.slice(done, done + 4).find((line) => line.trim()) ?? "");
     // Headers with no ">" hand over the rest of the message. What that message quotes is by someone else again.
-    if (isQuoteNext && !headers) quotedWriter = found.writer;
+    if (!headers && isQuotedFrom(lines, done)) quotedWriter = found.writer;
     else [writer, quotedWriter] = [found.writer, ""];
   }
   addText(lines.length);

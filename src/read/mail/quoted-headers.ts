@@ -23,10 +23,16 @@ const NOT_THE_WRITER = /^\s*(?:Sent by:|Please respond to|[AP]M\s*$|[\d:]{4,8}(?
 const WROTE =
   /\b(?:wrote|writes|schrieb|schreef|skrev|a écrit|escribió|escreveu|ha scritto|napisał\S{0,3})(?: [^:]{1,120})? ?:\s*$/;
 const OPENS_WITH_DATE = /^\s*(?:On|At|Am|Le|El|Em|Il|Op|Den|In a message dated) .*\d/;
+const CUT = /^\s*[[<(]?(?:\.{3}|snip\w*)[\]>)]?\s*$/i;
 const LINES_BEFORE_TO = 8;
 const LONGEST_HEADERS = 400;
 
 const isBlank = (line: string | undefined): boolean => !line?.trim();
+
+/** Whether lines with ">" come next, perhaps after a mark that something was cut. */
+export function isQuotedFrom(lines: string[], at: number): boolean {
+  return /^\s*>/.test(lines.slice(at, at + 4).find((line) => !isBlank(line) && !CUT.test(line)) ?? "");
+}
 
 /** The line after the fields that start at `start`. Long lists of recipients are wrapped, with no mark. */
 function endOfFields(lines: string[], start: number): number {
@@ -79,7 +85,11 @@ export function quotedHeadersAt(lines: string[], at: number, earliest: number): 
   if (from !== undefined && !FIELD.test(next) && !FIELD.test(lines[at + 2] ?? "")) return undefined;
   const end = endOfFields(lines, at);
   const fields = lines.slice(at, end);
-  const written = from ?? fields.flatMap((field) => FROM.exec(field)?.[1] ?? [])[0];
+  const fromAt = fields.findIndex((field) => FROM.test(field));
+  const wrapped = fields.slice(fromAt + 1, fromAt + 4);
+  const untilField = wrapped.findIndex((field) => FIELD.test(field));
+  const rest = wrapped.slice(0, Math.max(0, untilField)).join(" ");
+  const written = fromAt < 0 ? undefined : `${FROM.exec(fields[fromAt] ?? "")?.[1]} ${rest}`;
   if (written !== undefined) return { start: at, end, writer: writerIn(written.split(DAY)[0] ?? "") };
   return fields.some((field) => SUBJECT.test(field)) ? { ...notesSender(lines, at, earliest), end } : undefined;
 }
@@ -87,6 +97,9 @@ export function quotedHeadersAt(lines: string[], at: number, earliest: number): 
 /** Finds "On Monday, Ann Lee wrote:", which ends at line `at` and may be wrapped. */
 export function attributionAt(lines: string[], at: number, earliest: number): Introduction | undefined {
   const last = lines[at] ?? "";
+  const isQuoteNext = (): boolean => isQuotedFrom(lines, at + 1);
+  const from = FROM.exec(last)?.[1];
+  if (from && isQuoteNext()) return { start: at, end: at + 1, writer: writerIn(from) };
   if (last.length > 300 || !WROTE.test(last)) return undefined;
   const before = at > earliest ? (lines[at - 1] ?? "") : "";
   const start = !OPENS_WITH_DATE.test(last) && before.length < 200 && OPENS_WITH_DATE.test(before) ? at - 1 : at;
@@ -94,13 +107,12 @@ export function attributionAt(lines: string[], at: number, earliest: number): In
     .slice(start, at + 1)
     .join(" ")
     .trim();
-  const isQuoteNext = /^\s*>/.test(lines.slice(at + 1, at + 4).find((line) => !isBlank(line)) ?? "");
   // "The auditor wrote:" in the sender's own prose introduces only a passage.
-  if (!isQuoteNext && !/\d:\d\d|\S@\S/.test(text)) return undefined;
+  if (!isQuoteNext() && !/\d:\d\d|\S@\S/.test(text)) return undefined;
   const afterVerb = /\b(?:schrieb|schreef|skrev) ([^:]+):$/.exec(text)?.[1];
   const [words = "", address = ""] = text.replace(WROTE, "").split(/(?=<\S+@|<\S+ at )/);
   const name = words.replace(
-    /^.*(?<![\w@.])[\d:/.-]*\d(?:st|nd|rd|th)?\b(?: ?[AP]M| Uhr)?(?: \(?[A-Z]{3,4}\)?| \w+ \w+ Time)?,? /,
+    /^.*(?<![\w@.])[\d:/.-]*\d(?:st|nd|rd|th)?\b(?: ?[AaPp][Mm]| Uhr)?(?: \(?[A-Z]{3,4}\)?| \w+ \w+ Time)?,? /,
     "",
   );
   const writer = writerIn(afterVerb ?? `${name.replace(/^[-\s]+/, "")}${address}`);
