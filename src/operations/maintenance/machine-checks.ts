@@ -37,8 +37,14 @@ function home(): Finding {
 
 async function model(settings: Settings, models?: HostModels): Promise<Finding> {
   const found = await chooseModel(settings, { models });
-  if (!found) return ["warning", "None, so extract makes only leads. Set ANTHROPIC_API_KEY, or use pi."];
-  return ["ok", `${found.id}${found.price ? "" : ", at an unknown price"}. It was not called.`];
+  if (!found)
+    return ["warning", "None, so extract makes only leads. Set ANTHROPIC_API_KEY or llm.base_url, or use pi."];
+  const cost = found.price?.isCeiling
+    ? ", with no known price (set llm.prices)"
+    : found.price
+      ? ""
+      : ", on a subscription";
+  return ["ok", `${found.id}${found.localUrl ? ` at ${found.localUrl}` : cost}. It was not called.`];
 }
 
 function browser(settings: Settings): Finding {
@@ -49,11 +55,22 @@ function browser(settings: Settings): Finding {
     : ["warning", `Pages that need scripts cannot be read. ${missingBrowser(settings)}`];
 }
 
+async function ocr(): Promise<Finding> {
+  const { howToInstall, installedEngines } = await import("../../ocr/engine.ts");
+  const engines = await installedEngines();
+  if (!engines.some(({ languages }) => languages.includes("eng")))
+    return ["problem", "Its English data is missing. Install corkboard again."];
+  const found = engines.map(({ name, languages }) => `${name} (${languages.join(", ")})`).join(", then ");
+  const faster = engines.length > 1 ? "" : " A `tesseract` on the PATH is used instead, and is faster.";
+  return ["ok", `It uses ${found}.${faster} To add a language, such as German: ${howToInstall("deu")}.`];
+}
+
 export async function machineChecks(): Promise<Check[]> {
   return [
     await check("node", runtime),
     await check("sqlite", sqlite),
     await check("your settings", home),
+    await check("OCR", ocr),
     // `pi install` puts nothing on the PATH, so this is how an agent finds the CLI.
     await check("command line", () => ["ok", `node "${packagePath("dist/cli.js")}"`]),
   ];

@@ -1,90 +1,111 @@
-import { getDocumentProxy, getResolvedPDFJS } from "unpdf";
-import { z } from "zod";
-import { CorkboardError, messageOf } from "../../errors.ts";
-import type { Block, Document } from "../document.ts";
+import { CorkboardError } from "../../errors.ts";
+import { turnedBox } from "../../ocr/raster.ts";
+import type { Block } from "../document.ts";
+import { listOfPages, type PagedDocument, type ReadSheet, readPages } from "../layout/read-pages.ts";
+import { type ScanOptions, scanPage } from "../layout/scanned-page.ts";
+import { type Layer, overlapAcross, overlapDown, REDACTED, type Word, widthOf } from "../layout/word.ts";
 import { checkCount, LIMITS } from "../limits.ts";
-import { linesOf, type PdfLine, withoutRunningLines } from "./lines.ts";
-import { blocksOf } from "./paragraphs.ts";
+import { infoOf } from "./info.ts";
+import { type Pdf, withPdf } from "./pdfium.ts";
 import { refuseBomb } from "./streams.ts";
-import { placesIn } from "./structure.ts";
+import { textLayerOf } from "./text-layer.ts";
 
-type Pdf = Awaited<ReturnType<typeof getDocumentProxy>>;
-
-const Field = z.string().trim().min(1).optional().catch(undefined);
-const Info = z.object({ Title: Field, Author: Field, CreationDate: Field, Language: Field });
-const Link = z.object({ url: z.string() });
 /** What programs put there when the writer gave no title. */
 const NOT_A_TITLE = /^(?:untitled|about:blank|Microsoft Word - .*)$|\.(?:docx?|pdf|dvi|tex|indd|qxd|html?)$/i;
+const OCR_SCALE = 300 / 72;
+const OCR_PIXELS = 25_000_000;
+const DYNAMIC_FORM = 2;
 
-export async function readPdf(bytes: Uint8Array): Promise<Document> {
-  await refuseBomb(bytes);
-  // Loaded first, so that a failure to load is not blamed on the file.
-  await getResolvedPDFJS();
-  let pdf: Pdf | undefined;
-  try {
-    // PDF.js takes the buffer away from its caller, so it gets a copy.
-    pdf = await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0, useSystemFonts: false, useWasm: false });
-    return await documentOf(pdf);
-  } catch (cause) {
-    if (cause instanceof CorkboardError) throw cause;
-    const isLocked = cause instanceof Error && cause.name === "PasswordException";
-    const message = isLocked
-      ? "The PDF is encrypted. Save a copy with no password."
-      : `The PDF is damaged (${messageOf(cause)}). Save or download it again.`;
-    throw new CorkboardError("unreadable", message, { cause });
-  } finally {
-    await pdf?.loadingTask.destroy();
-  }
+/** What the pages showed besides their words. Pages are counted from 1. */
+interface Findings {
+  links: Set<string>;
+  hiding: number[];
+  damaged: number[];
 }
 
-async function documentOf(pdf: Pdf): Promise<Document> {
-  checkCount(pdf.numPages, LIMITS.pdfPages, "pages");
-  const pages: PdfLine[][] = [];
-  const surroundings: Block[] = [];
-  let lineCount = 0;
-  for (let number = 1; number <= pdf.numPages; number++) {
-    const page = await pdf.getPage(number);
-    const { items } = await page.getTextContent({ includeMarkedContent: true });
-    // A broken structure does not make the text unreadable.
-    const lines = linesOf(items, placesIn(await page.getStructTree().catch(() => null)));
-    pages.push(lines);
-    lineCount += lines.length;
-    checkCount(lineCount, LIMITS.lines, "lines");
-    for (const annotation of await page.getAnnotations()) {
-      const href = Link.safeParse(annotation).data?.url;
-      if (href) surroundings.push({ kind: "paragraph", text: "", spans: [{ start: 0, end: 0, href }] });
-    }
-    page.cleanup();
-  }
-  const body = withoutRunningLines(pages);
-  const sizes = body.map((lines) => lines.reduce((sum, { text }) => sum + text.length, 0));
-  const isScan = sizes.every((size) => size === 0);
-  if (isScan)
+export async function readPdf(bytes: Uint8Array, options: ScanOptions = {}): Promise<PagedDocument> {
+  await refuseBomb(bytes);
+  return withPdf(bytes, options.password, (pdf) => documentOf(pdf, bytes, options));
+}
+
+async function documentOf(pdf: Pdf, bytes: Uint8Array, options: ScanOptions): Promise<PagedDocument> {
+  const { api, handle } = pdf;
+  const count = api.FPDF_GetPageCount(handle);
+  checkCount(count, LIMITS.pdfPages, "pages");
+  if (count === 1 && api.FPDF_GetFormType(handle) === DYNAMIC_FORM) {
     throw new CorkboardError(
       "unreadable",
-      "The PDF is a scan: its pages hold no text. Run text recognition (OCR) on it first.",
+      "The PDF is an XFA form, whose pages only Adobe Reader draws. Print it to a new PDF there.",
     );
-  const blocks = blocksOf(body);
-  const info = Info.parse((await pdf.getMetadata()).info);
-  const title =
-    info.Title && !NOT_A_TITLE.test(info.Title)
-      ? info.Title
-      : blocks.slice(0, 5).find(({ kind }) => kind === "heading")?.text;
+  }
+  const findings: Findings = { links: new Set(), hiding: [], damaged: [] };
+  const document = await readPages(count, (index) => readSheet(pdf, index, findings, options), options).catch(
+    (error: unknown) => {
+      throw findings.damaged.length === count
+        ? new CorkboardError("unreadable", "The PDF is damaged: no page of it opens. Save or download it again.")
+        : error;
+    },
+  );
+  const { links, hiding, damaged } = findings;
+  const attached = api.FPDFDoc_GetAttachmentCount(handle);
+  const warnings = [
+    hiding.length > 0 &&
+      `Text is hidden under black boxes on ${listOfPages(hiding)}. It was left out, but the file still holds it.`,
+    damaged.length > 0 && `The PDF is damaged: ${listOfPages(damaged)} did not open.`,
+    attached > 0 &&
+      `Files are attached to the PDF (${attached}), and were not read. Save them from a PDF viewer, and add them.`,
+  ].filter((warning) => warning !== false);
+  const field = (name: string): string | undefined => infoOf(pdf, bytes, name);
+  const stated = field("Title");
   return {
-    blocks,
-    surroundings,
-    title,
-    author: info.Author,
-    date: info.CreationDate,
-    language: info.Language,
-    warnings: emptyPageWarning(sizes),
+    ...document,
+    surroundings: [...links].map(
+      (href): Block => ({ kind: "paragraph", text: "", spans: [{ start: 0, end: 0, href }] }),
+    ),
+    title:
+      stated && !NOT_A_TITLE.test(stated)
+        ? stated
+        : document.blocks.slice(0, 5).find(({ kind }) => kind === "heading")?.text,
+    author: field("Author"),
+    date: field("CreationDate"),
+    language: pdf.text((buffer, length) => api.EPDFCatalog_GetLanguage(handle, buffer, length)) || undefined,
+    warnings: [...warnings, ...(document.warnings ?? [])],
   };
 }
 
-function emptyPageWarning(sizes: number[]): string[] {
-  const empty = sizes.flatMap((size, index) => (size === 0 ? index + 1 : []));
-  const listed = `${empty.slice(0, 20).join(", ")}${empty.length > 20 ? ", …" : ""}`;
-  return empty.length > 0
-    ? [`No text on ${empty.length} of ${sizes.length} pages, which are blank or scanned: ${listed}.`]
-    : [];
+async function readSheet(pdf: Pdf, index: number, findings: Findings, options: ScanOptions): Promise<ReadSheet> {
+  const read = pdf.withPage(index, (page) => {
+    const text = textLayerOf(page);
+    return { text, picture: text.lack && page.draw(OCR_SCALE, OCR_PIXELS) };
+  });
+  if (!read) {
+    findings.damaged.push(index + 1);
+    return { layers: [], comments: [] };
+  }
+  const { text, picture } = read;
+  for (const link of text.links) findings.links.add(link);
+  if (text.hidesText) findings.hiding.push(index + 1);
+  if (!picture) return text;
+  const { layer, quality } = await scanPage(picture.raster, picture.scale, options);
+  // The PDF's own words are exact, so OCR only adds to them. It finds the black boxes again.
+  const known = text.layers.map((own) => ({
+    ...own,
+    words: own.words.filter((word) => layer.words.length === 0 || word.text !== REDACTED),
+  }));
+  layer.words = withoutKnown(layer, known);
+  if (layer.words.length > 0) return { ...text, layers: [...known, layer], scan: quality };
+  return { ...text, scan: quality === "illegible" || text.lack === "letters" ? "illegible" : "blank" };
+}
+
+function withoutKnown(scanned: Layer, known: Layer[]): Word[] {
+  const boxes = known.flatMap(({ words, turns, width, height }) =>
+    words.map((word) => turnedBox(word, (scanned.turns - turns) & 3, width, height)),
+  );
+  return scanned.words.filter((word) => {
+    const covered = boxes.reduce(
+      (sum, box) => sum + (overlapDown(box, word) > word.size * 0.3 ? Math.max(0, overlapAcross(box, word)) : 0),
+      0,
+    );
+    return covered < widthOf(word) * 0.4;
+  });
 }

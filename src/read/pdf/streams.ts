@@ -5,8 +5,8 @@ import { LIMITS, MIB, tooLarge } from "../limits.ts";
 const MIN_CHECKED_BYTES = 8 * 1024;
 
 /**
- * PDF.js unpacks a stream whole, outside the heap and with no limit, so the big ones are measured first.
- * Pictures are passed over: reading text never unpacks them.
+ * PDFium unpacks a stream whole, outside the heap and with no limit, so the big ones are measured first.
+ * Pictures are passed over: they are large by nature, and PDFium draws them a line at a time.
  */
 export async function refuseBomb(bytes: Uint8Array): Promise<void> {
   const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
@@ -47,7 +47,7 @@ async function unpackedSize(packed: Buffer, layers: number, most: number): Promi
       if (layers > 1) chunks.push(chunk);
     }
   } catch {
-    // PDF.js handles a damaged or encrypted stream.
+    // PDFium handles a damaged or encrypted stream.
   }
   return chunks.length > 0 ? unpackedSize(Buffer.concat(chunks), layers - 1, most) : size;
 }
