@@ -17,13 +17,13 @@ const ENDS_IN_PAGE = /[\s.](?:\d{1,3}|[ivx]{1,6})$/;
 const PAGE_LIST = /, \d{1,3}(?:[-–]\d{1,3})?[,;] \d{1,3}\b/;
 const CREDITS = [
   /^(?:produced|prepared|transcribed|scanned|(?:this )?e-?(?:text|book) (?:was )?(?:prepared|produced)) by .*(?:proofread|gutenberg|html version|pgdp)/is,
-  /^\(?(?:additional )?(?:reporting|writing|editing) by [^.]*(?:\b\p{L}\.[^.]*)*\)$/iu,
+  /^\(?(?:additional )?(?:reporting|writing|editing) by (?:[^.]|(?<=\b\p{L})\.)*\)$/iu,
   /^(?:photo(?:graph)?|image|illustration|picture)s?(?: credits?| courtesy)?: [^.]{1,80}\.?$/i,
   /^(?:copyright,? )?(?:©|\(c\)|copyright,?) ?\d{4}\b[^.]{0,80}\.?(?: all rights reserved\.?)?$/i,
   /^[^\p{Ll}]{0,40}PRINTED (?:BY|IN) [^\p{Ll}]+$/u,
 ];
 const TITLE_AND_AUTHOR = /^[^\p{Ll}]{3,60}\. By [^\n]{3,50}$/u;
-const NAME = /^(?:\(?[Ss]igned\)?,? )?[-—– ]*(?:\p{Lu}[\p{L}'’-]*\.? ?){1,4}["”]?$/u;
+const NAME = /^(?:\(?[Ss]igned\)?,? )?[-—– ]*(?:\p{Lu}[\p{L}'’-]*(?:\. ?| |(?=["”]?$))){1,4}["”]?$/u;
 const INITIALS = /^(?:\p{Lu}\. ?){2,4}["”]?$/u;
 const CLOSING =
   /\b(?:yours|sincerely|faithfully|affectionate(?:ly)?|regards|servant|your \w+ friend)\b[^.!?]{0,50}[,.]?$/i;
@@ -58,7 +58,7 @@ function joined(spans: Span[]): Span[] {
   return all;
 }
 
-const linesOf = (text: string): string[] => text.split(/\s*[\r\n]\s*/);
+const linesOf = (text: string): string[] => text.split(/[\r\n]+/).map((line) => line.trim());
 const spanOf = (run: Span[]): Span => ({ start: run[0]?.start ?? 0, end: run.at(-1)?.end ?? 0 });
 const titleKey = (line: string): string => line.toLowerCase().replace(/^[\d.\s]+|[^\p{L}]/gu, "");
 
@@ -92,6 +92,8 @@ export function contentsPages(paragraphs: Paragraph[]): Span[] {
 
 const isBody = (text: string): boolean => isProse(text) && !linesOf(text).every((line) => ENDS_IN_PAGE.test(line));
 
+const opensIndex = (text: string): boolean => INDEX.test(linesOf(text.slice(0, 60))[0] ?? "");
+
 function isAlphabetical(lines: string[]): boolean {
   const initials = lines.flatMap((line) => /^\P{L}?(\p{Lu})/u.exec(line.normalize("NFD"))?.[1] ?? []);
   const falls = initials.filter((initial, at) => initial < (initials[at - 1] ?? "")).length;
@@ -108,22 +110,18 @@ function indexes(paragraphs: Paragraph[]): Span[] {
     !/(?:[, ] ?\d{1,3}(?:[-–]\d+)?(?: (?:seq|ff?|n))?|\b[Ss]ee .{1,60})\.$/.test(text);
   for (let from = 0; from < paragraphs.length; from++) {
     const first = paragraphs[from]?.text ?? "";
-    const isHeaded = INDEX.test(linesOf(first.slice(0, 60))[0] ?? "");
+    const isHeaded = opensIndex(first);
     if (!isHeaded && (!hasPages(first) || isProse(first))) continue;
     const belongs = (next: Paragraph | undefined): boolean =>
       next !== undefined &&
       !isSentence(next.text) &&
-      (isHeaded ? !sectionNameOf(next.text) && !chapterOf(next) : hasPages(next.text));
+      (isHeaded ? !opensIndex(next.text) && !sectionNameOf(next.text) && !chapterOf(next) : hasPages(next.text));
     let to = from + 1;
     while (belongs(paragraphs[to])) to++;
     const run = paragraphs.slice(from, to);
     const lines = run.flatMap(({ text }) => linesOf(text)).slice(isHeaded ? 1 : 0);
     const listsPages = lines.length >= 10 && lines.filter((line) => PAGE_LIST.test(line)).length * 4 >= lines.length;
-    if (!(isHeaded || listsPages) || !isAlphabetical(lines)) {
-      if (!isHeaded) from = to - 1;
-      continue;
-    }
-    spans.push(spanOf(run));
+    if ((isHeaded || listsPages) && isAlphabetical(lines)) spans.push(spanOf(run));
     from = to - 1;
   }
   return spans;

@@ -16,6 +16,7 @@ interface Label {
 
 const UNSEEN = IN.hidden | IN.dialog | IN.nav | IN.control;
 const LONGEST_LABEL = 160;
+const MOST_KINDS_OF_LABEL = 100;
 const LONGEST_LEAD_IN = 40;
 /** A name after these is not the writer's. */
 const SOMEONE_ELSE = /\b(?:edited|modified|reply(?:ing)? to|reactions?|likes?|liked|thanks|thanked|last post|quote)\b/i;
@@ -66,7 +67,7 @@ export function findPosts(blocks: HtmlBlock[], hasWords: (index: number) => bool
     if (!groups.get(shape)?.push(label)) groups.set(shape, [label]);
   }
   const repeated = [...groups.values()].filter((labels) => new Set(labels.map(({ tag }) => tag.name)).size > 1);
-  if (repeated.length === 0) return [];
+  if (repeated.length === 0 || repeated.length > MOST_KINDS_OF_LABEL) return [];
   const ranges = rangesOf(blocks);
   const wordsBefore = [0];
   for (const index of blocks.keys()) wordsBefore.push((wordsBefore[index] ?? 0) + Number(hasWords(index)));

@@ -12,6 +12,7 @@ const TURN = new RegExp(
   `^${TIME} ?(${NAME_WORD}(?: ${NAME_WORD}){0,3})(?:, [^:]{1,50}| \\([^):]{1,50}\\))?${TIME}:(?:\\s|$)`,
   "u",
 );
+const MOST_SPEAKERS = 300;
 const FEWEST_TURNS = 4;
 
 /** The content, with each post or turn under its speaker, and whether it is mostly posts by several writers. */
@@ -124,7 +125,7 @@ function withWrittenTurns(blocks: HtmlBlock[]): Block[] {
   );
   const counts = new Map<string, number>();
   for (const label of labels) if (label) counts.set(label, (counts.get(label) ?? 0) + 1);
-  if (counts.size < 2) return blocks;
+  if (counts.size < 2 || counts.size > MOST_SPEAKERS) return blocks;
   const fullNames = [...counts.keys()].filter((label) => label.includes(" "));
   const nameOf = (label: string): string => {
     const fitting = fullNames.filter((name) => name.toLowerCase().endsWith(` ${label.toLowerCase()}`));
