@@ -15,7 +15,9 @@ export const SELECT_FODDER = `SELECT fodder_id AS fodderId, url, version, title,
   text_sha256 AS textSha256, fetched_at AS fetchedAt, via, private, author, published_at AS publishedAt, language,
   final_url AS finalUrl, snapshot_url AS snapshotUrl, snapshot_at AS snapshotAt, page_starts AS pageStarts,
   (SELECT publisher FROM fodder AS p INDEXED BY fodder_publishers WHERE p.seq = fodder.seq AND publisher IS NOT NULL)
-    AS publisher FROM fodder`;
+    AS publisher,
+  (SELECT licence FROM fodder AS l INDEXED BY fodder_licences WHERE l.seq = fodder.seq AND licence IS NOT NULL)
+    AS licence FROM fodder`;
 
 export function toFodderSummary(board: Corkboard, row: FodderRow): FodderSummary {
   const sql = "SELECT node_id FROM fodder_targets WHERE fodder_id = ? ORDER BY rowid";

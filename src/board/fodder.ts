@@ -94,12 +94,6 @@ export function setSourcePrivate(board: Corkboard, url: string, isPrivate: boole
   });
 }
 
-/** Whether a private source was read from these very bytes. */
-export function isPrivateContent(board: Corkboard, bytes: Uint8Array): boolean {
-  const sql = "SELECT 1 FROM fodder INDEXED BY fodder_by_bytes WHERE sha256 = ? AND private = 1";
-  return board.db.value(sql, sha256(bytes)) === 1;
-}
-
 function attach(board: Corkboard, fodderId: string, source: SourceAddress): void {
   for (const nodeId of source.targetNodeIds ?? []) {
     board.db.run("INSERT OR IGNORE INTO fodder_targets (fodder_id, node_id) VALUES (?, ?)", fodderId, nodeId);
@@ -124,6 +118,32 @@ export function indexWords(
 ): void {
   const searchable = [indexableText(source.title), indexableText(`${source.author ?? ""}\n${source.text}`)];
   board.db.run("INSERT INTO fodder_fts (rowid, title, text) VALUES (?, ?, ?)", seq, ...searchable);
+}
+
+type Unindexed = Parameters<typeof indexWords>[2] & { fodderId: string; textHash: string };
+const batches = new WeakMap<Corkboard, Map<number, Unindexed>>();
+
+/**
+ * Runs `work`, which stores many sources, in one transaction. They can be searched once it ends: the full-text index
+ * writes itself out at every savepoint, so it is far cheaper to fill it last.
+ */
+export function storeInBatch<Result>(board: Corkboard, work: () => Result): Result {
+  if (batches.has(board)) return board.db.write(work);
+  return board.db.write(() => {
+    const batch = new Map<number, Unindexed>();
+    batches.set(board, batch);
+    try {
+      const result = work();
+      // `work` may have rolled a source back.
+      const sql = "SELECT 1 FROM fodder WHERE seq = ? AND fodder_id = ? AND text_sha256 = ?";
+      for (const [seq, source] of batch) {
+        if (board.db.value(sql, seq, source.fodderId, source.textHash)) indexWords(board, seq, source);
+      }
+      return result;
+    } finally {
+      batches.delete(board);
+    }
+  });
 }
 
 /** Keeps the first structure that a text is given. One stored by an older reader has none. */
@@ -189,7 +209,10 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
     );
     storeStructure(board, row.fodder_id, source.structure);
     if (source.wordBoxes) storeWordBoxes(board, row.fodder_id, source.wordBoxes);
-    indexWords(board, row.seq, { title, author: source.author, text });
+    const words = { title, author: source.author, text };
+    const batch = batches.get(board);
+    if (batch) batch.set(row.seq, { ...words, fodderId: row.fodder_id, textHash });
+    else indexWords(board, row.seq, words);
     storeFingerprint(board, row.seq, hashes);
     board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", row.fodder_id);
     attach(board, row.fodder_id, source);

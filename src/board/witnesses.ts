@@ -11,7 +11,8 @@ const LIKELIEST_COPIES = 3;
  */
 export function witnessOfCopy(board: Corkboard, text: string, hashes: number[]): string | undefined {
   const shared = new Map<number, number>();
-  for (const hash of hashes) {
+  const known = "SELECT value FROM json_each(?) WHERE EXISTS (SELECT 1 FROM fingerprints WHERE hash = value)";
+  for (const hash of board.db.column<number>(known, JSON.stringify(hashes))) {
     const sql = `SELECT seq FROM fingerprints WHERE hash = ? LIMIT ${SOURCES_PER_HASH}`;
     for (const seq of board.db.column<number>(sql, hash)) shared.set(seq, (shared.get(seq) ?? 0) + 1);
   }
@@ -27,5 +28,6 @@ export function witnessOfCopy(board: Corkboard, text: string, hashes: number[]):
 }
 
 export function storeFingerprint(board: Corkboard, seq: number, hashes: number[]): void {
-  for (const hash of hashes) board.db.run("INSERT OR IGNORE INTO fingerprints (hash, seq) VALUES (?, ?)", hash, seq);
+  const sql = "INSERT OR IGNORE INTO fingerprints (hash, seq) SELECT value, ? FROM json_each(?)";
+  board.db.run(sql, seq, JSON.stringify(hashes));
 }

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { findHits } from "../../src/board/find-hits.ts";
-import { storeSource } from "../../src/board/fodder.ts";
+import { storeInBatch, storeSource } from "../../src/board/fodder.ts";
 import { newBoard } from "../support/board.ts";
 import { operate } from "../support/operations.ts";
 
@@ -68,6 +68,18 @@ test("an agent neither sees nor counts private hits", async () => {
     items: [{ quote: "A quarrel." }],
   });
   await expect(find({ query: "quarrel", fodderId: "file:1" }, { caller: "agent" })).rejects.toThrow(/no source/);
+});
+
+test("sources stored in a batch are found, but for one that was rolled back", async () => {
+  const { board, quotes } = await boardWith();
+  const store = (text) => storeSource(board, { url: `file:${text}`, via: "added", bytes: Buffer.from(text), text });
+  storeInBatch(board, () => {
+    store("A quarrel.");
+    board.db.rehearse(() => store("A lost quarrel."));
+  });
+  store("A later quarrel.");
+  expect(await quotes("quarrel")).toEqual(["A quarrel.", "A later quarrel."]);
+  expect(board.db.value("SELECT count(*) FROM fodder_fts")).toBe(2);
 });
 
 test("any query gives exact quotes or a clear refusal", async () => {
