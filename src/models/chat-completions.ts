@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Effort } from "../config/sections/board.ts";
+import { isPlainObject } from "../text/hash.ts";
 import { validate } from "../text/validate.ts";
 import { bytesIn } from "./context.ts";
 import type { ModelReply, ModelRequest } from "./model.ts";
@@ -9,18 +10,42 @@ export interface Dialect {
   format?: "json_schema" | "json_object";
   limitField: "max_tokens" | "max_completion_tokens";
   effort?: Effort;
+  isLocal: boolean;
 }
 
-export function responseFormat(schema: Record<string, unknown>): object {
-  return { type: "json_schema", json_schema: { name: "reply", strict: true, schema } };
+// Far more than one claim needs of sentences, targets or fields.
+const MAX_INNER_ITEMS = 12;
+
+/** A small model that starts a list of numbers may never end it, so lists inside a list's items get a limit. */
+function withBoundedLists(schema: Record<string, unknown>, depth = 0): Record<string, unknown> {
+  const { items, properties } = schema;
+  if (isPlainObject(items)) {
+    return { ...(depth > 0 && { maxItems: MAX_INNER_ITEMS }), ...schema, items: withBoundedLists(items, depth + 1) };
+  }
+  if (!isPlainObject(properties)) return schema;
+  const bounded = Object.entries(properties).map(([name, field]) => [
+    name,
+    isPlainObject(field) ? withBoundedLists(field, depth) : field,
+  ]);
+  return { ...schema, properties: Object.fromEntries(bounded) };
+}
+
+/** Hosted services accept few schema keywords, so only a local server is given the limits. */
+export function responseFormat(schema: Record<string, unknown>, isLocal: boolean): object {
+  const enforced = isLocal ? withBoundedLists(schema) : schema;
+  return { type: "json_schema", json_schema: { name: "reply", strict: true, schema: enforced } };
 }
 
 /** A server that enforces the schema does not always show it to the model, so the instructions carry it too. */
 export function systemWithSchema({ system, jsonSchema }: ModelRequest): string {
-  return jsonSchema ? `${system}\n\nThe reply's JSON Schema: ${JSON.stringify(jsonSchema)}` : system;
+  return jsonSchema ? `${system}\n\nWrite the JSON on one line. Its schema: ${JSON.stringify(jsonSchema)}` : system;
 }
 
-export function bodyFor(model: string, request: ModelRequest, { format, limitField, effort }: Dialect): object {
+export function bodyFor(
+  model: string,
+  request: ModelRequest,
+  { format, limitField, effort, isLocal }: Dialect,
+): object {
   const { jsonSchema } = request;
   return {
     model,
@@ -30,7 +55,8 @@ export function bodyFor(model: string, request: ModelRequest, { format, limitFie
     ],
     [limitField]: request.maxTokens,
     reasoning_effort: effort === "off" ? "none" : effort,
-    response_format: jsonSchema && format && (format === "json_schema" ? responseFormat(jsonSchema) : { type: format }),
+    response_format:
+      jsonSchema && format && (format === "json_schema" ? responseFormat(jsonSchema, isLocal) : { type: format }),
   };
 }
 

@@ -31,11 +31,12 @@ function onlyModelOf({ baseUrl }: Server, listed: ListedModel[]): string {
   throw new CorkboardError("model_failed", `The server at ${baseUrl} ${problem}: name one in llm.default_model.`);
 }
 
-function completer(server: Server, id: string, effort: Effort, timeoutMs: number): LanguageModel["complete"] {
+function completer(server: Server, id: string, effort: Effort, isLocal: boolean): LanguageModel["complete"] {
   const { settings, baseUrl } = server;
   const who = `${id} at ${new URL(baseUrl).host}`;
   const headers = { ...server.headers, "content-type": "application/json" };
-  let accepted: Dialect = { format: "json_schema", limitField: "max_tokens", effort };
+  let accepted: Dialect = { format: "json_schema", limitField: "max_tokens", effort, isLocal };
+  const timeoutMs = TIME_LIMIT_MS[isLocal ? "local" : "hosted"];
   const complete = async (request: ModelRequest, signal?: AbortSignal): Promise<ModelReply> => {
     const dialect = accepted;
     const body = JSON.stringify(bodyFor(id, request, dialect));
@@ -82,6 +83,6 @@ export async function serverModel(
     price: claudePrice(settings, id) ?? (localUrl ? FREE : CEILING),
     contextTokens: reported ?? (localUrl ? await llamaContext(server) : undefined) ?? ASSUMED_CONTEXT[place],
     thinkingTokens: THINKING_TOKENS[effort],
-    complete: completer(server, id, effort, TIME_LIMIT_MS[place]),
+    complete: completer(server, id, effort, localUrl !== undefined),
   };
 }

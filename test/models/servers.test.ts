@@ -28,6 +28,7 @@ describe("an OpenAI-compatible server", () => {
     expect(output).toMatchObject({ extractor: "small", memos: 1, spentUsd: 0, unpricedTokens: 0 });
     expect(text).toContain("with small");
     expect(server.prompts[0].body).toMatchObject({ response_format: { type: "json_schema" }, reasoning_effort: "low" });
+    expect(JSON.stringify(server.prompts[0].body.response_format)).toContain('"sentences":{"maxItems":12');
     expect(server.requests.at(-1).headers.authorization).toBe("Bearer local-secret");
     expect(claude.requests).toEqual([]);
   });

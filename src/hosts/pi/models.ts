@@ -58,7 +58,7 @@ export class PiModels implements HostModels {
 
   async #complete(asking: Asking, request: ModelRequest, signal?: AbortSignal): Promise<ModelReply> {
     const { effort, jsonBy } = asking;
-    const format = jsonBy === "format" && request.jsonSchema && responseFormat(request.jsonSchema);
+    const format = jsonBy === "format" && request.jsonSchema && responseFormat(request.jsonSchema, true);
     const exchange: Exchange = { wasBuilt: false };
     const room = THINKING_TOKENS[effort];
     // pi keeps 4,096 tokens of a context spare, which leaves a small one no room to reply. The request is already sized.
