@@ -3,10 +3,9 @@ import type { LongCallOptions } from "../progress.ts";
 import { passageKey } from "../text/copies.ts";
 import type { TextMentions } from "../text/mentions.ts";
 import { type Passage, planPassages } from "../text/passages.ts";
-import { searchPhrases } from "../text/search-terms.ts";
+import { mentionQuery } from "../text/search-terms.ts";
 import { segment } from "../text/segment.ts";
 import type { Corkboard } from "./corkboard.ts";
-import { ftsPhrase } from "./full-text.ts";
 import { aboutOf, asNamed, nameIndexOf } from "./name-index.ts";
 import { type NodeRow, SELECT_NODES, toNode } from "./node-list.ts";
 import { pairsOf, readingsOf, stateOf } from "./readings.ts";
@@ -21,7 +20,8 @@ const PRONOUN = /\b(he|she|him|her|his|they)\b/i;
 interface SourceRow {
   seq: number;
   title: string;
-  author: string | null;
+  author?: string;
+  publishedAt?: string;
   witness: string;
   private: number;
   text: string;
@@ -30,12 +30,12 @@ interface SourceRow {
 /** Queues the sources that a new or changed node may affect, found through the full-text index. */
 function markSourcesOfNode(board: Corkboard, row: NodeRow, anyIndexed: boolean): void {
   const { db } = board;
-  const phrases = anyIndexed ? searchPhrases(asNamed(toNode(row))) : [];
-  if (phrases.length > 0) {
+  const query = anyIndexed ? mentionQuery(asNamed(toNode(row))) : "";
+  if (query) {
     db.run(
       `INSERT OR IGNORE INTO unindexed (fodder_id)
        SELECT fodder_id FROM fodder WHERE seq IN (SELECT rowid FROM fodder_fts WHERE fodder_fts MATCH ?)`,
-      phrases.map(ftsPhrase).join(" OR "),
+      query,
     );
   }
   db.run("INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id FROM mentions WHERE node_id = ?", row.node_id);
@@ -92,10 +92,14 @@ function indexSource(board: Corkboard, fodderId: string): void {
   for (const table of ["unindexed", "mentions", "passages", "co_mentions"]) {
     db.run(`DELETE FROM ${table} WHERE fodder_id = ?`, fodderId);
   }
-  const columns = "seq, title, author, witness, private, text";
-  const source = db.get<SourceRow>(`SELECT ${columns} FROM fodder WHERE fodder_id = ? AND status = 'ok'`, fodderId);
+  // The claims of an imported table or a register's record are memos already.
+  const source = db.get<SourceRow>(
+    `SELECT seq, title, author, published_at AS publishedAt, witness, private, text FROM fodder
+     WHERE fodder_id = ? AND status = 'ok' AND coalesce(via, '') NOT IN ('import', 'lookup')`,
+    fodderId,
+  );
   if (!source) return;
-  const about = aboutOf(board, { fodderId, title: source.title, author: source.author ?? undefined });
+  const about = aboutOf(board, { fodderId, ...source });
   const plan = planPassages(source.text, nameIndexOf(board), about);
   storeMentions(board, fodderId, plan.found);
   const readings = readingsOf(board, fodderId);

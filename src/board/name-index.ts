@@ -1,3 +1,4 @@
+import { lifeOf } from "../text/mentions/life-dates.ts";
 import { type About, buildNameIndex, type NamedNode, type NameIndex } from "../text/mentions.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { readCounter } from "./info.ts";
@@ -8,7 +9,7 @@ import type { Fodder, Node } from "./records.ts";
 const built = new WeakMap<Corkboard, { changes: number; index: NameIndex }>();
 
 export function asNamed({ nodeId, name, aliases, meta }: Node): NamedNode {
-  return { nodeId, name, aliases, kind: typeof meta.kind === "string" ? meta.kind : undefined };
+  return { nodeId, name, aliases, kind: typeof meta.kind === "string" ? meta.kind : undefined, ...lifeOf(meta) };
 }
 
 /** The matcher for all of the board's names, built again only when one has changed. */
@@ -24,7 +25,8 @@ export function nameIndexOf(board: Corkboard): NameIndex {
 /** What the board knows about a source that bears on whom it names. */
 export function aboutOf(
   board: Corkboard,
-  { fodderId, title, author }: Pick<Fodder, "fodderId" | "title" | "author">,
+  { fodderId, title, author, publishedAt }: Pick<Fodder, "fodderId" | "title" | "author" | "publishedAt">,
 ): About {
-  return { title, author, speakers: structureOf(board, fodderId).speakers };
+  const published = Number(publishedAt?.slice(0, 4)) || undefined;
+  return { title, author, published, speakers: structureOf(board, fodderId).speakers };
 }

@@ -1,6 +1,6 @@
 import { layOut } from "./layout.ts";
 import { type Span, trimSpan } from "./span.ts";
-import { LEADING_ABBREVIATIONS, OTHER_ABBREVIATIONS, SENTENCE_OPENERS } from "./word-lists.ts";
+import { LEADING_ABBREVIATIONS, OTHER_ABBREVIATIONS, SENTENCE_OPENERS, words } from "./word-lists.ts";
 
 export type { Span };
 
@@ -16,6 +16,7 @@ export interface Segments {
 const LONGEST_SENTENCE = 1000;
 // A stop, with the closing marks and footnote numbers that belong to its sentence.
 const STOP = /[。！？｡।؟۔።]+[\p{Pe}\p{Pf}]*|[.!?…]{1,6}(?:[\p{Pe}\p{Pf}"'“‘«_*]|\[\w{1,4}\]|\s»(?=\s)){0,8}(?=\s)/gu;
+const OTHER_OPENERS = words("der die das er sie es él ella il elle он она они это в на но по после");
 const NATURAL_EDGES = [/[.!?]\s/g, /[;；]\s?/g, /[:：]\s|—|--/g, /,\s|[，、]/g, /\s/g];
 
 /** Splits a text into paragraphs and trimmed sentences, which together hold all of it but white space. */
@@ -56,7 +57,9 @@ function endsSentence(before: string, stop: string, after: string): boolean {
   if (!/^\.(?![."'”’)\]])/.test(stop)) return true;
   const word = /[\p{L}\p{N}][\p{L}\p{M}\p{N}.'’]*$/u.exec(before)?.[0] ?? "";
   const lower = word.toLowerCase();
-  if (LEADING_ABBREVIATIONS.has(lower) && (word.length === 1 || word !== "MS")) return false;
+  // In running text, "MS." is a manuscript or a disease, and "им." may be the pronoun.
+  const isOtherWord = (word === "MS" && /\p{Ll}/u.test(before + after)) || (word === "им" && !/^\p{Lu}\.|(?:ова|ева|ина|ого)$/u.test(nextWord + next?.[2]));
+  if (LEADING_ABBREVIATIONS.has(lower) && !isOtherWord) return false;
   if (/^\s*(?:\d{1,3}|[IVX]{1,5})$/.test(before)) return false;
   if (/^\d\d?$/.test(word) && /^(?:Januar|Februar|März|Mai|Ju[nl]i|Oktober|Dezember|Jahrhunderts?)$/.test(nextWord)) {
     return false;
@@ -64,6 +67,9 @@ function endsSentence(before: string, stop: string, after: string): boolean {
   if (/\bWar I$/.test(before)) return true;
   const isShortened = /^(?:\p{L}{1,2}\.)*[\p{Lu}\p{Ll}]$/u.test(word) || OTHER_ABBREVIATIONS.has(lower);
   if (!isShortened || (word === "no" && !/^\d/.test(nextWord))) return true;
+  // In capitals, any word looks like the first of a sentence, so only the likeliest count.
+  if (/^\p{Lu}{2,}$/u.test(nextWord)) return /^(?:THE|HE|SHE|IT|THEY|WE|THIS)$/.test(nextWord);
+  if (OTHER_OPENERS.has(nextWord.toLowerCase()) && !next?.[2]) return true;
   return SENTENCE_OPENERS.has(nextWord.toLowerCase()) && !(nextWord.length === 1 && next?.[2]);
 }
 

@@ -6,12 +6,16 @@ export function words(list: string): ReadonlySet<string> {
 export const LEADING_ABBREVIATIONS = words(`
   mr mrs ms mx messrs mme mmes mlle mdme dr drs prof rev revd fr hon rt st ste mt ft capt col gen lt lieut maj sgt cpl
   adm cmdr brig gov sen rep pres supt insp det amb sra srta dra sig dott hr wm chas thos geo jas vs v cf viz e.g i.e
-  bzw vgl z.b`);
+  bzw vgl z.b u.a d.h sog ggf inkl evtl dipl ing prok doz asst atty secy treas lic arq avv dott.ssa
+  sres mgr msgr pvt spc cdr inz mudr judr
+  ул им тов проф акад ген гр пер просп пл вул св`);
 
 /** Shortened words whose full stop ends a sentence only when a typical first word follows. */
 export const OTHER_ABBREVIATIONS = words(`
   jr sr esq bart inc ltd co corp bros dept univ assn ave blvd rd etc al ed eds vol vols no nos nr pp ch chap fig op cit
-  ibid approx ca est mss jan feb apr jun jul aug sep sept oct nov dec calif fla`);
+  ibid approx ca est mss jan feb apr jun jul aug sep sept oct nov dec calif fla intl natl mfg govt admin assoc div dist sec para
+  mio mrd tsd str abs bd tel geb gest usw jh av avda pag tys mln mld spol
+  гг обл руб тыс млн млрд стр ст кв корп др англ род`);
 
 /** Words that are capitalised only because they come first, so they are no part of the name after them. */
 export const SENTENCE_OPENERS = words(`

@@ -212,7 +212,7 @@ describe("other sorts of text", () => {
     [
       "[Percy=percy] and [Mary Shelley=mary] came. [Shelley=mary|percy] met [Byron=byron].",
       "[Mary=mary] & [Percy Shelley=percy] came with Claire and [Lord Byron=byron].",
-      "[Mr=percy]. and [Mrs. Shelley=mary] came.",
+      "Mr. and [Mrs. Shelley=mary] came.",
       "Henry Percy and [Mary Shelley=mary] never met.",
       "A picture by Holman Hunt hung there.",
     ],

@@ -1,13 +1,16 @@
 import { type Segments, segment } from "../segment.ts";
 import type { Speaker } from "../structure.ts";
 import { findHonoured } from "./honorifics.ts";
-import { isForename } from "./lexicon.ts";
+import { findNicknames } from "./nicknames.ts";
+import { checkLifeDates } from "./life-dates.ts";
+import { checkWholeNames } from "./whole-names.ts";
+import { readWordForms } from "./word-forms.ts";
 import { append, type Bearer, type NameIndex } from "./name-index.ts";
 import { type NameInText, readPersonalNames } from "./personal-names.ts";
 import { findSubjects, findVoices, type Mention, type Placed, resolved } from "./roles.ts";
 import { type NameMatch, type Scan, scanText } from "./scan.ts";
 import { findShortForms } from "./short-forms.ts";
-import { resolveSurname, type SurnameMatch } from "./surnames.ts";
+import { resolveSurname } from "./surnames.ts";
 import { findTurns, type Turn } from "./turns.ts";
 import { findWrittenNames, type WrittenMatch } from "./written-names.ts";
 
@@ -15,6 +18,8 @@ export interface About {
   title?: string;
   author?: string;
   speakers?: Speaker[];
+  /** The year of publication. */
+  published?: number;
   /** In this source, a name that fits the first node means the second. */
   meant?: ReadonlyMap<string, string>;
 }
@@ -39,7 +44,7 @@ export interface Analysis {
 }
 
 export function analyse(text: string, index: NameIndex, about: About): Analysis {
-  const { title = "", author = "", speakers = [], meant } = about;
+  const { title = "", author = "", speakers = [], published, meant } = about;
   const segments = segment(text);
   // The title, author and speakers are read as sentences ahead of the text, so that they introduce names too.
   const labels = [title, author, ...new Set(speakers.map(({ name }) => name))];
@@ -53,7 +58,7 @@ export function analyse(text: string, index: NameIndex, about: About): Analysis 
     ...labelSentences,
     ...segments.sentences.map((s) => ({ ...s, start: s.start + head.length, end: s.end + head.length })),
   ]);
-  if (scan.isGerman) dropGenitives(scan, index);
+  readWordForms(scan, index);
   const place = ({ from, to, doubted = false }: NameMatch, fitting: string[]): Placed => {
     const nodeIds = [...new Set(fitting.map((nodeId) => meant?.get(nodeId) ?? nodeId))].sort();
     return {
@@ -64,7 +69,7 @@ export function analyse(text: string, index: NameIndex, about: About): Analysis 
       sentence: (scan.tokens[from]?.sentence ?? 0) - labels.length,
     };
   };
-  const matches = findMatches(scan, index);
+  const matches = checkLifeDates(scan, index, findMatches(scan, index), published);
   const all = matches.filter((match) => match.nodeIds.length > 0).map((match) => place(match, match.nodeIds));
   const inLabels = labels.map((): Placed[] => []);
   for (const placed of all) inLabels[placed.sentence + labels.length]?.push(placed);
@@ -81,15 +86,7 @@ export function analyse(text: string, index: NameIndex, about: About): Analysis 
   return { segments, found, mentions, namesakes: namesakes.filter(({ sentence }) => sentence >= 0) };
 }
 
-/** German has no apostrophe in "Merkels Sprecher". */
-function dropGenitives({ tokens }: Scan, { families, trie }: NameIndex): void {
-  for (const token of tokens) {
-    if (!token.capital || !token.key.endsWith("s") || families.has(token.key) || trie.next?.has(token.key)) continue;
-    if (families.has(token.key.slice(0, -1)) && !isForename(token.key)) token.key = token.key.slice(0, -1);
-  }
-}
-
-function findMatches(scan: Scan, index: NameIndex): SurnameMatch[] {
+function findMatches(scan: Scan, index: NameIndex): NameMatch[] {
   const written = longestFirst(scan, findWrittenNames(scan, index));
   const writtenAt = new Map<number, WrittenMatch>();
   for (const match of written) for (let at = match.from; at <= match.to; at++) writtenAt.set(at, match);
@@ -114,10 +111,10 @@ function findMatches(scan: Scan, index: NameIndex): SurnameMatch[] {
     const same = writtenAt.get(match.to);
     if (same?.from === match.from && same.from === same.to) same.nodeIds.push(...match.nodeIds);
   }
-  const matches = longestFirst<SurnameMatch>(scan, [...written, ...personal]);
-  return [...matches, ...findShortForms(scan, index, matches), ...findHonoured(scan, index, matches)].sort(
-    (a, b) => a.from - b.from,
-  );
+  const matches = checkWholeNames(scan, index, longestFirst<NameMatch>(scan, [...written, ...personal]));
+  const named = [...matches, ...findNicknames(scan, index, matches)];
+  const short = [...findShortForms(scan, index, named), ...findHonoured(scan, index, matches)];
+  return [...named, ...checkWholeNames(scan, index, short, named)].sort((a, b) => a.from - b.from);
 }
 
 /** A surname inside a longer known name, such as "Shelley Society" or "New York", does not count as a mention. */

@@ -1,11 +1,18 @@
-import { forenameGender, formalName, gendersAgree, isForename, titleGender } from "./lexicon.ts";
+import { matchGivenNames } from "../names/compare-people.ts";
+import { forenameGender, gendersAgree } from "../names/forenames.ts";
+import { isKnownGivenName, kinship } from "../names/given-names.ts";
+import { areSpeltAlike } from "../names/spelling.ts";
+import { titleGender } from "../names/titles.ts";
+import { isForename } from "./lexicon.ts";
 import type { PersonalName } from "./name-forms.ts";
-import type { Bearer, Family } from "./name-index.ts";
+import { type Bearer, type Family, forenameKeys } from "./name-index.ts";
+
+const MOST_COMPARED = 12;
 
 /** The bearers whom these forenames fit best: "P. B.", "Percy" and "Percy Bysshe" all fit Percy Bysshe Shelley. */
 export function matchForenames(written: PersonalName, family: Family): Bearer[] {
   const [first = "", ...rest] = written.forenames;
-  const keys = first.length === 1 ? [first] : [formalName(first), `${first.charAt(0)}.`];
+  const keys = first.length === 1 ? [first] : [...forenameKeys(first), `${first.charAt(0)}.`];
   const fits = [...new Set(keys.flatMap((key) => family.byForename.get(key) ?? []))]
     // Mrs. Leigh Hunt is his wife.
     .filter((bearer) => gendersAgree(titleGender(written.titles), bearer.gender))
@@ -33,8 +40,22 @@ function fitOf(written: PersonalName, name: PersonalName, bearer: Bearer): numbe
   return !written.titles.includes("sir") && theirs.every((key) => key.length > 1 && ours.includes(key)) ? 1 : 0;
 }
 
-function sameForename(a = "", b = ""): boolean {
-  return a.length === 1 || b.length === 1 ? a[0] === b[0] : formalName(a) === formalName(b);
+/** Bill is William, and Katherine is Catherine, but Juan is not John. */
+export function sameForename(a = "", b = ""): boolean {
+  if (a === b || a.length === 1 || b.length === 1) return a[0] === b[0];
+  if (!isKnownGivenName(a) || !isKnownGivenName(b)) return false;
+  const kin = kinship(a, b);
+  return kin === "nickname" || (kin === "spelling" && Math.abs(a.length - b.length) < 2 && areSpeltAlike(a, b));
+}
+
+/** The bearers whose first forename `compareNames` would take for another spelling of this one: "Wiliam Godwin". */
+export function nearForenames({ forenames, titles, generation }: PersonalName, family: Family): Bearer[] {
+  const [first = "", ...rest] = forenames;
+  const alike = first.length > 2 && first < "\u0370" && !generation ? (family.byForename.get(first.charAt(0)) ?? []) : [];
+  if (alike.length > MOST_COMPARED) return [];
+  const isNear = ({ forenames: [own = "", ...others] }: PersonalName): boolean =>
+    own.length > 2 && !sameForename(own, first) && matchGivenNames(own, first, false) !== undefined && (isWithin(rest, others) || isWithin(others, rest));
+  return alike.filter((bearer) => gendersAgree(titleGender(titles) ?? forenameGender(first), bearer.gender) && bearer.names.some(isNear));
 }
 
 function isWithin(fewer: string[], more: string[]): boolean {

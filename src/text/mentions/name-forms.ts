@@ -1,12 +1,21 @@
+import { isPersonalKind } from "../names/compare.ts";
+import { isSpanishForename } from "../names/forenames.ts";
+import { parseOrganization, withoutLegalForms } from "../names/organization-name.ts";
+import { TRADE_WORDS } from "../names/organization-words.ts";
+import { GENERATIONS, HONOURS, isTitle, SURNAME_PARTICLES } from "../names/titles.ts";
+import { isMailAddress, isPatronymic } from "../names/written.ts";
 import { SENTENCE_OPENERS } from "../word-lists.ts";
-import { isUnspaced, splitWords, wordKeys } from "../words.ts";
-import { GENERATIONS, isForename, isThingWord, isTitle, LEGAL_FORMS, PARTICLES } from "./lexicon.ts";
+import { isUnspaced, wordKeys } from "../words.ts";
+import { isForename, isThingWord } from "./lexicon.ts";
 
 export interface NamedNode {
   nodeId: string;
   name: string;
   aliases: string[];
   kind?: string;
+  /** Years. */
+  born?: number;
+  died?: number;
 }
 
 export interface PersonalName {
@@ -27,25 +36,16 @@ export interface NameForm {
   hanSurnames: string[];
 }
 
-const PERSON_KIND = /person|people|human|individual|^per$|^(?:wo)?man$|author|writer|poet|politician|artist|character/i;
-const THING_KIND =
-  /org|compan|business|institut|agency|group|party|place|loc|city|country|event|work|book|product|vessel|ship|publication|misc|time|date|num/i;
 const HAN_THING_END = /[行学學社司団团團会會院局省市県国國部党黨所車车府報报業业空]$/u;
 const HAN_LEGAL_FORM =
   /^(?:株式|有限|合同)会社\s?(?=..)|(?<=..)\s?(?:(?:株式|有限|合同)会社|(?:股份)?有限(?:责任|責任)?公司|주식회사)$/u;
 
-/** Kinds are free text, so this is undefined for one that does not show whether the node is a person. */
-export function isPerson(node: Pick<NamedNode, "kind">): boolean | undefined {
-  if (PERSON_KIND.test(node.kind ?? "")) return true;
-  return THING_KIND.test(node.kind ?? "") ? false : undefined;
-}
-
 export function nameForms(node: Omit<NamedNode, "nodeId">): NameForm[] {
   const forms = new Map<string, NameForm>();
-  const person = isPerson(node);
+  const person = isPersonalKind(node.kind);
   const isThing = person === false || (!person && wordKeys(node.name).length > 1 && hasThingWord(node.name));
   for (const name of [node.name, ...node.aliases]) {
-    for (const written of spellings(name.trim(), person)) {
+    for (const written of spellings(name.trim(), isThing ? false : person)) {
       const keys = wordKeys(written);
       if (keys.length === 0 || forms.has(written)) continue;
       const main = name === node.name;
@@ -67,25 +67,63 @@ function hasThingWord(name: string): boolean {
   const keys = wordKeys(name);
   // Kanye West has no forename we know, but Rebecca West and Mr. Church are people.
   const first = keys[0] ?? "";
-  return keys.some(isThingWord) && !(keys.length === 2 && (isForename(first) || isTitle(first)));
+  if (keys.length === 2 && (isForename(first) || isTitle(first))) return false;
+  return keys.some(isThingWord) || withoutLegalForms(name) !== name;
 }
 
 /** The name as given, and as running text would have it. */
 function spellings(name: string, person: boolean | undefined): string[] {
-  let plain = name.replace(/(?<=\S)\s\([^()]*\)$/, "");
-  const [, family, forenames] = /^([^,]+), ([^,]+)$/.exec(plain) ?? [];
-  const first = wordKeys(forenames ?? "")[0] ?? "";
-  if (family && !GENERATIONS.has(first) && (person ?? isForename(first))) plain = `${forenames} ${family}`;
-  const found = [name, plain, plain.replace(/\s["“(][^"”)]+["”)](?=\s)/, "")];
-  const last = splitWords(plain).at(-1);
-  if (!person && last && LEGAL_FORMS.has(last.key))
-    found.push(plain.slice(0, last.start).replace(/,? (?:& |and )?$/, ""));
+  if (isMailAddress(name)) return [name];
+  const given = name.replace(/(?<=\S)\s\([^()]*\)$/, "");
+  const plain = person === false ? given : inSpokenOrder(withoutHonours(given), person);
+  const found = [plain, name, plain.replace(/\s["“(][^"”)]+["”)](?=\s)/, "")];
+  // Only the turned name shows which word is the surname.
+  if (plain !== given && !given.includes(",")) found.splice(1, 1);
+  if (!person) found.push(tradingName(plain));
+  if (person !== false) found.push(withFirstSurname(plain), plain.replace(/(?<=\p{Lu}\p{Ll}{1,5})[-‐](?=\p{Ll}{1,5}(?!\p{L}))/gu, ""));
   found.push(plain.replace(HAN_LEGAL_FORM, ""));
   found.push(plain.replace(/[äöüÄÖÜ]/g, (umlaut) => `${umlaut.normalize("NFD").charAt(0)}e`));
   if (/^the \S+ \S/i.test(plain)) found.push(plain.slice(4));
   if (/^(?:\p{Lu}\.){2,}$/u.test(plain)) found.push(plain.replaceAll(".", ""));
   if (/^\p{Lu}{2,4}$/u.test(plain)) found.push(plain.replace(/./gu, "$&."));
   return found.flatMap((form) => [form, form.replace(" & ", " and "), form.replace(" and ", " & ")]);
+}
+
+function withoutHonours(name: string): string {
+  const [, rest, last = ""] = /^(\S+ .*?\S),? (\S+)$/.exec(name) ?? [];
+  return rest && HONOURS.has(wordKeys(last).join("")) ? withoutHonours(rest) : name;
+}
+
+/** Turns "Marlock, Edwin", "MARLOCK Edwin", "Marlock Edwin J" and "Ветлугин Игорь Петрович". */
+function inSpokenOrder(name: string, person: boolean | undefined): string {
+  const [, family, forenames = "", suffix = ""] = /^([^,]+), ([^,]+?)(,? (?:[JS]r\.?|I{2,3}|IV))?$/.exec(name) ?? [];
+  const first = wordKeys(forenames)[0] ?? "";
+  if (family) return !GENERATIONS.has(first) && (person ?? (isForename(first) || first.length === 1)) ? `${forenames} ${family}${suffix}` : name;
+  const [surname = "", ...rest] = name.split(/\s+/);
+  const [key = "", second = ""] = wordKeys(name);
+  if (rest.length === 0 || rest.length > 3 || key.length < 2 || isTitle(key)) return name;
+  const last = rest.at(-1) ?? "";
+  // "Malcolm X" and "Charles V" have a forename first.
+  const endsInInitials = /^(?:\p{Lu}\.)+$|^(?![IVX])\p{Lu}$/u.test(last) && !isForename(key) && (person ?? isForename(second));
+  const isMarked = /^[\p{Lu}'’-]{3,}$/u.test(surname) && /^\p{Lu}\p{Ll}/u.test(last) && (person ? /[AEIOUYАЕИОУЯ]/.test(surname) : isForename(second));
+  const endsInPatronymic = rest.length === 2 && isPatronymic(wordKeys(last).join("")) && !isPatronymic(second);
+  return endsInInitials || isMarked || endsInPatronymic ? `${rest.join(" ")} ${surname}` : name;
+}
+
+/** Lucía Ferrán Olmedo goes by Lucía Ferrán, but Mary Wollstonecraft Shelley is not Mary Wollstonecraft. */
+function withFirstSurname(name: string): string {
+  const [, short = "", surname = ""] = /^(\S+ (?:\S+ )*?(\p{Lu}\p{L}{2,}))(?: [yi]| de(?: la)?| del)? \p{Lu}\p{L}{2,}$/u.exec(name) ?? [];
+  const keys = wordKeys(short);
+  const isSpanish = isSpanishForename(keys[0] ?? "") || /ñ|[^aeiou]ez\b|[áíóú][nsz]\b/i.test(name);
+  const isSurname = !isForename(wordKeys(surname).join("")) && !isTitle(keys.at(-2) ?? "");
+  return short && isSpanish && isSurname ? short : name;
+}
+
+/** A firm's name without its legal form. The Virginia Company keeps its last word, as it is not Virginia. */
+function tradingName(name: string): string {
+  const bare = withoutLegalForms(name).replace(/,? (?:&|and)$/, "");
+  const needsLastWord = /^\S+(?: \S+)? company$/i.test(name) && !TRADE_WORDS.has(parseOrganization(bare).words.at(-1) ?? "");
+  return needsLastWord ? name : bare.replace(/^[«"„“]([^«"„“]*)[»"“”]$/, "$1");
 }
 
 function parsePersonalName(written: string, person: boolean | undefined): PersonalName | undefined {
@@ -95,7 +133,9 @@ function parsePersonalName(written: string, person: boolean | undefined): Person
   const generation = parts.length > 2 && GENERATIONS.has(lastKey) ? lastKey : undefined;
   if (generation) parts.pop();
   const surname = parts.pop() ?? "";
-  const before = parts.flatMap(wordKeys).filter((key, at) => !PARTICLES.has(key) || (at === 0 && isForename(key)));
+  // "Marlock, Edwin" is read in its other order.
+  if (parts.some((part) => part.endsWith(",")) && !parts.some((part) => isTitle(wordKeys(part).join("")))) return undefined;
+  const before = parts.flatMap(wordKeys).filter((key, at) => !SURNAME_PARTICLES.has(key) || (at === 0 && isForename(key)));
   const titleCount = before.findLastIndex(isTitle) + 1;
   const [titles, forenames] = [before.slice(0, titleCount).filter(isTitle), before.slice(titleCount)];
   // A regnal number, an acronym or an initial is no surname, and neither is the place in "Joan of Arc".
@@ -103,9 +143,8 @@ function parsePersonalName(written: string, person: boolean | undefined): Person
   if (wordKeys(surname).length > 2 || /[-‐'’](?!\p{Lu})/u.test(surname)) return undefined;
   if (before.length === 0 && !/^\p{Lu}.*\p{Ll}/u.test(surname) && !(person && surname.length > 3)) return undefined;
   if (forenames.some((key) => key.length > 1 && SENTENCE_OPENERS.has(key))) return undefined;
-  const capitalised = [...parts, surname].every((part) => /\p{Lu}/u.test(part) || PARTICLES.has(part));
-  if (!person && (parts.join().includes(",,") || (!capitalised && !startsLikePerson(titles, forenames))))
-    return undefined;
+  const capitalised = [...parts, surname].every((part) => /\p{Lu}/u.test(part) || SURNAME_PARTICLES.has(part));
+  if (!person && !capitalised && !startsLikePerson(titles, forenames)) return undefined;
   return { titles, forenames, family: wordKeys(surname).join(" "), generation };
 }
 

@@ -1,7 +1,13 @@
-import { forenameGender, formalName, type Gender, titleGender } from "./lexicon.ts";
+import { isOrganizationKind, isPersonalKind } from "../names/compare.ts";
+import { forenameGender, type Gender } from "../names/forenames.ts";
+import { familiesOf } from "../names/given-names.ts";
+import { looksLikeOrganization, mayBeOrganization, parseOrganization, withoutLegalForms } from "../names/organization-name.ts";
+import { titleGender } from "../names/titles.ts";
+import { wordKeys } from "../words.ts";
+import { isForename } from "./lexicon.ts";
+import type { Life } from "./life-dates.ts";
 import {
   isLoneName,
-  isPerson,
   type NamedNode,
   type NameForm,
   nameForms,
@@ -36,10 +42,26 @@ export interface Trie {
   ends?: { nodeId: string; form: NameForm }[];
 }
 
+export interface IndexedNode {
+  /** Its name and aliases. */
+  names: string[];
+  forms: NameForm[];
+  bearers: Bearer[];
+  /** By its kind, or failing that by its name. */
+  sort: "person" | "organization" | "other" | "unknown";
+  legalForms: string[];
+  /** Without its legal form, John Murray Ltd may be the man. */
+  isNamedAfterPerson: boolean;
+  life: Life;
+}
+
 export interface NameIndex {
   trie: Trie;
   families: Map<string, Family>;
-  nodes: Map<string, { forms: NameForm[]; bearers: Bearer[] }>;
+  nodes: Map<string, IndexedNode>;
+  /** Every word of every name. */
+  words: Set<string>;
+  hasLifeDates: boolean;
 }
 
 export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
@@ -51,15 +73,33 @@ export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Valu
 
 /** Prepares every name and alias for one pass over a text. Build it once for any number of texts. */
 export function buildNameIndex(nodes: Iterable<NamedNode>): NameIndex {
-  const index: NameIndex = { trie: {}, families: new Map(), nodes: new Map() };
+  const index: NameIndex = { trie: {}, families: new Map(), nodes: new Map(), words: new Set(), hasLifeDates: false };
   for (const node of nodes) {
     const forms = nameForms(node);
     const bearers = bearersOf(node, forms);
-    index.nodes.set(node.nodeId, { forms, bearers });
+    index.nodes.set(node.nodeId, describe(node, forms, bearers));
+    index.hasLifeDates ||= Boolean(node.born ?? node.died);
+    for (const { keys } of forms) for (const key of keys) index.words.add(key);
     for (const bearer of bearers) addBearer(index.families, bearer);
     for (const form of forms) if (!isLoneName(form)) addForm(index.trie, node.nodeId, form);
   }
   return index;
+}
+
+function sortOf({ name, kind }: NamedNode, bearers: Bearer[]): IndexedNode["sort"] {
+  const person = isPersonalKind(kind);
+  if (person === false) return isOrganizationKind(kind) ? "organization" : "other";
+  if (person || bearers.some(({ sure }) => sure)) return "person";
+  return looksLikeOrganization(name) ? "organization" : "unknown";
+}
+
+function describe(node: NamedNode, forms: NameForm[], bearers: Bearer[]): IndexedNode {
+  const names = [node.name, ...node.aliases];
+  const sort = sortOf(node, bearers);
+  const legalForms = sort === "organization" ? names.flatMap((name) => parseOrganization(name).forms) : [];
+  const bare = legalForms.length > 0 ? wordKeys(withoutLegalForms(node.name)) : [];
+  const isNamedAfterPerson = bare.length === 2 && isForename(bare[0] ?? "") && !looksLikeOrganization(bare.join(" ")) && !mayBeOrganization(bare[1] ?? "");
+  return { names, forms, bearers, sort, legalForms, isNamedAfterPerson, life: { born: node.born, died: node.died } };
 }
 
 function addForm(trie: Trie, nodeId: string, form: NameForm): void {
@@ -79,7 +119,7 @@ function bearersOf(node: NamedNode, forms: NameForm[]): Bearer[] {
   const gender =
     titleGender(names.flatMap((name) => name.titles)) ??
     forenameGender(names[0]?.forenames[0] ?? (names[0]?.titles.length ? undefined : names[0]?.family));
-  const sure = isPerson(node) ?? names.some((name) => startsLikePerson(name.titles, name.forenames));
+  const sure = isPersonalKind(node.kind) ?? names.some((name) => startsLikePerson(name.titles, name.forenames));
   return [...new Set(names.map((name) => name.family))].map((family) => {
     const own = forms.filter((form) => form.person?.family === family);
     return {
@@ -105,6 +145,16 @@ function addBearer(families: Map<string, Family>, bearer: Bearer): void {
   if (bearer.alone || lacksForename(bearer)) family.short.push(bearer);
   for (const forename of bearer.names.flatMap((name) => name.forenames)) {
     append(family.byForename, forename.charAt(0), bearer);
-    append(family.byForename, forename.length === 1 ? `${forename}.` : formalName(forename), bearer);
+    for (const key of forename.length === 1 ? [`${forename}.`] : forenameKeys(forename)) append(family.byForename, key, bearer);
   }
+}
+
+/** A forename, and the names that it may be a form of. */
+export function forenameKeys(forename: string): string[] {
+  return [...new Set([...familiesOf(forename), forename])];
+}
+
+/** The bearers who have this forename, or a form of it. */
+export function bearersOfForename(family: Family, forename: string): Bearer[] {
+  return forename.length < 2 ? [] : forenameKeys(forename).flatMap((key) => family.byForename.get(key) ?? []);
 }

@@ -1,10 +1,15 @@
+import { words } from "../word-lists.ts";
 import { matchForenames } from "./full-names.ts";
-import { FAMILY_TITLES, forenameGender, formalName, type Gender, gendersAgree, titleGender } from "./lexicon.ts";
+import { forenameGender, type Gender, gendersAgree } from "../names/forenames.ts";
+import { FAMILY_TITLES, titleGender } from "../names/titles.ts";
 import { startsLikePerson } from "./name-forms.ts";
-import { append, type Bearer, type Family, lacksForename } from "./name-index.ts";
+import { append, type Bearer, type Family, forenameKeys, lacksForename } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
 import type { Scan } from "./scan.ts";
 import { usualGender } from "./usage.ts";
+
+const ADOPTING_TITLES = words("mr mrs ms miss master mistress madame monsieur herr frau");
+const MOST_TITLED = 12;
 
 /** Everyone whom one document calls by one surname. */
 export interface SurnameGroup {
@@ -56,7 +61,7 @@ export function surnameGroupOf(scan: Scan, family: Family, occurrences: NameInTe
       (bearer) => (!isSon || bearer.names.some((name) => name.generation)) && (!isWife || bearer.gender),
     );
     introduce(group, occurrence, bearers);
-    if (bearers.length === 0) append(nonNodes, `${formalName(spelledOut.get(first) ?? first)} ${isWife}`, occurrence);
+    if (bearers.length === 0) append(nonNodes, `${forenameKeys(spelledOut.get(first) ?? first)[0]} ${isWife}`, occurrence);
   }
   for (const occurrence of occurrences) {
     const title = occurrence.titles.at(-1) ?? "";
@@ -66,6 +71,7 @@ export function surnameGroupOf(scan: Scan, family: Family, occurrences: NameInTe
   }
   group.nonNodes = [...nonNodes.values()];
   adoptFullName(group, alone.length, occurrences.filter(({ titles }) => titles.includes("lord")).length);
+  adoptByTitle(scan, group, occurrences);
   return group;
 }
 
@@ -99,6 +105,23 @@ function adoptFullName(group: SurnameGroup, usesAlone: number, usesAsLord: numbe
   if (!standsOut || (!comesFirst && weight(uses) < Math.max(2, 2 * weight(runnerUp)))) return;
   for (const use of uses) introduce(group, use, nodes);
   group.nonNodes = group.nonNodes.filter((other) => other !== uses);
+}
+
+/** A node called "Mrs. Verney" is the Emma Verney of a document that has no other woman of that name. */
+function adoptByTitle(scan: Scan, group: SurnameGroup, occurrences: NameInText[]): void {
+  for (const bearer of group.family.short.slice(0, MOST_TITLED)) {
+    const title = bearer.names[0]?.titles.at(-1) ?? "";
+    if (!bearer.main || !lacksForename(bearer) || !ADOPTING_TITLES.has(title)) continue;
+    const mayBe = (use: NameInText): boolean => gendersAgree(genderOf(use), bearer.gender);
+    const titled = occurrences.filter((use) => use.titles.length > 0 && mayBe(use));
+    const [uses, ...others] = group.nonNodes.filter((each) => each.every(mayBe));
+    const isOnlyOne = others.length === 0 && titled.every((use) => use.titles.at(-1) === title);
+    if (!uses || !isOnlyOne || titled.length === 0 || !uses.some(genderOf)) continue;
+    // Where "Emma" is used as well as "Mrs. Verney", she is as likely the daughter.
+    if (title !== "miss" && (scan.counts.get(uses[0]?.forenames[0] ?? "") ?? 0) > uses.length + 1) continue;
+    for (const use of uses) introduce(group, use, [bearer]);
+    group.nonNodes = group.nonNodes.filter((other) => other !== uses);
+  }
 }
 
 /** How many uses could be shortened to the surname. 0 if most have a title, as in Sir Timothy or Mrs. Jane Doe. */

@@ -1,12 +1,15 @@
 import type { Sentence } from "../segment.ts";
 import { LEADING_ABBREVIATIONS, words } from "../word-lists.ts";
 import { splitWords, type Word } from "../words.ts";
+import { languagesOf, type TextLanguages } from "./languages.ts";
 import { isEverydayWord, isRole } from "./lexicon.ts";
 
 export interface Token extends Word {
   sentence: number;
   /** Begins with a capital, or might if the text had any. */
   capital: boolean;
+  /** The words of known names that it may be an inflected form or another spelling of. */
+  bases?: string[];
 }
 
 /** A tokenized text, with what its capitalization and usage show about its words. */
@@ -16,11 +19,13 @@ export interface Scan {
   tokens: Token[];
   /** The words that the text also writes in lower case. */
   lowerCase: Set<string>;
+  /** How often each word stands with a capital. */
+  counts: Map<string, number>;
   /** The words that the text uses as places: "at Pisa, ". */
   places: Set<string>;
   /** For each sentence, whether a capital indicates a name. False in headlines and in German. */
   capitalsMarkNames: boolean[];
-  isGerman: boolean;
+  languages: TextLanguages;
 }
 
 /** The tokens `from` to `to`, both included, and whom they may name. */
@@ -30,11 +35,12 @@ export interface NameMatch {
   nodeIds: string[];
   /** Even a single node may be somebody else. */
   doubted?: boolean;
+  /** For somebody who is not a node: the nodes that the name could otherwise mean. */
+  namesakeOf?: string[];
+  /** For what may be a firm: the legal forms that stand with the name. */
+  legalForms?: string[];
 }
 
-const GERMAN = words(`
-  und der die das nicht ist mit sich ein eine einen einer wurde wird sind hatte sagte dass auch auf aus bei nach fur zum
-  zur beim vom`);
 const VERB_OBJECT = words("the a an for down up out it them him me us your my our this these those all every some you");
 const AFTER_SUBJECT =
   /^(?:\w{2,}ed|s|and|who|was|is|had|has|did|would|could|said|says|wrote|met|came|went|took|made|gave|left|saw|told|knew|won|sold|paid|bought|will|sues|buys|sells|hires|names|owns|pays|wins|makes|joins|meets)$/;
@@ -42,24 +48,24 @@ const AFTER_SUBJECT =
 export function scanText(text: string, sentences: Sentence[]): Scan {
   const uncased = !/\p{Lu}/u.test(text);
   const lowerCase = new Set<string>();
+  const counts = new Map<string, number>();
   const lowerWords = sentences.map(() => 0);
   const capitalWords = sentences.map(() => 0);
   let sentence = 0;
-  let german = 0;
   const tokens = splitWords(text).map(({ start, end, key }): Token => {
     while ((sentences[sentence + 1]?.start ?? Number.POSITIVE_INFINITY) <= start) sentence++;
     const first = text.charAt(start);
     const capital = uncased ? !isEverydayWord(key) : first !== first.toLowerCase();
-    if (!capital) lowerCase.add(key);
-    if (GERMAN.has(key)) german++;
+    if (capital) counts.set(key, (counts.get(key) ?? 0) + 1);
+    else lowerCase.add(key);
     if (key.length > 2 && key !== "the" && key !== "and" && key !== "for") {
-      const counts = capital ? capitalWords : lowerWords;
-      counts[sentence] = (counts[sentence] ?? 0) + 1;
+      const tally = capital ? capitalWords : lowerWords;
+      tally[sentence] = (tally[sentence] ?? 0) + 1;
     }
-    return { start, end, key, sentence, capital };
+    return { start, end, key, sentence, capital, bases: undefined };
   });
-  const isGerman = german >= tokens.length / 16;
-  const usesCapitals = !uncased && !isGerman;
+  const languages = languagesOf(text, tokens);
+  const usesCapitals = !uncased && !languages.isGerman;
   const capitalsMarkNames = lowerWords.map((count, at) => usesCapitals && (count > 0 || (capitalWords[at] ?? 0) < 3));
   const places = tokens.filter(
     (token, at) => token.capital && !tokens[at + 1]?.capital && /^(?:in|at)$/.test(tokens[at - 1]?.key ?? ""),
@@ -69,9 +75,10 @@ export function scanText(text: string, sentences: Sentence[]): Scan {
     sentences,
     tokens,
     lowerCase,
+    counts,
     places: new Set(places.map(({ key }) => key)),
     capitalsMarkNames,
-    isGerman,
+    languages,
   };
 }
 
@@ -84,12 +91,16 @@ export function spelling(scan: Scan, at: number): string {
   return token ? scan.text.slice(token.start, token.end) : "";
 }
 
+export function isInCapitals(scan: Scan, at: number): boolean {
+  return /^(?:Ma?c)?\p{Lu}{2,}$/u.test(spelling(scan, at));
+}
+
 export function gapBefore(scan: Scan, at: number): string {
   return scan.text.slice(scan.tokens[at - 1]?.end ?? 0, scan.tokens[at]?.start);
 }
 
 export function opensSentence(scan: Scan, at: number): boolean {
-  return scan.tokens[at - 1]?.sentence !== scan.tokens[at]?.sentence || /[:“‘]|\s["']/.test(gapBefore(scan, at));
+  return scan.tokens[at - 1]?.sentence !== scan.tokens[at]?.sentence || /[:“‘«„]|\s["']/.test(gapBefore(scan, at));
 }
 
 /** Whether this word and the one before could be parts of one name. */
@@ -99,6 +110,10 @@ export function joinsPrevious(scan: Scan, at: number): boolean {
   const gap = gapBefore(scan, at);
   if (/^(?:[^\S\t]+|[-‐'’])$/.test(gap)) return true;
   return /^\.[\s-]*$/.test(gap) && (previous.key.length === 1 || LEADING_ABBREVIATIONS.has(previous.key));
+}
+
+export function isCommonVerb(key: string): boolean {
+  return AFTER_SUBJECT.test(key);
 }
 
 export function isOrdinaryWord(scan: Scan, key: string): boolean {

@@ -1,7 +1,12 @@
 import { words } from "../word-lists.ts";
-import { COMPANY_WORDS, isBystander, isForename, isTitle, LEGAL_FORMS } from "./lexicon.ts";
-import type { NameForm } from "./name-forms.ts";
-import { append, type NameIndex } from "./name-index.ts";
+import { COMPANY_WORDS, isBystander, isForename, LEGAL_FORMS } from "./lexicon.ts";
+import { isTitle } from "../names/titles.ts";
+import { familiarFormsOf } from "../names/given-names.ts";
+import { isPatronymic } from "../names/written.ts";
+import { sameForename } from "./full-names.ts";
+import { keysAt } from "./word-forms.ts";
+import { type NameForm } from "./name-forms.ts";
+import { append, lacksForename, type NameIndex } from "./name-index.ts";
 import {
   gapBefore,
   isOrdinaryWord,
@@ -16,6 +21,7 @@ import {
 const MOST_CANDIDATES = 4;
 /** This many uses show what a document calls someone. */
 const MIN_REGULAR_USES = 3;
+const USES_READ = 50;
 const DEFINED_TERM =
   /^(?:,?\s(?:Inc|Corp|Co|Ltd|LLC|plc))?\.?(?:,\san?\s[^,()]{0,40}(?:corporation|company|partnership))?\s*\((?:the\s)?["“](\p{Lu}[\p{L}\d]+),?["”]/u;
 /** These also go before the first word of a name, in much of the world: "Mr Xi", "Dr Tedros". */
@@ -37,14 +43,15 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
   for (const match of matches) {
     // Forenames of people who are not nodes stay uncovered, so that they count as uses by others.
     covered.fill(1, match.nodeIds.length > 0 ? match.from : match.to, match.to + 1);
-    if (match.nodeIds.length === 1) append(uses, match.nodeIds[0] ?? "", match);
+    if (match.nodeIds.length === 1 && !match.doubted) append(uses, match.nodeIds[0] ?? "", match);
   }
   const { acronyms, plurals, parts } = shortFormsOf(scan, index, uses);
   const found: NameMatch[] = [];
   const loneUses = new Map<string, number[]>();
   const usesByOthers = new Map<string, number[]>();
-  for (const [at, { key, capital }] of scan.tokens.entries()) {
+  for (const [at, { capital }] of scan.tokens.entries()) {
     if (covered[at] || !capital) continue;
+    const key = keysAt(scan, at).find((form) => parts.has(form)) ?? keyAt(scan, at);
     const afterArticle = keyAt(scan, at - 1) === "the";
     const word = spelling(scan, at);
     // "The Company" may be defined, but "Ford Motor Company" is another.
@@ -52,12 +59,21 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
     const nodeIds = defined ? acronyms.get(word) : afterArticle ? plurals.get(key) : undefined;
     if (nodeIds) found.push({ from: at, to: at, nodeIds });
     else if (parts.has(key) && !afterArticle && !readsAsOrdinaryWord(scan, at, false)) {
-      append(hasNameBeside(scan, at) ? usesByOthers : loneUses, key, at);
+      const title = joinsPrevious(scan, at) ? keyAt(scan, at - 1) : "";
+      const isOwnTitle = parts.get(key)?.some((nodeId) => takesTitle(scan, index, nodeId, uses.get(nodeId) ?? [], title)) ?? false;
+      const withPatronymic = parts.get(key)?.filter((nodeId) => isOwnPatronymic(scan, index, nodeId, at + 1)) ?? [];
+      if (withPatronymic.length > 0) {
+        found.push({ from: at, to: at + 1, nodeIds: withPatronymic });
+        covered[at + 1] = 1;
+      } else append(hasNameBeside(scan, at, isOwnTitle) ? usesByOthers : loneUses, key, at);
     }
   }
   for (const [key, places] of loneUses) {
     const others = usesByOthers.get(key)?.length ?? 0;
-    const nodeIds = (parts.get(key) ?? []).filter((id) => goesBy(scan, uses.get(id) ?? [], key, places.length, others));
+    const fitting = (parts.get(key) ?? []).filter((id) => goesBy(scan, uses.get(id) ?? [], key, places.length, others));
+    // A name is its own bearer's before it is another's nickname.
+    const own = fitting.filter((id) => index.nodes.get(id)?.forms.some(({ keys }) => keys.includes(key)));
+    const nodeIds = own.length > 0 ? own : fitting;
     if (nodeIds.length > 0) for (const at of places) found.push({ from: at, to: at, nodeIds });
   }
   return found.filter(({ nodeIds }) => nodeIds.length <= MOST_CANDIDATES);
@@ -67,13 +83,22 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[
   const short: ShortForms = { acronyms: new Map(), plurals: new Map(), parts: new Map() };
   for (const [nodeId, own] of uses) {
     const written = new Set(
-      own.flatMap(({ from, to }) => scan.tokens.slice(from, Math.max(to, from + 1)).map(({ key }) => key)),
+      own.flatMap(({ from, to }) => scan.tokens.slice(from, Math.max(to, from + 1)).flatMap(({ key, bases = [] }) => [key, ...bases])),
     );
-    for (const acronym of own.flatMap((match) => definedAfter(scan, match) ?? []))
+    const { forms = [], sort, bearers = [] } = index.nodes.get(nodeId) ?? {};
+    for (const acronym of own.flatMap((match) => definedAfter(scan, match, sort) ?? []))
       append(short.acronyms, acronym, nodeId);
-    for (const form of index.nodes.get(nodeId)?.forms ?? []) {
+    const forenames = bearers.some(lacksForename) ? own.flatMap((match) => adoptedForename(scan, match) ?? []) : [];
+    for (const form of forms) {
+      const first = form.person?.forenames[0] ?? (isForename(form.person?.family ?? "") ? form.person?.family : undefined);
+      if (first && first.length > 1 && written.has(first)) forenames.push(first);
+    }
+    for (const forename of new Set(forenames)) {
+      for (const familiar of [forename, ...familiarFormsOf(forename).filter((form) => !isOrdinaryWord(scan, form) && form.length > 2)]) append(short.parts, familiar, nodeId);
+    }
+    for (const form of forms) {
       if (form.person && form.main) append(short.plurals, `${form.person.family}s`, nodeId);
-      const acronym = initialsOf(form);
+      const acronym = sort === "person" && !/^[A-Z]/.test(form.written) ? undefined : initialsOf(form);
       if (acronym) append(short.acronyms, acronym, nodeId);
       for (const part of partsOf(scan, form)) if (written.has(part)) append(short.parts, part, nodeId);
     }
@@ -81,23 +106,45 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[
   return short;
 }
 
+/** The "Emma" of "Emma Verney", where that was found to be the node called Mrs. Verney. */
+function adoptedForename(scan: Scan, { from, to }: NameMatch): string | undefined {
+  return from < to && isForename(keyAt(scan, from)) ? keyAt(scan, from) : undefined;
+}
+
+/** "Игорь Петрович", with no surname after it. */
+function isOwnPatronymic(scan: Scan, index: NameIndex, nodeId: string, at: number): boolean {
+  if (!isPatronymic(keyAt(scan, at)) || !joinsPrevious(scan, at) || (joinsPrevious(scan, at + 1) && scan.tokens[at + 1]?.capital)) return false;
+  return index.nodes.get(nodeId)?.forms.some(({ person }) => keysAt(scan, at).includes(person?.forenames[1] ?? "")) ?? false;
+}
+
+/** "Sir Henry" is the Sir Henry Verney of the same document, and "Uncle John" may be any John. */
+function takesTitle(scan: Scan, index: NameIndex, nodeId: string, own: NameMatch[], title: string): boolean {
+  if (!isTitle(title)) return false;
+  const { forms = [] } = index.nodes.get(nodeId) ?? {};
+  const isHeld = forms.some(({ person }) => person?.titles.includes(title)) || own.slice(0, USES_READ).some(({ from }) => keyAt(scan, from) === title);
+  return isHeld || title === "uncle" || title === "aunt";
+}
+
 /** Whether a word, used `alone` times by itself and `others` times in other names, is what the node is called here. */
 function goesBy(scan: Scan, own: NameMatch[], key: string, alone: number, others: number): boolean {
-  const inFull = own.filter(({ from, to }) => from < to || keyAt(scan, from) === key);
+  const isKey = (at: number): boolean => keysAt(scan, at).some((form) => sameForename(form, key) && form.length > 1);
+  const inFull = own.filter(({ from, to }) => from < to || isKey(from));
   const bySurname = own.length - inFull.length;
   if (alone <= MIN_REGULAR_USES * others && inFull.length <= others) return false;
-  const comesFirst = inFull.some(({ from }) => keyAt(scan, isTitle(keyAt(scan, from)) ? from + 1 : from) === key);
+  const comesFirst = inFull.some(({ from }) => isKey(isTitle(keyAt(scan, from)) ? from + 1 : from));
   // A middle word counts only if the last is never used alone, as with the first of two Spanish surnames.
   return comesFirst ? bySurname < MIN_REGULAR_USES || alone > bySurname : bySurname === 0 && alone > 1;
 }
 
 /** World Health Organization (WHO); Acme Trading Ltd ("Acme"); Acme, Inc., a Delaware corporation (the "Company"). */
-function definedAfter(scan: Scan, { from, to }: NameMatch): string | undefined {
+function definedAfter(scan: Scan, { from, to }: NameMatch, sort?: string): string | undefined {
   const end = scan.tokens[to]?.end ?? 0;
   const term = DEFINED_TERM.exec(scan.text.slice(end, end + 140))?.[1];
   if (term) return term;
+  // What stands in brackets after a person is a party or an employer.
+  if (sort === "person") return undefined;
   const [open, word, close] = [gapBefore(scan, to + 1), spelling(scan, to + 1), gapBefore(scan, to + 2)];
-  if (from === to || !/^\.?\s*\($/.test(open) || !close.startsWith(")") || word.length < 2) return undefined;
+  if (from === to || !/^[.»”"]?\s*\($/.test(open) || !close.startsWith(")") || word.length < 2) return undefined;
   // Most of an acronym's letters are the name's initials; a country or party in brackets is none.
   const initials = scan.tokens.slice(from, to + 1).map(({ key }) => key.charAt(0));
   const shared = [...word.toLowerCase()].filter((letter) => initials.includes(letter)).length;
@@ -119,10 +166,12 @@ function partsOf(scan: Scan, { person, keys, written }: NameForm): string[] {
   return (isRuler || isCompany) && first.length > 2 && !isOrdinaryWord(scan, first) ? [first] : [];
 }
 
-function hasNameBeside(scan: Scan, at: number): boolean {
+function hasNameBeside(scan: Scan, at: number, isOwnTitle = false): boolean {
   const isName = (other: number): boolean => scan.tokens[other]?.capital === true && !isBystander(keyAt(scan, other));
   const isTitled = isTitle(keyAt(scan, at - 1));
-  const isCourtesy = COURTESY_TITLES.has(keyAt(scan, at - 1)) && !isForename(keyAt(scan, at));
+  const isCourtesy = isOwnTitle || (COURTESY_TITLES.has(keyAt(scan, at - 1)) && !isForename(keyAt(scan, at)));
+  // Ivan the Great is not Ivan the Terrible.
+  if (keyAt(scan, at + 1) === "the" && joinsPrevious(scan, at + 1) && joinsPrevious(scan, at + 2) && scan.tokens[at + 2]?.capital) return true;
   return (
     (joinsPrevious(scan, at + 1) && isName(at + 1)) ||
     (joinsPrevious(scan, at) && !isCourtesy && isName(at - 1) && (isTitled || !scan.lowerCase.has(keyAt(scan, at - 1))))

@@ -1,4 +1,8 @@
-import { gendersAgree, isEverydayWord, isForename, isTitle } from "./lexicon.ts";
+import { gendersAgree } from "../names/forenames.ts";
+import { isTitle } from "../names/titles.ts";
+import { words } from "../word-lists.ts";
+import { nearForenames } from "./full-names.ts";
+import { isEverydayWord, isForename } from "./lexicon.ts";
 import { startsLikePerson } from "./name-forms.ts";
 import { type Bearer, type Family, lacksForename } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
@@ -7,19 +11,18 @@ import { keyAt, type NameMatch, opensSentence, readsAsOrdinaryWord, type Scan } 
 import { titleResolver } from "./titles.ts";
 import { pronounAfter } from "./usage.ts";
 
-export interface SurnameMatch extends NameMatch {
-  /** For somebody who is not a node: the nodes of that surname that the document could otherwise mean. */
-  namesakeOf?: string[];
-}
-
 /** A surname shared by more nodes than this is ignored until the document names one of them in full. */
 const MOST_UNINTRODUCED = 4;
 const MOST_CANDIDATES = 12;
 /** A pronoun within this many words can override the document's usual meaning: "Shelley wrote her novel". */
 const CLOSE_PRONOUN = 3;
+const USES_PER_STRANGER = 5;
+const MOST_EARLIER_USES = 3;
+const KIN_REACH = 100;
+const KIN = words("brother sister son daughter father mother nephew niece uncle aunt cousin grandson grandfather wife widow");
 
 /** Decides whom each use of one surname means. `seen` are its bearers that the document names in any other way. */
-export function resolveSurname(scan: Scan, family: Family, occurrences: NameInText[], seen: Bearer[]): SurnameMatch[] {
+export function resolveSurname(scan: Scan, family: Family, occurrences: NameInText[], seen: Bearer[]): NameMatch[] {
   const group = surnameGroupOf(scan, family, occurrences);
   const surname = occurrences[0]?.family ?? "";
   const isNameElsewhere = occurrences.some(
@@ -37,7 +40,7 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
   const guessed = isTitled || !(isEverydayWord(surname) || isForename(surname)) ? possible : [];
   const alone = meantBySurname(group, named, declared, guessed);
   const everyone = unique([...named, ...declared, ...possible]);
-  const titled = titleResolver(group, occurrences, unique([...named, ...alone]), everyone);
+  const titled = titleResolver(scan, group, occurrences, unique([...named, ...alone]), everyone);
   const rivals = new Set(rivalsFor(group, alone).flat());
 
   const mayBeThings = declared.filter((bearer) => !bearer.sure && isSurnameOnly(bearer));
@@ -51,7 +54,7 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
     // Where the node may be no person, capitals beside it prove little: "Nazi Germany", "Google Maps".
     const things = startsLikePerson(occurrence.titles, occurrence.forenames) ? [] : mayBeThings;
     if (fits || occurrence.continues) return occurrence.continues && isForename(surname) ? [] : things;
-    if (occurrence.titles.length > 0) return titled(occurrence);
+    if (occurrence.titles.length > 0) return titled(occurrence).bearers;
     if (rivalParagraph === paragraph) return alone.filter(lacksForename);
     const takesArticle = !isTitle(surname) && alone.some((bearer) => bearer.sure || bearer.alone);
     if (keyAt(scan, occurrence.from - 1) === "the" && !takesArticle) return alone.filter(isSurnameOnly);
@@ -62,6 +65,15 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
       : alone;
   };
 
+  const isAloneInDoubt = alone.length === 1 && mayMeanAnother(scan, group, alone[0] as Bearer, occurrences);
+  const hasMasculine = occurrences.some((use) => !use.mayBeFeminine && meant(use).length > 0);
+  rivalParagraph = undefined;
+  const isInDoubt = (use: NameInText): boolean => {
+    if (use.doubted || (use.mayBeFeminine && (use.forenames.length > 0 || !hasMasculine ? !hasMasculine : group.nonNodes.flat().some((other) => other.mayBeFeminine)))) return true;
+    if (use.forenames.length > 0) return false;
+    return use.titles.length > 0 ? !group.fullNames.has(use) && titled(use).doubted : isAloneInDoubt;
+  };
+
   return occurrences
     .filter(
       (occurrence) =>
@@ -69,10 +81,35 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
     )
     .map((occurrence) => {
       const nodeIds = meant(occurrence).map(({ nodeId }) => nodeId);
+      const near = nodeIds.length === 0 && occurrence.forenames.length > 0 ? nearForenames(occurrence, family) : [];
+      if (near.length > 0) return { from: occurrence.from, to: occurrence.to, nodeIds: near.map(({ nodeId }) => nodeId), doubted: true };
       const isThing = nodeIds.length > 0 && group.fullNames.get(occurrence)?.length === 0;
       const namesakeOf = nodeIds.length === 0 ? everyone.map(({ nodeId }) => nodeId) : undefined;
-      return { from: isThing ? occurrence.to : occurrence.from, to: occurrence.to, nodeIds, namesakeOf };
+      return { from: isThing ? occurrence.to : occurrence.from, to: occurrence.to, nodeIds, namesakeOf, doubted: !isThing && isInDoubt(occurrence) };
     });
+}
+
+/**
+ * Whether the bare surname may belong to somebody whom the document takes as known. A book that says "Wordsworth" on
+ * every page, and "his brother John Wordsworth" once, does not mean John.
+ */
+function mayMeanAnother(scan: Scan, group: SurnameGroup, bearer: Bearer, occurrences: NameInText[]): boolean {
+  if (bearer.alone || lacksForename(bearer)) return false;
+  const bare = occurrences.filter((use) => isAlone(use) && !use.continues);
+  const introductions = group.introduced.get(bearer) ?? [];
+  const others = group.nonNodes.filter((uses) => weight(uses) > 0 && uses.every((use) => gendersAgree(genderOf(use), group.gender)));
+  const mostOfOthers = others.reduce((most, uses) => Math.max(most, uses.length), 0);
+  const [first] = introductions;
+  if (!first) return mostOfOthers > 0 && bare.length < USES_PER_STRANGER * mostOfOthers;
+  const earlier = bare.filter(({ from }) => from >= group.firstAlone && from < first.from).length;
+  if (earlier > 0 && (mostOfOthers >= introductions.length || isRelative(scan, first, bare))) return true;
+  return earlier >= MOST_EARLIER_USES && bare.length > USES_PER_STRANGER * introductions.length && introductions.length < 2;
+}
+
+/** "His brother, John Wordsworth", just after a bare "Wordsworth". */
+function isRelative(scan: Scan, { from }: NameInText, bare: NameInText[]): boolean {
+  const isKin = scan.tokens.slice(Math.max(0, from - 3), from).some(({ key }) => KIN.has(key));
+  return isKin && bare.some((use) => use.to < from && from - use.to < KIN_REACH);
 }
 
 /** The surname alone is the node's whole name. */
@@ -86,7 +123,10 @@ function unique(bearers: Bearer[]): Bearer[] {
 
 /** The nodes a bare surname means: those named in full, else those with it as an alias, else its few bearers. */
 function meantBySurname(group: SurnameGroup, named: Bearer[], declared: Bearer[], guessed: Bearer[]): Bearer[] {
-  const agrees = (bearer: Bearer): boolean => gendersAgree(bearer.gender, group.gender);
+  // One who is known only as Mrs. Verney is not called Verney.
+  const isCalledByTitle = (bearer: Bearer): boolean =>
+    bearer.gender === "female" && !bearer.alone && !isForename(bearer.family) && lacksForename(bearer) && !bearer.names.some(({ titles }) => titles.includes("ms"));
+  const agrees = (bearer: Bearer): boolean => gendersAgree(bearer.gender, group.gender) && (group.gender === "female" || !isCalledByTitle(bearer));
   // "Mary Godwin" does not make Mary Shelley "Godwin" while anyone else has that name.
   const isShared = group.family.bearers.length > 1 || group.nonNodes.length > 0;
   const introduced = named.filter(

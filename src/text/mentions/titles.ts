@@ -1,21 +1,31 @@
-import { FAMILY_TITLES, gendersAgree, titleGender } from "./lexicon.ts";
+import { gendersAgree } from "../names/forenames.ts";
+import { words } from "../word-lists.ts";
+import type { Scan } from "./scan.ts";
+import { callingOf, FAMILY_TITLES, titleGender } from "../names/titles.ts";
 import { append, type Bearer, lacksForename } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
 import { genderOf, hasTitle, isAlone, type SurnameGroup, weight } from "./same-surname.ts";
 
 /** A title belongs to someone who is not a node if they have it in at least one of this many uses. */
 const NON_NODE_SHARE = 5;
+/** A title that goes with fewer than one in this many uses of a surname is likely somebody else's. */
+const RARE_SHARE = 5;
+const REGULAR_USES = 3;
+const INTRODUCTIONS_READ = 20;
+const DESCRIPTION_REACH = 15;
+const PLAIN_TITLES = words("mr mister mrs ms miss monsieur madame mme herr herrn frau signor signora senor senora");
 
 /** Says whom "Mrs. Shelley" or "Captain Medwin" means. `named` are those of `everyone` that the document points to. */
 export function titleResolver(
+  scan: Scan,
   group: SurnameGroup,
   occurrences: NameInText[],
   named: Bearer[],
   everyone: Bearer[],
-): (occurrence: NameInText) => Bearer[] {
+): (occurrence: NameInText) => { bearers: Bearer[]; doubted: boolean } {
   const uses = new Map<string, NameInText[]>();
   for (const occurrence of occurrences) for (const title of occurrence.titles) append(uses, title, occurrence);
-  const standsAlone = occurrences.some(isAlone);
+  const aloneCount = occurrences.filter(isAlone).length;
 
   const mayHold = (bearer: Bearer, title: string, own: NameInText[]): boolean => {
     const gender = titleGender([title]);
@@ -32,19 +42,46 @@ export function titleResolver(
     const [introduction] = group.introduced.get(bearer) ?? [];
     const usual = (introduction && genderOf(introduction)) ?? group.gender;
     if (usual) return usual === "female";
-    return !uses.has("mr") && (title === "ms" || (introduction !== undefined && !standsAlone));
+    return !uses.has("mr") && (title === "ms" || (introduction !== undefined && aloneCount === 0));
   };
 
-  const meant = new Map<string, Bearer[]>();
+  /** Nothing gives the node this title, and the document knows it in another way: Mr. Justice Coleridge is not the poet. */
+  const isUnlikely = (bearer: Bearer, title: string, own: NameInText[]): boolean => {
+    const gender = titleGender([title]);
+    // With both a Mr. and a Mrs. Verney, a forename that shows no sex could be either's.
+    if (gender && !bearer.gender && !group.gender && [...uses.keys()].some((other) => !gendersAgree(titleGender([other]), gender))) return true;
+    const calling = callingOf(title);
+    const introductions = group.introduced.get(bearer) ?? [];
+    if (PLAIN_TITLES.has(title) || isDescribedAs(scan, introductions, title)) return false;
+    const held = [...bearer.names, ...introductions].flatMap(({ titles }) => titles);
+    if (calling && held.some((other) => callingOf(other) === calling)) return false;
+    const isPeerage = FAMILY_TITLES.has(title) && gender === "male";
+    if ((calling || isPeerage) && held.some((other) => other === "sir" || callingOf(other))) return true;
+    const otherwise = aloneCount + introductions.length;
+    return calling || isPeerage ? own.length < Math.min(REGULAR_USES, 2 * introductions.length) || own.length * RARE_SHARE < otherwise : own.length * 2 * RARE_SHARE < otherwise;
+  };
+
+  const meant = new Map<string, { bearers: Bearer[]; doubted: boolean }>();
   for (const [title, own] of uses) {
     const holders = everyone.filter(
       (bearer) => hasTitle(bearer, title) || own.some((use) => group.fullNames.get(use)?.includes(bearer)),
     );
     const candidates = holders.length > 0 ? holders : everyone.filter((bearer) => mayHold(bearer, title, own));
     const inDocument = candidates.filter((bearer) => named.includes(bearer));
-    meant.set(title, inDocument.length > 0 ? inDocument : candidates);
+    const bearers = inDocument.length > 0 ? inDocument : candidates;
+    const [only] = bearers;
+    meant.set(title, { bearers, doubted: holders.length === 0 && only !== undefined && isUnlikely(only, title, own) });
   }
-  return ({ titles }) => meant.get(titles.at(-1) ?? "") ?? [];
+  return ({ titles }) => meant.get(titles.at(-1) ?? "") ?? { bearers: [], doubted: false };
+}
+
+/** Whether a sentence that names someone in full also has this title, or another of its calling. */
+function isDescribedAs(scan: Scan, introductions: NameInText[], title: string): boolean {
+  return introductions.slice(0, INTRODUCTIONS_READ).some(({ from, to }) => {
+    const around = scan.tokens.slice(Math.max(0, from - DESCRIPTION_REACH), to + DESCRIPTION_REACH);
+    const calling = callingOf(title);
+    return around.some(({ key, sentence }) => sentence === scan.tokens[to]?.sentence && (key === title || (calling && (key === calling || callingOf(key) === calling))));
+  });
 }
 
 /** Somebody else who could have this title was named in full before its first use. */

@@ -26,7 +26,8 @@ function areOnePatronymic(a: string, b: string): boolean {
   return ours === theirs || areSpeltAlike(ours, theirs) || kinship(ours, theirs) === "spelling";
 }
 
-function matchGivenNames(a: string, b: string, roughly: boolean): MatchKind | undefined {
+/** How two given names, in lower case and without accents, can be one. */
+export function matchGivenNames(a: string, b: string, roughly: boolean): MatchKind | undefined {
   if (a === b) return "equal";
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
   if (short.length === 1) return long.startsWith(short) ? "initial" : undefined;

@@ -5,15 +5,20 @@ import { comparePeople } from "./compare-people.ts";
 import { looksLikeOrganization, mayBeOrganization } from "./organization-name.ts";
 import { isRoughlyRomanized, romanized } from "./spelling.ts";
 import { bestOf, type NameComparison, scored } from "./verdict.ts";
+import { isMailAddress } from "./written.ts";
 
 const LONGEST_NAME = 500;
-const PERSON = /^(person|people|human|individual|author|researcher|politician)$/i;
-const THING =
-  /^(org|organi[sz]ation|company|business|institution|agency|university|group|party|place|location|city|country|event|work|book|product|project|concept|ship|vessel)s?$/i;
+const PERSON = /person|people|human|individual|^per$|^(?:wo)?man$|author(?!it)|writer|poet|politician|artist|character|researcher/i;
+const ORGANIZATION = /org|compan|business|institut|agency|authorit|universit|group|party|firm|bank/i;
+const OTHER_THING = /place|loc|city|country|event|work|book|product|project|concept|vessel|ship|publication|misc|time|date|num/i;
 
 /** Whether a kind is known to be, or not to be, a kind of person. */
 export function isPersonalKind(kind = ""): boolean | undefined {
-  return PERSON.test(kind) || (THING.test(kind) ? false : undefined);
+  return PERSON.test(kind) || (ORGANIZATION.test(kind) || OTHER_THING.test(kind) ? false : undefined);
+}
+
+export function isOrganizationKind(kind = ""): boolean {
+  return ORGANIZATION.test(kind);
 }
 
 /** Whether to compare a name as a person's. If the kind is missing or unknown, the name's words decide. */
@@ -38,6 +43,7 @@ export function compareNames(a: string, b: string, options: { kind?: string } = 
   }
   if (Math.max(a.length, b.length) > LONGEST_NAME) return scored(0, "one is too long to be a name");
   if (foldName(a) === foldName(b)) return a.trim() ? scored(1, "the same name") : scored(0, "a name is empty");
+  if (isMailAddress(a) || isMailAddress(b)) return scored(0, "a mail address matches only itself");
   if (![a, b].every((name) => /[a-z0-9]/.test(romanized(name)))) return scored(0, "one has no letter or digit");
   // In a fixed order, so that the answer is the same either way round.
   const [first, second] = a < b ? [a, b] : [b, a];

@@ -1,3 +1,4 @@
+import { words } from "../word-lists.ts";
 import { areSpeltAlike } from "./spelling.ts";
 
 /** Each line: the spellings of one given name, then after the colon its familiar forms. */
@@ -47,15 +48,21 @@ tobias: toby | valerie valentine: val | vernon: vern | vera: | victor viktor: vi
 virginia: ginny | vladimir volodymyr: vlad volodya | wallace: wally | walter: walt wally | wesley: wes
 william wilhelm guillaume guglielmo willem: bill billy billie will willie willy liam wm | winifred: winnie | yuri yury yuriy: yura | woodrow: woody | zachary zachariah: zach zack`;
 
+const OWN_NAMES = words("alec daisy dora eliza fanny frank greta hans harry jack julie klaus lisa may mia molly nancy nora polly robin sophie");
+
 interface Membership {
   family: string;
   isFamiliar: boolean;
 }
 
 const MEMBERSHIPS = new Map<string, Membership[]>();
+const FAMILIAR_FORMS = new Map<string, string[]>();
 const SPELLINGS = new Map<string, string[]>();
 for (const line of FAMILIES.trim().split(/[|\n]/)) {
-  const [formal = [], familiar = []] = line.split(":").map((part): string[] => part.match(/\w+/g) ?? []);
+  const [formal = [], listed = []] = line.split(":").map((part): string[] => part.match(/\w+/g) ?? []);
+  // After a double consonant, "-ie" and "-y" are one ending.
+  const familiar = [...new Set(listed.flatMap((name) => [name, name.replace(/(.)\1ie$/, "$1$1y")]))];
+  for (const name of formal) FAMILIAR_FORMS.set(name, familiar);
   SPELLINGS.set(formal[0] ?? "", formal);
   for (const name of [...formal, ...familiar]) {
     const membership = { family: formal[0] ?? name, isFamiliar: familiar.includes(name) };
@@ -70,6 +77,11 @@ export function isKnownGivenName(word: string): boolean {
 /** The given names that a word may stand for: "ted" gives edmund, edward and theodore. */
 export function familiesOf(word: string): string[] {
   return (MEMBERSHIPS.get(word) ?? []).map(({ family }) => family);
+}
+
+/** "thomas" gives tom and tommy. A form that is also a name in its own right, as Eliza is, is left out. */
+export function familiarFormsOf(word: string): string[] {
+  return (FAMILIAR_FORMS.get(word) ?? []).filter((form) => isFamiliarForm(form) && !OWN_NAMES.has(form));
 }
 
 export function isFamiliarForm(word: string): boolean {

@@ -1,4 +1,5 @@
 import { memoize } from "../memoize.ts";
+import { words } from "../word-lists.ts";
 import { isKnownGivenName } from "./given-names.ts";
 import { FORM_OF } from "./legal-forms.ts";
 import { LOOSE_WORDS, meaningOf, SMALL_WORDS, TELLING_WORDS, TRADE_WORDS, WORD_OF } from "./organization-words.ts";
@@ -7,7 +8,9 @@ import { areSpeltAlike, isRoughlyRomanized, romanized } from "./spelling.ts";
 const LONG_FORMS = [...FORM_OF.keys()].filter((form) => /^\w{7,}$|.{18}/.test(form));
 /** Other forms of one word are part of the name when they open it: AB InBev, SAE International. */
 const OPENING_FORM = /^(.?ao|oy|pt|ooo|osoo|tz?ov|llc|ltd|(pr|[pco])?jsc|uab|sia|srl|sarl|f?gup|fsue|aktie\w+)$/;
-const LONGEST_FORM = 6;
+/** Forms that are also words or names, and so count only in capitals or with stops. */
+const ALSO_WORDS = words("ab ag ao as asa cia dac doo ead ev kk pao pt sa sab sae sas sau se sia sl spa too tov ug");
+export const LONGEST_FORM = 6;
 const MOST_WORDS = 30;
 
 export interface OrganizationName {
@@ -48,6 +51,30 @@ function takeForm(all: string[]): string | undefined {
     }
   }
   return undefined;
+}
+
+const plainWord = memoize((word: string): string => romanized(word).replace("&", "and").replace(/[^a-z0-9]/g, ""));
+
+/** The legal form that these words are, as written: "S.p.A." and "SpA" are one, and "Spa" is none. */
+export function legalFormOf(written: string[]): string | undefined {
+  const plain = written.map(plainWord).join(" ").replace(/\b(\w) (?=\w\b)/g, "$1");
+  if (ALSO_WORDS.has(plain) && !/\p{Lu}.*\p{Lu}|\.\s?\p{L}/u.test(written.join(" "))) return undefined;
+  return FORM_OF.get(plain);
+}
+
+/** The name as written, less the legal forms at either end: "Norvex" of "Norvex GmbH & Co. KG". */
+export function withoutLegalForms(name: string): string {
+  const all = name.split(/\s+|(?<=,)/).filter(Boolean).slice(0, MOST_WORDS);
+  for (let count = Math.min(LONGEST_FORM, all.length - 1); count > 0; count--) {
+    const opening = all.slice(0, count);
+    if (legalFormOf(all.slice(-count))) return withoutLegalForms(all.slice(0, -count).join(" ").replace(/,$/, ""));
+    if ((count > 1 || isOpeningForm(opening.join(""))) && legalFormOf(opening)) return withoutLegalForms(all.slice(count).join(" "));
+  }
+  return name;
+}
+
+export function isOpeningForm(written: string): boolean {
+  return OPENING_FORM.test(plainWord(written));
 }
 
 export const parseOrganization = memoize((name: string): OrganizationName => {

@@ -71,3 +71,11 @@ const ENGLISH_FOR = byFirstWord(TRANSLATIONS);
 export function meaningOf(word: string): string {
   return ENGLISH_FOR.get(word) ?? word;
 }
+
+const WAYS_TO_WRITE = new Map<string, string[]>();
+for (const [written, word] of WORD_OF) WAYS_TO_WRITE.set(word, [...(WAYS_TO_WRITE.get(word) ?? []), written]);
+
+/** Every way to write a word of an organisation's name: "intl" and "international". Empty if it has only one. */
+export function waysToWrite(word: string): string[] {
+  return WAYS_TO_WRITE.get(WORD_OF.get(word) ?? "") ?? [];
+}

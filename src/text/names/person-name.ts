@@ -1,26 +1,12 @@
 import { memoize } from "../memoize.ts";
 import { words } from "../word-lists.ts";
 import { romanized } from "./spelling.ts";
+import { HONOURS, isTitle, SURNAME_PARTICLES, titleGender, WIVES_TITLES } from "./titles.ts";
 
-const MALE_TITLES = words(
-  "mr mister sir lord herr monsieur senor signor sheikh shaikh father fr king prince duke earl count baron viscount marquis marquess",
-);
-const FEMALE_TITLES = words("ms miss dame mlle mademoiselle senorita sister queen");
-/** A wife may bear these with her husband's whole name. */
-const WIVES_TITLES = words(
-  "mrs lady mme madame frau senora sra signora princess duchess countess baroness viscountess marchioness",
-);
-const OTHER_TITLES = words(`
-  the mx dr doctor prof professor rev revd reverend hon honorable honourable rt right capt captain col colonel gen general
-  lt lieut lieutenant maj major sgt sergeant adm admiral cmdr commander gov governor sen senator rep representative
-  congressman congresswoman pres president prime minister chancellor mayor judge justice ambassador amb secretary bishop
-  archbishop cardinal pope rabbi imam mullah maulavi haji hajji ayatollah seyyed sayyid pastor ing dott
-  prasident presidente presidenta ministre ministro kanzler bundeskanzler dipl dra doktor docteur professeur
-  excellency highness majesty hrh brig brigadier marshal commodore engr adv shri smt dato datuk mufti maulana mawlawi
-  qari hojatoleslam alhaji gospodin`);
+/** Parts of a title that are none by themselves: "the Right Honourable". */
+const TITLE_PARTS = words("the rt right prime");
 /** Titles that are also common first names, and so count as titles only before a full name. */
 const ALSO_GIVEN_NAMES = words("earl duke king prince major baron marquis justice bishop pope judge queen");
-const HONOURS = words("esq esquire phd md dds jd llb lld mba cpa qc kc mp mep obe mbe cbe kbe frs bart bt ret sj");
 const GENERATIONS = new Map(
   Object.entries({
     jr: "Jr.",
@@ -37,9 +23,7 @@ const GENERATIONS = new Map(
 const NUMERAL = /^(ii|iii|iv|vi{1,3}|ix|xi{1,3}|xi?v|xvi{1,3})$/;
 const MOST_WORDS = 16;
 
-export const PARTICLES = words(
-  "al el ul ur ud bin ben ibn bint binti ould oglu ogly kyzy qizi van von der den de del della di da do dos das du la le lo ter ten zu af av y e of st",
-);
+export const PARTICLES: ReadonlySet<string> = new Set([...SURNAME_PARTICLES, ...words("do lo y e of st")]);
 
 export interface PersonName {
   /** Given names first. An initial is one letter. */
@@ -51,6 +35,10 @@ export interface PersonName {
   /** A title such as Mrs., with which the rest may be a husband's name. */
   isWife: boolean;
   hasTitle: boolean;
+}
+
+function opensTitle(word: string): boolean {
+  return TITLE_PARTS.has(word) || (isTitle(word) && !PARTICLES.has(word));
 }
 
 function wordsIn(text: string): string[] {
@@ -96,21 +84,18 @@ export const parsePerson = memoize((name: string): PersonName => {
     }
   }
   const [first = [], second = [], ...rest] = parts.filter((part) => part.length > 0);
-  const isTitle = (word: string): boolean =>
-    [MALE_TITLES, FEMALE_TITLES, WIVES_TITLES, OTHER_TITLES].some((set) => set.has(word));
   // "George Gordon, Lord Byron" is in order; "Byron, Lord" and "Scott, Sir Walter" are not.
   const inOrder =
     first.length > 1 &&
     second.length > 1 &&
-    isTitle(second[0] ?? "") &&
+    opensTitle(second[0] ?? "") &&
     !ALSO_GIVEN_NAMES.has(second[0] ?? "") &&
     !PARTICLES.has(first[0] ?? "");
   const all = (inOrder ? [...first, ...second.slice(1)] : [...second, ...rest.flat(), ...first]).slice(0, MOST_WORDS);
-  while (all.length > 1 && isTitle(all[0] ?? "")) {
+  while (all.length > 1 && opensTitle(all[0] ?? "")) {
     const [title = "", next = ""] = all;
-    if (ALSO_GIVEN_NAMES.has(title) && !isTitle(next) && !person.generation?.match(/^[IVX]+$/)) break;
-    if (MALE_TITLES.has(title)) person.sex = "male";
-    if (FEMALE_TITLES.has(title) || WIVES_TITLES.has(title)) person.sex = "female";
+    if (ALSO_GIVEN_NAMES.has(title) && !opensTitle(next) && !person.generation?.match(/^[IVX]+$/)) break;
+    person.sex = titleGender([title]) ?? person.sex;
     person.isWife ||= WIVES_TITLES.has(title);
     person.hasTitle = true;
     all.shift();
