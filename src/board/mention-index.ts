@@ -9,6 +9,7 @@ import type { Corkboard } from "./corkboard.ts";
 import { aboutOf, asNamed, nameIndexOf } from "./name-index.ts";
 import { type NodeRow, SELECT_NODES, toNode } from "./node-list.ts";
 import { pairsOf, readingsOf, stateOf } from "./readings.ts";
+import { findRepeatedQuotes } from "./repeated-quotes.ts";
 
 // Short transactions let other processes write, and pi's interface draw.
 const TURN_MS = 100;
@@ -20,8 +21,8 @@ const PRONOUN = /\b(he|she|him|her|his|they)\b/i;
 interface SourceRow {
   seq: number;
   title: string;
-  author?: string;
-  publishedAt?: string;
+  author: string;
+  publishedAt: string;
   witness: string;
   private: number;
   text: string;
@@ -89,18 +90,19 @@ function storeMentions(board: Corkboard, fodderId: string, found: TextMentions):
 
 function indexSource(board: Corkboard, fodderId: string): void {
   const { db } = board;
-  for (const table of ["unindexed", "mentions", "passages", "co_mentions"]) {
+  for (const table of ["unindexed", "mentions", "passages", "co_mentions", "quoted_sources"]) {
     db.run(`DELETE FROM ${table} WHERE fodder_id = ?`, fodderId);
   }
   // The claims of an imported table or a register's record are memos already.
   const source = db.get<SourceRow>(
-    `SELECT seq, title, author, published_at AS publishedAt, witness, private, text FROM fodder
-     WHERE fodder_id = ? AND status = 'ok' AND coalesce(via, '') NOT IN ('import', 'lookup')`,
+    `SELECT seq, title, coalesce(author, '') AS author, coalesce(published_at, '') AS publishedAt, witness, private, text
+     FROM fodder WHERE fodder_id = ? AND status = 'ok' AND coalesce(via, '') NOT IN ('import', 'lookup')`,
     fodderId,
   );
   if (!source) return;
   const about = aboutOf(board, { fodderId, ...source });
-  const plan = planPassages(source.text, nameIndexOf(board), about);
+  const repeated = findRepeatedQuotes(board, { fodderId, ...source }, about.speakers ?? []);
+  const plan = planPassages(source.text, nameIndexOf(board), { ...about, repeated });
   storeMentions(board, fodderId, plan.found);
   const readings = readingsOf(board, fodderId);
   const passages = withoutRepeats(board, source, plan.found, plan.passages).map((passage) => {

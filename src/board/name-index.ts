@@ -28,5 +28,17 @@ export function aboutOf(
   { fodderId, title, author, publishedAt }: Pick<Fodder, "fodderId" | "title" | "author" | "publishedAt">,
 ): About {
   const published = Number(publishedAt?.slice(0, 4)) || undefined;
-  return { title, author, published, speakers: structureOf(board, fodderId).speakers };
+  return { title, author, published, speakers: structureOf(board, fodderId).speakers, meant: meantIn(board, fodderId) };
+}
+
+/** What `split` decided for a source. A node that has been merged since stands for the one it joined. */
+function meantIn(board: Corkboard, fodderId: string): Map<string, string> {
+  const current = (column: string): string =>
+    `coalesce((SELECT r.node_id FROM redirects r WHERE r.old_id = s.${column}), s.${column})`;
+  const rows = board.db.all<{ named: string; meant: string }>(
+    `SELECT ${current("node_id")} AS named, ${current("meant_id")} AS meant FROM split_sources s
+     WHERE fodder_id = ? AND meant IN (SELECT node_id FROM nodes)`,
+    fodderId,
+  );
+  return new Map(rows.map(({ named, meant }) => [named, meant]));
 }

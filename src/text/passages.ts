@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
+import { apparatusOf } from "./apparatus.ts";
 import { analyse } from "./mentions/analyse.ts";
 import { append } from "./mentions/name-index.ts";
 import { type About, buildNameIndex, type NameIndex, type TextMentions, voicesIn } from "./mentions.ts";
 import { blockStarts } from "./passages/blocks.ts";
-import { type Anchor, findAnchors, type Pair } from "./passages/links.ts";
+import { type Anchor, findAnchors, type Pair, startInside } from "./passages/links.ts";
 import { chooseSolo, STRATEGIES } from "./passages/strategies.ts";
 import { splitSpan } from "./segment.ts";
 import { type Span, trimSpan } from "./span.ts";
@@ -29,6 +30,12 @@ export interface Passage extends Span {
   /** The pairs that this passage may connect, each sorted. One end may be named in a passage close by. */
   pairs: Pair[];
   kind: "pair" | "solo";
+}
+
+interface PlanOptions {
+  maxChars?: number;
+  /** Stretches that are read elsewhere. */
+  repeated?: Span[];
 }
 
 interface Run extends Span {
@@ -67,13 +74,15 @@ export function selectPassages(
 export function planPassages(
   text: string,
   index: NameIndex,
-  options: PassageOptions & About & { maxChars?: number } = {},
+  options: PassageOptions & About & PlanOptions = {},
 ): { found: TextMentions; passages: Passage[] } {
-  const { strategy = "evidence", chunkWindow = 1, maxChars = DEFAULT_MAX_CHARS } = options;
+  const { strategy = "evidence", chunkWindow = 1, maxChars = DEFAULT_MAX_CHARS, repeated = [] } = options;
   checkOptions(strategy, chunkWindow, maxChars);
   const analysis = analyse(text, index, options);
   const { found, segments } = analysis;
-  const input = { text, index, analysis, anchors: findAnchors(text, analysis), chunkWindow };
+  const unread = Object.values(found).some(({ length }) => length > 0) ? [...apparatusOf(text), ...repeated] : [];
+  const skipped = startInside(segments.sentences, unread);
+  const input = { text, index, analysis, anchors: findAnchors(text, analysis, skipped), chunkWindow };
   const paired = STRATEGIES[strategy](input);
   const solo = chooseSolo(input, paired);
   if (paired.size + solo.size === 0) return { found, passages: [] };
@@ -84,7 +93,7 @@ export function planPassages(
   const runs: Run[] = [];
   let run: Run | undefined;
   for (const [at, { start, end }] of segments.sentences.entries()) {
-    const anchors = paired.get(at) ?? solo.get(at);
+    const anchors = skipped[at] ? undefined : (paired.get(at) ?? solo.get(at));
     const kind = paired.has(at) ? "pair" : "solo";
     const about = kind === "solo" ? anchors?.[0]?.nodeIds.join() : undefined;
     if (!anchors || opensBlock[at] || run?.kind !== kind || (about && run.about && about !== run.about))

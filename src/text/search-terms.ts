@@ -24,9 +24,14 @@ export function mentionQuery(node: Omit<NamedNode, "nodeId">): string {
 
 /** Keys hold only letters, marks and digits, so quotation marks make them safe. */
 function anyFormOf(key: string): string {
-  const spellings = isAbjad(key) ? abjadSpellings(key).flatMap((word) => [word, ...withPrefixes(word)]) : [key, ...waysToWrite(key)];
+  const spellings = isAbjad(key)
+    ? abjadSpellings(key).flatMap((word) => [word, ...withPrefixes(word)])
+    : [key, ...waysToWrite(key)];
   // Xiaolin is also written Xiao-lin.
-  const halves = /^[a-z]+$/.test(key) && key.length <= LONGEST_JOINED_NAME ? [...key].slice(1).map((_, at) => `${key.slice(0, at + 1)} ${key.slice(at + 1)}`) : [];
+  const halves =
+    /^[a-z]+$/.test(key) && key.length <= LONGEST_JOINED_NAME
+      ? [...key].slice(1).map((_, at) => `${key.slice(0, at + 1)} ${key.slice(at + 1)}`)
+      : [];
   const terms = [...[...spellings, ...halves].map((term) => `"${term}"`), ...stemsOf(key).map((stem) => `"${stem}"*`)];
   return `(${[...new Set(terms)].join(" OR ")})`;
 }

@@ -11,8 +11,7 @@ function searcher(texts) {
   const insert = db.prepare("INSERT INTO fts (rowid, text) VALUES (?, ?)");
   for (const [at, text] of texts.entries()) insert.run(BigInt(at), indexableText(text));
   const select = db.prepare("SELECT rowid FROM fts WHERE fts MATCH ?").pluck();
-  return (one) =>
-    select.all(mentionQuery(one));
+  return (one) => select.all(mentionQuery(one));
 }
 
 test("finds a name in any script, and passes over the other documents", () => {

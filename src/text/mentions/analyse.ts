@@ -1,17 +1,17 @@
 import { type Segments, segment } from "../segment.ts";
 import type { Speaker } from "../structure.ts";
 import { findHonoured } from "./honorifics.ts";
-import { findNicknames } from "./nicknames.ts";
 import { checkLifeDates } from "./life-dates.ts";
-import { checkWholeNames } from "./whole-names.ts";
-import { readWordForms } from "./word-forms.ts";
 import { append, type Bearer, type NameIndex } from "./name-index.ts";
+import { findNicknames } from "./nicknames.ts";
 import { type NameInText, readPersonalNames } from "./personal-names.ts";
 import { findSubjects, findVoices, type Mention, type Placed, resolved } from "./roles.ts";
 import { type NameMatch, type Scan, scanText } from "./scan.ts";
 import { findShortForms } from "./short-forms.ts";
 import { resolveSurname } from "./surnames.ts";
 import { findTurns, type Turn } from "./turns.ts";
+import { checkWholeNames } from "./whole-names.ts";
+import { readWordForms } from "./word-forms.ts";
 import { findWrittenNames, type WrittenMatch } from "./written-names.ts";
 
 export interface About {
@@ -104,7 +104,7 @@ function findMatches(scan: Scan, index: NameIndex): NameMatch[] {
   for (const occurrence of occurrences) append(bySurname, occurrence.family, occurrence);
   const personal = [...bySurname].flatMap(([surname, uses]) => {
     const family = index.families.get(surname);
-    return family ? resolveSurname(scan, family, uses, seen.get(surname) ?? []) : [];
+    return family ? resolveSurname(scan, index, family, uses, seen.get(surname) ?? []) : [];
   });
   for (const match of personal) {
     // "Washington" may be the city as well as the man.

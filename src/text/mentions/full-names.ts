@@ -51,11 +51,17 @@ export function sameForename(a = "", b = ""): boolean {
 /** The bearers whose first forename `compareNames` would take for another spelling of this one: "Wiliam Godwin". */
 export function nearForenames({ forenames, titles, generation }: PersonalName, family: Family): Bearer[] {
   const [first = "", ...rest] = forenames;
-  const alike = first.length > 2 && first < "\u0370" && !generation ? (family.byForename.get(first.charAt(0)) ?? []) : [];
+  const alike =
+    first.length > 2 && first < "\u0370" && !generation ? (family.byForename.get(first.charAt(0)) ?? []) : [];
   if (alike.length > MOST_COMPARED) return [];
   const isNear = ({ forenames: [own = "", ...others] }: PersonalName): boolean =>
-    own.length > 2 && !sameForename(own, first) && matchGivenNames(own, first, false) !== undefined && (isWithin(rest, others) || isWithin(others, rest));
-  return alike.filter((bearer) => gendersAgree(titleGender(titles) ?? forenameGender(first), bearer.gender) && bearer.names.some(isNear));
+    own.length > 2 &&
+    !sameForename(own, first) &&
+    matchGivenNames(own, first, false) !== undefined &&
+    (isWithin(rest, others) || isWithin(others, rest));
+  return alike.filter(
+    (bearer) => gendersAgree(titleGender(titles) ?? forenameGender(first), bearer.gender) && bearer.names.some(isNear),
+  );
 }
 
 function isWithin(fewer: string[], more: string[]): boolean {

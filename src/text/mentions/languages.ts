@@ -38,7 +38,10 @@ export interface TextLanguages {
   isEnglish: boolean;
 }
 
-export function languagesOf(text: string, tokens: { start: number; end: number; key: string; capital: boolean }[]): TextLanguages {
+export function languagesOf(
+  text: string,
+  tokens: { start: number; end: number; key: string; capital: boolean }[],
+): TextLanguages {
   const counts = new Map<string, number>();
   const count = (language: string): unknown => counts.set(language, (counts.get(language) ?? 0) + 1);
   for (const { start, end, key, capital } of tokens) {
@@ -48,7 +51,8 @@ export function languagesOf(text: string, tokens: { start: number; end: number; 
     for (const [language, letters] of OWN_LETTERS) if (letters.test(text.slice(start, end))) count(language);
   }
   const most = Math.max(0, ...counts.values());
-  const has = (language: string): boolean => (counts.get(language) ?? 0) >= Math.max(1, tokens.length / WORDS_PER_SIGN, most / 3);
+  const has = (language: string): boolean =>
+    (counts.get(language) ?? 0) >= Math.max(1, tokens.length / WORDS_PER_SIGN, most / 3);
   const isGuess = !Object.keys(FREQUENT_WORDS).some(has);
   return {
     inflecting: isGuess ? LATIN : [...LATIN, "nordic" as const].filter(has),

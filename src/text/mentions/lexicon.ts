@@ -50,7 +50,10 @@ const EVERYDAY_WORDS = words(`
 
 export function isForename(key: string): boolean {
   // Of the familiar forms, the short ones and "Rose" or "Rich" are as often something else.
-  return forenameGender(key) !== undefined || (isKnownGivenName(key) && key.length > 3 && !EVERYDAY_WORDS.has(key) && !isBystander(key));
+  return (
+    forenameGender(key) !== undefined ||
+    (isKnownGivenName(key) && key.length > 3 && !EVERYDAY_WORDS.has(key) && !isBystander(key))
+  );
 }
 
 export function isThingWord(key: string): boolean {

@@ -4,8 +4,10 @@ import { gapBefore, keyAt, type NameMatch, type Scan } from "./scan.ts";
 const LONGEST_LIFE = 110;
 /** Sources often differ by a year on a date of birth. */
 const SLACK = 1;
+const MOSTLY_POSSIBLE = 3;
 const YEAR = /^(?:1\d|20)\d\d$/;
-const BEFORE_YEAR = /^(?:in|of|since|by|from|until|during|im|jahr|en|в|у|w|v|(?:jan|febr)uary|march|april|may|june|july|august|(?:sept|nov|dec)ember|october)$/;
+const BEFORE_YEAR =
+  /^(?:in|of|since|by|from|until|during|im|jahr|en|в|у|w|v|(?:jan|febr)uary|march|april|may|june|july|august|(?:sept|nov|dec)ember|october)$/;
 const OWN_DATES = /^\s*\(\s*(?:(?:b\.|born)[^()]{0,20}?(\d{4})|(?:c\.\s?)?(\d{4})\s*(?:[-–—]|--)\s*\d{2,4})\s*\)/;
 
 export interface Life {
@@ -46,7 +48,8 @@ function yearsBySentence(scan: Scan): Map<number, number[]> {
 export function checkLifeDates(scan: Scan, index: NameIndex, matches: NameMatch[], published?: number): NameMatch[] {
   if (!index.hasLifeDates) return matches;
   const years = yearsBySentence(scan);
-  return matches.map((match) => {
+  const bareUses = new Map<string, { dated: number; impossible: number }>();
+  const checked = matches.map((match) => {
     const last = scan.tokens[match.to];
     if (!last || match.nodeIds.length === 0) return match;
     const own = OWN_DATES.exec(scan.text.slice(last.end, last.end + 48));
@@ -57,9 +60,19 @@ export function checkLifeDates(scan: Scan, index: NameIndex, matches: NameMatch[
       const life = index.nodes.get(nodeId)?.life ?? {};
       if (life.born && published && published < life.born) return false;
       if (birth) return life.born ? Math.abs(life.born - birth) <= SLACK : wasAlive(life, birth);
-      const isPossible = (year: number): boolean => wasAlive(life, year) || (mayBeDead && year > (life.born ?? life.died ?? 0));
+      const isPossible = (year: number): boolean =>
+        wasAlive(life, year) || (mayBeDead && year > (life.born ?? life.died ?? 0));
       return years.get(last.sentence)?.some(isPossible) ?? true;
     });
+    if (match.from === match.to && years.has(last.sentence) && !mayBeDead) {
+      const { dated = 0, impossible = 0 } = bareUses.get(match.nodeIds.join()) ?? {};
+      bareUses.set(match.nodeIds.join(), { dated: dated + 1, impossible: impossible + Number(fitting.length === 0) });
+    }
     return fitting.length > 0 ? { ...match, nodeIds: fitting } : { ...match, doubted: true };
+  });
+  // A document whose "Wordsworth" is often busy after the node's death means another, in undated sentences too.
+  return checked.map((match) => {
+    const { dated = 0, impossible = 0 } = (match.from === match.to && bareUses.get(match.nodeIds.join())) || {};
+    return impossible > 0 && impossible * MOSTLY_POSSIBLE >= dated ? { ...match, doubted: true } : match;
   });
 }

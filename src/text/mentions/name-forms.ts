@@ -80,7 +80,8 @@ function spellings(name: string, person: boolean | undefined): string[] {
   // Only the turned name shows which word is the surname.
   if (plain !== given && !given.includes(",")) found.splice(1, 1);
   if (!person) found.push(tradingName(plain));
-  if (person !== false) found.push(withFirstSurname(plain), plain.replace(/(?<=\p{Lu}\p{Ll}{1,5})[-‐](?=\p{Ll}{1,5}(?!\p{L}))/gu, ""));
+  if (person !== false)
+    found.push(withFirstSurname(plain), plain.replace(/(?<=\p{Lu}\p{Ll}{1,5})[-‐](?=\p{Ll}{1,5}(?!\p{L}))/gu, ""));
   found.push(plain.replace(HAN_LEGAL_FORM, ""));
   found.push(plain.replace(/[äöüÄÖÜ]/g, (umlaut) => `${umlaut.normalize("NFD").charAt(0)}e`));
   if (/^the \S+ \S/i.test(plain)) found.push(plain.slice(4));
@@ -98,21 +99,29 @@ function withoutHonours(name: string): string {
 function inSpokenOrder(name: string, person: boolean | undefined): string {
   const [, family, forenames = "", suffix = ""] = /^([^,]+), ([^,]+?)(,? (?:[JS]r\.?|I{2,3}|IV))?$/.exec(name) ?? [];
   const first = wordKeys(forenames)[0] ?? "";
-  if (family) return !GENERATIONS.has(first) && (person ?? (isForename(first) || first.length === 1)) ? `${forenames} ${family}${suffix}` : name;
+  if (family)
+    return !GENERATIONS.has(first) && (person ?? (isForename(first) || first.length === 1))
+      ? `${forenames} ${family}${suffix}`
+      : name;
   const [surname = "", ...rest] = name.split(/\s+/);
   const [key = "", second = ""] = wordKeys(name);
   if (rest.length === 0 || rest.length > 3 || key.length < 2 || isTitle(key)) return name;
   const last = rest.at(-1) ?? "";
   // "Malcolm X" and "Charles V" have a forename first.
-  const endsInInitials = /^(?:\p{Lu}\.)+$|^(?![IVX])\p{Lu}$/u.test(last) && !isForename(key) && (person ?? isForename(second));
-  const isMarked = /^[\p{Lu}'’-]{3,}$/u.test(surname) && /^\p{Lu}\p{Ll}/u.test(last) && (person ? /[AEIOUYАЕИОУЯ]/.test(surname) : isForename(second));
+  const endsInInitials =
+    /^(?:\p{Lu}\.)+$|^(?![IVX])\p{Lu}$/u.test(last) && !isForename(key) && (person ?? isForename(second));
+  const isMarked =
+    /^[\p{Lu}'’-]{3,}$/u.test(surname) &&
+    /^\p{Lu}\p{Ll}/u.test(last) &&
+    (person ? /[AEIOUYАЕИОУЯ]/.test(surname) : isForename(second));
   const endsInPatronymic = rest.length === 2 && isPatronymic(wordKeys(last).join("")) && !isPatronymic(second);
   return endsInInitials || isMarked || endsInPatronymic ? `${rest.join(" ")} ${surname}` : name;
 }
 
 /** Lucía Ferrán Olmedo goes by Lucía Ferrán, but Mary Wollstonecraft Shelley is not Mary Wollstonecraft. */
 function withFirstSurname(name: string): string {
-  const [, short = "", surname = ""] = /^(\S+ (?:\S+ )*?(\p{Lu}\p{L}{2,}))(?: [yi]| de(?: la)?| del)? \p{Lu}\p{L}{2,}$/u.exec(name) ?? [];
+  const [, short = "", surname = ""] =
+    /^(\S+ (?:\S+ )*?(\p{Lu}\p{L}{2,}))(?: [yi]| de(?: la)?| del)? \p{Lu}\p{L}{2,}$/u.exec(name) ?? [];
   const keys = wordKeys(short);
   const isSpanish = isSpanishForename(keys[0] ?? "") || /ñ|[^aeiou]ez\b|[áíóú][nsz]\b/i.test(name);
   const isSurname = !isForename(wordKeys(surname).join("")) && !isTitle(keys.at(-2) ?? "");
@@ -122,7 +131,8 @@ function withFirstSurname(name: string): string {
 /** A firm's name without its legal form. The Virginia Company keeps its last word, as it is not Virginia. */
 function tradingName(name: string): string {
   const bare = withoutLegalForms(name).replace(/,? (?:&|and)$/, "");
-  const needsLastWord = /^\S+(?: \S+)? company$/i.test(name) && !TRADE_WORDS.has(parseOrganization(bare).words.at(-1) ?? "");
+  const needsLastWord =
+    /^\S+(?: \S+)? company$/i.test(name) && !TRADE_WORDS.has(parseOrganization(bare).words.at(-1) ?? "");
   return needsLastWord ? name : bare.replace(/^[«"„“]([^«"„“]*)[»"“”]$/, "$1");
 }
 
@@ -134,8 +144,11 @@ function parsePersonalName(written: string, person: boolean | undefined): Person
   if (generation) parts.pop();
   const surname = parts.pop() ?? "";
   // "Marlock, Edwin" is read in its other order.
-  if (parts.some((part) => part.endsWith(",")) && !parts.some((part) => isTitle(wordKeys(part).join("")))) return undefined;
-  const before = parts.flatMap(wordKeys).filter((key, at) => !SURNAME_PARTICLES.has(key) || (at === 0 && isForename(key)));
+  if (parts.some((part) => part.endsWith(",")) && !parts.some((part) => isTitle(wordKeys(part).join(""))))
+    return undefined;
+  const before = parts
+    .flatMap(wordKeys)
+    .filter((key, at) => !SURNAME_PARTICLES.has(key) || (at === 0 && isForename(key)));
   const titleCount = before.findLastIndex(isTitle) + 1;
   const [titles, forenames] = [before.slice(0, titleCount).filter(isTitle), before.slice(titleCount)];
   // A regnal number, an acronym or an initial is no surname, and neither is the place in "Joan of Arc".

@@ -1,7 +1,12 @@
 import { isOrganizationKind, isPersonalKind } from "../names/compare.ts";
 import { forenameGender, type Gender } from "../names/forenames.ts";
 import { familiesOf } from "../names/given-names.ts";
-import { looksLikeOrganization, mayBeOrganization, parseOrganization, withoutLegalForms } from "../names/organization-name.ts";
+import {
+  looksLikeOrganization,
+  mayBeOrganization,
+  parseOrganization,
+  withoutLegalForms,
+} from "../names/organization-name.ts";
 import { titleGender } from "../names/titles.ts";
 import { wordKeys } from "../words.ts";
 import { isForename } from "./lexicon.ts";
@@ -98,7 +103,11 @@ function describe(node: NamedNode, forms: NameForm[], bearers: Bearer[]): Indexe
   const sort = sortOf(node, bearers);
   const legalForms = sort === "organization" ? names.flatMap((name) => parseOrganization(name).forms) : [];
   const bare = legalForms.length > 0 ? wordKeys(withoutLegalForms(node.name)) : [];
-  const isNamedAfterPerson = bare.length === 2 && isForename(bare[0] ?? "") && !looksLikeOrganization(bare.join(" ")) && !mayBeOrganization(bare[1] ?? "");
+  const isNamedAfterPerson =
+    bare.length === 2 &&
+    isForename(bare[0] ?? "") &&
+    !looksLikeOrganization(bare.join(" ")) &&
+    !mayBeOrganization(bare[1] ?? "");
   return { names, forms, bearers, sort, legalForms, isNamedAfterPerson, life: { born: node.born, died: node.died } };
 }
 
@@ -145,7 +154,8 @@ function addBearer(families: Map<string, Family>, bearer: Bearer): void {
   if (bearer.alone || lacksForename(bearer)) family.short.push(bearer);
   for (const forename of bearer.names.flatMap((name) => name.forenames)) {
     append(family.byForename, forename.charAt(0), bearer);
-    for (const key of forename.length === 1 ? [`${forename}.`] : forenameKeys(forename)) append(family.byForename, key, bearer);
+    for (const key of forename.length === 1 ? [`${forename}.`] : forenameKeys(forename))
+      append(family.byForename, key, bearer);
   }
 }
 

@@ -30,12 +30,18 @@ export function findNicknames(scan: Scan, index: NameIndex, matches: NameMatch[]
   if (given.size === 0) return [];
   const covered = new Uint8Array(scan.tokens.length);
   for (const { from, to } of matches) covered.fill(1, from, to + 1);
-  const isName = (at: number): boolean => scan.tokens[at]?.capital === true && (!isEverydayWord(keyAt(scan, at)) || isTitle(keyAt(scan, at)));
+  const isName = (at: number): boolean =>
+    scan.tokens[at]?.capital === true && (!isEverydayWord(keyAt(scan, at)) || isTitle(keyAt(scan, at)));
   return scan.tokens.flatMap(({ key, capital }, from) => {
-    const fitting = capital ? byFirstWord.get(key)?.filter(({ keys }) => keys.every((word, at) => word === keyAt(scan, from + at) && !covered[from + at])) : [];
+    const fitting = capital
+      ? byFirstWord
+          .get(key)
+          ?.filter(({ keys }) => keys.every((word, at) => word === keyAt(scan, from + at) && !covered[from + at]))
+      : [];
     const length = fitting?.[0]?.keys.length ?? 0;
     const to = from + length - 1;
-    const isInLongerName = (joinsPrevious(scan, from) && isName(from - 1)) || (joinsPrevious(scan, to + 1) && isName(to + 1));
+    const isInLongerName =
+      (joinsPrevious(scan, from) && isName(from - 1)) || (joinsPrevious(scan, to + 1) && isName(to + 1));
     if (!fitting || length === 0 || isInLongerName) return [];
     covered.fill(1, from, to + 1);
     return [{ from, to, nodeIds: fitting.map(({ nodeId }) => nodeId) }];

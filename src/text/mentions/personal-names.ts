@@ -7,7 +7,17 @@ import { matchForenames, sameForename } from "./full-names.ts";
 import { isBystander, isForename, isThingWord } from "./lexicon.ts";
 import type { PersonalName } from "./name-forms.ts";
 import { bearersOfForename, type Family, type NameIndex } from "./name-index.ts";
-import { gapBefore, isCommonVerb, isInCapitals, isOrdinaryWord, joinsPrevious, keyAt, opensSentence, type Scan, spelling } from "./scan.ts";
+import {
+  gapBefore,
+  isCommonVerb,
+  isInCapitals,
+  isOrdinaryWord,
+  joinsPrevious,
+  keyAt,
+  opensSentence,
+  type Scan,
+  spelling,
+} from "./scan.ts";
 import { readAfterSurname } from "./surname-first.ts";
 import { isCyrillic, isGuessed, keysAt } from "./word-forms.ts";
 
@@ -56,8 +66,11 @@ function fitsBearer(index: NameIndex, name: NameInText): boolean {
 /** The known surnames that end at a word, as written or inflected. A double one wins over its second half. */
 function surnamesAt(scan: Scan, index: NameIndex, last: number): string[] {
   // "Klaus" is no genitive.
-  const keys = isForename(keyAt(scan, last)) && !isCyrillic(keyAt(scan, last)) ? [keyAt(scan, last)] : keysAt(scan, last);
-  const double = isLinked(scan, last) ? keysAt(scan, last - 1).flatMap((first) => keys.map((key) => `${first} ${key}`)) : [];
+  const keys =
+    isForename(keyAt(scan, last)) && !isCyrillic(keyAt(scan, last)) ? [keyAt(scan, last)] : keysAt(scan, last);
+  const double = isLinked(scan, last)
+    ? keysAt(scan, last - 1).flatMap((first) => keys.map((key) => `${first} ${key}`))
+    : [];
   const known = (surnames: string[]): string[] => surnames.filter((surname) => index.families.has(surname));
   return known(double).length > 0 ? known(double) : known(keys);
 }
@@ -74,7 +87,8 @@ function readName(scan: Scan, index: NameIndex, surname: string, last: number): 
   const numbered = GENERATIONS.has(next) && /^,?\s+$/.test(gapBefore(scan, to + 1));
   const forenames = after?.forenames ?? before.forenames;
   const name: NameInText = {
-    ...before,
+    from: before.from,
+    titles: after?.titles ?? before.titles,
     forenames,
     family: surname,
     generation: numbered ? next : undefined,
@@ -83,7 +97,9 @@ function readName(scan: Scan, index: NameIndex, surname: string, last: number): 
     doubted: after ? after.doubted : isBare && mayFollowForename(scan, index, first),
     mayBeFeminine:
       (isInflected && /(?:ов|ев|ин)[ау]$/.test(keyAt(scan, last)) && forenames.every((key) => key.length === 1)) ||
-      (forenameGender(keyAt(scan, first - 1)) === "female" && forenameGender(forenames[0]) === "male" && isCyrillic(surname)),
+      (forenameGender(keyAt(scan, first - 1)) === "female" &&
+        forenameGender(forenames[0]) === "male" &&
+        isCyrillic(surname)),
   };
   if (!isInflected || !isGuessed(scan, last)) return name;
   // With no sign of the language, only a whole name shows that an ending is one. Daniela Martina may be herself.
@@ -94,7 +110,8 @@ function readName(scan: Scan, index: NameIndex, surname: string, last: number): 
 /** Where capitals show nothing, an unknown word before a surname may be its forename: "DORIAN MARLOCK WAS PAID". */
 function mayFollowForename(scan: Scan, index: NameIndex, at: number): boolean {
   const previous = scan.tokens[at - 1];
-  if (!previous?.capital || !joinsPrevious(scan, at) || isLinked(scan, at) || !/\p{Lu}/u.test(spelling(scan, at - 1))) return false;
+  if (!previous?.capital || !joinsPrevious(scan, at) || isLinked(scan, at) || !/\p{Lu}/u.test(spelling(scan, at - 1)))
+    return false;
   const { key } = previous;
   if (scan.capitalsMarkNames[previous.sentence] || key.length === 1 || SURNAME_PARTICLES.has(key)) return false;
   if (isOrdinaryWord(scan, key) || isCommonVerb(key) || index.words.has(key)) return false;
@@ -131,10 +148,18 @@ function readLeftward(scan: Scan, index: NameIndex, family: Family, surnameAt: n
     if (!joinsPrevious(scan, at + 1) && !bordersNickname(scan, at + 1)) break;
     const key = keyAt(scan, at);
     // A forename changes with its surname, if that can change. Daniela Pereira is not Daniel.
-    const mayInflect = isInflected || (!isGuessed(scan, at) && (!forenameGender(key) || /(?:ко|[иы]х|[уюо])$/.test(keyAt(scan, surnameAt))));
+    const mayInflect =
+      isInflected ||
+      (!isGuessed(scan, at) && (!forenameGender(key) || /(?:ко|[иы]х|[уюо])$/.test(keyAt(scan, surnameAt))));
     const known = (mayInflect ? keysAt(scan, at) : [key]).find((form) => bearersOfForename(family, form).length > 0);
-    if (SURNAME_PARTICLES.has(key) && titles.length + forenames.length === 0 && !(known && scan.tokens[at]?.capital)) continue;
-    if (isTitle(key) && !known && (scan.tokens[at]?.capital || LEADING_ABBREVIATIONS.has(key) || key === "aunt" || key === "uncle")) titles.unshift(key);
+    if (SURNAME_PARTICLES.has(key) && titles.length + forenames.length === 0 && !(known && scan.tokens[at]?.capital))
+      continue;
+    if (
+      isTitle(key) &&
+      !known &&
+      (scan.tokens[at]?.capital || LEADING_ABBREVIATIONS.has(key) || key === "aunt" || key === "uncle")
+    )
+      titles.unshift(key);
     else if (titles.length > 0 || !scan.tokens[at]?.capital) break;
     else if (known || mayBeForename(scan, index, at)) forenames.unshift(known ?? key);
     else break;
@@ -143,9 +168,16 @@ function readLeftward(scan: Scan, index: NameIndex, family: Family, surnameAt: n
   }
   // In "Laureate Robert Southey" the name starts with his own forename.
   const extra = ownFrom - from;
-  const isOther = titles.length === 0 && ownFrom < surnameAt && forenames.slice(0, extra).every((key) => key.length > 1 && !isForename(key));
-  const isOwnFirst = bearersOfForename(family, forenames[extra] ?? "").some(({ names }) => names.some((name) => sameForename(name.forenames[0], forenames[extra])));
-  return isOther && isOwnFirst ? { from: ownFrom, titles, forenames: forenames.slice(extra) } : { from, titles, forenames };
+  const isOther =
+    titles.length === 0 &&
+    ownFrom < surnameAt &&
+    forenames.slice(0, extra).every((key) => key.length > 1 && !isForename(key));
+  const isOwnFirst = bearersOfForename(family, forenames[extra] ?? "").some(({ names }) =>
+    names.some((name) => sameForename(name.forenames[0], forenames[extra])),
+  );
+  return isOther && isOwnFirst
+    ? { from: ownFrom, titles, forenames: forenames.slice(extra) }
+    : { from, titles, forenames };
 }
 
 /** Either quotation mark in: Wilfried "Willi" Schneider. */
@@ -161,13 +193,25 @@ function bordersNickname(scan: Scan, at: number): boolean {
 function mayBeForename(scan: Scan, index: NameIndex, at: number): boolean {
   const key = keyAt(scan, at);
   if (/^[IVXL]+$/.test(spelling(scan, at)) && !/^[.]/.test(gapBefore(scan, at + 1))) return false;
-  if (key.length === 1) return /^[.'’]/.test(gapBefore(scan, at + 1)) || !(key === "i" || (ONE_LETTER_WORDS.has(key) && (opensSentence(scan, at) || isInCapitals(scan, at + 1))));
+  if (key.length === 1)
+    return (
+      /^[.'’]/.test(gapBefore(scan, at + 1)) ||
+      !(key === "i" || (ONE_LETTER_WORDS.has(key) && (opensSentence(scan, at) || isInCapitals(scan, at + 1))))
+    );
   if (keysAt(scan, at).some(isForename)) return true;
   if (isCyrillic(keyAt(scan, at + 1)) && !isCyrillic(key)) return false;
   // An acronym or a country stands before a name in "глава МИД Лавров" and "президент России Путин".
-  if (isCyrillic(key) && ((isInCapitals(scan, at) && !isInCapitals(scan, at + 1)) || placeOf(romanized(spelling(scan, at))))) return false;
+  if (
+    isCyrillic(key) &&
+    ((isInCapitals(scan, at) && !isInCapitals(scan, at + 1)) || placeOf(romanized(spelling(scan, at))))
+  )
+    return false;
   if (!scan.capitalsMarkNames[scan.tokens[at]?.sentence ?? 0] || isBystander(key) || isThingWord(key)) return false;
-  if (index.families.has(key) || keysAt(scan, at).some((form) => index.trie.next?.get(form)?.ends) || scan.places.has(key)) {
+  if (
+    index.families.has(key) ||
+    keysAt(scan, at).some((form) => index.trie.next?.get(form)?.ends) ||
+    scan.places.has(key)
+  ) {
     return isForename(keyAt(scan, at - 1)) && joinsPrevious(scan, at);
   }
   if (opensSentence(scan, at)) return !scan.lowerCase.has(key) && !/...(?:ly|ing|ed)$/.test(key);
@@ -177,7 +221,12 @@ function mayBeForename(scan: Scan, index: NameIndex, at: number): boolean {
 function continuesName(scan: Scan, index: NameIndex, at: number): boolean {
   const token = scan.tokens[at];
   if (!token?.capital || !joinsPrevious(scan, at) || token.key.length === 1) return false;
-  if (isBystander(token.key) || isTitle(token.key) || HONOURS.has(token.key) || (isLinked(scan, at) && index.families.has(token.key)))
+  if (
+    isBystander(token.key) ||
+    isTitle(token.key) ||
+    HONOURS.has(token.key) ||
+    (isLinked(scan, at) && index.families.has(token.key))
+  )
     return false;
   if (isForename(keyAt(scan, at - 1)) && /\p{Lu}/u.test(spelling(scan, at))) return true;
   return scan.capitalsMarkNames[token.sentence] === true && /\p{Ll}/u.test(spelling(scan, at));

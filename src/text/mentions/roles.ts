@@ -78,6 +78,11 @@ function endsLine(text: string, { end }: Span): boolean {
   return /^[_*]*(?:[,:!—]|--|[\s._*]*(?:[\r\n<]|$))/.test(text.slice(end, end + 8));
 }
 
+/** No one recipient of a mailing is its "you". */
+function isOneOfSeveral(text: string, { end }: Span): boolean {
+  return /^ ?(?:<[^>\n]*>[;,]|;)[^\S\n]*\S/.test(text.slice(end, end + 120));
+}
+
 /** Whether a name is what a letter opens with: "Dear Keats,". */
 export function isGreeted(text: string, mention: Span): boolean {
   const before = text.slice(Math.max(0, mention.start - 100), mention.start);
@@ -99,7 +104,11 @@ export function findVoices(text: string, mentions: Mention[], inAuthor: Mention[
   const salutation = top.search(NAMELESS_SALUTATION);
   const isAddressed = (m: Span): boolean => m.start < salutation && /(?:^|\n)[\s_*]*$/.test(before(m));
   const greeted = mentions.filter(
-    (m) => m.start < LETTER_EDGE && (SALUTATION.test(before(m)) || isAddressed(m)) && endsLine(text, m),
+    (m) =>
+      m.start < LETTER_EDGE &&
+      (SALUTATION.test(before(m)) || isAddressed(m)) &&
+      endsLine(text, m) &&
+      !isOneOfSeveral(text, m),
   );
   const signed = mentions.filter((m) => {
     if (m.end < text.length - LETTER_EDGE || !endsLine(text, m)) return false;

@@ -1,7 +1,7 @@
-import { words } from "../word-lists.ts";
-import { matchForenames } from "./full-names.ts";
 import { forenameGender, type Gender, gendersAgree } from "../names/forenames.ts";
 import { FAMILY_TITLES, titleGender } from "../names/titles.ts";
+import { words } from "../word-lists.ts";
+import { matchForenames } from "./full-names.ts";
 import { startsLikePerson } from "./name-forms.ts";
 import { append, type Bearer, type Family, forenameKeys, lacksForename } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
@@ -61,7 +61,8 @@ export function surnameGroupOf(scan: Scan, family: Family, occurrences: NameInTe
       (bearer) => (!isSon || bearer.names.some((name) => name.generation)) && (!isWife || bearer.gender),
     );
     introduce(group, occurrence, bearers);
-    if (bearers.length === 0) append(nonNodes, `${forenameKeys(spelledOut.get(first) ?? first)[0]} ${isWife}`, occurrence);
+    if (bearers.length === 0)
+      append(nonNodes, `${forenameKeys(spelledOut.get(first) ?? first)[0]} ${isWife}`, occurrence);
   }
   for (const occurrence of occurrences) {
     const title = occurrence.titles.at(-1) ?? "";

@@ -1,11 +1,10 @@
-import { words } from "../word-lists.ts";
-import { COMPANY_WORDS, isBystander, isForename, LEGAL_FORMS } from "./lexicon.ts";
-import { isTitle } from "../names/titles.ts";
 import { familiarFormsOf } from "../names/given-names.ts";
+import { isTitle } from "../names/titles.ts";
 import { isPatronymic } from "../names/written.ts";
+import { words } from "../word-lists.ts";
 import { sameForename } from "./full-names.ts";
-import { keysAt } from "./word-forms.ts";
-import { type NameForm } from "./name-forms.ts";
+import { COMPANY_WORDS, isBystander, isForename, LEGAL_FORMS } from "./lexicon.ts";
+import type { NameForm } from "./name-forms.ts";
 import { append, lacksForename, type NameIndex } from "./name-index.ts";
 import {
   gapBefore,
@@ -17,6 +16,7 @@ import {
   type Scan,
   spelling,
 } from "./scan.ts";
+import { keysAt } from "./word-forms.ts";
 
 const MOST_CANDIDATES = 4;
 /** This many uses show what a document calls someone. */
@@ -60,7 +60,8 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
     if (nodeIds) found.push({ from: at, to: at, nodeIds });
     else if (parts.has(key) && !afterArticle && !readsAsOrdinaryWord(scan, at, false)) {
       const title = joinsPrevious(scan, at) ? keyAt(scan, at - 1) : "";
-      const isOwnTitle = parts.get(key)?.some((nodeId) => takesTitle(scan, index, nodeId, uses.get(nodeId) ?? [], title)) ?? false;
+      const isOwnTitle =
+        parts.get(key)?.some((nodeId) => takesTitle(scan, index, nodeId, uses.get(nodeId) ?? [], title)) ?? false;
       const withPatronymic = parts.get(key)?.filter((nodeId) => isOwnPatronymic(scan, index, nodeId, at + 1)) ?? [];
       if (withPatronymic.length > 0) {
         found.push({ from: at, to: at + 1, nodeIds: withPatronymic });
@@ -83,18 +84,25 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[
   const short: ShortForms = { acronyms: new Map(), plurals: new Map(), parts: new Map() };
   for (const [nodeId, own] of uses) {
     const written = new Set(
-      own.flatMap(({ from, to }) => scan.tokens.slice(from, Math.max(to, from + 1)).flatMap(({ key, bases = [] }) => [key, ...bases])),
+      own.flatMap(({ from, to }) =>
+        scan.tokens.slice(from, Math.max(to, from + 1)).flatMap(({ key, bases = [] }) => [key, ...bases]),
+      ),
     );
     const { forms = [], sort, bearers = [] } = index.nodes.get(nodeId) ?? {};
     for (const acronym of own.flatMap((match) => definedAfter(scan, match, sort) ?? []))
       append(short.acronyms, acronym, nodeId);
     const forenames = bearers.some(lacksForename) ? own.flatMap((match) => adoptedForename(scan, match) ?? []) : [];
     for (const form of forms) {
-      const first = form.person?.forenames[0] ?? (isForename(form.person?.family ?? "") ? form.person?.family : undefined);
+      const first =
+        form.person?.forenames[0] ?? (isForename(form.person?.family ?? "") ? form.person?.family : undefined);
       if (first && first.length > 1 && written.has(first)) forenames.push(first);
     }
     for (const forename of new Set(forenames)) {
-      for (const familiar of [forename, ...familiarFormsOf(forename).filter((form) => !isOrdinaryWord(scan, form) && form.length > 2)]) append(short.parts, familiar, nodeId);
+      for (const familiar of [
+        forename,
+        ...familiarFormsOf(forename).filter((form) => !isOrdinaryWord(scan, form) && form.length > 2),
+      ])
+        append(short.parts, familiar, nodeId);
     }
     for (const form of forms) {
       if (form.person && form.main) append(short.plurals, `${form.person.family}s`, nodeId);
@@ -113,15 +121,24 @@ function adoptedForename(scan: Scan, { from, to }: NameMatch): string | undefine
 
 /** "Игорь Петрович", with no surname after it. */
 function isOwnPatronymic(scan: Scan, index: NameIndex, nodeId: string, at: number): boolean {
-  if (!isPatronymic(keyAt(scan, at)) || !joinsPrevious(scan, at) || (joinsPrevious(scan, at + 1) && scan.tokens[at + 1]?.capital)) return false;
-  return index.nodes.get(nodeId)?.forms.some(({ person }) => keysAt(scan, at).includes(person?.forenames[1] ?? "")) ?? false;
+  if (
+    !isPatronymic(keyAt(scan, at)) ||
+    !joinsPrevious(scan, at) ||
+    (joinsPrevious(scan, at + 1) && scan.tokens[at + 1]?.capital)
+  )
+    return false;
+  return (
+    index.nodes.get(nodeId)?.forms.some(({ person }) => keysAt(scan, at).includes(person?.forenames[1] ?? "")) ?? false
+  );
 }
 
 /** "Sir Henry" is the Sir Henry Verney of the same document, and "Uncle John" may be any John. */
 function takesTitle(scan: Scan, index: NameIndex, nodeId: string, own: NameMatch[], title: string): boolean {
   if (!isTitle(title)) return false;
   const { forms = [] } = index.nodes.get(nodeId) ?? {};
-  const isHeld = forms.some(({ person }) => person?.titles.includes(title)) || own.slice(0, USES_READ).some(({ from }) => keyAt(scan, from) === title);
+  const isHeld =
+    forms.some(({ person }) => person?.titles.includes(title)) ||
+    own.slice(0, USES_READ).some(({ from }) => keyAt(scan, from) === title);
   return isHeld || title === "uncle" || title === "aunt";
 }
 
@@ -171,7 +188,13 @@ function hasNameBeside(scan: Scan, at: number, isOwnTitle = false): boolean {
   const isTitled = isTitle(keyAt(scan, at - 1));
   const isCourtesy = isOwnTitle || (COURTESY_TITLES.has(keyAt(scan, at - 1)) && !isForename(keyAt(scan, at)));
   // Ivan the Great is not Ivan the Terrible.
-  if (keyAt(scan, at + 1) === "the" && joinsPrevious(scan, at + 1) && joinsPrevious(scan, at + 2) && scan.tokens[at + 2]?.capital) return true;
+  if (
+    keyAt(scan, at + 1) === "the" &&
+    joinsPrevious(scan, at + 1) &&
+    joinsPrevious(scan, at + 2) &&
+    scan.tokens[at + 2]?.capital
+  )
+    return true;
   return (
     (joinsPrevious(scan, at + 1) && isName(at + 1)) ||
     (joinsPrevious(scan, at) && !isCourtesy && isName(at - 1) && (isTitled || !scan.lowerCase.has(keyAt(scan, at - 1))))

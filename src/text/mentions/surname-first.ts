@@ -1,6 +1,6 @@
 import { legalFormOf } from "../names/organization-name.ts";
 import { placeOf } from "../names/places.ts";
-import { GENERATIONS, HONOURS, isTitle } from "../names/titles.ts";
+import { GENERATIONS, HONOURS, isTitle, titleGender } from "../names/titles.ts";
 import { isPatronymic } from "../names/written.ts";
 import { isBystander, isForename, isRole, isThingWord } from "./lexicon.ts";
 import { bearersOfForename, type Family } from "./name-index.ts";
@@ -9,6 +9,7 @@ import { keysAt } from "./word-forms.ts";
 
 /** The forenames that follow a surname, as registers, indexes and citations write them. */
 export interface Following {
+  titles?: string[];
   forenames: string[];
   to: number;
   /** They may be another person's: "told Shelley Mary was ill". */
@@ -23,12 +24,35 @@ const FIELD_END = /^\.?\s*(?:[|;\t\r\n()[\]<]|[-–—]\s|,\s*\d|$)/;
 export function readAfterSurname(scan: Scan, family: Family, first: number, last: number): Following | undefined {
   const next = scan.tokens[last + 1];
   const gap = gapBefore(scan, last + 1);
-  if (!next?.capital || next.sentence !== scan.tokens[last]?.sentence || !/^,?[^\S\t]+$|^,$/.test(gap)) return undefined;
-  return readInitials(scan, last + 1, gap.startsWith(",")) ?? readForenames(scan, family, first, last, gap.startsWith(","));
+  if (!next?.capital || next.sentence !== scan.tokens[last]?.sentence || !/^,?[^\S\t]+$|^,$/.test(gap))
+    return undefined;
+  if (gap.startsWith(",") && isTitle(next.key) && opensField(scan, first)) return readTitled(scan, last + 1);
+  return (
+    readInitials(scan, last + 1, gap.startsWith(",")) ?? readForenames(scan, family, first, last, gap.startsWith(","))
+  );
+}
+
+function opensField(scan: Scan, at: number): boolean {
+  return scan.tokens[at - 1]?.sentence !== scan.tokens[at]?.sentence || FIELD_START.test(gapBefore(scan, at));
+}
+
+function endsField(scan: Scan, at: number): boolean {
+  const end = scan.tokens[at]?.end ?? 0;
+  return FIELD_END.test(scan.text.slice(end, end + 8)) || (scan.text[end] === "," && isRole(keyAt(scan, at + 1)));
+}
+
+/** "Smith, Sir Henry" and "Clairmont, Mrs." in an index or a list. */
+function readTitled(scan: Scan, from: number): Following | undefined {
+  const hasForename = joinsPrevious(scan, from + 1) && isForename(keyAt(scan, from + 1));
+  const to = hasForename ? from + 1 : from;
+  // "Marlock, President" gives his post.
+  if (!endsField(scan, to) || !(hasForename || titleGender([keyAt(scan, from)]))) return undefined;
+  return { titles: [keyAt(scan, from)], forenames: hasForename ? [keyAt(scan, to)] : [], to, doubted: false };
 }
 
 function readInitials(scan: Scan, from: number, afterComma: boolean): Following | undefined {
-  const isInitial = (at: number): boolean => /^\p{Lu}$/u.test(spelling(scan, at)) && gapBefore(scan, at + 1).startsWith(".");
+  const isInitial = (at: number): boolean =>
+    /^\p{Lu}$/u.test(spelling(scan, at)) && gapBefore(scan, at + 1).startsWith(".");
   let to = from;
   if (isInitial(from)) {
     while (to - from < MOST_FORENAMES && isInitial(to + 1) && joinsPrevious(scan, to + 1)) to++;
@@ -37,40 +61,68 @@ function readInitials(scan: Scan, from: number, afterComma: boolean): Following 
     if ((opensName && afterComma) || (to === from && /^[iv]$/.test(keyAt(scan, from)) && !afterComma)) return undefined;
   } else {
     const endsCitation = /^[,.;]|^\s*\(/.test(gapBefore(scan, from + 1)) || keyAt(scan, from + 1) === "et";
-    if (!/^[A-HJ-UW-Z]$|^[A-Z]{2}$/.test(spelling(scan, from)) || !endsCitation || isInCapitals(scan, from - 1)) return undefined;
+    if (!/^[A-HJ-UW-Z]$|^[A-Z]{2}$/.test(spelling(scan, from)) || !endsCitation || isInCapitals(scan, from - 1))
+      return undefined;
     if (afterComma && keyAt(scan, from).length > 1) return undefined;
   }
-  const letters = scan.tokens.slice(from, to + 1).map(({ key }) => key).join("");
+  const letters = scan.tokens
+    .slice(from, to + 1)
+    .map(({ key }) => key)
+    .join("");
   const isOther = HONOURS.has(letters) || GENERATIONS.has(letters) || /^(?:u[sk]|ra|rn|ma|ba)$/.test(letters);
   if (isOther || (!afterComma && letters < "\u0370" && legalFormOf([letters.toUpperCase()]))) return undefined;
   return { forenames: [...letters], to, doubted: false };
 }
 
-function readForenames(scan: Scan, family: Family, first: number, last: number, afterComma: boolean): Following | undefined {
-  const ownForm = (at: number): string | undefined => keysAt(scan, at).find((key) => bearersOfForename(family, key).length > 0);
+function readForenames(
+  scan: Scan,
+  family: Family,
+  first: number,
+  last: number,
+  afterComma: boolean,
+): Following | undefined {
+  const ownForm = (at: number): string | undefined =>
+    keysAt(scan, at).find((key) => bearersOfForename(family, key).length > 0);
   const isKnown = (at: number): boolean =>
-    keyAt(scan, at).length === 1 || ownForm(at) !== undefined || keysAt(scan, at).some(isForename) || isPatronymic(keyAt(scan, at));
+    keyAt(scan, at).length === 1 ||
+    ownForm(at) !== undefined ||
+    keysAt(scan, at).some(isForename) ||
+    isPatronymic(keyAt(scan, at));
   const mayBeName = (at: number): boolean => {
     const key = keyAt(scan, at);
     if (!scan.tokens[at]?.capital || (key.length === 1 && at === last + 1)) return false;
-    return isKnown(at) || !(isBystander(key) || isTitle(key) || isThingWord(key) || HONOURS.has(key) || GENERATIONS.has(key));
+    return (
+      isKnown(at) || !(isBystander(key) || isTitle(key) || isThingWord(key) || HONOURS.has(key) || GENERATIONS.has(key))
+    );
   };
   const places: number[] = [];
-  for (let at = last + 1; places.length < MOST_FORENAMES && mayBeName(at) && (at === last + 1 || joinsPrevious(scan, at)); at++) places.push(at);
+  for (
+    let at = last + 1;
+    places.length < MOST_FORENAMES && mayBeName(at) && (at === last + 1 || joinsPrevious(scan, at));
+    at++
+  )
+    places.push(at);
   const to = places.at(-1);
   if (to === undefined) return undefined;
-  const found = (doubted: boolean): Following => ({ forenames: places.map((at) => ownForm(at) ?? keyAt(scan, at)), to, doubted });
+  const found = (doubted: boolean): Following => ({
+    forenames: places.map((at) => ownForm(at) ?? keyAt(scan, at)),
+    to,
+    doubted,
+  });
   const areKnown = places.every(isKnown);
   // Capitals mark the surname only where the forename has none.
-  const isMarked = isInCapitals(scan, last) && !isInCapitals(scan, last + 1) && (areKnown || (!scan.lowerCase.has(keyAt(scan, last + 1)) && !placeOf(keyAt(scan, last + 1))));
+  const isMarked =
+    isInCapitals(scan, last) &&
+    !isInCapitals(scan, last + 1) &&
+    (areKnown || (!scan.lowerCase.has(keyAt(scan, last + 1)) && !placeOf(keyAt(scan, last + 1))));
   if (isMarked || (places.length === 2 && isPatronymic(keyAt(scan, to)))) return found(false);
-  const before = gapBefore(scan, first);
-  const end = scan.tokens[to]?.end ?? 0;
-  const after = scan.text.slice(end, end + 8);
-  const opensField = scan.tokens[first - 1]?.sentence !== scan.tokens[first]?.sentence || FIELD_START.test(before);
-  const fillsField = opensField && (FIELD_END.test(after) || (after.startsWith(",") && isRole(keyAt(scan, to + 1))));
+  const fillsField = opensField(scan, first) && endsField(scan, to);
   if (afterComma) {
-    if (fillsField && (areKnown || (places.length === 1 && /[|\t;]/.test(before + after)))) return found(false);
+    if (
+      fillsField &&
+      (areKnown || (places.length === 1 && /[|\t;]/.test(gapBefore(scan, first) + gapBefore(scan, to + 1))))
+    )
+      return found(false);
     return areKnown && isInCapitals(scan, last) ? found(false) : undefined;
   }
   // Lewis Martin is not Martin Lewis.

@@ -1,13 +1,13 @@
 import { gendersAgree } from "../names/forenames.ts";
 import { isTitle } from "../names/titles.ts";
-import { words } from "../word-lists.ts";
 import { nearForenames } from "./full-names.ts";
 import { isEverydayWord, isForename } from "./lexicon.ts";
 import { startsLikePerson } from "./name-forms.ts";
-import { type Bearer, type Family, lacksForename } from "./name-index.ts";
+import { type Bearer, type Family, lacksForename, type NameIndex } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
 import { genderOf, isAlone, type SurnameGroup, surnameGroupOf, weight } from "./same-surname.ts";
 import { keyAt, type NameMatch, opensSentence, readsAsOrdinaryWord, type Scan } from "./scan.ts";
+import { doubtsOf } from "./surname-doubts.ts";
 import { titleResolver } from "./titles.ts";
 import { pronounAfter } from "./usage.ts";
 
@@ -16,13 +16,17 @@ const MOST_UNINTRODUCED = 4;
 const MOST_CANDIDATES = 12;
 /** A pronoun within this many words can override the document's usual meaning: "Shelley wrote her novel". */
 const CLOSE_PRONOUN = 3;
-const USES_PER_STRANGER = 5;
-const MOST_EARLIER_USES = 3;
-const KIN_REACH = 100;
-const KIN = words("brother sister son daughter father mother nephew niece uncle aunt cousin grandson grandfather wife widow");
+const MANY_USES = 12;
+const FAR_MORE = 5;
 
 /** Decides whom each use of one surname means. `seen` are its bearers that the document names in any other way. */
-export function resolveSurname(scan: Scan, family: Family, occurrences: NameInText[], seen: Bearer[]): NameMatch[] {
+export function resolveSurname(
+  scan: Scan,
+  index: NameIndex,
+  family: Family,
+  occurrences: NameInText[],
+  seen: Bearer[],
+): NameMatch[] {
   const group = surnameGroupOf(scan, family, occurrences);
   const surname = occurrences[0]?.family ?? "";
   const isNameElsewhere = occurrences.some(
@@ -38,7 +42,8 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
   const few = family.bearers.length <= MOST_UNINTRODUCED ? family.bearers : [];
   const possible = few.filter((bearer) => bearer.main && (bearer.sure || (isTitled && !lacksForename(bearer))));
   const guessed = isTitled || !(isEverydayWord(surname) || isForename(surname)) ? possible : [];
-  const alone = meantBySurname(group, named, declared, guessed);
+  const possiblyAlone = meantBySurname(group, named, declared, guessed);
+  const alone = usualBearer(group, possiblyAlone, occurrences);
   const everyone = unique([...named, ...declared, ...possible]);
   const titled = titleResolver(scan, group, occurrences, unique([...named, ...alone]), everyone);
   const rivals = new Set(rivalsFor(group, alone).flat());
@@ -46,11 +51,15 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
   const mayBeThings = declared.filter((bearer) => !bearer.sure && isSurnameOnly(bearer));
 
   let rivalParagraph: number | undefined;
+  let lastNamed: { paragraph?: number; bearers: Bearer[] } = { bearers: [] };
   const meant = (occurrence: NameInText): Bearer[] => {
     const paragraph = scan.sentences[scan.tokens[occurrence.to]?.sentence ?? 0]?.paragraph;
     const fits = group.fullNames.get(occurrence);
     if (fits?.length || rivals.has(occurrence)) rivalParagraph = fits?.length ? undefined : paragraph;
-    if (fits?.length) return fits;
+    if (fits?.length) {
+      lastNamed = { paragraph, bearers: fits.filter((bearer) => possiblyAlone.includes(bearer)) };
+      return fits;
+    }
     // Where the node may be no person, capitals beside it prove little: "Nazi Germany", "Google Maps".
     const things = startsLikePerson(occurrence.titles, occurrence.forenames) ? [] : mayBeThings;
     if (fits || occurrence.continues) return occurrence.continues && isForename(surname) ? [] : things;
@@ -58,6 +67,8 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
     if (rivalParagraph === paragraph) return alone.filter(lacksForename);
     const takesArticle = !isTitle(surname) && alone.some((bearer) => bearer.sure || bearer.alone);
     if (keyAt(scan, occurrence.from - 1) === "the" && !takesArticle) return alone.filter(isSurnameOnly);
+    if (lastNamed.paragraph === paragraph && lastNamed.bearers.some((bearer) => !alone.includes(bearer)))
+      return unique([...alone, ...lastNamed.bearers]);
     const pronoun = pronounAfter(scan, occurrence.to, CLOSE_PRONOUN);
     const doubted = alone.length === 1 && group.introduced.size > 1 && !gendersAgree(pronoun, alone[0]?.gender);
     return doubted
@@ -65,14 +76,7 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
       : alone;
   };
 
-  const isAloneInDoubt = alone.length === 1 && mayMeanAnother(scan, group, alone[0] as Bearer, occurrences);
-  const hasMasculine = occurrences.some((use) => !use.mayBeFeminine && meant(use).length > 0);
-  rivalParagraph = undefined;
-  const isInDoubt = (use: NameInText): boolean => {
-    if (use.doubted || (use.mayBeFeminine && (use.forenames.length > 0 || !hasMasculine ? !hasMasculine : group.nonNodes.flat().some((other) => other.mayBeFeminine)))) return true;
-    if (use.forenames.length > 0) return false;
-    return use.titles.length > 0 ? !group.fullNames.has(use) && titled(use).doubted : isAloneInDoubt;
-  };
+  const isInDoubt = doubtsOf(scan, index, group, occurrences, alone);
 
   return occurrences
     .filter(
@@ -82,34 +86,19 @@ export function resolveSurname(scan: Scan, family: Family, occurrences: NameInTe
     .map((occurrence) => {
       const nodeIds = meant(occurrence).map(({ nodeId }) => nodeId);
       const near = nodeIds.length === 0 && occurrence.forenames.length > 0 ? nearForenames(occurrence, family) : [];
-      if (near.length > 0) return { from: occurrence.from, to: occurrence.to, nodeIds: near.map(({ nodeId }) => nodeId), doubted: true };
+      if (near.length > 0)
+        return { from: occurrence.from, to: occurrence.to, nodeIds: near.map(({ nodeId }) => nodeId), doubted: true };
+      const hasUnlikelyTitle = !group.fullNames.has(occurrence) && titled(occurrence).doubted;
       const isThing = nodeIds.length > 0 && group.fullNames.get(occurrence)?.length === 0;
       const namesakeOf = nodeIds.length === 0 ? everyone.map(({ nodeId }) => nodeId) : undefined;
-      return { from: isThing ? occurrence.to : occurrence.from, to: occurrence.to, nodeIds, namesakeOf, doubted: !isThing && isInDoubt(occurrence) };
+      return {
+        from: isThing ? occurrence.to : occurrence.from,
+        to: occurrence.to,
+        nodeIds,
+        namesakeOf,
+        doubted: !isThing && (isInDoubt(occurrence) || hasUnlikelyTitle),
+      };
     });
-}
-
-/**
- * Whether the bare surname may belong to somebody whom the document takes as known. A book that says "Wordsworth" on
- * every page, and "his brother John Wordsworth" once, does not mean John.
- */
-function mayMeanAnother(scan: Scan, group: SurnameGroup, bearer: Bearer, occurrences: NameInText[]): boolean {
-  if (bearer.alone || lacksForename(bearer)) return false;
-  const bare = occurrences.filter((use) => isAlone(use) && !use.continues);
-  const introductions = group.introduced.get(bearer) ?? [];
-  const others = group.nonNodes.filter((uses) => weight(uses) > 0 && uses.every((use) => gendersAgree(genderOf(use), group.gender)));
-  const mostOfOthers = others.reduce((most, uses) => Math.max(most, uses.length), 0);
-  const [first] = introductions;
-  if (!first) return mostOfOthers > 0 && bare.length < USES_PER_STRANGER * mostOfOthers;
-  const earlier = bare.filter(({ from }) => from >= group.firstAlone && from < first.from).length;
-  if (earlier > 0 && (mostOfOthers >= introductions.length || isRelative(scan, first, bare))) return true;
-  return earlier >= MOST_EARLIER_USES && bare.length > USES_PER_STRANGER * introductions.length && introductions.length < 2;
-}
-
-/** "His brother, John Wordsworth", just after a bare "Wordsworth". */
-function isRelative(scan: Scan, { from }: NameInText, bare: NameInText[]): boolean {
-  const isKin = scan.tokens.slice(Math.max(0, from - 3), from).some(({ key }) => KIN.has(key));
-  return isKin && bare.some((use) => use.to < from && from - use.to < KIN_REACH);
 }
 
 /** The surname alone is the node's whole name. */
@@ -125,8 +114,13 @@ function unique(bearers: Bearer[]): Bearer[] {
 function meantBySurname(group: SurnameGroup, named: Bearer[], declared: Bearer[], guessed: Bearer[]): Bearer[] {
   // One who is known only as Mrs. Verney is not called Verney.
   const isCalledByTitle = (bearer: Bearer): boolean =>
-    bearer.gender === "female" && !bearer.alone && !isForename(bearer.family) && lacksForename(bearer) && !bearer.names.some(({ titles }) => titles.includes("ms"));
-  const agrees = (bearer: Bearer): boolean => gendersAgree(bearer.gender, group.gender) && (group.gender === "female" || !isCalledByTitle(bearer));
+    bearer.gender === "female" &&
+    !bearer.alone &&
+    !isForename(bearer.family) &&
+    lacksForename(bearer) &&
+    !bearer.names.some(({ titles }) => titles.includes("ms"));
+  const agrees = (bearer: Bearer): boolean =>
+    gendersAgree(bearer.gender, group.gender) && (group.gender === "female" || !isCalledByTitle(bearer));
   // "Mary Godwin" does not make Mary Shelley "Godwin" while anyone else has that name.
   const isShared = group.family.bearers.length > 1 || group.nonNodes.length > 0;
   const introduced = named.filter(
@@ -144,6 +138,17 @@ function meantBySurname(group: SurnameGroup, named: Bearer[], declared: Bearer[]
     (uses) => !comesLater(uses) && weight(uses) > 0 && uses.every((u) => gendersAgree(genderOf(u), group.gender)),
   );
   return unique([...surnameOnly, ...(taken ? [] : known.filter(agrees))]);
+}
+
+/** A life of Keats names his brothers too, but its "Keats" is the one with that alias, or the one it names most by far. */
+function usualBearer(group: SurnameGroup, bearers: Bearer[], occurrences: NameInText[]): Bearer[] {
+  if (bearers.length < 2 || occurrences.filter(isAlone).length < MANY_USES) return bearers;
+  const declared = bearers.filter((bearer) => bearer.alone);
+  if (declared.length === 1) return declared;
+  const count = (bearer: Bearer): number => group.introduced.get(bearer)?.length ?? 0;
+  const total = bearers.reduce((sum, bearer) => sum + count(bearer), 0);
+  const usual = bearers.filter((bearer) => count(bearer) >= FAR_MORE * Math.max(1, total - count(bearer)));
+  return usual.length === 1 ? usual : bearers;
 }
 
 /** Non-nodes named more often than the nodes. After such a name, the surname means them until the paragraph ends. */

@@ -1,10 +1,10 @@
 import { gendersAgree } from "../names/forenames.ts";
-import { words } from "../word-lists.ts";
-import type { Scan } from "./scan.ts";
 import { callingOf, FAMILY_TITLES, titleGender } from "../names/titles.ts";
+import { words } from "../word-lists.ts";
 import { append, type Bearer, lacksForename } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
 import { genderOf, hasTitle, isAlone, type SurnameGroup, weight } from "./same-surname.ts";
+import type { Scan } from "./scan.ts";
 
 /** A title belongs to someone who is not a node if they have it in at least one of this many uses. */
 const NON_NODE_SHARE = 5;
@@ -49,16 +49,26 @@ export function titleResolver(
   const isUnlikely = (bearer: Bearer, title: string, own: NameInText[]): boolean => {
     const gender = titleGender([title]);
     // With both a Mr. and a Mrs. Verney, a forename that shows no sex could be either's.
-    if (gender && !bearer.gender && !group.gender && [...uses.keys()].some((other) => !gendersAgree(titleGender([other]), gender))) return true;
+    if (
+      gender &&
+      !bearer.gender &&
+      !group.gender &&
+      [...uses.keys()].some((other) => !gendersAgree(titleGender([other]), gender))
+    )
+      return true;
     const calling = callingOf(title);
     const introductions = group.introduced.get(bearer) ?? [];
-    if (PLAIN_TITLES.has(title) || isDescribedAs(scan, introductions, title)) return false;
     const held = [...bearer.names, ...introductions].flatMap(({ titles }) => titles);
+    if (PLAIN_TITLES.has(title))
+      return title === "mr" && bearer.names.some(({ titles }) => titles.some((own) => own === "sir" || own === "lord"));
+    if (isDescribedAs(scan, introductions, title)) return false;
     if (calling && held.some((other) => callingOf(other) === calling)) return false;
     const isPeerage = FAMILY_TITLES.has(title) && gender === "male";
     if ((calling || isPeerage) && held.some((other) => other === "sir" || callingOf(other))) return true;
     const otherwise = aloneCount + introductions.length;
-    return calling || isPeerage ? own.length < Math.min(REGULAR_USES, 2 * introductions.length) || own.length * RARE_SHARE < otherwise : own.length * 2 * RARE_SHARE < otherwise;
+    return calling || isPeerage
+      ? own.length < Math.min(REGULAR_USES, 2 * introductions.length) || own.length * RARE_SHARE < otherwise
+      : own.length * 2 * RARE_SHARE < otherwise;
   };
 
   const meant = new Map<string, { bearers: Bearer[]; doubted: boolean }>();
@@ -80,7 +90,11 @@ function isDescribedAs(scan: Scan, introductions: NameInText[], title: string): 
   return introductions.slice(0, INTRODUCTIONS_READ).some(({ from, to }) => {
     const around = scan.tokens.slice(Math.max(0, from - DESCRIPTION_REACH), to + DESCRIPTION_REACH);
     const calling = callingOf(title);
-    return around.some(({ key, sentence }) => sentence === scan.tokens[to]?.sentence && (key === title || (calling && (key === calling || callingOf(key) === calling))));
+    return around.some(
+      ({ key, sentence }) =>
+        sentence === scan.tokens[to]?.sentence &&
+        (key === title || (calling && (key === calling || callingOf(key) === calling))),
+    );
   });
 }
 

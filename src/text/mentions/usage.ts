@@ -1,5 +1,5 @@
-import { SENTENCE_OPENERS } from "../word-lists.ts";
 import type { Gender } from "../names/forenames.ts";
+import { SENTENCE_OPENERS } from "../word-lists.ts";
 import { joinsPrevious, keyAt, type Scan } from "./scan.ts";
 
 const PRONOUN_REACH = 12;

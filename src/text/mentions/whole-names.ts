@@ -5,18 +5,26 @@ import { GENERATIONS, HONOURS, isTitle } from "../names/titles.ts";
 import { words } from "../word-lists.ts";
 import { isBystander, isForename, isThingWord } from "./lexicon.ts";
 import type { NameIndex } from "./name-index.ts";
-import { gapBefore, isInCapitals, joinsPrevious, keyAt, type NameMatch, opensSentence, type Scan, spelling } from "./scan.ts";
+import { followsUnit } from "./russian-units.ts";
+import {
+  gapBefore,
+  isInCapitals,
+  joinsPrevious,
+  keyAt,
+  type NameMatch,
+  opensSentence,
+  type Scan,
+  spelling,
+} from "./scan.ts";
 import { isCyrillic } from "./word-forms.ts";
 
 const LONGEST_ADDITION = 5;
 const AND = words("and und et y e en och и");
 const BETWEEN_PARTIES = words("and v vs versus");
 const NAMED_AFTER = words("имени им імені ім");
-/** The stems of Russian words for a part of a body. Its name goes on with the body's own: "комиссия ЕС". */
-const RUSSIAN_UNIT =
-  /^(?:отдел(?:ени)?|филиал|служб|комисси|комитет|совет|палат|президиум|департамент|управлени|институт|кафедр|факультет|фракци|представительств|(?:об|гор|раи)ком)(?:[аеиуыюя]|[ое][им])?$/;
-const UNIT_REACH = 3;
-const PARTNERS = words("sons son daughters co company partners associates brothers bros sohne sohn partner fils cie hijos");
+const PARTNERS = words(
+  "sons son daughters co company partners associates brothers bros sohne sohn partner fils cie hijos",
+);
 
 interface Context {
   scan: Scan;
@@ -34,8 +42,15 @@ interface LegalForm {
  * Reads the whole name around each match. "Norvex Energy AG" is not Norvex AG, "Marlock & Sons" is not Marlock, and
  * "Norvex Ltd" may not be Norvex GmbH.
  */
-export function checkWholeNames(scan: Scan, index: NameIndex, matches: NameMatch[], others: NameMatch[] = []): NameMatch[] {
-  const edges = new Set([...matches, ...others].flatMap(({ from, to, nodeIds }) => (nodeIds.length > 0 ? [from, to] : [])));
+export function checkWholeNames(
+  scan: Scan,
+  index: NameIndex,
+  matches: NameMatch[],
+  others: NameMatch[] = [],
+): NameMatch[] {
+  const edges = new Set(
+    [...matches, ...others].flatMap(({ from, to, nodeIds }) => (nodeIds.length > 0 ? [from, to] : [])),
+  );
   const context = { scan, index, edges };
   const checked = matches.map((match) => {
     if (match.nodeIds.length === 0) return match;
@@ -57,10 +72,16 @@ function isOrganizationWord(key: string): boolean {
 /** The longest legal form that starts at a word: "Ltd", ", Inc." or "S.A. de C.V.". */
 function legalFormAt(scan: Scan, from: number): LegalForm | undefined {
   const first = scan.tokens[from];
-  if (!first || first.sentence !== scan.tokens[from - 1]?.sentence || !/^[.»”"]?,?[^\S\t]+$/.test(gapBefore(scan, from))) return undefined;
+  if (
+    !first ||
+    first.sentence !== scan.tokens[from - 1]?.sentence ||
+    !/^[.»”"]?,?[^\S\t]+$/.test(gapBefore(scan, from))
+  )
+    return undefined;
   if (!first.capital && !/^(?:plc|ltd|inc|llc|s|sp|spol|e|a|d)$/.test(first.key)) return undefined;
   // "AS" is an ordinary word in a sentence of capitals.
-  if (/^(?:as|too|se)$/.test(first.key) && !scan.capitalsMarkNames[first.sentence] && joinsPrevious(scan, from + 1)) return undefined;
+  if (/^(?:as|too|se)$/.test(first.key) && !scan.capitalsMarkNames[first.sentence] && joinsPrevious(scan, from + 1))
+    return undefined;
   let found: LegalForm | undefined;
   for (let to = from; to < from + LONGEST_FORM && scan.tokens[to]; to++) {
     const form = legalFormOf(scan.text.slice(first.start, scan.tokens[to]?.end).split(/\s+/));
@@ -72,7 +93,9 @@ function legalFormAt(scan: Scan, from: number): LegalForm | undefined {
 
 function formBefore(scan: Scan, from: number): string | undefined {
   const word = spelling(scan, from - 1);
-  return /^\s+[«"„“]?$/.test(gapBefore(scan, from)) && isInCapitals(scan, from - 1) && isOpeningForm(word) ? legalFormOf([word]) : undefined;
+  return /^\s+[«"„“]?$/.test(gapBefore(scan, from)) && isInCapitals(scan, from - 1) && isOpeningForm(word)
+    ? legalFormOf([word])
+    : undefined;
 }
 
 function isAmpersand(scan: Scan, at: number): boolean {
@@ -108,8 +131,10 @@ function rightEdge(context: Context, to: number): number {
 function leftEdge(context: Context, from: number): number {
   const { scan } = context;
   let edge = from;
-  const joins = (at: number): boolean => isAmpersand(scan, at) || (joinsPrevious(scan, at) && /^\s/.test(gapBefore(scan, at)));
-  while (edge > from - LONGEST_ADDITION && joins(edge) && mayExtend(context, edge - 1) && !formBefore(scan, edge)) edge--;
+  const joins = (at: number): boolean =>
+    isAmpersand(scan, at) || (joinsPrevious(scan, at) && /^\s/.test(gapBefore(scan, at)));
+  while (edge > from - LONGEST_ADDITION && joins(edge) && mayExtend(context, edge - 1) && !formBefore(scan, edge))
+    edge--;
   return edge;
 }
 
@@ -127,25 +152,28 @@ function checkPerson(context: Context, match: NameMatch): NameMatch {
   const marksNames = scan.capitalsMarkNames[scan.tokens[to]?.sentence ?? 0];
   if (isFirm && (from === to || (marksNames && !isPaired))) return somebodyElse(match);
   const isSecondPartner = from === to && isAmpersand(scan, from) && mayExtend(context, from - 1);
-  const inPartnership = from === to && AND.has(keyAt(scan, to + 1)) && !context.edges.has(to + 2) && legalFormAt(scan, to + 3)?.form === "llp";
+  const inPartnership =
+    from === to &&
+    AND.has(keyAt(scan, to + 1)) &&
+    !context.edges.has(to + 2) &&
+    legalFormAt(scan, to + 3)?.form === "llp";
   // In Russian a capitalised word after a whole name is seldom part of it.
-  const goesOn = edge > to && (isFirm || (isPaired ? from === to : !isCyrillic(keyAt(scan, to)) && !isInCapitals(scan, to + 1)));
+  const goesOn =
+    edge > to && (isFirm || (isPaired ? from === to : !isCyrillic(keyAt(scan, to)) && !isInCapitals(scan, to + 1)));
   // "Verney v. Verney" names two people, and a theatre "имени Пушкина" none.
-  const isRepeated = [from - 2, to + 2].some((at) => from === to && keyAt(scan, at) === keyAt(scan, to) && BETWEEN_PARTIES.has(keyAt(scan, (at + to) / 2)) && joinsPrevious(scan, Math.max(at, to) - 1));
-  if (NAMED_AFTER.has(keyAt(scan, from - 1)) && (keyAt(scan, from - 1).length > 2 || gapBefore(scan, from).startsWith("."))) return somebodyElse(match);
+  const isRepeated = [from - 2, to + 2].some(
+    (at) =>
+      from === to &&
+      keyAt(scan, at) === keyAt(scan, to) &&
+      BETWEEN_PARTIES.has(keyAt(scan, (at + to) / 2)) &&
+      joinsPrevious(scan, Math.max(at, to) - 1),
+  );
+  if (
+    NAMED_AFTER.has(keyAt(scan, from - 1)) &&
+    (keyAt(scan, from - 1).length > 2 || gapBefore(scan, from).startsWith("."))
+  )
+    return somebodyElse(match);
   return goesOn || isSecondPartner || inPartnership || isRepeated ? { ...match, doubted: true } : match;
-}
-
-function followsUnit(scan: Scan, { from }: NameMatch): boolean {
-  for (let at = from - 1; at >= from - UNIT_REACH; at--) {
-    const key = keyAt(scan, at);
-    const gap = gapBefore(scan, at + 1);
-    // A board of directors is the firm's own, and a preposition starts another phrase.
-    if (!isCyrillic(key) || key.length < 4 || key === "директоров" || !/^\s+[«„"]?$/.test(gap)) return false;
-    // In 'комитет «Согласие»' the name is the committee's own.
-    if (RUSSIAN_UNIT.test(key)) return at < from - 1 || !/[«„"]/.test(gap) || scan.tokens[from]?.bases !== undefined;
-  }
-  return false;
 }
 
 function checkThing(context: Context, match: NameMatch): NameMatch {
@@ -154,18 +182,33 @@ function checkThing(context: Context, match: NameMatch): NameMatch {
   if (nodes.every(({ sort }) => sort === "other")) return match;
   const [from, to] = [leftEdge(context, match.from), rightEdge(context, match.to)];
   const added = [...scan.tokens.slice(from, match.from), ...scan.tokens.slice(match.to + 1, to + 1)];
-  const isLonger = added.some(({ key }) => isOrganizationWord(key) || PARTNERS.has(key)) || legalFormAt(scan, to) !== undefined && to > match.to;
+  const isLonger =
+    added.some(({ key }) => isOrganizationWord(key) || PARTNERS.has(key)) ||
+    (legalFormAt(scan, to) !== undefined && to > match.to);
   if (isLonger) {
     const whole = scan.text.slice(scan.tokens[from]?.start, scan.tokens[to]?.end);
-    const verdicts = nodes.flatMap(({ names }) => names.map((name) => compareNames(whole, name, { kind: "organization" }).verdict));
+    const verdicts = nodes.flatMap(({ names }) =>
+      names.map((name) => compareNames(whole, name, { kind: "organization" }).verdict),
+    );
     if (verdicts.includes("same") && nodes.length === 1) return { ...match, from, to };
-    const isAnother = verdicts.every((verdict) => verdict === "different") && nodes.every(({ sort }) => sort === "organization");
-    return isAnother && scan.capitalsMarkNames[scan.tokens[to]?.sentence ?? 0] ? somebodyElse(match) : { ...match, doubted: true };
+    const isAnother =
+      verdicts.every((verdict) => verdict === "different") && nodes.every(({ sort }) => sort === "organization");
+    return isAnother && scan.capitalsMarkNames[scan.tokens[to]?.sentence ?? 0]
+      ? somebodyElse(match)
+      : { ...match, doubted: true };
   }
   // A person's name often follows that of an employer, and Russian strings whole names together.
   const others = added.filter(({ key }) => !isCyrillic(key));
-  const isPlaced = TELLING_WORDS.has(keyAt(scan, match.to)) && keyAt(scan, match.to + 1) === "of" && joinsPrevious(scan, match.to + 1) && mayExtend(context, match.to + 2);
-  const doubted = match.doubted || isPlaced || followsUnit(scan, match) || (others.length > 0 && !(to > match.to && from === match.from && isForename(keyAt(scan, match.to + 1))));
+  const isPlaced =
+    TELLING_WORDS.has(keyAt(scan, match.to)) &&
+    keyAt(scan, match.to + 1) === "of" &&
+    joinsPrevious(scan, match.to + 1) &&
+    mayExtend(context, match.to + 2);
+  const doubted =
+    match.doubted ||
+    isPlaced ||
+    followsUnit(scan, match.from) ||
+    (others.length > 0 && !(to > match.to && from === match.from && isForename(keyAt(scan, match.to + 1))));
   const after = context.edges.has(match.to + 1) ? undefined : legalFormAt(scan, match.to + 1);
   const own = parseOrganization(scan.text.slice(scan.tokens[match.from]?.start, scan.tokens[match.to]?.end)).forms;
   const legalForms = [...own, ...(after ? [after.form] : []), ...[formBefore(scan, match.from) ?? []].flat()];
@@ -189,8 +232,16 @@ function settleLegalForms(index: NameIndex, matches: NameMatch[]): NameMatch[] {
   return settled.map((match) => {
     if (match.legalForms?.length !== 0) return match;
     const named = match.nodeIds.filter((nodeId) => confirmed.has(nodeId));
-    const nodeIds = named.length > 0 && match.nodeIds.every((nodeId) => index.nodes.get(nodeId)?.sort === "organization") ? named : match.nodeIds;
-    const mayBePerson = (nodeId: string): boolean => !confirmed.has(nodeId) && index.nodes.get(nodeId)?.isNamedAfterPerson === true;
-    return { ...match, nodeIds, doubted: match.doubted || nodeIds.some((nodeId) => contested.has(nodeId) || mayBePerson(nodeId)) };
+    const nodeIds =
+      named.length > 0 && match.nodeIds.every((nodeId) => index.nodes.get(nodeId)?.sort === "organization")
+        ? named
+        : match.nodeIds;
+    const mayBePerson = (nodeId: string): boolean =>
+      !confirmed.has(nodeId) && index.nodes.get(nodeId)?.isNamedAfterPerson === true;
+    return {
+      ...match,
+      nodeIds,
+      doubted: match.doubted || nodeIds.some((nodeId) => contested.has(nodeId) || mayBePerson(nodeId)),
+    };
   });
 }

@@ -31,7 +31,8 @@ export function readWordForms(scan: Scan, { words }: NameIndex): void {
   const tokens: Token[] = [];
   for (const token of scan.tokens) {
     const last = tokens.at(-1);
-    const isSecondHalf = last?.capital && !token.capital && token.start === last.end + 1 && /[-‐]/.test(scan.text.charAt(last.end));
+    const isSecondHalf =
+      last?.capital && !token.capital && token.start === last.end + 1 && /[-‐]/.test(scan.text.charAt(last.end));
     if (isSecondHalf && words.has(last.key + token.key)) {
       tokens[tokens.length - 1] = { ...last, key: last.key + token.key, end: token.end, bases: undefined };
       continue;

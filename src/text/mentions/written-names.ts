@@ -1,12 +1,12 @@
 import { abjadSpellings, isAbjad } from "../names/abjads.ts";
 import { waysToWrite } from "../names/organization-words.ts";
 import { isMailAddress } from "../names/written.ts";
-import { isGuessed, keysAt } from "./word-forms.ts";
 import { splitWords } from "../words.ts";
 import { isEverydayWord, isForename } from "./lexicon.ts";
 import type { NameForm } from "./name-forms.ts";
 import type { NameIndex, Trie } from "./name-index.ts";
 import { gapBefore, joinsPrevious, keyAt, type NameMatch, readsAsOrdinaryWord, type Scan, spelling } from "./scan.ts";
+import { isGuessed, keysAt } from "./word-forms.ts";
 
 export interface WrittenMatch extends NameMatch {
   personal: boolean;
@@ -22,12 +22,19 @@ export function findWrittenNames(scan: Scan, index: NameIndex): WrittenMatch[] {
   const seen = new Set<string>();
   for (let from = 0; from < scan.tokens.length; from++) {
     let longest: WrittenMatch | undefined;
-    for (let to = from, branches = follow(scan, [index.trie], from); branches.length > 0; branches = follow(scan, branches, ++to)) {
+    for (
+      let to = from, branches = follow(scan, [index.trie], from);
+      branches.length > 0;
+      branches = follow(scan, branches, ++to)
+    ) {
       const fitting = branches
         .flatMap(({ ends }) => ends ?? [])
         .filter(
           ({ nodeId, form }) =>
-            wordsFit(scan, from, form) && caseFits(scan, from, form) && marksFit(scan, from, form) && standsAlone(scan, from, form, seen.has(nodeId)),
+            wordsFit(scan, from, form) &&
+            caseFits(scan, from, form) &&
+            marksFit(scan, from, form) &&
+            standsAlone(scan, from, form, seen.has(nodeId)),
         );
       if (fitting.length === 0) continue;
       const exact = fitting.filter(({ form }) => isExact(scan, from, form));
@@ -69,12 +76,16 @@ function wordsFit(scan: Scan, from: number, form: NameForm): boolean {
   if (isAbjad(keys[0] ?? "")) {
     // Only the first word takes a prefix, and one short word with a prefix is as likely another word.
     const mayBePrefixed = (at: number): boolean => at === 0 && keys.join("").length > 4;
-    return keys.every((key, at) => (mayBePrefixed(at) ? isInflected(key, at) : abjadSpellings(keyAt(scan, from + at)).includes(key)));
+    return keys.every((key, at) =>
+      mayBePrefixed(at) ? isInflected(key, at) : abjadSpellings(keyAt(scan, from + at)).includes(key),
+    );
   }
   // People's names are read from the surname, where their endings can be checked against each other.
   if (person) return false;
   if (keys.length === 1) return keys.every(isInflected) && !isGuessed(scan, from);
-  return keys.every((key, at) => isInflected(key, at) || (key.length > 1 && keyAt(scan, from + at).length > 1) || at > 0);
+  return keys.every(
+    (key, at) => isInflected(key, at) || (key.length > 1 && keyAt(scan, from + at).length > 1) || at > 0,
+  );
 }
 
 function caseFits(scan: Scan, from: number, { written, keys, person }: NameForm): boolean {

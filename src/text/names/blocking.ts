@@ -3,6 +3,7 @@ import { isPersonal, isPersonalKind, looksLikeAcronym } from "./compare.ts";
 import { namesIn } from "./compare-organizations.ts";
 import { personNamesIn } from "./compare-people.ts";
 import { familiesOf } from "./given-names.ts";
+import { inflectionKey } from "./inflected-names.ts";
 import { acronymsOf, parseOrganization } from "./organization-name.ts";
 import { LOOSE_WORDS, meaningOf, SMALL_WORDS, TRADE_WORDS } from "./organization-words.ts";
 import { PARTICLES, parsePerson } from "./person-name.ts";
@@ -63,6 +64,7 @@ export function blockingKeys(name: string, kind?: string): string[] {
   const keys = [
     ...(asPerson ? personNamesIn(name).flatMap(personKeys) : []),
     ...(asOrganization ? namesIn(name).flatMap(organizationKeys) : []),
+    ...inflectionKey(name),
   ];
   return [...new Set([`=${foldName(name)}=`, ...keys.filter(Boolean)])];
 }

@@ -2,15 +2,19 @@ import { CorkboardError } from "../../errors.ts";
 import { foldName } from "../fold.ts";
 import { compareOrganizations } from "./compare-organizations.ts";
 import { comparePeople } from "./compare-people.ts";
+import { isInflectedForm } from "./inflected-names.ts";
 import { looksLikeOrganization, mayBeOrganization } from "./organization-name.ts";
 import { isRoughlyRomanized, romanized } from "./spelling.ts";
 import { bestOf, type NameComparison, scored } from "./verdict.ts";
 import { isMailAddress } from "./written.ts";
 
 const LONGEST_NAME = 500;
-const PERSON = /person|people|human|individual|^per$|^(?:wo)?man$|author(?!it)|writer|poet|politician|artist|character|researcher/i;
+const INFLECTED = 0.72;
+const PERSON =
+  /person|people|human|individual|^per$|^(?:wo)?man$|author(?!it)|writer|poet|politician|artist|character|researcher/i;
 const ORGANIZATION = /org|compan|business|institut|agency|authorit|universit|group|party|firm|bank/i;
-const OTHER_THING = /place|loc|city|country|event|work|book|product|project|concept|vessel|ship|publication|misc|time|date|num/i;
+const OTHER_THING =
+  /place|loc|city|country|event|work|book|product|project|concept|vessel|ship|publication|misc|time|date|num/i;
 
 /** Whether a kind is known to be, or not to be, a kind of person. */
 export function isPersonalKind(kind = ""): boolean | undefined {
@@ -53,6 +57,8 @@ export function compareNames(a: string, b: string, options: { kind?: string } = 
   if (result.verdict === "different" && arePeople && !isPersonalKind(options.kind) && mayBeOrganizations()) {
     result = bestOf([result, compareOrganizations(first, second)]);
   }
+  if (result.score < INFLECTED && isInflectedForm(a, b, arePeople))
+    return scored(INFLECTED, "one may be an inflected form of the other");
   // 张伟 and 章伟 are both Zhang Wei.
   const isByRomanization =
     result.verdict === "same" && isRoughlyRomanized(a) && isRoughlyRomanized(b) && lettersOf(a) !== lettersOf(b);

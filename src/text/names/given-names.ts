@@ -48,7 +48,9 @@ tobias: toby | valerie valentine: val | vernon: vern | vera: | victor viktor: vi
 virginia: ginny | vladimir volodymyr: vlad volodya | wallace: wally | walter: walt wally | wesley: wes
 william wilhelm guillaume guglielmo willem: bill billy billie will willie willy liam wm | winifred: winnie | yuri yury yuriy: yura | woodrow: woody | zachary zachariah: zach zack`;
 
-const OWN_NAMES = words("alec daisy dora eliza fanny frank greta hans harry jack julie klaus lisa may mia molly nancy nora polly robin sophie");
+const OWN_NAMES = words(
+  "alec daisy dora eliza fanny frank greta hans harry jack julie klaus lisa may mia molly nancy nora polly robin sophie",
+);
 
 interface Membership {
   family: string;

@@ -38,11 +38,26 @@ export const LANGUAGES = Object.keys(PARADIGMS) as Language[];
 
 /** The endings follow the last vowel, and most of them weaken the consonant before it: Matti, Matille, Mattia. */
 function finnishVowelStems(): string {
-  const weakened = Object.entries({ "": "", kk: "k", pp: "p", tt: "t", nt: "nn", lt: "ll", rt: "rr", ht: "hd", t: "d", k: "", p: "v", nk: "ng" });
+  const weakened = Object.entries({
+    "": "",
+    kk: "k",
+    pp: "p",
+    tt: "t",
+    nt: "nn",
+    lt: "ll",
+    rt: "rr",
+    ht: "hd",
+    t: "d",
+    k: "",
+    p: "v",
+    nk: "ng",
+  });
   return [..."aeiouy"]
     .flatMap((vowel) => [
       `${vowel}: ${vowel}a ${vowel}ta ${vowel}na ${vowel}${vowel}n`,
-      ...weakened.map(([strong, weak]) => `${strong}${vowel}: ${"n lle lla lta ssa sta ksi".replace(/\S+/g, `${weak}${vowel}$&`)}`),
+      ...weakened.map(
+        ([strong, weak]) => `${strong}${vowel}: ${"n lle lla lta ssa sta ksi".replace(/\S+/g, `${weak}${vowel}$&`)}`,
+      ),
     ])
     .join(" | ");
 }
@@ -91,7 +106,8 @@ export function stemsOf(base: string): string[] {
   const forms = new Set([base]);
   for (const language of LANGUAGES) {
     for (let cut = Math.max(1, base.length - 3); cut < base.length; cut++) {
-      for (const ending of endingsOf(language).fromBase.get(base.slice(cut)) ?? []) forms.add(base.slice(0, cut) + ending.slice(0, base.length - cut + 1));
+      for (const ending of endingsOf(language).fromBase.get(base.slice(cut)) ?? [])
+        forms.add(base.slice(0, cut) + ending.slice(0, base.length - cut + 1));
     }
   }
   const stems: string[] = [];

@@ -53,22 +53,33 @@ function takeForm(all: string[]): string | undefined {
   return undefined;
 }
 
-const plainWord = memoize((word: string): string => romanized(word).replace("&", "and").replace(/[^a-z0-9]/g, ""));
+const plainWord = memoize((word: string): string =>
+  romanized(word)
+    .replace("&", "and")
+    .replace(/[^a-z0-9]/g, ""),
+);
 
 /** The legal form that these words are, as written: "S.p.A." and "SpA" are one, and "Spa" is none. */
 export function legalFormOf(written: string[]): string | undefined {
-  const plain = written.map(plainWord).join(" ").replace(/\b(\w) (?=\w\b)/g, "$1");
+  const plain = written
+    .map(plainWord)
+    .join(" ")
+    .replace(/\b(\w) (?=\w\b)/g, "$1");
   if (ALSO_WORDS.has(plain) && !/\p{Lu}.*\p{Lu}|\.\s?\p{L}/u.test(written.join(" "))) return undefined;
   return FORM_OF.get(plain);
 }
 
 /** The name as written, less the legal forms at either end: "Norvex" of "Norvex GmbH & Co. KG". */
 export function withoutLegalForms(name: string): string {
-  const all = name.split(/\s+|(?<=,)/).filter(Boolean).slice(0, MOST_WORDS);
+  const all = name
+    .split(/\s+|(?<=,)/)
+    .filter(Boolean)
+    .slice(0, MOST_WORDS);
   for (let count = Math.min(LONGEST_FORM, all.length - 1); count > 0; count--) {
     const opening = all.slice(0, count);
     if (legalFormOf(all.slice(-count))) return withoutLegalForms(all.slice(0, -count).join(" ").replace(/,$/, ""));
-    if ((count > 1 || isOpeningForm(opening.join(""))) && legalFormOf(opening)) return withoutLegalForms(all.slice(count).join(" "));
+    if ((count > 1 || isOpeningForm(opening.join(""))) && legalFormOf(opening))
+      return withoutLegalForms(all.slice(count).join(" "));
   }
   return name;
 }

@@ -34,7 +34,9 @@ const CALLINGS = new Map(
 );
 
 /** Letters after a name. */
-export const HONOURS = words("esq esquire phd md dds jd llb lld mba cpa qc kc mp mep obe mbe cbe kbe frs bart bt ret sj");
+export const HONOURS = words(
+  "esq esquire phd md dds jd llb lld mba cpa qc kc mp mep obe mbe cbe kbe frs bart bt ret sj",
+);
 export const GENERATIONS = words("jr sr ii iii iv");
 export const SURNAME_PARTICLES = words(
   "al el ul ur ud bin ben ibn bint binti ould oglu ogly kyzy qizi van von der den de del della di da dos das du la le ter ten zu af av",

@@ -1,6 +1,8 @@
 import type { Analysis } from "../mentions/analyse.ts";
 import type { Placed } from "../mentions/roles.ts";
 import { voicesAt } from "../mentions/turns.ts";
+import type { Segments } from "../segment.ts";
+import type { Span } from "../span.ts";
 
 export type Pair = [string, string];
 
@@ -20,12 +22,14 @@ const LONGEST_PARAGRAPH = 20_000;
 const MOST_PARTNERS = 12;
 const MOST_STEPS = 60;
 
+const ADDRESS_LINE = /^(?:From|To|Cc|Bcc|Sent by|Reply-To): .*/gim;
 const FIRST_OR_SECOND_PERSON =
   /(?<![\p{L}.])(?:I(?!\.)|[Mm]y|me|[Ww]e|us|[Oo]ur|[Yy]our?|[Ii]ch|mich|mir|[Ww]ir|[Jj]e|moi|[Nn]ous|[Vv]ous|[Yy]o|[Яя]|мы|вы)(?!\p{L})|[我你私僕]/u;
 
 /** Every mention, and whatever else may stand for a node, such as the "I" of a known voice. In order, with no pairs yet. */
-export function findAnchors(text: string, analysis: Analysis): Anchor[] {
+export function findAnchors(text: string, analysis: Analysis, skipped: boolean[]): Anchor[] {
   const { segments, found, mentions } = analysis;
+  const inHeader = headerSentences(text, segments);
   const spoken = segments.sentences.flatMap(({ start, end }, sentence) => {
     // A turn may start after its speaker's label, inside the sentence.
     const voices = voicesAt(found, end - 1);
@@ -33,6 +37,7 @@ export function findAnchors(text: string, analysis: Analysis): Anchor[] {
     return voices.map((nodeId) => ({ start, end, sentence, nodeIds: [nodeId], open: false }));
   });
   return [...mentions, ...spoken, ...namesakesNearOtherNodes(analysis)]
+    .filter(({ sentence }) => !skipped[sentence] && !inHeader[sentence])
     .sort((a, b) => a.start - b.start)
     .map((placed) => ({
       ...placed,
@@ -40,6 +45,23 @@ export function findAnchors(text: string, analysis: Analysis): Anchor[] {
       pairs: new Map(),
       sharesParagraph: false,
     }));
+}
+
+/** Which sentences start on a mail's address line. People are not connected by getting the same mail. */
+function headerSentences(text: string, { sentences }: Segments): boolean[] {
+  return startInside(
+    sentences,
+    [...text.matchAll(ADDRESS_LINE)].map(({ 0: line, index }) => ({ start: index, end: index + line.length })),
+  );
+}
+
+/** For each sentence, whether it starts inside one of the spans. */
+export function startInside(sentences: Span[], spans: Span[]): boolean[] {
+  const ahead = spans.toSorted((a, b) => b.start - a.start);
+  return sentences.map(({ start }) => {
+    while ((ahead.at(-1)?.end ?? Number.POSITIVE_INFINITY) <= start) ahead.pop();
+    return (ahead.at(-1)?.start ?? Number.POSITIVE_INFINITY) <= start;
+  });
 }
 
 /**
