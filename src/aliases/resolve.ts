@@ -60,6 +60,7 @@ export const AliasResult = z.object({
   failed: z.array(z.string()).describe("Nodes that could not be looked up. They stay in the queue."),
   problems: z.array(z.string()),
   left: z.int(),
+  model: z.string().optional().describe("The model that was asked."),
   usd: z.number(),
   unpricedTokens: z.int(),
   cancelled: z.boolean(),
@@ -156,6 +157,7 @@ async function askWikidata(run: AliasRun, nodes: Node[], onNode: (node: Node) =>
 async function askTheModel(run: AliasRun, nodes: Node[]): Promise<boolean> {
   const { board, model, budget, options } = run;
   if (!model || run.state.model !== "on" || nodes.length === 0 || options.signal?.aborted) return false;
+  run.result.model = model.id;
   try {
     const proposed = await aliasesFromModel(board, model, nodes, { step: "aliases", budget, signal: options.signal });
     if ("problem" in proposed) {
@@ -226,7 +228,8 @@ export async function resolveAliases(board: Corkboard, options: AliasOptions = {
     wikidata: sources.includes("wikidata") ? "on" : "off",
     model: model ? "on" : "off",
   };
-  if (!model && state.wikidata === "off") result.problems.push("There is no model to ask. Set ANTHROPIC_API_KEY.");
+  if (!model && state.wikidata === "off")
+    result.problems.push("There is no model to ask. Set ANTHROPIC_API_KEY or llm.base_url.");
   const budget = new Budget(board, options.maxUsd);
   const run = { board, options, api: new Wikimedia(board.settings, signal), budget, model, state, result };
   const onNode = (node: Node): void => {

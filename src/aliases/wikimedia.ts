@@ -5,7 +5,9 @@ import { openCache } from "../config/cache.ts";
 import type { Settings } from "../config/settings.ts";
 import { CorkboardError } from "../errors.ts";
 import { request } from "../net/client.ts";
+import { isOffline } from "../net/guard.ts";
 import { serviceUrl, userAgent } from "../net/service.ts";
+import { waitForWikimedia } from "../search/pace.ts";
 import { oneLine } from "../text/printable.ts";
 
 const ENDPOINTS = {
@@ -13,8 +15,6 @@ const ENDPOINTS = {
   wikipedia: "https://en.wikipedia.org/w/api.php?format=json&formatversion=2",
 };
 const CACHE_MS = 30 * 24 * 3600 * 1000;
-// Wikimedia allows 200 requests a minute, and says with a 429 when it wants fewer.
-const GAP_MS = 300;
 const TRIES = 3;
 const LONGEST_WAIT_S = 65;
 
@@ -53,8 +53,8 @@ export class Wikimedia {
     const signal = this.#signal;
     for (let tries = 1; ; tries++) {
       await sleep(Math.max(0, this.#nextAt - Date.now()), undefined, { signal });
-      this.#nextAt = Date.now() + (settings.providers[site]?.base_url ? 0 : GAP_MS);
-      const headers = { "user-agent": userAgent(), accept: "application/json" };
+      if (!settings.providers[site]?.base_url && !isOffline()) await waitForWikimedia(settings, signal);
+      const headers = { "user-agent": userAgent(settings.search.contact), accept: "application/json" };
       const reply = await request(url, { settings, purpose: "service", headers, signal });
       if (reply.status === 200) return jsonOf(reply.body);
       const waitS = secondsToWait(reply.headers.get("retry-after"));

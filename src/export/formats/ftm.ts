@@ -1,4 +1,7 @@
 import type { Node } from "../../board/records.ts";
+import { meaningOf } from "../../import/tables/relations/vocabulary.ts";
+import { sumOf } from "../../import/tables/values.ts";
+import { EXPORT_PREFIX, type FtmMemoData, type FtmNodeData } from "../../read/tables/ftm.ts";
 import { sha256 } from "../../text/hash.ts";
 import { isWebUrl } from "../../text/url.ts";
 import { kindOf } from "../columns.ts";
@@ -18,6 +21,12 @@ const THINGS = new Map([
   ["asset", "Asset"],
 ]);
 
+/** The schemata that are not captioned by `name`. */
+const CAPTIONS = new Map([
+  ["Address", "full"],
+  ["Article", "title"],
+]);
+
 const PEOPLE = ["Person"];
 const ORGANIZATIONS = ["Organization", "Company", "PublicBody"];
 const LEGAL_ENTITIES = [...PEOPLE, ...ORGANIZATIONS, "LegalEntity"];
@@ -33,17 +42,17 @@ interface LinkSchema {
 
 const UNKNOWN_LINK: LinkSchema = { schema: "UnknownLink", from: ["subject"], to: ["object"], caption: "role" };
 
-/** The link schema for each memo kind. Only the templates' kinds are listed, because their target order is known. */
+/** The link schema for each memo kind. Only kinds whose target order is known are listed. */
 const LINKS: (LinkSchema & { kinds: string[] })[] = [
   {
-    kinds: ["married", "family"],
+    kinds: ["married", "family", "relative_of", "sibling_of"],
     schema: "Family",
     from: ["person", PEOPLE],
     to: ["relative", PEOPLE],
     caption: "relationship",
   },
   {
-    kinds: ["knew", "associate"],
+    kinds: ["knew", "associate", "associate_of", "friend_of"],
     schema: "Associate",
     from: ["person", PEOPLE],
     to: ["associate", PEOPLE],
@@ -108,31 +117,72 @@ function details(meta: Node["meta"]): string {
     .join("; ");
 }
 
+/** What `import` needs to give the same board back. */
+function exportedData(data: FtmNodeData | FtmMemoData): string {
+  return EXPORT_PREFIX + JSON.stringify(data);
+}
+
 function provenance(memo: ExportedMemo): Record<string, string | string[]> {
+  const { memoId, meta, stance, symmetric, lead } = memo;
   return {
     summary: `${memo.label} (${details(memo.meta)})`,
     description: evidenceText(memo),
     sourceUrl: memo.citations.map(({ source }) => source.url).filter(isWebUrl),
+    publisher: memo.citations.flatMap(({ source }) =>
+      source.licence ? `${source.publisher} (${source.licence})` : (source.publisher ?? []),
+    ),
+    indexText: exportedData({
+      ...{ memoId, meta, stance, symmetric, lead, rejected: memo.standing === "rejected" },
+      targets: memo.targets.map((node) => idOf("node", node.nodeId)),
+    }),
   };
 }
 
 /** Aleph shows a Family or an Ownership as a fact, so only what a quoted source states becomes one. */
 function schemaFor({ memo, from, to }: Edge): LinkSchema {
   if (memo.standing !== "stated" || memo.targets.length > 2) return UNKNOWN_LINK;
-  const link = LINKS.find(({ kinds }) => kinds.includes(kindOf(memo)));
+  const meaning = meaningOf(kindOf(memo));
+  const kind = meaning && meaning.as !== "reversed" ? meaning.concept.kind : kindOf(memo);
+  const link = LINKS.find(({ kinds }) => kinds.includes(kindOf(memo)) || kinds.includes(kind));
   if (!link?.from[1]?.includes(thingOf(from)) || !link.to[1]?.includes(thingOf(to))) return UNKNOWN_LINK;
   return memo.symmetric && link.caption !== "relationship" ? UNKNOWN_LINK : link;
+}
+
+/** Nothing unless the amount is plainly one sum. Its words are in the summary either way. */
+function paymentValues({ amount, currency }: Node["meta"]): Record<string, string> {
+  const text = textOf(amount);
+  // "1.500" may be fifteen hundred.
+  if (typeof amount !== "number" && /(?<![\d,.])[1-9]\d{0,2}\.\d{3}(?![\d,.]| ?[mb])/.test(text)) return {};
+  const sum = sumOf(text, { decimal: "." });
+  return sum ? { amount: String(sum.amount), currency: textOf(currency) || (sum.currency ?? "") } : {};
+}
+
+/** A share of "25%" or "25 per cent". A bare number is one only in a field that is named so. */
+function percentageOf({ share, stake, percentage, percent }: Node["meta"]): string {
+  const given = textOf(percentage ?? percent);
+  const text = given ? given.replace(/(?<=\d)$/, "%") : textOf(share ?? stake);
+  const number = /^(?:an? )?(\d{1,3}(?:[.,]\d+)?) ?(?:%|per ?cent\.?)(?: (?:stake|holding|share|of [a-z ]+))?$/i.exec(
+    text,
+  )?.[1];
+  return number?.replace(",", ".") ?? "";
+}
+
+function isoOnly(value: unknown): string {
+  return /^\d{4}(-\d\d){0,2}$/.test(textOf(value)) ? textOf(value) : "";
 }
 
 function link(edge: Edge): string {
   const { memo } = edge;
   const { schema, from, to, caption } = schemaFor(edge);
-  const date = textOf(memo.meta.date);
   return entity(idOf("memo", edge.id), schema, {
     [from[0]]: idOf("node", edge.from.nodeId),
     [to[0]]: idOf("node", edge.to.nodeId),
     [caption]: (schema !== UNKNOWN_LINK.schema && textOf(memo.meta[caption])) || memo.label,
-    date: /^\d{4}(-\d\d){0,2}$/.test(date) ? date : "",
+    date: isoOnly(memo.meta.date),
+    startDate: isoOnly(memo.meta.from),
+    endDate: isoOnly(memo.meta.until),
+    ...(schema === "Payment" && paymentValues(memo.meta)),
+    ...(schema === "Ownership" && { percentage: percentageOf(memo.meta) }),
     recordId: memo.memoId,
     ...provenance(memo),
   });
@@ -157,9 +207,11 @@ export const ftm: FileFormat = {
     for (const node of selection.nodes) {
       const values = {
         name: node.name,
+        [CAPTIONS.get(thingOf(node)) ?? "name"]: node.name,
         alias: node.aliases,
         wikidataId: node.qid ?? "",
         description: details(node.meta),
+        indexText: exportedData({ nodeId: node.nodeId, meta: node.meta }),
       };
       yield entity(idOf("node", node.nodeId), thingOf(node), values);
     }

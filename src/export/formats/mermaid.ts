@@ -31,17 +31,20 @@ export const mermaid: FileFormat = {
   *write(selection) {
     const keys = new Map(selection.nodes.map(({ nodeId }, index) => [nodeId, `n${index}`]));
     const size = { edges: 0, chars: 0 };
-    const drawn = (line: string): string => {
+    // The limit applies to the whole text, comments included.
+    const counted = (line: string): string => {
       size.chars += line.length;
       return line;
     };
-    yield `flowchart LR\n${comment("Exported by corkboard. Only a solid line is a claim that a quoted source states.")}`;
-    for (const { nodeId, name } of selection.nodes) yield drawn(`  ${keys.get(nodeId)}["${label(name)}"]\n`);
+    yield counted(
+      `flowchart LR\n${comment("Exported by corkboard. Only a solid line is a claim that a quoted source states.")}`,
+    );
+    for (const { nodeId, name } of selection.nodes) yield counted(`  ${keys.get(nodeId)}["${label(name)}"]\n`);
     for (const memo of selection.memos()) {
-      yield comment(`${memo.memoId}, ${memo.label}: ${evidenceText(memo)}`);
+      yield counted(comment(`${memo.memoId}, ${memo.label}: ${evidenceText(memo)}`));
       for (const { from, to } of edgesOf(memo)) {
         size.edges++;
-        yield drawn(`  ${keys.get(from.nodeId)} ${arrow(memo)}|"${label(memo.label)}"| ${keys.get(to.nodeId)}\n`);
+        yield counted(`  ${keys.get(from.nodeId)} ${arrow(memo)}|"${label(memo.label)}"| ${keys.get(to.nodeId)}\n`);
       }
     }
     if (size.edges > MAX_EDGES || size.chars > MAX_CHARS) {

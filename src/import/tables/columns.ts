@@ -1,18 +1,18 @@
 import { CorkboardError } from "../../errors.ts";
-import { cleanText, type Row, textOf } from "../../read/tables/table.ts";
+import { cleanText, HEADER_WITHIN_ROWS, type Row, textOf } from "../../read/tables/table.ts";
 import { foldName } from "../../text/fold.ts";
 import { oneLine } from "../../text/printable.ts";
+import { endColumns } from "./end-columns.ts";
 import type { ImportOptions } from "./options.ts";
 
-const HEADER_WITHIN_ROWS = 50;
 const ROLES = ["name", "aliases", "id", "qid", "private", "meta"] as const;
-type Role = (typeof ROLES)[number] | "given" | "family" | "url" | "title" | "field" | "skipped";
+type Role = (typeof ROLES)[number] | "given" | "family" | "url" | "title" | "source" | "target" | "field" | "skipped";
 
 /** Alternative headers for each role, likeliest first. Used when no column has the role's own name. */
 const HEADER_SYNONYMS: [Role, string[]][] = [
   ["name", ["fullname", "names", "label"]],
   ["aliases", ["alias", "aka", "alsoknownas", "othernames"]],
-  ["id", ["nodeid"]],
+  ["id", ["nodeid", "idid"]],
 ];
 const NAME_PARTS: [Role, string[]][] = [
   ["given", ["firstname", "givenname"]],
@@ -63,6 +63,10 @@ export function holdsNames(columns: Column[]): boolean {
   return hasRole(columns, "name") || (hasRole(columns, "given") && hasRole(columns, "family"));
 }
 
+export function holdsLinks(columns: Column[]): boolean {
+  return hasRole(columns, "source");
+}
+
 /** Whether these are the columns of the nodes.csv that `export --format csv` writes. */
 export function isOwnExport(columns: Column[]): boolean {
   return ["id", "label", "type", "memos", "meta"].every((name) => columns.some((c) => lettersOf(c.header) === name));
@@ -76,12 +80,24 @@ export function columnsOf(row: Row, options: ImportOptions): Column[] {
     const role = ROLES.find((name) => name === lettersOf(target ?? header)) ?? "field";
     return { header, target: target ?? header, role: target === "" ? "skipped" : role };
   });
+  const headers = columns.map(({ role, target }) => (role === "skipped" ? "" : lettersOf(target)));
+  const ends = endColumns(headers)?.map((at) => columns[at] as Column);
+  const isChosen = ends?.every(({ header }) => renamed.has(lettersOf(header)));
+  if (
+    ends?.[0] &&
+    ends[1] &&
+    (isChosen || !headers.some((header) => /^(names?|fullname|lastname|surname)$/.test(header)))
+  ) {
+    for (const column of columns.filter(({ role }) => role === "name")) column.role = "field";
+    [ends[0].role, ends[1].role] = ["source", "target"];
+    return columns;
+  }
   assign(columns, HEADER_SYNONYMS);
   if (!holdsNames(columns)) assign(columns, NAME_PARTS);
   if (!holdsNames(columns)) assign(columns, SOURCE_ROLES);
   for (const column of isOwnExport(columns) ? columns : []) {
     if (lettersOf(column.target) === "type") column.target = "kind";
-    if (lettersOf(column.target) === "memos") column.role = "skipped";
+    if (/^memos(json)?$/.test(lettersOf(column.target))) column.role = "skipped";
   }
   return columns;
 }
@@ -91,7 +107,7 @@ export function findHeader(rows: Row[], options: ImportOptions): { at: number; s
   let best = { at: 0, score: 0 };
   for (const [at, row] of rows.slice(0, HEADER_WITHIN_ROWS).entries()) {
     const columns = columnsOf(row, options).filter(({ header }) => header);
-    if (!holdsNames(columns) && !hasRole(columns, "url")) continue;
+    if (!holdsNames(columns) && !hasRole(columns, "url") && !holdsLinks(columns)) continue;
     const known = columns.filter(({ role }) => role !== "field").length;
     const score = 2 * known + Math.min(columns.length, 2) + Number(holdsNames(columns));
     if (score > best.score) best = { at, score };
@@ -99,13 +115,20 @@ export function findHeader(rows: Row[], options: ImportOptions): { at: number; s
   return best;
 }
 
-/** Refuses a `map` or `skip` that names no column, and two columns for one thing. */
-export function checkColumns(columns: Column[], options: ImportOptions): void {
-  const headers = oneLine(columns.map(({ header }) => header).join(", "), 400);
+export function headersOf(columns: Column[]): string {
+  return oneLine(columns.map(({ header }) => header).join(", "), 400);
+}
+
+/** Refuses a `map` or `skip` that names no column. */
+export function checkRenamings(columns: Column[], options: ImportOptions): void {
   const missing = [...renamings(options).keys()].find((name) => !columns.some((c) => lettersOf(c.header) === name));
   if (missing !== undefined) {
-    throw new CorkboardError("invalid_input", `It has no column "${missing}". Its columns are: ${headers}.`);
+    throw new CorkboardError("invalid_input", `It has no column "${missing}". Its columns are: ${headersOf(columns)}.`);
   }
+}
+
+/** Refuses two columns for one thing. */
+export function checkColumns(columns: Column[]): void {
   const single = columns.filter(
     ({ role, header }) => header && role !== "field" && role !== "skipped" && role !== "aliases",
   );
@@ -113,7 +136,7 @@ export function checkColumns(columns: Column[], options: ImportOptions): void {
   if (twice) {
     throw new CorkboardError(
       "ambiguous",
-      `Two of its columns hold the ${twice.role}: ${headers}. Rename or \`skip\` one.`,
+      `Two of its columns hold the ${twice.role}: ${headersOf(columns)}. Rename or \`skip\` one.`,
     );
   }
 }

@@ -2,6 +2,8 @@ import { stripVTControlCharacters } from "node:util";
 import iconv from "iconv-lite";
 import { CorkboardError } from "../../errors.ts";
 import { decodeText } from "../../read/decode.ts";
+import { decodeAnsel } from "../../read/tables/gedcom.ts";
+import { otherSortOf } from "../../read/tables/other-sorts.ts";
 import { checkMarks } from "../../read/tables/table.ts";
 import { mayBeMisread } from "../../text/misread.ts";
 import { oneLine } from "../../text/printable.ts";
@@ -39,10 +41,13 @@ export function decodeFile(bytes: Buffer, encoding: string | undefined, notes: s
   const decoded = decodeText(bytes);
   // Short code-page text can be valid UTF-8, so only a byte-order mark or UTF-16/32 overrides `encoding`.
   const isCertain = /^utf-(16|32)/.test(decoded.encoding) || bytes.toString("latin1", 0, 3) === "\xef\xbb\xbf";
-  const text = encoding && !isCertain ? iconv.decode(bytes, encoding) : decoded.text;
+  const isAnsel = decoded.guessed && !encoding && /[\r\n]1 CHAR ANSEL/.test(bytes.toString("latin1", 0, 4000));
+  const given = encoding && !isCertain ? iconv.decode(bytes, encoding) : decoded.text;
+  const text = isAnsel ? decodeAnsel(bytes.toString("latin1")) : given;
   if (text.includes("\0")) throw new CorkboardError("unreadable", "It holds NUL bytes: it is binary, or damaged.");
-  if (/^\s*<(!doctype|\?xml|html|table)/i.test(text)) throw new CorkboardError("unreadable", `It is ${DOCUMENT}.`);
-  if (decoded.guessed && !encoding) notes.push(describeGuess(text, decoded.encoding));
+  if (/^\s*<(!doctype|\?xml|html|table|graphml|gexf)/i.test(text))
+    throw new CorkboardError("unreadable", `It is ${otherSortOf(text) ?? DOCUMENT}.`);
+  if (decoded.guessed && !encoding && !isAnsel) notes.push(describeGuess(text, decoded.encoding));
   checkMarks(text, ["\r", "\ufeff", "\x1a", "\x1b", "\x9b", "\n`"]);
   // Old tools end a file with Ctrl-Z, joined files have a byte-order mark in the middle, and chats add a code fence.
   return stripVTControlCharacters(text)

@@ -1,80 +1,102 @@
+import { existsSync, rmSync } from "node:fs";
 import { basename } from "node:path";
+import { blobPath } from "../../board/blobs.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
-import { queueSource } from "../../board/fodder.ts";
 import { logRun } from "../../board/runs.ts";
 import { CorkboardError } from "../../errors.ts";
-import { addressOf, type BibliographyEntry } from "../../read/tables/citations.ts";
 import { textOf } from "../../read/tables/table.ts";
-import { oneLine } from "../../text/printable.ts";
-import { sourceUrl } from "../../text/url.ts";
-import { holdsNames } from "./columns.ts";
+import { sha256 } from "../../text/hash.ts";
+import { checkRenamings, headersOf, holdsLinks, holdsNames, lettersOf } from "./columns.ts";
+import { endColumns } from "./end-columns.ts";
+import type { ReadFileOptions, Table } from "./find-table.ts";
 import { importNodes } from "./import-nodes.ts";
-import type { FileImport, ImportOptions } from "./options.ts";
-import { Problems } from "./problems.ts";
-import { readImportFile, type Table } from "./read-file.ts";
+import type { FileImport, ImportCounts, ImportOptions } from "./options.ts";
+import { inFile } from "./problems.ts";
+import { queueReferences, referencesOf } from "./queue-references.ts";
+import { type ImportFile, readImportFile } from "./read-file.ts";
+import { importEdgeList, importGraph, importOwnMemos, type NodeFile } from "./relations/import-relations.ts";
 
 const NOTES_KEPT = 20;
 
-type Counts = Pick<FileImport, "holds" | "added" | "updated" | "unchanged" | "skipped">;
+/** A table with a name and the two ends of a link could be either. Ends that hold dates settle it. */
+function refuseIfUnclear({ columns, rows }: Table, { map = [] }: ImportOptions): void {
+  const headers = columns.map(({ role, target }) => (role === "field" ? lettersOf(target) : ""));
+  const ends = endColumns(headers);
+  if (!ends || !/^(source|from)/.test(headers[ends[0]] ?? "") || map.some((pair) => /=\s*name$/i.test(pair))) return;
+  if (!rows.some(({ cells }) => ends.every((at) => /^\D*\p{L}\D*$/u.test(textOf(cells[at]))))) return;
+  const [from, to] = ends.map((at) => columns[at]?.header);
+  const name = columns.find(({ role }) => role === "name")?.header ?? "COLUMN";
+  const advice = `For links, \`map\` "${from}=source" and "${to}=target". For nodes, \`map\` "${name}=name"`;
+  throw new CorkboardError(
+    "ambiguous",
+    `It seems to be an edge list, but also has names (${headersOf(columns)}). ${advice}.`,
+  );
+}
 
-function citationsOf({ columns, rows, unit }: Table): BibliographyEntry[] {
-  const problems = new Problems(unit);
-  const [urlAt = 0, titleAt = -1] = ["url", "title"].map((wanted) => columns.findIndex(({ role }) => role === wanted));
-  const citations = rows.map(({ number, cells }) => {
-    const written = textOf(cells[urlAt]);
-    const url = addressOf(written);
-    problems.attempt(number, () => {
-      if (written && !url) throw new CorkboardError("invalid_input", `"${oneLine(written, 80)}" is not a URL or a DOI`);
-    });
-    return { number, url, title: textOf(cells[titleAt]) };
+function readNodeFile(path: string, options: ReadFileOptions): NodeFile {
+  return inFile(basename(path), () => {
+    const file = readImportFile(path, { ...options, sheet: undefined });
+    if ("table" in file && holdsNames(file.table.columns)) return file;
+    throw new CorkboardError("invalid_input", "It is not a table of nodes, with the columns id and name.");
   });
-  problems.throwIfAny();
-  return citations;
 }
 
-function queueCitations(
-  board: Corkboard,
-  citations: BibliographyEntry[],
-  options: ImportOptions,
-  notes: string[],
-): Counts {
-  if (citations.length === 0) throw new CorkboardError("unreadable", "It holds no references.");
-  const counts: Counts = { holds: "sources", added: 0, updated: 0, unchanged: 0, skipped: 0 };
-  for (const { number, title, url } of citations) {
-    if (url === undefined) {
-      counts.skipped++;
-      notes.push(`Line ${number}: "${oneLine(title, 60)}" has no URL or DOI. If you have a copy, \`ingest\` it.`);
-    } else {
-      const { isNew } = queueSource(board, { url: sourceUrl(url), title, private: options.private });
-      counts[isNew ? "added" : "unchanged"]++;
-    }
+function store(board: Corkboard, file: ImportFile, nodeFiles: NodeFile[], options: ReadFileOptions): ImportCounts {
+  if ("table" in file && holdsLinks(file.table.columns)) {
+    const own = file.nodes ? [{ ...file, table: file.nodes }] : [];
+    return importEdgeList(board, file, [...own, ...nodeFiles], options);
   }
-  return counts;
+  if (nodeFiles.length > 0 || ("table" in file && file.nodes)) {
+    const advice = '`map` the columns of the two ends, as "COLUMN=source" and "COLUMN=target"';
+    throw new CorkboardError(
+      "invalid_input",
+      `It is not an edge list that can go with its nodes. Give the edge list first, or ${advice}.`,
+    );
+  }
+  if ("references" in file) return queueReferences(board, file.references, "Line", options);
+  if ("graph" in file) return importGraph(board, file, options);
+  const { table } = file;
+  if (!holdsNames(table.columns))
+    return queueReferences(board, referencesOf(table, options.notes), table.unit, options);
+  refuseIfUnclear(table, options);
+  const counts = importNodes(board, table, options, options.notes);
+  importOwnMemos(board, file, options);
+  return { holds: "nodes", ...counts, skipped: 0 };
 }
 
-function store(
-  board: Corkboard,
-  content: Table | BibliographyEntry[],
-  options: ImportOptions,
-  notes: string[],
-): Counts {
-  if (Array.isArray(content)) return queueCitations(board, content, options, notes);
-  if (!holdsNames(content.columns)) return queueCitations(board, citationsOf(content), options, notes);
-  return { holds: "nodes", ...importNodes(board, content, options, notes), skipped: 0 };
-}
-
-/** Adds the nodes of a table or list, or queues the sources of a bibliography: all of them or none. Safe to repeat. */
-export function importFile(board: Corkboard, path: string, options: ImportOptions = {}): FileImport {
-  const notes: string[] = [];
-  const { dryRun = false } = options;
+/** Runs `work` in a transaction. Unless that is kept, neither are the files' bytes, which it may have stored. */
+function allOrNothing<Result>(board: Corkboard, files: ImportFile[], dryRun: boolean, work: () => Result): Result {
+  let unkept = files.map(({ bytes }) => blobPath(board, sha256(bytes))).filter((path) => !existsSync(path));
   try {
-    const content = readImportFile(path, { ...options, notes });
-    const work = (): Counts => {
-      const counts = store(board, content, options, notes);
-      logRun(board, { step: "edit", action: "import", detail: counts });
-      return counts;
-    };
-    const counts = dryRun ? board.db.rehearse(work) : board.db.write(work);
+    if (dryRun) return board.db.rehearse(work);
+    const result = board.db.write(work);
+    unkept = [];
+    return result;
+  } finally {
+    for (const path of unkept) rmSync(path, { force: true });
+  }
+}
+
+/** Adds the nodes or relations of a file, or queues its references: all of them or none. Safe to repeat. */
+export function importFile(board: Corkboard, path: string, given: ImportOptions = {}): FileImport {
+  const options: ReadFileOptions = { ...given, notes: [] };
+  const { notes, dryRun = false } = options;
+  try {
+    const file = readImportFile(path, options);
+    const nodeFiles = (options.nodes ?? []).map((each) => readNodeFile(each, options));
+    const tables = [file, ...nodeFiles].flatMap((each) =>
+      "table" in each ? [each.table, each.nodes ?? []].flat() : [],
+    );
+    if (tables.length > 0)
+      checkRenamings(
+        tables.flatMap(({ columns }) => columns),
+        options,
+      );
+    const counts = allOrNothing(board, [file, ...nodeFiles], dryRun, () => {
+      const stored = store(board, file, nodeFiles, options);
+      logRun(board, { step: "edit", action: "import", detail: stored });
+      return stored;
+    });
     const more = notes.length > NOTES_KEPT ? [`And ${notes.length - NOTES_KEPT} more notes.`] : [];
     return { ...counts, dryRun, notes: [...notes.slice(0, NOTES_KEPT), ...more] };
   } catch (error) {

@@ -6,13 +6,13 @@ import { activeSchema } from "../../board/schemas.ts";
 import { foldName } from "../../text/fold.ts";
 import { canonicalJson } from "../../text/hash.ts";
 import { oneLine } from "../../text/printable.ts";
+import type { Table } from "./find-table.ts";
 import { addToGroup, conflictingFields, matchNamesakes } from "./namesakes.ts";
 import { type ImportedNode, nodeReader } from "./node-rows.ts";
 import type { ImportOptions } from "./options.ts";
 import { Problems } from "./problems.ts";
-import type { Table } from "./read-file.ts";
 
-type NodeCounts = Record<"added" | "updated" | "unchanged", number>;
+export type NodeCounts = Record<"added" | "updated" | "unchanged", number>;
 
 type AddNote = (row: ImportedNode, text: string) => void;
 

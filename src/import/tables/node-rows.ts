@@ -8,8 +8,8 @@ import { isPlainObject } from "../../text/hash.ts";
 import { oneLine } from "../../text/printable.ts";
 import { validate } from "../../text/validate.ts";
 import { type Column, isOwnExport, lettersOf } from "./columns.ts";
+import type { Table } from "./find-table.ts";
 import type { ImportOptions } from "./options.ts";
-import type { Table } from "./read-file.ts";
 import { booleanOf, type ColumnFormat, detectFormat, jsonOf, listOf, NO_VALUE, typedValue } from "./values.ts";
 
 export interface ImportedNode {
@@ -31,7 +31,7 @@ interface Field {
 
 const SHEET_ERROR = /^#(REF!|VALUE!|NAME\?|DIV\/0!|NUM!|NULL!|SPILL!)$/;
 /** The apostrophe that our CSV export adds so that a spreadsheet does not run a cell as a formula. */
-const FORMULA_GUARD = /^'(?=[\s\p{Cc}]*[=+\-@＝＋－＠])/u;
+export const FORMULA_GUARD = /^'(?=[\s\p{Cc}]*[=+\-@＝＋－＠])/u;
 
 function refuse(problem: string): never {
   throw new CorkboardError("invalid_input", problem);
@@ -41,7 +41,7 @@ function refuse(problem: string): never {
  * A column's meta key: the schema's spelling if it has one. Otherwise snake case, unless the header was mapped, starts
  * with "meta." or is camel case.
  */
-function keyOf({ target, header }: Column, known: string[]): string {
+export function keyOf({ target, header }: Column, known: string[]): string {
   const name = target.replace(/^meta\./, "");
   const inSchema = known.find((key) => key === name) ?? known.find((key) => lettersOf(key) === lettersOf(name));
   if (inSchema) return inSchema;
@@ -76,7 +76,7 @@ function fieldsOf(table: Table, schema: JsonSchema | undefined, options: ImportO
   return fields.sort((a, b) => Number(b.key === "kind") - Number(a.key === "kind"));
 }
 
-function inColumn<Value>(header: string, work: () => Value): Value {
+export function inColumn<Value>(header: string, work: () => Value): Value {
   try {
     return work();
   } catch (error) {
@@ -84,7 +84,7 @@ function inColumn<Value>(header: string, work: () => Value): Value {
   }
 }
 
-function checkCells({ cells }: Row, columns: Column[]): void {
+export function checkCells({ cells }: Row, columns: Column[]): void {
   for (const [at, cell] of cells.entries()) {
     const { header, role } = columns[at] ?? {};
     if (cell === "" || role === "skipped") continue;
@@ -97,7 +97,7 @@ function checkCells({ cells }: Row, columns: Column[]): void {
   }
 }
 
-function schemaOfField(schema: JsonSchema, meta: Meta, key: string): JsonSchema {
+export function schemaOfField(schema: JsonSchema, meta: Meta, key: string): JsonSchema {
   const kinds = key === "kind" ? variantsOf(schema).map(kindsOf) : [];
   if (kinds.length > 0 && kinds.every((each) => each.length > 0)) return { enum: kinds.flat() };
   const field = variantFor(schema, meta)?.properties?.[key] ?? {};

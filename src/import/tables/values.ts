@@ -74,6 +74,38 @@ function dateOf(text: string, format: ColumnFormat): string {
     : refuse(text, "is not a date with a day and a four-digit year, such as 1816-05-27");
 }
 
+/** A day, a month or a year, in ISO form. */
+export function partialDateOf(text: string, format: ColumnFormat): string {
+  // Registers write an unknown month or day as 00.
+  const plain = text.replace(/^(\d{4}(?:-\d\d)??)(?:-00)+$/, "$1").replace(/^(\d{4})\.0$/, "$1");
+  if (/^\d{3,4}$/.test(plain)) return plain.padStart(4, "0");
+  const spaced = plain.replace(/(?<=\d)-(?=\p{L})|(?<=\p{L})-(?=\d)/gu, " ");
+  const isMonth = /^(\d{4}[-/]\d\d?|\p{L}{3,9}\.?,? \d{4})$/u.test(spaced);
+  const month = isMonth ? isoDate(spaced) : isoDate(/^(\d\d?)[/.](\d{4})$/.exec(plain)?.slice(1).reverse().join("-"));
+  if (month) return month;
+  // `isoDate` would find the date inside "before 3 May 1820" or "1820-05-03 to 1821".
+  const isOneDate = !/\d{4}.*\D\d{4}(?!\d)|^(c\b|ca\b|circa|ab|bef|aft|by\b|since|until)|\?/i.test(
+    plain.replace(/[T ]\d\d?:\d\d.*/, ""),
+  );
+  return isOneDate ? dateOf(plain, format) : refuse(text, "is not one date, such as 1816, 1816-05 or 1816-05-27");
+}
+
+const CURRENCY = /^(?:[A-Z]{3}|[A-Z]{0,2}\p{Sc}|dollars|pounds|euros?)?$/u;
+const CURRENCY_CODES = new Map(Object.entries({ "£": "GBP", "€": "EUR", US$: "USD", euro: "EUR", euros: "EUR" }));
+const MULTIPLES = new Map(Object.entries({ k: 1e3, thousand: 1e3, m: 1e6, million: 1e6, bn: 1e9, billion: 1e9 }));
+
+/** The number and currency of a sum such as "£1.5 million". Undefined unless it is just one sum. */
+export function sumOf(text: string, format: ColumnFormat): { amount: number; currency?: string } | undefined {
+  const sum = /^([^\d\s-]*)\s?(-?\d(?:[\d.,'’ ]*\d)?)\s?(?:(k|m|bn|thousand|million|billion)\b)?\s?([^\d\s]*)$/;
+  const [, before = "", digits = "", multiple = "", after = ""] = sum.exec(text.slice(0, 100)) ?? [];
+  const ways = numbersOf(digits);
+  if (ways.size === 0 || (before && after) || !CURRENCY.test(before + after)) return undefined;
+  const amount = Number(
+    (choose(text, ways, format.decimal, "decimal") * (MULTIPLES.get(multiple) ?? 1)).toPrecision(15),
+  );
+  return { amount, currency: CURRENCY_CODES.get(before + after) ?? (before + after || undefined) };
+}
+
 export function booleanOf(cell: Cell): boolean {
   const text = textOf(cell);
   return YES.test(text) || (NO.test(text) ? false : refuse(cell, "is neither yes nor no"));

@@ -52,7 +52,7 @@ export const aliases = defineOperation({
     if (add || remove) changeAliases(board, node, { add: add ?? [], remove: remove ?? [], by: context.caller });
     return { ...emptyAliasResult(board), nodes: [namesOf(board, node.nodeId)], problems };
   },
-  render({ nodes, questions, failed, problems, left, usd, unpricedTokens, cancelled }) {
+  render({ nodes, questions, failed, problems, left, model, usd, unpricedTokens, cancelled }) {
     const unpriced = unpricedTokens > 0 ? ` and ${plural(unpricedTokens, "token")} at an unknown price` : "";
     const lines = [
       ...firstLines(nodes.map(renderNames)),
@@ -60,6 +60,7 @@ export const aliases = defineOperation({
       questions.length > 0 &&
         `${plural(questions.length, "name")} with several matches: see \`triage aliasQuestions\`.`,
       failed.length > 0 && `Could not look up ${plural(failed.length, "node")}. Try again, or set aliases by hand.`,
+      model && `Asked ${model}.`,
       cancelled && "Cancelled.",
       `${plural(left, "node")} left to look up. Spent ${dollars(usd)}${unpriced}.`,
     ];

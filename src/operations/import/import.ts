@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import { DumpImport, importBoardDump, isBoardDump, renderDumpImport } from "../../export/board-dump.ts";
@@ -5,13 +7,28 @@ import { FileImport, ImportOptions } from "../../import/tables/options.ts";
 import { plural } from "../../text/printable.ts";
 import { defineOperation } from "../operation.ts";
 
-function renderImport({ holds, added, updated, unchanged, skipped, dryRun, notes }: FileImport): string {
-  const [verb, noun, next] = holds === "nodes" ? ["add", "node", "triage"] : ["queue", "source", "scrape"];
+function renderImport({
+  holds,
+  added,
+  updated,
+  unchanged,
+  skipped,
+  nodes,
+  queued = 0,
+  dryRun,
+  notes,
+}: FileImport): string {
+  const verb = holds === "sources" ? (dryRun ? "Would queue" : "Queued") : dryRun ? "Would add" : "Added";
+  const noun = { nodes: "node", sources: "source", relations: "memo" }[holds];
+  const next = holds === "sources" || queued > 0 ? "scrape" : "triage";
+  const change = nodes ? "with another quote" : dryRun ? "to update" : "updated";
   const counts = [
-    `${dryRun ? `Would ${verb}` : holds === "nodes" ? "Added" : "Queued"} ${plural(added, noun)}`,
-    updated > 0 && `${updated} ${dryRun ? "to update" : "updated"}`,
+    `${verb} ${nodes ? `${plural(nodes.added, "node")} and ` : ""}${plural(added, noun)}`,
+    updated > 0 && `${updated} ${change}`,
     unchanged > 0 && `${unchanged} already on the board`,
     skipped > 0 && `${skipped} skipped`,
+    nodes?.updated && `${plural(nodes.updated, "node")} ${dryRun ? "to update" : "updated"}`,
+    queued > 0 && `${plural(queued, "cited source")} ${dryRun ? "to queue" : "queued"}`,
   ];
   const ending = dryRun ? " Nothing was changed." : added > 0 ? ` Next: ${next}.` : "";
   return [...notes, `${counts.filter(Boolean).join(", ")}.${ending}`].join("\n");
@@ -20,12 +37,15 @@ function renderImport({ holds, added, updated, unchanged, skipped, dryRun, notes
 export const importTable = defineOperation({
   name: "import",
   summary:
-    "Add nodes from CSV, TSV, xlsx, JSON or a list of names; queue sources from BibTeX, RIS or URLs; " +
-    "or read back a JSON Lines export. All or nothing, and safe to repeat.",
+    "Add nodes and relations from CSV, xlsx, JSON, FollowTheMoney, GEDCOM, vCard or a list of names; " +
+    "queue sources from BibTeX, RIS, CSL-JSON or URLs; or read back a JSON Lines export. All or nothing, and safe to repeat.",
   group: "start",
   tool: "edit",
   input: z.strictObject({
-    path: z.string().min(1).describe("The file. A table's columns are name, aliases, id, and any others for meta."),
+    path: z
+      .string()
+      .min(1)
+      .describe("The file. A table's columns are name, aliases and id, or source, target and kind; others go to meta."),
     ...ImportOptions.shape,
   }),
   output: z.union([FileImport, DumpImport]),
@@ -33,7 +53,9 @@ export const importTable = defineOperation({
   async run(context, { path: given, ...options }) {
     const board = await context.board();
     const path = context.resolvePath(given, "read");
-    if (isBoardDump(path)) {
+    const [nodeList, edgeList] = [join(given, "nodes.csv"), join(given, "edges.csv")];
+    const isExport = ["nodes.csv", "edges.csv"].every((name) => existsSync(join(path, name)));
+    if (!isExport && isBoardDump(path)) {
       const { dryRun, ...others } = options;
       const [other] = Object.keys(others);
       if (other)
@@ -41,8 +63,11 @@ export const importTable = defineOperation({
       return importBoardDump(board, path, { dryRun, signal: context.signal, onProgress: context.onProgress });
     }
     const { importFile } = await import("../../import/tables/import-file.ts");
-    return importFile(board, path, options);
+    const nodes = [...(isExport ? [nodeList] : []), ...(options.nodes ?? [])].map((file) =>
+      context.resolvePath(file, "read"),
+    );
+    return importFile(board, isExport ? context.resolvePath(edgeList, "read") : path, { ...options, nodes });
   },
   render: (output) => ("holds" in output ? renderImport(output) : renderDumpImport(output)),
-  failed: (output) => "holds" in output && output.skipped > 0 && output.added + output.unchanged === 0,
+  failed: (output) => "holds" in output && output.skipped > 0 && output.added + output.updated + output.unchanged === 0,
 });

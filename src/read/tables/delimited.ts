@@ -1,6 +1,6 @@
 import { type Options, parse } from "csv-parse/sync";
 import { CorkboardError, codeOf, messageOf } from "../../errors.ts";
-import { checkMarks, checkTableSize, cleanText, type Row } from "./table.ts";
+import { checkMarks, checkTableSize, cleanText, HEADER_WITHIN_ROWS, type Row } from "./table.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const SAMPLE_CHARS = 65_536;
@@ -15,7 +15,7 @@ function parseRows(text: string, delimiter: string, options: Options): Row[] {
     const cells = record.slice(0, record.findLastIndex((cell) => cell !== "") + 1);
     checkTableSize(cells.length, "columns");
     const cleaned = cells.map((cell) => cleanText(cell.replace(/^="(.*)"$/s, "$1")));
-    if (cleaned.some(Boolean)) checkTableSize(rows.push({ number, cells: cleaned }), "rows");
+    if (cleaned.some(Boolean)) checkTableSize(rows.push({ number, cells: cleaned }) - HEADER_WITHIN_ROWS, "rows");
     return null;
   };
   const lenient = { relax_quotes: true, relax_column_count: true, record_delimiter: "\n", ltrim: true };

@@ -3,11 +3,12 @@ import { isPlainObject } from "../../text/hash.ts";
 import { oneLine } from "../../text/printable.ts";
 import { type Cell, checkMarks, checkTableSize, cleanText, linesOf, type Row } from "./table.ts";
 
-export interface JsonTable {
-  /** The keys of the objects as row 0, then one row for each. */
-  rows: Row[];
-  unit: "Line" | "Item";
+export interface JsonItem {
+  number: number;
+  value: unknown;
 }
+
+export type JsonFile = { whole: unknown } | { lines: JsonItem[] };
 
 const MAX_DEPTH = 100;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/.source;
@@ -38,16 +39,30 @@ function notJson(error: unknown, text: string, firstLine: number): CorkboardErro
   return new CorkboardError("invalid_input", `${where} is not valid JSON: ${cause}.`);
 }
 
-/** The list itself, or the one that an object such as {"nodes": […]} wraps. */
-function itemsOf(value: unknown): unknown[] {
+export function numbered(list: unknown[]): JsonItem[] {
+  return list.map((value, at) => ({ number: at + 1, value }));
+}
+
+/** The list itself, or the one that an object such as {"nodes": […]} wraps. Other lists are named in `notes`. */
+export function itemsOf(value: unknown, notes: string[]): unknown[] {
   if (Array.isArray(value)) return value;
   if (!isPlainObject(value)) return [value];
-  const named = Object.entries(value).find(([key, inner]) => /^(nodes|items)$/i.test(key) && Array.isArray(inner));
-  if (named) return named[1] as unknown[];
   const lists = Object.keys(value).filter((key) => Array.isArray(value[key]));
-  if (lists.length === 0 || Object.keys(value).some((key) => /^(name|url)$/i.test(key))) return [value];
+  const named = lists.find((key) => /^(nodes|items|elements)$/i.test(key));
+  if (named) {
+    noteOtherLists(value, [named], notes);
+    return value[named] as unknown[];
+  }
+  if (lists.length === 0 || Object.keys(value).some((key) => /^(name|url|doi|title)$/i.test(key))) return [value];
   if (lists.length === 1) return value[lists[0] ?? ""] as unknown[];
   throw new CorkboardError("ambiguous", `It holds several lists (${oneLine(lists.join(", "), 200)}). Keep just one.`);
+}
+
+export function noteOtherLists(value: Record<string, unknown>, read: string[], notes: string[]): void {
+  const others = Object.keys(value).filter(
+    (key) => !read.includes(key) && Array.isArray(value[key]) && value[key].length > 0,
+  );
+  if (others.length > 0) notes.push(`Left out its other lists: ${oneLine(others.join(", "), 200)}.`);
 }
 
 function isTooDeep(value: unknown, room: number): boolean {
@@ -60,10 +75,11 @@ function cellOf(value: unknown): Cell {
   return typeof value === "string" ? cleanText(value) : value === null ? "" : { value };
 }
 
-function tableOf(items: { number: number; value: unknown }[], unit: JsonTable["unit"]): JsonTable {
+/** The keys of the objects as row 0, then one row for each. */
+export function jsonRows(items: JsonItem[], unit: string): Row[] {
   checkTableSize(items.length, "rows");
   if (items.every(({ value }) => Array.isArray(value))) {
-    return { unit, rows: items.map(({ number, value }) => ({ number, cells: (value as unknown[]).map(cellOf) })) };
+    return items.map(({ number, value }) => ({ number, cells: (value as unknown[]).map(cellOf) }));
   }
   const columns = new Map<string, number>();
   const rows = items.map(({ number, value }): Row => {
@@ -80,22 +96,19 @@ function tableOf(items: { number: number; value: unknown }[], unit: JsonTable["u
     checkTableSize(columns.size * items.length, "cells");
     return { number, cells: Array.from(cells, (cell) => cell ?? "") };
   });
-  return { unit, rows: [{ number: 0, cells: [...columns.keys()] }, ...rows] };
+  return [{ number: 0, cells: [...columns.keys()] }, ...rows];
 }
 
 /** JSON or JSON Lines, whatever the file is called. */
-export function readJson(text: string): JsonTable {
+export function readJson(text: string): JsonFile {
   checkMarks(text, [",", "{", "["]);
   const whole = parseJson(text);
-  if ("value" in whole) {
-    const items = itemsOf(whole.value).map((value, at) => ({ number: at + 1, value }));
-    return tableOf(items, "Item");
-  }
+  if ("value" in whole) return { whole: whole.value };
   const lines = linesOf(text).filter((line) => !/^(\/\/|#)/.test(line.text));
   const items = lines.map((line, at) => {
     const parsed = parseJson(line.text.replace(/,$/, ""));
     if ("value" in parsed) return { number: line.number, value: parsed.value };
     throw at === 0 ? notJson(whole.error, text, 1) : notJson(parsed.error, line.text, line.number);
   });
-  return tableOf(items, "Line");
+  return { lines: items };
 }

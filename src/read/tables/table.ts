@@ -12,6 +12,9 @@ export const TABLE_LIMITS = {
   "characters in one cell or line": 1_000_000,
 };
 
+/** Rows past the limit that a reader lets through, since the header and any title above it do not count. */
+export const HEADER_WITHIN_ROWS = 50;
+
 /** Text as someone typed it, or a value whose type the file states. */
 export type Cell = string | { value: unknown };
 
@@ -54,6 +57,6 @@ export function checkMarks(text: string, marks: string[]): void {
 export function linesOf(text: string): { number: number; text: string }[] {
   checkMarks(text, ["\n"]);
   const lines = text.split("\n").flatMap((line, at) => (line.trim() ? { number: at + 1, text: cleanText(line) } : []));
-  checkTableSize(lines.length, "rows");
+  checkTableSize(lines.length - HEADER_WITHIN_ROWS, "rows");
   return lines;
 }

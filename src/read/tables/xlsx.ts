@@ -1,7 +1,7 @@
 import { CorkboardError } from "../../errors.ts";
 import { walkXml, type XmlVisitor } from "../xml.ts";
 import { openZip } from "../zip.ts";
-import { type Cell, checkTableSize, cleanText, type Row, TABLE_LIMITS } from "./table.ts";
+import { type Cell, checkTableSize, cleanText, HEADER_WITHIN_ROWS, type Row, TABLE_LIMITS } from "./table.ts";
 import { dateText, numberCell, numberFormats } from "./xlsx-numbers.ts";
 
 export interface Sheet {
@@ -95,7 +95,7 @@ function sheetRows(bytes: Uint8Array | undefined, workbook: Workbook): Row[] {
     } else if (tag === "f") raw.hasFormula = true;
   };
   const close = (tag: string, take: () => string): void => {
-    if (tag === "row" && row.cells.length > 0) checkTableSize(rows.push(row), "rows");
+    if (tag === "row" && row.cells.length > 0) checkTableSize(rows.push(row) - HEADER_WITHIN_ROWS, "rows");
     const cell = tag === "c" ? cellOf(raw, take(), workbook) : "";
     if (cell === "") return;
     checkTableSize(raw.column + 1, "columns");

@@ -1,0 +1,54 @@
+import type { Corkboard } from "../../../board/corkboard.ts";
+import { type StoredRecords, storedLines, storeRecords } from "../../../board/record-sources.ts";
+import type { Graph, Relation } from "../../../read/tables/graph.ts";
+import type { Mark } from "../../../text/structure.ts";
+
+/** A larger file is stored as several sources, so that opening one quote does not read all of it. */
+export const ROWS_PER_SOURCE = 5000;
+
+export interface SourceFile {
+  name: string;
+  bytes: Uint8Array;
+  unit: Graph["unit"];
+  sheet?: string;
+  private: boolean;
+}
+
+/** Stores the rows of one file, a part at a time. All its parts and versions count as one independent source. */
+export class FileSource {
+  readonly #board: Corkboard;
+  readonly #file: SourceFile;
+  #first?: { url: string; witness: string };
+  #parts = 0;
+
+  constructor(board: Corkboard, file: SourceFile) {
+    this.#board = board;
+    this.#file = file;
+  }
+
+  /** A file that shares no row with an earlier one of its name is another file, not a new version. */
+  #urlFor(lines: string[]): string {
+    for (let count = 1; ; count++) {
+      const url = `file:${this.#file.name}${count > 1 ? ` (${count})` : ""}`;
+      const known = storedLines(this.#board, url);
+      if (!known || lines.some((line) => known.has(line))) return url;
+    }
+  }
+
+  store(relations: Relation[]): StoredRecords {
+    const { name, bytes, unit, sheet } = this.#file;
+    const part = ++this.#parts;
+    const url = this.#first ? `${this.#first.url} (part ${part})` : this.#urlFor(relations.map(({ line }) => line));
+    const marksOf = (number: number, at: number): Omit<Mark, "start">[] => [
+      ...(sheet && at === 0 ? [{ unit: "sheet", label: sheet } as const] : []),
+      { unit: unit === "Line" ? "line" : "row", label: String(number) },
+    ];
+    const stored = storeRecords(this.#board, {
+      ...{ url, bytes, via: "import", private: this.#file.private, witness: this.#first?.witness },
+      title: part > 1 ? `${name}, part ${part}` : name,
+      lines: relations.map(({ line, number }, at) => ({ text: line, marks: marksOf(number, at) })),
+    });
+    this.#first ??= { url, witness: stored.witness };
+    return stored;
+  }
+}
