@@ -43,6 +43,21 @@ function importCookie(host: string, value: string) {
 describe("with Redis", () => {
   beforeEach(({ skip }) => skip(!hasRedis, "redis-server is not installed"));
 
+  it("reads an article's later pages on a worker, after the site's delay, and keeps its structure", async () => {
+    const { url, asked } = await site(1, ({ url }, response) => {
+      const next = '<link rel="next" href="/story/2">';
+      if (url.pathname === "/story") sendHtml(response, article("first").replace("</title>", `</title>${next}`));
+      if (url.pathname === "/story/2") sendHtml(response, `<h2>Later</h2><p>${"The poets rowed home. ".repeat(9)}</p>`);
+    });
+    const redisUrl = `redis://127.0.0.1:${(await redisForTest()).port}`;
+    const board = await boardWith([`${url}/story`], { waitS: 0.5, more: queueAt(redisUrl) });
+    await worker(redisUrl);
+    await batchFetch(board);
+    expect(board.db.value("SELECT text FROM fodder")).toContain("The poets rowed home.");
+    expect(board.db.value("SELECT structure FROM fodder_structure")).toContain('"label":"Later"');
+    expect(asked[1].at - asked[0].at).toBeGreaterThan(300);
+  });
+
   it("makes the same board as one machine does, a script-rendered page included", async ({ skip }) => {
     const { url, pages, asked } = await site(1, ({ url }, response) => {
       if (url.pathname === "/robots.txt") response.end("User-agent: *\nDisallow: /closed");
