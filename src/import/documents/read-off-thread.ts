@@ -1,15 +1,9 @@
-import { isPdf, textFormat } from "../../read/format.ts";
-import { isImage } from "../../read/image/signature.ts";
+import { isQuickToRead } from "../../read/format.ts";
 import { checkSize, LIMITS } from "../../read/limits.ts";
 import type { Page, ReadOptions } from "../../read/page.ts";
 import { readWith } from "../../read/read-with.ts";
-import { isZip } from "../../read/zip.ts";
 import type { OcrAnswer, ReadNotice, ReadRequest } from "./read-worker.entry.ts";
 import { cancelled, WorkerPool } from "./worker-pool.ts";
-
-/** Up to this size, reading takes less time than a frame or two of the interface. */
-const INLINE_BYTES = 256 * 1024;
-const INLINE_MARKDOWN_BYTES = 8 * 1024;
 
 const readers = new WorkerPool("dist/read-worker.js");
 const pagesWaiting = new Int32Array(new SharedArrayBuffer(4));
@@ -25,7 +19,7 @@ export async function readPageOffThread(
   const { signal, onProgress, ...plain } = options;
   if (signal?.aborted) throw cancelled();
   checkSize(bytes.length, LIMITS.packedBytes);
-  if (canReadInline(bytes, options)) {
+  if (isQuickToRead(bytes, options)) {
     let wantsFallback = false;
     const fallback = async (): Promise<string> => {
       wantsFallback = true;
@@ -58,12 +52,4 @@ export async function readPageOffThread(
   });
   // However the reading ends, no core goes on with its pages.
   return read.finally(() => scanning?.abort());
-}
-
-function canReadInline(bytes: Uint8Array, options: ReadOptions): boolean {
-  if (bytes.length > INLINE_BYTES || isZip(bytes) || isPdf(bytes) || isImage(bytes)) return false;
-  return (
-    bytes.length <= INLINE_MARKDOWN_BYTES ||
-    textFormat(new TextDecoder().decode(bytes.subarray(0, 2048)), options) !== "markdown"
-  );
 }

@@ -3,6 +3,7 @@ import { isWritable } from "../../config/files.ts";
 import { homePath } from "../../config/home.ts";
 import { packagePath } from "../../config/package.ts";
 import { loadSettings, type Settings } from "../../config/settings.ts";
+import { findLibreOffice } from "../../import/documents/libreoffice.ts";
 import { chooseModel } from "../../models/choose.ts";
 import type { HostModels } from "../../models/model.ts";
 import { findBrowser, missingBrowser } from "../../scrape/render/executable.ts";
@@ -65,12 +66,18 @@ async function ocr(): Promise<Finding> {
   return ["ok", `It uses ${found}.${faster} To add a language, such as German: ${howToInstall("deu")}.`];
 }
 
+function libreOffice(): Finding {
+  const path = findLibreOffice();
+  return ["ok", path ? `${path}. It was not started.` : "Not installed. With it, rarer office formats are read too."];
+}
+
 export async function machineChecks(): Promise<Check[]> {
   return [
     await check("node", runtime),
     await check("sqlite", sqlite),
     await check("your settings", home),
     await check("OCR", ocr),
+    await check("LibreOffice", libreOffice),
     // `pi install` puts nothing on the PATH, so this is how an agent finds the CLI.
     await check("command line", () => ["ok", `node "${packagePath("dist/cli.js")}"`]),
   ];

@@ -123,7 +123,7 @@ function partsColumns(gutter: Gutter, all: Segment[][], { order, rules, isScanne
     pairs.flatMap(([left]) => nearest(left.toReversed())),
     pairs.flatMap(([, right]) => nearest(right)),
   ];
-  if (lefts.length < 2 || rights.length < 2) return false;
+  if (lefts.length < 2 || rights.length === 0) return false;
   const words = [...lefts, ...rights].flatMap((segment) => segment.words);
   const isCell = (segment: Segment): boolean =>
     segment.words.some(({ place, isValue }) => place?.unit.kind === "row" || isValue);
@@ -141,6 +141,8 @@ function partsColumns(gutter: Gutter, all: Segment[][], { order, rules, isScanne
     .map((word) => centreOf(word) < gutter.left);
   const switches = drawn.filter((isLeft, at) => at > 0 && isLeft !== drawn[at - 1]).length;
   const isDrawnInTurn = switches <= Math.max(1, Math.min(lefts.length, rights.length) / 3);
+  if (rights.length === 1)
+    return switches === 1 && drawn[0] === true && isProse(lefts) && /^\p{Ll}/u.test(textOf(rights[0] as Segment));
   const size = quantile(
     lefts.map((segment) => segment.size),
     0.5,

@@ -45,15 +45,16 @@ function withLigatures(word: string): string {
   return word.replace(/\p{Cc}/gu, (code) => (code >= "\v" && LIGATURES[(code.charCodeAt(0) & 15) - 11]) || "\ufffd");
 }
 
-function startsWord(glyph: Glyph, before: Glyph): boolean {
+function startsWord(glyph: Glyph, before: Glyph, word: Glyph[]): boolean {
   if (isSpace(glyph) || isSpace(before)) return true;
   const { size, place } = glyph.style;
   const gap = (glyph.left - before.right) / size;
   const isOtherSize =
     Math.abs(size - before.style.size) > size * 0.13 && Math.abs(glyph.baseline - before.baseline) > size * 0.1;
-  // Letters may be spaced out, which PDFium allows for.
+  // Letters may be spaced out, so a gap must be wider than the one before it.
+  const spacing = Math.max(0, (before.left - (word.at(-2)?.right ?? before.left - size * 0.4)) / size);
   return (
-    gap > (glyph.isAfterGap ? 0.1 : 0.6) ||
+    gap > (glyph.isAfterGap ? 0.1 : Math.min(0.6, spacing + 0.18)) ||
     glyph.right < before.left - size * 0.1 ||
     isOtherSize ||
     place !== before.style.place
@@ -64,6 +65,7 @@ function startsWord(glyph: Glyph, before: Glyph): boolean {
 function withoutOverprint(glyphs: Glyph[]): Glyph[] {
   const seen = new Map<number, Glyph[]>();
   return glyphs.filter((glyph) => {
+    if (isSpace(glyph)) return true;
     const { text, left, baseline, style } = glyph;
     const keyAt = (across: number): number =>
       (text.charCodeAt(0) * 4096 + Math.round(baseline / 8)) * 4096 + Math.round(left / 4) + across;
