@@ -12,7 +12,7 @@ import { startPi } from "../support/pi.ts";
 import { readPlainly } from "../support/reading-model.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { sendJson, serve } from "../support/server.ts";
-import { connectMcp } from "./serving.ts";
+import { connectMcp, startServing } from "./serving.ts";
 
 /** What a model sends when it must fill in every argument. */
 function blanksFor(properties: Record<string, { type?: string; anyOf?: { type?: string }[] }>) {
@@ -145,4 +145,12 @@ describe("an MCP result's JSON", () => {
     expect(JSON.stringify(json).length).toBeLessThan(25_500);
     expect(json).toMatchObject({ quote, shown, hits: { length: 20 }, notices: [expect.stringContaining("To fit")] });
   });
+});
+
+it("an HTTP result carries the notices too", async () => {
+  const { post } = await startServing((await circleBoard([], { config: "" })).dir);
+
+  expect((await (await post("extract", { estimate: true })).json()).notices).toEqual([
+    expect.stringContaining("no cap"),
+  ]);
 });

@@ -83,6 +83,19 @@ describe("every operation", () => {
   });
 });
 
+it("an agent cannot raise the cap by writing over the settings or starting the board again", async () => {
+  const model = await serveModel(readPlainly);
+  const { dir } = await circleBoard(ONE, { config: "[budget]\nmax_usd = 0.0001" });
+  const asAgent = (name: string, input = {}) => operate(dir, name, input, { caller: "agent" });
+
+  await expect(asAgent("export", { format: "csv", out: "config.toml", overwrite: true })).rejects.toThrow();
+  await expect(asAgent("view", { out: "config.toml" })).rejects.toThrow();
+  await asAgent("init", { dir: "." }).catch(() => undefined);
+
+  expect((await asAgent("extract")).output.stopped.code).toBe("budget_exceeded");
+  expect(model.requests).toEqual([]);
+});
+
 describe("an estimate's limit", () => {
   it.each([
     ["cut off", cutOff, ""],

@@ -10,6 +10,7 @@ import { type ModelPrompt, Scripted, serveModel } from "../support/model-server.
 import { startPi } from "../support/pi.ts";
 import { readPlainly } from "../support/reading-model.ts";
 import { scratchFolder } from "../support/scratch.ts";
+import { freePort } from "../support/server.ts";
 
 const ONE = ["James Watt met Matthew Boulton."];
 const reply = (input: unknown) => ({ name: "reply", input });
@@ -101,6 +102,14 @@ describe("a failure", () => {
 
     expect([result.memos, result.spentUsd > 0.1]).toEqual([1, true]);
     expect(latestRuns(board, { limit: 9, problemsOnly: true })).toMatchObject([{ status: "possibly_spent" }]);
+  });
+
+  it("that is a refused connection costs nothing", async () => {
+    const model = { id: "gpt-5", cost: { input: 1, output: 1, cacheRead: 1, cacheWrite: 1 } };
+    const providers = { down: piProvider(`http://127.0.0.1:${await freePort()}/v1`, model) };
+    const { extract } = await piOn(await circleBoard(ONE), plainly, { providers });
+
+    expect(await extract({ model: "down/gpt-5" })).toMatchObject({ stopped: { code: "model_failed" }, spentUsd: 0 });
   });
 
   it("that names a time to wait is not retried sooner", async () => {

@@ -4,8 +4,9 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { CorkboardError } from "../../errors.ts";
 import { errorBody } from "../../operations/errors.ts";
 import type { Host, Operation } from "../../operations/operation.ts";
-import { runOperation, withContext } from "../../operations/run.ts";
+import { type Outcome, runOperation, withContext } from "../../operations/run.ts";
 import { actionOf, REMOTE_OPERATIONS } from "../../operations/table.ts";
+import { isPlainObject } from "../../text/hash.ts";
 import { viewerData } from "../../viewer/viewer-data.ts";
 import type { Calls } from "../calls.ts";
 import { openApiDocument } from "./openapi.ts";
@@ -53,18 +54,22 @@ async function inputOf(c: Context): Promise<unknown> {
   }
 }
 
+function bodyOf({ output, notices }: Outcome): unknown {
+  return notices.length > 0 && isPlainObject(output) ? { ...output, notices } : output;
+}
+
 async function answer(c: Context, operation: Operation, dir: string, calls: Calls): Promise<Response> {
   const input = await inputOf(c);
   const run = (onProgress?: Host["onProgress"]): ReturnType<typeof runOperation> =>
     calls.track(c.req.raw.signal, (signal) =>
       runOperation(operation, input, { ...hostFor(c, dir), signal, onProgress }),
     );
-  if (!c.req.header("accept")?.includes("text/event-stream")) return Response.json((await run()).output);
+  if (!c.req.header("accept")?.includes("text/event-stream")) return Response.json(bodyOf(await run()));
   return streamSSE(c, async (stream) => {
     const send = (event: string, data: unknown): Promise<void> =>
       stream.writeSSE({ event, data: JSON.stringify(data) });
     await run((progress) => void send("progress", progress)).then(
-      ({ output }) => send("result", output),
+      (outcome) => send("result", bodyOf(outcome)),
       (error: unknown) => send("error", errorBody(error)),
     );
   });
