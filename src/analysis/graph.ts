@@ -1,6 +1,7 @@
 import type { AbstractGraph } from "graphology-types";
 import type { Corkboard } from "../board/corkboard.ts";
 import { type LinkRow, listLinks, listNodeIds } from "../board/query/links.ts";
+import { leadWeights } from "./lead-weights.ts";
 
 export interface GraphOptions {
   /** Include private nodes, memos and sources. Default true. */
@@ -30,12 +31,15 @@ export interface Network {
 /**
  * How well a memo is evidenced, from 0 to 1: a ranking, not a probability. Each independent source, and a reviewer's
  * acceptance, halves the distance to the maximum. An allegation or a lead always scores below a claim that one source
- * states.
+ * states. A lead goes by its entry in `leadWeights`, not by its number of sources.
  */
-export function strengthOf(link: Pick<LinkRow, "stance" | "lead" | "review" | "sourceCount">): number {
-  const support = link.sourceCount + (link.review === "accepted" ? 1 : 0);
-  const confidence = 1 - 0.5 ** Math.min(support + 2, 12);
-  if (link.lead) return 0.1 * confidence;
+export function strengthOf(
+  link: Pick<LinkRow, "stance" | "lead" | "review" | "sourceCount">,
+  leadWeight = 0.5,
+): number {
+  const isAccepted = link.review === "accepted";
+  if (link.lead) return 0.1 * (isAccepted ? (1 + leadWeight) / 2 : leadWeight);
+  const confidence = 1 - 0.5 ** Math.min(link.sourceCount + (isAccepted ? 1 : 0) + 2, 12);
   if (link.sourceCount === 0) return 0.2 * confidence;
   return link.stance === "alleged" ? 0.4 * confidence : confidence;
 }
@@ -46,11 +50,12 @@ export function networkOf(board: Corkboard, options: GraphOptions = {}): Network
   const nodeIds = listNodeIds(board, includePrivate);
   const indexes = new Map(nodeIds.map((nodeId, index) => [nodeId, index]));
   const best = new Map<number, Link>();
+  const weights = includeLeads ? leadWeights(board, { includePrivate }) : undefined;
   for (const row of listLinks(board, { includePrivate, includeLeads })) {
     const [a, b] = [indexes.get(row.a), indexes.get(row.b)];
     // Another process may have added a node between the two reads.
     if (a === undefined || b === undefined) continue;
-    const strength = strengthOf(row);
+    const strength = strengthOf(row, weights?.get(row.memoId));
     const pair = a * nodeIds.length + b;
     if (strength > (best.get(pair)?.strength ?? 0)) best.set(pair, { a, b, memoId: row.memoId, strength });
   }

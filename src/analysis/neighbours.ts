@@ -4,6 +4,7 @@ import { getNode, getNodeByPartialName } from "../board/node-list.ts";
 import { type LinkRow, listLinks } from "../board/query/links.ts";
 import type { Memo } from "../board/records.ts";
 import { type GraphOptions, strengthOf } from "./graph.ts";
+import { leadWeights } from "./lead-weights.ts";
 import { type Standing, standingOf } from "./standing.ts";
 
 /** A node linked to the one that was asked about, with the memos that link them. */
@@ -29,15 +30,17 @@ interface Tie {
 export function tiesOf(board: Corkboard, nodeId: string, options: GraphOptions): Tie[] {
   const { includePrivate = true, includeLeads = true } = options;
   const rows = listLinks(board, { nodeId, includePrivate, includeLeads, includeDenials: true });
+  const weights = leadWeights(board, { includePrivate, nodeId });
+  const strength = (row: LinkRow): number => strengthOf(row, weights.get(row.memoId));
   const ties = new Map<string, Tie>();
-  for (const row of rows.sort((x, y) => strengthOf(y) - strengthOf(x))) {
+  for (const row of rows.sort((x, y) => strength(y) - strength(x))) {
     const other = row.a === nodeId ? row.b : row.a;
     const tie = ties.get(other) ?? { nodeId: other, links: [], denialIds: [] };
     ties.set(other, tie);
     if (row.stance === "denied") tie.denialIds.push(row.memoId);
     else tie.links.push(row);
   }
-  const best = ({ links: [first] }: Tie): number => (first ? strengthOf(first) : 0);
+  const best = ({ links: [first] }: Tie): number => (first ? strength(first) : 0);
   return [...ties.values()].sort((x, y) => best(y) - best(x) || y.links.length - x.links.length);
 }
 
