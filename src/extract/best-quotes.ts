@@ -1,5 +1,7 @@
 import { append } from "../text/mentions/name-index.ts";
+import { voicesAt } from "../text/mentions.ts";
 import type { Span } from "../text/span.ts";
+import { proseOf } from "./prose.ts";
 import { connection, readability } from "./quote-scores.ts";
 import { type Source, startingIn } from "./sources.ts";
 
@@ -14,12 +16,14 @@ export interface ScoredQuote extends Span {
 
 /**
  * For each of `pairs` (ids joined by a line feed), the scored spans of a passage that name both nodes. Ambiguous
- * mentions are ignored.
+ * mentions are ignored, and so are indexes, credits and the like.
  */
 export function quotesByPair(source: Source, passage: Span, pairs: Set<string>): Map<string, ScoredQuote[]> {
   const { found, fodder } = source;
+  const prose = proseOf(source);
   const sentences = startingIn(source.sentences, passage).map((sentence) => {
-    const unambiguous = startingIn(found.mentions, sentence).filter(({ nodeIds }) => nodeIds.length === 1);
+    const mentions = prose.has(sentence) ? startingIn(found.mentions, sentence) : [];
+    const unambiguous = mentions.filter(({ open }) => !open);
     return { ...sentence, unambiguous, named: [...new Set(unambiguous.flatMap(({ nodeIds }) => nodeIds))] };
   });
   const quotes = new Map<string, ScoredQuote[]>();
@@ -49,7 +53,7 @@ export function quotesByPair(source: Source, passage: Span, pairs: Set<string>):
     });
     const implied = found.subjects.filter((nodeId) => !named.includes(nodeId));
     addQuote(named, implied, sentence, (text) => (PRONOUN.test(text) ? 2 : -2));
-    const speaking = found.voices.filter((nodeId) => !named.includes(nodeId));
+    const speaking = voicesAt(found, sentence.end - 1).filter((nodeId) => !named.includes(nodeId));
     addQuote(named, speaking, sentence, (text) => (PRONOUN.test(text) ? 1 : -3));
     sentences.slice(at + 1, at + MAX_SENTENCES).forEach((later, distance) => {
       const apart = distance * 2 + (later.paragraph === sentence.paragraph ? 0 : 4);

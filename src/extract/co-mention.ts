@@ -2,8 +2,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { leadsFrom, sourcesWithPassages } from "../board/extraction/queues.ts";
 import { CO_MENTION, passagesOf, recordReadings, type StoredPassage } from "../board/readings.ts";
 import { storeStatement } from "../board/statements.ts";
+import { append } from "../text/mentions/name-index.ts";
 import { bestOf, quotesByPair, type ScoredQuote } from "./best-quotes.ts";
 import { countStored, type Extraction, isWanted } from "./extraction.ts";
+import { proposeCandidates } from "./propose-candidates.ts";
 
 const QUOTES_PER_SOURCE = 2;
 const LEAD_META = { kind: "mentioned_with" };
@@ -16,8 +18,9 @@ export function scanForLeads(extraction: Extraction, fodderId: string, passages:
   const byPair = new Map<string, ScoredQuote[]>();
   for (const passage of passages) {
     const pairs = new Set(passage.pairs.map((pair) => pair.join("\n")).filter((key) => !known.has(key)));
-    for (const [key, quotes] of quotesByPair(source, passage, pairs))
-      byPair.set(key, [...(byPair.get(key) ?? []), ...quotes]);
+    for (const [key, quotes] of quotesByPair(source, passage, pairs)) {
+      for (const quote of quotes) append(byPair, key, quote);
+    }
   }
   for (const [key, found] of byPair) {
     const best = bestOf(found, QUOTES_PER_SOURCE);
@@ -45,7 +48,7 @@ export function scanForLeads(extraction: Extraction, fodderId: string, passages:
   recordReadings(extraction.board, fodderId, readings, extraction.schemaHash);
 }
 
-/** The extractor that needs no model: it says only that two nodes are named together. */
+/** The extractor that needs no model: it says only that two nodes are named together, and who else is named. */
 export async function extractLeads(extraction: Extraction): Promise<void> {
   const { board, options } = extraction;
   const fodderIds = sourcesWithPassages(board, "pair", ["unread"]);
@@ -62,4 +65,5 @@ export async function extractLeads(extraction: Extraction): Promise<void> {
     });
     await nextTurn();
   }
+  if (!options.signal?.aborted) await proposeCandidates(extraction);
 }

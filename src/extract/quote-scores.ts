@@ -10,6 +10,12 @@ const CITED =
   /^(?:['’]s (?:account|story|recollections)|,? (?:says|tells|relates|asserts|describes|records|remarks)\b)/;
 const CITING = /\b(?:says|according to|(?:said|told|recorded|described) by) $/i;
 const POSSESSIVE = /^['’]s\b/;
+const IRREGULAR_VERB = `bade|bought|brought|came|drove|found|fought|gave|heard|held|hid|kept|knew|led|left|lent|made|paid|ran|saw|sent|shot|sold|sought|spoke|stole|taught|thought|told|took|went|won|wrote|written|seen|given|taken|known`;
+/** Matches what lies between two names when the first does something to the second: " had once lent money to ". */
+const ACTION = new RegExp(
+  String.raw`^,? (?:who )?(?!and |or )(?:\p{Ll}+ ){0,3}(?:\p{Ll}{2,}ed|met|${IRREGULAR_VERB}) (?:(?!(?:and|but|that|when|which|as|than) )[\p{Ll}\d$£€][\p{Ll}\d,.]* ){0,5}$`,
+  "u",
+);
 const NEAR_CHARS = 30;
 
 /** How well a stretch of text reads as a quotation. Indexes, notes, headings and halves of quotations read badly. */
@@ -28,7 +34,7 @@ export function readability(text: string): number {
   return score + (RELATION_WORD.test(text) ? 0.5 : 0);
 }
 
-/** How likely a sentence is to say something of these two names together, and not just to hold both. From -4 to 2.5. */
+/** How likely a sentence is to say something of these two names together, and not just to hold both. From -4 to 4. */
 export function connection(text: string, sentence: Span, one: Span, other: Span): number {
   const [first, second] = one.start < other.start ? [one, other] : [other, one];
   const words = (start: number, end: number): string =>
@@ -40,7 +46,9 @@ export function connection(text: string, sentence: Span, one: Span, other: Span)
   if (/[;:(；]|--|—/.test(between)) score -= 1.5;
   const otherNames = between.match(/(?<![.\p{L}])\p{Lu}\p{Ll}/gu)?.length ?? 0;
   score -= Math.min(1.5, otherNames / 2);
-  if (RELATION_WORD.test(between)) score += otherNames > 0 ? 1 : 2.5;
+  const acts = ACTION.test(between) && !POSSESSIVE.test(after(second));
+  if (acts) score += RELATION_WORD.test(between) ? 4 : 3;
+  else if (RELATION_WORD.test(between)) score += otherNames > 0 ? 1 : 2.5;
   else if (RELATION_WORD.test(after(second))) score += 1;
   else if (/^,? (?:and |or )?$/.test(between)) score -= 1.5;
   for (const name of [first, second]) {

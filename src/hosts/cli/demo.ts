@@ -10,6 +10,7 @@ import { GROUP_HEADINGS } from "./operation-command.ts";
 import { printJson, shellWord } from "./output.ts";
 
 const INPUTS = "demo-inputs";
+const EXTRACT = ["extract", "--model", "co-mention"];
 
 interface DemoMemo {
   targets: string[];
@@ -37,9 +38,15 @@ function memoCommand({ targets, meta, stance, file, quote }: DemoMemo): string[]
 function tour(): [string, ...string[][]][] {
   const memos = JSON.parse(readFileSync(packagePath("examples/demo/memos.json"), "utf8")) as DemoMemo[];
   return [
-    ["Name some people: the Lunar Society of Birmingham and its friends.", ["import", `${INPUTS}/names.csv`]],
     ["Add four short documents. On the web, `search` and `scrape` would find them.", ["ingest", `${INPUTS}/documents`]],
-    ["With no model, extraction finds leads: pairs that are named together.", ["extract", "--model", "co-mention"]],
+    [
+      "You need no list of names. With no model, extraction proposes those that it finds.",
+      EXTRACT,
+      ["triage", "unpromotedCandidates", "--limit", "3"],
+    ],
+    ["Put the first few on the board.", ["promote", "Matthew Boulton", "James Watt", "Erasmus Darwin"]],
+    ["Or bring your own list: the Lunar Society of Birmingham and its friends.", ["import", `${INPUTS}/names.csv`]],
+    ["Now extraction finds leads: pairs that are named together.", EXTRACT],
     [
       "A model would turn those into claims. Here we add a few ourselves; each quote must be in its source.",
       ...memos.map(memoCommand),
