@@ -1,5 +1,6 @@
 import { CorkboardError } from "../errors.ts";
 import { decodeText } from "./decode.ts";
+import { isImage } from "./image/signature.ts";
 import { startsAsMbox } from "./mail/mbox.ts";
 import type { ReadOptions } from "./page.ts";
 import { isZip } from "./zip.ts";
@@ -89,7 +90,7 @@ function mailFormat(head: string, extension: string, type: string): TextFormat |
   return isSent || (extension !== "txt" && has("From:.*\\S@") && has("Date:")) ? "mail" : undefined;
 }
 
-export function textFormat(text: string, { url = "", contentType = "" }: ReadOptions): TextFormat {
+function textFormat(text: string, { url = "", contentType = "" }: ReadOptions): TextFormat {
   const extension = extensionOf(url);
   const type = contentType.split(";")[0]?.trim().toLowerCase() ?? "";
   const head = text.slice(0, 2048);
@@ -111,6 +112,7 @@ export function textFormat(text: string, { url = "", contentType = "" }: ReadOpt
 /** Detects the format from the first bytes, trusting them over the name and the type. */
 export function formatOf(bytes: Uint8Array, options: ReadOptions): Format {
   if (isZip(bytes)) return "zip";
+  if (isImage(bytes)) return "image";
   const head = Buffer.from(bytes.buffer, bytes.byteOffset, Math.min(bytes.length, HEAD_BYTES));
   if (head.toString("hex", 0, 6) === "d0cf11e0a1b1") return "compound";
   if (head[0] === 0x1f && head[1] === 0x8b) return "gzip";

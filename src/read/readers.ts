@@ -27,7 +27,9 @@ export async function readByFormat(bytes: Uint8Array, options: ReadOptions, tool
   const format = formatOf(bytes, options);
   switch (format) {
     case "pdf":
-      return ["pdf", await (await import("./pdf/read-pdf.ts")).readPdf(bytes)];
+      return ["pdf", await (await import("./pdf/read-pdf.ts")).readPdf(bytes, options)];
+    case "image":
+      return ["image", await (await import("./image/read-image.ts")).readImage(bytes, options)];
     case "zip":
       return readZip(bytes, readEmbedded);
     case "compound":

@@ -80,8 +80,10 @@ export class FileReader {
 
   /** Mail is always read again. It is quick, and an attachment or a claim that failed before may now succeed. */
   private isUpToDate(earlier: EarlierReading, { bytes, name }: Unpacked): boolean {
-    if (earlier.readerVersion !== READER_VERSION || this.options.ocrLanguages) return false;
-    return !["mail", "compound"].includes(formatOf(bytes, { url: name }));
+    const format = formatOf(bytes, { url: name });
+    if (format === "mail" || format === "compound") return false;
+    const mayBeScan = format === "pdf" || format === "image";
+    return earlier.readerVersion === READER_VERSION && !(mayBeScan && this.options.ocrLanguages);
   }
 
   private async readAttachments(

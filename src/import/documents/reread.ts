@@ -6,8 +6,9 @@ import { placeOfSource } from "../../board/files/origins.ts";
 import { idsToReread, leaveRereadQueue } from "../../board/files/rereading.ts";
 import { getFodder } from "../../board/fodder-list.ts";
 import type { Fodder } from "../../board/records.ts";
+import { formatOf } from "../../read/format.ts";
 import type { ReadOptions } from "../../read/page.ts";
-import { failed, type Origin, placeOf } from "./entry.ts";
+import { failed, type Origin, placeOf, skipped } from "./entry.ts";
 import { nameOfUrl } from "./file-urls.ts";
 import { FileStore, type FileToStore, type IngestResult } from "./store-files.ts";
 import { budgetFor, documentsIn } from "./unpack.ts";
@@ -32,7 +33,12 @@ async function* documentsOfSource(board: Corkboard, source: Fodder): AsyncGenera
     yield failed(origin, "the board no longer has its original. Ingest or scrape it again");
     return;
   }
-  const known = { url, via, finalUrl, snapshotUrl, snapshotAt, contentType: contentTypeOf(board, fodderId) };
+  const contentType = contentTypeOf(board, fodderId);
+  if (source.pageStarts && formatOf(bytes, { url, contentType }) === "html") {
+    yield skipped(origin, "the board kept the original of only its first page. Scrape it again, with `fresh`");
+    return;
+  }
+  const known = { url, via, finalUrl, snapshotUrl, snapshotAt, contentType };
   for await (const found of documentsIn(
     { ...origin, size: bytes.length, chunks: () => [bytes] },
     budgetFor(bytes.length),

@@ -5,7 +5,7 @@ import type { Corkboard } from "../../board/corkboard.ts";
 import { recordPlace } from "../../board/files/origins.ts";
 import { clearProblem, recordProblem } from "../../board/files/problems.ts";
 import { recordRereading } from "../../board/files/rereading.ts";
-import { storeSource } from "../../board/fodder.ts";
+import { storeInBatch, storeSource } from "../../board/fodder.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { logRun } from "../../board/runs.ts";
 import { MIB } from "../../read/limits.ts";
@@ -111,7 +111,7 @@ export class FileStore {
       const few = Promise.all(this.reads.slice(0, AHEAD.files / 2).map(({ done }) => done));
       if (this.isFull) await Promise.all([this.reads[0]?.done, Promise.race([few, delay(TURN_MS, 0, { ref: false })])]);
       await nextTurn();
-      if (this.reads[0]?.outcomes) this.board.db.write(() => this.storeForOneTurn());
+      if (this.reads[0]?.outcomes) storeInBatch(this.board, () => this.storeForOneTurn());
     } while (this.isFull);
     this.lastTurn = performance.now();
   }

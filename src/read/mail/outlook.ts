@@ -5,6 +5,7 @@ import { CorkboardError } from "../../errors.ts";
 import { orDamaged } from "../damaged.ts";
 import { decodeText } from "../decode.ts";
 import { checkCount, checkSize, LIMITS } from "../limits.ts";
+import { ownBuffer } from "../office/compound-file.ts";
 import { readRtf } from "../office/rtf.ts";
 import { renderText } from "../to-text.ts";
 import { type Party, partyOf } from "./addresses.ts";
@@ -16,7 +17,7 @@ const UNSENT = 8;
 
 function open(bytes: Uint8Array, ansiEncoding: string): MsgReader.default {
   const Reader = (require("@kenjiuno/msgreader") as typeof MsgReader).default;
-  const reader = new Reader(new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+  const reader = new Reader(ownBuffer(bytes));
   reader.parserConfig = { ansiEncoding };
   return reader;
 }

@@ -8,10 +8,15 @@ export interface CompoundFile {
   read(name: string): Buffer | undefined;
 }
 
+/** The library ignores a view's offset, and would read the memory before a Buffer that shares it. */
+export function ownBuffer(bytes: Uint8Array): ArrayBuffer {
+  return new Uint8Array(bytes).buffer;
+}
+
 export function openCompoundFile(bytes: Uint8Array): CompoundFile {
   const library = createRequire(import.meta.url)("@kenjiuno/msgreader/lib/Reader.js") as { Reader: typeof Reader };
   const streams = orDamaged(() => {
-    const reader = new library.Reader(new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+    const reader = new library.Reader(ownBuffer(bytes));
     reader.parse();
     return reader.rootFolder().fileNameSets();
   });

@@ -32,7 +32,7 @@ interface Paragraph {
 const REFERENCE_MARK = /^[\d*†‡][\d*†‡,– -]{0,20}$/;
 /** A power follows a number or a unit, and a reference mark follows a word or punctuation. */
 const BEFORE_POWER = /(?:\d|(?<!\p{L})(?:[kcm]?m|ft|yd|[a-z]))$/u;
-const PAGE_NUMBER = /^[-–— ]*(?:page )?\d*(?: ?(?:of|\/) ?\d*)?[-–— ]*$/i;
+const PAGE_NUMBER = /^[-–— ]*(?:page ?)?\d*(?: ?(?:of|\/) ?\d*)?[-–— ]*$/i;
 const TAIL = 12;
 const LEFT_OUT_SHOWN = 200;
 
