@@ -8,8 +8,8 @@ import { type Account, accountOf, whyUnusable } from "../src/search/account.ts";
 import { attempt, isBlockedOffline, nativeFor, withCall } from "../src/search/call.ts";
 import { endCooldowns } from "../src/search/ledger/cooldowns.ts";
 import { tidyLinks } from "../src/search/links.ts";
-import { priceOf } from "../src/search/meter.ts";
-import type { Cited, Found, Offer, PageContents, ResearchOffer } from "../src/search/provider.ts";
+import { priceOf } from "../src/search/price.ts";
+import type { Cited, Found, JobState, Offer, PageContents, ResearchOffer } from "../src/search/provider.ts";
 import { PROVIDERS } from "../src/search/registry.ts";
 import { dollars, plural, printable } from "../src/text/printable.ts";
 
@@ -71,7 +71,11 @@ function mostUsd(check: Check): number {
 async function reportOf(id: string, account: Account): Promise<Cited> {
   const offer = account.provider.research as ResearchOffer;
   for (const end = Date.now() + LONGEST_JOB_MS; Date.now() < end; await sleep(POLL_EVERY_MS)) {
-    const job = await withCall(scope, { account, native: {}, ms: 60_000 }, (call) => offer.poll(id, call));
+    const job = await withCall(
+      scope,
+      { account, native: {}, ms: 60_000 },
+      (call) => offer.poll?.(id, call) as Promise<JobState>,
+    );
     if (job.state === "failed") throw new Error(job.reason);
     if (job.state === "done") return job;
   }
@@ -81,7 +85,8 @@ async function reportOf(id: string, account: Account): Promise<Cited> {
 /** What a good reply held. These requests all have answers, so a reply without any shows that we misread it. */
 async function describeReply({ account, capability }: Check, reply: object): Promise<string> {
   if (capability === "contents") return plural((reply as PageContents).markdown.length, "character");
-  const result = capability === "research" ? await reportOf((reply as { id: string }).id, account) : reply;
+  const { id, report = reply } = reply as { id?: string; report?: Cited };
+  const result = id ? await reportOf(id, account) : report;
   const links = await tidyLinks(capability === "search" ? (result as Found).hits : (result as Cited).citations);
   if (links.length === 0) throw new Error("The reply holds no link.");
   return plural(links.length, "link");

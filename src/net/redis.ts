@@ -1,11 +1,10 @@
-import { createRequire } from "node:module";
 import type * as BullMq from "bullmq";
 import type * as IoRedis from "ioredis";
-import { homePath } from "../config/home.ts";
 import { rememberSecret } from "../config/secrets.ts";
 import { CorkboardError, codeOf, messageOf } from "../errors.ts";
 import { withDeadline } from "./abort.ts";
 import { bareHost, checkHost } from "./guard.ts";
+import { loadOptional } from "./optional-packages.ts";
 
 const CONNECT_LIMIT_MS = 10_000;
 const RECONNECT_MS = 500;
@@ -18,23 +17,6 @@ export interface RedisLink {
   bullmq: typeof BullMq;
   /** The host and port, for messages. */
   address: string;
-}
-
-/** Loads the optional packages. pi replaces this package on update, so the user's home folder is searched too. */
-function loadPackages(): { bullmq: typeof BullMq; ioredis: typeof IoRedis } {
-  for (const from of [import.meta.url, homePath("packages", "package.json")]) {
-    const require = createRequire(from);
-    try {
-      return { ioredis: require("ioredis"), bullmq: require("bullmq") };
-    } catch (error) {
-      if (codeOf(error) !== "MODULE_NOT_FOUND") throw error;
-    }
-  }
-  throw new CorkboardError(
-    "missing_dependency",
-    "queue.redis_url needs two optional packages. However corkboard was installed, pi included, this adds them: " +
-      `npm install --prefix "${homePath("packages")}" bullmq ioredis`,
-  );
 }
 
 function connectionFailure(error: unknown, address: string): CorkboardError {
@@ -52,7 +34,7 @@ export async function connectRedis(url: string, signal?: AbortSignal): Promise<R
   const { protocol, host: address, hostname, port, username, password, pathname } = new URL(url);
   rememberSecret(password);
   checkHost(hostname, "any");
-  const { bullmq, ioredis } = loadPackages();
+  const [bullmq, ioredis] = loadOptional("queue.redis_url", ["bullmq", "ioredis"]) as [typeof BullMq, typeof IoRedis];
   const redis = new ioredis.Redis({
     host: bareHost(hostname),
     port: port ? Number(port) : undefined,

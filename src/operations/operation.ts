@@ -18,6 +18,8 @@ export interface Host extends LongCallOptions {
   events?: { emit(channel: string, data: unknown): void };
   /** Tells the caller about work that ends after the call returns. Unset if the process exits after the call. */
   notify?: (text: string) => void;
+  /** Shows a problem that is found after the result has been given. */
+  warn?: (text: string) => void;
 }
 
 /** Whether the caller is the local user. Someone using the live viewer is a person, but counts as remote. */
@@ -61,6 +63,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output exten
     /** Flags that are not named after their field, such as `{ queries: "query" }`. */
     flags?: Record<string, string>;
   };
+  /** More about its arguments, which is too long for a schema and is shown only when help is asked for. */
+  moreHelp?(): string;
   run(context: Context, input: z.output<Input>): Promise<z.output<Output>>;
   /** Short plain text for a person or an agent, ending with what is left and what it cost. */
   render(output: z.output<Output>, input: z.output<Input>): string;

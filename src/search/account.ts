@@ -1,5 +1,5 @@
 import { hasKey, resolveKey } from "../config/secrets.ts";
-import type { Capability, ProviderSettings } from "../config/sections/search.ts";
+import type { Capability, Period, ProviderSettings } from "../config/sections/search.ts";
 import type { Settings } from "../config/settings.ts";
 import { messageOf } from "../errors.ts";
 import { sha256 } from "../text/hash.ts";
@@ -12,7 +12,7 @@ const BORROWED_KEY_USD_A_MONTH = 1;
 export interface Limits {
   maxCalls?: number;
   maxUsd?: number;
-  period: "month" | "life";
+  period: Period;
 }
 
 /** A provider as this user has set it up. */
@@ -23,6 +23,7 @@ export interface Account {
   config: ProviderSettings;
   /** The table in `providers` that holds its key and address. */
   login: string;
+  variables: string[];
   baseUrl?: string;
   hasKey: boolean;
   /** It is on only because a variable is set that was probably meant for another program. */
@@ -31,10 +32,27 @@ export interface Account {
   terms: Provider["terms"];
 }
 
-export function accountOf(provider: Provider, settings: Settings): Account {
+/** Where the key for a capability is found. */
+function loginOf(
+  { name, key }: Provider,
+  settings: Settings,
+  capability?: Capability,
+): Pick<Account, "login" | "variables"> {
+  const { separate, sharedWith = name, variables = [] } = key ?? {};
+  if (
+    capability &&
+    separate?.capabilities.includes(capability) &&
+    hasKey(settings, separate.login, [separate.variable])
+  ) {
+    return { login: separate.login, variables: [separate.variable] };
+  }
+  return { login: settings.providers[name]?.base_url || hasKey(settings, name, []) ? name : sharedWith, variables };
+}
+
+export function accountOf(provider: Provider, settings: Settings, capability?: Capability): Account {
   const { name, key, baseUrlVariable } = provider;
   const config = settings.providers[name] ?? {};
-  const login = config.base_url || hasKey(settings, name, []) ? name : (key?.sharedWith ?? name);
+  const { login, variables } = loginOf(provider, settings, capability);
   const isConfigured = config.enabled === true || hasKey(settings, name, []);
   const isBorrowed = key?.borrowed === true && !isConfigured;
   const isUnlimited = config.max_usd === undefined && config.max_calls === undefined;
@@ -44,8 +62,12 @@ export function accountOf(provider: Provider, settings: Settings): Account {
     settings,
     config,
     login,
-    baseUrl: (baseUrlVariable && process.env[baseUrlVariable]?.trim()) || settings.providers[login]?.base_url,
-    hasKey: key !== undefined && hasKey(settings, login, key.variables),
+    variables,
+    baseUrl:
+      (baseUrlVariable && process.env[baseUrlVariable]?.trim()) ||
+      settings.providers[login]?.base_url ||
+      config.base_url,
+    hasKey: key !== undefined && hasKey(settings, login, variables),
     isBorrowed,
     limits: {
       maxCalls: config.max_calls,
@@ -56,9 +78,14 @@ export function accountOf(provider: Provider, settings: Settings): Account {
   };
 }
 
+/** All that decides what a provider's commands do, if it has any. */
+export function commandSetup({ command, commands, cwd, env }: ProviderSettings): unknown {
+  return commands || cwd || env ? [command, commands, cwd, env] : command;
+}
+
 /** Whether its calls leave this machine for the vendor's own servers. */
 export function usesVendor({ baseUrl, config, provider }: Account): boolean {
-  return !baseUrl && !config.command && !provider.local;
+  return !baseUrl && !config.command && !config.commands && !provider.local;
 }
 
 /** Why the account cannot be used for a capability, if so. `named` means the user or the caller asked for it. */
@@ -72,11 +99,17 @@ export function whyUnusable(account: Account, capability: Capability, named: boo
   return provider.needs?.({ config, baseUrl, hasKey: account.hasKey, chosen }, capability);
 }
 
-export async function apiKeyOf({ provider: { key }, login, settings, config }: Account): Promise<string | undefined> {
+export async function apiKeyOf({
+  provider: { key },
+  login,
+  variables,
+  settings,
+  config,
+}: Account): Promise<string | undefined> {
   if (!key) return undefined;
-  const written = [config.api_key, ...key.variables.map((variable) => process.env[variable])].filter(Boolean);
+  const written = [config.api_key, ...variables.map((variable) => process.env[variable])].filter(Boolean);
   if (key.shared && written.length > 0 && written.every((value) => value === key.shared)) return key.shared;
-  const found = await resolveKey(settings, login, key.variables).catch((error: unknown) => {
+  const found = await resolveKey(settings, login, variables).catch((error: unknown) => {
     throw new Failure("bad_key", messageOf(error));
   });
   if (found && /[^ -~]/.test(found)) throw new Failure("bad_key", "The key holds a line break or a stray character.");
@@ -84,9 +117,9 @@ export async function apiKeyOf({ provider: { key }, login, settings, config }: A
 }
 
 /** A hash of the key and address, so that correcting either ends a cooldown. Runs no command. */
-export function fingerprintOf({ provider, login, settings, config, baseUrl }: Account): string {
+export function fingerprintOf({ login, variables, settings, config, baseUrl }: Account): string {
   const written = settings.providers[login]?.api_key;
-  const variables = [`SEARCH_${login.toUpperCase()}_API_KEY`, written ?? "", ...(provider.key?.variables ?? [])];
-  const keys = variables.map((variable) => process.env[variable]);
-  return sha256(JSON.stringify([keys, written, baseUrl, config.command, config.model])).slice(0, 8);
+  const names = [`SEARCH_${login.toUpperCase()}_API_KEY`, written ?? "", ...variables];
+  const keys = names.map((variable) => process.env[variable]);
+  return sha256(JSON.stringify([keys, written, baseUrl, commandSetup(config), config.model])).slice(0, 8);
 }

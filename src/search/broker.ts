@@ -8,10 +8,12 @@ import type { SearchContext } from "./context.ts";
 import { fuse } from "./fuse.ts";
 import { cooldownOf } from "./ledger/cooldowns.ts";
 import { exceededLimit } from "./ledger/usage.ts";
+import { checkNative } from "./native/check.ts";
 import { Query, SearchOptions } from "./options.ts";
 import type { SearchResult, Trace } from "./results.ts";
 import { allProvidersFailed, inTurn, routeFor, skipForTerms } from "./route.ts";
 import { DEFAULT_COUNT, type PreparedSearch, prepareSearch, type SearchOutcome } from "./search-one.ts";
+import { logSearch } from "./team-log.ts";
 
 export type { SearchOptions } from "./options.ts";
 
@@ -46,6 +48,7 @@ function isReady({ account, cached, price }: PreparedSearch): boolean {
 function planSearch(typed: string, given: BrokerOptions): SearchPlan {
   const query = validate(Query, typed, "The query");
   const options = validate(z.object(SearchOptions.shape), given, "The search");
+  checkNative("search", options.native);
   if (options.since && options.until && options.since > options.until) {
     throw new CorkboardError("invalid_input", `since (${options.since}) is later than until (${options.until}).`);
   }
@@ -133,7 +136,8 @@ export async function trySearch(
   });
   const hits = fuse(replies).slice(0, options.count ?? DEFAULT_COUNT);
   const panels = replies.flatMap(({ provider, panels = [] }) => panels.map((panel) => ({ ...panel, provider })));
-  const result = { query, hits, traces, ...(panels.length > 0 && { panels }) };
+  const note = await logSearch({ query, hits, traces }, options, options.native);
+  const result = { query, hits, traces, ...(panels.length > 0 && { panels }), ...(note && { notes: [note] }) };
   if (general.some((outcome) => isAnswer(outcome, plan))) return { result };
   return { result, failure: allProvidersFailed("search the web", traces) };
 }

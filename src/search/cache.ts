@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { z } from "zod";
 import { openCache } from "../config/cache.ts";
-import type { Account } from "./account.ts";
+import { type Account, commandSetup } from "./account.ts";
 
 export interface CacheEntry<Value> {
   read(): Value | undefined;
@@ -19,6 +19,6 @@ export function cacheEntryFor<Value>(
   const maxAgeMs = settings.search.cache_hours * 3_600_000;
   if (terms || provider.local || maxAgeMs === 0) return { read: () => undefined, write: () => {} };
   const cache = openCache(join(settings.cacheDir, "search"), schema);
-  const key = [name, baseUrl, config.command, config.model, request];
+  const key = [name, baseUrl, commandSetup(config), config.model, request];
   return { read: () => (fresh ? undefined : cache.get(key, maxAgeMs)), write: (value) => cache.set(key, value) };
 }

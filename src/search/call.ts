@@ -9,14 +9,15 @@ import type { SearchContext } from "./context.ts";
 import { asFailure, Failure } from "./failure.ts";
 import { mergeFields } from "./json.ts";
 import { cooldownOf, describeCooldown, noteRecovery, startCooldown } from "./ledger/cooldowns.ts";
-import { priceOf, reserveCall } from "./meter.ts";
+import { type Reserved, reserveCall } from "./meter.ts";
+import { callerFields } from "./native/check.ts";
 import { waitForTurn } from "./pace.ts";
+import { privacyRefusal } from "./privacy.ts";
 import type { Call, Fields, Offer } from "./provider.ts";
 import type { Trace } from "./results.ts";
 import { wireFor } from "./wire.ts";
 
 const SHORTEST_ISSUED_KEY = 12;
-const FIRST_BACK_OFF_MS = 250;
 // Past this, asking the next provider is quicker than waiting.
 const LONGEST_WAIT_WITH_OTHERS_LEFT_MS = 2000;
 
@@ -38,19 +39,18 @@ interface Attempt<Reply> {
 }
 
 export function nativeFor(account: Account, capability: Capability, given?: Record<string, Fields>): Fields {
-  // A model's fields decide its cost, which a caller must not be able to raise past what is reserved.
-  const fromCaller = account.provider.tier === "model" ? undefined : given?.[account.name];
-  return mergeFields(account.config.options?.[capability], fromCaller);
+  return mergeFields(account.config.options?.[capability], callerFields(account.provider, capability, given));
 }
 
 export function isBlockedOffline(account: Account): boolean {
   return isOffline() && usesVendor(account);
 }
 
-function rememberKeysInEnvironment(): void {
+function rememberKeysInEnvironment(added: Record<string, string> = {}): void {
   for (const [name, value = ""] of Object.entries(process.env)) {
     if (/_(API_KEY|TOKEN)$/.test(name) && value.length >= SHORTEST_ISSUED_KEY) rememberSecret(value.trim());
   }
+  for (const [name, value] of Object.entries(added)) if (/key|token|secret|password/i.test(name)) rememberSecret(value);
 }
 
 /** Runs an adapter's function within a time limit. No key is left in what it returns. */
@@ -61,7 +61,8 @@ export async function withCall<Reply>(
 ): Promise<Reply> {
   const key = await apiKeyOf(account);
   // A command inherits every key in the environment, and may print any of them.
-  if (account.config.command) rememberKeysInEnvironment();
+  const { command, commands, env } = account.config;
+  if (command || commands || env) rememberKeysInEnvironment(env);
   const reply = await withDeadline({ ms, what: "The call", signal: context.signal }, (signal) => {
     const { board, includePrivate = false, onProgress } = context;
     const report = (text: string): void => {
@@ -91,13 +92,14 @@ function backOff<Request, Reply>(
   // A job started twice is billed twice, and only a rate limit proves that the first start was rejected.
   const isTransient =
     failure.kind === "rate_limited" || (failure.kind === "unavailable" && task.capability !== "research");
-  if (!isTransient || tries >= task.account.settings.search.tries) return undefined;
-  const wait = failure.retryAfterMs ?? FIRST_BACK_OFF_MS * 2 ** (tries - 1) * (1 + Math.random() / 2);
+  const { search } = task.account.settings;
+  if (!isTransient || tries >= search.tries) return undefined;
+  const wait = failure.retryAfterMs ?? 1000 * search.retry_delay_s * 2 ** (tries - 1) * (1 + Math.random() / 2);
   return wait < (task.isLast ? msLeft : Math.min(msLeft, LONGEST_WAIT_WITH_OTHERS_LEFT_MS)) ? wait : undefined;
 }
 
 /**
- * One provider request, rate-limited, budgeted, retried and logged. Failure may start a cooldown. Throws only
+ * One provider request: checked for privacy, rate-limited, budgeted, retried and logged. Failure may start a cooldown. Throws only
  * "cancelled".
  */
 export async function attempt<Request, Reply>(
@@ -117,14 +119,13 @@ export async function attempt<Request, Reply>(
   if (isBlockedOffline(account)) return failed(new Failure("offline", "CORKBOARD_OFFLINE is set."));
 
   for (;;) {
-    let settle: Awaited<ReturnType<typeof reserveCall>>;
+    let reserved: Reserved;
     try {
       await waitForTurn(account, context.signal, task.deadlineS);
       const cooldown = spent.calls === 0 ? cooldownOf(account, capability) : undefined;
       if (cooldown?.firm) return { trace: traceOf("resting", describeCooldown(cooldown)) };
       await apiKeyOf(account);
-      const price = priceOf(account, capability, offer, request, native);
-      settle = await reserveCall(context, account, capability, price, offer.openEnded);
+      reserved = await reserveCall(context, task);
     } catch (error) {
       if (context.signal?.aborted) throw cancelled();
       const failure =
@@ -132,18 +133,25 @@ export async function attempt<Request, Reply>(
       startCooldown(account, capability, failure);
       return failed(failure);
     }
+    const { tighter, settle } = reserved;
+    // Checked after every wait, since something may have been marked private meanwhile.
+    const refusal = account.provider.local ? undefined : privacyRefusal(context, request, native);
+    if (refusal) {
+      settle(undefined);
+      return failed(new Failure("bad_request", refusal.message));
+    }
     const sent = performance.now();
     // A deadline also covers the wait for a turn and for a key.
     if (task.deadlineS) msLeft = Math.min(msLeft, 1000 * task.deadlineS - (sent - started));
     const ms = Math.max(1, Math.round(msLeft));
-    const outcome = await withCall(context, { account, native, ms }, (call) => offer.run(request, call)).catch(
-      asFailure,
-    );
+    const outcome = await withCall(context, { account, native: mergeFields(native, tighter), ms }, (call) =>
+      offer.run(request, call),
+    ).catch(asFailure);
     spent.calls++;
     spent.usd += settle(outcome);
     if (!(outcome instanceof Failure)) {
       noteRecovery(account, capability);
-      return { reply: outcome, trace: traceOf("ok") };
+      return { reply: outcome, trace: traceOf("ok", tighter && `Limited to fit a cap: ${JSON.stringify(tighter)}`) };
     }
     if (context.signal?.aborted) throw cancelled();
     msLeft -= performance.now() - sent;

@@ -20,6 +20,14 @@ export const FAILURE_KINDS = [
 ] as const;
 export type FailureKind = (typeof FAILURE_KINDS)[number];
 
+/** What a call cost, where the provider says. `units` are those of its balance. */
+export interface Cost {
+  usd?: number;
+  units?: number;
+}
+
+const DAY_MS = 86_400_000;
+
 /** Why one call to one provider gave nothing. Its message is short and holds no key. */
 export class Failure extends Error {
   readonly kind: FailureKind;
@@ -28,18 +36,44 @@ export class Failure extends Error {
   readonly mayBeCharged: boolean;
   /** The HTTP status, if a reply came. */
   readonly status?: number;
+  /** What the call cost, if its reply said so. */
+  readonly cost?: Cost;
 
   constructor(
     kind: FailureKind,
     message: string,
-    details: { retryAfterMs?: number; mayBeCharged?: boolean; status?: number } = {},
+    details: { retryAfterMs?: number; mayBeCharged?: boolean; status?: number; cost?: Cost } = {},
   ) {
     // Redact before truncating, which could leave half a key.
     super(oneLine(redact(message), 300));
     this.kind = kind;
     this.status = details.status;
+    this.cost = details.cost;
     this.retryAfterMs = details.retryAfterMs;
     this.mayBeCharged = details.mayBeCharged ?? ["timed_out", "malformed", "empty"].includes(kind);
+  }
+}
+
+/** The failure for a daily limit, which resets at midnight UTC. */
+export function spentForToday(message: string): Failure {
+  return new Failure("no_credit", message, { retryAfterMs: DAY_MS - (Date.now() % DAY_MS) });
+}
+
+/** Adds to a failure what its reply said that the call cost, so that a useless reply is still counted. */
+export function rethrowBilled({ usd, units }: Cost): (error: unknown) => never {
+  return (error) => {
+    const failure = asFailure(error);
+    const isKnown = usd !== undefined || units !== undefined;
+    throw isKnown ? new Failure(failure.kind, failure.message, { ...failure, cost: { usd, units } }) : failure;
+  };
+}
+
+/** What `read` finds in a reply, with its cost. */
+export function billed<Reply>(cost: Cost, read: () => Reply): Reply & Cost {
+  try {
+    return { ...read(), ...cost };
+  } catch (error) {
+    return rethrowBilled(cost)(error);
   }
 }
 

@@ -25,7 +25,8 @@ export function fitFilters(asked: Filters, offer: SearchOffer): { filters: Filte
     if (asDates) filters = mergeFields({ ...asked, recency: undefined, since });
   }
   const names = Object.keys(filters) as (keyof Filters)[];
-  const honoured = names.filter((name) => offer.filters.includes(name));
+  const refused = offer.refuses?.(filters) ?? {};
+  const honoured = names.filter((name) => offer.filters.includes(name) && !refused[name]);
   return {
     filters: Object.fromEntries(honoured.map((name) => [name, filters[name]])),
     // Domain filters always apply, since `isOnWantedSite` checks every hit.

@@ -1,17 +1,16 @@
 import { z } from "zod";
-import type { Settings } from "../config/settings.ts";
 import type { CorkboardError } from "../errors.ts";
-import { accountOf } from "./account.ts";
 import { allFinished } from "./all-finished.ts";
 import { trySearch } from "./broker.ts";
 import type { SearchContext } from "./context.ts";
 import { MAX_QUERY_CHARS, SearchOptions } from "./options.ts";
 import { privacyRefusal } from "./privacy.ts";
-import type { Provider } from "./provider.ts";
-import { PROVIDERS } from "./registry.ts";
-import type { Hit, SearchResult } from "./results.ts";
+import type { SearchResult } from "./results.ts";
 import { providerCalled } from "./route.ts";
 import { newFirst, openSession, refine, saveSession } from "./sessions.ts";
+import { termsOn } from "./terms.ts";
+
+export { termsOn };
 
 export const FreeQueryOptions = SearchOptions.extend({
   session: z
@@ -29,13 +28,6 @@ export const FreeQueryOptions = SearchOptions.extend({
     .describe("Fetch this many top hits ahead, so that reading them is instant."),
 });
 export type FreeQueryOptions = z.infer<typeof FreeQueryOptions>;
-
-/** The terms of use that apply to a hit, one entry for each of its providers. */
-export function termsOn(hit: Hit, settings: Settings): Provider["terms"][] {
-  return PROVIDERS.filter(({ name }) => hit.providers.includes(name)).map((provider) => {
-    return provider.local ? "show_only" : accountOf(provider, settings).terms;
-  });
-}
 
 /** Several queries at once. One that could not be searched has its `failure`, and does not stop the others. */
 export async function searchQueries(

@@ -12,7 +12,7 @@ function isRicher(text: string | undefined, than: string | undefined): text is s
 export function fuse(rankings: { provider: string; hits: ResultLink[] }[]): Hit[] {
   const fused = new Map<string, Hit>();
   for (const { provider, hits } of rankings) {
-    for (const [index, { url, title, snippet, date, text }] of hits.entries()) {
+    for (const [index, { url, title, snippet, date, text, partialText, sitelinks }] of hits.entries()) {
       const key = canonicalUrl(url);
       const hit = fused.get(key) ?? { url, title: "", snippet: "", providers: [], score: 0 };
       fused.set(key, hit);
@@ -22,7 +22,10 @@ export function fuse(rankings: { provider: string; hits: ResultLink[] }[]): Hit[
       if (url.startsWith("https:") && hit.url.startsWith("http:")) hit.url = url;
       if (isRicher(title, hit.title)) hit.title = title;
       if (isRicher(snippet, hit.snippet)) hit.snippet = snippet;
-      if (isRicher(text, hit.text)) Object.assign(hit, { text, textProvider: provider });
+      // The whole of a page beats a longer part of it.
+      const isBetter = hit.text && !partialText !== !hit.partialText ? !partialText : isRicher(text, hit.text);
+      if (text && isBetter) Object.assign(hit, { text, textProvider: provider, partialText: partialText || undefined });
+      if (sitelinks?.length) hit.sitelinks ??= sitelinks;
       if (date) hit.date ??= date;
     }
   }

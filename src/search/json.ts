@@ -41,7 +41,9 @@ export function listAt(json: unknown, path: string, type?: string): unknown[] {
 /** The message in an error body, from any of the fields that vendors commonly use. */
 export function errorMessageIn(json: unknown): string | undefined {
   const places = "error.message error.detail error.info detail.error error detail message errors.0.message error.code";
-  return textAt(json, ...places.split(" "));
+  const [error, message] = [textAt(json, "error"), textAt(json, "message")];
+  // With both, `error` is only a heading.
+  return error && message && error !== message ? `${error}: ${message}` : textAt(json, ...places.split(" "));
 }
 
 function unexpected(json: unknown, path: string): Failure {
@@ -72,10 +74,12 @@ export function rowsAt(json: unknown, path: string, envelope: string[] = []): un
   throw unexpected(json, path);
 }
 
+type LinkField = "url" | "title" | "snippet" | "date" | "text";
+
 /** Reads links from rows. `names` gives the paths that differ from a link's own field names, with "|" between choices. */
-export function linksIn(rows: unknown[], names: Partial<Record<keyof ResultLink, string>> = {}): ResultLink[] {
+export function linksIn(rows: unknown[], names: Partial<Record<LinkField, string>> = {}): ResultLink[] {
   return rows.map((row) => {
-    const read = (field: keyof ResultLink): string | undefined => textAt(row, ...(names[field] ?? field).split("|"));
+    const read = (field: LinkField): string | undefined => textAt(row, ...(names[field] ?? field).split("|"));
     return {
       url: read("url") ?? "",
       title: read("title"),

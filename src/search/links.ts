@@ -37,7 +37,7 @@ export async function tidyLinks(links: ResultLink[]): Promise<ResultLink[]> {
     return decoded && oneLine(redact(decoded), length);
   };
   const kept = new Map<string, ResultLink>();
-  for (const { url, title, snippet, date, text } of links.filter(isUsable)) {
+  for (const { url, title, snippet, date, text, partialText, sitelinks } of links.filter(isUsable)) {
     // Redact first: normalising could alter or cut an API key so that it no longer matches.
     const address = sourceUrl(redact(url));
     if (!isWebUrl(address)) continue;
@@ -47,7 +47,12 @@ export async function tidyLinks(links: ResultLink[]): Promise<ResultLink[]> {
       title: earlier?.title || plain(title, MAX_TITLE_CHARS),
       snippet: earlier?.snippet || plain(snippet ?? text, MAX_SNIPPET_CHARS),
       date: earlier?.date || plain(date, 40),
-      text: earlier?.text || text,
+      ...(earlier?.text ? { text: earlier.text, partialText: earlier.partialText } : { text, partialText }),
+      sitelinks:
+        earlier?.sitelinks ??
+        sitelinks
+          ?.filter(isUsable)
+          .map((link) => ({ url: redact(link.url.trim()), title: plain(link.title, MAX_TITLE_CHARS) })),
     });
   }
   if (links.length > 0 && kept.size === 0) throw new Failure("malformed", "None of its results has a web address.");

@@ -1,4 +1,5 @@
 import { Budget } from "../board/budget.ts";
+import type { Corkboard } from "../board/corkboard.ts";
 import { logRun, type NewRun } from "../board/runs.ts";
 import type { Capability } from "../config/sections/search.ts";
 import { codeOf, messageOf } from "../errors.ts";
@@ -7,7 +8,10 @@ import { dollars } from "../text/printable.ts";
 import type { Account } from "./account.ts";
 import type { SearchContext } from "./context.ts";
 import { Failure } from "./failure.ts";
-import { charge, correct, USD_SLACK } from "./ledger/usage.ts";
+import { mergeFields } from "./json.ts";
+import type { StoredJob } from "./ledger/jobs.ts";
+import { charge, correct, exceededLimit, refund, USD_SLACK } from "./ledger/usage.ts";
+import { ceilingOf, hasOwnPrice, priceOf } from "./price.ts";
 import type { Cost, Fields, Offer } from "./provider.ts";
 
 const STEPS: Record<Capability, string> = {
@@ -17,27 +21,9 @@ const STEPS: Record<Capability, string> = {
   research: "research",
 };
 
-// When the service cannot limit a call's cost, this multiple of the estimate is reserved.
-const HEADROOM = 5;
 const RECHECK_MS = 50;
 
 type Entry = Omit<NewRun, "step">;
-
-/** The most that one call can cost. */
-export function priceOf<Request>(
-  { config, settings }: Account,
-  capability: Capability,
-  offer: Offer<Request, unknown>,
-  request: Request,
-  native: Fields,
-): Required<Cost> {
-  const { usd = 0, units = 1 } = offer;
-  const listed = typeof usd === "number" ? usd : usd(request, native, { config, settings });
-  return {
-    usd: config.prices?.[capability] ?? (config.tier === "free" ? 0 : listed),
-    units: typeof units === "number" ? units : units(request, native),
-  };
-}
 
 function overCap(usd: number, why: string): Failure {
   return new Failure("over_cap", `A call may cost up to ${dollars(usd)}. ${why}`);
@@ -76,38 +62,100 @@ async function hold(
   };
 }
 
-/**
- * Reserves one call under every cap and budget, or throws. Give its outcome to the function returned, which says what
- * the call cost.
- */
-export async function reserveCall(
-  context: SearchContext,
+/** For each provider, how much more than their price this process's calls in flight have reserved. */
+const surplusInFlight = new Map<string, Set<Required<Cost>>>();
+
+/** Counts a ceiling against the provider's own budget. It waits if calls in flight may soon give enough back. */
+async function chargeWhenFits(
   account: Account,
-  capability: Capability,
-  price: Required<Cost>,
-  isOpenEnded = false,
-): Promise<(outcome: Cost | Failure) => number> {
-  const hasOwnPrice = account.config.tier === "free" || account.config.prices?.[capability] !== undefined;
-  const mostUsd = isOpenEnded && !hasOwnPrice ? HEADROOM * price.usd : price.usd;
-  const release = await hold(context, STEPS[capability], account.name, mostUsd);
-  try {
-    const charged = charge(account, price);
-    return (outcome) => {
-      const action = "request";
-      if (!(outcome instanceof Failure)) {
-        const usd = hasOwnPrice ? price.usd : (outcome.usd ?? price.usd);
-        release({ action, usd });
-        correct(charged, { usd, units: outcome.units ?? price.units });
-        return usd;
-      }
-      const cost = outcome.mayBeCharged ? price : { usd: 0, units: 0 };
-      const problem = { status: cost.usd > 0 ? "possibly_spent" : "error", error: outcome.message } as const;
-      release({ action, usd: cost.usd, ...(outcome.kind !== "empty" && problem) });
-      correct(charged, cost);
-      return cost.usd;
-    };
-  } catch (error) {
+  ceiling: Required<Cost>,
+  surplus: Required<Cost>,
+  signal?: AbortSignal,
+): Promise<(cost?: Required<Cost>) => void> {
+  const inFlight = surplusInFlight.get(account.name) ?? new Set();
+  surplusInFlight.set(account.name, inFlight);
+  const afterRefunds = (): Required<Cost> =>
+    [...inFlight].reduce((left, each) => ({ usd: left.usd - each.usd, units: left.units - each.units }), ceiling);
+  while (exceededLimit(account, ceiling) && !exceededLimit(account, afterRefunds())) await pause(RECHECK_MS, signal);
+  const charged = charge(account, ceiling);
+  inFlight.add(surplus);
+  return (cost) => {
+    inFlight.delete(surplus);
+    if (cost) correct(charged, cost);
+    else refund(charged);
+  };
+}
+
+export interface Reserved {
+  /** The offer's `tighter` fields that were needed to fit under the caps. */
+  tighter?: Fields;
+  /** Takes the call's outcome, or undefined if it was not sent after all, and says what the call cost. */
+  settle(outcome: Cost | Failure | undefined): number;
+}
+
+interface Priced<Request> {
+  account: Account;
+  capability: Capability;
+  offer: Offer<Request, unknown>;
+  request: Request;
+  native: Fields;
+}
+
+async function reserve<Request>(context: SearchContext, call: Priced<Request>): Promise<Reserved["settle"]> {
+  const { account, capability, offer, request, native } = call;
+  const price = priceOf(account, capability, offer, request, native);
+  const ceiling = ceilingOf(account, capability, offer, request, native);
+  const costOf = (outcome: Cost | Failure): Required<Cost> => {
+    const isFailure = outcome instanceof Failure;
+    const reported = isFailure ? outcome.cost : outcome;
+    if (isFailure && !reported && !outcome.mayBeCharged) return { usd: 0, units: 0 };
+    // With no whole reply, or a job that is still to run, nothing shows that it cost less than its ceiling.
+    const isUnknown = isFailure ? ["timed_out", "unavailable"].includes(outcome.kind) : capability === "research";
+    const assumed = isUnknown ? ceiling : price;
+    const usd = hasOwnPrice(account, capability) ? price.usd : (reported?.usd ?? assumed.usd);
+    return { usd, units: reported?.units ?? assumed.units };
+  };
+  const release = await hold(context, STEPS[capability], account.name, ceiling.usd);
+  const surplus = { usd: ceiling.usd - price.usd, units: ceiling.units - price.units };
+  const correctCharge = await chargeWhenFits(account, ceiling, surplus, context.signal).catch((error: unknown) => {
     release();
     throw error;
+  });
+  return (outcome) => {
+    if (!outcome) {
+      correctCharge();
+      release();
+      return 0;
+    }
+    const cost = costOf(outcome);
+    const failure = outcome instanceof Failure && outcome.kind !== "empty" ? outcome : undefined;
+    const status = cost.usd > 0 && !failure?.cost ? "possibly_spent" : "error";
+    correctCharge(cost);
+    release({ action: "request", usd: cost.usd, ...(failure && { status, error: failure.message }) });
+    return cost.usd;
+  };
+}
+
+/** Reserves the most that a call can cost under every cap and budget, or throws. */
+export async function reserveCall<Request>(context: SearchContext, call: Priced<Request>): Promise<Reserved> {
+  let refusal: Failure | undefined;
+  for (const tighter of [undefined, ...(call.offer.tighter ?? [])]) {
+    try {
+      return { tighter, settle: await reserve(context, { ...call, native: mergeFields(call.native, tighter) }) };
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      refusal = error;
+    }
   }
+  throw refusal;
+}
+
+/** Replaces what a research job was charged at its start with what its provider says that it cost. */
+export function settleJob(account: Account, job: StoredJob, usd: number, board?: Corkboard): number {
+  if (hasOwnPrice(account, "research") || Math.abs(usd - job.usd) < USD_SLACK) return job.usd;
+  correct({ provider: account.name, day: job.startedAt.slice(0, 10), usd: job.usd, units: 0 }, { usd, units: 0 });
+  if (board && board.dir === job.boardDir) {
+    logRun(board, { step: STEPS.research, action: "settled", model: account.name, usd: usd - job.usd });
+  }
+  return usd;
 }

@@ -61,7 +61,7 @@ export const routingFields = {
     })
     .refine(isHarmless, "keys, addresses, tools and commands can be set only in config.toml")
     .optional()
-    .describe('A provider\'s own request fields, such as {"tavily": {"search_depth": "advanced"}}.'),
+    .describe('A provider\'s own request fields, such as {"tavily": {"search_depth": "advanced"}}. `help` lists them.'),
   fresh: z.boolean().optional().describe("Do not reuse an earlier result."),
 };
 

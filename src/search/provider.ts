@@ -2,10 +2,11 @@ import { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
 import type { Capability, Mode, ProviderSettings, Tier } from "../config/sections/search.ts";
 import type { Settings } from "../config/settings.ts";
-import type { Failure, FailureKind } from "./failure.ts";
+import type { Cost, Failure, FailureKind } from "./failure.ts";
 import type { Filters } from "./options.ts";
-import { Panel } from "./results.ts";
+import { Panel, Sitelink } from "./results.ts";
 
+export type { Cost };
 export type Fields = Record<string, unknown>;
 
 export interface WireRequest {
@@ -44,22 +45,23 @@ export interface Call {
 
 export type Setup = Pick<Call, "settings" | "config">;
 
-/** What a call cost, where the provider says. `units` are those of its balance. */
-export interface Cost {
-  usd?: number;
-  units?: number;
-}
-
 export const ResultLink = z.object({
   url: z.string(),
   title: z.string().optional(),
   snippet: z.string().optional(),
   date: z.string().optional(),
   text: z.string().optional(),
+  partialText: z.boolean().optional(),
+  sitelinks: z.array(Sitelink).optional(),
 });
 export type ResultLink = z.infer<typeof ResultLink>;
 
-export const Found = z.object({ hits: z.array(ResultLink), panels: z.array(Panel).optional() });
+export const Found = z.object({
+  hits: z.array(ResultLink),
+  panels: z.array(Panel).optional(),
+  /** What had to be left out of the request after the provider refused it. */
+  notHonoured: z.array(z.string()).optional(),
+});
 export type Found = z.infer<typeof Found>;
 
 export const Cited = z.object({ text: z.string(), citations: z.array(ResultLink), panels: z.array(Panel).optional() });
@@ -71,7 +73,8 @@ export interface PageContents {
   url?: string;
 }
 
-export type JobState = { state: "running" } | { state: "failed"; reason: string } | ({ state: "done" } & Cited);
+export type JobState = Cost &
+  ({ state: "running" } | { state: "failed"; reason: string } | ({ state: "done" } & Cited));
 
 export interface SearchRequest extends Filters {
   query: string;
@@ -81,10 +84,12 @@ export interface SearchRequest extends Filters {
 }
 
 export interface Offer<Request, Reply> {
-  /** The list price of one call, and the most that it may cost. */
+  /** The list price of one call or, if it has a `ceiling`, what it usually costs. */
   usd?: number | ((request: Request, native: Fields, setup: Setup) => number);
-  /** The service has no way to limit what a call costs, so `usd` is only a generous estimate. */
-  openEnded?: boolean;
+  /** The most that a call can cost, where that is not known until the reply. It is reserved under every cap. */
+  ceiling?(request: Request, native: Fields, setup: Setup): Cost;
+  /** Native fields that lower the ceiling. They are tried in order when a cap has no room for it. */
+  tighter?: Fields[];
   /** What one call takes from a balance. Default 1. */
   units?: number | ((request: Request, native: Fields) => number);
   /** For a call that needs longer than `search.timeout_s`. */
@@ -95,13 +100,16 @@ export interface Offer<Request, Reply> {
 export interface SearchOffer extends Offer<SearchRequest, Found> {
   /** The filters that `run` passes on. Any other is left out of the request and reported as not honoured. */
   filters: (keyof Filters)[];
+  /** Which of those it cannot take with these values. They are treated in the same way. */
+  refuses?(filters: Filters): Partial<Record<keyof Filters, boolean>>;
   /** The most hits that one call gives. */
   maxCount: number;
   paged?: boolean;
 }
 
-export interface ResearchOffer extends Offer<{ query: string }, { id: string }> {
-  poll(id: string, call: Call): Promise<JobState>;
+/** `run` gives a job's `id` to `poll`. A provider that has no jobs has no `poll`, and `run` waits for the `report`. */
+export interface ResearchOffer extends Offer<{ query: string }, { id?: string; report?: Cited }> {
+  poll?(id: string, call: Call): Promise<JobState>;
   cancel?(id: string, call: Call): Promise<unknown>;
 }
 
@@ -133,6 +141,8 @@ export interface Provider extends Partial<Offers> {
     borrowed?: boolean;
     /** Another service whose `api_key` and `base_url` it uses while it has none of its own. */
     sharedWith?: string;
+    /** Capabilities that are sold with a key of their own, in this variable or table of `providers`. */
+    separate?: { capabilities: Capability[]; login: string; variable: string };
   };
   headers?: Record<string, string>;
   baseUrlVariable?: string;

@@ -2,6 +2,7 @@ import type { Provider } from "./provider.ts";
 import { arxiv } from "./providers/arxiv.ts";
 import { brave } from "./providers/brave.ts";
 import { claude } from "./providers/claude.ts";
+import { claudeCode } from "./providers/claude-code.ts";
 import { cloudflare } from "./providers/cloudflare.ts";
 import { codex } from "./providers/codex.ts";
 import { crawl4ai } from "./providers/crawl4ai.ts";
@@ -61,6 +62,7 @@ export const PROVIDERS: Provider[] = [
   openai,
   gemini,
   codex,
+  claudeCode,
   wikipedia,
   openalex,
   crossref,

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { FAILURE_KINDS } from "./failure.ts";
 
+export const Sitelink = z.object({ url: z.string(), title: z.string().optional() });
+
 export const Hit = z.object({
   url: z.string(),
   title: z.string(),
@@ -10,6 +12,8 @@ export const Hit = z.object({
   date: z.string().optional().describe("As the provider wrote it."),
   text: z.string().optional().describe("The page's text, where a provider returned it."),
   textProvider: z.string().optional().describe("Whose `text` that is."),
+  partialText: z.boolean().optional().describe("The provider may have cut or rewritten `text`, so it is not stored."),
+  sitelinks: z.array(Sitelink).optional().describe("Other pages of the site, which the engine lists under this one."),
   seen: z.boolean().optional().describe("An earlier query of the session found it too."),
 });
 /** One page that a search found, merged across the providers that returned it. */
@@ -17,7 +21,7 @@ export type Hit = z.infer<typeof Hit>;
 
 /** What a provider shows beside its hits, such as an answer box. The provider wrote it, so it is not a source. */
 export const Panel = z.object({
-  kind: z.enum(["answer", "knowledge", "suggestions"]),
+  kind: z.enum(["answer", "knowledge", "suggestions", "question"]),
   title: z.string().optional(),
   text: z.string(),
   url: z.string().optional(),
@@ -45,6 +49,7 @@ export const SearchResult = z.object({
   traces: z.array(Trace),
   panels: z.array(Panel.extend({ provider: z.string() })).optional(),
   refinedQuery: z.string().optional().describe("What was searched for, where the session added to the query."),
+  notes: z.array(z.string()).optional().describe("What else went wrong, such as a prefetch that read nothing."),
   error: z.string().optional().describe("Why the web could not be searched. Without it, no hits means none found."),
 });
 /** The hits for one query, with a trace for each provider tried or skipped. */

@@ -57,7 +57,7 @@ export function candidatesFor(
   const providers = order ? [...new Set(order)].flatMap((name) => PROVIDERS.filter((p) => p.name === name)) : PROVIDERS;
   const skipped: Trace[] = [];
   const accounts = providers
-    .map((provider) => accountOf(provider, settings))
+    .map((provider) => accountOf(provider, settings, capability))
     .filter((account) => {
       const obstacle = whyUnusable(account, capability, isNamed);
       if (obstacle && isNamed) skipped.push(skip(account.name, obstacle));

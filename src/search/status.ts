@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { Capability, Tier } from "../config/sections/search.ts";
+import { Capability, Period, Tier } from "../config/sections/search.ts";
 import type { Settings } from "../config/settings.ts";
 import { type Account, accountOf, whyUnusable } from "./account.ts";
 import { cooldownOf, describeCooldown } from "./ledger/cooldowns.ts";
 import { balanceOf, exceededLimit, usageOf } from "./ledger/usage.ts";
-import { priceOf } from "./meter.ts";
+import { lowestCeiling } from "./price.ts";
 import type { Offer, Provider } from "./provider.ts";
 import { orderSetting, routeFor, tierOf } from "./route.ts";
 
@@ -16,7 +16,7 @@ export const ProviderStatus = z.object({
   reason: z.string().optional(),
   tier: Tier,
   capabilities: z.array(Capability),
-  period: z.enum(["month", "life"]),
+  period: Period,
   calls: z.int().describe("In the period."),
   usd: z.number().describe("In the period, at list price."),
   maxCalls: z.int().optional(),
@@ -31,9 +31,9 @@ function capabilitiesOf(provider: Provider): Capability[] {
   return Capability.options.filter((capability) => provider[capability]);
 }
 
-function obstacleInSettings(account: Account, capability: Capability): string | undefined {
-  const order = account.settings.search[orderSetting(capability)];
-  return whyUnusable(account, capability, order?.includes(account.name) ?? false);
+function obstacleInSettings({ provider, settings, name }: Account, capability: Capability): string | undefined {
+  const order = settings.search[orderSetting(capability)];
+  return whyUnusable(accountOf(provider, settings, capability), capability, order?.includes(name) ?? false);
 }
 
 function stateOf(account: Account, usable: Capability[]): Pick<ProviderStatus, "state" | "reason"> {
@@ -43,10 +43,10 @@ function stateOf(account: Account, usable: Capability[]): Pick<ProviderStatus, "
     return { state: account.config.enabled === false ? "off" : "not_set_up", reason };
   }
   const offer = account.provider[first] as Offer<typeof SAMPLE_REQUEST, unknown>;
-  const limit = exceededLimit(account, priceOf(account, first, offer, SAMPLE_REQUEST, {}));
+  const limit = exceededLimit(account, lowestCeiling(account, first, offer, SAMPLE_REQUEST, {}));
   if (limit) return { state: "over_budget", reason: limit };
   const cooldowns = usable.flatMap((capability) => {
-    const cooldown = cooldownOf(account, capability);
+    const cooldown = cooldownOf(accountOf(account.provider, account.settings, capability), capability);
     return cooldown ? `${capability}: ${describeCooldown(cooldown)}` : [];
   });
   return cooldowns.length > 0 ? { state: "resting", reason: cooldowns.join(" ") } : { state: "ready" };

@@ -13,9 +13,12 @@ const PROBES = {
 
 /** One real call of the cheapest kind that the provider is set up for, within its budget. It never starts a job. */
 export async function testProvider(provider: Provider, context: SearchContext): Promise<Trace> {
-  const account = accountOf(provider, context.settings);
   const offered = (["search", "contents", "answer"] as const).filter((each) => provider[each]);
-  const capability = offered.find((each) => !whyUnusable(account, each, true)) ?? offered[0] ?? "search";
+  const capability =
+    offered.find((each) => !whyUnusable(accountOf(provider, context.settings, each), each, true)) ??
+    offered[0] ??
+    "search";
+  const account = accountOf(provider, context.settings, capability);
   const obstacle = whyUnusable(account, capability, true);
   if (obstacle) return skip(account.name, obstacle);
   const request = PROBES[capability];

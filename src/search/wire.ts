@@ -2,7 +2,7 @@ import { rememberSecret } from "../config/secrets.ts";
 import { request } from "../net/client.ts";
 import { serviceUrl, userAgent } from "../net/service.ts";
 import type { Account } from "./account.ts";
-import { Failure, type FailureKind } from "./failure.ts";
+import { Failure, type FailureKind, spentForToday } from "./failure.ts";
 import { errorMessageIn, mergeFields, numberAt, parseJson } from "./json.ts";
 import type { Call, Fields, WireReply, WireRequest } from "./provider.ts";
 
@@ -10,6 +10,8 @@ const MAX_REPLY_BYTES = 16 * 2 ** 20;
 // The call's own signal carries the real deadline.
 const NO_TIME_LIMIT_MS = 2 ** 31 - 1;
 const BLOCK_PAGE = /captcha|challenge|just a moment|access denied|unusual traffic|not a (ro)?bot/i;
+
+const DAILY_LIMIT = /\bdaily (\w+ ){0,2}(limit|quota|allowance|budget|cap)|per ?day|for today/i;
 
 function kindOfStatus(status: number, hasKey: boolean): FailureKind | undefined {
   if (status < 300) return undefined;
@@ -22,10 +24,17 @@ function kindOfStatus(status: number, hasKey: boolean): FailureKind | undefined 
 
 function retryAfterMs(headers: Headers, body: unknown): number | undefined {
   const header = headers.get("retry-after")?.trim();
-  const seconds = header ? Number(header) : numberAt(body, "error.retry_after_seconds");
+  const seconds = header
+    ? Number(header)
+    : (numberAt(body, "error.retry_after_seconds") ?? numberAt(body, "retry_after_seconds"));
   if (seconds === undefined) return undefined;
   const ms = Number.isNaN(seconds) ? Date.parse(header ?? "") - Date.now() : seconds * 1000;
   return Number.isNaN(ms) ? undefined : Math.max(0, ms);
+}
+
+export function namesDailyLimit(text: string): boolean {
+  // A message that lists every limit of a plan does not say which one was reached.
+  return DAILY_LIMIT.test(text) && !/per ?(second|minute)/i.test(text);
 }
 
 function failureIn(reply: WireReply, { provider, hasKey }: Account): Failure | undefined {
@@ -35,11 +44,11 @@ function failureIn(reply: WireReply, { provider, hasKey }: Account): Failure | u
   if (typeof kind !== "string") return kind;
   const body = parseJson(text);
   const said = body === undefined && !text.includes("<") ? text.trim() : errorMessageIn(body);
-  return new Failure(kind, `HTTP ${status}${said ? `: ${said}` : ""}`, {
-    status,
-    retryAfterMs: retryAfterMs(headers, body),
-    mayBeCharged: kind === "empty" || status === 504,
-  });
+  const message = `HTTP ${status}${said ? `: ${said}` : ""}`;
+  const waitMs = retryAfterMs(headers, body);
+  const isLimit = kind === "rate_limited" || kind === "no_credit";
+  if (isLimit && waitMs === undefined && namesDailyLimit(text)) return spentForToday(message);
+  return new Failure(kind, message, { status, retryAfterMs: waitMs, mayBeCharged: kind === "empty" || status === 504 });
 }
 
 function encode(fields: Fields): string {

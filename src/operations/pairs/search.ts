@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
+import { nativeHelp } from "../../search/native/describe.ts";
 import { SearchPairsResult } from "../../search/pairs/result.ts";
 import { searchPairs, searchPairsFields } from "../../search/pairs/search-pairs.ts";
 import { maxUsdField } from "../fields.ts";
@@ -50,6 +51,7 @@ export const search = defineOperation({
       excludeDomains: "exclude-domain",
     },
   },
+  moreHelp: () => nativeHelp("search"),
   async run(context, input) {
     if (!input.queries) return searchForBoard(context, input);
     refuse(

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { Answer, answerAll } from "../../search/ask/answer.ts";
+import { nativeHelp } from "../../search/native/describe.ts";
 import { MAX_QUERIES, Query, routingFields } from "../../search/options.ts";
 import { usdOf } from "../../search/results.ts";
 import { dollars } from "../../text/printable.ts";
@@ -36,6 +37,7 @@ export const answer = defineOperation({
   }),
   output: z.object({ answers: z.array(Answer), usd: z.number() }),
   cli: { positional: ["queries"], flags: { providers: "provider" } },
+  moreHelp: () => nativeHelp("answer"),
   async run(context, { queries, maxUsd, ...options }) {
     const answers = await answerAll(queries, options, await searchContextOf(context, maxUsd));
     return { answers, usd: usdOf(answers.flatMap(({ traces }) => traces)) };

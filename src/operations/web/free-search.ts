@@ -43,7 +43,7 @@ export async function runFreeSearch(context: Context, input: FreeSearchInput): P
     return { results: [], usd: 0, estimatedUsd: quotes.reduce((sum, { usd = 0 }) => sum + usd, 0) };
   }
   const results = (await searchQueries(queries, options, searchContext)).map(({ result }) => result);
-  await prefetch(results, searchContext, { count: options.prefetch, events: context.events });
+  await prefetch(results, searchContext, { count: options.prefetch, events: context.events, warn: context.warn });
   return { results, usd: usdOf(results.flatMap(({ traces }) => traces)) };
 }
 

@@ -1,7 +1,11 @@
+import { Capability } from "../../config/sections/search.ts";
+import { describeNative } from "../../search/native/describe.ts";
 import type { ProviderStatus } from "../../search/status.ts";
 import { dollars, plural } from "../../text/printable.ts";
 
 const TERMS = { no_storing: "results are not stored", show_only: "results are only shown" };
+
+const PERIODS = { month: "this month", "30_days": "in the last 30 days", life: "in all" };
 
 function spendingOf({ calls, usd, maxCalls, maxUsd, period, balance, unit }: ProviderStatus): string[] {
   const used = [
@@ -9,7 +13,7 @@ function spendingOf({ calls, usd, maxCalls, maxUsd, period, balance, unit }: Pro
     maxUsd === undefined ? usd > 0 && dollars(usd) : `${dollars(usd)} of ${dollars(maxUsd)}`,
   ].filter(Boolean);
   return [
-    ...(used.length > 0 ? [`${used.join(", ")} ${period === "month" ? "this month" : "in all"}`] : []),
+    ...(used.length > 0 ? [`${used.join(", ")} ${PERIODS[period]}`] : []),
     ...(balance === undefined ? [] : [`${balance.toLocaleString("en-US")} ${unit} left`]),
   ];
 }
@@ -22,6 +26,11 @@ export function statusLines(providers: ProviderStatus[]): string[] {
     const line = `${name.padEnd(width)}  ${state.replaceAll("_", " ").padEnd(11)}  ${tier.padEnd(7)}  ${notes.join("; ")}`;
     return reason ? `${line}\n  ${reason}` : line;
   });
+}
+
+export function nativeLines(provider: string): string[] {
+  const listed = Capability.options.filter((capability) => describeNative(provider, capability));
+  return listed.map((capability) => `Native fields for ${capability}: ${describeNative(provider, capability)}`);
 }
 
 export function renderProviders({

@@ -12,7 +12,7 @@ import { testProvider } from "../../search/test-provider.ts";
 import { dollars } from "../../text/printable.ts";
 import { maxUsdField } from "../fields.ts";
 import { defineOperation, isTheUser } from "../operation.ts";
-import { renderProviders, statusLines } from "./providers-text.ts";
+import { nativeLines, renderProviders, statusLines } from "./providers-text.ts";
 import { searchContextOf } from "./search-context.ts";
 
 const provider = ProviderName.describe('A provider\'s name, such as "serper".');
@@ -34,7 +34,10 @@ export const providers = defineOperation({
     const listed = input.provider ? [providerCalled(input.provider)] : PROVIDERS;
     return { providers: listed.map((each) => statusOf(each, settings)), order: ordersOf(settings) };
   },
-  render: (output, input) => (input.provider ? statusLines(output.providers).join("\n") : renderProviders(output)),
+  render: (output, input) =>
+    input.provider
+      ? [...statusLines(output.providers), ...nativeLines(input.provider)].join("\n")
+      : renderProviders(output),
 });
 
 export const providersTest = defineOperation({

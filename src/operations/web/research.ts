@@ -6,6 +6,7 @@ import { startResearchJob } from "../../search/ask/start-job.ts";
 import { claimNotification } from "../../search/ask/watch-jobs.ts";
 import type { SearchContext } from "../../search/context.ts";
 import { isUnfinished, jobsWith, ResearchJob, type StoredJob, updateJob } from "../../search/ledger/jobs.ts";
+import { nativeHelp } from "../../search/native/describe.ts";
 import { Query } from "../../search/options.ts";
 import { Trace, usdOf } from "../../search/results.ts";
 import { dollars, oneLine, plural } from "../../text/printable.ts";
@@ -75,7 +76,8 @@ async function runResearch(context: Context, input: Input): Promise<Output> {
   if (!known) return { ...(await listJobs(place, input, searchContext)), ...call, watched: false };
   if (options.queue) updateJob(known, () => ({ queue: true }));
   const follow = cancel ? cancelJob : wait ? awaitJob : followJob;
-  const { job, report } = started && !wait ? { job: known, report: undefined } : await follow(known, searchContext);
+  const { job, report } =
+    started && (!wait || start?.report) ? { job: known, report: start?.report } : await follow(known, searchContext);
   // This result already reports that the job ended, so cancel the pending notification.
   if (awaitedIn && !isUnfinished(job)) claimNotification(job);
   const watched = isUnfinished(job) && awaitedIn !== undefined && job.awaitedIn === awaitedIn;
@@ -109,6 +111,7 @@ export const research = defineOperation({
   input: Input,
   output: Output,
   cli: { positional: ["query"], flags: { providers: "provider", jobId: "job" } },
+  moreHelp: () => nativeHelp("research"),
   run: runResearch,
   render,
   failed: ({ jobs }) => jobs.length > 0 && jobs.every(({ state }) => state === "failed" || state === "unknown"),

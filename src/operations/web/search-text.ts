@@ -28,18 +28,22 @@ function hitLines(hit: Hit, rank: number, room: number): string {
   const heading = `${rank}. ${oneLine(hit.title, 120) || "(no title)"}${notes && ` (${notes})`}\n   ${hit.url}`;
   const left = Math.floor(room - heading.length - 4);
   const hasRoomForText = hit.text !== undefined && left > 2 * SNIPPET_CHARS;
-  const body = hasRoomForText ? `[page text, from ${hit.textProvider}] ${hit.text}` : hit.snippet;
+  const body = hasRoomForText
+    ? `[${hit.partialText ? "part of the " : ""}page text, from ${hit.textProvider}] ${hit.text}`
+    : hit.snippet;
   const length = Math.min(left, hasRoomForText ? PAGE_TEXT_CHARS : SNIPPET_CHARS);
-  return body && length >= 40 ? `${heading}\n   ${oneLine(body, length)}` : heading;
+  const lines = body && length >= 40 ? `${heading}\n   ${oneLine(body, length)}` : heading;
+  const sitelinks = hit.sitelinks ? `\n   Also: ${hit.sitelinks.map(({ url }) => oneLine(url)).join(" ")}` : "";
+  return lines.length + sitelinks.length < room ? `${lines}${sitelinks}` : lines;
 }
 
 /** One query's result in about `room` characters. Snippets shrink first; hits that still do not fit are counted. */
 export function renderResult(result: SearchResult, room: number): string {
-  const { query, refinedQuery, hits, traces, error } = result;
+  const { query, refinedQuery, hits, traces, error, notes = [] } = result;
   const lines = [`# ${oneLine(refinedQuery ?? query, 200)}`, ...panelLines(result, room / 4)];
   if (error) lines.push(fitted(error, Math.floor(room)));
   else if (hits.length === 0) lines.push("Nothing found.");
-  const footer = error ? [] : [traceLine(traces)];
+  const footer = [...(error ? [] : [traceLine(traces)]), ...notes.map((note) => oneLine(note, 400))];
   let left = room - [...lines, ...footer].join("\n").length;
   for (const [index, hit] of hits.entries()) {
     const text = hitLines(hit, index + 1, left / (hits.length - index));

@@ -8,6 +8,7 @@ import { queueCitations, tidyCited } from "../citations.ts";
 import type { SearchContext } from "../context.ts";
 import { asFailure, Failure } from "../failure.ts";
 import { isUnfinished, jobsWith, type StoredJob, updateJob } from "../ledger/jobs.ts";
+import { settleJob } from "../meter.ts";
 import type { Call, Cited, JobState, ResearchOffer } from "../provider.ts";
 import { providerCalled } from "../route.ts";
 import { reportOf, savedReport, saveReport } from "./report.ts";
@@ -26,13 +27,14 @@ export function ageOf({ startedAt }: StoredJob): number {
   return Date.now() - Date.parse(startedAt);
 }
 
-/** The delay before the next poll: a tenth of the job's age, within limits. */
+/** The delay before the next poll. Unless it is set, it is a tenth of the job's age, within limits. */
 export function waitFor(job: StoredJob): number {
+  if (job.pollS) return 1000 * job.pollS;
   return Math.min(LONGEST_WAIT_MS, Math.max(SHORTEST_WAIT_MS, ageOf(job) / 10));
 }
 
 function accountFor({ provider = "" }: StoredJob, { settings }: SearchContext): Account {
-  return accountOf(providerCalled(provider), settings);
+  return accountOf(providerCalled(provider), settings, "research");
 }
 
 /** Sends a request about a job. The job is already paid for, so budgets and cooldowns do not apply. */
@@ -52,19 +54,28 @@ async function askAbout<Reply>(
 }
 
 async function poll(offer: ResearchOffer, id: string, call: Call): Promise<JobState> {
-  const state = await offer.poll(id, call);
+  const state = (await offer.poll?.(id, call)) ?? { state: "running" };
   if (state.state !== "done") return state;
-  return state.text.trim() ? tidyCited(state) : { state: "failed", reason: "It ended with no report." };
+  return state.text.trim() ? tidyCited(state) : { state: "failed", reason: "It ended with no report.", usd: state.usd };
 }
 
 function updateIfUnfinished(job: StoredJob, change: Partial<StoredJob>): JobStatus {
   return { job: updateJob(job, (now) => (isUnfinished(now) ? change : {})) };
 }
 
-function finish(job: StoredJob, cited: Cited, context: SearchContext): JobStatus {
+/** Corrects a job's charge as it ends. Only the first process to see it end does so. */
+function settle(job: StoredJob, usd: number | undefined, context: SearchContext): void {
+  if (usd === undefined) return;
+  updateJob(job, (now) =>
+    now.settled ? {} : { settled: true, usd: settleJob(accountFor(job, context), now, usd, context.board) },
+  );
+}
+
+export function finishJob(job: StoredJob, cited: Cited, context: SearchContext): JobStatus {
   const report = reportOf(job, cited);
+  const later = job.remoteId ? "fetched anew each time you ask for it" : "shown only once. Pass `fresh` for another";
   const kept = accountFor(job, context).terms
-    ? { reason: "Its terms forbid saving the report, which is fetched anew each time you ask for it." }
+    ? { reason: `Its terms forbid saving the report, which is ${later}.` }
     : { reason: undefined, reportPath: saveReport(job, report), citations: cited.citations };
   return { job: updateJob(job, () => ({ state: "done", ...kept })), report };
 }
@@ -76,7 +87,7 @@ async function refreshJob(job: StoredJob, context: SearchContext): Promise<JobSt
     return { job: updateJob(job, (now) => (now.state === "starting" ? lost : {})) };
   }
   const report = savedReport(job);
-  if (report !== undefined || !["running", "done"].includes(job.state)) return { job, report };
+  if (report !== undefined || !job.remoteId || !["running", "done"].includes(job.state)) return { job, report };
   const state = await askAbout(job, context, poll);
   if (state instanceof Failure) {
     const isGone = (state.status === 404 || state.status === 410) && ageOf(job) > UNLISTED_FOR_MS;
@@ -85,7 +96,8 @@ async function refreshJob(job: StoredJob, context: SearchContext): Promise<JobSt
       ? { job: { ...job, reason } }
       : updateIfUnfinished(job, { reason, ...(isGone && { state: "failed" }) });
   }
-  if (state.state === "done") return finish(job, state, context);
+  if (state.state !== "running") settle(job, state.usd, context);
+  if (state.state === "done") return finishJob(job, state, context);
   return updateIfUnfinished(job, {
     state: state.state,
     reason: "reason" in state ? oneLine(state.reason, 300) : undefined,
@@ -95,6 +107,9 @@ async function refreshJob(job: StoredJob, context: SearchContext): Promise<JobSt
 /** Brings a job up to date. Once it is done, its report is saved and, if asked, its citations are queued. */
 export async function followJob(known: StoredJob, context: SearchContext): Promise<JobStatus> {
   const { job, report } = await refreshJob(jobsWith("jobId", known.jobId)[0] ?? known, context);
+  if (job.state === "running" && job.deadlineS && ageOf(job) > 1000 * job.deadlineS) {
+    return stopJob(job, context, `It passed its deadline of ${job.deadlineS} s (search.research_deadline_s).`);
+  }
   if (!job.queue || job.fodderIds || !job.citations || !context.board) return { job, report };
   const fodderIds = queueCitations(context.board, job.citations);
   return { job: updateJob(job, () => ({ fodderIds })), report };
@@ -126,14 +141,17 @@ export async function cancelJob(known: StoredJob, context: SearchContext): Promi
   const status = await followJob(known, context);
   const { job } = status;
   if (job.state === "starting") throw new CorkboardError("conflict", `${job.jobId} is still starting. Try again.`);
-  if (job.state !== "running") return status;
+  return job.state === "running" ? stopJob(job, context) : status;
+}
+
+async function stopJob(job: StoredJob, context: SearchContext, why?: string): Promise<JobStatus> {
   const canStop = accountFor(job, context).provider.research?.cancel !== undefined;
   const reply = canStop && (await askAbout(job, context, async (offer, id, call) => offer.cancel?.(id, call)));
-  const reason =
+  const doubt =
     reply instanceof Failure
       ? `${job.provider} did not confirm it (${reply.message}), so the job may run on there.`
       : canStop
         ? undefined
         : `${job.provider} cannot stop a job, so it runs on there.`;
-  return updateIfUnfinished(job, { state: "cancelled", reason });
+  return updateIfUnfinished(job, { state: "cancelled", reason: [why, doubt].filter(Boolean).join(" ") || undefined });
 }

@@ -2,6 +2,7 @@ import type { Settings } from "../../config/settings.ts";
 import { CorkboardError } from "../../errors.ts";
 import type { Account } from "../account.ts";
 import type { SearchContext } from "../context.ts";
+import { checkNative } from "../native/check.ts";
 import type { Fields } from "../provider.ts";
 import type { Trace } from "../results.ts";
 import { candidatesFor, routeFor, skipForTerms } from "../route.ts";
@@ -27,6 +28,7 @@ export function askRoute(
 ): { accounts: Account[]; traces: Trace[] } {
   if (options.queue && !board)
     throw new CorkboardError("no_board", "`queue` needs a board. Name one, or leave it out.");
+  checkNative(capability, options.native);
   const { accounts, skipped } = routeFor(settings, capability, options);
   const barred = accounts.filter(({ terms }) => terms && options.queue);
   return {

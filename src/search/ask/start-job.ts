@@ -4,6 +4,7 @@ import { cancelled } from "../../net/abort.ts";
 import { contentId } from "../../text/hash.ts";
 import { oneLine } from "../../text/printable.ts";
 import { attempt, nativeFor } from "../call.ts";
+import { tidyCited } from "../citations.ts";
 import type { SearchContext } from "../context.ts";
 import { Failure } from "../failure.ts";
 import { persistentLedger } from "../ledger/database.ts";
@@ -12,12 +13,17 @@ import { privacyRefusal } from "../privacy.ts";
 import type { ResearchOffer } from "../provider.ts";
 import { type Trace, usdOf } from "../results.ts";
 import { allProvidersFailed, inTurn } from "../route.ts";
+import { finishJob, followJob } from "./follow-job.ts";
 import { type AskRouteOptions, askRoute } from "./route.ts";
 
 interface JobOptions extends AskRouteOptions, Pick<StoredJob, "place" | "awaitedIn"> {}
 
 /** Finds this request's job or creates one, in one transaction so that two processes cannot both start it. */
-function claim(query: string, options: JobOptions, { board }: SearchContext): { job: StoredJob; isNew: boolean } {
+function claim(
+  query: string,
+  options: JobOptions,
+  { board, settings }: SearchContext,
+): { job: StoredJob; isNew: boolean } {
   const { place, providers, native, queue, awaitedIn } = options;
   const request = contentId("q", place, oneLine(query).toLowerCase(), providers, native);
   return persistentLedger().write(() => {
@@ -28,7 +34,8 @@ function claim(query: string, options: JobOptions, { board }: SearchContext): { 
     }
     const names = { jobId: contentId("r", request, earlier.length), request, place, boardDir: board?.dir };
     const start = { state: "starting", startedAt: new Date().toISOString(), owner: thisOwner(), usd: 0 } as const;
-    return { job: addJob({ ...names, ...start, query, queue, awaitedIn }), isNew: true };
+    const timing = { deadlineS: settings.search.research_deadline_s, pollS: settings.search.research_poll_s };
+    return { job: addJob({ ...names, ...start, ...timing, query, queue, awaitedIn }), isNew: true };
   });
 }
 
@@ -49,7 +56,7 @@ export async function startResearchJob(
   query: string,
   options: JobOptions,
   context: SearchContext,
-): Promise<{ job: StoredJob; isNew: boolean; traces: Trace[] }> {
+): Promise<{ job: StoredJob; isNew: boolean; traces: Trace[]; report?: string }> {
   const refusal = privacyRefusal(context, query, options.native);
   if (refusal) throw refusal;
   const { accounts, traces } = askRoute(context, "research", options);
@@ -60,16 +67,22 @@ export async function startResearchJob(
     updateJob(job, () => ({ provider: account.name }));
     const offer = withPossibleCharge(account.provider.research as ResearchOffer);
     const task = { account, offer, request: { query }, native: nativeFor(account, "research", options.native), isLast };
-    // Cancelling in mid-request would lose the id of a job that is paid for.
+    // Cancelling in mid-request would lose the id of a job that is paid for. Without jobs, the request is the research.
+    const [signal, deadlineS] = offer.poll ? [] : [context.signal, job.deadlineS];
     const { reply, failure, trace } = await attempt(
-      { ...context, signal: undefined },
-      { ...task, capability: "research" },
+      { ...context, signal },
+      { ...task, deadlineS, capability: "research" },
     ).catch((error: unknown) => {
       updateJob(job, () => ({ state: "unknown", reason: messageOf(error), awaitedIn: undefined }));
       throw error;
     });
     traces.push(trace);
     if (!reply && (!failure?.mayBeCharged || failure.kind === "empty")) continue;
+    if (reply?.report) {
+      const paid = updateJob(job, () => ({ usd: usdOf(traces), awaitedIn: undefined }));
+      const { report } = finishJob(paid, await tidyCited(reply.report), context);
+      return { job: (await followJob(paid, context)).job, isNew, traces, report };
+    }
     const outcome: Partial<StoredJob> = reply
       ? { state: "running", remoteId: reply.id }
       : { state: "unknown", reason: trace.reason, awaitedIn: undefined };

@@ -6,6 +6,8 @@ import { ledger } from "./database.ts";
 const MINUTE_MS = 60_000;
 const MAX_COOLDOWN_MS = 24 * 60 * MINUTE_MS;
 const MOST_DOUBLINGS = 5;
+// A reader that hangs or fails on one page may be fine on the next, so it is given this many before it rests.
+const PAGES_BEFORE_COOLDOWN = 3;
 
 /** The first cooldown for each kind of failure that is the provider's. It doubles while the failures go on. */
 const COOLDOWN_MINUTES: Partial<Record<FailureKind, number>> = {
@@ -46,7 +48,7 @@ export function cooldownOf(account: Account, capability: Capability): Cooldown |
 export function startCooldown(
   account: Account,
   capability: Capability,
-  { kind, message, retryAfterMs }: Failure,
+  { kind, message, retryAfterMs, status }: Failure,
 ): void {
   const minutes = COOLDOWN_MINUTES[kind];
   if (minutes === undefined) return;
@@ -56,7 +58,10 @@ export function startCooldown(
     if (isCoolingDown && last.firm) return;
     // Calls that were in flight together count as one failure.
     const failures = (last?.failures ?? 0) + (isCoolingDown ? 0 : 1);
-    const ms = retryAfterMs || minutes * MINUTE_MS * 2 ** Math.min(failures - 1, MOST_DOUBLINGS);
+    const mayBeThePage =
+      kind === "timed_out" || kind === "malformed" || (kind === "unavailable" && status !== undefined);
+    const doublings = failures - (capability === "contents" && mayBeThePage ? PAGES_BEFORE_COOLDOWN : 1);
+    const ms = retryAfterMs || (doublings < 0 ? 0 : minutes * MINUTE_MS * 2 ** Math.min(doublings, MOST_DOUBLINGS));
     const firm = Boolean(retryAfterMs) || ["bad_key", "no_credit", "blocked"].includes(kind);
     ledger().run(
       `INSERT OR REPLACE INTO rests (provider, capability, fingerprint, failures, until_ms, firm, kind, reason)

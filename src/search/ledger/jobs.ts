@@ -13,7 +13,9 @@ export const ResearchJob = z.object({
     .describe("`unknown`: the request to start it got no clear reply, so it may be running and paid for."),
   provider: z.string().optional(),
   startedAt: z.string(),
-  usd: z.number().describe("The list price, counted when it started."),
+  usd: z
+    .number()
+    .describe("What it was charged at its start or, once it has ended, what its provider says that it cost."),
   reason: z.string().optional().describe("Why it ended or, while it runs, why the last look at it failed."),
   reportPath: z.string().optional(),
   citations: z.array(CitedLink).optional(),
@@ -30,6 +32,11 @@ const StoredJob = ResearchJob.extend({
   /** The process that sends the request to start it. */
   owner: z.string(),
   remoteId: z.string().optional(),
+  /** From the settings at its start, since whoever follows it later may have others. */
+  deadlineS: z.number().optional(),
+  pollS: z.number().optional(),
+  /** Its charge has been corrected to the provider's figure. */
+  settled: z.boolean().optional(),
   queue: z.boolean().optional(),
   /** The working folder of the host to notify when the job ends. Cleared once it is notified. */
   awaitedIn: z.string().optional(),

@@ -1,6 +1,7 @@
 import { dollars, plural } from "../../text/printable.ts";
 import type { Account, Limits } from "../account.ts";
 import { Failure } from "../failure.ts";
+import { today } from "../filters.ts";
 import type { Cost } from "../provider.ts";
 import { ledger, persistentLedger } from "./database.ts";
 
@@ -15,16 +16,16 @@ export interface ProviderUsage {
 
 interface Charge extends Required<Cost> {
   provider: string;
-  month: string;
+  day: string;
 }
 
-function thisMonth(): string {
-  return new Date().toISOString().slice(0, 7);
-}
+const SPANS = { month: "a month", "30_days": "in 30 days", life: "in all" };
 
 export function usageOf(provider: string, period: Limits["period"]): ProviderUsage {
-  const sql = "SELECT total(calls) AS calls, total(usd) AS usd FROM usage WHERE provider = ? AND month LIKE ?";
-  return ledger().get(sql, provider, period === "month" ? thisMonth() : "%") as ProviderUsage;
+  const since = { month: `${today().slice(0, 7)}-01`, "30_days": today(30), life: "" }[period];
+  // The `month` column holds a day. Older rows hold a month, and count if any of it is in the period.
+  const sql = "SELECT total(calls) AS calls, total(usd) AS usd FROM usage WHERE provider = ? AND month || '-31' >= ?";
+  return ledger().get(sql, provider, since) as ProviderUsage;
 }
 
 export function balanceOf(provider: string): number | undefined {
@@ -41,23 +42,23 @@ export function setBalance(provider: string, units: number | undefined): void {
 export function exceededLimit({ name, limits, provider }: Account, cost: Required<Cost>): string | undefined {
   const { maxCalls, maxUsd, period } = limits;
   const used = usageOf(name, period);
-  const span = period === "month" ? "a month" : "in all";
+  const span = SPANS[period];
   if (maxCalls !== undefined && used.calls >= maxCalls) {
     return `Its budget of ${plural(maxCalls, "call")} ${span} is used (providers.${name}.max_calls).`;
   }
   if (maxUsd !== undefined && used.usd + cost.usd > maxUsd + USD_SLACK) {
-    return `This call could pass its budget of ${dollars(maxUsd)} ${span} (providers.${name}.max_usd).`;
+    return `At up to ${dollars(cost.usd)}, this call could pass its budget of ${dollars(maxUsd)} ${span} (providers.${name}.max_usd).`;
   }
   const balance = balanceOf(name);
   if (balance === undefined || balance >= cost.units) return undefined;
   return `Its balance is down to ${balance} ${provider.unit ?? "calls"}. \`corkboard providers balance\` sets it.`;
 }
 
-function add({ provider, month, usd, units }: Charge, calls: number): void {
+function add({ provider, day, usd, units }: Charge, calls: number): void {
   ledger().run(
     `INSERT INTO usage (provider, month, calls, usd) VALUES (?, ?, ?, ?)
      ON CONFLICT DO UPDATE SET calls = calls + excluded.calls, usd = max(0, usd + excluded.usd)`,
-    ...[provider, month, calls, usd],
+    ...[provider, day, calls, usd],
   );
   ledger().run("UPDATE balances SET units = max(0, units - ?) WHERE provider = ?", units, provider);
 }
@@ -68,7 +69,7 @@ export function charge(account: Account, cost: Required<Cost>): Charge {
   return (maxCalls === undefined && maxUsd === undefined ? ledger() : persistentLedger()).write(() => {
     const limit = exceededLimit(account, cost);
     if (limit) throw new Failure("over_budget", limit);
-    const entry = { provider: account.name, month: thisMonth(), ...cost };
+    const entry = { provider: account.name, day: today(), ...cost };
     add(entry, 1);
     return entry;
   });
@@ -78,6 +79,11 @@ export function charge(account: Account, cost: Required<Cost>): Charge {
 export function correct(entry: Charge, { usd, units }: Required<Cost>): void {
   if (usd === entry.usd && units === entry.units) return;
   ledger().write(() => add({ ...entry, usd: usd - entry.usd, units: units - entry.units }, 0));
+}
+
+/** Takes back the charge for a call that was never sent. */
+export function refund(entry: Charge): void {
+  ledger().write(() => add({ ...entry, usd: -entry.usd, units: -entry.units }, -1));
 }
 
 /**

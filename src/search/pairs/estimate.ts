@@ -1,5 +1,6 @@
 import { remainingOnBoard } from "../../board/budget.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
+import { revealsPrivate } from "../../board/search/private.ts";
 import type { SearchTarget } from "../../board/search/target.ts";
 import { quoteSearch } from "../broker.ts";
 import { queryFor } from "./query.ts";
@@ -33,7 +34,8 @@ export async function estimateSearches(
   const quotes: Quote[] = [];
   for (const target of targets) {
     const nodes = nodesOf(board, target);
-    if (nodes && (local || !nodes.some((node) => node.private))) quotes.push(await quote(queryFor(nodes)));
+    if (nodes && (local || !nodes.some((node) => node.private)))
+      quotes.push(await quote(queryFor(nodes, local ? undefined : (part) => revealsPrivate(board, part))));
   }
   const cost = costOf(quotes);
   const more = Math.max(0, queued - quotes.length);

@@ -3,6 +3,7 @@ import type { Corkboard } from "../../board/corkboard.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { getNode } from "../../board/node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../../board/paging.ts";
+import { revealsPrivate } from "../../board/search/private.ts";
 import {
   type OpenSearch,
   openSearches,
@@ -89,7 +90,8 @@ export async function pairsWithoutFodder(board: Corkboard, options: SearchQueueO
   const page = pageOf(options, (count) => take(openSearches(board, scope, after), count), cursorOf);
   const items = page.items.map((search) => {
     const nodeIds = nodeIdsOf(search);
-    return { nodeIds, query: queryFor(nodeIds.map((id) => getNode(board, id))), reason: reasonFor(search, scope) };
+    const nodes = nodeIds.map((id) => getNode(board, id));
+    return { nodeIds, query: queryFor(nodes, (part) => revealsPrivate(board, part)), reason: reasonFor(search, scope) };
   });
   return { ...page, items, leftOut: sizeOfQueue(board, scope).leftOut };
 }

@@ -16,6 +16,8 @@ const DISTINGUISHING_FIELDS =
     .split(/\s+/)
     .map(fieldKey);
 
+type IsPrivate = (text: string) => boolean;
+
 function fieldKey(field: string): string {
   return field.toLowerCase().replace(/[\s_-]/g, "");
 }
@@ -30,9 +32,9 @@ function holds(words: string[], part: string[]): boolean {
 }
 
 /** The name, and the aliases that would find other pages about it without finding its every namesake. */
-function namesOf({ name, aliases }: Node): string[] {
+function namesOf({ name, aliases }: Node, isPrivate: IsPrivate): string[] {
   const chosen = [phrase(name)];
-  for (const alias of aliases.map(phrase)) {
+  for (const alias of aliases.filter((each) => !isPrivate(each)).map(phrase)) {
     const words = wordKeys(alias);
     const known = chosen.map(wordKeys);
     const isBarePart = words.length === 1 && known.some((other) => holds(other, words));
@@ -58,19 +60,25 @@ function headOf(description: string, name: string): string | undefined {
   return head && head.length <= 30 ? head : undefined;
 }
 
-function distinguishingWord(name: string, meta: Meta): string | undefined {
+function distinguishingWord(name: string, meta: Meta, isPrivate: IsPrivate): string | undefined {
   const fields = new Map(Object.entries(meta).map(([field, value]) => [fieldKey(field), [value].flat()[0]]));
   const texts = DISTINGUISHING_FIELDS.map((field) => fields.get(field)).filter((value) => typeof value === "string");
-  return texts.map((text) => headOf(text, name)).find(Boolean);
+  return texts
+    .filter((text) => !isPrivate(text))
+    .map((text) => headOf(text, name))
+    .find(Boolean);
 }
 
-/** The web query for a node or a pair: `("Lord Byron" OR "George Gordon Byron") "John Polidori" poet physician`. */
-export function queryFor(nodes: Node[]): string {
+/**
+ * The web query for a node or a pair: `("Lord Byron" OR "George Gordon Byron") "John Polidori" poet physician`.
+ * An alias or description that `isPrivate` is left out.
+ */
+export function queryFor(nodes: Node[], isPrivate: IsPrivate = () => false): string {
   const names = nodes.map((node) => {
-    const phrases = namesOf(node).map((name) => `"${name}"`);
+    const phrases = namesOf(node, isPrivate).map((name) => `"${name}"`);
     return phrases.length > 1 ? `(${phrases.join(" OR ")})` : phrases.join("");
   });
-  const words = nodes.flatMap(({ name, meta }) => distinguishingWord(name, meta) ?? []);
+  const words = nodes.flatMap(({ name, meta }) => distinguishingWord(name, meta, isPrivate) ?? []);
   return [...names, ...new Set(words)].join(" ");
 }
 

@@ -7,6 +7,7 @@ import type { Node } from "../../board/records.ts";
 import { wasRemoved } from "../../board/remove/removed-sources.ts";
 import { logRun } from "../../board/runs.ts";
 import { hasText, recordHit } from "../../board/search/hits.ts";
+import { revealsPrivate } from "../../board/search/private.ts";
 import { recordSearch } from "../../board/search/searched.ts";
 import { nodeIdsOf, type SearchTarget } from "../../board/search/target.ts";
 import { CorkboardError } from "../../errors.ts";
@@ -39,7 +40,7 @@ export function brokerOptions(board: Corkboard, options: WebOptions): BrokerOpti
  * The page text that came with a hit. Undefined if the board already has it, or it is unreadable and must be fetched.
  */
 async function providedPage(board: Corkboard, url: string, hit: Hit): Promise<Page | undefined> {
-  if (!hit.text?.trim() || hasText(board, url)) return undefined;
+  if (!hit.text?.trim() || hit.partialText || hasText(board, url)) return undefined;
   try {
     const page = await readPageOffThread(Buffer.from(hit.text), { url, contentType: MARKDOWN });
     return page.text.trim() ? page : undefined;
@@ -55,7 +56,7 @@ export async function searchTheWeb(
   nodes: Node[],
   options: WebOptions,
 ): Promise<DoneSearch> {
-  const query = queryFor(nodes);
+  const query = queryFor(nodes, (part) => revealsPrivate(board, part));
   const { hits } = await searchOnce(query, brokerOptions(board, options));
   const found: { url: string; hit: Hit; page?: Page }[] = [];
   for (const hit of hits.filter(({ url }) => isWebUrl(url))) {

@@ -1,6 +1,7 @@
-import { asFailure, Failure, type FailureKind } from "../failure.ts";
-import { at, linksIn, listAt, numberAt, parseJson, rowsAt, textAt } from "../json.ts";
+import { asFailure, billed, Failure, type FailureKind, rethrowBilled } from "../failure.ts";
+import { at, linksIn, listAt, mergeFields, numberAt, parseJson, rowsAt, textAt } from "../json.ts";
 import type { Call, Cost, Fields, Provider, ResultLink, Setup } from "../provider.ts";
+import { jsonOf } from "../wire.ts";
 import {
   allowedUse,
   answerPrompt,
@@ -11,6 +12,7 @@ import {
   ONE_QUESTION,
   searchPrompt,
   usdOfUse,
+  worstUse,
 } from "./shared/models.ts";
 import { proseOf } from "./shared/responses.ts";
 
@@ -19,11 +21,17 @@ const TOOL_ERRORS: Record<string, FailureKind> = { too_many_requests: "rate_limi
 
 const modelOf = ({ config }: Setup): string => config.model ?? DEFAULT_MODELS.claude;
 
-const mostUse = (native: Fields): ModelUse => allowedUse(ONE_QUESTION, numberAt(native, "max_tokens"));
+const mostUse = (native: Fields): ModelUse =>
+  allowedUse(ONE_QUESTION, numberAt(native, "max_tokens"), numberAt(native, "max_uses"));
+
+const contextOf = (model: string): number => (/-4-5(-\d{8})?$/.test(model) ? 200_000 : 1_000_000);
 
 const perCall = {
   usd: (_request: unknown, native: Fields, setup: Setup): number => usdOfUse(setup, modelOf(setup), mostUse(native)),
-  openEnded: true,
+  ceiling: (_request: unknown, native: Fields, setup: Setup): Cost => ({
+    usd: usdOfUse(setup, modelOf(setup), worstUse(mostUse(native), contextOf(modelOf(setup)))),
+  }),
+  tighter: [{ max_uses: 1 }],
   timeoutS: MODEL_TIME_LIMIT_S,
 };
 
@@ -32,6 +40,8 @@ async function converse(prompt: string, toolFields: Fields, call: Call): Promise
   const content: unknown[] = [];
   const use = { searches: 0, inputTokens: 0, outputTokens: 0 };
   const most = mostUse(call.native);
+  // This is a field of the tool, not of the request.
+  const { max_uses: _, ...native } = call.native;
   for (let turn = 1; turn <= MOST_TURNS; turn++) {
     const maxUses = most.searches - use.searches;
     if (maxUses < 1 || use.outputTokens >= most.outputTokens || use.inputTokens >= most.inputTokens) break;
@@ -41,10 +51,11 @@ async function converse(prompt: string, toolFields: Fields, call: Call): Promise
       messages: [{ role: "user", content: prompt }, ...(turn > 1 ? [{ role: "assistant", content }] : [])],
       tools: [{ type: "web_search_20250305", name: "web_search", max_uses: maxUses, ...toolFields }],
     };
-    const reply = await call.post("https://api.anthropic.com/v1/messages", fields).catch((error: unknown) => {
-      const { kind, message, retryAfterMs } = asFailure(error);
-      // The earlier parts were paid for.
-      throw turn === 1 ? error : new Failure(kind, message, { retryAfterMs, mayBeCharged: true });
+    const sending = call.send("https://api.anthropic.com/v1/messages", { json: mergeFields(native, fields) });
+    const reply = await sending.then(jsonOf).catch((error: unknown) => {
+      // The earlier parts were paid for. If this one may have been too, the cost is not known.
+      const usd = turn > 1 && !asFailure(error).mayBeCharged ? usdOfUse(call, modelOf(call), use) : undefined;
+      return rethrowBilled({ usd })(error);
     });
     content.push(...rowsAt(reply, "content"));
     use.searches += numberAt(reply, "usage.server_tool_use.web_search_requests") ?? 0;
@@ -95,7 +106,7 @@ export const claude: Provider = {
         user_location: country && { type: "approximate", country: country.toUpperCase() },
       };
       const { content, usd } = await converse(searchPrompt(request), toolFields, call);
-      const searches = searchesIn(content);
+      const { searches } = billed({ usd }, () => ({ searches: searchesIn(content) }));
       const citations = [...citationsIn(content), ...linksIn(searches.flat(), { date: "page_age" })];
       return searches.length > 0 ? { hits: citations, usd } : citedHits({ text: "", citations, usd });
     },
@@ -104,10 +115,12 @@ export const claude: Provider = {
     ...perCall,
     async run({ query }, call) {
       const { content, usd } = await converse(answerPrompt(query), {}, call);
-      searchesIn(content);
       // What comes before the last search only announces it.
       const start = content.findLastIndex((block) => at(block, "type") === "web_search_tool_result") + 1;
-      return { text: proseOf(listAt(content.slice(start), "", "text"), {}), citations: citationsIn(content), usd };
+      return billed({ usd }, () => {
+        searchesIn(content);
+        return { text: proseOf(listAt(content.slice(start), "", "text"), {}), citations: citationsIn(content) };
+      });
     },
   },
 };

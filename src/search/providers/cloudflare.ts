@@ -1,7 +1,6 @@
 import type { ProviderSettings } from "../../config/sections/search.ts";
 import type { Provider } from "../provider.ts";
 import { lonePageIn } from "./shared/pages.ts";
-import { spentForToday } from "./shared/quota.ts";
 
 function accountId(config: ProviderSettings): string {
   return process.env.CLOUDFLARE_ACCOUNT_ID?.trim() || config.account_id || "";
@@ -14,10 +13,7 @@ export const cloudflare: Provider = {
   // The free plan's limit.
   rps: 0.1,
   needs: ({ config }) => (accountId(config) ? undefined : "Set CLOUDFLARE_ACCOUNT_ID."),
-  classify({ status, text }) {
-    if (status === 429 && /time limit exceeded/i.test(text)) return spentForToday("Today's browser time is used.");
-    return status === 422 ? "page_failed" : undefined;
-  },
+  classify: ({ status }) => (status === 422 ? "page_failed" : undefined),
   contents: {
     timeoutS: 60,
     async run({ url }, call) {

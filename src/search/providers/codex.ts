@@ -1,13 +1,11 @@
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import { codeOf } from "../../errors.ts";
 import { request as fetchUrl } from "../../net/client.ts";
-import { Failure, type FailureKind } from "../failure.ts";
 import { at, linksIn, listAt, parseJson, requiredText, textAt } from "../json.ts";
 import type { Call, Cited, Cost, Provider, ResultLink } from "../provider.ts";
-import { runCommand } from "./shared/command.ts";
+import { agentFailure, inEmptyFolder, runCommand } from "./shared/command.ts";
 import { answerPrompt, citedHits, searchPrompt } from "./shared/models.ts";
 
 const MOST_LINKS = 20;
@@ -15,33 +13,24 @@ const LINK_CHECK_MS = 10_000;
 const perCall = { usd: 0.1, timeoutS: 300 };
 const Source = z.strictObject({ url: z.string(), title: z.string(), snippet: z.string() });
 const Reply = z.strictObject({ text: z.string(), sources: z.array(Source) });
-const SIGNALS: [RegExp, FailureKind][] = [
-  [/usage limit|quota|credits/i, "no_credit"],
-  [/\b401\b|unauthorized|log ?in|logged in/i, "bad_key"],
-  [/\b429\b|rate limit/i, "rate_limited"],
-];
 
-/** The events of one turn, run in an empty folder so that Codex is shown none of the user's files. */
-async function runTurn(prompt: string, call: Call): Promise<unknown[]> {
+/** The events of one turn. */
+async function runTurn(prompt: string, cwd: string, call: Call): Promise<unknown[]> {
   const { command = ["codex"], model } = call.config;
-  const cwd = await mkdtemp(join(tmpdir(), "corkboard-codex-"));
-  try {
-    const schema = join(cwd, "schema.json");
-    await writeFile(schema, JSON.stringify(z.toJSONSchema(Reply)));
-    const args = ["exec", "--experimental-json", "--sandbox", "read-only", "--skip-git-repo-check"];
-    args.push("--config", 'web_search="live"', "--output-schema", schema, ...(model ? ["--model", model] : []));
-    const { stdout, exitError } = await runCommand(
-      { command, args, stdin: prompt, cwd, env: { CODEX_API_KEY: call.key } },
-      call,
-    );
-    const events = stdout.split("\n").map(parseJson);
-    const problem = textAt(listAt(events, "", "turn.failed"), "0.error.message") ?? exitError;
-    if (problem === undefined) return events;
-    const kind = SIGNALS.find(([signal]) => signal.test(problem))?.[1];
-    throw new Failure(kind ?? "unavailable", problem, { mayBeCharged: kind === undefined });
-  } finally {
-    await rm(cwd, { recursive: true, force: true });
-  }
+  const schema = join(cwd, "schema.json");
+  await writeFile(schema, JSON.stringify(z.toJSONSchema(Reply)));
+  const args = ["exec", "--experimental-json", "--sandbox", "read-only", "--skip-git-repo-check"];
+  args.push("--config", 'web_search="live"', "--output-schema", schema, ...(model ? ["--model", model] : []));
+  const effort = textAt(call.native, "model_reasoning_effort");
+  if (effort) args.push("--config", `model_reasoning_effort=${JSON.stringify(effort)}`);
+  const { stdout, exitError } = await runCommand(
+    { command, args, stdin: prompt, cwd, env: { CODEX_API_KEY: call.key } },
+    call,
+  );
+  const events = stdout.split("\n").map(parseJson);
+  const problem = textAt(listAt(events, "", "turn.failed"), "0.error.message") ?? exitError;
+  if (problem !== undefined) throw agentFailure(problem);
+  return events;
 }
 
 /** Whether a link is dead. A timeout or a bot block does not prove that the model invented it. */
@@ -61,7 +50,8 @@ async function isDeadLink({ url }: ResultLink, { settings, signal }: Call): Prom
 }
 
 async function ask(prompt: string, call: Call): Promise<Cited & Cost> {
-  const events = await runTurn(`${prompt}\n\nUse web search only. List only sources that your search returned.`, call);
+  const task = `${prompt}\n\nUse web search only. List only sources that your search returned.`;
+  const events = await inEmptyFolder((cwd) => runTurn(task, cwd, call));
   const items = listAt(events, "", "item.completed").map((event) => at(event, "item"));
   const reply = parseJson(textAt(listAt(items, "", "agent_message").at(-1), "text") ?? "");
   const text = requiredText(reply, "text");

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { z } from "zod";
 import { homePath } from "../../config/home.ts";
 import type { Capability } from "../../config/sections/search.ts";
@@ -16,13 +17,16 @@ const ReportedKind = z
   .catch("unavailable");
 
 /** Never an untrusted board's folder, where a relative path would name that board's files. */
-function folderFor({ board }: Call): string {
+function folderFor({ board, config: { cwd } }: Call): string {
+  if (cwd && !existsSync(cwd)) throw new Failure("bad_request", `There is no folder ${cwd} (providers.custom.cwd).`);
+  if (cwd) return cwd;
   return board?.trusted ? board.dir : homePath();
 }
 
 async function ask(capability: Capability, fields: object, call: Call): Promise<unknown> {
   const stdin = `${JSON.stringify({ capability, ...fields, options: call.native })}\n`;
-  const run = { command: call.config.command ?? "", stdin, cwd: folderFor(call), env: { [KEY_VARIABLE]: call.key } };
+  const command = call.config.commands?.[capability] ?? call.config.command ?? "";
+  const run = { command, stdin, cwd: folderFor(call), env: { [KEY_VARIABLE]: call.key } };
   const { stdout, exitError } = await runCommand(run, call);
   const reply = parseJson(stdout);
   // With a status, the error is a research job's and not this call's.
@@ -48,8 +52,9 @@ export const custom: Provider = {
   name: "custom",
   tier: "free",
   key: { variables: [KEY_VARIABLE], optional: true },
-  needs({ config: { command, capabilities = ["search"] } }, capability) {
-    if (!command) return "Set providers.custom.command.";
+  needs({ config: { command, commands, capabilities = ["search"] } }, capability) {
+    if (commands?.[capability]) return undefined;
+    if (!command) return `Set providers.custom.${commands ? `commands.${capability}` : "command"}.`;
     return capabilities.includes(capability) ? undefined : `Add "${capability}" to providers.custom.capabilities.`;
   },
   search: {
@@ -80,7 +85,10 @@ export const custom: Provider = {
       const reply = await ask("research", { action: "start", query }, call);
       return { id: requiredText(reply, "id"), ...costIn(reply) };
     },
-    poll: async (id, call) => jobStateOf(await ask("research", { action: "poll", id }, call), citedIn),
+    async poll(id, call) {
+      const job = await ask("research", { action: "poll", id }, call);
+      return jobStateOf(job, citedIn, costIn(job).usd);
+    },
     cancel: (id, call) => ask("research", { action: "cancel", id }, call),
   },
 };

@@ -10,11 +10,18 @@ const LITE_PAGE = "https://lite.duckduckgo.com/lite/";
 const MAX_QUERY_CHARS = 499;
 // "!g" and a leading backslash redirect to another site.
 const REDIRECTING_PREFIX = /(?<=^|\s)[!\\]+/g;
-const IRREGULAR_REGIONS: Record<string, string> = { gb: "uk-en", in: "in-en", jp: "jp-jp", kr: "kr-kr", no: "no-no" };
+const REGIONS = `ar-es au-en at-de be-nl br-pt bg-bg ca-en cl-es cn-zh co-es hr-hr cz-cs dk-da ee-et fi-fi fr-fr de-de
+  gr-el hk-tzh hu-hu in-en id-en ie-en il-en it-it jp-jp kr-kr lv-lv lt-lt my-en mx-es nl-nl nz-en no-no pk-en pe-es ph-en
+  pl-pl pt-pt ro-ro ru-ru xa-ar sg-en sk-sk sl-sl za-en es-es se-sv ch-de tw-tzh th-en tr-tr ua-uk uk-en us-en vn-en`.split(
+  /\s+/,
+);
+const OWN_CODES: Record<string, string> = { gb: "uk", sa: "xa", si: "sl" };
 
-function regionOf(country: string | undefined): string {
-  if (!country) return "wt-wt";
-  return IRREGULAR_REGIONS[country] ?? `${country}-${new Intl.Locale(`und-${country}`).maximize().language}`;
+function regionOf(country = ""): string | undefined {
+  // Its "sl" is Slovenia, not Sierra Leone.
+  return country === "sl"
+    ? undefined
+    : REGIONS.find((region) => region.startsWith(`${OWN_CODES[country] ?? country}-`));
 }
 
 /** Where a link leads, once out of DuckDuckGo's own redirect. Its other addresses are adverts. */
@@ -70,13 +77,17 @@ export const duckduckgo: Provider = {
   classify: ({ status }) => (status === 202 || status === 429 ? "blocked" : undefined),
   search: {
     filters: ["recency", "domains", "excludeDomains", "country"],
+    refuses: ({ country }) => ({ country: !regionOf(country) }),
     // Asking for a second page invites a block.
     maxCount: 10,
     async run(request, call) {
       const q = withSites(request).replace(REDIRECTING_PREFIX, "");
       if (q.length > MAX_QUERY_CHARS)
         throw new Failure("bad_request", `It takes ${MAX_QUERY_CHARS} characters at most.`);
-      const form = mergeFields({ kl: regionOf(request.country) }, call.native, { q, df: request.recency?.[0] });
+      const form = mergeFields({ kl: regionOf(request.country) ?? "wt-wt" }, call.native, {
+        q,
+        df: request.recency?.[0],
+      });
       const hits =
         (await hitsIn(await call.send(PAGE, { form }), fullRows)) ??
         (await hitsIn(await call.send(LITE_PAGE, { form }), liteRows));

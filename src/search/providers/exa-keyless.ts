@@ -1,8 +1,10 @@
-import { Failure } from "../failure.ts";
+import { Failure, spentForToday } from "../failure.ts";
 import { at, eventsIn, listAt, mergeFields, textAt } from "../json.ts";
 import type { Provider, ResultLink } from "../provider.ts";
-import { jsonOf } from "../wire.ts";
+import { jsonOf, namesDailyLimit } from "../wire.ts";
 
+// A page's own text may hold a "Title:" line, or a rule.
+const BETWEEN_HITS = /\n---\n+(?=Title:.*\nURL:)/;
 const BODY_LABEL = /^(?:Text|Highlights):/m;
 
 function linkIn(block: string): ResultLink[] {
@@ -35,11 +37,12 @@ export const exaKeyless: Provider = {
       const stream = await call.send("https://mcp.exa.ai/mcp", { json });
       const reply = eventsIn(stream).find((event) => at(event, "result") ?? at(event, "error")) ?? jsonOf(stream);
       const parts = listAt(reply, "result.content").map((part) => textAt(part, "text"));
-      const text = textAt(reply, "error.message") ?? parts.join("\n");
+      const text = textAt(reply, "error.message") ?? parts.join("\n---\n");
       if (at(reply, "error") || at(reply, "result.isError")) {
+        if (namesDailyLimit(text)) throw spentForToday(text);
         throw new Failure(/limit|429/i.test(text) ? "rate_limited" : "unavailable", text || "It reported an error.");
       }
-      const hits = text.split(/^(?=Title:)/m).flatMap(linkIn);
+      const hits = text.split(BETWEEN_HITS).flatMap(linkIn);
       const isEmpty = /^No (search )?results/i.test(text) || at(reply, "result.content.length") === 0;
       if (hits.length === 0 && !isEmpty) throw new Failure("malformed", text || "The reply has no result.");
       return { hits };

@@ -1,7 +1,8 @@
+import { billed } from "../failure.ts";
 import { at, linksIn, listAt, numberAt, requiredText, rowsAt, textAt } from "../json.ts";
-import type { Provider } from "../provider.ts";
+import type { Cited, Provider } from "../provider.ts";
 import { jobStateOf, jobsAt } from "./shared/jobs.ts";
-import { pageFailed, pageIn, rowFor } from "./shared/pages.ts";
+import { pageFailed, pageIn, reachesLimit, rowFor, unlessCut } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
 
 const API = "https://api.exa.ai";
@@ -25,8 +26,12 @@ export const exa: Provider = {
     return undefined;
   },
   search: {
-    usd({ count, pageText }, native) {
-      const extraPages = Math.max(0, count - 10) + (pageText || native.contents ? count : 0);
+    usd({ count }, native) {
+      // The price covers ten hits with their text.
+      const extraPages =
+        Math.max(0, count - 10) +
+        (at(native, "contents.summary") ? count : 0) +
+        count * (numberAt(native, "contents.subpages") ?? 0);
       return priceAt(SEARCH_USD, native.type ?? "auto") + extraPages * USD_A_PAGE;
     },
     filters: ["since", "until", "domains", "excludeDomains", "country", "news", "pageText"],
@@ -41,11 +46,16 @@ export const exa: Provider = {
         excludeDomains: request.excludeDomains,
         userLocation: request.country?.toUpperCase(),
         category: request.news && "news",
-        contents: { text: request.pageText },
+        contents: { text: at(call.native, "contents.text") || request.pageText },
       };
       const reply = await call.post(`${API}/search`, fields, { type: "auto", contents: { highlights: true } });
       const names = { snippet: "highlights|summary", date: "publishedDate", text: "text" };
-      return { hits: linksIn(rowsAt(reply, "results", ["requestId"]), names), usd: costIn(reply) };
+      const maxChars = numberAt(call.native, "contents.text.maxCharacters");
+      const hits = linksIn(rowsAt(reply, "results", ["requestId"]), names);
+      return {
+        hits: hits.map((hit) => ({ ...hit, partialText: reachesLimit(hit.text, maxChars) })),
+        usd: costIn(reply),
+      };
     },
   },
   contents: {
@@ -54,7 +64,10 @@ export const exa: Provider = {
       const reply = await call.post(`${API}/contents`, { urls: [url] }, { text: true });
       const failed = listAt(reply, "statuses").find((row) => at(row, "status") === "error");
       if (failed) throw pageFailed(textAt(failed, "error.tag"), false);
-      return { ...pageIn(rowFor(url, rowsAt(reply, "results")), "text"), usd: costIn(reply) };
+      const maxChars = numberAt(call.native, "text.maxCharacters");
+      return billed({ usd: costIn(reply) }, () =>
+        unlessCut(pageIn(rowFor(url, rowsAt(reply, "results")), "text"), maxChars),
+      );
     },
   },
   answer: {
@@ -63,19 +76,22 @@ export const exa: Provider = {
     async run({ query }, call) {
       const reply = await call.post(`${API}/answer`, { query });
       const citations = linksIn(listAt(reply, "citations"), { date: "publishedDate" });
-      return { text: requiredText(reply, "answer"), citations, usd: costIn(reply) };
+      return billed({ usd: costIn(reply) }, () => ({ text: requiredText(reply, "answer"), citations }));
     },
   },
   research: {
-    usd: (_, native) => priceAt(RESEARCH_USD, native.effort ?? "medium"),
+    usd: (_, native) =>
+      Math.max(priceAt(RESEARCH_USD, native.effort ?? "medium"), numberAt(native, "budget.maxCostDollars") ?? 0),
     async run({ query }, call) {
       return { id: requiredText(await call.post(`${API}/agent/runs`, { query }, { effort: "medium" }), "id") };
     },
     async poll(id, call) {
-      return jobStateOf(await jobs.read(id, call), (job) => ({
+      const job = await jobs.read(id, call);
+      const report = (): Cited => ({
         text: requiredText(job, "output.text"),
         citations: linksIn(listAt(job, "output.grounding").flatMap((claim) => listAt(claim, "citations"))),
-      }));
+      });
+      return jobStateOf(job, report, costIn(job));
     },
     cancel: jobs.cancel,
   },

@@ -1,4 +1,4 @@
-import { Failure } from "../failure.ts";
+import { billed, Failure } from "../failure.ts";
 import { at, linksIn, listAt, numberAt, requiredText, textAt } from "../json.ts";
 import type { Call, Cited, Cost, Fields, Provider, Setup } from "../provider.ts";
 import type { Panel } from "../results.ts";
@@ -14,6 +14,7 @@ import {
   searchPrompt,
   usdOfUse,
 } from "./shared/models.ts";
+import { unlimited } from "./shared/prices.ts";
 import { annotatedLinks, proseOf } from "./shared/responses.ts";
 
 const API = "https://generativelanguage.googleapis.com/v1beta";
@@ -25,14 +26,14 @@ const jobs = jobsAt(`${API}/interactions`);
 const modelOf = ({ config }: Setup): string => config.model?.replace(/^models\//, "") ?? DEFAULT_MODELS.gemini;
 
 const perCall = {
-  usd: (_request: unknown, native: Fields, setup: Setup): number =>
+  ...unlimited((_request: unknown, native: Fields, setup: Setup): number =>
     usdOfUse(
       setup,
       modelOf(setup),
       allowedUse(MOST, numberAt(native, "generationConfig.maxOutputTokens")),
       USD_A_SEARCH,
     ),
-  openEnded: true,
+  ),
   timeoutS: MODEL_TIME_LIMIT_S,
 };
 
@@ -56,15 +57,14 @@ async function ask(prompt: string, call: Call): Promise<Cited & Cost> {
     inputTokens: tokens("prompt") ?? MOST.inputTokens,
     outputTokens: (tokens("candidates") ?? MOST.outputTokens) + (tokens("thoughts") ?? 0),
   };
-  return {
+  return billed({ usd: usdOfUse(call, modelOf(call), use, USD_A_SEARCH) }, () => ({
     text: proseOf(
       listAt(reply, "candidates.0.content.parts").filter((part) => !at(part, "thought")),
       reply,
     ),
     citations: linksIn(listAt(grounding, "groundingChunks"), { url: "web.uri", title: "web.title" }),
     panels: suggestionsIn(grounding),
-    usd: usdOfUse(call, modelOf(call), use, USD_A_SEARCH),
-  };
+  }));
 }
 
 export const gemini: Provider = {

@@ -1,5 +1,7 @@
-import { linksIn, listAt, numberAt, requiredText } from "../json.ts";
-import type { Call, Cited, Fields, Provider, Setup } from "../provider.ts";
+import { billed } from "../failure.ts";
+import { at, linksIn, listAt, mergeFields, numberAt, requiredText } from "../json.ts";
+import type { Call, Cited, Cost, Fields, Provider, Setup } from "../provider.ts";
+import { jsonOf } from "../wire.ts";
 import { jobStateOf, jobsAt } from "./shared/jobs.ts";
 import {
   allowedUse,
@@ -11,11 +13,15 @@ import {
   ONE_QUESTION,
   searchPrompt,
   usdOfUse,
+  worstUse,
 } from "./shared/models.ts";
 import { annotatedLinks, messageParts, proseOf } from "./shared/responses.ts";
 
 const RESPONSES = "https://api.openai.com/v1/responses";
 const ONE_JOB: ModelUse = { searches: 30, inputTokens: 600_000, outputTokens: 50_000 };
+const CONTEXT_TOKENS = 1_050_000;
+// What its web search tool is limited to. At the full window, no cap would have room for a job's 30 searches.
+const SEARCH_CONTEXT_TOKENS = 128_000;
 const jobs = jobsAt(RESPONSES);
 
 const modelOf = ({ config }: Setup): string => config.model ?? DEFAULT_MODELS.openai;
@@ -28,14 +34,21 @@ function mostUse(use: ModelUse, native: Fields): ModelUse {
 const perCall = {
   usd: (_request: unknown, native: Fields, setup: Setup): number =>
     usdOfUse(setup, modelOf(setup), mostUse(ONE_QUESTION, native)),
-  openEnded: true,
+  ceiling: (_request: unknown, native: Fields, setup: Setup): Cost => ({
+    usd: usdOfUse(setup, modelOf(setup), worstUse(mostUse(ONE_QUESTION, native), CONTEXT_TOKENS)),
+  }),
+  tighter: [{ max_tool_calls: 1 }],
   timeoutS: MODEL_TIME_LIMIT_S,
 };
 
-function respond(fields: Fields, toolFields: Fields, most: ModelUse, call: Call): Promise<unknown> {
-  const search = { tools: [{ type: "web_search", ...toolFields }], include: ["web_search_call.action.sources"] };
+async function respond(fields: Fields, toolFields: Fields, most: ModelUse, call: Call): Promise<unknown> {
+  const { search_context_size, ...native } = call.native;
+  const search = {
+    tools: [{ type: "web_search", search_context_size, ...toolFields }],
+    include: ["web_search_call.action.sources"],
+  };
   const limits = { max_tool_calls: most.searches, max_output_tokens: most.outputTokens };
-  return call.post(RESPONSES, { ...fields, ...search }, limits);
+  return jsonOf(await call.send(RESPONSES, { json: mergeFields(limits, native, fields, search) }));
 }
 
 function citedIn(reply: unknown): Cited {
@@ -43,15 +56,17 @@ function citedIn(reply: unknown): Cited {
   return { text: proseOf(parts, reply), citations: annotatedLinks(parts) };
 }
 
+function usdOf(reply: unknown, model: string, assumed: ModelUse, setup: Setup): number {
+  return usdOfUse(setup, model, {
+    searches: listAt(reply, "output", "web_search_call").length,
+    inputTokens: numberAt(reply, "usage.input_tokens") ?? assumed.inputTokens,
+    outputTokens: numberAt(reply, "usage.output_tokens") ?? assumed.outputTokens,
+  });
+}
+
 async function ask(input: string, toolFields: Fields, call: Call): Promise<{ reply: unknown; usd: number }> {
   const reply = await respond({ model: modelOf(call), input }, toolFields, ONE_QUESTION, call);
-  const searches = listAt(reply, "output", "web_search_call");
-  const usd = usdOfUse(call, modelOf(call), {
-    searches: searches.length,
-    inputTokens: numberAt(reply, "usage.input_tokens") ?? ONE_QUESTION.inputTokens,
-    outputTokens: numberAt(reply, "usage.output_tokens") ?? ONE_QUESTION.outputTokens,
-  });
-  return { reply, usd };
+  return { reply, usd: usdOf(reply, modelOf(call), ONE_QUESTION, call) };
 }
 
 export const openai: Provider = {
@@ -86,18 +101,24 @@ export const openai: Provider = {
     ...perCall,
     async run({ query }, call) {
       const { reply, usd } = await ask(answerPrompt(query), {}, call);
-      return { ...citedIn(reply), usd };
+      return billed({ usd }, () => citedIn(reply));
     },
   },
   research: {
     usd: (_request, native, setup) => usdOfUse(setup, researchModelOf(setup), mostUse(ONE_JOB, native)),
+    ceiling: (_request, native, setup) => ({
+      usd: usdOfUse(setup, researchModelOf(setup), worstUse(mostUse(ONE_JOB, native), SEARCH_CONTEXT_TOKENS)),
+    }),
     async run({ query }, call) {
       const input = `Research this on the web, and write a thorough report that cites its sources.\n\n${query}`;
       // Without `store`, the report is gone ten minutes after it is done.
       const fields = { model: researchModelOf(call), input, background: true, store: true };
       return { id: requiredText(await respond(fields, {}, ONE_JOB, call), "id") };
     },
-    poll: async (id, call) => jobStateOf(await jobs.read(id, call), citedIn),
+    async poll(id, call) {
+      const job = await jobs.read(id, call);
+      return jobStateOf(job, citedIn, at(job, "usage") ? usdOf(job, researchModelOf(call), ONE_JOB, call) : undefined);
+    },
     cancel: jobs.cancel,
   },
 };

@@ -1,8 +1,10 @@
 import { z } from "zod";
+import { spentForToday } from "../failure.ts";
 import { at, linksIn, rowsAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { spentForToday } from "./shared/quota.ts";
 
+// It refuses a query with a bar, a wildcard or "!word".
+const REFUSED_SYNTAX = /[|*?!]/g;
 const WordPlaces = z.record(z.string(), z.array(z.number()));
 
 /** OpenAlex gives an abstract as an inverted index: each word with its positions. */
@@ -40,7 +42,11 @@ export const openalex: Provider = {
         language && `language:${language}`,
       ];
       const filter = limits.filter(Boolean).join(",") || undefined;
-      const reply = await call.get("https://api.openalex.org/works", { search: query, per_page: count, filter });
+      const reply = await call.get("https://api.openalex.org/works", {
+        search: query.replace(REFUSED_SYNTAX, " ").replace(/\s+/g, " ").trim(),
+        per_page: count,
+        filter,
+      });
       const works = rowsAt(reply, "results");
       const names = {
         url: "doi|primary_location.landing_page_url|id",

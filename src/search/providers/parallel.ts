@@ -1,9 +1,9 @@
 import { messageOf } from "../../errors.ts";
 import { Failure } from "../failure.ts";
-import { at, linksIn, listAt, requiredText, rowsAt, textAt } from "../json.ts";
+import { at, linksIn, listAt, numberAt, requiredText, rowsAt, textAt } from "../json.ts";
 import type { Call, Cited, Provider } from "../provider.ts";
 import { jobStateOf, jobsAt } from "./shared/jobs.ts";
-import { pageIn, rowFor } from "./shared/pages.ts";
+import { pageIn, rowFor, unlessCut } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
 
 const API = "https://api.parallel.ai/v1";
@@ -60,7 +60,8 @@ export const parallel: Provider = {
     async run({ url }, call) {
       const reply = await call.post(`${API}/extract`, { urls: [url] }, { advanced_settings: { full_content: true } });
       const row = rowFor(url, rowsAt(reply, "results", ["extract_id"]));
-      return pageIn(row, "full_content", textAt(reply, "errors.0.error_type"));
+      const page = pageIn(row, "full_content", textAt(reply, "errors.0.error_type"));
+      return unlessCut(page, numberAt(call.native, "advanced_settings.full_content.max_chars_per_result"));
     },
   },
   answer: {

@@ -1,12 +1,15 @@
+import { billed } from "../failure.ts";
 import { linksIn, listAt, numberAt, requiredText, rowsAt } from "../json.ts";
 import type { Call, Cited, Fields, Provider } from "../provider.ts";
 import { jobStateOf, jobsAt } from "./shared/jobs.ts";
-import { priceAt } from "./shared/prices.ts";
+import { priceAt, unlimited } from "./shared/prices.ts";
 import { annotatedLinks, messageParts, proseOf } from "./shared/responses.ts";
 
 const API = "https://api.perplexity.ai";
 const PRESET_USD = { fast: 0.02, low: 0.1, medium: 0.5, high: 2, xhigh: 5 };
 const jobs = jobsAt(`${API}/v1/responses`);
+
+const costIn = (reply: unknown): number | undefined => numberAt(reply, "usage.cost.total_cost");
 
 function americanDate(date: string | undefined): string | undefined {
   return date?.replace(/(\d+)-(\d+)-(\d+)/, "$2/$3/$1");
@@ -53,20 +56,22 @@ export const perplexity: Provider = {
     },
   },
   answer: {
-    usd: agentPrice("fast"),
-    openEnded: true,
+    ...unlimited(agentPrice("fast")),
     timeoutS: 120,
     async run({ query }, call) {
       const reply = await askAgent(call, { input: query }, "fast");
-      return { ...citedIn(reply), usd: numberAt(reply, "usage.cost.total_cost") };
+      return billed({ usd: costIn(reply) }, () => citedIn(reply));
     },
   },
   research: {
-    usd: agentPrice("medium"),
+    ...unlimited(agentPrice("medium")),
     async run({ query }, call) {
       return { id: requiredText(await askAgent(call, { input: query, background: true }, "medium"), "id") };
     },
-    poll: async (id, call) => jobStateOf(await jobs.read(id, call), citedIn),
+    async poll(id, call) {
+      const job = await jobs.read(id, call);
+      return jobStateOf(job, citedIn, costIn(job));
+    },
     cancel: jobs.cancel,
   },
 };

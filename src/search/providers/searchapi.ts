@@ -1,7 +1,8 @@
 import { withSites } from "../filters.ts";
-import { at, linksIn, parseJson, rowsAt, textAt } from "../json.ts";
+import { at, listAt, parseJson, rowsAt, textAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
-import { googlePanels } from "./shared/google.ts";
+import { googleHits, googlePanels, relatedPanels } from "./shared/google.ts";
+import { googleLanguage } from "./shared/locales.ts";
 import { classifyNoCredit } from "./shared/quota.ts";
 
 export const searchapi: Provider = {
@@ -20,18 +21,21 @@ export const searchapi: Provider = {
     maxCount: 10,
     paged: true,
     async run(request, call) {
-      const { page, recency, language, country } = request;
+      const { page, recency, country } = request;
       const fields = {
         q: withSites(request),
         page: page > 1 ? page : undefined,
         time_period: recency && `last_${recency}`,
-        hl: language,
+        hl: googleLanguage(request),
         gl: country,
       };
       const reply = await call.get("https://www.searchapi.io/api/v1/search", fields, { engine: "google" });
       return {
-        hits: linksIn(rowsAt(reply, "organic_results", ["search_metadata"]), { url: "link" }),
-        panels: googlePanels(at(reply, "answer_box"), at(reply, "knowledge_graph")),
+        hits: googleHits(rowsAt(reply, "organic_results", ["search_metadata"]), "sitelinks.inline"),
+        panels: [
+          ...googlePanels(at(reply, "answer_box"), at(reply, "knowledge_graph")),
+          ...relatedPanels(listAt(reply, "related_questions"), listAt(reply, "related_searches")),
+        ],
       };
     },
   },

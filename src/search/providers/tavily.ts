@@ -1,8 +1,10 @@
-import { at, linksIn, listAt, parseJson, requiredText, rowsAt, textAt } from "../json.ts";
-import type { Fields, Offers, Provider } from "../provider.ts";
+import { billed } from "../failure.ts";
+import { at, linksIn, listAt, numberAt, parseJson, requiredText, rowsAt, textAt } from "../json.ts";
+import type { Call, Cost, Fields, Offers, Provider } from "../provider.ts";
 import { jobStateOf, jobsAt } from "./shared/jobs.ts";
-import { pageIn, readsOnlyIfChosen, rowFor } from "./shared/pages.ts";
+import { pageIn, readsOnlyIfChosen, refuseRewriting, rowFor } from "./shared/pages.ts";
 import { priceAt } from "./shared/prices.ts";
+import { tavilyCountry } from "./shared/tavily-countries.ts";
 
 const API = "https://api.tavily.com";
 const USD_A_CREDIT = 0.008;
@@ -17,41 +19,56 @@ function inCredits(
 
 const searchPrice = inCredits((native) => (native.search_depth === "advanced" || native.auto_parameters ? 2 : 1));
 
-function countryName(code: string): string | undefined {
-  return new Intl.DisplayNames("en", { type: "region" }).of(code.toUpperCase())?.toLowerCase();
+/** Without a key there is no bill to ask for. */
+const usageField = ({ key }: Call): Fields => ({ include_usage: key ? true : undefined });
+
+function costIn(reply: unknown, { key }: Call): Cost {
+  const units = key ? numberAt(reply, "usage.credits") : undefined;
+  return { units, usd: units && units * USD_A_CREDIT };
 }
 
 const search: Offers["search"] = {
   filters: ["recency", "since", "until", "domains", "excludeDomains", "language", "country", "news", "pageText"],
+  refuses: ({ country, news }) => ({ country: news || !tavilyCountry(country) }),
   maxCount: 20,
   async run(request, call) {
-    const reply = await call.post(`${API}/search`, {
-      query: request.query,
-      max_results: request.count,
-      time_range: request.recency,
-      start_date: request.since,
-      end_date: request.until,
-      include_domains: request.domains,
-      exclude_domains: request.excludeDomains,
-      language: request.language,
-      filter_by_language: request.language && true,
-      country: request.country && countryName(request.country),
-      topic: request.news && "news",
-      include_raw_content: request.pageText && "markdown",
-    });
+    const reply = await call.post(
+      `${API}/search`,
+      {
+        query: request.query,
+        max_results: request.count,
+        time_range: request.recency,
+        start_date: request.since,
+        end_date: request.until,
+        include_domains: request.domains,
+        exclude_domains: request.excludeDomains,
+        language: request.language,
+        filter_by_language: request.language && true,
+        country: tavilyCountry(request.country),
+        topic: request.news && "news",
+        include_raw_content: request.pageText && "markdown",
+      },
+      usageField(call),
+    );
     const text = textAt(reply, "answer");
     return {
       hits: linksIn(rowsAt(reply, "results", ["query"]), NAMES),
       panels: text ? [{ kind: "answer", text }] : [],
+      ...costIn(reply, call),
     };
   },
 };
 
 const contents: Offers["contents"] = {
   async run({ url }, call) {
-    const reply = await call.post(`${API}/extract`, { urls: [url] }, { extract_depth: "basic", format: "markdown" });
+    refuseRewriting({ query: call.native.query });
+    const reply = await call.post(
+      `${API}/extract`,
+      { urls: [url] },
+      { extract_depth: "basic", format: "markdown", ...usageField(call) },
+    );
     const row = rowFor(url, rowsAt(reply, "results", ["failed_results"]));
-    return pageIn(row, "raw_content", textAt(reply, "failed_results.0.error"));
+    return billed(costIn(reply, call), () => pageIn(row, "raw_content", textAt(reply, "failed_results.0.error")));
   },
 };
 
@@ -69,8 +86,11 @@ export const tavily: Provider = {
   answer: {
     ...searchPrice,
     async run({ query }, call) {
-      const reply = await call.post(`${API}/search`, { query }, { include_answer: "advanced" });
-      return { text: requiredText(reply, "answer"), citations: linksIn(listAt(reply, "results"), NAMES) };
+      const reply = await call.post(`${API}/search`, { query }, { include_answer: "advanced", ...usageField(call) });
+      return billed(costIn(reply, call), () => ({
+        text: requiredText(reply, "answer"),
+        citations: linksIn(listAt(reply, "results"), NAMES),
+      }));
     },
   },
   research: {

@@ -1,4 +1,4 @@
-import { Failure } from "../failure.ts";
+import { billed, Failure } from "../failure.ts";
 import {
   at,
   errorMessageIn,
@@ -11,11 +11,12 @@ import {
   rowsAt,
   textAt,
 } from "../json.ts";
-import type { Provider } from "../provider.ts";
+import type { Cited, Fields, Provider } from "../provider.ts";
 import { jsonOf } from "../wire.ts";
 import { jobStateOf, jobsAt } from "./shared/jobs.ts";
-import { pageFailed, pageIn, rowFor } from "./shared/pages.ts";
-import { priceAt } from "./shared/prices.ts";
+import { listedCountry } from "./shared/locales.ts";
+import { pageFailed, pageIn, refuseRewriting, rowFor } from "./shared/pages.ts";
+import { priceAt, unlimited } from "./shared/prices.ts";
 import { classifyNoCredit } from "./shared/quota.ts";
 
 const API = "https://api.valyu.ai/v1";
@@ -38,6 +39,7 @@ export const valyu: Provider = {
   search: {
     usd: ({ count }, native) => usdOfResults(count, native.search_type),
     filters: ["since", "until", "domains", "excludeDomains", "country"],
+    refuses: (filters) => ({ country: !listedCountry(filters) }),
     maxCount: 20,
     async run(request, call) {
       const fields = {
@@ -47,7 +49,7 @@ export const valyu: Provider = {
         end_date: request.until,
         included_sources: request.domains,
         excluded_sources: request.excludeDomains,
-        country_code: request.country?.toUpperCase(),
+        country_code: listedCountry(request),
       };
       const reply = await call.post(`${API}/search`, fields, WEB_ONLY);
       const hits = linksIn(rowsAt(reply, "results", ["success"]), NAMES);
@@ -58,6 +60,8 @@ export const valyu: Provider = {
     usd: 0.001,
     timeoutS: 60,
     async run({ url }, call) {
+      const { summary, response_length = "max" } = call.native;
+      refuseRewriting({ summary, response_length: response_length !== "max" });
       const reply = await call.post(
         `${API}/contents`,
         { urls: [url] },
@@ -65,12 +69,11 @@ export const valyu: Provider = {
       );
       if (numberAt(reply, "urls_failed")) throw pageFailed(textAt(reply, "results.0.error", "error"), false);
       const row = rowFor(url, rowsAt(reply, "results"));
-      return pageIn(row, "content", textAt(row, "error"));
+      return billed({ usd: numberAt(reply, "total_cost_dollars") }, () => pageIn(row, "content", textAt(row, "error")));
     },
   },
   answer: {
-    usd: (_, native) => 0.085 + usdOfResults(10, native.search_type),
-    openEnded: true,
+    ...unlimited((_: unknown, native: Fields) => 0.085 + usdOfResults(10, native.search_type)),
     timeoutS: 120,
     async run({ query }, call) {
       const stream = await call.send(`${API}/answer`, {
@@ -102,9 +105,9 @@ export const valyu: Provider = {
       return { id: requiredText(job, "deepresearch_id") };
     },
     async poll(id, call) {
-      return jobStateOf(await jobs.read(id, call, "/status"), (job) => {
-        return { text: requiredText(job, "output"), citations: linksIn(listAt(job, "sources")) };
-      });
+      const job = await jobs.read(id, call, "/status");
+      const report = (): Cited => ({ text: requiredText(job, "output"), citations: linksIn(listAt(job, "sources")) });
+      return jobStateOf(job, report, numberAt(job, "cost"));
     },
     cancel: jobs.cancel,
   },

@@ -26,7 +26,11 @@ export const websearchapi: Provider = {
       });
       const hits = linksIn(rowsAt(reply, "organic", ["responseTime"]), { snippet: "description", text: "content" });
       const text = textAt(reply, "answer");
-      return { hits, panels: text ? [{ kind: "answer", text }] : [] };
+      // It shortens pages to a length that it does not state.
+      return {
+        hits: hits.map((hit) => ({ ...hit, partialText: hit.text !== undefined })),
+        panels: text ? [{ kind: "answer", text }] : [],
+      };
     },
   },
 };

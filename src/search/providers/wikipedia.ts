@@ -1,6 +1,8 @@
 import { linksIn, parseJson, rowsAt, textAt } from "../json.ts";
 import type { Provider } from "../provider.ts";
 
+const languageNames = (): Intl.DisplayNames => new Intl.DisplayNames("en", { type: "language", fallback: "none" });
+
 function articleUrl(site: string, title: string | undefined): string {
   const path = encodeURI(title?.replaceAll(" ", "_") ?? "").replace(/[?#&]/g, encodeURIComponent);
   return path && `${site}/wiki/${path}`;
@@ -13,7 +15,9 @@ export const wikipedia: Provider = {
   modes: ["grounding"],
   wikimedia: true,
   // Its errors come with status 200.
-  classify({ text }) {
+  classify({ status, text }) {
+    // A language with no Wikipedia redirects elsewhere.
+    if (status >= 300 && status < 400) return "bad_request";
     const code = textAt(parseJson(text), "error.code");
     if (code === undefined) return undefined;
     if (/ratelimited|maxlag/.test(code)) return "rate_limited";
@@ -21,9 +25,10 @@ export const wikipedia: Provider = {
   },
   search: {
     filters: ["language"],
+    refuses: ({ language }) => ({ language: !(language && languageNames().of(language)) }),
     maxCount: 100,
     async run({ query, count, language = "en" }, call) {
-      const site = `https://${language}.wikipedia.org`;
+      const site = `https://${language === "nb" ? "no" : language}.wikipedia.org`;
       const fields = {
         format: "json",
         formatversion: 2,

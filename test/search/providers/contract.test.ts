@@ -44,7 +44,10 @@ function addressOf(request: SeenRequest, index: number): string {
 function expectSent(requests: SeenRequest[], sent: Sent[], contract: Contract): void {
   expect(requests.map(addressOf)).toEqual(sent.map(({ to }) => to));
   for (const [index, request] of requests.entries()) {
-    const { fields = {}, headers } = sent[index];
+    const { headers } = sent[index];
+    const fields = Object.fromEntries(
+      Object.entries(sent[index].fields ?? {}).filter(([, value]) => value !== undefined),
+    );
     const asText = Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, String(value)]));
     expect(fieldsOf(request)).toEqual(request.headers["content-type"] === "application/json" ? fields : asText);
     expect(request.headers).toMatchObject({ ...contract.headers, ...headers });
@@ -148,7 +151,7 @@ function testRow(name: string, contract: Contract, capability: Capability, row: 
     });
   }
   if (capability === "search") testFilters(name, contract, row);
-  if (capability === "research") testJob(name, row);
+  if (row.poll) testJob(name, row);
 }
 
 it("has a row for each capability of each provider, and failure signals for each provider", () => {

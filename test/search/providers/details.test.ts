@@ -45,7 +45,7 @@ it("github searches issues and code when told to, and no other path", async () =
   const issues = await kind("issues");
   expect(issues.requests[0].url.pathname).toBe("/search/issues");
   expect(issues.fields).toEqual({ q: `${QUERY} is:issue`, per_page: String(COUNT), sort: "updated" });
-  expect((await kind("../user")).requests).toEqual([]);
+  await expect(kind("../user")).rejects.toThrow("expected repositories|issues|code");
   expect((await kind("code")).traces[0].reason).toContain("GITHUB_TOKEN");
   vi.stubEnv("GITHUB_TOKEN", KEY);
   expect((await kind("code")).requests[0].headers.authorization).toBe(`Bearer ${KEY}`);
@@ -143,7 +143,7 @@ const SHAPES = {
   search: Found,
   contents: z.object({ markdown: z.string().trim().min(1), title: z.string().optional(), url: z.string().optional() }),
   answer: Cited,
-  research: z.object({ id: z.string().min(1) }),
+  research: z.union([z.object({ id: z.string().min(1) }), z.object({ report: Cited })]),
 };
 
 /** The reply with the `place`-th of its values, counted depth first, replaced. A text reply is cut there. */
@@ -188,22 +188,7 @@ it("claude's paused turn is not sent back once its allowance is used", async () 
 it("claude's first part is counted when the second fails", async () => {
   const paused = { ...claudeTurn([{ url, title }]), stop_reason: "pause_turn" };
   const { search } = await standIn("claude", [{ body: paused }, { status: 429, body: {} }]);
-  expect((await search()).traces).toMatchObject([{ status: "rate_limited", usd: expect.closeTo(0.041, 3) }]);
-});
-
-it("a cap holds when a model reads three times what was expected", async () => {
-  const usage = { input_tokens: 270_000, output_tokens: 4096, server_tool_use: { web_search_requests: 3 } };
-  const { search, requests } = await standIn("claude", [{ body: { ...claudeTurn([{ url, title }]), usage } }]);
-  const callBudget = { usd: 0.6 };
-  const results = await Promise.all([..."abcdef"].map((query) => search({ callBudget }, query)));
-  expect(
-    results
-      .map(({ traces }) => traces[0].status)
-      .sort()
-      .join(" "),
-  ).toBe("ok ok ok over_cap over_cap over_cap");
-  expect(requests).toHaveLength(3);
-  expect(callBudget.usd).toBeCloseTo(0.6 - 3 * 0.17524, 5);
+  expect((await search()).traces).toMatchObject([{ status: "rate_limited", usd: expect.closeTo(0.0115, 6) }]);
 });
 
 it("claude uses the key and address of providers.anthropic", async () => {

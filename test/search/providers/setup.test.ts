@@ -3,7 +3,7 @@ import { expect, it, vi } from "vitest";
 import { Capability, Mode } from "../../../src/config/sections/search.ts";
 import { loadSettings } from "../../../src/config/settings.ts";
 import { accountOf } from "../../../src/search/account.ts";
-import { priceOf } from "../../../src/search/meter.ts";
+import { priceOf } from "../../../src/search/price.ts";
 import { PROVIDERS } from "../../../src/search/registry.ts";
 import { routeFor } from "../../../src/search/route.ts";
 import { CONTRACTS } from "./contracts/index.ts";

@@ -1,7 +1,10 @@
 import type { ChildProcessWithoutNullStreams, spawn as Spawn, SpawnOptionsWithoutStdio } from "node:child_process";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { codeOf } from "../../../errors.ts";
 import { printable } from "../../../text/printable.ts";
-import { Failure } from "../../failure.ts";
+import { Failure, type FailureKind } from "../../failure.ts";
 import type { Call } from "../../provider.ts";
 
 const MAX_OUTPUT_MIB = 16;
@@ -55,6 +58,24 @@ function killIfOrphaned(spawn: typeof Spawn, leader: number | undefined): () => 
   return () => watcher.stdin?.end("\n");
 }
 
+/** Runs an agent in an empty folder, so that it is shown none of the user's files. */
+export async function inEmptyFolder<Result>(work: (cwd: string) => Promise<Result>): Promise<Result> {
+  const cwd = await mkdtemp(join(tmpdir(), "corkboard-agent-"));
+  return work(cwd).finally(() => rm(cwd, { recursive: true, force: true }));
+}
+
+const AGENT_SIGNALS: [RegExp, FailureKind][] = [
+  [/(usage|your|weekly|session) limit|quota|credit/i, "no_credit"],
+  [/\b401\b|unauthorized|log ?in|logged in/i, "bad_key"],
+  [/\b429\b|rate limit/i, "rate_limited"],
+];
+
+/** An agent's command says why it failed only in words. */
+export function agentFailure(problem: string): Failure {
+  const kind = AGENT_SIGNALS.find(([signal]) => signal.test(problem))?.[1];
+  return new Failure(kind ?? "unavailable", problem, { mayBeCharged: kind === undefined });
+}
+
 /** Runs a command to its end. When the call is cancelled or times out, it is killed with all that it started. */
 export async function runCommand({ command, args = [], stdin, cwd, env }: CommandRun, call: Call): Promise<Ended> {
   const { spawn } = await import("node:child_process");
@@ -63,7 +84,7 @@ export async function runCommand({ command, args = [], stdin, cwd, env }: Comman
   // Detached, it leads a process group of its own, which can be killed as one.
   const options: SpawnOptionsWithoutStdio = {
     cwd,
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...env, ...call.config.env },
     detached: !IS_WINDOWS,
     windowsHide: true,
   };

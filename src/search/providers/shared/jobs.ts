@@ -28,9 +28,9 @@ function outcomeOf(job: unknown, report: (job: unknown) => Cited): JobState {
 }
 
 /** A state that we do not know counts as running: vendors add them, and the job is paid for. */
-export function jobStateOf(job: unknown, report: (job: unknown) => Cited): JobState {
+export function jobStateOf(job: unknown, report: (job: unknown) => Cited, usd?: number): JobState {
   const status = requiredText(job, "status");
-  if (status === "completed") return outcomeOf(job, report);
+  if (status === "completed") return { ...outcomeOf(job, report), usd };
   if (!ENDED_BADLY.includes(status)) return { state: "running" };
-  return { state: "failed", reason: textAt(job, ...REASON_PATHS) ?? `It ended as "${status}".` };
+  return { state: "failed", reason: textAt(job, ...REASON_PATHS) ?? `It ended as "${status}".`, usd };
 }

@@ -1,5 +1,5 @@
 import type { Price } from "../../../models/model.ts";
-import { claudePrice, costOf } from "../../../models/prices.ts";
+import { CEILING, claudePrice, costOf } from "../../../models/prices.ts";
 import { Failure } from "../../failure.ts";
 import type { Cited, Cost, Found, SearchRequest, Setup } from "../../provider.ts";
 
@@ -16,11 +16,10 @@ const price = (input: number, output: number): Price => ({ input, output, cacheR
 
 /** List prices of December 2026. `llm.prices` overrides and extends them. */
 const PRICES = new Map([
-  [DEFAULT_MODELS.openai, price(0.1, 0.5)],
+  [DEFAULT_MODELS.openai, { ...price(0.1, 0.5), above: { inputTokens: 272_000, factor: 2 } }],
   [DEFAULT_MODELS.openaiResearch, price(2, 10)],
   [DEFAULT_MODELS.gemini, price(1.5, 9)],
 ]);
-const UNKNOWN_MODEL_PRICE = price(5, 25);
 const USD_A_SEARCH = 0.01;
 
 export const MODEL_TIME_LIMIT_S = 120;
@@ -34,18 +33,18 @@ export interface ModelUse {
 /** The limits for one search or answer. Search results are billed as input tokens. */
 export const ONE_QUESTION: ModelUse = { searches: 3, inputTokens: 90_000, outputTokens: 4096 };
 
-/** `use`, with any limits that `providers.NAME.options` overrides. */
-export function allowedUse(use: ModelUse, outputTokens?: number, searches?: number): ModelUse {
-  const factor = Math.max(1, (searches ?? 0) / use.searches);
-  return {
-    searches: use.searches * factor,
-    inputTokens: use.inputTokens * factor,
-    outputTokens: outputTokens ?? use.outputTokens,
-  };
+/** `use`, with any limits that native options override. */
+export function allowedUse(use: ModelUse, outputTokens = use.outputTokens, searches = use.searches): ModelUse {
+  return { searches, inputTokens: (use.inputTokens * searches) / use.searches, outputTokens };
+}
+
+/** No service limits what a model reads, but after each search it can read no more than its context window. */
+export function worstUse(use: ModelUse, contextTokens: number): ModelUse {
+  return { ...use, inputTokens: use.inputTokens + use.searches * contextTokens };
 }
 
 export function usdOfUse({ settings }: Setup, model: string, use: ModelUse, usdASearch = USD_A_SEARCH): number {
-  const tokenPrice = claudePrice(settings, model) ?? PRICES.get(model) ?? UNKNOWN_MODEL_PRICE;
+  const tokenPrice = claudePrice(settings, model) ?? PRICES.get(model) ?? CEILING;
   return use.searches * usdASearch + costOf(tokenPrice, { ...use, cacheReadTokens: 0, cacheWriteTokens: 0 });
 }
 
@@ -60,6 +59,7 @@ export function answerPrompt(question: string): string {
 
 /** A model may not have searched at all, so prose without sources does not mean that the web has nothing. */
 export function citedHits({ citations, panels, usd }: Cited & Cost): Found & Cost {
-  if (citations.length === 0) throw new Failure("malformed", "The model cited no source.");
+  if (citations.length === 0)
+    throw new Failure("malformed", "The model cited no source.", usd === undefined ? {} : { cost: { usd } });
   return { hits: citations, panels, usd };
 }

@@ -27,6 +27,22 @@ export function lonePageIn(reply: unknown, path: string): PageContents {
   return pageIn(reply, path);
 }
 
+/** Whether a provider may have cut a text at a limit. Providers count characters in different ways, and trim. */
+export function reachesLimit(text: string | undefined, maxChars: number | undefined): boolean {
+  return text !== undefined && maxChars !== undefined && text.length >= 0.95 * maxChars;
+}
+
+export function unlessCut(page: PageContents, maxChars: number | undefined): PageContents {
+  if (reachesLimit(page.markdown, maxChars)) throw pageFailed(`It cut the page at ${maxChars} characters.`);
+  return page;
+}
+
+/** A summary or a selection must never be stored as the page, so a reader is not asked for one. */
+export function refuseRewriting(options: Record<string, unknown>): void {
+  const name = Object.keys(options).find((each) => options[each]);
+  if (name) throw new Failure("bad_request", `With its option "${name}", the text would not be the page's own.`);
+}
+
 /** Keyless readers are opt-in, because they would learn the address of every page that fails to fetch. */
 export function readsOnlyIfChosen(name: string): NonNullable<Provider["needs"]> {
   return ({ chosen, hasKey }, capability) => {

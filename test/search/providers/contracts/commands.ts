@@ -54,6 +54,24 @@ const codexRequest = {
   },
 };
 
+export const claudeCodeTurn = (found: unknown[], end: object = {}) =>
+  [
+    { type: "system", subtype: "init" },
+    { type: "user", tool_use_result: { query: QUERY, results: ["Searching", { tool_use_id: "t1", content: found }] } },
+    { type: "result", subtype: "success", is_error: false, result: text, total_cost_usd: 0.03, ...end },
+  ]
+    .map((event) => `${JSON.stringify(event)}\n`)
+    .join("");
+const claudeCodeRequest = {
+  to,
+  fields: {
+    args: `--print --output-format stream-json --verbose --no-session-persistence --tools WebSearch --allowedTools WebSearch
+      --setting-sources= --strict-mcp-config --max-turns 6 --max-budget-usd 0.25 --model haiku`.split(/\s+/),
+    prompt: asking(QUERY),
+  },
+};
+const claudeCodeFailure = (result: string) => claudeCodeTurn([], { is_error: true, result });
+
 export const commands: Record<string, Contract> = {
   codex: {
     grade: "documented",
@@ -77,6 +95,25 @@ export const commands: Record<string, Contract> = {
       ["unconfirmed", "bad_key", 500, codexFailure("unexpected status 401 Unauthorized")],
       ["unconfirmed", "no_credit", 500, codexFailure("You've hit your usage limit.")],
       ["unconfirmed", "rate_limited", 500, codexFailure("last status: 429 Too Many Requests")],
+    ],
+  },
+  claude_code: {
+    grade: "documented",
+    search: {
+      sent: claudeCodeRequest,
+      reply: claudeCodeTurn([{ url, title }], { result: "See https://invented.example/oak." }),
+      read: { url, title },
+      empty: { kind: "malformed", body: claudeCodeTurn([]) },
+    },
+    answer: {
+      sent: claudeCodeRequest,
+      reply: claudeCodeTurn([{ url, title }]),
+      read: { ...CITED, usd: 0.03 },
+      empty: { body: claudeCodeTurn([], { subtype: "error_max_turns", is_error: true }) },
+    },
+    signals: [
+      ["unconfirmed", "bad_key", 500, claudeCodeFailure("Not logged in · Please run /login")],
+      ["unconfirmed", "no_credit", 500, claudeCodeFailure("You've hit your limit")],
     ],
   },
   custom: {

@@ -106,7 +106,7 @@ export const models: Record<string, Contract> = {
     },
     signals: [
       ["documented", "bad_key", 401, claudeError("authentication_error")],
-      ["documented", "no_credit", 402, claudeError("billing_error")],
+      ["unconfirmed", "no_credit", 402, claudeError("billing_error")],
       ["unconfirmed", "no_credit", 400, claudeError("invalid_request_error", "Your credit balance is too low")],
       ["documented", "rate_limited", 429, claudeError("rate_limit_error")],
       ["unconfirmed", "unavailable", 529, claudeError("overloaded_error")],

@@ -23,11 +23,10 @@ const firecrawl: Pick<Contract, "search" | "contents"> = {
     read: HIT,
     empty: { body: { success: true, data: {} } },
     filtered: {
-      tbs: "qdr:w",
       includeDomains: ["example.org"],
       country: "BR",
       sources: ["news"],
-      scrapeOptions: { formats: ["markdown"] },
+      scrapeOptions: { formats: ["markdown"], parsers: [{ type: "pdf", maxPages: 25 }] },
     },
     signals: [["documented", "malformed", 200, { success: false, error: "Search failed" }]],
     unconfirmed: ["scrapeOptions"],
@@ -35,7 +34,7 @@ const firecrawl: Pick<Contract, "search" | "contents"> = {
   contents: {
     sent: {
       to: "POST https://api.firecrawl.dev/v2/scrape",
-      fields: { url: PAGE, formats: ["markdown"], onlyMainContent: true },
+      fields: { url: PAGE, formats: ["markdown"], onlyMainContent: true, parsers: [{ type: "pdf", maxPages: 100 }] },
     },
     reply: { success: true, data: { markdown, metadata: { title, sourceURL: url, url, statusCode: 200 } } },
     read: { markdown, title, url },
@@ -61,7 +60,7 @@ const youSearch = (to: string): Row => ({
   reply: { results: { web: [{ title, url, description: "An oak.", snippets: [snippet], page_age: date }] } },
   read: DATED_HIT,
   empty: { body: { results: {} } },
-  filtered: { query: WITH_SITES, freshness: "week", language: "PT", country: "BR" },
+  filtered: { query: WITH_SITES, freshness: "week", language: "PT-BR", country: "BR" },
   dated: { freshness: "2024-01-31to2025-03-04" },
 });
 
@@ -83,7 +82,8 @@ export const readers: Record<string, Contract> = {
     ...firecrawl,
     signals: [
       ["documented", "blocked", 401, { success: false, error: "Unauthorized" }],
-      ["unconfirmed", "rate_limited", 429, { success: false, error: "Rate limit exceeded" }],
+      ["documented", "rate_limited", 429, { success: false, error: "Rate limit exceeded", retry_after_seconds: 600 }],
+      ["documented", "blocked", 403, { success: false, error: "Your IP address looks suspicious" }],
     ],
   },
   jina: {
@@ -106,7 +106,11 @@ export const readers: Record<string, Contract> = {
       filtered: { q: `${QUERY} -site:spam.example`, site: "example.org", hl: "pt", gl: "br" },
     },
     contents: {
-      sent: { to: "GET https://r.jina.ai/https://example.org/oak", fields: { part: 2 } },
+      sent: {
+        to: "GET https://r.jina.ai/https://example.org/oak",
+        fields: { part: 2 },
+        headers: { "x-token-budget": "500000" },
+      },
       reply: { code: 200, data: { title, url, content: markdown, usage: { tokens: 14 } } },
       read: { markdown, title, url, units: 14 },
       empty: { body: { code: 200, data: { title: "", url, content: "" } } },
@@ -165,7 +169,7 @@ export const readers: Record<string, Contract> = {
     search: youSearch("GET https://api.you.com/v1/agents/search"),
     signals: [
       ["unconfirmed", "rate_limited", 429, { detail: "Too many requests" }],
-      ["unconfirmed", "no_credit", 402, { detail: "Free limit reached" }],
+      ["reported", "no_credit", 402, { detail: "Free limit reached" }],
     ],
   },
   ollama: {
@@ -229,7 +233,8 @@ export const readers: Record<string, Contract> = {
     },
     signals: [
       ["documented", "bad_key", 401, { detail: "Authentication required" }],
-      ["documented", "page_failed", 500, { detail: "net::ERR_NAME_NOT_RESOLVED" }],
+      ["documented", "page_failed", 500, { error: "Internal server error", correlation_id: "c1" }],
+      ["documented", "page_failed", 400, { detail: "URL blocked" }],
     ],
   },
 };

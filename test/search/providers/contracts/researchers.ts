@@ -22,9 +22,9 @@ const sources = [{ url, title }];
 const stream = (...events: unknown[]) =>
   `${events.map((event) => `data: ${JSON.stringify(event)}\n\n`).join("")}data: [DONE]\n\n`;
 
-const tavily: Pick<Contract, "search" | "contents"> = {
+const tavily = (usage = {}): Pick<Contract, "search" | "contents"> => ({
   search: {
-    sent: { to: "POST https://api.tavily.com/search", fields: { query: QUERY, max_results: COUNT } },
+    sent: { to: "POST https://api.tavily.com/search", fields: { query: QUERY, max_results: COUNT, ...usage } },
     reply: { query: QUERY, results: [{ title, url, content: snippet, published_date: date, raw_content: markdown }] },
     read: { ...DATED_HIT, text: markdown },
     empty: { body: { query: QUERY, results: [] } },
@@ -34,7 +34,6 @@ const tavily: Pick<Contract, "search" | "contents"> = {
       exclude_domains: excluded,
       language: "pt",
       filter_by_language: true,
-      country: "brazil",
       topic: "news",
       include_raw_content: "markdown",
     },
@@ -43,7 +42,7 @@ const tavily: Pick<Contract, "search" | "contents"> = {
   contents: {
     sent: {
       to: "POST https://api.tavily.com/extract",
-      fields: { urls: [PAGE], extract_depth: "basic", format: "markdown" },
+      fields: { urls: [PAGE], extract_depth: "basic", format: "markdown", ...usage },
     },
     reply: { results: [{ url, title, raw_content: markdown }], failed_results: [] },
     read: { markdown, title, url },
@@ -52,7 +51,7 @@ const tavily: Pick<Contract, "search" | "contents"> = {
       ["documented", "page_failed", 200, { results: [], failed_results: [{ url, error: "Failed to fetch url" }] }],
     ],
   },
-};
+});
 
 const perplexityAnswer = {
   id: JOB,
@@ -75,9 +74,12 @@ export const researchers: Record<string, Contract> = {
     grade: "documented",
     variable: "TAVILY_API_KEY",
     headers: BEARER,
-    ...tavily,
+    ...tavily({ include_usage: true }),
     answer: {
-      sent: { to: "POST https://api.tavily.com/search", fields: { query: QUERY, include_answer: "advanced" } },
+      sent: {
+        to: "POST https://api.tavily.com/search",
+        fields: { query: QUERY, include_answer: "advanced", include_usage: true },
+      },
       reply: { answer: text, results: sources },
       read: CITED,
       empty: { body: { answer: null, results: [] } },
@@ -107,7 +109,7 @@ export const researchers: Record<string, Contract> = {
     grade: "documented",
     env: { TAVILY_API_KEY: KEY },
     headers: { "x-tavily-access-mode": "keyless" },
-    ...tavily,
+    ...tavily(),
     signals: [429, 403, 200].map((status) => {
       return [
         "unconfirmed",

@@ -8,10 +8,25 @@ import {
   KEY,
   QUERY,
   snippet,
+  text,
   title,
   url,
   WITH_SITES,
 } from "./contract.ts";
+
+export const braveStream = (...pieces: string[]) =>
+  `${pieces.map((content) => `data: ${JSON.stringify({ choices: [{ delta: { content } }] })}\n\n`).join("")}data: [DONE]\n\n`;
+export const BRAVE_USAGE = '<usage>{"X-Request-Total-Cost":0.122}</usage>';
+const braveAsked = (fields: object) => ({
+  to: "POST https://api.search.brave.com/res/v1/chat/completions",
+  fields: {
+    model: "brave",
+    messages: [{ role: "user", content: QUERY }],
+    stream: true,
+    max_completion_tokens: 8192,
+    ...fields,
+  },
+});
 
 export const searchOnly: Record<string, Contract> = {
   serper: {
@@ -48,9 +63,42 @@ export const searchOnly: Record<string, Contract> = {
       },
       read: DATED_HIT,
       empty: { body: { type: "search", query: { original: QUERY } } },
-      filtered: { q: WITH_SITES, freshness: "pw", search_lang: "pt-br", country: "BR" },
+      filtered: {
+        to: "GET https://api.search.brave.com/res/v1/news/search",
+        q: WITH_SITES,
+        freshness: "pw",
+        search_lang: "pt-br",
+        country: "BR",
+        text_decorations: undefined,
+      },
       dated: { freshness: "2024-01-31to2025-03-04" },
-      unconfirmed: ["pt-br"],
+    },
+    answer: {
+      sent: braveAsked({ enable_citations: true, enable_research: false }),
+      reply: braveStream(
+        "Every nine",
+        " years.<cit",
+        `ation>${JSON.stringify({ url, snippet })}</citation>`,
+        BRAVE_USAGE,
+      ),
+      read: { text, citations: [{ url, snippet }], usd: 0.122 },
+      empty: { body: braveStream(BRAVE_USAGE) },
+    },
+    research: {
+      sent: braveAsked({
+        enable_citations: false,
+        enable_research: true,
+        research_maximum_number_of_queries: 10,
+        research_maximum_number_of_iterations: 2,
+      }),
+      reply: braveStream(
+        "<thinking>Hm.</thinking>",
+        `<answer>${JSON.stringify({ answer: text })}</answer>`,
+        BRAVE_USAGE,
+      ),
+      read: { report: { text }, usd: 0.122 },
+      empty: { body: braveStream("<progress>{}</progress>", BRAVE_USAGE) },
+      unconfirmed: ["<answer>"],
     },
     signals: [
       [
@@ -74,7 +122,11 @@ export const searchOnly: Record<string, Contract> = {
       reply: { code: "200", data: { webPages: { value: [{ name: title, url, snippet, datePublished: date }] } } },
       read: DATED_HIT,
       empty: { body: { code: 200, data: { webPages: { value: [] } } } },
-      filtered: { includeDomains: ["example.org"], excludeDomains: ["spam.example"], contents: { text: true } },
+      filtered: {
+        includeDomains: ["example.org"],
+        excludeDomains: ["spam.example"],
+        contents: { text: { max_characters: 100_000 } },
+      },
       dated: { freshness: "2024-01-31..2025-03-04" },
       unconfirmed: ["datePublished"],
     },
@@ -82,6 +134,7 @@ export const searchOnly: Record<string, Contract> = {
       ["documented", "bad_key", 401, { code: "401", message: "Invalid API key" }],
       ["documented", "bad_key", 403, { code: "403", message: "Access denied" }],
       ["documented", "rate_limited", 429, { code: "429", message: "Limit reached" }],
+      ["unconfirmed", "no_credit", 429, { code: "429", message: "Daily allowance used" }],
       ["documented", "unavailable", 502, { code: "502", message: "Upstream" }],
       ["unconfirmed", "rate_limited", 200, { code: "429", message: "Limit reached", data: {} }],
     ],

@@ -1,0 +1,5 @@
+use_default_settings: true
+server:
+  limiter: false
+search:
+  formats: [html, json]
