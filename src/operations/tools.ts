@@ -132,7 +132,9 @@ export async function runTool(
     const others =
       tool.operations.length > 1 ? `Actions (pass one with help for its arguments):\n${summaries(tool)}` : "";
     const text =
-      [operation && helpFor([operation]), parsed.data.action ? "" : others].filter(Boolean).join("\n\n") || others;
+      [operation && helpFor([operation]), operation?.moreHelp?.(), parsed.data.action ? "" : others]
+        .filter(Boolean)
+        .join("\n\n") || others;
     return { output: { help: text }, text, failed: false, notices: [] };
   }
   if (!operation) {

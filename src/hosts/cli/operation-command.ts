@@ -55,6 +55,7 @@ async function runAndPrint(
     boardDir: options.board,
     signal: cancel.signal,
     onProgress: bar.update,
+    warn: (text) => void process.stderr.write(`${printable(text)}\n`),
   }).finally(() => {
     bar.clear();
     process.off("SIGINT", interrupt);
@@ -68,6 +69,8 @@ async function runAndPrint(
 export function addOperationCommand(program: Command, operation: Operation, textTo: Writable): void {
   const command = commandFor(program, operation).description(operation.summary);
   const readArguments = addFields(command, operation);
+  const { moreHelp } = operation;
+  if (moreHelp) command.addHelpText("after", () => `\n${moreHelp()}`);
   command.action(async () => {
     const { input, board } = readArguments();
     const options = program.opts<{ board?: string; json?: boolean }>();

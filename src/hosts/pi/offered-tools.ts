@@ -47,7 +47,8 @@ function needsFullSettings({ askProviders }: Manifest, user: RawConfig, board: R
   const mayBeVariable = askProviders.some(({ name }) =>
     /^\w+_\w+$/.test(String(user.providers?.[name]?.api_key).trim()),
   );
-  return Boolean(mayBeVariable || board.providers || user.providers?.anthropic);
+  const { anthropic, brave_answers, custom } = user.providers ?? {};
+  return Boolean(mayBeVariable || board.providers || anthropic || brave_answers || custom);
 }
 
 /** The tools that the model should see: those not switched off, and `corkboard_ask` only with a provider for it. */

@@ -7,7 +7,11 @@ const manifest: Manifest = {
   tools: listTools().map(({ name, description, parameters }) => ({ name, description, parameters })),
   askProviders: PROVIDERS.filter(({ answer, research }) => answer || research).map(({ name, key }) => ({
     name,
-    variables: [`SEARCH_${name.toUpperCase()}_API_KEY`, ...(key?.variables ?? [])],
+    variables: [
+      `SEARCH_${name.toUpperCase()}_API_KEY`,
+      ...(key?.variables ?? []),
+      ...(key?.separate ? [key.separate.variable] : []),
+    ],
     needsKey: !key?.optional,
   })),
 };
