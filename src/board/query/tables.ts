@@ -63,6 +63,7 @@ export const RECORD_TABLES: BoardTable[] = [
     derived: ["seq"],
   },
   { name: "fodder_structure", shown: PUBLIC_SOURCE },
+  { name: "file_origins", shown: PUBLIC_SOURCE, dumpOnly: true },
   { name: "removed_sources", shown: "private = 0" },
   { name: "fodder_targets", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_id")}` },
   { name: "statements", shown: PUBLIC_STATEMENT },
