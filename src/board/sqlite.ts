@@ -28,6 +28,8 @@ const LOCK_WAIT_MS = 120_000;
 const READER_WAIT_MS = 3000;
 /** The error text that a trigger raises to refuse a write to the temporary copy of a read-only board. */
 export const READ_ONLY_MARK = "read-only board";
+/** What a trigger raises to refuse a change to a private node. */
+export const PRIVATE_NODE_MARK = "private node";
 const MAX_PREPARED = 500;
 
 function openDriver(path: string, readonly: boolean): Driver {
@@ -201,6 +203,9 @@ export class Database {
     if (/^SQLITE_(CORRUPT|NOTADB)/.test(code)) {
       const advice = "Restore it from a backup; `corkboard doctor` lists them";
       return new CorkboardError("damaged_board", `${this.path} is damaged (${messageOf(error)}). ${advice}.`);
+    }
+    if (messageOf(error).startsWith(PRIVATE_NODE_MARK)) {
+      return new CorkboardError("forbidden", "Only the user can change that node. Nothing was changed.");
     }
     if (messageOf(error).startsWith(READ_ONLY_MARK)) {
       return new CorkboardError("storage_failed", "This board's folder is read-only. Copy it somewhere you can write.");

@@ -3,8 +3,11 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { findFodder, pageAt } from "../board/fodder-list.ts";
 import { getMemo, listMemoHeads, type MemoFilter, type MemoHead } from "../board/memo-list.ts";
 import { getNode, listNodes } from "../board/node-list.ts";
+import { withholderOf } from "../board/privacy/gate.ts";
 import type { Evidence, FodderSummary, Memo, Node } from "../board/records.ts";
 import { oneLine } from "../text/printable.ts";
+import { WITHHELD } from "../text/withheld-mark.ts";
+import type { Withholder } from "../text/withhold.ts";
 
 export interface Citation extends Evidence {
   source: FodderSummary;
@@ -25,6 +28,8 @@ type SelectionFilter = Pick<MemoFilter, "where" | "includeRejected"> & {
   nodeIds?: string[];
 };
 
+const WITHHELD_NOTE = `Where a public source or memo names a private node, the export says ${WITHHELD}.`;
+
 function labelOf(memo: Memo): string {
   const kind = typeof memo.meta.kind === "string" ? oneLine(memo.meta.kind) : "memo";
   const caveats = caveatsOf(memo).join(", ");
@@ -39,6 +44,7 @@ export class Selection {
   readonly heads: MemoHead[];
   /** What the person exporting should know. Formats add to it. */
   readonly notes: string[] = [];
+  readonly #withholder: Withholder;
   readonly #nodesById: Map<string, Node>;
   readonly #sources = new Map<string, FodderSummary | undefined>();
 
@@ -46,17 +52,19 @@ export class Selection {
     this.board = board;
     this.includePrivate = filter.includePrivate;
     const named = nodeIds?.map((reference) => getNode(board, reference, filter).nodeId);
-    this.heads = listMemoHeads(board, { ...filter, and: named && [{ target: { nodeId: { in: named } } }] });
+    this.#withholder = withholderOf(board, filter.includePrivate);
+    const heads = listMemoHeads(board, { ...filter, and: named && [{ target: { nodeId: { in: named } } }] });
     const isPart = named !== undefined || filter.where !== undefined;
-    const wanted = isPart && new Set([...(named ?? []), ...this.heads.flatMap((head) => head.targetNodeIds)]);
+    const wanted = isPart && new Set([...(named ?? []), ...heads.flatMap((head) => head.targetNodeIds)]);
     const visible = listNodes(board, { includePrivate: filter.includePrivate });
-    this.nodes = wanted ? visible.filter(({ nodeId }) => wanted.has(nodeId)) : visible;
+    this.heads = this.#withholder.deep(heads);
+    this.nodes = this.#withholder.deep(wanted ? visible.filter(({ nodeId }) => wanted.has(nodeId)) : visible);
     this.#nodesById = new Map(this.nodes.map((node) => [node.nodeId, node]));
   }
 
   *memos(heads: MemoHead[] = this.heads): Generator<ExportedMemo> {
     for (const { memoId } of heads) {
-      const memo = getMemo(this.board, memoId, this);
+      const memo = this.#withheld(getMemo(this.board, memoId, this));
       yield {
         ...memo,
         targets: memo.targetNodeIds.flatMap((nodeId) => this.#nodesById.get(nodeId) ?? []),
@@ -70,8 +78,15 @@ export class Selection {
     }
   }
 
+  #withheld<Value>(value: Value): Value {
+    const shown = this.#withholder.deep(value);
+    const isNews = shown !== value && !this.notes.includes(WITHHELD_NOTE) && JSON.stringify(shown)?.includes(WITHHELD);
+    if (isNews) this.notes.push(WITHHELD_NOTE);
+    return shown;
+  }
+
   #source(fodderId: string): FodderSummary | undefined {
-    if (!this.#sources.has(fodderId)) this.#sources.set(fodderId, findFodder(this.board, fodderId));
+    if (!this.#sources.has(fodderId)) this.#sources.set(fodderId, this.#withheld(findFodder(this.board, fodderId)));
     return this.#sources.get(fodderId);
   }
 }

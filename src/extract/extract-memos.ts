@@ -8,6 +8,7 @@ import { logRun } from "../board/runs.ts";
 import { CorkboardError } from "../errors.ts";
 import { chooseModel } from "../models/choose.ts";
 import { claudeFacts } from "../models/claude.ts";
+import { notePrivacy, PrivacyChanged } from "../models/gate.ts";
 import { mayReadPrivate } from "../models/local.ts";
 import type { LanguageModel, ModelFacts } from "../models/model.ts";
 import { inBatch } from "../models/prices.ts";
@@ -72,6 +73,18 @@ async function read(extraction: Extraction, main: LanguageModel): Promise<void> 
   }
 }
 
+/** Chooses the passages again whenever something becomes private meanwhile. */
+async function readUnderCurrentPrivacy(extraction: Extraction, model: LanguageModel): Promise<void> {
+  notePrivacy(extraction.board, extraction.budget);
+  try {
+    await read(extraction, model);
+  } catch (error) {
+    if (!(error instanceof PrivacyChanged)) throw error;
+    await refreshIndex(extraction.board, extraction.options);
+    await readUnderCurrentPrivacy(extraction, model);
+  }
+}
+
 async function work(extraction: Extraction, model: LanguageModel | undefined): Promise<void> {
   const { ticket, reply, solo, batch } = extraction.options;
   if (extraction.result.extractor === "agent") {
@@ -83,7 +96,7 @@ async function work(extraction: Extraction, model: LanguageModel | undefined): P
     await estimate(extraction, model);
   } else if (model) {
     await collectBatches(extraction);
-    await read(extraction, model);
+    await readUnderCurrentPrivacy(extraction, model);
   } else if (batch) {
     throw new CorkboardError("invalid_input", "Batches need a Claude model and ANTHROPIC_API_KEY.");
   } else {

@@ -1,4 +1,5 @@
 import { forgetHandOff, getHandOff, type Section, saveHandOff } from "../board/extraction/pending.ts";
+import { withholderOf } from "../board/privacy/gate.ts";
 import { CorkboardError } from "../errors.ts";
 import { contentId } from "../text/hash.ts";
 import { checkReply } from "./check-reply.ts";
@@ -15,7 +16,9 @@ export function handOff(extraction: Extraction, plan: ReadingPlan): boolean {
   const ticket = contentId("t", sections, extraction.schemaHash);
   saveHandOff(extraction.board, ticket, extraction.schemaHash, sections);
   const { system, jsonSchema } = extraction.instructions;
-  const passages = requestFor(extraction, promptFor(extraction, sections)).user;
+  const passages = withholderOf(extraction.board, plan.includePrivate).text(
+    requestFor(extraction, promptFor(extraction, sections)).user,
+  );
   extraction.result.handOff = { ticket, instructions: system, passages, replySchema: jsonSchema };
   return true;
 }

@@ -1,10 +1,12 @@
 import { type Amount, type Budget, noteMissingCap, type Reservation, type WorstCase } from "../board/budget.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { addNotice } from "../board/notices.ts";
+import { privacyStamp, withholderOf } from "../board/privacy/gate.ts";
 import { logRun, type NewRun } from "../board/runs.ts";
 import { CorkboardError, messageOf } from "../errors.ts";
 import { dollars, oneLine, plural } from "../text/printable.ts";
 import { fittedTo } from "./context.ts";
+import { mayReadPrivate } from "./local.ts";
 import {
   type BatchService,
   type LanguageModel,
@@ -35,6 +37,12 @@ export interface Payer {
 export interface Admitted {
   request: ModelRequest;
   reservation: Reservation;
+}
+
+export class PrivacyChanged extends CorkboardError {
+  constructor() {
+    super("model_failed", "Stopped, because what is private changed meanwhile. Run it again to go on.");
+  }
 }
 
 export class AllowanceSpent extends CorkboardError {
@@ -77,6 +85,24 @@ function sizedFor(
   return { ...worstCaseOf(model, { ...request, maxTokens }), maxTokens };
 }
 
+/** What was private when each call made its first request. */
+const firstStamps = new WeakMap<Budget, string>();
+
+/** Withholds private names. If something became private during the call, the text was chosen too early to be sent. */
+function withoutPrivate(board: Corkboard, model: ModelFacts, request: ModelRequest, call?: Budget): ModelRequest {
+  if (mayReadPrivate(board.settings, model)) return request;
+  const stamp = privacyStamp(board);
+  if (call && !firstStamps.has(call)) firstStamps.set(call, stamp);
+  if (call && firstStamps.get(call) !== stamp) throw new PrivacyChanged();
+  const { text } = withholderOf(board);
+  return { ...request, system: text(request.system), user: text(request.user) };
+}
+
+/** Call it when a call chooses its text afresh, after `PrivacyChanged`. */
+export function notePrivacy(board: Corkboard, call: Budget): void {
+  firstStamps.set(call, privacyStamp(board));
+}
+
 /** Fits a request to the model and the caps, and reserves its worst case. Throws `budget_exceeded` or `too_long`. */
 export async function admit(
   board: Corkboard | undefined,
@@ -85,7 +111,7 @@ export async function admit(
   payer: Payer,
 ): Promise<Admitted> {
   const { step, budget, allowance, signal, minTokens = 512 } = payer;
-  const fitted = fittedTo(model, asked);
+  const fitted = fittedTo(model, board ? withoutPrivate(board, model, asked, budget) : asked);
   if (fitted.maxTokens < Math.min(asked.maxTokens, SHORTEST_REPLY_TOKENS)) {
     const context = plural(model.contextTokens ?? 0, "token");
     throw new ModelError("too_long", `The request is too long for ${model.id}, whose context is ${context}.`);

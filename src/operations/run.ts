@@ -2,7 +2,8 @@ import { z } from "zod";
 import { Corkboard } from "../board/corkboard.ts";
 import { noteStepOutcome } from "../board/failed-steps.ts";
 import { findBoardDir } from "../board/locate.ts";
-import { noticesOf } from "../board/notices.ts";
+import { addNotice, noticesOf } from "../board/notices.ts";
+import { protectPrivateNodes, withholderOf } from "../board/privacy/gate.ts";
 import { logRun } from "../board/runs.ts";
 import { redact } from "../config/secrets.ts";
 import { loadSettings } from "../config/settings.ts";
@@ -10,6 +11,8 @@ import { CorkboardError, codeOf, messageOf } from "../errors.ts";
 import { nearest } from "../text/nearest.ts";
 import { oneLine, printable } from "../text/printable.ts";
 import { describeIssues } from "../text/validate.ts";
+import { WITHHELD } from "../text/withheld-mark.ts";
+import { WITHHOLDS_NOTHING, type Withholder } from "../text/withhold.ts";
 import { type Context, type Host, isTheUser, type Operation } from "./operation.ts";
 import { resolveBoardPath, resolveCallerPath } from "./paths.ts";
 
@@ -22,6 +25,8 @@ export interface Outcome {
   notices: string[];
 }
 
+const WITHHELD_NOTICE = `A private name is left out where it says ${WITHHELD}, so those words are not the source's own.`;
+
 function parseInput(operation: Operation, raw: unknown): Record<string, unknown> {
   const result = operation.input.safeParse(raw);
   if (result.success) return result.data;
@@ -33,15 +38,18 @@ function parseInput(operation: Operation, raw: unknown): Record<string, unknown>
 }
 
 /** The board is opened on first use; `opened` gives it if that has happened. */
-type OpenContext = Context & { opened(): Corkboard | undefined };
+type OpenContext = Context & { opened(): Corkboard | undefined; withholder(): Withholder };
 
 function contextFor(host: Host): OpenContext {
   let opening: Promise<Corkboard> | undefined;
   let opened: Corkboard | undefined;
+  const includesPrivate = (): boolean => isTheUser(host) || (opened?.settings ?? loadSettings()).privacy.show_to_agents;
+  const withholder = (): Withholder => (opened ? withholderOf(opened, includesPrivate()) : WITHHOLDS_NOTHING);
   const open = async (): Promise<Corkboard> => {
     const dir = resolveBoardPath(host, host.boardDir ?? ".");
     if (host.confinedTo) resolveBoardPath(host, findBoardDir(dir) ?? dir);
     opened = await Corkboard.open(dir);
+    if (!includesPrivate()) protectPrivateNodes(opened);
     return opened;
   };
   const board = (): Promise<Corkboard> => {
@@ -55,15 +63,18 @@ function contextFor(host: Host): OpenContext {
   return {
     ...host,
     onProgress:
-      onProgress && ((p) => onProgress({ ...p, message: p.message && printable(redact(oneLine(p.message, 200))) })),
+      onProgress &&
+      ((p) =>
+        onProgress({ ...p, message: p.message && printable(redact(oneLine(withholder().text(p.message), 200))) })),
     get includePrivate() {
-      return isTheUser(host) || (opened?.settings ?? loadSettings()).privacy.show_to_agents;
+      return includesPrivate();
     },
     board,
     optionalBoard,
     settings: async () => (await optionalBoard())?.settings ?? loadSettings(),
     resolvePath: (path, access) => resolveCallerPath(host, path, access),
     opened: () => opened,
+    withholder,
   };
 }
 
@@ -105,15 +116,29 @@ function logFailure(board: Corkboard, operation: Operation, error: unknown): voi
   }
 }
 
-/** Gives `work` a context for one call, and closes the board after it. */
+function withholdInMessage(error: Error, context: OpenContext): void {
+  try {
+    const message = context.withholder().text(error.message);
+    if (message !== error.message) error.message = message;
+  } catch {
+    // A board that cannot be read gives no names. The caller gets the first error, not this one.
+  }
+}
+
+/**
+ * Gives `work` a context for one call, and closes the board after it. Every result and error leaves through here, so
+ * this is where private names are withheld from a caller who may not see them.
+ */
 export async function withContext<Result>(
   host: Host,
   work: (context: OpenContext) => Promise<Result>,
 ): Promise<Result> {
   const context = contextFor(host);
   try {
-    return await work(context);
+    const result = await work(context);
+    return context.withholder().deep(result);
   } catch (error) {
+    if (error instanceof Error) withholdInMessage(error, context);
     throw toCallerError(error, host);
   } finally {
     context.opened()?.close();
@@ -125,13 +150,17 @@ export function runOperation(operation: Operation, rawInput: unknown, host: Host
   return withContext(host, async (context) => {
     try {
       const input = parseInput(operation, rawInput);
-      const output = await operation.run(context, input);
+      const found = await operation.run(context, input);
+      // Before rendering, which may cut a name in two.
+      const output = context.withholder().deep(found);
       const failed = operation.failed?.(output) ?? false;
       const board = context.opened();
       if (board && worksAQueue(operation, input)) noteStepOutcome(board, operation.name, failed);
+      const text = printable(redact(operation.render(output, input)));
+      if (board && !context.includePrivate && text.includes(WITHHELD)) addNotice(board, WITHHELD_NOTICE);
       return {
         output,
-        text: printable(redact(operation.render(output, input))),
+        text,
         failed,
         notices: noticesFor(context.opened()),
       };

@@ -9,10 +9,10 @@ import type { LongCallOptions } from "../progress.ts";
 import { findMentions, type NameIndex } from "../text/mentions.ts";
 
 import { isWebUrl } from "../text/url.ts";
+import { type Withholder, withhold } from "../text/withhold.ts";
 import type { Excerpt, ViewCitation, ViewNode, ViewSource } from "./data.ts";
 import { cutExcerpt } from "./excerpts.ts";
 import { groupBy } from "./group-by.ts";
-import { type Withholder, withhold } from "./withhold.ts";
 
 const QUOTES_PER_MEMO = 24;
 

@@ -1,9 +1,6 @@
 // What the page is given. The page imports this file, so it must stay free of Node's modules.
 import type { Memo, Meta, Stance } from "../board/records.ts";
 
-/** Stands in for the name of a private node. */
-export const WITHHELD = "[name withheld]";
-
 export type Point = [x: number, y: number];
 
 export interface ViewNode {

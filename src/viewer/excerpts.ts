@@ -1,6 +1,6 @@
 import type { Span } from "../text/span.ts";
+import { withhold } from "../text/withhold.ts";
 import type { Excerpt } from "./data.ts";
-import { withhold } from "./withhold.ts";
 
 const CONTEXT_CHARS = 220;
 const SHORTEST_CONTEXT = 40;

@@ -2,11 +2,13 @@ import { basename } from "node:path";
 import type { Corkboard } from "../board/corkboard.ts";
 import { now } from "../board/info.ts";
 import { listNodes } from "../board/node-list.ts";
+import { withholderOf } from "../board/privacy/gate.ts";
 import { type Meta, type Node, withoutNulls } from "../board/records.ts";
 import { kindsOf, variantsOf } from "../board/schema-shape.ts";
 import { storedSchema } from "../board/schemas.ts";
 import { citationRows, memoRows, type Visibility } from "../board/view/rows.ts";
 import type { LongCallOptions } from "../progress.ts";
+import type { Withholder } from "../text/withhold.ts";
 import { distinctRows, gatherCitations } from "./citations.ts";
 import { communityByNode } from "./communities.ts";
 import { CORE_SIZE, coreOf } from "./core.ts";
@@ -15,7 +17,6 @@ import { dateOf } from "./dates.ts";
 import { groupBy } from "./group-by.ts";
 import { arrange } from "./layout/arrange.ts";
 import { linksAmong, linksOf } from "./links.ts";
-import { type Withholder, withholderFor } from "./withhold.ts";
 
 export interface ViewerOptions extends LongCallOptions {
   /** The page's heading. Default: the name of the board's folder. */
@@ -35,7 +36,7 @@ function splitKind(meta: Meta): { kind?: string; meta: Meta } {
 
 function toViewNode(node: Node, withholder: Withholder): ViewNode {
   const { nodeId: id, name, aliases } = node;
-  return { id, name, aliases, ...splitKind(withholder.deep(node.meta)), private: node.private || undefined };
+  return { ...withholder.deep({ id, name, aliases, ...splitKind(node.meta) }), private: node.private || undefined };
 }
 
 function rolesOf(board: Corkboard): ViewerData["roles"] {
@@ -55,9 +56,10 @@ export async function viewerData(board: Corkboard, options: ViewerOptions = {}):
   const { includePrivate = false, includeRejected = false, wholeSources = false } = options;
   const visibility: Visibility = { includePrivate, includeRejected };
   const everyNode = listNodes(board);
-  const withholder = withholderFor(board, includePrivate ? [] : everyNode.filter((node) => node.private));
-  const nodes = everyNode.filter((node) => includePrivate || !node.private).map((it) => toViewNode(it, withholder));
-  const indexOf = new Map(nodes.map((node, index) => [node.id, index]));
+  const withholder = withholderOf(board, includePrivate);
+  const visible = everyNode.filter((node) => includePrivate || !node.private);
+  const nodes = visible.map((node) => toViewNode(node, withholder));
+  const indexOf = new Map(visible.map((node, index) => [node.nodeId, index]));
 
   const stored = memoRows(board, visibility);
   const rowsByMemo = groupBy(citationRows(board, visibility), (row) => row.memoId);

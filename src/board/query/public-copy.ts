@@ -1,5 +1,19 @@
-import { Database } from "../sqlite.ts";
+import { WITHHOLDS_NOTHING, type Withholder } from "../../text/withhold.ts";
+import { withholderOfDatabase } from "../privacy/gate.ts";
+import { Database, type SqlValue } from "../sqlite.ts";
 import { RECORD_TABLES, SUMMARY_TABLES, selectRows, tableColumns } from "./tables.ts";
+
+/** In the copy, and not in the result, because a query can disguise a name. */
+function withholdNames(db: Database, table: string, withholder: Withholder): void {
+  if (withholder === WITHHOLDS_NOTHING) return;
+  for (const rowId of db.column<number>(`SELECT rowid FROM ${table}`)) {
+    const row = db.get<Record<string, SqlValue>>(`SELECT * FROM ${table} WHERE rowid = ?`, rowId) ?? {};
+    for (const [column, value] of Object.entries(withholder.deep(row))) {
+      if (typeof value !== "string" || value === row[column] || !(column in row)) continue;
+      db.run(`UPDATE ${table} SET "${column}" = ? WHERE rowid = ?`, value, rowId);
+    }
+  }
+}
 
 /**
  * Copies the public rows of the tables that a query names into a temporary database. Views are not enough, because a
@@ -12,6 +26,7 @@ export function copyPublicTables(path: string, query: string): Database {
   const db = new Database("");
   db.run("ATTACH ? AS board", path);
   db.exec("BEGIN");
+  const withholder = withholderOfDatabase(db);
   for (const table of tables) {
     const columns = tableColumns(db, table);
     const names = columns.map(({ name }) => name);
@@ -23,6 +38,7 @@ export function copyPublicTables(path: string, query: string): Database {
     db.run(
       `INSERT INTO main.copy_${table.name} (${names.map((name) => `"${name}"`)}) ${selectRows(db, lean, names, false)}`,
     );
+    withholdNames(db, `main.copy_${table.name}`, withholder);
     for (const name of names.filter((column) => /^\w+_id$|^node_[ab]$/.test(column) && words.has(column))) {
       db.exec(`CREATE INDEX main.${table.name}_${name} ON copy_${table.name} (${name})`);
     }

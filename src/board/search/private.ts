@@ -1,7 +1,9 @@
+import type { Span } from "../../text/span.ts";
 import { wordKeys } from "../../text/words.ts";
 import type { Corkboard } from "../corkboard.ts";
 import { ftsPhrase } from "../full-text.ts";
 import { type NodeRow, SELECT_NODES, toNode } from "../node-list.ts";
+import { withholderOf } from "../privacy/gate.ts";
 
 // A shorter run of words is often a coincidence.
 const QUOTED_WORDS = 8;
@@ -29,7 +31,9 @@ function quotesPrivateSource(board: Corkboard, words: string[]): boolean {
 /** Whether a text names a private node, or gives a private source's address or a run of its words. */
 export function revealsPrivate(board: Corkboard, text: string): boolean {
   const words = wordKeys(text);
-  if (namesPrivateNode(board, words)) return true;
+  // Other forms of a name, such as "Galton, S.", are refused too. One word alone matches too many people.
+  const isFullForm = ({ start, end }: Span): boolean => wordKeys(text.slice(start, end)).length > 1;
+  if (namesPrivateNode(board, words) || withholderOf(board).find(text).some(isFullForm)) return true;
   const urls = board.db.column<string>("SELECT DISTINCT url FROM fodder WHERE private = 1");
   const isGiven = (url: string): boolean => text.includes(url.replace(/^https?:\/\/(?=[^/]+\/.)/, ""));
   return urls.length > 0 && (urls.some(isGiven) || quotesPrivateSource(board, words));

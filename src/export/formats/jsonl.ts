@@ -1,11 +1,14 @@
 import { readFileSync } from "node:fs";
 import { blobPath, checkBlob } from "../../board/blobs.ts";
+import { withholderOf } from "../../board/privacy/gate.ts";
 import { dumpRows } from "../../board/query/dump/rows.ts";
 import { RECORD_TABLES } from "../../board/query/tables.ts";
 import { memoSchemaHash } from "../../board/schemas.ts";
 import { plural } from "../../text/printable.ts";
+import { WITHHOLDS_NOTHING } from "../../text/withhold.ts";
 import { DUMP_FORMAT, DUMP_SIGNATURE } from "../dump-file.ts";
 import type { FileFormat } from "../format.ts";
+import { PublicRows } from "../public-rows.ts";
 
 /** One JSON line. Unicode line separators are escaped, because some programs split lines at them. */
 function line(value: object): string {
@@ -21,20 +24,36 @@ export const jsonl: FileFormat = {
     yield line({ corkboard: "board", format: DUMP_FORMAT, memoSchema: memoSchemaHash(board) });
     let rows = 0;
     let lostBlobs = 0;
+    let withheldBlobs = 0;
+    const withholder = withholderOf(board, includePrivate);
+    const gate = withholder === WITHHOLDS_NOTHING ? undefined : new PublicRows(withholder);
     for (const table of RECORD_TABLES) {
-      for (const row of dumpRows(board, table, includePrivate)) {
+      for (const stored of dumpRows(board, table, includePrivate)) {
+        const row = gate ? gate.pass(table.name, stored) : stored;
+        if (!row) continue;
         const hash = typeof row.sha256 === "string" && row.sha256 !== row.text_sha256 ? row.sha256 : undefined;
         const isKept = hash !== undefined && checkBlob(board, hash) === "ok";
         if (hash && !isKept) lostBlobs++;
+        const bytes = isKept ? readFileSync(blobPath(board, hash)) : undefined;
+        const isShown = bytes && (gate?.mayShow(bytes) ?? true);
+        if (bytes && !isShown) withheldBlobs++;
         yield line({
           table: table.name,
           row,
-          bytes: isKept ? readFileSync(blobPath(board, hash), "base64") : undefined,
+          bytes: isShown ? bytes.toString("base64") : undefined,
         });
         rows++;
       }
     }
     yield line({ end: rows });
+    if (gate?.leftOut.size) {
+      const counts = [...gate.leftOut].map(([table, count]) => `${count} of ${table}`).join(", ");
+      notes.push(
+        `A dump must be exact, so these rows are left out, which name a private node or rest on one that does: ${counts}.`,
+      );
+    }
+    if (withheldBlobs > 0)
+      notes.push(`The raw bytes of ${plural(withheldBlobs, "source")} are left out: they may name a private node.`);
     if (lostBlobs > 0) {
       notes.push(`The raw bytes of ${plural(lostBlobs, "source")} are missing or damaged: \`verify\` names them.`);
     }

@@ -5,13 +5,14 @@ import { countUnchecked } from "../../board/claims/checks.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { forgetHandOff, getHandOff, saveHandOff } from "../../board/extraction/pending.ts";
 import { releaseLease, takeLease } from "../../board/leases.ts";
+import { withholderOf } from "../../board/privacy/gate.ts";
 import { logRun } from "../../board/runs.ts";
 import { CorkboardError } from "../../errors.ts";
 import { askModel, cachedAnswer } from "../../models/ask.ts";
 import { chooseModel } from "../../models/choose.ts";
 import { claudeFacts } from "../../models/claude.ts";
 import { textBytesFor } from "../../models/context.ts";
-import { notePrice } from "../../models/gate.ts";
+import { notePrice, notePrivacy } from "../../models/gate.ts";
 import { concurrencyFor, mayReadPrivate } from "../../models/local.ts";
 import {
   type HostModels,
@@ -117,6 +118,7 @@ async function checkWithModel(checking: Checking, model: LanguageModel): Promise
   if (!takeLease(board, LEASE))
     throw new CorkboardError("conflict", "Another call is checking this board. Wait for it.");
   const budget = new Budget(board, options.maxUsd);
+  notePrivacy(board, budget);
   const limit = pLimit(concurrencyFor(board.settings, model));
   const errors: unknown[] = [];
   try {
@@ -161,7 +163,7 @@ function checkByHandOff({ board, options: { ticket, reply, handOff }, plan, resu
   result.handOff = {
     ticket: contentId("t", next.entries),
     instructions: system,
-    passages: next.text,
+    passages: withholderOf(board, plan.includePrivate).text(next.text),
     replySchema: jsonSchema,
   };
   saveHandOff(board, result.handOff.ticket, "check", next.entries);

@@ -6,11 +6,14 @@ import { locationOf } from "../../board/locations.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { getNode } from "../../board/node-list.ts";
 import { type Paged, pagedSchema, pageOf } from "../../board/paging.ts";
+import { withholderOf } from "../../board/privacy/gate.ts";
 import { listSources, withVisibleTargets } from "../../board/query/sources.ts";
 import { type Fodder, FodderSummary } from "../../board/records.ts";
 import { CorkboardError } from "../../errors.ts";
 import { oneLine } from "../../text/printable.ts";
 import { locateQuote } from "../../text/quotes.ts";
+import type { Span } from "../../text/span.ts";
+import { withhold } from "../../text/withhold.ts";
 import { AGENT_PAGE_CHARS, nextPageLine, pageFields, pageSize } from "../fields.ts";
 import { type Context, defineOperation } from "../operation.ts";
 import { fitPage, READ_ONLY_QUERY, rankedPage, renderSource, sinceField } from "./shared.ts";
@@ -89,6 +92,16 @@ function requireQuote(fodder: Fodder, quote: string): { start: number; end: numb
   throw new CorkboardError("quote_not_found", `"${oneLine(quote, 80)}" is not in ${fodder.fodderId}. ${advice}.`);
 }
 
+/** A name that the edge of a page cuts in two is withheld as well. */
+function withheldSlice(board: Corkboard, context: Context, text: string, { start, end }: Span): string {
+  const from = Math.max(0, start - AROUND_QUOTE_CHARS);
+  const around = text.slice(from, end + AROUND_QUOTE_CHARS);
+  return withhold(around, withholderOf(board, context.includePrivate).find(around), {
+    start: start - from,
+    end: end - from,
+  });
+}
+
 export const source = defineOperation({
   name: "source",
   summary: "Read one stored source, a part at a time or around a quote.",
@@ -124,7 +137,16 @@ export const source = defineOperation({
     const end = characterBoundary(text, Math.min(quoteAt ? quoteAt.end + margin : start + size, start + most));
     const page = pageAt(fodder, quoteAt?.start ?? start);
     const location = locationOf(board, fodder.fodderId, quoteAt?.start ?? start);
-    return { ...fodder, text: text.slice(start, end), start, end, length: text.length, page, location, quoteAt };
+    return {
+      ...fodder,
+      text: withheldSlice(board, context, text, { start, end }),
+      start,
+      end,
+      length: text.length,
+      page,
+      location,
+      quoteAt,
+    };
   },
   render(found) {
     const { text, start, end, length, location, quoteAt } = found;

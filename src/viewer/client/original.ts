@@ -1,5 +1,6 @@
 import { isWebUrl } from "../../text/url.ts";
-import { type Excerpt, type ViewSource, WITHHELD } from "../data.ts";
+import { WITHHELD } from "../../text/withheld-mark.ts";
+import type { Excerpt, ViewSource } from "../data.ts";
 
 const EDGE_WORDS = 5;
 

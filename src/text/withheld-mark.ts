@@ -1,0 +1,2 @@
+/** Stands where a private name was. */
+export const WITHHELD = "[name withheld]";
