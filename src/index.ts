@@ -46,6 +46,7 @@ export { pairsWithoutFodder, type QueuedSearch } from "./search/pairs/pairs-with
 export type { SearchPairsResult } from "./search/pairs/result.ts";
 export { type SearchPairsOptions, searchPairs } from "./search/pairs/search-pairs.ts";
 export type { Hit, SearchResult, Trace } from "./search/results.ts";
+export { type FoundName, findNames } from "./text/find-names.ts";
 export { compareNames } from "./text/names/compare.ts";
 export type { NameComparison } from "./text/names/verdict.ts";
 export { selectPassages } from "./text/passages.ts";

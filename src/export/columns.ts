@@ -56,7 +56,9 @@ export function nodeColumns(selection: Selection): ExportColumn<Node>[] {
 
 export function weightOf(memo: ExportedMemo): number {
   if (memo.standing === "denied" || memo.standing === "rejected") return WEIGHT_OF_NO_LINK;
-  return Number(strengthOf({ ...memo, lead: Number(memo.lead), review: memo.review.state }).toFixed(4));
+  return Number(
+    strengthOf({ ...memo, lead: Number(memo.lead), review: memo.review.state }, memo.leadWeight).toFixed(4),
+  );
 }
 
 /** An edge's columns other than id, ends, label and weight. */

@@ -1,3 +1,4 @@
+import { leadWeights } from "../analysis/lead-weights.ts";
 import { caveatsOf, type Standing, standingOf } from "../analysis/standing.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { findFodder, pageAt } from "../board/fodder-list.ts";
@@ -20,6 +21,8 @@ export interface ExportedMemo extends Memo {
   /** The memo's caveats, then its kind: "alleged: paid". */
   label: string;
   citations: Citation[];
+  /** For a lead, its `leadWeight`. */
+  leadWeight?: number;
 }
 
 type SelectionFilter = Pick<MemoFilter, "where" | "includeRejected"> & {
@@ -46,6 +49,7 @@ export class Selection {
   readonly notes: string[] = [];
   readonly #withholder: Withholder;
   readonly #nodesById: Map<string, Node>;
+  readonly #leadWeights: Map<string, number>;
   readonly #sources = new Map<string, FodderSummary | undefined>();
 
   constructor(board: Corkboard, { nodeIds, ...filter }: SelectionFilter) {
@@ -59,6 +63,7 @@ export class Selection {
     const visible = listNodes(board, { includePrivate: filter.includePrivate });
     this.heads = this.#withholder.deep(heads);
     this.nodes = this.#withholder.deep(wanted ? visible.filter(({ nodeId }) => wanted.has(nodeId)) : visible);
+    this.#leadWeights = leadWeights(board, { includePrivate: filter.includePrivate });
     this.#nodesById = new Map(this.nodes.map((node) => [node.nodeId, node]));
   }
 
@@ -70,6 +75,7 @@ export class Selection {
         targets: memo.targetNodeIds.flatMap((nodeId) => this.#nodesById.get(nodeId) ?? []),
         standing: standingOf(memo),
         label: labelOf(memo),
+        leadWeight: this.#leadWeights.get(memoId),
         citations: memo.evidence.flatMap((evidence) => {
           const source = this.#source(evidence.fodderId);
           return source ? [{ ...evidence, source, page: pageAt(source, evidence.start) }] : [];

@@ -1,16 +1,17 @@
 import type { StoredPassage } from "../board/readings.ts";
-import { apparatusOf } from "../text/apparatus.ts";
+import { proseOf } from "./prose.ts";
 import type { Source } from "./sources.ts";
 
 const MAX_PASSAGE_CHARS = 6000;
 
 /** All of a source's prose as passages, for a board that has no nodes to choose passages by. */
-export function wholePassages({ fodder, sentences }: Source): StoredPassage[] {
-  const skipped = apparatusOf(fodder.text);
+export function wholePassages(source: Source): StoredPassage[] {
+  const prose = proseOf(source);
   const passages: StoredPassage[] = [];
   let open: StoredPassage | undefined;
-  for (const { start, end } of sentences) {
-    const isSkipped = skipped.some((span) => span.start <= start && start < span.end);
+  for (const sentence of source.sentences) {
+    const { start, end } = sentence;
+    const isSkipped = !prose.has(sentence);
     if (isSkipped || (open && end - open.start > MAX_PASSAGE_CHARS)) open = undefined;
     if (isSkipped) continue;
     if (!open) {

@@ -64,6 +64,8 @@ export interface ViewMemo {
   stance: Stance;
   symmetric: boolean;
   lead: boolean;
+  /** For a lead: how often and how closely the two are named, against how common each is. From 0 to 1. */
+  weight?: number;
   madeBy: string;
   review: Memo["review"];
   citations: ViewCitation[];

@@ -18,6 +18,8 @@ export interface ViewLink {
   sources: number;
   /** For ranking links and placing nodes. */
   strength: number;
+  /** How thick to draw it, as a number of sources. A lead goes by its weight. */
+  thickness: number;
   pointsToA: boolean;
   pointsToB: boolean;
 }
@@ -30,6 +32,9 @@ const STANDING_WEIGHTS: Record<Standing, number> = {
   lead: 0.1,
   rejected: 0.02,
 };
+
+/** The support of a lead of weight 1, which leaves it below any memo that is not a lead. */
+const STRONGEST_LEAD = 4;
 
 export function standingOf(memo: ViewMemo): Standing {
   if (memo.review.state === "rejected") return "rejected";
@@ -62,7 +67,9 @@ function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[])
   const sources = countSources(drawn, allSources);
   const quotes = drawn.reduce((sum, memo) => sum + memo.quoteCount, 0);
   const startsAt = (node: number): boolean => drawn.some((it) => !it.symmetric && !it.lead && it.targets[0] === node);
-  const strength = STANDING_WEIGHTS[standing] * (Math.max(1, sources) + Math.log2(1 + quotes) / 2);
+  const weight = standing === "lead" ? drawn[0]?.weight : undefined;
+  const support = weight === undefined ? Math.max(1, sources) + Math.log2(1 + quotes) / 2 : STRONGEST_LEAD * weight;
+  const strength = STANDING_WEIGHTS[standing] * support;
   return {
     key: linkKey(a, b),
     a,
@@ -71,6 +78,7 @@ function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[])
     standing,
     sources,
     strength,
+    thickness: weight === undefined ? sources : 16 ** weight,
     pointsToA: startsAt(b),
     pointsToB: startsAt(a),
   };

@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { leadWeights } from "../analysis/lead-weights.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { now } from "../board/info.ts";
 import { listNodes } from "../board/node-list.ts";
@@ -73,6 +74,7 @@ export async function viewerData(board: Corkboard, options: ViewerOptions = {}):
     return [{ row, indexes, targets, meta: JSON.parse(row.meta) as Meta, disputed, rows }];
   });
   const { citations, sources } = await gatherCitations(board, citing, { ...options, withholder, wholeSources });
+  const weights = leadWeights(board, { includePrivate });
   const memos = citing.map(({ row, indexes, meta, rows }, index): ViewMemo => {
     const note = withholder.deep(row.review_note);
     return {
@@ -83,6 +85,7 @@ export async function viewerData(board: Corkboard, options: ViewerOptions = {}):
       stance: row.stance,
       symmetric: row.symmetric === 1,
       lead: row.lead === 1,
+      weight: weights.get(row.memo_id),
       madeBy: row.made_by,
       review: withoutNulls({ state: row.review, by: row.reviewed_by, note, at: row.reviewed_at }),
       citations: citations[index] ?? [],

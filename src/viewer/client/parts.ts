@@ -45,5 +45,5 @@ export function rows<Item>(items: Item[], first: number, render: (item: Item) =>
 
 export function linkRow(page: Page, link: ViewLink, title: string): HTMLElement {
   const words = h("span", {}, h("strong", {}, title), h("small", {}, describeLink(link)));
-  return button("row", () => page.selectLink(link), lineSample(link.standing, link.sources), words);
+  return button("row", () => page.selectLink(link), lineSample(link.standing, link.thickness), words);
 }

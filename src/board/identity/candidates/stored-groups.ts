@@ -5,6 +5,7 @@ import type { Candidate } from "../../records.ts";
 import { refreshDuplicates } from "../duplicates.ts";
 import { compareRanks, type Rank } from "../rank-cursor.ts";
 import { CandidateGroups, refreshCandidateKeys } from "./groups.ts";
+import { prominenceOf } from "./prominence.ts";
 import { supportOf } from "./support.ts";
 import { countWaiting } from "./waiting-claims.ts";
 
@@ -26,14 +27,15 @@ function leaderOf(members: Candidate[]): Candidate {
 
 function storeGroup(board: Corkboard, members: Candidate[]): void {
   const { db } = board;
-  const leaderId = leaderOf(members).candidateId;
+  const leader = leaderOf(members);
+  const leaderId = leader.candidateId;
   for (const { candidateId } of members)
     db.run("INSERT INTO candidate_members (candidate_id, leader_id) VALUES (?, ?)", candidateId, leaderId);
   for (const includePrivate of [true, false]) {
-    const { sightings, sourceCount, linkedNodeIds } = supportOf(board, members, includePrivate);
+    const { sightings, linkedNodeIds } = supportOf(board, members, includePrivate);
     if (sightings.length === 0 && !includePrivate) continue;
     const claimCount = countWaiting(board, leaderId, { includePrivate });
-    const rank = [claimCount, sourceCount, linkedNodeIds.length, sightings.length];
+    const rank = [claimCount, prominenceOf(leader, sightings), linkedNodeIds.length, sightings.length];
     db.run(
       `INSERT INTO candidate_ranks (leader_id, with_private, by_claims, by_sources, by_links, by_mentions)
      VALUES (?, ?, -?, -?, -?, -?)`,

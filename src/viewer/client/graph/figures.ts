@@ -99,7 +99,7 @@ export class LinkFigure {
 
   /** `scale` is below 1 where the picture is crowded. */
   draw(scale: number): void {
-    this.width = lineWidth(this.link.sources) * scale;
+    this.width = lineWidth(this.link.thickness) * scale;
     this.element.style.setProperty("--width", `${this.width}px`);
     const [a, b] = this.ends;
     const [, control] = curveBetween(a.at, b.at, this.bend);

@@ -21,8 +21,12 @@ function lineEntries({ scene }: Page): Child {
   );
   return [
     standings.map((it) => entry(lineSample(it), h("b", {}, STANDING_WORDS[it].name), ` ${STANDING_WORDS[it].meaning}`)),
-    scene.links.some((link) => link.sources > 1) &&
-      entry(lineSample(firmest, 6), h("b", {}, "Thicker"), " more independent sources"),
+    scene.links.some((link) => link.thickness > 1) &&
+      entry(
+        lineSample(firmest, 6),
+        h("b", {}, "Thicker"),
+        firmest === "lead" ? " named together more" : " more independent sources",
+      ),
     scene.backbone.size < scene.links.length &&
       entry(
         h("i", "faint", lineSample(drawn.has("lead") ? "lead" : "claim")),
