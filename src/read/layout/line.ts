@@ -35,7 +35,7 @@ export interface LineSetting extends Pick<Line, "page" | "margin" | "pageMargin"
 }
 
 const WORD_GAP = 0.13;
-const BULLET = /^[•◦▪‣●■➢➤\uf0b7\uf0a7\uf0d8\uf076]\s?/;
+const BULLET = /^[•◦▪‣●■➢➤\uf000-\uf0ff]\s?/;
 const NOTE_MARK = /^(?:\d{1,3}(?:,\d{1,3})*|[*∗†‡]{1,3})$/;
 const UNSPACED = /[\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]/;
 

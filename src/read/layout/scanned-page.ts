@@ -1,10 +1,10 @@
-import type { OcrLine } from "../../ocr/hocr.ts";
+import type { OcrLine, OcrWord } from "../../ocr/hocr.ts";
 import { type Box, fill, type Raster, scaledBox, turnedBox } from "../../ocr/raster.ts";
 import { confidenceOf, type Recognition } from "../../ocr/recognize.ts";
 import type { ReadOptions } from "../page.ts";
 import { quantile } from "../quantile.ts";
 import { addRedactions, blackBoxesIn } from "./black-boxes.ts";
-import { centreOf, type Layer, lengthOf, shareOf, type Word } from "./word.ts";
+import { centreOf, type Layer, lengthOf, runsOf, shareOf, type Word } from "./word.ts";
 import { cornersOf } from "./word-boxes.ts";
 
 /** Who does the OCR, when it is not the reader's own thread. */
@@ -46,7 +46,10 @@ export async function scanPage(raster: Raster, scale: number, { ocr, ocrLanguage
   };
 
   const all = lines.flatMap(({ words }) => words);
-  const kept = lines.filter((line) => !line.isSideways && !isNoise(line));
+  const kept = lines
+    .filter((line) => !line.isSideways)
+    .map(withoutNoise)
+    .filter((line) => line.words.length > 0);
   const words = kept.flatMap((line) => line.words);
   const sure = words.filter(({ text, confidence }) => confidence > DOUBTFUL_BELOW && /[\p{L}\d]{3}|\p{Lo}/u.test(text));
   if (sure.length === 0 || (confidenceOf(all) < NOISE_BELOW + 10 && lengthOf(sure) < lengthOf(all) * 0.25)) {
@@ -75,8 +78,18 @@ export async function scanPage(raster: Raster, scale: number, { ocr, ocrLanguage
 }
 
 /** Specks, signatures and pictures come out as short words of low confidence. */
-function isNoise({ words }: OcrLine): boolean {
+function withoutNoise(line: OcrLine): OcrLine {
+  const parts = runsOf(
+    line.words,
+    (word, before) => Math.max(word.left - before.right, before.left - word.right) > line.size * 1.5,
+  );
+  return { ...line, words: parts.filter((part) => !isNoise(part)).flat() };
+}
+
+function isNoise(words: OcrWord[]): boolean {
   const confidence = confidenceOf(words);
+  if (words.every(({ text }) => text.length < 3) && !words.some(({ text }) => /\d|^[QA]\.$|\p{Lo}/u.test(text)))
+    return confidence < 80;
   if (!words.some(({ text }) => /[\p{L}\d]/u.test(text))) return confidence < DOUBTFUL_BELOW;
   return confidence < NOISE_BELOW && !words.some((word) => word.confidence > 70 && word.text.length > 3);
 }

@@ -10,8 +10,8 @@ export interface Annotations {
   values: Annotation[];
   comments: Annotation[];
   links: string[];
-  /** Whether one of them draws over the page, and so could be a black box. */
-  hasShape: boolean;
+  /** Those that draw over the page, and so could be black boxes. */
+  shapes: Box[];
   /** Places that are marked for redaction, which has not been carried out. */
   marked: Box[];
 }
@@ -26,7 +26,7 @@ const MOST = 5000;
 export function annotationsOf(page: PdfPage): Annotations {
   const { pdf } = page;
   const { api } = pdf;
-  const found: Annotations = { values: [], comments: [], links: [], hasShape: false, marked: [] };
+  const found: Annotations = { values: [], comments: [], links: [], shapes: [], marked: [] };
   for (let at = 0, count = Math.min(MOST, api.FPDFPage_GetAnnotCount(page.handle)); at < count; at++) {
     const annotation = api.FPDFPage_GetAnnot(page.handle, at);
     if (!annotation) continue;
@@ -46,7 +46,7 @@ export function annotationsOf(page: PdfPage): Annotations {
       if (kind === KIND.redact) found.marked.push(box);
       else if (text && (kind === KIND.widget || kind === KIND.freeText)) found.values.push({ ...box, text });
       else if (text) found.comments.push({ ...box, text: `Comment${entry("T") && ` by ${entry("T")}`}: ${text}` });
-      found.hasShape ||= kind !== KIND.widget;
+      if (kind !== KIND.widget) found.shapes.push(box);
     }
     api.FPDFPage_CloseAnnot(annotation);
   }

@@ -11,6 +11,8 @@ export interface Drawings {
   ticks: Box[];
   /** Whether anything is painted that could be a black box. */
   hasDarkShape: boolean;
+  /** The shapes that are black, and not only dark, as the bars of a chart may be. */
+  blacks: Box[];
   /** The pieces of curved outlines. Text that was turned into shapes has many. */
   curves: number;
 }
@@ -26,7 +28,15 @@ const DEEPEST = 20;
 export function drawingsOf(page: PdfPage): Drawings {
   const { pdf } = page;
   const { api, out } = pdf;
-  const found: Drawings = { rules: [], pictures: [], squares: [], ticks: [], hasDarkShape: false, curves: 0 };
+  const found: Drawings = {
+    rules: [],
+    pictures: [],
+    squares: [],
+    ticks: [],
+    hasDarkShape: false,
+    blacks: [],
+    curves: 0,
+  };
   let left = MOST_SEGMENTS;
 
   const within = (object: number, [a, b, c, d, e, f]: Matrix): Matrix => {
@@ -56,7 +66,12 @@ export function drawingsOf(page: PdfPage): Drawings {
     const bounds = boundsOf(object, outer);
     if (thicknessOf(bounds) > 5 && ink < 90) {
       api.FPDFPageObj_GetStrokeWidth(object, out);
-      found.hasDarkShape ||= pdf.float(0) > 4 || (isFilled && brightness(api.FPDFPageObj_GetFillColor, object) < 90);
+      const isThick = isStroked && pdf.float(0) > 4;
+      const isDark =
+        brightness(isThick && !isFilled ? api.FPDFPageObj_GetStrokeColor : api.FPDFPageObj_GetFillColor, object) < 90 &&
+        (isFilled || isThick);
+      found.hasDarkShape ||= isDark;
+      if (isDark && Math.max(pdf.integer(0), pdf.integer(1), pdf.integer(2)) < 50) found.blacks.push(bounds);
     }
     if (thicknessOf(bounds) <= THIN) {
       found.rules.push(bounds);

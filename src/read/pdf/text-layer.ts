@@ -36,19 +36,20 @@ const LOOK_PIXELS = 4_000_000;
 /** A scan with less text than this has only a stamp or a label on it. */
 const FEW_LETTERS = 200;
 
+const areaOf = (box: Box): number => widthOf(box) * (box.bottom - box.top);
+
 /** What the PDF itself says is on a page. */
 export function textLayerOf(page: PdfPage): TextLayer {
   const all = glyphsOf(page);
   const drawings = drawingsOf(page);
-  const { values: typed, comments, links, hasShape, marked } = annotationsOf(page);
+  const { values: typed, comments, links, shapes, marked } = annotationsOf(page);
   const values = [...typed, ...tickBoxesOf(drawings, typed)];
   const badFonts = gibberishFonts(all);
   const level = all.filter(({ style }) => !style.isSlanted);
   // A slanted line on a page of level ones is a watermark.
   const glyphs = (level.length > all.length / 2 ? level : all).filter(({ style }) => !badFonts.has(style.font));
   const groups = [...groupsOf(glyphs, ({ style }) => style.turns)].sort(([, a], [, b]) => b.length - a.length);
-  const mayHide =
-    drawings.hasDarkShape || hasShape || drawings.pictures.length > 0 || glyphs.some(({ text }) => text === "█");
+  const mayHide = drawings.hasDarkShape || shapes.length > 0 || drawings.pictures.length > 0;
   const look = mayHide && glyphs.length + values.length > 0 ? page.draw(LOOK_SCALE, LOOK_PIXELS) : undefined;
   let hidesText = false;
 
@@ -66,11 +67,19 @@ export function textLayerOf(page: PdfPage): TextLayer {
       hidesText ||= isCovered;
       addValue(layer, { ...turn(value), text: isCovered ? REDACTED : value.text });
     }
-    if (raster)
-      addRedactions(
-        layer,
-        blackBoxesIn(raster, look.scale).map((box) => scaledBox(box, 1 / look.scale)),
-      );
+    const boxes = raster ? blackBoxesIn(raster, look.scale).map((box) => scaledBox(box, 1 / look.scale)) : [];
+    const sources = [...drawings.blacks, ...shapes].map(turn);
+    const pictures = drawings.pictures.map(turn);
+    const touches = (box: Box, other: Box): boolean => overlapAcross(box, other) > 0 && overlapDown(box, other) > 0;
+    // Black in a picture counts if the picture is the page, or is no more than the box.
+    const isOf = (box: Box, picture: Box): boolean =>
+      touches(box, picture) && (areaOf(picture) > width * height * 0.6 || areaOf(picture) < areaOf(box) * 1.5);
+    addRedactions(
+      layer,
+      boxes.filter(
+        (box) => sources.some((source) => touches(box, source)) || pictures.some((picture) => isOf(box, picture)),
+      ),
+    );
     return layer;
   });
   const shown = { turns: 0, width: page.width, height: page.height };
@@ -148,10 +157,7 @@ function addValue(layer: Layer, value: Annotation): void {
 }
 
 function isPictureOfText(page: PdfPage, layers: Layer[], { pictures, curves }: Drawings): boolean {
-  const area = (box: Box): number =>
-    Math.max(0, Math.min(box.right, page.width) - Math.max(box.left, 0)) *
-    Math.max(0, Math.min(box.bottom, page.height) - Math.max(box.top, 0));
-  const covered = pictures.reduce((sum, box) => sum + area(box), 0) / (page.width * page.height);
+  const covered = pictures.reduce((sum, box) => sum + areaOf(box), 0) / (page.width * page.height);
   if (covered === 0 && curves < 100) return false;
   const rows = layers.flatMap((layer) =>
     rowsOf(layer.words.filter((word) => !word.isValue && word.text !== REDACTED)).map((row) => ({
