@@ -179,10 +179,18 @@ function partsColumns(gutter: Gutter, all: Segment[][], { order, rules, isScanne
 
 /** The line that adjoins a gutter, given a row's segments from the gutter outwards. Justified lines have wide spaces. */
 function nearest(outward: Segment[]): Segment[] {
-  const apart = outward.findIndex(
-    (segment, at) => at > 0 && -overlapAcross(segment, outward[at - 1] as Segment) > segment.size,
-  );
-  const parts = apart < 0 ? outward : outward.slice(0, apart);
+  const gaps = outward.slice(1).map((segment, at) => -overlapAcross(segment, outward[at] as Segment) / segment.size);
+  const [first = 0, second = Infinity] = gaps;
+  const isJustified =
+    first < 3 &&
+    Math.abs(first - second) < 0.05 &&
+    outward
+      .slice(0, 3)
+      .every(
+        (segment) => (segment.words.length === 1 && !FIGURE.test(textOf(segment))) || /^\d{1,4}$/.test(textOf(segment)),
+      );
+  const apart = gaps.findIndex((gap) => gap > (isJustified ? first + 0.05 : 1));
+  const parts = apart < 0 ? outward : outward.slice(0, apart + 1);
   const words = parts.flatMap((part) => part.words).sort((a, b) => a.left - b.left);
   return parts[0] ? [{ ...parts[0], ...boxAround(parts), words }] : [];
 }

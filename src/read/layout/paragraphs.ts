@@ -36,7 +36,10 @@ function continues(lines: Line[], index: number, count: number, bodySize: number
   if (line.cells || next.cells || next.startsItem || TYPED_RULE.test(line.text) || TYPED_RULE.test(next.text))
     return false;
   // Structure tags are read per page, so they cannot show that an item continues on the next page.
-  if (line.page === next.page && (line.unit || next.unit)) return line.unit === next.unit;
+  // Tags that a program guessed may take "U. S." for a label, in the midst of a justified paragraph.
+  const isMidParagraph =
+    count > 1 && line.right > line.margin - 1 && Math.abs(line.left - next.left) < 1 && isUnfinished(line);
+  if (line.page === next.page && (line.unit || next.unit) && !isMidParagraph) return line.unit === next.unit;
   const step = stepOf(line, next);
   const changesColumn = line.page !== next.page || step < 0 || next.left > line.margin;
   const isOpen = isUnfinished(line);
