@@ -7,7 +7,7 @@ import { inEnglish } from "./english.ts";
 import { localFeatures } from "./local-features.ts";
 import { type Phrase, phrasesOf, probabilitiesOf } from "./phrases.ts";
 import { type Token, tokenize } from "./tokens.ts";
-import { COMMON, type Vocabulary } from "./vocabulary.ts";
+import { COMMON, PLACE_LABELS, type Vocabulary } from "./vocabulary.ts";
 import { scoresOf } from "./weights.ts";
 
 export type NameKind = "person" | "organization";
@@ -18,6 +18,8 @@ export interface TaggedName extends Span {
   confidence: number;
   /** It ends in a word that is common in lower case, as "Hunt" and "God" do. */
   isEverydayWord: boolean;
+  /** It ends in a word that is usually a place or a people, as "Florence" and "Christian" are. */
+  isPlaceWord: boolean;
 }
 
 export type Tagger = (text: string) => TaggedName[];
@@ -51,8 +53,8 @@ function choose(tokens: Token[], phrases: Phrase[], probabilities: Float32Array)
     taken.fill(1, from, phrase.to + 1);
     const { start } = tokens[from] as Token;
     const { end, type } = tokens[phrase.to] as Token;
-    const isEverydayWord = type.lowerCommonness >= COMMON;
-    names.push({ start, end, kind: isPerson ? "person" : "organization", confidence, isEverydayWord });
+    const ending = { isEverydayWord: type.lowerCommonness >= COMMON, isPlaceWord: PLACE_LABELS.has(type.label) };
+    names.push({ start, end, kind: isPerson ? "person" : "organization", confidence, ...ending });
   }
   return names.sort((a, b) => a.start - b.start);
 }

@@ -39,6 +39,8 @@ export interface WordType {
 
 /** The commonness of about the 4,000 commonest words. */
 export const COMMON = 4;
+/** The labels of towns and countries, other places, and nationalities and creeds: spaCy's GPE, LOC and NORP. */
+export const PLACE_LABELS = new Set([5, 8, 10]);
 const CLUSTER_DIGITS = 6;
 const FIRST_DIGIT = ";".charCodeAt(0);
 const SKIPPED_DIGIT = "\\".charCodeAt(0);
@@ -88,7 +90,7 @@ export function vocabularyFrom(stored: StoredVocabulary): Vocabulary {
     const asLower = lowerCase.find(lower);
     const usual = form === "capitalised" ? word.charAt(0) + lower.slice(1) : "";
     const entry = form === "capitalised" ? (capitalised.find(word) ?? capitalised.find(usual)) : asLower;
-    const [brownLow = 0, brownHigh = 0, coarse = -1, fineHigh = 0, fineLow = -1, label = -1] = entry?.digits ?? [];
+    const [brownLow = 0, brownHigh = 0, coarse = -1, fineHigh = 0, fineLow = -1, label = 0] = entry?.digits ?? [];
     const table = form === "capitalised" ? 1 : -1;
     return {
       form,
@@ -102,7 +104,7 @@ export function vocabularyFrom(stored: StoredVocabulary): Vocabulary {
       brown: brownHigh * 64 + brownLow,
       coarse: table * (coarse + 1),
       fine: table * (fineHigh * 64 + fineLow + 1),
-      label: label + 1,
+      label,
       commonness: entry?.commonness ?? 0,
       lowerCommonness: asLower?.commonness ?? 0,
       vector: entry?.digits.slice(CLUSTER_DIGITS).map((level) => (level - 32) / 32),

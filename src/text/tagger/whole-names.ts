@@ -33,6 +33,8 @@ const OFTEN = 10;
 const IN_TITLE = -1;
 /** How far a short form may follow the only place where its bearer is named in full. */
 const REACH = 3000;
+/** A heading that has run into a name: "VIII Shelley". */
+const NUMBERED = /^(?:[IVX]{2,}|\d+)\b/;
 /** Titles that stand in for a forename. */
 const PEERAGE = /^(?:lord|lady|count|countess|baron|baroness)$/;
 
@@ -55,16 +57,19 @@ function useOf(text: string, tagged: TaggedName): Use {
 /** Who a name is within one text, if it says enough: "percy shelley", with or without a middle name. */
 function identityOf({ kind, words, title }: Use): string | undefined {
   if (kind !== "person") return undefined;
-  if (words.length > 1) return `${title === "mrs" ? title : ""} ${words[0]} ${words.at(-1)}`;
+  if (words.length > 1) return `${title === "mrs" || title === "sir" ? title : ""} ${words[0]} ${words.at(-1)}`;
   return PEERAGE.test(title) && !isForename(words[0] ?? "") ? `${title} ${words[0]}` : undefined;
 }
 
 function personOf(uses: Use[]): Person {
   const counts = new Map<string, number>();
   for (const { name } of uses) counts.set(name, (counts.get(name) ?? 0) + 1);
-  const { name, words, title } = uses.reduce((a, b) => ((counts.get(b.name) ?? 0) > (counts.get(a.name) ?? 0) ? b : a));
+  const isInTitle = uses[0]?.start === IN_TITLE;
+  const { name, words, title } = (isInTitle ? uses.slice(0, 1) : uses).reduce((a, b) =>
+    (counts.get(b.name) ?? 0) > (counts.get(a.name) ?? 0) ? b : a,
+  );
   const isWoman = (titleGender([title]) ?? forenameGender(words[0])) === "female";
-  return { name, words, uses, goesBySurname: !isWoman && title !== "sir", isInTitle: uses[0]?.start === IN_TITLE };
+  return { name, words, uses, goesBySurname: !isWoman && title !== "sir", isInTitle };
 }
 
 /**
@@ -106,6 +111,7 @@ function shortFormNamer(
     if (bySurname && !isMostlyForename && !isKnownForename) {
       return bySurname.goesBySurname || titleGender([use.title]) !== "male" ? bySurname.name : use.name;
     }
+    if (use.isPlaceWord && !use.title && !byForename) return undefined;
     if (use.kind !== "person") return use.confidence >= LEAST_FOR_ONE_WORD ? use.name : undefined;
     const [first, again] = byForename?.uses ?? [];
     if (first && (again || follows(use, first))) return byForename?.name;
@@ -121,7 +127,10 @@ export function wholeNames(
   tagged: TaggedName[],
   title: { text: string; tagged: TaggedName[] },
 ): WholeName[] {
-  const uses = tagged.filter(({ confidence }) => confidence >= LEAST_CONFIDENCE).map((name) => useOf(text, name));
+  const uses = tagged
+    .filter(({ confidence }) => confidence >= LEAST_CONFIDENCE)
+    .map((name) => useOf(text, name))
+    .filter(({ name, kind }) => kind !== "person" || !NUMBERED.test(name));
   const inTitle = title.tagged.map((name) => ({ ...useOf(title.text, name), start: IN_TITLE, end: IN_TITLE }));
   const [identities, shortForms] = [new Map<string, Use[]>(), new Map<string, Use[]>()];
   const names = new Map<Use, string | undefined>();
