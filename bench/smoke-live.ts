@@ -8,7 +8,7 @@ import { type Account, accountOf, whyUnusable } from "../src/search/account.ts";
 import { attempt, isBlockedOffline, nativeFor, withCall } from "../src/search/call.ts";
 import { endCooldowns } from "../src/search/ledger/cooldowns.ts";
 import { tidyLinks } from "../src/search/links.ts";
-import { priceOf } from "../src/search/price.ts";
+import { lowestCeiling } from "../src/search/price.ts";
 import type { Cited, Found, JobState, Offer, PageContents, ResearchOffer } from "../src/search/provider.ts";
 import { PROVIDERS } from "../src/search/registry.ts";
 import { dollars, plural, printable } from "../src/text/printable.ts";
@@ -65,7 +65,7 @@ function taskOf({ account, capability }: Check) {
 
 function mostUsd(check: Check): number {
   const { account, capability, offer, request, native } = taskOf(check);
-  return priceOf(account, capability, offer, request, native).usd;
+  return lowestCeiling(account, capability, offer, request, native).usd;
 }
 
 async function reportOf(id: string, account: Account): Promise<Cited> {

@@ -59,6 +59,7 @@ export function prepareSearch(account: Account, query: string, options: SearchOp
     const found: Found = { hits: [] };
     const traces: Trace[] = [];
     let reason: string | undefined;
+    let isWhole = true;
     let sent = request;
     const ask = async (page: number): ReturnType<typeof attempt<SearchRequest, Found>> => {
       const task = { account, offer: { ...offer, run: tidied }, request: { ...sent, page }, native, ...timing };
@@ -80,6 +81,7 @@ export function prepareSearch(account: Account, query: string, options: SearchOp
       if (reply) reason ??= trace.reason;
       else if (trace.status !== "empty") {
         if (page === 1) return { account, trace: traces.length > 1 ? { ...trace, ...totals() } : trace };
+        isWhole = false;
         reason = `Page ${page} is missing (${trace.status}): ${trace.reason}`;
       }
       found.hits.push(...(reply?.hits ?? []));
@@ -88,7 +90,7 @@ export function prepareSearch(account: Account, query: string, options: SearchOp
       // Engines often give a hit or two less than a full page, and still have more.
       if (!reply || reply.hits.length < offer.maxCount * 0.7 || found.hits.length >= count || timing.deadlineS) break;
     }
-    if (!reason && (mostCalls === 1 || !timing.deadlineS)) cacheEntry.write(found);
+    if (isWhole && (mostCalls === 1 || !timing.deadlineS)) cacheEntry.write(found);
     return outcomeOf(found, { ...totals(), ...(reason && { reason }) });
   };
   const kept = cacheEntry.read();

@@ -44,6 +44,7 @@ it("cheap calls wait for each other under a provider's budget, and all are made"
   await standIns({ claude: reading(5000) }, { providers: { claude: { max_usd: 1 } } });
   const { output } = await operate(scratchFolder(), "search", { queries });
   expect(output.results.flatMap(statuses)).toEqual(queries.map(() => "claude ok"));
+  expect((await searchWeb("a")).traces).toMatchObject([{ cached: true }]);
 });
 
 it("a research job is charged its ceiling, and then once at what it cost", async () => {

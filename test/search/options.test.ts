@@ -5,8 +5,10 @@ import { homePath } from "../../src/config/home.ts";
 import { loadSettings } from "../../src/config/settings.ts";
 import { addNode, fetchPage, searchWeb } from "../../src/index.ts";
 import { pause } from "../../src/net/abort.ts";
+import { listTools, runTool } from "../../src/operations/tools.ts";
 import { waitForWikimedia } from "../../src/search/pace.ts";
 import { newBoard } from "../support/board.ts";
+import { cli } from "../support/cli.ts";
 import { operate } from "../support/operations.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { sendJson, serve } from "../support/server.ts";
@@ -40,6 +42,11 @@ describe("native fields", () => {
     await searchWeb("cork", { native: { tavily: { newly_invented: 1 } } });
     expect(web.bodies()).toMatchObject([{ newly_invented: 1 }]);
     expect((await run("providers", { provider: "openai" })).text).toContain("search_context_size (low|medium|high)");
+    expect((await cli(["research", "--help"])).stdout).toContain("linkup: reasoningDepth (S|M|L|XL)");
+    const tool = listTools().find(({ operations }) => operations.some(({ name }) => name === "search"));
+    expect((await runTool(tool, { help: true }, { caller: "agent", cwd: scratchFolder() })).text).toContain(
+      "claude: max_uses (1 to 20)",
+    );
   });
 });
 
@@ -125,14 +132,12 @@ it("custom has a command for each capability, a folder and variables, and the ex
 });
 
 describe("a prefetch", () => {
-  it("that read nothing says so, to the host or with the next search", async () => {
+  it("that read nothing says so, on stderr or with the next search", async () => {
     const site = await serve((_, response) => response.end());
     await standIns({ serper: finds(`${site.url}/a`) });
-    const warn = vi.fn();
-    await run("search", { queries: ["cork"], prefetch: 1 }, { warn });
-    await expect
-      .poll(() => warn.mock.calls[0]?.[0], { timeout: 30_000 })
-      .toMatch(/prefetch read nothing.*network\.allow/s);
+    expect((await cli(["search", "--query", "cork", "--prefetch", "1"])).stderr).toMatch(
+      /prefetch read nothing.*network\.allow/s,
+    );
 
     await searchWeb("cork", { prefetch: 1 });
     await expect

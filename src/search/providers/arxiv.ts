@@ -22,6 +22,10 @@ export const arxiv: Provider = {
   modes: ["research"],
   rps: 1 / 3,
   headers: { accept: "application/atom+xml" },
+  classify({ status, text }) {
+    const said = status === 400 && text.match(/<summary>([^<]+)</)?.[1];
+    return said ? new Failure("bad_request", `HTTP 400: ${said}`) : undefined;
+  },
   search: {
     filters: ["since", "until"],
     maxCount: 100,

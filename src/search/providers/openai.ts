@@ -1,5 +1,5 @@
 import { billed } from "../failure.ts";
-import { at, linksIn, listAt, mergeFields, numberAt, requiredText } from "../json.ts";
+import { at, linksIn, listAt, mergeFields, numberAt, requiredText, textAt } from "../json.ts";
 import type { Call, Cited, Cost, Fields, Provider, Setup } from "../provider.ts";
 import { jsonOf } from "../wire.ts";
 import { jobStateOf, jobsAt } from "./shared/jobs.ts";
@@ -57,8 +57,10 @@ function citedIn(reply: unknown): Cited {
 }
 
 function usdOf(reply: unknown, model: string, assumed: ModelUse, setup: Setup): number {
+  // Opening a page, or looking within one, costs only its tokens.
+  const isSearch = (step: unknown): boolean => !/page/.test(textAt(step, "action.type") ?? "");
   return usdOfUse(setup, model, {
-    searches: listAt(reply, "output", "web_search_call").length,
+    searches: listAt(reply, "output", "web_search_call").filter(isSearch).length,
     inputTokens: numberAt(reply, "usage.input_tokens") ?? assumed.inputTokens,
     outputTokens: numberAt(reply, "usage.output_tokens") ?? assumed.outputTokens,
   });

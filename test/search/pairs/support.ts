@@ -31,7 +31,7 @@ export async function boardWithWeb(answer = (_query) => [], { pages = {}, config
     const { q } = JSON.parse(body);
     queries.push(q);
     const paths = await answer(q);
-    if (typeof paths === "number") return sendJson(response, { message: "Query pattern not allowed" }, paths);
+    if (typeof paths === "number") return sendJson(response, { message: "Invalid query" }, paths);
     sendJson(response, { organic: paths.map((path) => ({ title: path, link: url.origin + path, snippet: "" })) });
   });
   const board = await newBoard({

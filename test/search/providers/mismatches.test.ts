@@ -79,6 +79,18 @@ describe("a call is counted at what its reply says", () => {
     ["firecrawl", "search", { body: { success: true, data: {}, creditsUsed: 7 } }, "empty", 0.035],
     ["firecrawl_keyless", "contents", scraped({ creditsUsed: 3 }), "ok", 0],
     ["tavily", "search", { body: { results: [], usage: { credits: 2 } } }, "empty", 0.016],
+    [
+      "openai",
+      "search",
+      {
+        body: {
+          output: ["search", "open_page"].map((type) => ({ type: "web_search_call", action: { type } })),
+          usage: { input_tokens: 0, output_tokens: 0 },
+        },
+      },
+      "malformed",
+      0.01,
+    ],
     ["serper", "search", { body: { organic: [], credits: 2 } }, "empty", 0.002],
     ["exa", "answer", { body: { answer: "", costDollars: { total: 0.02 } } }, "malformed", 0.02],
     [
@@ -156,6 +168,13 @@ describe("text that was cut or rewritten", () => {
     const { search } = await standIn(name, [{ body }]);
     expect((await search({ pageText: true })).hits[0].partialText).toBe(partialText);
   });
+});
+
+it("arxiv's reason for a refusal is kept", async () => {
+  const { search } = await standIn("arxiv", [
+    { status: 400, body: "<feed><entry><summary>bad id</summary></entry></feed>" },
+  ]);
+  expect((await search()).traces[0].reason).toBe("HTTP 400: bad id");
 });
 
 it("keyless exa's hits are split only at its rule", async () => {
