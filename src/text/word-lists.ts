@@ -6,7 +6,7 @@ export function words(list: string): ReadonlySet<string> {
 export const LEADING_ABBREVIATIONS = words(`
   mr mrs ms mx messrs mme mmes mlle mdme dr drs prof rev revd fr hon rt st ste mt ft capt col gen lt lieut maj sgt cpl
   adm cmdr brig gov sen rep pres supt insp det amb sra srta dra sig dott hr wm chas thos geo jas vs v cf viz e.g i.e
-  bzw vgl z.b u.a d.h sog ggf inkl evtl dipl ing prok doz asst atty secy treas lic arq avv dott.ssa
+  bzw vgl z.b u.a d.h sog ggf inkl evtl dipl kfm ing prok doz asst dep atty secy treas lic arq avv dott.ssa
   sres mgr msgr pvt spc cdr inz mudr judr
   ул им тов проф акад ген гр пер просп пл вул св`);
 

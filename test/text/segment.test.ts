@@ -19,6 +19,10 @@ describe("sentences", () => {
     [["1. Keats was born on Oct. 31 at St. Botolph's."]],
     [["Er starb am 8. Juli 1822.", "Sie blieb."]],
     [["« Il est parti. »", "Elle est restée."]],
+    [["Sie zahlte 3 Mrd. Euro u.a. an Dipl.-Kfm. Dr. Hale bzw. Frau Voss.", "Er schwieg."]],
+    [["He met Dep. Asst. Secy. Hale and Lic. Soler.", "They left."]],
+    [["В 2001 г. в г. Орёл на ул. Мира открыли музей им. Гоголя.", "Он гордился им.", "Потом уехал."]],
+    [["MS. VOSS PAID MR. HALE VIA CALDER CO. LTD. ON MONDAY.", "THE REST IS OWED."]],
     [["Пушкин читал Байрона.", "А. С. Пушкин писал стихи."]],
   ])("%j", (sentences) => {
     expect(sentencesOf(sentences.join(" "))).toEqual(sentences);

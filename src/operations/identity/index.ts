@@ -4,6 +4,7 @@ import { aliases } from "./aliases.ts";
 import { promote, reject } from "./candidates.ts";
 import { distinct, merge, unmerge } from "./merge.ts";
 import { candidates, duplicates, missingAliases, questions } from "./queues.ts";
+import { split } from "./split.ts";
 
-export const identityOperations: Operation[] = [aliases, promote, reject, merge, unmerge, distinct];
+export const identityOperations: Operation[] = [aliases, promote, reject, merge, unmerge, split, distinct];
 export const identityQueues: Queue[] = [missingAliases, questions, candidates, duplicates];

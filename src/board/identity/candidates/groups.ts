@@ -1,10 +1,12 @@
 import { blockingKeys, partnerKey } from "../../../text/names/blocking.ts";
+import { clashesAmong } from "../../../text/names/facts.ts";
 import { isShortFormOf } from "../../../text/names/short-forms.ts";
 import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import type { Candidate } from "../../records.ts";
 import { namedNode, nodesMatchingKeys } from "../duplicates.ts";
 import { MAX_PER_KEY, type Named, similarityOf } from "../similarity.ts";
+import { factsOf, type SightedFacts } from "./clashes.ts";
 
 /** The lowest score of names that have the same words. */
 const MIN_EQUAL_SCORE = 0.95;
@@ -22,6 +24,10 @@ interface Match {
 function cached<Value>(cache: Map<string, Value>, key: string, work: () => Value): Value {
   if (!cache.has(key)) cache.set(key, work());
   return cache.get(key) as Value;
+}
+
+function somePair<Item>(items: Item[], test: (a: Item, b: Item) => boolean): boolean {
+  return items.some((a, index) => items.slice(index + 1).some((b) => test(a, b)));
 }
 
 export function refreshCandidateKeys(board: Corkboard): void {
@@ -44,6 +50,7 @@ export class CandidateGroups {
   readonly #underKey = new Map<string, string[]>();
   readonly #scores = new Map<string, number>();
   readonly #matches = new Map<string, Match[]>();
+  readonly #facts = new Map<string, SightedFacts[]>();
   readonly #ambiguous = new Map<string, boolean>();
 
   constructor(board: Corkboard) {
@@ -74,25 +81,44 @@ export class CandidateGroups {
   }
 
   #areSameEntity(a: Candidate, b: Candidate, score: number): boolean {
-    if (score < MIN_VARIANT_SCORE && !this.#isShortFormInOneSource(a, b)) return false;
+    if (score < MIN_VARIANT_SCORE && !this.#isShortFormInItsSources(a, b)) return false;
     // A name from a private source must not become a public node's alias.
     if (isPrivateCandidate(this.#board, a.candidateId) !== isPrivateCandidate(this.#board, b.candidateId)) return false;
+    if (this.#clash(a, b)) return false;
     return score >= MIN_EQUAL_SCORE || !(this.#isAmbiguous(a) || this.#isAmbiguous(b));
   }
 
-  #isShortFormInOneSource(a: Candidate, b: Candidate): boolean {
+  /** Whether one is a short form of the other, and stands only in sources that have the full name too. */
+  #isShortFormInItsSources(a: Candidate, b: Candidate): boolean {
     const kind = a.kind ?? b.kind;
-    if (!isShortFormOf(a.name, b.name, kind) && !isShortFormOf(b.name, a.name, kind)) return false;
-    const sql = `SELECT 1 FROM sightings a JOIN sightings b USING (fodder_id)
-      WHERE a.candidate_id = ? AND b.candidate_id = ? LIMIT 1`;
-    return this.#board.db.value(sql, a.candidateId, b.candidateId) === 1;
+    const [short, full] = isShortFormOf(a.name, b.name, kind) ? [a, b] : [b, a];
+    if (!isShortFormOf(short.name, full.name, kind)) return false;
+    const sql = `SELECT min(EXISTS (SELECT 1 FROM sightings f WHERE f.candidate_id = ? AND f.fodder_id = s.fodder_id))
+      FROM sightings s WHERE s.candidate_id = ? AND s.fodder_id IS NOT NULL`;
+    return this.#board.db.value(sql, full.candidateId, short.candidateId) === 1;
+  }
+
+  /** Whether what their sources say of them cannot be true of one person, though each is consistent by itself. */
+  #clash(a: Candidate, b: Candidate): boolean {
+    const [ours = [], theirs = []] = [a, b].map((each) =>
+      cached(this.#facts, each.candidateId, () => factsOf(this.#board, each, true)),
+    );
+    const isImpossible = (told: SightedFacts[]): boolean => clashesAmong(told).some((clash) => clash.isImpossible);
+    return (
+      ours.length > 0 &&
+      theirs.length > 0 &&
+      isImpossible([...ours, ...theirs]) &&
+      !isImpossible(ours) &&
+      !isImpossible(theirs)
+    );
   }
 
   /** Whether the name matches two different entities, as "Shelley" matches Mary and Percy. */
   #isAmbiguous(candidate: Candidate): boolean {
     return cached(this.#ambiguous, candidate.candidateId, () => {
-      const all = [...this.#matchesOf(candidate).map((match) => match.candidate), ...this.likeNodes(candidate)];
-      return all.some((a, index) => all.slice(index + 1).some((b) => !similarityOf(a, b)));
+      const others = this.#matchesOf(candidate).map((match) => match.candidate);
+      const all = [...others, ...this.likeNodes(candidate)];
+      return somePair(all, (a, b) => !similarityOf(a, b)) || somePair(others, (a, b) => this.#clash(a, b));
     });
   }
 

@@ -1,0 +1,28 @@
+import { blockingKeys, partnerKey } from "../../../text/names/blocking.ts";
+import { isShortFormOf } from "../../../text/names/short-forms.ts";
+import type { Corkboard } from "../../corkboard.ts";
+import { similarityOf } from "../similarity.ts";
+import { refreshCandidateKeys } from "./groups.ts";
+
+/**
+ * The name under which to file a surname or an acronym that a source uses: that of the one open candidate whom the same
+ * source names in full. So "Marlock" is Edwin's in one source and Susan's in another. Any other name comes back as it is.
+ */
+export function fullNameInSource(
+  board: Corkboard,
+  { name, kind }: { name: string; kind?: string },
+  fodderId: string,
+): string {
+  const keys = blockingKeys(name, kind).filter((key) => key.endsWith("<"));
+  if (keys.length === 0) return name;
+  refreshCandidateKeys(board);
+  const namesakes = board.db.column<string>(
+    `SELECT DISTINCT name FROM candidate_keys k JOIN candidates USING (candidate_id)
+     WHERE key IN (SELECT value FROM json_each(?))
+       AND EXISTS (SELECT 1 FROM sightings s WHERE s.candidate_id = k.candidate_id AND fodder_id = ?)
+     ORDER BY mention_count DESC, name LIMIT 20`,
+    ...[JSON.stringify(keys.map(partnerKey)), fodderId],
+  );
+  const [first, ...others] = namesakes.filter((full) => isShortFormOf(name, full, kind));
+  return first && others.every((other) => similarityOf({ name: first, kind }, { name: other, kind })) ? first : name;
+}
