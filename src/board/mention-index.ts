@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { LongCallOptions } from "../progress.ts";
+import { closenessByPair } from "../text/closeness.ts";
 import { passageKey } from "../text/copies.ts";
 import type { TextMentions } from "../text/mentions.ts";
 import { type Passage, planPassages } from "../text/passages.ts";
@@ -115,12 +116,14 @@ function indexSource(board: Corkboard, fodderId: string): void {
       ...values,
     );
   }
+  const closeness = closenessByPair(source.text, plan.found.mentions);
   for (const { pair, unread } of pairsOf(passages)) {
     db.run(
-      "INSERT INTO co_mentions (fodder_id, node_a, node_b, unread) VALUES (?, ?, ?, ?)",
+      "INSERT INTO co_mentions (fodder_id, node_a, node_b, unread, closeness) VALUES (?, ?, ?, ?, ?)",
       fodderId,
       ...pair,
       unread ? 1 : 0,
+      closeness.get(pair.join("\n")) ?? 0,
     );
   }
 }

@@ -57,10 +57,9 @@ function endsSentence(before: string, stop: string, after: string): boolean {
   if (!/^\.(?![."'”’)\]])/.test(stop)) return true;
   const word = /[\p{L}\p{N}][\p{L}\p{M}\p{N}.'’]*$/u.exec(before)?.[0] ?? "";
   const lower = word.toLowerCase();
-  // In running text, "MS." is a manuscript or a disease, and "им." may be the pronoun.
+  // In running text, "MS." is a manuscript or a disease, and "им." after a verb is the pronoun.
   const isOtherWord =
-    (word === "MS" && /\p{Ll}/u.test(before + after)) ||
-    (word === "им" && !/^\p{Lu}\.|(?:ова|ева|ина|ого)$/u.test(nextWord + next?.[2]));
+    (word === "MS" && /\p{Ll}/u.test(before + after)) || (word === "им" && /(?:л[аио]?|ся|сь|т|ть) им$/.test(before));
   if (LEADING_ABBREVIATIONS.has(lower) && !isOtherWord) return false;
   if (/^\s*(?:\d{1,3}|[IVX]{1,5})$/.test(before)) return false;
   if (/^\d\d?$/.test(word) && /^(?:Januar|Februar|März|Mai|Ju[nl]i|Oktober|Dezember|Jahrhunderts?)$/.test(nextWord)) {

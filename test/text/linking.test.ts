@@ -5,7 +5,8 @@ import { buildNameIndex, findMentions, voicesAt } from "../../src/text/mentions.
 import { planPassages } from "../../src/text/passages.ts";
 import { nodesNear } from "../../src/text/presence.ts";
 
-const ofKind = (kind) => (names) => Object.entries(names).map(([nodeId, name]) => ({ nodeId, name, aliases: [], kind }));
+const ofKind = (kind) => (names) =>
+  Object.entries(names).map(([nodeId, name]) => ({ nodeId, name, aliases: [], kind }));
 const people = ofKind("person");
 const firms = ofKind("organization");
 
@@ -31,6 +32,9 @@ describe("a surname first", () => {
     `Directors: [PENHALE, Oliver James=o]; PENHALE, Ruth; PENHALE, Zuleika.
     Name | Post¶[Penhale, Oliver=o] | Clerk¶Penhale, Morwenna | Clerk
     Penhale, Ruth, Director
+    [Penhale?o], Morwenna
+    [PENHALE?o] MORWENNA | CLERK
+    PENHALE RUTH MORWENNA | CLERK
     [Penhale, O=o]. (2011) answers Penhale, R. (2009).
     Penhale RT, Voss A. A study of tides.
     Le gérant est [PENHALE Oliver=o], et non PENHALE Maëlle.
@@ -49,7 +53,10 @@ describe("a surname first", () => {
 
 describe("a longer name", () => {
   cases(
-    [...people({ o: "Oliver Penhale", z: "Zhao Min", a: "Anna Voss" }), ...firms({ c: "Calder AG", b: "Bank of Ostria" })],
+    [
+      ...people({ o: "Oliver Penhale", z: "Zhao Min", a: "Anna Voss" }),
+      ...firms({ c: "Calder AG", b: "Bank of Ostria" }),
+    ],
     `WITNESS ZEBEDEE [PENHALE?o] WAS SWORN.
     DEFENDANT [PENHALE=o] WAS SWORN.
     [Zhao Min?z] Hua chairs the board.
@@ -67,7 +74,13 @@ describe("a longer name", () => {
 
 describe("legal forms", () => {
   cases(
-    firms({ a: "Calder B.V.", b: "Orwin Trading Co., Ltd.", c: "ЗАО «Ладога»", d: "Tessel sp. z o.o.", e: "Simon Rudge Ltd" }),
+    firms({
+      a: "Calder B.V.",
+      b: "Orwin Trading Co., Ltd.",
+      c: "ЗАО «Ладога»",
+      d: "Tessel sp. z o.o.",
+      e: "Simon Rudge Ltd",
+    }),
     `She ran [Calder BV=a], [Orwin Trading=b] and [Tessel=d].
     She ran [Calder Ltd?a]. Later [Calder?a] failed.
     Он купил «[Ладога=c]» в мае.
@@ -85,7 +98,14 @@ describe("legal forms", () => {
 
 describe("other customs", () => {
   cases(
-    people({ s: "Marta Soler Puig", m: "Mary Lamb Voss", k: "Park Ji-sung", w: "Liu Jianguo", g: "Ανδρέας Μαυρίδης", p: "Rui Teles" }),
+    people({
+      s: "Marta Soler Puig",
+      m: "Mary Lamb Voss",
+      k: "Park Ji-sung",
+      w: "Liu Jianguo",
+      g: "Ανδρέας Μαυρίδης",
+      p: "Rui Teles",
+    }),
     `[Marta Soler=s] preside la junta, y [Soler=s] firma.
     Mary Lamb wrote it.
     [Park Jisung=k] met [Liu Jian-guo=w].
@@ -113,7 +133,15 @@ describe("endings", () => {
   );
   cases(
     [
-      ...people({ p: "Tomasz Wierzbicki", q: "Ewa Sikorska", c: "Pavel Dvořáček", v: "Eva Malá", f: "Pekka Salonen", h: "Nagy Zoltán", d: "Daniel Marin" }),
+      ...people({
+        p: "Tomasz Wierzbicki",
+        q: "Ewa Sikorska",
+        c: "Pavel Dvořáček",
+        v: "Eva Malá",
+        f: "Pekka Salonen",
+        h: "Nagy Zoltán",
+        d: "Daniel Marin",
+      }),
       ...firms({ g: "Badische Landesbank", b: "Bank Pomorski" }),
     ],
     `Rozmawiał z [Tomaszem Wierzbickim=p] o [Ewie Sikorskiej=q] w [Banku Pomorskim=b].
@@ -133,8 +161,8 @@ describe("titles", () => {
     `[Samuel Tarrant=c] wrote verse. [Mr. Justice Tarrant?c] tried the case.
     [Samuel Tarrant=c], a judge, came. [Mr. Justice Tarrant=c] tried the case.
     [Mr. Justice Tarrant=c] tried the case.
-    [Colonel Belmont?b] rode by, and so did [Mr. Ashe?l].
-    [Sir George Belmont=b] painted. [Sir George=b] was rich.
+    [Colonel Belmont?b] rode by, and so did Mr. Ashe.
+    [Sir George Belmont=b] painted. Sir [George=b] was rich.
     [Jocelyn Verney=v] came. [Mr. Verney?v] sat down, and Mrs. Verney stood.
     [Emma Oakes=m] came in. [Mrs. Oakes=m] sat down.
     Emma Oakes came in. [Mrs. Oakes=m] told Emma to sit, and Emma sat.
@@ -168,7 +196,9 @@ describe("life dates", () => {
     In 1850 [Hale=t]'s widow died.`,
   );
   test("a source cannot name someone born after it", () => {
-    expect(marked("Thomas Hale sailed.", [hale("old", 1750, 1820), hale("new", 1931, 2001)], { published: 1900 })).toBe("[Thomas Hale=old] sailed.");
+    expect(marked("Thomas Hale sailed.", [hale("old", 1750, 1820), hale("new", 1931, 2001)], { published: 1900 })).toBe(
+      "[Thomas Hale=old] sailed.",
+    );
   });
 });
 
@@ -182,12 +212,24 @@ test("what compareNames calls the same is linked, and what it calls different is
   const joined = (...parts) => fc.tuple(...parts).map((all) => all.filter(Boolean).join(" "));
   const forenames = joined(part("Thomas", "Ruth", "Oliver"), part("", "James", "J.", "Peter"));
   const surname = part("Hale", "Voss");
-  const person = fc.oneof(joined(forenames, surname), fc.tuple(surname, forenames).map((all) => all.join(", ")));
-  const firm = joined(part("Calder", "Orwin"), part("", "Energy", "International", "Intl"), part("Ltd", "Limited", "S.A.", "SA", "GmbH"));
-  const pair = fc.oneof(fc.tuple(fc.constant("person"), person, person), fc.tuple(fc.constant("organization"), firm, firm));
+  const person = fc.oneof(
+    joined(forenames, surname),
+    fc.tuple(surname, forenames).map((all) => all.join(", ")),
+  );
+  const firm = joined(
+    part("Calder", "Orwin"),
+    part("", "Energy", "International", "Intl"),
+    part("Ltd", "Limited", "S.A.", "SA", "GmbH"),
+  );
+  const pair = fc.oneof(
+    fc.tuple(fc.constant("person"), person, person),
+    fc.tuple(fc.constant("organization"), firm, firm),
+  );
   await fc.assert(
     fc.property(pair, ([kind, name, written]) => {
-      const isSure = marked(`The list has one entry: ${written}; it ends there.`, ofKind(kind)({ n: name })).includes("=n]");
+      const isSure = marked(`The list has one entry: ${written}; it ends there.`, ofKind(kind)({ n: name })).includes(
+        "=n]",
+      );
       const { verdict } = compareNames(name, written, { kind });
       if (verdict !== "maybe") expect(isSure).toBe(verdict === "same");
     }),
@@ -206,7 +248,9 @@ test.each([
 
 describe("speakers", () => {
   const index = buildNameIndex(people({ a: "Anna Voss", t: "Thomas Hale", r: "Ruth Oakes", s: "Simon Rudge" }));
-  const pairsIn = (text, about?) => planPassages(text, index, about).passages.flatMap(({ pairs }) => pairs.map((pair) => pair.join("")));
+  const pairsIn = (text, about?) => [
+    ...new Set(planPassages(text, index, about).passages.flatMap(({ pairs }) => pairs.map((pair) => pair.join("")))),
+  ];
 
   test("the I of a turn is its speaker, and of a quotation inside it the one quoted", () => {
     const text = "I paid Ruth Oakes. I was told so. I agree. I wrote this.";
@@ -217,16 +261,21 @@ describe("speakers", () => {
     const found = findMentions(text, index, { author: "Anna Voss", speakers });
     expect([0, 20, 35, 45].map((offset) => voicesAt(found, offset))).toEqual([["t"], [], ["t"], ["a"]]);
     expect([...nodesNear([{ start: 0, end: 18 }], [{ start: 0, end: text.length }], found)].sort()).toEqual(["r", "t"]);
-    expect(pairsIn(text.slice(0, 18), { author: "Anna Voss", speakers: [{ ...speakers[0], end: 18 }] })).toEqual(["rt"]);
+    expect(pairsIn(text.slice(0, 18), { author: "Anna Voss", speakers: [{ ...speakers[0], end: 18 }] })).toEqual([
+      "rt",
+    ]);
   });
 
   test("a mailing connects none of those who get it", () => {
-    const header = "From: Anna Voss <a@x.example>\nTo: Thomas Hale <t@x.example>; Ruth Oakes <r@x.example>\nCc: Simon Rudge <s@x.example>";
+    const header =
+      "From: Anna Voss <a@x.example>\nTo: Thomas Hale <t@x.example>; Ruth Oakes <r@x.example>\nCc: Simon Rudge <s@x.example>";
     expect(pairsIn(`${header}\n\nI wish you all a good holiday.`, { author: "Anna Voss" })).toEqual([]);
     expect(pairsIn(`${header}\n\nI paid Simon Rudge.`, { author: "Anna Voss" })).toEqual(["as"]);
   });
 
   test("an index connects nobody", () => {
-    expect(pairsIn("INDEX\n\nAbel, Mr., 11, 17.\n\nHale, Tom, quarrels with Anna Voss, 9\n\nVoss, Anna, 3")).toEqual([]);
+    expect(pairsIn("INDEX\n\nAbel, Mr., 11, 17.\n\nHale, Tom, quarrels with Anna Voss, 9\n\nVoss, Anna, 3")).toEqual(
+      [],
+    );
   });
 });

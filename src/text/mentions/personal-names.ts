@@ -81,7 +81,7 @@ function readName(scan: Scan, index: NameIndex, surname: string, last: number): 
   const isInflected = surname.split(" ").at(-1) !== keyAt(scan, last);
   const before = readLeftward(scan, index, family, first, isInflected);
   const isBare = before.forenames.length + before.titles.length === 0;
-  const after = isBare ? readAfterSurname(scan, family, first, last) : undefined;
+  const after = isBare ? readAfterSurname(scan, index, family, first, last) : undefined;
   const to = after?.to ?? last;
   const next = keyAt(scan, to + 1);
   const numbered = GENERATIONS.has(next) && /^,?\s+$/.test(gapBefore(scan, to + 1));

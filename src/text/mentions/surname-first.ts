@@ -3,8 +3,17 @@ import { placeOf } from "../names/places.ts";
 import { GENERATIONS, HONOURS, isTitle, titleGender } from "../names/titles.ts";
 import { isPatronymic } from "../names/written.ts";
 import { isBystander, isForename, isRole, isThingWord } from "./lexicon.ts";
-import { bearersOfForename, type Family } from "./name-index.ts";
-import { gapBefore, isInCapitals, joinsPrevious, keyAt, type Scan, spelling } from "./scan.ts";
+import { bearersOfForename, type Family, type NameIndex } from "./name-index.ts";
+import {
+  gapBefore,
+  isCommonVerb,
+  isInCapitals,
+  isOrdinaryWord,
+  joinsPrevious,
+  keyAt,
+  type Scan,
+  spelling,
+} from "./scan.ts";
 import { keysAt } from "./word-forms.ts";
 
 /** The forenames that follow a surname, as registers, indexes and citations write them. */
@@ -21,14 +30,21 @@ const FIELD_START = /[|;:\t\n([]/;
 const FIELD_END = /^\.?\s*(?:[|;\t\r\n()[\]<]|[-–—]\s|,\s*\d|$)/;
 
 /** Reads "MARLOCK, Susan", "Marlock, P.", "Brandreth JK" and "Ветлугин Игорь" from the surname's last word. */
-export function readAfterSurname(scan: Scan, family: Family, first: number, last: number): Following | undefined {
+export function readAfterSurname(
+  scan: Scan,
+  index: NameIndex,
+  family: Family,
+  first: number,
+  last: number,
+): Following | undefined {
   const next = scan.tokens[last + 1];
   const gap = gapBefore(scan, last + 1);
   if (!next?.capital || next.sentence !== scan.tokens[last]?.sentence || !/^,?[^\S\t]+$|^,$/.test(gap))
     return undefined;
   if (gap.startsWith(",") && isTitle(next.key) && opensField(scan, first)) return readTitled(scan, last + 1);
   return (
-    readInitials(scan, last + 1, gap.startsWith(",")) ?? readForenames(scan, family, first, last, gap.startsWith(","))
+    readInitials(scan, last + 1, gap.startsWith(",")) ??
+    readForenames(scan, index, family, first, last, gap.startsWith(","))
   );
 }
 
@@ -76,6 +92,7 @@ function readInitials(scan: Scan, from: number, afterComma: boolean): Following 
 
 function readForenames(
   scan: Scan,
+  index: NameIndex,
   family: Family,
   first: number,
   last: number,
@@ -117,15 +134,22 @@ function readForenames(
     (areKnown || (!scan.lowerCase.has(keyAt(scan, last + 1)) && !placeOf(keyAt(scan, last + 1))));
   if (isMarked || (places.length === 2 && isPatronymic(keyAt(scan, to)))) return found(false);
   const fillsField = opensField(scan, first) && endsField(scan, to);
-  if (afterComma) {
-    if (
-      fillsField &&
-      (areKnown || (places.length === 1 && /[|\t;]/.test(gapBefore(scan, first) + gapBefore(scan, to + 1))))
-    )
-      return found(false);
-    return areKnown && isInCapitals(scan, last) ? found(false) : undefined;
+  const opensWithForename = isKnown(last + 1) && !isForename(keyAt(scan, last));
+  if (afterComma && fillsField) {
+    const isCell =
+      places.length === 1 &&
+      !index.words.has(keyAt(scan, to)) &&
+      /[|\t;]/.test(gapBefore(scan, first) + gapBefore(scan, to + 1));
+    if (areKnown || isCell || (opensWithForename && !index.families.has(keyAt(scan, to)))) return found(false);
   }
+  if (afterComma && areKnown && isInCapitals(scan, last)) return found(false);
   // Lewis Martin is not Martin Lewis.
-  if (!areKnown || isForename(keyAt(scan, last))) return undefined;
-  return found(!fillsField && scan.languages.isEnglish);
+  if (!afterComma && opensWithForename && (areKnown || fillsField))
+    return found(!fillsField && scan.languages.isEnglish);
+  // A field that holds only the surname and an unknown word or two may hold a forename that we do not know.
+  const next = keyAt(scan, last + 1);
+  const isStrange = !index.words.has(next) && !isOrdinaryWord(scan, next) && !isCommonVerb(next);
+  return fillsField && isStrange && (afterComma || isInCapitals(scan, last + 1))
+    ? { forenames: [], to: last, doubted: true }
+    : undefined;
 }

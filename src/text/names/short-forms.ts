@@ -1,5 +1,6 @@
 import { isPersonal } from "./compare.ts";
 import { isAcronymOf } from "./compare-organizations.ts";
+import { forenameGender, gendersAgree } from "./forenames.ts";
 import { parseOrganization } from "./organization-name.ts";
 import { parsePerson } from "./person-name.ts";
 
@@ -9,7 +10,10 @@ export function isShortFormOf(short: string, full: string, kind?: string): boole
   if (!isPersonal(full, kind)) return false;
   const [a, b] = [parsePerson(short), parsePerson(full)];
   const isSurname = a.words.length === 1 && b.words.length > 1 && a.words[0] === b.words.at(-1);
-  return isSurname && a.isWife === b.isWife && (!a.generation || a.generation === b.generation);
+  // "Miss Holcroft" is no short form of Thomas Holcroft, nor of anyone not known to be a woman.
+  const sex = b.sex ?? forenameGender(b.words[0]);
+  const sexFits = a.sex === "female" ? sex === "female" : gendersAgree(a.sex, sex);
+  return isSurname && sexFits && a.isWife === b.isWife && (!a.generation || a.generation === b.generation);
 }
 
 /** Higher for the name that says more: "John Polidori" above "J. Polidori", and that above "Dr. Polidori". */

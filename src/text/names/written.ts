@@ -4,5 +4,7 @@ export function isMailAddress(name: string): boolean {
 
 /** For a word in lower case: Петрович, Ivanovna. */
 export function isPatronymic(key: string): boolean {
-  return /..(?:[оеіє]вич|[оеіє]вн|ичн|[oe]vich|[oe]vn)(?:[аеуыі]|ем|ои|a)?$/.test(key);
+  return /..(?:[оеіє]вич|(?<=^ил)ьич|(?<=кузь|фо)мич|(?<=лу)кич|(?<=ники)тич|[оеіє]вн|ичн|[oe]vich|[oe]vn)(?:[аеуыі]|ем|ои|a)?$/.test(
+    key,
+  );
 }

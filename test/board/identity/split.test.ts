@@ -2,27 +2,50 @@ import { expect, it } from "vitest";
 import { clashesOf } from "../../../src/board/identity/candidates/clashes.ts";
 import { fullNameInSource } from "../../../src/board/identity/candidates/full-name.ts";
 import { refreshIndex } from "../../../src/board/mention-index.ts";
-import { addCandidates, addFodder, addMemo, addNode, extractMemos, listMemos, mergeNodes, possibleDuplicates, unpromotedCandidates, verify } from "../../../src/index.ts";
+import {
+  addCandidates,
+  addFodder,
+  addMemo,
+  addNode,
+  extractMemos,
+  listMemos,
+  mergeNodes,
+  possibleDuplicates,
+  unpromotedCandidates,
+  verify,
+} from "../../../src/index.ts";
 import { newBoard } from "../../support/board.ts";
 import { operate } from "../../support/operations.ts";
 
-const store = async (board, url, text, more = {}) => (await addFodder(board, { url: `file:${url}`, text, ...more })).fodderId;
-const linksOf = (board) => listMemos(board).map(({ targetNodeIds }) => targetNodeIds.toSorted().join(" ")).sort();
-const namedIn = (board, fodderId) => board.db.column("SELECT node_id || iif(open, '?', '') FROM mentions WHERE fodder_id = ? ORDER BY 1", fodderId);
+const store = async (board, url, text, more = {}) =>
+  (await addFodder(board, { url: `file:${url}`, text, ...more })).fodderId;
+const linksOf = (board) =>
+  listMemos(board)
+    .map(({ targetNodeIds }) => targetNodeIds.toSorted().join(" "))
+    .sort();
+const namedIn = (board, fodderId) =>
+  board.db.column("SELECT node_id || iif(open, '?', '') FROM mentions WHERE fodder_id = ? ORDER BY 1", fodderId);
 
 async function twoHales() {
   const board = await newBoard();
   for (const name of ["Tom Hale", "Anna Voss", "Ruth Oakes"]) addNode(board, { name, meta: { kind: "person" } });
   const banker = await store(board, "a", "That year Tom Hale lent money to Anna Voss.");
   const nurse = await store(board, "b", "That night Tom Hale nursed Ruth Oakes, and Hale stayed.");
-  addMemo(board, { targetNodeIds: ["tom-hale", "ruth-oakes"], meta: { kind: "nursed" }, evidence: [{ fodderId: nurse, quote: "Tom Hale nursed Ruth Oakes" }] });
+  addMemo(board, {
+    targetNodeIds: ["tom-hale", "ruth-oakes"],
+    meta: { kind: "nursed" },
+    evidence: [{ fodderId: nurse, quote: "Tom Hale nursed Ruth Oakes" }],
+  });
   return { board, banker, nurse };
 }
 
 it("moves what some sources say to a namesake, and keeps each source's mentions with its own node", async () => {
   const { board, banker, nurse } = await twoHales();
   const { output, text } = await operate(board.dir, "split", { nodeId: "Tom Hale", fodderIds: [nurse] });
-  expect(output).toMatchObject({ node: { nodeId: "tom-hale-2", name: "Tom Hale", meta: { kind: "person" } }, memoIds: [expect.any(String)] });
+  expect(output).toMatchObject({
+    node: { nodeId: "tom-hale-2", name: "Tom Hale", meta: { kind: "person" } },
+    memoIds: [expect.any(String)],
+  });
   expect(text).toContain("Moved 1 source from tom-hale to tom-hale-2, with 1 memo.");
   const later = await store(board, "c", "Long after, Tom Hale wrote to Anna Voss.");
   await extractMemos(board, { model: "co-mention" });
@@ -55,12 +78,17 @@ it("refuses a source that does not speak of the node, and changes nothing", asyn
 it("makes a private node of someone whom only private sources name", async () => {
   const { board } = await twoHales();
   const diary = await store(board, "d", "Today Tom Hale came to tea.", { private: true });
-  const { output } = await operate(board.dir, "split", { nodeId: "tom-hale", fodderIds: [diary], name: "Thomas R. Hale" });
+  const { output } = await operate(board.dir, "split", {
+    nodeId: "tom-hale",
+    fodderIds: [diary],
+    name: "Thomas R. Hale",
+  });
   expect(output.node).toMatchObject({ nodeId: "thomas-r-hale", private: true });
 });
 
-async function sighted(board, name, quote, more = {}) {
-  const fodderId = await store(board, `${board.db.value("SELECT count(*) FROM fodder")}`, quote, more);
+async function sighted(board, name, quote, publishedAt = null) {
+  const fodderId = await store(board, `${board.db.value("SELECT count(*) FROM fodder")}`, quote);
+  board.db.run("UPDATE fodder SET published_at = ? WHERE fodder_id = ?", publishedAt, fodderId);
   const [candidate] = addCandidates(board, [{ name, kind: "person", fodderId, quote }]);
   return { fodderId, candidate };
 }
@@ -69,14 +97,18 @@ it.each([
   ["Tom Hale, 34, was held.", "Tom Hale, 71, was knighted.", /^born about 1949 in \S+, but born about 1986 in/],
   ["Tom Hale (1750–1820) sailed.", "In 1994 Tom Hale was elected.", /^born about 1750 in \S+, but active in 1994 in/],
   ["In 1801 Tom Hale sailed.", "In 1994 Tom Hale was elected.", /^active in 1801/],
-  ["Tom Hale, a nurse at Leeds Infirmary, spoke.", "Tom Hale, finance director of Calder Ltd, spoke.", /Leeds Infirmary/],
+  [
+    "Tom Hale, a nurse at Leeds Infirmary, spoke.",
+    "Tom Hale, finance director of Calder Ltd, spoke.",
+    /Leeds Infirmary/,
+  ],
   ["Tom Hale, 34, was held.", "The 35-year-old Tom Hale was freed.", /^$/],
   ["In 1801 Tom Hale sailed.", "In 1994 a statue of Tom Hale was put up.", /^$/],
   ["Tom Hale, director of Calder, spoke.", "Tom Hale works for Calder Ltd.", /^$/],
 ])("flags one name whose facts clash: %s %s", async (first, second, flag) => {
   const board = await newBoard();
-  await sighted(board, "Tom Hale", first, { publishedAt: "2020-03-01" });
-  const { candidate } = await sighted(board, "Tom Hale", second, { publishedAt: "2020-09-01" });
+  await sighted(board, "Tom Hale", first, "2020-03-01");
+  const { candidate } = await sighted(board, "Tom Hale", second, "2020-09-01");
   expect(clashesOf(board, [candidate], true).join("; ")).toMatch(flag);
 });
 
@@ -94,9 +126,20 @@ it("keeps apart names whose facts clash, and a surname that another source uses 
 
 it("files a surname under the full name that its own source gives", async () => {
   const board = await newBoard();
-  const sources = [await sighted(board, "Anna Voss", "Anna Voss came."), await sighted(board, "Peter Voss", "Peter Voss and Ida Voss came.")];
-  const filed = () => sources.map(({ fodderId }) => fullNameInSource(board, { name: "Voss", kind: "person" }, fodderId));
+  const sources = [
+    await sighted(board, "Anna Voss", "Anna Voss came."),
+    await sighted(board, "Peter Voss", "Peter Voss and Ida Voss came."),
+  ];
+  const filed = () =>
+    sources.map(({ fodderId }) => fullNameInSource(board, { name: "Voss", kind: "person" }, fodderId));
   expect(filed()).toEqual(["Anna Voss", "Peter Voss"]);
   addCandidates(board, [{ name: "Ida Voss", kind: "person", fodderId: sources[1].fodderId }]);
   expect(filed()).toEqual(["Anna Voss", "Voss"]);
+});
+
+it("does not take a woman's title for a man of that surname", async () => {
+  const board = await newBoard();
+  const { fodderId } = await sighted(board, "Thomas Hale", "Thomas Hale came with Miss Hale.");
+  addCandidates(board, [{ name: "Miss Hale", kind: "person", fodderId }]);
+  expect(unpromotedCandidates(board).items).toHaveLength(2);
 });
