@@ -16,7 +16,9 @@ function americanDate(date: string | undefined): string | undefined {
 }
 
 function agentPrice(preset: string): (request: unknown, native: Fields) => number {
-  return (_, native) => priceAt(PRESET_USD, native.model ?? native.preset ?? preset);
+  // Other models, or a number of steps, replace what a preset's price rests on, so they are priced as the dearest.
+  return (_, native) =>
+    priceAt(PRESET_USD, native.model ?? native.models ?? native.max_steps ?? native.preset ?? preset);
 }
 
 function askAgent(call: Call, fields: Fields, preset: string): Promise<unknown> {

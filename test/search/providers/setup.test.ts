@@ -47,6 +47,9 @@ it.each([
   ["linkup", "search", { depth: "deep" }, 0.005, 0.05],
   ["parallel", "search", { mode: "advanced" }, 0.001, 0.005],
   ["parallel", "answer", { processor: "constructor" }, 0.005, 2.4],
+  ["perplexity", "answer", { max_steps: 100 }, 0.02, 5],
+  ["exa", "research", { budget: { maxCostDollars: 50 } }, 0.1, 50],
+  ["exa", "search", { contents: { text: true } }, 0.007, 0.007],
   ["valyu", "search", { search_type: "all" }, 0.015, 0.5],
   ["firecrawl", "search", { scrapeOptions: {} }, 0.01, 0.06],
 ])("%s %s reserves more for %j", (name, capability, native, plain, dear) => {
