@@ -18,6 +18,7 @@ import { getNode, nodeById } from "../board/node-list.ts";
 import type { Node } from "../board/records.ts";
 import { logRun } from "../board/runs.ts";
 import { CorkboardError, codeOf, messageOf } from "../errors.ts";
+import { revealsPrivate } from "../board/search/private.ts";
 import { chooseModel } from "../models/choose.ts";
 import type { HostModels, LanguageModel } from "../models/model.ts";
 import type { LongCallOptions } from "../progress.ts";
@@ -125,6 +126,11 @@ async function identify(
     if (run.state.wikidata !== "on") break;
     onNode?.(node);
     if (!isStillThere(board, node)) continue;
+    if (revealsPrivate(board, node.name)) {
+      run.result.problems.push(`${node.nodeId} was not looked up: its name gives away something private.`);
+      choices.set(node, []);
+      continue;
+    }
     const items = await itemsFor(board, api, node).catch(fail);
     if (items?.length === 1 && items[0]) identified.set(node, items[0].qid);
     else if (items) choices.set(node, items);

@@ -15,7 +15,7 @@ export interface Item {
 }
 
 /** PHP writes an empty object as an empty list. */
-function byKey<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
+export function byKey<Value>(value: z.ZodType<Value>): z.ZodType<Record<string, Value>> {
   return z.preprocess((json) => (Array.isArray(json) ? {} : json), z.record(z.string(), value)).default({});
 }
 

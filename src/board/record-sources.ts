@@ -13,7 +13,8 @@ const BETWEEN_LINES = "\n\n";
 interface RecordSource
   extends Pick<SourceText, "url" | "title" | "bytes" | "private" | "publisher" | "contentType" | "targetNodeIds"> {
   via: "import" | "lookup";
-  lines: { text: string; marks?: Omit<Mark, "start">[] }[];
+  /** A `repeated` line only passes on what another source says, and so is no witness beside it. */
+  lines: { text: string; marks?: Omit<Mark, "start">[]; repeated?: boolean }[];
   /** The independent source that it counts as. Default: that of its earlier versions. */
   witness?: string;
   licence?: string;
@@ -26,7 +27,7 @@ export interface StoredRecords {
   spans: Span[];
 }
 
-export function witnessAt(board: Corkboard, url: string): string | undefined {
+function witnessAt(board: Corkboard, url: string): string | undefined {
   return board.db.value(
     "SELECT witness FROM fodder WHERE url = ? AND witness IS NOT NULL ORDER BY version LIMIT 1",
     url,
@@ -43,13 +44,14 @@ export function storeRecords(board: Corkboard, { lines, witness, licence, ...sou
   const marks = lines.flatMap(
     (line, at) => line.marks?.map((mark) => ({ ...mark, start: spans[at]?.start ?? 0 })) ?? [],
   );
+  const speakers = spans.filter((_, at) => lines[at]?.repeated).map((span) => ({ ...span, name: "", quoted: true }));
   const text = lines.map((line) => line.text).join(BETWEEN_LINES);
   return board.db.write(() => {
     const earlier = witnessAt(board, source.url);
     const { fodderId, isNew } = storeSource(board, {
       ...source,
       text,
-      structure: marks.length > 0 ? { marks } : undefined,
+      structure: { marks, ...(speakers.length > 0 && { speakers }) },
     });
     const sql = "UPDATE fodder SET witness = coalesce(?, witness), licence = ? WHERE fodder_id = ?";
     if (isNew) board.db.run(sql, witness ?? earlier ?? null, licence ?? null, fodderId);

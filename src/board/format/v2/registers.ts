@@ -13,6 +13,7 @@ CREATE TABLE register_ids (
   record_id TEXT,
   PRIMARY KEY (node_id, register)
 ) WITHOUT ROWID;
+CREATE INDEX nodes_by_qid ON nodes (qid) WHERE qid IS NOT NULL;
 CREATE INDEX register_ids_by_record ON register_ids (register, record_id);
 CREATE TRIGGER node_out_of_registers AFTER DELETE ON nodes WHEN old.node_id NOT IN (SELECT old_id FROM redirects) BEGIN
   DELETE FROM register_ids WHERE node_id NOT IN (SELECT node_id FROM nodes) AND node_id NOT IN (SELECT old_id FROM redirects);

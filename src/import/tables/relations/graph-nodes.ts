@@ -3,7 +3,7 @@ import { setQid } from "../../../board/identity/aliases.ts";
 import { nodeById, nodesCalled } from "../../../board/node-list.ts";
 import { addNodeFrom, idForName } from "../../../board/nodes.ts";
 import type { Meta, Node } from "../../../board/records.ts";
-import { nodesByQid } from "../../../board/registers.ts";
+import { nodeOfRecord } from "../../../board/registers.ts";
 import type { JsonSchema } from "../../../board/schema-shape.ts";
 import { activeSchema } from "../../../board/schemas.ts";
 import { CorkboardError } from "../../../errors.ts";
@@ -48,7 +48,7 @@ export class GraphNodes {
   readonly #board: Corkboard;
   readonly #options: ReadFileOptions;
   readonly #schema: JsonSchema | undefined;
-  readonly #qids: Map<string, string>;
+  
   readonly #byKey = new Map<string, EndNode>();
   readonly #taken = new Set<string>();
   readonly #nameCounts = new Map<string, number>();
@@ -60,7 +60,7 @@ export class GraphNodes {
     this.#board = board;
     this.#options = options;
     this.#schema = activeSchema(board, "node")?.json;
-    this.#qids = entities.some(({ qid }) => qid) ? nodesByQid(board) : new Map();
+    
     for (const name of entities.map((entity) => foldName(entity.name)))
       this.#nameCounts.set(name, (this.#nameCounts.get(name) ?? 0) + 1);
   }
@@ -126,7 +126,7 @@ export class GraphNodes {
       [node?.name ?? "", ...(node?.aliases ?? [])].some((each) => foldName(each) === foldName(name));
     const fits = (node?: Node): boolean => node !== undefined && !areDistinct(node, entity.fields, qid);
     const byId = [entity.nodeId, ownId].map((id) => (id ? nodeById(board, id) : undefined)).find(isCalled);
-    const identified = byId ?? nodeById(board, this.#qids.get(qid ?? "") ?? "");
+    const identified = byId ?? nodeById(board, (qid && nodeOfRecord(board, "wikidata", qid)) ?? "");
     // A lone forename in a family tree is no way to know someone.
     const isTelling =
       this.#nameCounts.get(foldName(name)) === 1 &&

@@ -93,7 +93,7 @@ const CONCEPTS: Concept[] = [
     kind: "owned",
     same: "owns ownership",
     roles:
-      "owner shareholder beneficial_owner ultimate_beneficial_owner stockholder parent_company ultimate_parent_company",
+      "owner shareholder beneficial_owner ultimate_beneficial_owner stockholder parent_company parent_organization ultimate_parent_company",
     reversed: "owned_by subsidiary_of",
     ends: [undefined, "organization"],
   },
@@ -104,6 +104,7 @@ const CONCEPTS: Concept[] = [
     reversed: "has_member",
     ends: [undefined, "organization"],
   },
+  { kind: "affiliated_with", broader: "worked_for" },
   { kind: "paid", same: "pays payment paid_to", reversed: "paid_by" },
   { kind: "donated_to", same: "donated donation", roles: "donor", broader: "paid supported" },
   {
