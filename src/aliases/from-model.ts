@@ -34,7 +34,11 @@ export async function aliasesFromModel(
   options: AskOptions,
 ): Promise<Map<string, string[]> | { problem: string }> {
   const lines = nodes.map(({ nodeId, name, meta }) => {
-    return JSON.stringify({ nodeId, name, about: oneLine([meta.kind, meta.description].filter(Boolean).join(", "), 200) });
+    return JSON.stringify({
+      nodeId,
+      name,
+      about: oneLine([meta.kind, meta.description].filter(Boolean).join(", "), 200),
+    });
   });
   const { $schema: _dialect, ...jsonSchema } = z.toJSONSchema(Answer);
   const request = {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { foldName } from "../text/fold.ts";
-import { releaseHeld } from "./claims/held.ts";
+import { renameHeld } from "./claims/held.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { neighbourNames, qidOf, setQid } from "./identity/aliases.ts";
 import { currentNodeId, getNode } from "./node-list.ts";
@@ -43,7 +43,11 @@ export function nodeOfRecord(board: Corkboard, register: RegisterName, id: strin
 }
 
 /** The candidate that a record became, with its node if it has been promoted. */
-export function candidateOfRecord(board: Corkboard, register: RegisterName, id: string): { name: string; nodeId?: string } | undefined {
+export function candidateOfRecord(
+  board: Corkboard,
+  register: RegisterName,
+  id: string,
+): { name: string; nodeId?: string } | undefined {
   const row = board.db.get<{ name: string; node_id: string | null }>(
     "SELECT name, node_id FROM register_candidates JOIN candidates USING (candidate_id) WHERE register = ? AND record_id = ?",
     ...[register, id],
@@ -53,7 +57,8 @@ export function candidateOfRecord(board: Corkboard, register: RegisterName, id: 
 
 /** Whether a candidate of this name stands for a record of the register already. */
 export function isAnotherRecord(board: Corkboard, register: RegisterName, name: string): boolean {
-  const sql = "SELECT 1 FROM candidates JOIN register_candidates USING (candidate_id) WHERE folded = ? AND register = ?";
+  const sql =
+    "SELECT 1 FROM candidates JOIN register_candidates USING (candidate_id) WHERE folded = ? AND register = ?";
   return board.db.value(sql, foldName(name), register) === 1;
 }
 
@@ -81,12 +86,16 @@ export function setRecordId(board: Corkboard, nodeId: string, register: Register
   const candidate = id && candidateOfRecord(board, register, id);
   if (!candidate || candidate.nodeId) return;
   db.run("UPDATE candidates SET status = 'promoted', node_id = ? WHERE folded = ?", nodeId, foldName(candidate.name));
-  releaseHeld(board, candidate.name, nodeId);
+  renameHeld(board, candidate.name, { nodeId });
 }
 
 /** Asks whether a node is this record, beside any others that it may be. */
 export function addChoice(board: Corkboard, nodeId: string, register: RegisterName, choice: RecordChoice): void {
-  const json = board.db.value<string>("SELECT choices FROM register_questions WHERE node_id = ? AND register = ?", nodeId, register);
+  const json = board.db.value<string>(
+    "SELECT choices FROM register_questions WHERE node_id = ? AND register = ?",
+    nodeId,
+    register,
+  );
   const choices = z.array(RecordChoice).parse(JSON.parse(json ?? "[]"));
   const known = choices.find(({ id }) => id === choice.id);
   if (!known) choices.push(choice);

@@ -5,7 +5,7 @@ import { attempt } from "../search/call.ts";
 import type { SearchContext } from "../search/context.ts";
 import { Failure } from "../search/failure.ts";
 import { parseJson } from "../search/json.ts";
-import { privacyRefusal } from "../search/privacy.ts";
+
 import type { Call, Fields } from "../search/provider.ts";
 import { jsonOf } from "../search/wire.ts";
 import type { Ask } from "./register.ts";
@@ -29,18 +29,23 @@ async function bodyAt(call: Call, url: string, query: Fields, mayMove = true): P
     return { text: await call.send(url, { query }) };
   } catch (error) {
     // Only the path is followed, so that the key goes to no other host.
-    if (error instanceof Moved && mayMove) return bodyAt(call, new URL(url).origin + new URL(error.location, url).pathname, query, false);
+    if (error instanceof Moved && mayMove)
+      return bodyAt(call, new URL(url).origin + new URL(error.location, url).pathname, query, false);
     if (error instanceof Failure && (error.status === 404 || error.status === 410)) return {};
     throw error;
   }
 }
 
-/** Asks a register under the broker's privacy check, cache, pace and budgets. `spent` adds up what that cost. */
-export function askerFor(context: SearchContext, account: Account, options: { usd?: number; fresh?: boolean }, spent: { usd: number }): Ask {
+/** Asks a register under the broker's privacy gate, cache, pace and budgets. `spent` adds up what that cost. */
+export function askerFor(
+  context: SearchContext,
+  account: Account,
+  options: { usd?: number; fresh?: boolean },
+  spent: { usd: number },
+): Ask {
   return async (url, query, schema) => {
     const request = { url, query: Object.values(query).join(" ") };
-    const refusal = privacyRefusal(context, request.query);
-    if (refusal) throw new Failure("bad_request", refusal.message);
+
     const run = async (_request: unknown, call: Call): Promise<Body> => {
       const body = await bodyAt(call, url, query);
       if (body.text === undefined || schema.safeParse(jsonOf(body.text)).success) return body;
@@ -50,7 +55,14 @@ export function askerFor(context: SearchContext, account: Account, options: { us
     let body = cacheEntry.read();
     if (!body) {
       const offer = { usd: options.usd, run };
-      const { reply, failure, trace } = await attempt(context, { account, capability: "search", offer, request, native: {}, isLast: true });
+      const { reply, failure, trace } = await attempt(context, {
+        account,
+        capability: "search",
+        offer,
+        request,
+        native: {},
+        isLast: true,
+      });
       spent.usd += trace.usd ?? 0;
       if (!reply) throw failure ?? new Failure("busy", `It is resting. ${trace.reason}`);
       body = reply;
@@ -59,7 +71,9 @@ export function askerFor(context: SearchContext, account: Account, options: { us
     if (body.text === undefined) return undefined;
     const parsed = schema.safeParse(parseJson(body.text));
     if (!parsed.success) throw new Failure("malformed", "Its cached reply is not what its API describes. Try `fresh`.");
-    const parameters = new URLSearchParams(Object.entries(query).map(([name, value]) => [name, String(value)])).toString();
+    const parameters = new URLSearchParams(
+      Object.entries(query).map(([name, value]) => [name, String(value)]),
+    ).toString();
     return { url: parameters ? `${url}?${parameters}` : url, text: body.text, data: parsed.data };
   };
 }

@@ -80,5 +80,7 @@ export function described(...facts: (string | number | false | null | undefined)
 export function mayBe(sort: "person" | "organization", { meta }: Node): boolean {
   const kind = String(meta.kind);
   if (/^(work|book|paper|concept|place|location|event|product)$/i.test(kind)) return false;
-  return sort === "person" ? !/^(org|company|public|business|institution)/i.test(kind) : !/^(person|people|human|individual)$/i.test(kind);
+  return sort === "person"
+    ? !/^(org|company|public|business|institution)/i.test(kind)
+    : !/^(person|people|human|individual)$/i.test(kind);
 }

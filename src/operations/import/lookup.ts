@@ -16,7 +16,18 @@ function renderChoice({ id, name, description }: RecordChoice): string {
   return `  ${id}: ${[name, description].filter(Boolean).join(", ")}`;
 }
 
-function renderRecord({ nodeId, register, status, id, name, choices = [], added, known, held, notes }: RecordResult): string[] {
+function renderRecord({
+  nodeId,
+  register,
+  status,
+  id,
+  name,
+  choices = [],
+  added,
+  known,
+  held,
+  notes,
+}: RecordResult): string[] {
   const counts = [`${added} added`, held > 0 && `${held} held for candidates`, known > 0 && `${known} already known`];
   const outcome = {
     read: `${id}, ${name}: ${counts.filter(Boolean).join(", ")}`,
@@ -36,7 +47,10 @@ export const lookup = defineOperation({
   input: z.strictObject({
     names: z.array(z.string()).min(1).max(200).describe("Nodes, by id or name."),
     registers: z.array(RegisterName).optional().describe("Default: all that need no key, or have one."),
-    id: z.string().optional().describe('The record that one node is in one register, or "none". It answers a question in registerQuestions.'),
+    id: z
+      .string()
+      .optional()
+      .describe('The record that one node is in one register, or "none". It answers a question in registerQuestions.'),
     queueReferences: z.boolean().optional().describe("Put the addresses that the registers cite in the fetch queue."),
     fresh: z.boolean().optional().describe("Ask again, whatever is cached."),
     maxUsd: maxUsdField,
@@ -48,7 +62,11 @@ export const lookup = defineOperation({
     const { signal, onProgress, includePrivate } = context;
     const nodes = new Map(names.map((name) => getNode(board, name, context)).map((node) => [node.nodeId, node]));
     const { lookUp } = await import("../../registers/lookup.ts");
-    return lookUp({ settings: board.settings, board, signal, onProgress, includePrivate, ...budgetFor(board, maxUsd) }, [...nodes.values()], options);
+    return lookUp(
+      { settings: board.settings, board, signal, onProgress, includePrivate, ...budgetFor(board, maxUsd) },
+      [...nodes.values()],
+      options,
+    );
   },
   render({ records, notes, usd }, { queueReferences }) {
     const lines = records.flatMap(renderRecord);
@@ -56,23 +74,29 @@ export const lookup = defineOperation({
     const ending = [
       lines.length > LISTED && `… and ${lines.length - LISTED} more lines.`,
       ...notes,
-      records.some(({ status }) => status === "question") && 'Answer each question with `lookup`, the node, its register and `id`, or "none". `triage registerQuestions` lists them.',
+      records.some(({ status }) => status === "question") &&
+        'Answer each question with `lookup`, the node, its register and `id`, or "none". `triage registerQuestions` lists them.',
       records.some(({ held }) => held > 0) && "Held claims wait in `triage unpromotedCandidates`.",
-      references > 0 && `${plural(references, "reference")} ${queueReferences ? "queued. Next: scrape." : "can be queued with `queueReferences`."}`,
+      references > 0 &&
+        `${plural(references, "reference")} ${queueReferences ? "queued. Next: scrape." : "can be queued with `queueReferences`."}`,
       `Spent ${dollars(usd)}.`,
     ];
     return [...lines.slice(0, LISTED), ...ending].filter(Boolean).join("\n");
   },
-  failed: ({ records }) => records.length > 0 && records.every(({ status }) => status === "failed" || status === "skipped"),
+  failed: ({ records }) =>
+    records.length > 0 && records.every(({ status }) => status === "failed" || status === "skipped"),
 });
 
 export const recordQuestions = defineQueue({
   name: "registerQuestions",
-  summary: 'Nodes that may be a record of a register. Answer with `lookup`, the register and the record\'s `id`, or "none".',
+  summary:
+    'Nodes that may be a record of a register. Answer with `lookup`, the register and the record\'s `id`, or "none".',
   count: (board) => readCounter(board.db, "registerQuestions"),
   page: async (board, options) => registerQuestions(board, options),
   render(question) {
     const neighbours = question.neighbours.length > 0 ? [`  linked to: ${question.neighbours.join(", ")}`] : [];
-    return [`${question.register}: ${renderNode(question)}`, ...neighbours, ...question.choices.map(renderChoice)].join("\n");
+    return [`${question.register}: ${renderNode(question)}`, ...neighbours, ...question.choices.map(renderChoice)].join(
+      "\n",
+    );
   },
 });

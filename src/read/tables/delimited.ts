@@ -7,6 +7,21 @@ const SAMPLE_CHARS = 65_536;
 /** Excel's way of naming the delimiter. */
 const DECLARED = /^"?sep=(.)"?[,;\t]*\n/i;
 
+/** Keeps its cells in one string, which takes a third of the memory. A decoded file holds no NUL. */
+class PackedRow implements Row {
+  readonly number: number;
+  readonly #packed: string;
+
+  constructor(number: number, cells: string[]) {
+    this.number = number;
+    this.#packed = cells.join("\0");
+  }
+
+  get cells(): string[] {
+    return this.#packed.split("\0");
+  }
+}
+
 function parseRows(text: string, delimiter: string, options: Options): Row[] {
   const rows: Row[] = [];
   let number = 0;
@@ -15,7 +30,7 @@ function parseRows(text: string, delimiter: string, options: Options): Row[] {
     const cells = record.slice(0, record.findLastIndex((cell) => cell !== "") + 1);
     checkTableSize(cells.length, "columns");
     const cleaned = cells.map((cell) => cleanText(cell.replace(/^="(.*)"$/s, "$1")));
-    if (cleaned.some(Boolean)) checkTableSize(rows.push({ number, cells: cleaned }) - HEADER_WITHIN_ROWS, "rows");
+    if (cleaned.some(Boolean)) checkTableSize(rows.push(new PackedRow(number, cleaned)) - HEADER_WITHIN_ROWS, "rows");
     return null;
   };
   const lenient = { relax_quotes: true, relax_column_count: true, record_delimiter: "\n", ltrim: true };

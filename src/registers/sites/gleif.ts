@@ -1,6 +1,16 @@
 import { z } from "zod";
 import { isWebUrl } from "../../text/url.ts";
-import { type Ask, cutShort, described, type Listing, MOST_PAGES, mayBe, type Party, type Register, type Reply } from "../register.ts";
+import {
+  type Ask,
+  cutShort,
+  described,
+  type Listing,
+  MOST_PAGES,
+  mayBe,
+  type Party,
+  type Register,
+  type Reply,
+} from "../register.ts";
 
 const API = "https://api.gleif.org/api/v1/lei-records";
 /** The registration authorities that are Companies House, for England and Wales, Northern Ireland and Scotland. */
@@ -36,14 +46,34 @@ function listingOf(from: Party, label: string, to: Party, link: Link | undefined
   const { relationship, registration } = link?.attributes ?? {};
   const period = relationship?.periods?.find(({ type }) => type === "RELATIONSHIP_PERIOD");
   const fields = { from: period?.startDate?.slice(0, 10), until: period?.endDate?.slice(0, 10) };
-  const remarks = ["a parent is the company that consolidates the accounts", relationship?.status, registration?.corroborationLevel];
-  return { from, label, to, fields, remarks, references: [registration?.corroborationReference ?? ""].filter(isWebUrl), reply };
+  const remarks = [
+    "a parent is the company that consolidates the accounts",
+    relationship?.status,
+    registration?.corroborationLevel,
+  ];
+  return {
+    from,
+    label,
+    to,
+    fields,
+    remarks,
+    references: [registration?.corroborationReference ?? ""].filter(isWebUrl),
+    reply,
+  };
 }
 
-async function pagesOf<Item>(url: string, item: z.ZodType<Item>, ask: Ask): Promise<{ items: [Item, Reply][]; isWhole: boolean }> {
+async function pagesOf<Item>(
+  url: string,
+  item: z.ZodType<Item>,
+  ask: Ask,
+): Promise<{ items: [Item, Reply][]; isWhole: boolean }> {
   const items: [Item, Reply][] = [];
   for (let page = 1; page <= MOST_PAGES; page++) {
-    const reply = await ask(url, { "page[size]": 200, "page[number]": page }, z.object({ meta: Pagination, data: z.array(item) }));
+    const reply = await ask(
+      url,
+      { "page[size]": 200, "page[number]": page },
+      z.object({ meta: Pagination, data: z.array(item) }),
+    );
     if (reply) items.push(...reply.data.data.map((each): [Item, Reply] => [each, reply]));
     if (page >= (reply?.data.meta?.pagination?.lastPage ?? page)) return { items, isWhole: true };
   }
@@ -62,7 +92,12 @@ export const gleif: Register = {
     const query = { "filter[entity.legalName]": name.replaceAll(",", ""), "page[size]": 20 };
     const found = (await ask(API, query, z.object({ data: z.array(Company) })))?.data.data ?? [];
     return found.map(({ id, attributes: { entity } }) => {
-      const description = described(entity.legalAddress?.city, entity.jurisdiction, entity.registeredAs, entity.status?.toLowerCase());
+      const description = described(
+        entity.legalAddress?.city,
+        entity.jurisdiction,
+        entity.registeredAs,
+        entity.status?.toLowerCase(),
+      );
       return { id, name: entity.legalName.name, description };
     });
   },
@@ -71,20 +106,30 @@ export const gleif: Register = {
     if (!record) return undefined;
     const self = partyOf(record.data.data);
     const listings: Listing[] = [];
-    for (const [path, label] of [["direct-parent", "parent company of"], ["ultimate-parent", "ultimate parent company of"]] as const) {
+    for (const [path, label] of [
+      ["direct-parent", "parent company of"],
+      ["ultimate-parent", "ultimate parent company of"],
+    ] as const) {
       const parent = await ask(`${API}/${id}/${path}`, {}, z.object({ data: Company.nullable() }));
       if (!parent?.data.data || listings[0]?.from.id === parent.data.data.id) continue;
       const link = await ask(`${API}/${id}/${path}-relationship`, {}, z.object({ data: Link.nullable() }));
       listings.push(listingOf(partyOf(parent.data.data), label, self, link?.data.data ?? undefined, link ?? parent));
     }
     const children = await pagesOf(`${API}/${id}/direct-children`, Company, ask);
-    const links = children.items.length > 0 ? (await pagesOf(`${API}/${id}/direct-child-relationships`, Link, ask)).items : [];
+    const links =
+      children.items.length > 0 ? (await pagesOf(`${API}/${id}/direct-child-relationships`, Link, ask)).items : [];
     for (const [child, childReply] of children.items) {
-      const [link, reply = childReply] = links.find(([each]) => each.attributes.relationship.startNode.id === child.id) ?? [];
+      const [link, reply = childReply] =
+        links.find(([each]) => each.attributes.relationship.startNode.id === child.id) ?? [];
       listings.push(listingOf(self, "parent company of", partyOf(child), link, reply));
     }
     const { registeredAt, registeredAs } = record.data.data.attributes.entity;
     const number = COMPANIES_HOUSE.test(registeredAt?.id ?? "") ? registeredAs?.padStart(8, "0") : undefined;
-    return { ...self, otherIds: { companies_house: number }, listings, notes: [!children.isWhole && cutShort("subsidiaries")] };
+    return {
+      ...self,
+      otherIds: { companies_house: number },
+      listings,
+      notes: [!children.isWhole && cutShort("subsidiaries")],
+    };
   },
 };

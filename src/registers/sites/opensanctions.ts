@@ -14,7 +14,9 @@ const Entity = z.object({
   datasets: Texts,
   properties: z.record(z.string(), z.array(z.unknown())),
 });
-const Sanction = z.object({ properties: z.object({ authority: Texts, program: Texts, startDate: Texts, endDate: Texts, sourceUrl: Texts }) });
+const Sanction = z.object({
+  properties: z.object({ authority: Texts, program: Texts, startDate: Texts, endDate: Texts, sourceUrl: Texts }),
+});
 
 export const opensanctions: Register = {
   provider: {
@@ -36,10 +38,19 @@ export const opensanctions: Register = {
   covers: (node) => mayBe("person", node) || mayBe("organization", node),
   async search(node, ask) {
     const schema = !mayBe("organization", node) ? "Person" : mayBe("person", node) ? "LegalEntity" : "Organization";
-    const reply = await ask(`${API}/search/default`, { q: node.name, schema, limit: 10 }, z.object({ results: z.array(Entity) }));
+    const reply = await ask(
+      `${API}/search/default`,
+      { q: node.name, schema, limit: 10 },
+      z.object({ results: z.array(Entity) }),
+    );
     return (reply?.data.results ?? []).map(({ id, caption, schema, properties }) => {
       const facts = ["birthDate", "country", "topics"].map((property) => Texts.parse(properties[property]).join("/"));
-      return { id, name: caption, otherNames: Texts.parse([...(properties.name ?? []), ...(properties.alias ?? [])]), description: described(schema, ...facts) };
+      return {
+        id,
+        name: caption,
+        otherNames: Texts.parse([...(properties.name ?? []), ...(properties.alias ?? [])]),
+        description: described(schema, ...facts),
+      };
     });
   },
   async read(asked, ask) {
@@ -47,18 +58,32 @@ export const opensanctions: Register = {
     if (!reply) return undefined;
     const { id, caption: name, datasets, properties } = reply.data;
     const { entities, relations } = readFtm([{ number: 1, value: reply.data }], "Item", []);
-    const parties = new Map(entities.map(({ key, name, fields }): [string, Party] => [key, { id: key, name, kind: fields.kind?.toString() }]));
+    const parties = new Map(
+      entities.map(({ key, name, fields }): [string, Party] => [key, { id: key, name, kind: fields.kind?.toString() }]),
+    );
     const links = relations.flatMap(({ ends, label, fields, urls }): Listing[] => {
       const [from, to] = ends.map(({ key }) => parties.get(key));
       const texts = Object.fromEntries(Object.entries(fields).map(([field, cell]) => [field, textOf(cell)]));
-      return from && to && [from.id, to.id].includes(id) ? [{ from, label, to, fields: texts, references: urls, reply }] : [];
+      return from && to && [from.id, to.id].includes(id)
+        ? [{ from, label, to, fields: texts, references: urls, reply }]
+        : [];
     });
     const sanctions = (properties.sanctions ?? []).flatMap((each): Listing[] => {
       const { authority: [authority] = [], ...sanction } = Sanction.safeParse(each).data?.properties ?? {};
       if (!authority || !("program" in sanction)) return [];
       const fields = { from: sanction.startDate[0], until: sanction.endDate[0] };
       const from = { name: authority, kind: "public_body" };
-      return [{ from, label: "sanctioned", to: { id, name }, fields, remarks: sanction.program, references: sanction.sourceUrl, reply }];
+      return [
+        {
+          from,
+          label: "sanctioned",
+          to: { id, name },
+          fields,
+          remarks: sanction.program,
+          references: sanction.sourceUrl,
+          reply,
+        },
+      ];
     });
     const notes = [datasets.length > 0 && `It is in these lists: ${datasets.slice(0, 10).join(", ")}.`];
     return { id, name, listings: [...links, ...sanctions], notes };

@@ -60,29 +60,45 @@ const Items = z.preprocess(
 );
 const Found = z.object({
   search: z.array(
-    z.object({ id: z.string(), label: z.string().default(""), description: z.string().default(""), match: z.object({ text: z.string() }).optional() }),
+    z.object({
+      id: z.string(),
+      label: z.string().default(""),
+      description: z.string().default(""),
+      match: z.object({ text: z.string() }).optional(),
+    }),
   ),
 });
 const Time = z.object({ time: z.string(), precision: z.number(), calendarmodel: z.string().optional() });
 
 const itemIn = (snak: z.infer<typeof Snak>): string => textAt(snak, "datavalue.value.id") ?? "";
-const textsAt = (snaks: Snaks, property: string): string[] => (snaks[property] ?? []).flatMap((snak) => textAt(snak, "datavalue.value") ?? []);
-const labelOf = ({ labels }: z.infer<typeof Item>): string | undefined => (labels.en ?? labels.mul ?? Object.values(labels)[0])?.value;
+const textsAt = (snaks: Snaks, property: string): string[] =>
+  (snaks[property] ?? []).flatMap((snak) => textAt(snak, "datavalue.value") ?? []);
+const labelOf = ({ labels }: z.infer<typeof Item>): string | undefined =>
+  (labels.en ?? labels.mul ?? Object.values(labels)[0])?.value;
 
 /** As exact as it is known. A Julian day or month would be wrong as an ISO date, so only its year is kept. */
 function dateAt(qualifiers: Snaks, property: string): string | undefined {
-  const { time = "", precision = 0, calendarmodel = "Q1985727" } = Time.safeParse(qualifiers[property]?.[0]?.datavalue?.value).data ?? {};
+  const {
+    time = "",
+    precision = 0,
+    calendarmodel = "Q1985727",
+  } = Time.safeParse(qualifiers[property]?.[0]?.datavalue?.value).data ?? {};
   const length = precision === 9 || !GREGORIAN.test(calendarmodel) ? 4 : precision === 10 ? 7 : 10;
   return time.startsWith("+") && precision >= 9 ? time.slice(1, 1 + length) : undefined;
 }
 
-function sourcingOf({ references }: Statement, labels: Map<string, string>): Pick<Listing, "references" | "copied" | "remarks"> {
+function sourcingOf(
+  { references }: Statement,
+  labels: Map<string, string>,
+): Pick<Listing, "references" | "copied" | "remarks"> {
   const isWikipedia = (url: string): boolean => /(^|\.)wikipedia\.org$/.test(new URL(url).hostname);
   const urlsIn = (snaks: Snaks): string[] => textsAt(snaks, "P854").filter(isWebUrl);
   const isCopy = (snaks: Snaks): boolean =>
     urlsIn(snaks).length > 0 ? urlsIn(snaks).every(isWikipedia) : !snaks.P248 && Boolean(snaks.P143 ?? snaks.P4656);
   const cited = references.map(({ snaks }) => snaks).filter((snaks) => !isCopy(snaks));
-  const works = cited.flatMap((snaks) => snaks.P248 ?? []).map((snak) => `stated in ${labels.get(itemIn(snak)) ?? itemIn(snak)}`);
+  const works = cited
+    .flatMap((snaks) => snaks.P248 ?? [])
+    .map((snak) => `stated in ${labels.get(itemIn(snak)) ?? itemIn(snak)}`);
   const copied = references.length > 0 && cited.length === 0;
   const remarks = [...new Set(works), copied && "copied from Wikipedia", references.length === 0 && "no reference"];
   return { references: cited.flatMap(urlsIn), copied, remarks };
@@ -92,8 +108,15 @@ async function labelsOf(ids: string[], ask: Ask): Promise<Map<string, string>> {
   const labels = new Map<string, string>();
   for (let at = 0; at < Math.min(ids.length, MOST_PAGES * BATCH_SIZE); at += BATCH_SIZE) {
     const batch = ids.slice(at, at + BATCH_SIZE).join("|");
-    const query = { action: "wbgetentities", format: "json", ids: batch, props: "labels", languages: "en|mul|de|fr|es" };
-    for (const [id, item] of Object.entries((await ask(API, query, Items))?.data.entities ?? {})) labels.set(id, labelOf(item) ?? id);
+    const query = {
+      action: "wbgetentities",
+      format: "json",
+      ids: batch,
+      props: "labels",
+      languages: "en|mul|de|fr|es",
+    };
+    for (const [id, item] of Object.entries((await ask(API, query, Items))?.data.entities ?? {}))
+      labels.set(id, labelOf(item) ?? id);
   }
   return labels;
 }
@@ -109,7 +132,10 @@ export const wikidata: Register = {
       const json = /^\s*\{\s*"error"/.test(text) ? parseJson(text) : undefined;
       const code = textAt(json, "error.code");
       if (!code || code === "no-such-entity") return undefined;
-      return new Failure(/^(maxlag|ratelimited)$/.test(code) ? "rate_limited" : "bad_request", textAt(json, "error.info") ?? code);
+      return new Failure(
+        /^(maxlag|ratelimited)$/.test(code) ? "rate_limited" : "bad_request",
+        textAt(json, "error.info") ?? code,
+      );
     },
   },
   title: "Wikidata",
@@ -118,40 +144,72 @@ export const wikidata: Register = {
   idFields: ["qid", "wikidata", "wikidataid"],
   covers: () => true,
   async search(node, ask) {
-    const query = { action: "wbsearchentities", format: "json", search: node.name, language: "en", type: "item", limit: 20 };
+    const query = {
+      action: "wbsearchentities",
+      format: "json",
+      search: node.name,
+      language: "en",
+      type: "item",
+      limit: 20,
+    };
     const items = ((await ask(API, query, Found))?.data.search ?? []).map(({ id, label, description, match }) => {
-      return { qid: id, label: match?.text ?? label, description: match && match.text !== label ? `${description} (${label})` : description };
+      return {
+        qid: id,
+        label: match?.text ?? label,
+        description: match && match.text !== label ? `${description} (${label})` : description,
+      };
     });
     return plausibleItems(node, items).map(({ qid, label, description }) => ({ id: qid, name: label, description }));
   },
   async read(asked, ask) {
-    const reply = await ask(API, { action: "wbgetentities", format: "json", ids: asked, props: "info|claims|labels", languages: "en|mul" }, Items);
+    const reply = await ask(
+      API,
+      { action: "wbgetentities", format: "json", ids: asked, props: "info|claims|labels", languages: "en|mul" },
+      Items,
+    );
     const item = reply?.data.entities[asked] ?? Object.values(reply?.data.entities ?? {})[0];
     if (!reply || !item || item.missing !== undefined) return undefined;
     const self = { id: item.id ?? asked, name: labelOf(item) ?? asked };
-    const current = (property: string): Statement[] => item.claims[property]?.filter(({ rank }) => rank !== "deprecated") ?? [];
+    const current = (property: string): Statement[] =>
+      item.claims[property]?.filter(({ rank }) => rank !== "deprecated") ?? [];
     const statements = Object.entries(PROPERTIES).flatMap(([property, meaning]) =>
       current(property).flatMap((statement) => (itemIn(statement.mainsnak) ? { statement, meaning } : [])),
     );
     const others = [...new Set(statements.map(({ statement }) => itemIn(statement.mainsnak)))];
-    const works = statements.flatMap(({ statement }) => statement.references.flatMap(({ snaks }) => snaks.P248?.map(itemIn) ?? []));
+    const works = statements.flatMap(({ statement }) =>
+      statement.references.flatMap(({ snaks }) => snaks.P248?.map(itemIn) ?? []),
+    );
     const labels = await labelsOf([...new Set([...others, ...works])].filter(Boolean), ask);
     const listings = statements.flatMap(({ statement, meaning: [name, label, valueIs, kind] }): Listing[] => {
       const { mainsnak, qualifiers } = statement;
       const other = { id: itemIn(mainsnak), name: labels.get(itemIn(mainsnak)) ?? "", kind };
       const [from, to] = valueIs === "from" ? [other, self] : [self, other];
-      const dates = { date: dateAt(qualifiers, "P585"), from: dateAt(qualifiers, "P580"), until: dateAt(qualifiers, "P582") };
+      const dates = {
+        date: dateAt(qualifiers, "P585"),
+        from: dateAt(qualifiers, "P580"),
+        until: dateAt(qualifiers, "P582"),
+      };
       // "Disputed by", "sourcing circumstances" and "nature of statement" all qualify it.
       const isDoubted = Boolean(qualifiers.P1310 ?? qualifiers.P1480 ?? qualifiers.P5102);
       const { remarks = [], ...sourcing } = sourcingOf(statement, labels);
-      const fields = { role: label === "directed" ? name : undefined, ...(label === "married" ? { ...dates, date: dates.date ?? dates.from, from: undefined } : dates) };
+      const fields = {
+        role: label === "directed" ? name : undefined,
+        ...(label === "married" ? { ...dates, date: dates.date ?? dates.from, from: undefined } : dates),
+      };
       const said = [`property "${name}"`, isDoubted && "disputed or qualified", ...remarks];
-      return other.name ? [{ from, label, to, fields, reply, ...sourcing, remarks: said, stance: isDoubted ? "alleged" : "stated" }] : [];
+      return other.name
+        ? [{ from, label, to, fields, reply, ...sourcing, remarks: said, stance: isDoubted ? "alleged" : "stated" }]
+        : [];
     });
     const ids = Object.entries(ID_PROPERTIES).map(([register, property]) => {
       const [only, second] = current(property);
       return [register, second ? undefined : textAt(only, "mainsnak.datavalue.value")?.replace(/^(\d+)-.*/, "$1")];
     });
-    return { ...self, otherIds: Object.fromEntries(ids), listings, notes: [others.length > MOST_PAGES * BATCH_SIZE && cutShort("relations")] };
+    return {
+      ...self,
+      otherIds: Object.fromEntries(ids),
+      listings,
+      notes: [others.length > MOST_PAGES * BATCH_SIZE && cutShort("relations")],
+    };
   },
 };

@@ -48,7 +48,7 @@ export class GraphNodes {
   readonly #board: Corkboard;
   readonly #options: ReadFileOptions;
   readonly #schema: JsonSchema | undefined;
-  
+
   readonly #byKey = new Map<string, EndNode>();
   readonly #taken = new Set<string>();
   readonly #nameCounts = new Map<string, number>();
@@ -60,7 +60,7 @@ export class GraphNodes {
     this.#board = board;
     this.#options = options;
     this.#schema = activeSchema(board, "node")?.json;
-    
+
     for (const name of entities.map((entity) => foldName(entity.name)))
       this.#nameCounts.set(name, (this.#nameCounts.get(name) ?? 0) + 1);
   }

@@ -119,9 +119,11 @@ export function importEdgeList(
   nodes.learnKinds(() => relations(new Problems(table.unit)));
   for (const list of lists) inFile(list.where, () => addEntities(nodes, list.entities, list.unit));
   const privateAt = table.columns.findIndex(({ role }) => role === "private");
-  const hasPrivateRow = table.rows.some(
-    ({ number, cells }) => cells[privateAt] && problems.attempt(number, () => booleanOf(cells[privateAt] ?? "")),
-  );
+  const hasPrivateRow =
+    privateAt >= 0 &&
+    table.rows.some(
+      ({ number, cells }) => cells[privateAt] && problems.attempt(number, () => booleanOf(cells[privateAt] ?? "")),
+    );
   const isPrivate = isPrivateFile(hasPrivateRow || entities.some((entity) => entity.private), options);
   const areIds = own !== undefined || endsAreIds(table, layout, entities);
   const writer = new LinkWriter(board, options);

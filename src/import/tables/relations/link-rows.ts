@@ -20,10 +20,12 @@ const STILL_GOING = /^(present|current|now|ongoing|today|unknown|\?)$/i;
 export function formatOf(table: Table, { fields }: LinkColumns, options: ImportOptions): ColumnFormat {
   const seen = (wanted: RegExp): ColumnFormat => {
     const places = [...fields].flatMap(([at, field]) => (wanted.test(field) ? at : []));
-    return detectFormat(table.rows.flatMap(({ cells }) => places.map((at) => cells[at] ?? "")));
+    const values = new Set<Cell>();
+    for (const { cells } of places.length > 0 ? table.rows : []) for (const at of places) values.add(cells[at] ?? "");
+    return detectFormat([...values]);
   };
   return {
-    decimal: options.decimal ?? seen(/^(amount|share|weight)$/).decimal ?? table.decimal,
+    decimal: options.decimal ?? seen(/^(amount|share)$/).decimal ?? table.decimal,
     dateOrder: options.dateOrder ?? seen(/^(date|from|until)$/).dateOrder,
   };
 }
@@ -38,7 +40,8 @@ export function linkReader(
   const { columns } = table;
   const [from = "", to = ""] = layout.ends.map(({ key }) => lettersOf(columns[key]?.header ?? ""));
   const metaAt = columns.findIndex(({ role }) => role === "meta");
-  return (row) => {
+  return ({ number, cells }) => {
+    const row = { number, cells };
     checkCells(row, columns);
     const text = (at = -1): string => (NO_VALUE.test(textOf(row.cells[at])) ? "" : textOf(row.cells[at]));
     const ends = layout.ends.map(({ key, kind }) => {
