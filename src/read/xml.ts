@@ -18,11 +18,11 @@ const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 /** No entity is defined or loaded. */
 export function walkXml(bytes: Uint8Array | undefined, visitor: XmlVisitor): void {
   if (!bytes) return;
-  let depth = 0;
+  const open: string[] = [];
   const parser = new Parser(
     {
       onopentag(name, attributes): void {
-        checkCount(++depth, LIMITS.xmlDepth, "levels of nested XML");
+        checkCount(open.push(name), LIMITS.xmlDepth, "levels of nested XML");
         visitor.open(localName(name), (wanted) => {
           const isWanted = (key: string): boolean =>
             wanted[0] === ":" ? key.endsWith(wanted) : localName(key) === wanted;
@@ -31,7 +31,9 @@ export function walkXml(bytes: Uint8Array | undefined, visitor: XmlVisitor): voi
       },
       ontext: (text) => visitor.text?.(text),
       onclosetag(name): void {
-        depth--;
+        // Where a file ends inside a tag, the parser closes that tag without having opened it.
+        if (open.at(-1) !== name) return;
+        open.pop();
         visitor.close?.(localName(name));
       },
     },

@@ -143,9 +143,10 @@ it("lists every file that was not read until it is mended, but no private one to
   expect(await states()).toEqual(["doubtful leak/a.docx", "failed leak/b.docx", "skipped leak/c.exe"]);
 
   writeFileSync(join(folder, "b.docx"), docx(paragraph(run("Whole."))));
+  renameSync(join(folder, "c.exe"), join(folder, "c.txt"));
   await ingest(board, [folder]);
 
-  expect(await states()).toEqual(["doubtful leak/a.docx", "skipped leak/c.exe"]);
+  expect(await states()).toEqual(["doubtful leak/a.docx"]);
 });
 
 it("refuses archives that nest too deep, or say that they unpack too far", async () => {

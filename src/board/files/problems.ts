@@ -17,19 +17,33 @@ const Cursor = z.coerce.number().int();
 /** Keeps the latest problem of each file. */
 export function recordProblem(
   board: Corkboard,
-  origin: { name: string; place: string; isPrivate?: boolean },
+  origin: { name: string; place: string; given: string; isPrivate?: boolean },
   problem: Omit<FileProblem, "path">,
 ): void {
   board.db.run(
-    `INSERT INTO file_problems (place, path, state, reason, private, fodder_id) VALUES (?, ?, ?, ?, ?, ?)
-     ON CONFLICT (place) DO UPDATE SET path = excluded.path, state = excluded.state, reason = excluded.reason,
+    `INSERT INTO file_problems (place, given, path, state, reason, private, fodder_id) VALUES (?, ?, ?, ?, ?, ?, ?)
+     ON CONFLICT (place) DO UPDATE SET given = excluded.given, path = excluded.path, state = excluded.state, reason = excluded.reason,
        private = max(private, excluded.private), fodder_id = excluded.fodder_id`,
-    ...[origin.place, origin.name, problem.state, problem.reason, origin.isPrivate ? 1 : 0, problem.fodderId ?? null],
+    ...[
+      origin.place,
+      origin.given,
+      origin.name,
+      problem.state,
+      problem.reason,
+      origin.isPrivate ? 1 : 0,
+      problem.fodderId ?? null,
+    ],
   );
 }
 
 export function clearProblem(board: Corkboard, place: string): void {
   board.db.run("DELETE FROM file_problems WHERE place = ?", place);
+}
+
+/** Forgets the files that were left out of a folder, which is being read again. Returns the places of private ones. */
+export function clearLeftOut(board: Corkboard, given: string): string[] {
+  const sql = "DELETE FROM file_problems WHERE given = ? AND fodder_id IS NULL RETURNING place, private";
+  return board.db.all<{ place: string; private: number }>(sql, given).flatMap((row) => (row.private ? row.place : []));
 }
 
 export function warningsOf(board: Corkboard, fodderId: string): string[] {

@@ -7,6 +7,8 @@ export interface Origin {
   name: string;
   /** Tells it from another file of the same name, without giving its location away. */
   place: string;
+  /** The place of the file or folder that the user named. */
+  given: string;
   /** The folders above `name`, nearest first, which go before it if the name is taken. */
   folders: string[];
   /** How many archives and messages it lies inside. */
@@ -39,12 +41,12 @@ export interface Problem extends Origin {
 export const placeOf = (path: string): string => sha256(path).slice(0, 20);
 
 /** The origin of a file inside another. `suffix` starts with its separator. */
-export function inside({ name, place, folders, depth, isPrivate, isStored }: Origin, suffix: string): Origin {
-  return { name: name + suffix, place: placeOf(place + suffix), folders, depth: depth + 1, isPrivate, isStored };
+export function inside({ name, place, given, folders, depth, isPrivate, isStored }: Origin, suffix: string): Origin {
+  return { name: name + suffix, place: placeOf(place + suffix), given, folders, depth: depth + 1, isPrivate, isStored };
 }
 
-export function skipped({ name, place, folders, depth, isPrivate }: Origin, reason: string): Problem {
-  return { name, place, folders, depth, isPrivate, state: "skipped", reason };
+export function skipped({ name, place, given, folders, depth, isPrivate }: Origin, reason: string): Problem {
+  return { name, place, given, folders, depth, isPrivate, state: "skipped", reason };
 }
 
 export function failed(origin: Origin, error: unknown): Problem {

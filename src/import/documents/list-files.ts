@@ -42,9 +42,10 @@ export function listFiles(boardDir: string, paths: string[]): (DiskFile | Proble
     const name = basename(resolve(given)).normalize("NFC");
     const folders = dirname(resolve(given)).split(sep).filter(Boolean).reverse().slice(0, 2);
     const route = relative(boardDir, resolve(given));
+    const top = placeOf(route);
     const originOf = (rest: string): Origin => {
       const stable = rest.replace(MAILDIR_STATE, "$1cur$2").normalize("NFC");
-      return { name: name + stable, place: placeOf(route + stable), folders, depth: 0 };
+      return { name: name + stable, place: placeOf(route + stable), given: top, folders, depth: 0 };
     };
     const addFolder = (root: string, rest: string): void => {
       const folder = join(root, rest);

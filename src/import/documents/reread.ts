@@ -25,7 +25,7 @@ async function* documentsOfSource(board: Corkboard, source: Fodder): AsyncGenera
   const { fodderId, url, via, finalUrl, snapshotUrl, snapshotAt } = source;
   const place = placeOfSource(board, fodderId);
   const origin: Origin = {
-    ...{ name: nameOfUrl(url), place: place ?? placeOf(url), folders: [], depth: 0 },
+    ...{ name: nameOfUrl(url), place: place ?? placeOf(url), given: placeOf(url), folders: [], depth: 0 },
     ...{ isPrivate: source.private, isNamed: true, isStored: place === undefined },
   };
   const bytes = await readFile(blobPath(board, source.sha256 ?? "")).catch(() => undefined);

@@ -3,7 +3,7 @@ import { setTimeout as delay, setImmediate as nextTurn } from "node:timers/promi
 import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { recordPlace } from "../../board/files/origins.ts";
-import { clearProblem, recordProblem } from "../../board/files/problems.ts";
+import { clearLeftOut, clearProblem, recordProblem } from "../../board/files/problems.ts";
 import { recordRereading } from "../../board/files/rereading.ts";
 import { storeInBatch, storeSource } from "../../board/fodder.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
@@ -56,6 +56,8 @@ export class FileStore {
   /** Stops the reads that are under way if storing fails. */
   private readonly stop = new AbortController();
   private readonly reads: Read[] = [];
+  private readonly entered = new Set<string>();
+  private readonly privatePlaces = new Set<string>();
   private bytesAhead = 0;
   private lastTurn = performance.now();
 
@@ -121,13 +123,20 @@ export class FileStore {
       const { outcomes = [], bytes = 0 } = this.reads.shift() ?? {};
       this.bytesAhead -= bytes;
       for (const outcome of outcomes) {
+        this.enter(("state" in outcome ? outcome : outcome.origin).given);
         if (!("state" in outcome)) this.store(outcome);
         else if (!this.options.signal?.aborted) this.report(outcome);
       }
     }
   }
 
-  private report(problem: Problem): void {
+  private enter(given: string): void {
+    if (this.entered.size === this.entered.add(given).size) return;
+    for (const place of clearLeftOut(this.board, given)) this.privatePlaces.add(place);
+  }
+
+  private report(found: Problem): void {
+    const problem = { ...found, isPrivate: found.isPrivate || this.privatePlaces.has(found.place) };
     const { name: path, state, reason, isPrivate } = problem;
     this.result[state].push({ path, reason });
     if (!problem.isMissing) recordProblem(this.board, problem, problem);

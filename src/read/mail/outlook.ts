@@ -5,7 +5,6 @@ import { CorkboardError } from "../../errors.ts";
 import { orDamaged } from "../damaged.ts";
 import { decodeText } from "../decode.ts";
 import { checkCount, checkSize, LIMITS } from "../limits.ts";
-import { ownBuffer } from "../office/compound-file.ts";
 import { readRtf } from "../office/rtf.ts";
 import { renderText } from "../to-text.ts";
 import { type Party, partyOf } from "./addresses.ts";
@@ -17,7 +16,8 @@ const UNSENT = 8;
 
 function open(bytes: Uint8Array, ansiEncoding: string): MsgReader.default {
   const Reader = (require("@kenjiuno/msgreader") as typeof MsgReader).default;
-  const reader = new Reader(ownBuffer(bytes));
+  // A copy, because the library ignores a view's offset and would read the memory before it.
+  const reader = new Reader(new Uint8Array(bytes).buffer);
   reader.parserConfig = { ansiEncoding };
   return reader;
 }
@@ -36,7 +36,7 @@ function textOfRtf(packed: Uint8Array): string {
   return renderText(readRtf(Uint8Array.from(orDamaged(() => decompressRTF([...packed])))).blocks).text;
 }
 
-/** Reads an Outlook .msg file. */
+/** Reads an Outlook .msg file, which `openCompoundFile` must have checked for loops. */
 export async function readOutlook(bytes: Uint8Array): Promise<MailDocument> {
   const reader = orDamaged(() => open(bytes, codePageOf(open(bytes, "cp1252").getFileData())));
   const fields = orDamaged(() => reader.getFileData());

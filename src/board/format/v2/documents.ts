@@ -34,15 +34,18 @@ CREATE TABLE file_origins (
 CREATE INDEX file_origins_by_place ON file_origins (place);
 
 -- Files that ingest left out, or read with a warning. Only a doubtful one has a source.
+-- given is the place of the file or folder that was named to ingest.
 CREATE TABLE file_problems (
   seq INTEGER PRIMARY KEY,
   place TEXT NOT NULL UNIQUE,
+  given TEXT NOT NULL,
   path TEXT NOT NULL,
   state TEXT NOT NULL CHECK (state IN ('skipped', 'failed', 'doubtful')),
   reason TEXT NOT NULL,
   private INTEGER NOT NULL,
   fodder_id TEXT REFERENCES fodder (fodder_id) ON DELETE CASCADE
 );
+CREATE INDEX file_problems_by_given ON file_problems (given);
 CREATE INDEX file_problems_by_source ON file_problems (fodder_id);
 ${counter("filesNotRead", "file_problems")}
 
