@@ -94,6 +94,8 @@ function indexSource(board: Corkboard, fodderId: string): void {
   for (const table of ["unindexed", "mentions", "passages", "co_mentions", "quoted_sources"]) {
     db.run(`DELETE FROM ${table} WHERE fodder_id = ?`, fodderId);
   }
+  // A new node brings back the sources that may name it.
+  if (nameIndexOf(board).nodes.size === 0) return;
   // The claims of an imported table or a register's record are memos already.
   const source = db.get<SourceRow>(
     `SELECT seq, title, coalesce(author, '') AS author, coalesce(published_at, '') AS publishedAt, witness, private, text
@@ -116,7 +118,7 @@ function indexSource(board: Corkboard, fodderId: string): void {
       ...values,
     );
   }
-  const closeness = closenessByPair(source.text, plan.found.mentions);
+  const closeness = closenessByPair(source.text, plan.found.mentions, plan.found.subjects);
   for (const { pair, unread } of pairsOf(passages)) {
     db.run(
       "INSERT INTO co_mentions (fodder_id, node_a, node_b, unread, closeness) VALUES (?, ?, ?, ?, ?)",

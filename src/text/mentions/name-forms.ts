@@ -2,7 +2,7 @@ import { isPersonalKind } from "../names/compare.ts";
 import { isSpanishForename } from "../names/forenames.ts";
 import { parseOrganization, withoutLegalForms } from "../names/organization-name.ts";
 import { TRADE_WORDS } from "../names/organization-words.ts";
-import { GENERATIONS, HONOURS, isTitle, SURNAME_PARTICLES } from "../names/titles.ts";
+import { FAMILY_TITLES, GENERATIONS, HONOURS, isTitle, SURNAME_PARTICLES } from "../names/titles.ts";
 import { isMailAddress, isPatronymic } from "../names/written.ts";
 import { SENTENCE_OPENERS } from "../word-lists.ts";
 import { isUnspaced, wordKeys } from "../words.ts";
@@ -79,7 +79,7 @@ function spellings(name: string, person: boolean | undefined): string[] {
   const found = [plain, name, plain.replace(/\s["“(][^"”)]+["”)](?=\s)/, "")];
   // Only the turned name shows which word is the surname.
   if (plain !== given && !given.includes(",")) found.splice(1, 1);
-  if (!person) found.push(tradingName(plain));
+  if (!person) found.push(...[plain, tradingName(plain)].flatMap(person === false ? punctuations : (form) => form));
   if (person !== false)
     found.push(withFirstSurname(plain), plain.replace(/(?<=\p{Lu}\p{Ll}{1,5})[-‐](?=\p{Ll}{1,5}(?!\p{L}))/gu, ""));
   found.push(plain.replace(HAN_LEGAL_FORM, ""));
@@ -88,6 +88,15 @@ function spellings(name: string, person: boolean | undefined): string[] {
   if (/^(?:\p{Lu}\.){2,}$/u.test(plain)) found.push(plain.replaceAll(".", ""));
   if (/^\p{Lu}{2,4}$/u.test(plain)) found.push(plain.replace(/./gu, "$&."));
   return found.flatMap((form) => [form, form.replace(" & ", " and "), form.replace(" and ", " & ")]);
+}
+
+/** "J.P. Hale Bank" is also "JP Hale Bank", and "the" comes and goes after "of". */
+function punctuations(name: string): string[] {
+  const joined = name.replace(/(?<!\S)(?:\p{Lu}\.){2,}/gu, (letters) => letters.replaceAll(".", ""));
+  const apart = /\p{Ll}/u.test(name)
+    ? name.replace(/^\p{Lu}{2,3}(?= )/u, (letters) => letters.replace(/./gu, "$&."))
+    : name;
+  return [name, joined, apart, name.replace(" of the ", " of "), name.replace(/ of (?!the )/, " of the ")];
 }
 
 function withoutHonours(name: string): string {
@@ -149,7 +158,10 @@ function parsePersonalName(written: string, person: boolean | undefined): Person
   const before = parts
     .flatMap(wordKeys)
     .filter((key, at) => !SURNAME_PARTICLES.has(key) || (at === 0 && isForename(key)));
-  const titleCount = before.findLastIndex(isTitle) + 1;
+  // Morris King Udall has no title, but George Gordon, Lord Byron has.
+  const isTitled =
+    !isForename(before[0] ?? "") || isTitle(before[0] ?? "") || before.some((key) => FAMILY_TITLES.has(key));
+  const titleCount = isTitled ? before.findLastIndex(isTitle) + 1 : 0;
   const [titles, forenames] = [before.slice(0, titleCount).filter(isTitle), before.slice(titleCount)];
   // A regnal number, an acronym or an initial is no surname, and neither is the place in "Joan of Arc".
   if (/^[IVX]+$|^\p{Lu}$|\..|,./u.test(surname) || forenames.length > 4) return undefined;

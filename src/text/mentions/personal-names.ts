@@ -1,7 +1,7 @@
 import { forenameGender } from "../names/forenames.ts";
 import { placeOf } from "../names/places.ts";
 import { romanized } from "../names/spelling.ts";
-import { GENERATIONS, HONOURS, isTitle, SURNAME_PARTICLES } from "../names/titles.ts";
+import { FAMILY_TITLES, GENERATIONS, HONOURS, isTitle, SURNAME_PARTICLES } from "../names/titles.ts";
 import { LEADING_ABBREVIATIONS, words } from "../word-lists.ts";
 import { matchForenames, sameForename } from "./full-names.ts";
 import { isBystander, isForename, isThingWord } from "./lexicon.ts";
@@ -113,7 +113,13 @@ function mayFollowForename(scan: Scan, index: NameIndex, at: number): boolean {
   if (!previous?.capital || !joinsPrevious(scan, at) || isLinked(scan, at) || !/\p{Lu}/u.test(spelling(scan, at - 1)))
     return false;
   const { key } = previous;
-  if (scan.capitalsMarkNames[previous.sentence] || key.length === 1 || SURNAME_PARTICLES.has(key)) return false;
+  if (key.length === 1 || SURNAME_PARTICLES.has(key)) return false;
+  // "Sterling" opens a sentence as well as "Meeting" does, and a surname may be a forename too.
+  if (scan.capitalsMarkNames[previous.sentence])
+    return (
+      !isOrdinaryWord(scan, key) &&
+      (index.families.has(key) || (opensSentence(scan, at - 1) && /^.{3,5}(?:ly|ing|ed)$/.test(key)))
+    );
   if (isOrdinaryWord(scan, key) || isCommonVerb(key) || index.words.has(key)) return false;
   return !(scan.languages.isGerman && key.length > 4 && GERMAN_NOUN.test(key));
 }
@@ -154,7 +160,8 @@ function readLeftward(scan: Scan, index: NameIndex, family: Family, surnameAt: n
     const known = (mayInflect ? keysAt(scan, at) : [key]).find((form) => bearersOfForename(family, form).length > 0);
     if (SURNAME_PARTICLES.has(key) && titles.length + forenames.length === 0 && !(known && scan.tokens[at]?.capital))
       continue;
-    if (
+    if (isMiddleName(scan, at) && titles.length === 0) forenames.unshift(key);
+    else if (
       isTitle(key) &&
       !known &&
       (scan.tokens[at]?.capital || LEADING_ABBREVIATIONS.has(key) || key === "aunt" || key === "uncle")
@@ -180,10 +187,23 @@ function readLeftward(scan: Scan, index: NameIndex, family: Family, surnameAt: n
     : { from, titles, forenames };
 }
 
+/** After a forename, "King" and "West" are names too. */
+function isMiddleName(scan: Scan, at: number): boolean {
+  const key = keyAt(scan, at);
+  const isWord = (isTitle(key) && !FAMILY_TITLES.has(key) && gapBefore(scan, at + 1).trim() === "") || isThingWord(key);
+  return (
+    isWord &&
+    scan.tokens[at]?.capital === true &&
+    scan.tokens[at - 1]?.capital === true &&
+    joinsPrevious(scan, at) &&
+    isForename(keyAt(scan, at - 1))
+  );
+}
+
 /** Either quotation mark in: Wilfried "Willi" Schneider. */
 function bordersNickname(scan: Scan, at: number): boolean {
   const isNickname = (word: number): boolean =>
-    /^\s["“]$/.test(gapBefore(scan, word)) &&
+    /^\.?\s["“]$/.test(gapBefore(scan, word)) &&
     /^["”]\s$/.test(gapBefore(scan, word + 1)) &&
     scan.tokens[word - 1]?.capital === true;
   return isNickname(at) || isNickname(at - 1);

@@ -43,7 +43,7 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
   for (const match of matches) {
     // Forenames of people who are not nodes stay uncovered, so that they count as uses by others.
     covered.fill(1, match.nodeIds.length > 0 ? match.from : match.to, match.to + 1);
-    if (match.nodeIds.length === 1 && !match.doubted) append(uses, match.nodeIds[0] ?? "", match);
+    if (match.nodeIds.length === 1) append(uses, match.nodeIds[0] ?? "", match);
   }
   const { acronyms, plurals, parts } = shortFormsOf(scan, index, uses);
   const found: NameMatch[] = [];
@@ -77,7 +77,11 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
     const nodeIds = own.length > 0 ? own : fitting;
     if (nodeIds.length > 0) for (const at of places) found.push({ from: at, to: at, nodeIds });
   }
-  return found.filter(({ nodeIds }) => nodeIds.length <= MOST_CANDIDATES);
+  // A short form is no surer than the name that it shortens.
+  const doubted = new Set([...uses].flatMap(([nodeId, own]) => (own.every((match) => match.doubted) ? nodeId : [])));
+  return found
+    .filter(({ nodeIds }) => nodeIds.length <= MOST_CANDIDATES)
+    .map((match) => ({ ...match, doubted: doubted.has(match.nodeIds[0] ?? "") }));
 }
 
 function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[]>): ShortForms {

@@ -34,12 +34,15 @@ export function doubtsOf(
   const hasWoman = group.nonNodes.some(([use]) => use && genderOf(use) === "female");
   const fullUses = new Map<string, number>();
   for (const { forenames } of occurrences) fullUses.set(forenames.join(), (fullUses.get(forenames.join()) ?? 0) + 1);
+  const isLoose = (use: NameInText, bearer: Bearer): boolean =>
+    (use.generation !== undefined && bearer.names.every(({ generation }) => !generation) && !lacksForename(bearer)) ||
+    ((fullUses.get(use.forenames.join()) ?? 0) < MOST_EARLIER_USES && fitsLoosely(index, use, bearer));
+  const isLooselyIntroduced = only && !only.alone && group.introduced.get(only)?.every((use) => isLoose(use, only));
   return (use) => {
     if (use.doubted || (use.mayBeFeminine && (!hasMasculine || (hasWoman && isAlone(use))))) return true;
-    if (isAlone(use)) return isAloneInDoubt || namesFamily(scan, use);
+    if (isAlone(use)) return isAloneInDoubt || isLooselyIntroduced || namesFamily(scan, use);
     const [bearer] = group.fullNames.get(use) ?? [];
-    const isRegular = (fullUses.get(use.forenames.join()) ?? 0) >= MOST_EARLIER_USES;
-    return bearer !== undefined && !isRegular && fitsLoosely(index, use, bearer);
+    return bearer !== undefined && isLoose(use, bearer);
   };
 }
 

@@ -54,7 +54,10 @@ function opensField(scan: Scan, at: number): boolean {
 
 function endsField(scan: Scan, at: number): boolean {
   const end = scan.tokens[at]?.end ?? 0;
-  return FIELD_END.test(scan.text.slice(end, end + 8)) || (scan.text[end] === "," && isRole(keyAt(scan, at + 1)));
+  const next = keyAt(scan, at + 1);
+  return (
+    FIELD_END.test(scan.text.slice(end, end + 8)) || (scan.text[end] === "," && (isRole(next) || GENERATIONS.has(next)))
+  );
 }
 
 /** "Smith, Sir Henry" and "Clairmont, Mrs." in an index or a list. */
@@ -134,7 +137,7 @@ function readForenames(
     (areKnown || (!scan.lowerCase.has(keyAt(scan, last + 1)) && !placeOf(keyAt(scan, last + 1))));
   if (isMarked || (places.length === 2 && isPatronymic(keyAt(scan, to)))) return found(false);
   const fillsField = opensField(scan, first) && endsField(scan, to);
-  const opensWithForename = isKnown(last + 1) && !isForename(keyAt(scan, last));
+  const opensWithForename = isKnown(last + 1) && (afterComma || !isForename(keyAt(scan, last)));
   if (afterComma && fillsField) {
     const isCell =
       places.length === 1 &&

@@ -9,6 +9,7 @@ import { followsUnit } from "./russian-units.ts";
 import {
   gapBefore,
   isInCapitals,
+  isOrdinaryWord,
   joinsPrevious,
   keyAt,
   type NameMatch,
@@ -108,7 +109,11 @@ function mayExtend({ scan, edges }: Context, at: number): boolean {
   if (!token?.capital || edges.has(at) || token.key.length === 1) return false;
   const { key } = token;
   if (isBystander(key) || isTitle(key) || HONOURS.has(key) || GENERATIONS.has(key)) return false;
-  return isOrganizationWord(key) || (scan.capitalsMarkNames[token.sentence] === true && !opensSentence(scan, at));
+  if (isOrganizationWord(key) || !scan.capitalsMarkNames[token.sentence]) return isOrganizationWord(key);
+  // Only in English do we know the ordinary words that open a sentence.
+  return (
+    !opensSentence(scan, at) || (scan.languages.isEnglish && !isOrdinaryWord(scan, key) && !/(?:ly|ing|ed)$/.test(key))
+  );
 }
 
 /** The last word of the name that goes on after `to`. */

@@ -125,6 +125,8 @@ function standsAlone(scan: Scan, from: number, { keys, written }: NameForm, seen
   const continuesKatakana = (at: number): boolean =>
     KATAKANA.test(keyAt(scan, at - 1)) && KATAKANA.test(keyAt(scan, at)) && gapBefore(scan, at) === "";
   if (continuesKatakana(from) || continuesKatakana(from + keys.length)) return false;
+  // N.A.B.C. is not A.B.C.
+  if (keys[0]?.length === 1 && keyAt(scan, from - 1).length === 1 && gapBefore(scan, from) === ".") return false;
   if (keys.length > 1 || !/^\p{Lu}.*\p{Ll}/u.test(written)) return true;
   // Jack London is not the city.
   if (joinsPrevious(scan, from) && scan.tokens[from - 1]?.capital && isForename(keyAt(scan, from - 1))) return false;
