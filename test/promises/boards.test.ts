@@ -1,6 +1,6 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it, onTestFinished } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { migrate } from "../../src/board/format/migrate.ts";
 import { MIGRATIONS } from "../../src/board/format/migrations.ts";
 import { Database } from "../../src/board/sqlite.ts";
@@ -12,7 +12,10 @@ import { contentsOf } from "./contents.ts";
 
 describe.each(MIGRATIONS.map((_sql, index) => index + 1))("the committed board of format %i", (format) => {
   const fixture = `test/fixtures/boards/format-${format}`;
-  const contents = JSON.parse(readFileSync(join(fixture, "contents.json"), "utf8"));
+  let contents: Awaited<ReturnType<typeof contentsOf>>;
+  beforeAll(() => {
+    contents = JSON.parse(readFileSync(join(fixture, "contents.json"), "utf8"));
+  });
 
   function unpacked() {
     const dir = scratchFolder();
