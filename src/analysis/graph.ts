@@ -1,9 +1,10 @@
 import type { AbstractGraph } from "graphology-types";
 import type { Corkboard } from "../board/corkboard.ts";
 import { type LinkRow, listLinks, listNodeIds } from "../board/query/links.ts";
+import type { TimeOptions } from "../board/query/time.ts";
 import { leadWeights } from "./lead-weights.ts";
 
-export interface GraphOptions {
+export interface GraphOptions extends TimeOptions {
   /** Include private nodes, memos and sources. Default true. */
   includePrivate?: boolean;
   /** Whether being named together counts as a link. Default true. */
@@ -30,17 +31,17 @@ export interface Network {
 
 /**
  * How well a memo is evidenced, from 0 to 1: a ranking, not a probability. Each independent source, and a reviewer's
- * acceptance, halves the distance to the maximum. An allegation or a lead always scores below a claim that one source
+ * acceptance, halves the distance to the maximum. An allegation, a doubtful claim or a lead always scores below a claim that one source
  * states. A lead goes by its entry in `leadWeights`, not by its number of sources.
  */
 export function strengthOf(
-  link: Pick<LinkRow, "stance" | "lead" | "review" | "sourceCount">,
+  link: Pick<LinkRow, "stance" | "lead" | "review" | "sourceCount"> & { doubtful?: number },
   leadWeight = 0.5,
 ): number {
   const isAccepted = link.review === "accepted";
   if (link.lead) return 0.1 * (isAccepted ? (1 + leadWeight) / 2 : leadWeight);
   const confidence = 1 - 0.5 ** Math.min(link.sourceCount + (isAccepted ? 1 : 0) + 2, 12);
-  if (link.sourceCount === 0) return 0.2 * confidence;
+  if (link.sourceCount === 0 || link.doubtful) return 0.2 * confidence;
   return link.stance === "alleged" ? 0.4 * confidence : confidence;
 }
 
@@ -51,7 +52,7 @@ export function networkOf(board: Corkboard, options: GraphOptions = {}): Network
   const indexes = new Map(nodeIds.map((nodeId, index) => [nodeId, index]));
   const best = new Map<number, Link>();
   const weights = includeLeads ? leadWeights(board, { includePrivate }) : undefined;
-  for (const row of listLinks(board, { includePrivate, includeLeads })) {
+  for (const row of listLinks(board, { ...options, includePrivate, includeLeads })) {
     const [a, b] = [indexes.get(row.a), indexes.get(row.b)];
     // Another process may have added a node between the two reads.
     if (a === undefined || b === undefined) continue;

@@ -29,7 +29,7 @@ interface Tie {
 
 export function tiesOf(board: Corkboard, nodeId: string, options: GraphOptions): Tie[] {
   const { includePrivate = true, includeLeads = true } = options;
-  const rows = listLinks(board, { nodeId, includePrivate, includeLeads, includeDenials: true });
+  const rows = listLinks(board, { ...options, nodeId, includePrivate, includeLeads, includeDenials: true });
   const weights = leadWeights(board, { includePrivate, nodeId });
   const strength = (row: LinkRow): number => strengthOf(row, weights.get(row.memoId));
   const ties = new Map<string, Tie>();

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Memo } from "../board/records.ts";
 
-export const Standing = z.enum(["stated", "alleged", "denied", "lead", "unsourced", "rejected"]);
+export const Standing = z.enum(["stated", "alleged", "denied", "doubtful", "lead", "unsourced", "rejected"]);
 export type Standing = z.infer<typeof Standing>;
 
 /** Every reason not to read a memo as fact, most serious first. */
@@ -9,6 +9,7 @@ export function caveatsOf(memo: Memo): Standing[] {
   const caveats: (Standing | false)[] = [
     memo.review.state === "rejected" && "rejected",
     memo.stance !== "stated" && memo.stance,
+    memo.statements[0]?.doubt !== undefined && "doubtful",
     memo.lead && "lead",
     memo.evidence.length === 0 && "unsourced",
   ];

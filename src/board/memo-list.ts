@@ -7,10 +7,11 @@ import { getNodeByPartialName } from "./node-list.ts";
 import { PredicateCompiler } from "./query/compile.ts";
 import { statementsSql } from "./query/fields.ts";
 import { type ListFilter, predicateOf, timeOf } from "./query/filter.ts";
+import { leftOutByTime, type TimeOptions } from "./query/time.ts";
 import type { Memo } from "./records.ts";
 
 /** The filter of `listMemos`. `since` also matches older memos that have gained a statement since then. */
-export interface MemoFilter extends ListFilter {
+export interface MemoFilter extends ListFilter, TimeOptions {
   /** Only memos on all of these nodes, given by id, name or alias. */
   nodeIds?: string[];
   /** Default false, unless a predicate asks for `review: "rejected"`. */
@@ -21,7 +22,7 @@ export type MemoHead = Pick<Memo, "memoId" | "targetNodeIds" | "symmetric">;
 
 /** The WHERE clause of a filter. Its parameters are bound in `sql`. */
 function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sql: PredicateCompiler } {
-  const predicate = predicateOf(filter, ["nodeIds", "includeRejected"]);
+  const predicate = predicateOf(filter, ["nodeIds", "includeRejected", "asOf", "undated"]);
   const includePrivate = filter.includePrivate ?? true;
   const sql = new PredicateCompiler(includePrivate);
   const conditions = [`memo_id > ${sql.bind(filter.after ?? "")}`, sql.compile("memo", predicate)];
@@ -31,6 +32,8 @@ function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sq
     const { nodeId } = getNodeByPartialName(board, reference, filter);
     conditions.push(`memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id = ${sql.bind(nodeId)})`);
   }
+  const leftOut = JSON.stringify([...leftOutByTime(board, filter)]);
+  if (filter.asOf !== undefined) conditions.push(`memo_id NOT IN (SELECT value FROM json_each(${sql.bind(leftOut)}))`);
   if (filter.since !== undefined) {
     const since = sql.bind(timeOf(filter.since));
     conditions.push(`EXISTS (SELECT 1 ${statementsSql(includePrivate)} AND s.created_at >= ${since})`);

@@ -1,6 +1,7 @@
 import { CorkboardError } from "../errors.ts";
 import { foldName } from "../text/fold.ts";
 import { canonicalJson, contentId } from "../text/hash.ts";
+import type { Span } from "../text/span.ts";
 import { groupingOf } from "./claims/grouping.ts";
 import { memoIdFor } from "./claims/memo-ids.ts";
 import type { Corkboard } from "./corkboard.ts";
@@ -65,11 +66,18 @@ function claimOf({ keys, stance, symmetric, lead = false }: Statement): string {
   return canonicalJson({ keys, stance, symmetric, lead });
 }
 
+// A source's statements come one after another, and must not each parse its structure.
+const lastQuoted = new WeakMap<Corkboard, { fodderId: string; spans: Span[] }>();
+
 /** Whether its words are a quoted reply or a forward. */
 function isRepeated(board: Corkboard, { fodderId, quotes: [first] }: Statement): boolean {
   if (!fodderId || !first) return false;
-  const { speakers = [] } = structureOf(board, fodderId);
-  return speakers.some(({ start, end, quoted }) => quoted && start <= first.start && first.start < end);
+  let known = lastQuoted.get(board);
+  if (known?.fodderId !== fodderId) {
+    known = { fodderId, spans: (structureOf(board, fodderId).speakers ?? []).filter(({ quoted }) => quoted) };
+    lastQuoted.set(board, known);
+  }
+  return known.spans.some(({ start, end }) => start <= first.start && first.start < end);
 }
 
 /** Stores a statement once, and brings its memo up to date. */

@@ -57,7 +57,10 @@ export function nodeColumns(selection: Selection): ExportColumn<Node>[] {
 export function weightOf(memo: ExportedMemo): number {
   if (memo.standing === "denied" || memo.standing === "rejected") return WEIGHT_OF_NO_LINK;
   return Number(
-    strengthOf({ ...memo, lead: Number(memo.lead), review: memo.review.state }, memo.leadWeight).toFixed(4),
+    strengthOf(
+      { ...memo, lead: Number(memo.lead), review: memo.review.state, doubtful: Number(memo.standing === "doubtful") },
+      memo.leadWeight,
+    ).toFixed(4),
   );
 }
 

@@ -3,6 +3,7 @@ import { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
 import type { Where } from "../board/query/predicate.ts";
 import { withSnapshot } from "../board/query/snapshot.ts";
+import { TimeCounts, type TimeOptions } from "../board/query/time.ts";
 import { countWithheld } from "../board/query/withheld.ts";
 import { storageError } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
@@ -16,12 +17,17 @@ import { writeExportFolder } from "./write-folder.ts";
 export const FormatName = z.enum(Object.keys(FORMATS) as ExportFormat[]);
 
 /** Options for `exportBoard`. */
-export interface ExportOptions extends LongCallOptions {
+export interface ExportOptions extends LongCallOptions, TimeOptions {
   format: ExportFormat;
   /** A file, or for csv and obsidian a folder. */
   out: string;
   /** Export only the memos on any of these nodes, and the nodes that those memos name. Default: all. */
   nodeIds?: string[];
+  /** With `to`: export only the memos along the best-evidenced path between these two nodes. */
+  from?: string;
+  to?: string;
+  /** The title of a report or a figure. Default: made from the main names. */
+  title?: string;
   /** Export only the memos that match this, and the nodes that they name. Default: all. */
   where?: Where;
   /** Include private nodes, memos and sources. Default false. */
@@ -43,25 +49,39 @@ export const ExportResult = z.object({
     .object({ privateNodes: z.int(), privateSources: z.int(), privateMemos: z.int(), rejectedMemos: z.int() })
     .describe("What the board holds that was not asked for."),
   notes: z.array(z.string()),
+  time: TimeCounts.optional().describe("With `asOf`."),
 });
 /** What `exportBoard` wrote, and how many private or rejected records it left out. */
 export type ExportResult = z.infer<typeof ExportResult>;
 
 async function write(board: Corkboard, options: ExportOptions): Promise<ExportResult> {
-  const { nodeIds, where, includePrivate = false } = options;
+  const { nodeIds, where, from, to, title, asOf, undated, includePrivate = false } = options;
   const format = FORMATS[options.format];
-  if (format.wholeBoard && (nodeIds || where)) {
-    throw new CorkboardError("invalid_input", `${options.format} holds the whole board. Leave out nodeIds and where.`);
+  if (format.wholeBoard && (nodeIds || where || from || to || asOf)) {
+    throw new CorkboardError(
+      "invalid_input",
+      `${options.format} holds the whole board. Leave out nodeIds, where, from, to and asOf.`,
+    );
   }
   const includeRejected = format.wholeBoard || (options.includeRejected ?? false);
-  const selection = new Selection(board, { nodeIds, where, includePrivate, includeRejected });
+  const selection = new Selection(board, {
+    nodeIds,
+    where,
+    from,
+    to,
+    title,
+    asOf,
+    undated,
+    includePrivate,
+    includeRejected,
+  });
   const path = resolve(options.out);
   const written = await ("files" in format
     ? writeExportFolder(path, format.files(selection), options)
-    : writeExportFile(path, format.write(selection), { ...options, signature: format.signature }));
-  const { nodes, heads, notes } = selection;
+    : writeExportFile(path, await format.write(selection), { ...options, signature: format.signature }));
+  const { nodes, heads, notes, time } = selection;
   const leftOut = countWithheld(board, { includePrivate, includeRejected });
-  return { format: options.format, path, ...written, nodes: nodes.length, memos: heads.length, leftOut, notes };
+  return { format: options.format, path, ...written, nodes: nodes.length, memos: heads.length, leftOut, notes, time };
 }
 
 /**

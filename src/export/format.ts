@@ -1,15 +1,19 @@
 import type { Selection } from "./selection.ts";
 
+export type Piece = string | Uint8Array;
+/** A pattern for the start of a file, or a test of the file at a path. */
+export type Signature = RegExp | ((path: string) => boolean);
+
 interface BaseFormat {
   /** The format always holds the whole board, including rejected memos, and cannot be filtered. */
   wholeBoard?: boolean;
 }
 
 export interface FileFormat extends BaseFormat {
-  /** Matches the start of a file that this format wrote, which a new export may replace. */
-  signature: RegExp;
-  /** The file's text, piece by piece. */
-  write(selection: Selection): Iterable<string>;
+  /** Recognises a file that this format wrote, which a new export may replace. */
+  signature: Signature;
+  /** The file, piece by piece. */
+  write(selection: Selection): Iterable<Piece> | Promise<Iterable<Piece>>;
 }
 
 export interface OutputFile {

@@ -2,7 +2,7 @@ import type { Standing } from "../analysis/standing.ts";
 import type { FodderSummary, Meta, Node } from "../board/records.ts";
 import { oneLine, plural, printable } from "../text/printable.ts";
 import { isWebUrl } from "../text/url.ts";
-import { type Citation, type ExportedMemo, textOf } from "./selection.ts";
+import { type Citation, type ExportedMemo, fieldsText, quoteCaveats, statementCaveats } from "./selection.ts";
 
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;" };
 
@@ -10,6 +10,11 @@ export const SECTIONS: { standing: Standing; title: string; meaning: string }[] 
   { standing: "stated", title: "Claims", meaning: "A quoted source states each of these." },
   { standing: "alleged", title: "Allegations", meaning: "These are alleged, not established." },
   { standing: "denied", title: "Denials", meaning: "These are denied." },
+  {
+    standing: "doubtful",
+    title: "Doubtful",
+    meaning: "A second reading found that their quotes do not bear these out.",
+  },
   { standing: "unsourced", title: "Unsourced", meaning: "These were added by hand, with no quote." },
   { standing: "lead", title: "Leads", meaning: "These names only appear together. Nothing is claimed." },
   { standing: "rejected", title: "Rejected", meaning: "These were rejected in review." },
@@ -27,14 +32,15 @@ export function address(url: string): string {
 }
 
 export function fieldsLine(meta: Meta): string {
-  const fields = Object.entries(meta).filter(([key, value]) => key !== "kind" && textOf(value));
-  return plain(fields.map(([key, value]) => `${key}: ${textOf(value)}`).join("; "));
+  return plain(fieldsText(meta));
 }
 
 /** What a reader needs to find a source again, and to know that it is the same one. */
 export function sourceFacts(source: FodderSummary): string[] {
   const facts = [
     source.author && `by ${plain(source.author)}`,
+    source.publisher && plain(source.publisher),
+    source.licence && `licence: ${plain(source.licence)}`,
     source.publishedAt && `published ${plain(source.publishedAt)}`,
     address(source.url),
     source.snapshotUrl && `archived at ${address(source.snapshotUrl)}`,
@@ -57,7 +63,17 @@ export function memoItem(
     plain(memo.memoId),
   ];
   const names = memo.targets.map(write.node).join(memo.symmetric ? " — " : " → ");
-  const claim = [plain(memo.label), fieldsLine(memo.meta)].filter(Boolean).join("; ");
-  const quotes = memo.citations.map((citation) => `\n  > “${plain(citation.quote)}” ${write.citation(citation)}\n`);
-  return `- ${names}: ${claim} (${about.filter(Boolean).join(", ")})\n${quotes.join("")}\n`;
+  const quoted = (citations: Citation[]): string[] =>
+    citations.map((citation) => {
+      const place = [write.citation(citation), ...[citation.location ?? [], quoteCaveats(citation)].flat().map(plain)];
+      return `\n  > “${plain(citation.quote)}” ${place.join(", ")}\n`;
+    });
+  const statements = memo.statements.flatMap((statement) => {
+    const said = [fieldsLine(statement.meta), ...statementCaveats(memo, statement).map(plain)]
+      .filter(Boolean)
+      .join("; ");
+    return [...(said ? [`\n  *${said}*\n`] : []), ...quoted(memo.citationsOf(statement))];
+  });
+  const body = memo.lead ? quoted(memo.citations) : statements;
+  return `- ${names}: ${plain(memo.label)} (${about.filter(Boolean).join(", ")})\n${body.join("")}\n`;
 }

@@ -1,5 +1,7 @@
 import type { FileFormat, FolderFormat } from "./format.ts";
+import { cslJson } from "./formats/csl-json.ts";
 import { csv } from "./formats/csv.ts";
+import { docx } from "./formats/docx.ts";
 import { ftm } from "./formats/ftm.ts";
 import { gexf } from "./formats/gexf.ts";
 import { graphml } from "./formats/graphml.ts";
@@ -17,6 +19,8 @@ export const FORMATS = {
   obsidian,
   mermaid,
   markdown,
+  docx,
+  "csl-json": cslJson,
 } satisfies Record<string, FileFormat | FolderFormat>;
 
 export type ExportFormat = keyof typeof FORMATS;

@@ -5,6 +5,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { makeFolder } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
 import type { LongCallOptions } from "../progress.ts";
+import type { Piece, Signature } from "./format.ts";
 
 const BUFFER_CHARS = 256 * 1024;
 const TURN_MS = 50;
@@ -25,13 +26,13 @@ export class Writer {
   }
 
   /** Returns the file's SHA-256. */
-  async write(path: string, text: Iterable<string>): Promise<string> {
+  async write(path: string, text: Iterable<Piece>): Promise<string> {
     makeFolder(dirname(path));
     const file = openSync(path, "wx");
     const hash = createHash("sha256");
     let buffer = "";
-    const flush = (): void => {
-      const bytes = Buffer.from(buffer);
+    const flush = (raw: Uint8Array = new Uint8Array()): void => {
+      const bytes = Buffer.concat([Buffer.from(buffer), raw]);
       buffer = "";
       writeFileSync(file, bytes);
       hash.update(bytes);
@@ -39,7 +40,8 @@ export class Writer {
     };
     try {
       for (const piece of text) {
-        buffer += piece;
+        if (typeof piece === "string") buffer += piece;
+        else flush(piece);
         if (buffer.length > BUFFER_CHARS) flush();
         if (performance.now() > this.#turnEnds) await this.#pause();
       }
@@ -69,13 +71,15 @@ export function firstBytes(path: string, count: number): Buffer {
 }
 
 /** The path to write, with symlinks resolved. Throws rather than replace a file that is not an earlier export. */
-function destination(path: string, signature: RegExp, overwrite = false): string {
+function destination(path: string, signature: Signature, overwrite = false): string {
   const existing = statSync(path, { throwIfNoEntry: false });
   if (!existing) return path;
   if (!existing.isFile()) {
     throw new CorkboardError("conflict", `${path} is not a file, and this format is one. Name a file.`);
   }
-  if (overwrite || existing.size === 0 || signature.test(firstBytes(path, HEAD_BYTES).toString())) {
+  const isOurs = (): boolean =>
+    signature instanceof RegExp ? signature.test(firstBytes(path, HEAD_BYTES).toString()) : signature(path);
+  if (overwrite || existing.size === 0 || isOurs()) {
     return realpathSync(path);
   }
   throw new CorkboardError(
@@ -87,8 +91,8 @@ function destination(path: string, signature: RegExp, overwrite = false): string
 /** Writes atomically, through a temporary file. */
 export async function writeExportFile(
   out: string,
-  text: Iterable<string>,
-  options: WriteOptions & { signature: RegExp },
+  text: Iterable<Piece>,
+  options: WriteOptions & { signature: Signature },
 ): Promise<{ files: number; bytes: number }> {
   const path = destination(out, options.signature, options.overwrite);
   const temporary = `${path}.${randomUUID().slice(0, 8)}.tmp`;

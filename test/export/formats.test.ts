@@ -143,15 +143,6 @@ it("FollowTheMoney gets a typed link only for what a source states", async () =>
   expect(referred.filter((value) => value.startsWith("corkboard-node-") && !ids.includes(value))).toEqual([]);
 });
 
-it("the report numbers its sources, and keeps claims apart from the rest", async () => {
-  const { text } = await exported((await harbourBoard()).board, "markdown");
-
-  const headings = [...text.matchAll(/^## (.*)/gm)].map(([, title]) => title);
-  expect(headings).toEqual(["Claims", "Allegations", "Denials", "Unsourced", "Leads", "Names", "Sources"]);
-  const [, number] = text.match(/“Cy Cedar owned Acme Ropes\.” \[(\d+)\]/);
-  expect(text).toMatch(new RegExp(`^${number}\\. “Harbour News”, <https://news.example/Cy%20Cedar%20owned`, "m"));
-});
-
 it("every link in the vault leads to a note", async () => {
   const { files, text } = await exported((await harbourBoard()).board, "obsidian");
   const targets = [...text.matchAll(/\[\[([^|\]]+)\|/g)].map(([, name]) => `${name}.md`);

@@ -24,8 +24,8 @@ export function numberOf(user: string, words: string): number {
 }
 
 /**
- * A stand-in that understands one sort of sentence, "Full Name verb Full Name", with these verbs. Two listed entities
- * make a memo, and a name that is not listed is a candidate. It shows that our side works, and nothing about any model.
+ * A stand-in that understands one sort of sentence, "Full Name verb Full Name", with these verbs. Each gives
+ * a memo, and a name that is not listed is a candidate too. It shows that our side works, and nothing about any model.
  */
 export function readPlainly({ user }: { user: string }) {
   const memos = [];
@@ -35,7 +35,6 @@ export function readPlainly({ user }: { user: string }) {
     for (const [, from, kind, to] of text.matchAll(new RegExp(`(${name}) (met|married|taught|paid) (${name})`, "g"))) {
       const strangers = [from, to].filter((each) => !entities.includes(each));
       candidates.push(...strangers.map((each) => ({ name: each, kind: "person", sentence: number })));
-      if (strangers.length > 0) continue;
       const fields = [{ name: "summary", value: `${from} ${kind} ${to}.` }];
       memos.push({ sentences: [number], targets: [from, to], kind, stance: "stated", fields });
     }

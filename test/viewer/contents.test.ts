@@ -4,7 +4,7 @@ import * as fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { addFodder, addMemo, addNode, writeViewer } from "../../src/index.ts";
 import { addressOf } from "../../src/viewer/client/original.ts";
-import { dateOf } from "../../src/viewer/dates.ts";
+import { dateOf } from "../../src/text/period.ts";
 import { cutExcerpt } from "../../src/viewer/excerpts.ts";
 import { newBoard } from "../support/board.ts";
 import { cli, cliJson } from "../support/cli.ts";

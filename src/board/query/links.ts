@@ -1,5 +1,7 @@
+import { DOUBT } from "../claims/statement-sql.ts";
 import type { Corkboard } from "../corkboard.ts";
 import type { ReviewState, Stance } from "../records.ts";
+import { leftOutByTime, type TimeOptions } from "./time.ts";
 
 /** One pair of targets of one memo, with `a` < `b`. */
 export interface LinkRow {
@@ -9,10 +11,12 @@ export interface LinkRow {
   stance: Stance;
   lead: number;
   review: ReviewState;
+  /** Whether a second reading doubts even its best statement. */
+  doubtful: number;
   sourceCount: number;
 }
 
-interface LinkFilter {
+interface LinkFilter extends TimeOptions {
   includePrivate: boolean;
   includeLeads: boolean;
   includeDenials?: boolean;
@@ -24,7 +28,7 @@ interface LinkFilter {
 export function sourceCountSql(includePrivate: boolean): string {
   if (includePrivate) return "memos.source_count";
   return `iif(EXISTS (SELECT 1 FROM fodder WHERE private = 1), (
-    SELECT count(DISTINCT f.witness) FROM statements s JOIN fodder f USING (fodder_id)
+    SELECT max(count(DISTINCT iif(s.repeated, NULL, f.witness)), count(*) > 0) FROM statements s JOIN fodder f USING (fodder_id)
     WHERE s.memo_id = memos.memo_id AND f.private = 0
   ), memos.source_count)`;
 }
@@ -40,12 +44,15 @@ export function listLinks(board: Corkboard, filter: LinkFilter): LinkRow[] {
   if (nodeId !== undefined) {
     conditions.push("memo_id IN (SELECT memo_id FROM memo_targets WHERE node_id = $nodeId) AND $nodeId IN (a, b)");
   }
-  return board.db.all<LinkRow>(
+  const leftOut = leftOutByTime(board, filter);
+  const rows = board.db.all<LinkRow>(
     `SELECT node_a AS a, node_b AS b, memo_id AS memoId, stance, memos.lead, review,
+       memos.doubtful AND EXISTS (SELECT 1 FROM statements s WHERE statement_id = shown_id AND ${DOUBT} NOT NULL) AS doubtful,
        ${sourceCountSql(includePrivate)} AS sourceCount
      FROM links JOIN memos USING (memo_id) WHERE ${conditions.join(" AND ")} ORDER BY links.memo_id`,
     nodeId === undefined ? {} : { nodeId },
   );
+  return leftOut.size === 0 ? rows : rows.filter(({ memoId }) => !leftOut.has(memoId));
 }
 
 export function listNodeIds(board: Corkboard, includePrivate: boolean): string[] {

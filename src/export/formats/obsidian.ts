@@ -56,9 +56,9 @@ export const obsidian: FolderFormat = {
     const nodeName = namer("Nodes");
     const sourceName = namer("Sources");
     const cited = new Map<string, FodderSummary>();
-    const citation = ({ source, page }: Citation): string => {
+    const citation = ({ source }: Citation): string => {
       cited.set(source.fodderId, source);
-      return `${wikilink(sourceName(source.fodderId, source.title || source.url))}${page ? `, p. ${page}` : ""}`;
+      return wikilink(sourceName(source.fodderId, source.title || source.url));
     };
     function* nodeNote(node: Node, memos: ExportedMemo[]): Generator<string> {
       yield `${frontMatter({ id: node.nodeId, kind: kindOf(node), aliases: node.aliases })}# ${plain(node.name)}\n\n`;

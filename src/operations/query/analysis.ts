@@ -9,6 +9,7 @@ import { oneLine, plural } from "../../text/printable.ts";
 import { nextPageLine, pageFields } from "../fields.ts";
 import { cite } from "../memo-text.ts";
 import { type Context, defineOperation, type Operation } from "../operation.ts";
+import { timeOptionsIn } from "./as-of.ts";
 import { includeLeadsField, READ_ONLY_QUERY, rankedPage } from "./shared.ts";
 
 const NAMES_SHOWN = 12;
@@ -70,7 +71,13 @@ function ranking(about: { name: string; summary: string; method: string }, find:
     async run(context, { includeLeads, ...paging }) {
       const board = await context.board();
       const { includePrivate, signal, onProgress } = context;
-      const { items, ...sample } = await find(board, { includeLeads, includePrivate, signal, onProgress });
+      const { items, ...sample } = await find(board, {
+        includeLeads,
+        includePrivate,
+        signal,
+        onProgress,
+        ...timeOptionsIn(paging),
+      });
       const load = (offset: number, count: number): Ranked[] =>
         items
           .slice(offset, offset + count)
@@ -120,7 +127,11 @@ export const communities = defineOperation({
   output: pagedSchema(Community).extend({ total: z.int() }),
   async run(context, { includeLeads, ...paging }) {
     const board = await context.board();
-    const found = await findCommunities(board, { includeLeads, includePrivate: context.includePrivate });
+    const found = await findCommunities(board, {
+      includeLeads,
+      includePrivate: context.includePrivate,
+      ...timeOptionsIn(paging),
+    });
     const load = (offset: number, count: number): Community[] =>
       found.slice(offset, offset + count).map(({ nodeIds, memoIds }) => ({
         nodeIds,

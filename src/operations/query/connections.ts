@@ -9,6 +9,7 @@ import { oneLine, plural } from "../../text/printable.ts";
 import { nextPageLine, pageFields } from "../fields.ts";
 import { CitedMemo, cite, renderMemo } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
+import { timeOptionsIn } from "./as-of.ts";
 import { includeLeadsField, READ_ONLY_QUERY, rankedPage } from "./shared.ts";
 
 const IDS_SHOWN = 5;
@@ -68,7 +69,11 @@ export const neighbours = defineOperation({
   cli: { positional: ["nodeId"] },
   async run(context, input) {
     const board = await context.board();
-    const options = { includePrivate: context.includePrivate, includeLeads: input.includeLeads };
+    const options = {
+      includePrivate: context.includePrivate,
+      includeLeads: input.includeLeads,
+      ...timeOptionsIn(input),
+    };
     const ties = tiesOf(board, getNodeByPartialName(board, input.nodeId, options).nodeId, options);
     const linked = ties.filter(({ links }) => links.length > 0);
     const load = (offset: number, count: number): CitedNeighbour[] => {
@@ -91,6 +96,7 @@ export const neighbours = defineOperation({
 const WEAK_HOPS = [
   ["lead", "is only a lead (named together)", "are only leads (named together)"],
   ["alleged", "is only alleged", "are only alleged"],
+  ["doubtful", "is doubtful", "are doubtful"],
   ["unsourced", "has no quote", "have no quote"],
 ] as const;
 
@@ -127,7 +133,11 @@ export const path = defineOperation({
   cli: { positional: ["from", "to"] },
   async run(context, input) {
     const board = await context.board();
-    const options = { includePrivate: context.includePrivate, includeLeads: input.includeLeads };
+    const options = {
+      includePrivate: context.includePrivate,
+      includeLeads: input.includeLeads,
+      ...timeOptionsIn(input),
+    };
     const { shortest, bestEvidenced, denialIds } = findPaths(board, input.from, input.to, options);
     const cited = (found?: Path): CitedPath | undefined => {
       return found && { ...found, hops: found.hops.map((hop) => citeNeighbour(board, hop)) };

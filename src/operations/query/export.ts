@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { TimeOptions } from "../../board/query/time.ts";
 import { CorkboardError } from "../../errors.ts";
 import { ExportResult, exportBoard, FormatName } from "../../export/export-board.ts";
 import { plural } from "../../text/printable.ts";
@@ -20,10 +21,16 @@ export const exportOperation = defineOperation({
   group: "look",
   tool: "query",
   input: z.strictObject({
-    format: FormatName.describe("jsonl is the whole board, which `import` reads back; ftm is FollowTheMoney."),
+    format: FormatName.describe(
+      "markdown and docx are the report; csl-json is its sources; jsonl is the whole board, which `import` reads back; ftm is FollowTheMoney.",
+    ),
     out: z.string().min(1).describe("The file to write, or for csv and obsidian the folder."),
     nodeIds: z.array(z.string()).optional().describe("Only the memos on any of these nodes."),
+    from: z.string().optional().describe("With `to`: only the best-evidenced path between these two nodes."),
+    to: z.string().optional().describe("The other end of the path."),
     where: memoWhereField,
+    ...TimeOptions.shape,
+    title: z.string().max(300).optional().describe("The title of a report or a figure."),
     includeRejected: z.boolean().default(false).describe("Also write rejected memos, marked as such."),
     includePrivate: z.boolean().default(false).describe("Also write private nodes and sources."),
     overwrite: z.boolean().default(false).describe("Also replace files that no earlier export wrote."),

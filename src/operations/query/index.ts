@@ -1,5 +1,6 @@
 import type { Operation } from "../operation.ts";
 import { brokers, central, communities } from "./analysis.ts";
+import { withTime } from "./as-of.ts";
 import { changes } from "./changes.ts";
 import { neighbours, path } from "./connections.ts";
 import { exportOperation } from "./export.ts";
@@ -10,12 +11,12 @@ import { sql } from "./sql.ts";
 
 export const queryOperations: Operation[] = [
   nodes,
-  memos,
-  neighbours,
-  path,
-  central,
-  brokers,
-  communities,
+  withTime(memos),
+  withTime(neighbours),
+  withTime(path),
+  withTime(central),
+  withTime(brokers),
+  withTime(communities),
   sources,
   source,
   find,
