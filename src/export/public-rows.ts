@@ -18,7 +18,7 @@ const OWN_ID: Record<string, string> = {
   candidates: "candidate_id",
 };
 const REFERENCES: Record<string, string[]> = {
-  node_id: ["node_id", "node_a", "node_b", "target_node_ids", "targets"],
+  node_id: ["node_id", "meant_id", "node_a", "node_b", "target_node_ids", "targets"],
   fodder_id: ["fodder_id"],
   statement_id: ["statement_id"],
   candidate_id: ["candidate_id"],

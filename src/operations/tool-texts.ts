@@ -65,7 +65,7 @@ export const TOOL_TEXTS: Record<ToolName, ToolText> = {
       aliasOf: "promote, as another name of this node",
       keep: "merge",
       drop: "merge",
-      nodeId: "unmerge",
+      nodeId: "unmerge, split",
       memoIds: "review, join, part",
       state: "review",
       note: "",

@@ -10,8 +10,6 @@ import { providerCalled } from "./route.ts";
 import { newFirst, openSession, refine, saveSession } from "./sessions.ts";
 import { termsOn } from "./terms.ts";
 
-export { termsOn };
-
 export const FreeQueryOptions = SearchOptions.extend({
   session: z
     .string()

@@ -1,4 +1,5 @@
-import { COMPANY_WORDS, isTitle, LEGAL_FORMS, PARTICLES } from "./mentions/lexicon.ts";
+import { COMPANY_WORDS, LEGAL_FORMS } from "./mentions/lexicon.ts";
+import { isTitle, SURNAME_PARTICLES } from "./names/titles.ts";
 import type { Span } from "./span.ts";
 import { splitWords, wordKeys } from "./words.ts";
 
@@ -17,7 +18,7 @@ export function placesOfName(text: string, within: Span, name: string, taken: Sp
   const isTelling = (key: string): boolean =>
     key.length > 2 &&
     !isTitle(key) &&
-    ![PARTICLES, LEGAL_FORMS, COMPANY_WORDS, LINKING_WORDS].some((set) => set.has(key));
+    ![SURNAME_PARTICLES, LEGAL_FORMS, COMPANY_WORDS, LINKING_WORDS].some((set) => set.has(key));
   const words = splitWords(text.slice(within.start, within.end));
   return words.flatMap((word, at) => {
     if (!keys.includes(word.key)) return [];

@@ -5,6 +5,7 @@ import type { Span } from "../../text/span.ts";
 import { validate } from "../../text/validate.ts";
 import { recordSighting } from "../candidates.ts";
 import type { Corkboard } from "../corkboard.ts";
+import { fullNameInSource } from "../identity/candidates/full-name.ts";
 import { nodesCalled } from "../node-list.ts";
 import { addAliases, Name } from "../nodes.ts";
 import type { Meta, Node, Stance } from "../records.ts";
@@ -115,14 +116,16 @@ function resolve(board: Corkboard, given: NamedTarget, cited: Cited): Target & {
     if (unknown.length > 0 && (node.private || !cited.isPrivate)) addAliases(board, node, unknown, "source");
     return { nodeId: node.nodeId };
   }
-  const name = candidateNameFor(board, target);
+  // "Marlock" is Edwin in one source and Susan in another.
+  const fullName = fullNameInSource(board, target, fodderId);
+  const name = candidateNameFor(board, { ...target, name: fullName });
   const { start, end, quote } = quotes.find((each) => each.quote.includes(target.name)) ?? quotes[0];
   const sighting = { name, kind: target.kind, evidence: { fodderId, start, end, quote }, nearNodeIds: cited.nodeIds };
   const { candidateId, isNew } = recordSighting(board, sighting);
   // It was promoted, yet its name now fits no node or several: someone must say whose claim this is.
   const reopen = "UPDATE candidates SET status = 'open', node_id = NULL WHERE candidate_id = ? AND status = 'promoted'";
   if (!isNew) board.db.run(reopen, candidateId);
-  for (const alias of new Set([target.name, ...aliases].filter((other) => other !== name))) {
+  for (const alias of new Set([fullName, ...aliases].filter((other) => other !== name))) {
     const sql = "INSERT OR IGNORE INTO candidate_aliases (candidate_id, fodder_id, alias, folded) VALUES (?, ?, ?, ?)";
     const { changes } = board.db.run(sql, candidateId, fodderId, alias, foldName(alias));
     if (changes > 0 && aliases.includes(alias)) adoptAddress(board, alias, { candidateId, name });

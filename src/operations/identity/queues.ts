@@ -34,7 +34,7 @@ export const candidates = defineQueue({
   page: async (board, options) => unpromotedCandidates(board, options),
   render(candidate) {
     const { candidateId, name, kind, otherNames, sourceCount, mentionCount, linkedNodeIds, likeNodeIds } = candidate;
-    const { claimCount, claims, quotes } = candidate;
+    const { claimCount, claims, clashes, quotes } = candidate;
     const also = otherNames.length > 0 ? ` (${oneLine(otherNames.join("; "), 200)})` : "";
     const facts = [
       kind,
@@ -44,6 +44,9 @@ export const candidates = defineQueue({
       likeNodeIds.length > 0 && `may be ${oneLine(likeNodeIds.join(" or "), 120)}`,
     ];
     const lines = [
+      ...(clashes.length > 0
+        ? [`  MAY BE TWO PEOPLE: ${clashes.join("; ")}. After \`promote\`, \`split\` moves a source to another node.`]
+        : []),
       ...claims.map((claim) => {
         const stance = claim.stance === "stated" ? "" : ` (${claim.stance.toUpperCase()})`;
         return `  ${claimText(claim)}${stance}  ${oneLine(fieldsText(claim.meta), 200)}`;

@@ -105,6 +105,10 @@ DROP INDEX candidate_ranks_in_order;
 CREATE INDEX candidate_ranks_in_order
   ON candidate_ranks (with_private, by_claims, by_sources, by_links, by_mentions, leader_id);
 
+-- Names are compared under more keys than in format 1.
+INSERT OR IGNORE INTO unkeyed_nodes (node_id) SELECT node_id FROM nodes;
+INSERT OR IGNORE INTO unkeyed_candidates (candidate_id) SELECT candidate_id FROM candidates WHERE status = 'open';
+
 -- Other names that a source gives for a candidate, such as a mail address.
 CREATE TABLE candidate_aliases (
   candidate_id TEXT NOT NULL REFERENCES candidates ON DELETE CASCADE,

@@ -4,6 +4,7 @@ import { getNodeByPartialName } from "../../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../../paging.ts";
 import type { Candidate, Evidence } from "../../records.ts";
 import { compareRanks, cursorAt, parseCursor, type Rank } from "../rank-cursor.ts";
+import { clashesOf } from "./clashes.ts";
 import { CandidateGroups } from "./groups.ts";
 import { groupOf, refreshGroups } from "./stored-groups.ts";
 import { type SightingRow, shownNodeIds, supportOf } from "./support.ts";
@@ -25,6 +26,8 @@ export interface CandidateGroup extends Candidate {
   quotes: Evidence[];
   /** The first few of the claims that wait on it. */
   claims: WaitingClaim[];
+  /** Facts in its sources that cannot be one person's. */
+  clashes: string[];
 }
 
 interface CandidateOptions extends PageOptions {
@@ -67,6 +70,7 @@ function describe(board: Corkboard, groups: CandidateGroups, leaderId: string, f
     likeNodeIds: shownNodeIds(board, likeNodeIds, includePrivate),
     quotes: bestQuotes(sightings).map((quote) => evidenceOf(board, quote.fodderId, quote)),
     claims: waitingClaims(board, leaderId, filter, CLAIMS_SHOWN),
+    clashes: clashesOf(board, members, includePrivate),
   };
 }
 
