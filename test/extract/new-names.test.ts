@@ -71,6 +71,14 @@ it("proposes no short form that could be several people's, nor a forename alone"
   expect(namesOn(board).sort()).toEqual(["Henry Brandt", "Thomas Brandt"]);
 });
 
+it("proposes no address, half of a name, or place", async () => {
+  const board = await boardWith([
+    "Helen Okafor@NORLAND wrote from Florence to Whitlock, Susan D. about the loan, and said that Florence was hot.",
+  ]);
+  await extract(board);
+  expect(namesOn(board).filter((name) => /@|D\.$|Florence/.test(name))).toEqual([]);
+});
+
 it("keeps a name from a private source private", async () => {
   const board = await boardWith([]);
   await addFodder(board, { url: "https://example.org/secret", text: NEWS[0], private: true });

@@ -16,6 +16,7 @@ it("shows each command and the quoted memos, spends nothing even with a key, and
 
   expect(code).toBe(0);
   expect(stdout).toMatch(/\$ corkboard ingest .*\$ corkboard extract .*“Watt moved to Birmingham in 1774/s);
+  expect(stdout).toMatch(/new candidates.*matthew-boulton: Matthew Boulton.*\$ corkboard promote .*new leads/s);
   expect(stdout).not.toContain("warning");
   expect(existsSync(stdout.trim().match(/\S+corkboard\.html$/)[0])).toBe(true);
   expect(model.requests).toEqual([]);

@@ -44,7 +44,7 @@ function tour(): [string, ...string[][]][] {
       EXTRACT,
       ["triage", "unpromotedCandidates", "--limit", "3"],
     ],
-    ["Put the first few on the board.", ["promote", "Matthew Boulton", "James Watt", "Erasmus Darwin"]],
+    ["Put the first few on the board.", ["promote", "Matthew Boulton", "Benjamin Franklin", "Erasmus Darwin"]],
     ["Or bring your own list: the Lunar Society of Birmingham and its friends.", ["import", `${INPUTS}/names.csv`]],
     ["Now extraction finds leads: pairs that are named together.", EXTRACT],
     [

@@ -85,7 +85,8 @@ export function vocabularyFrom(stored: StoredVocabulary): Vocabulary {
   return memoize((written): WordType => {
     const word = written.length > 1 ? written.replace(/\.$/, "") : written;
     const lower = word.toLowerCase().replaceAll("’", "'");
-    const isLatin = /^\p{sc=Latin}/u.test(word);
+    // An address is no word, whatever its capitals.
+    const isLatin = /^\p{sc=Latin}[^@/]*$/u.test(word);
     const form = !isLatin ? "other" : /\p{Lu}/u.test(word) ? "capitalised" : "lowerCase";
     const asLower = lowerCase.find(lower);
     const usual = form === "capitalised" ? word.charAt(0) + lower.slice(1) : "";

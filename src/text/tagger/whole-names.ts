@@ -33,8 +33,8 @@ const OFTEN = 10;
 const IN_TITLE = -1;
 /** How far a short form may follow the only place where its bearer is named in full. */
 const REACH = 3000;
-/** A heading that has run into a name: "VIII Shelley". */
-const NUMBERED = /^(?:[IVX]{2,}|\d+)\b/;
+/** A heading that has run into a name, as in "VIII Shelley", or the end of one written "Smith, James D.". */
+const FRAGMENT = /^(?:[IVX]{2,}|\d+)\b|\b\p{Lu}\.$/u;
 /** Titles that stand in for a forename. */
 const PEERAGE = /^(?:lord|lady|count|countess|baron|baroness)$/;
 
@@ -130,7 +130,7 @@ export function wholeNames(
   const uses = tagged
     .filter(({ confidence }) => confidence >= LEAST_CONFIDENCE)
     .map((name) => useOf(text, name))
-    .filter(({ name, kind }) => kind !== "person" || !NUMBERED.test(name));
+    .filter(({ name, kind }) => kind !== "person" || !FRAGMENT.test(name));
   const inTitle = title.tagged.map((name) => ({ ...useOf(title.text, name), start: IN_TITLE, end: IN_TITLE }));
   const [identities, shortForms] = [new Map<string, Use[]>(), new Map<string, Use[]>()];
   const names = new Map<Use, string | undefined>();
