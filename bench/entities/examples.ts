@@ -1,5 +1,5 @@
 // Labelled texts as the trainer reads them: phrases, their features and the right answers.
-import { isTitle } from "../../src/text/mentions/lexicon.ts";
+import { isTitle } from "../../src/text/names/titles.ts";
 import { localFeatures } from "../../src/text/tagger/local-features.ts";
 import { type Phrase, phrasesOf } from "../../src/text/tagger/phrases.ts";
 import { type Token, tokenize } from "../../src/text/tagger/tokens.ts";

@@ -1,4 +1,4 @@
-import { isTitle } from "../mentions/lexicon.ts";
+import { isTitle } from "../names/titles.ts";
 import { splitSpan } from "../segment.ts";
 import type { Span } from "../span.ts";
 import { words } from "../word-lists.ts";

@@ -1,6 +1,8 @@
 // Gives each tagged name the spelling under which it is proposed, so that "Keats" counts for the text's "John Keats".
-import { forenameGender, isForename, isTitle, titleGender } from "../mentions/lexicon.ts";
+import { isForename } from "../mentions/lexicon.ts";
 import { append } from "../mentions/name-index.ts";
+import { forenameGender } from "../names/forenames.ts";
+import { isTitle, titleGender } from "../names/titles.ts";
 import { wordKeys } from "../words.ts";
 import type { TaggedName } from "./tagger.ts";
 
