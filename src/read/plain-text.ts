@@ -17,6 +17,11 @@ const WIDEST_WRAP = 135;
 
 type WrapTest = (line: string, next: string) => boolean;
 
+/** As in a saved log. Cleaning would drop the escape and leave the rest. */
+export function withoutColourCodes(text: string): string {
+  return text.replace(/(?!\s)\p{Cc}\[[\d;]{0,40}[mK]/gu, "");
+}
+
 export function readPlainText(source: string): Document {
   // Soft hyphens at line ends must be joined before cleaning removes them.
   const text = cleanCode(source.replace(/\r\r\n/g, "\n").replace(/\u00ad *\r?\n */g, ""));

@@ -8,14 +8,11 @@ import type { HtmlTools } from "./html/read-html.ts";
 import type { HtmlSource } from "./html/scan.ts";
 import { checkCount, checkSize, LIMITS } from "./limits.ts";
 import type { Page, ReadOptions } from "./page.ts";
-import { readPlainText } from "./plain-text.ts";
+import { readPlainText, withoutColourCodes } from "./plain-text.ts";
 import { openZip } from "./zip.ts";
 import { WORD_PART, zipFormat } from "./zip-format.ts";
 
 type ReadResult = [format: Page["format"], document: Document & Pick<Page, "wordBoxes" | "envelope" | "attachments">];
-
-/** As in a saved log. Cleaning would drop the escape and leave the rest. */
-const COLOUR_CODE = /(?!\s)\p{Cc}\[[\d;]{0,40}[mK]/gu;
 
 // An import costs tens of microseconds even when the module is loaded, and these two read most files.
 let htmlReader: typeof import("./html/read-html.ts") | undefined;
@@ -143,7 +140,7 @@ async function readHtml(source: HtmlSource, tools: HtmlTools): Promise<ReadResul
 }
 
 async function readDecoded(source: string, format: Format): Promise<ReadResult> {
-  const text = source.replace(COLOUR_CODE, "");
+  const text = withoutColourCodes(source);
   const lineEnd = /\r\n?|[\n\t]/g;
   for (let lines = 1; lineEnd.test(text); lines++) checkCount(lines, LIMITS.lines, "lines and cells");
   if (format === "markdown") return [format, (await import("./markdown.ts")).readMarkdown(text)];

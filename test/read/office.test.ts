@@ -125,6 +125,7 @@ test.each([
     "Анна and 山川",
     String.raw`{\fonttbl{\f1\fcharset204 A;}{\f2\fcharset128 B;}}{\f1\'c0\'ed\'ed\'e0} and {\f2\'8e\'52\'90\'ec}`,
   ],
+  ["Zoë 林", "Zoë 林"],
   ["Paid to Lee.", String.raw`Paid to {\strike Wendt }{\v not }{\deleted Chan }Lee.`],
   [
     "See this {x}",
@@ -205,6 +206,7 @@ test("ODS: repeated cells and rows keep their numbers, and empty ones cost nothi
 test.each([
   ["a title above", "Fees\n\nwho;paid\nAnn Lee;1,50", "who: Ann Lee | paid: 1,50"],
   ["known headings", 'from,to\n"Lee, Ann",Bo Chan', "from: Lee, Ann | to: Bo Chan"],
+  ["a NUL in a cell", 'who,post,paid\n"Ann Lee"\0,clerk,1', "who: Ann Lee | post: clerk | paid: 1"],
   ["a second table", "who,paid\nAnn Lee,1\n\nship,tons\nHalden,9", "ship: Halden | tons: 9"],
   ["a gap in one table", "who,paid\nAnn Lee,1\n\nBo Chan,9", "who: Bo Chan | paid: 9"],
   ["no headings, so that no name is copied into other rows", "Ann Lee,Bo Chan\nCy Dunn,Di Eze", "Cy Dunn | Di Eze"],

@@ -1,6 +1,6 @@
 import type { Block } from "../document.ts";
 import { checkCount, LIMITS } from "../limits.ts";
-import { readPlainText } from "../plain-text.ts";
+import { readPlainText, withoutColourCodes } from "../plain-text.ts";
 import { attributionAt, FIELD, isQuotedFrom, quotedHeadersAt } from "./quoted-headers.ts";
 
 /** Undefined for the sender, and "" for an earlier writer who is not named. */
@@ -29,7 +29,7 @@ function withoutEncodedData(lines: string[], warnings: Set<string>): string[] {
 /** Splits a message's text by who wrote it: the sender, or the writer of a quoted or forwarded message. */
 export function bodyBlocks(text: string): { blocks: Block[]; warnings: string[] } {
   const warnings = new Set<string>();
-  const lines = text.split(/\r*\n|\r/);
+  const lines = withoutColourCodes(text).split(/\r*\n|\r/);
   checkCount(lines.length, LIMITS.lines, "lines");
   const blocks: Block[] = [];
   readLevel(withoutEncodedData(lines, warnings), undefined, 0, blocks);

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { FieldsData } from "@kenjiuno/msgreader";
 import type MsgReader from "@kenjiuno/msgreader/lib/MsgReader.js";
+import { z } from "zod";
 import { CorkboardError } from "../../errors.ts";
 import { orDamaged } from "../damaged.ts";
 import { decodeText } from "../decode.ts";
@@ -13,6 +14,19 @@ import { fromHeaders, parseMime } from "./mime.ts";
 
 const require = createRequire(import.meta.url);
 const UNSENT = 8;
+
+const strings = (...names: string[]): z.ZodObject =>
+  z.object(Object.fromEntries(names.map((name) => [name, z.string().optional()])));
+/** The file states each field's type, and the library believes it. */
+const WellTyped = strings(
+  ...["subject", "senderName", "senderSmtpAddress", "senderEmail", "headers", "body", "bodyHtml"],
+  ...["clientSubmitTime", "messageDeliveryTime"],
+).extend({
+  html: z.instanceof(Uint8Array).optional(),
+  compressedRtf: z.instanceof(Uint8Array).optional(),
+  recipients: z.array(strings("name", "smtpAddress", "email")).optional(),
+  attachments: z.array(strings("name", "fileName", "fileNameShort")).optional(),
+});
 
 function open(bytes: Uint8Array, ansiEncoding: string): MsgReader.default {
   const Reader = (require("@kenjiuno/msgreader") as typeof MsgReader).default;
@@ -31,7 +45,9 @@ function codePageOf(fields: FieldsData): string {
 }
 
 function textOfRtf(packed: Uint8Array): string {
-  const { decompressRTF } = require("@kenjiuno/decompressrtf") as { decompressRTF(bytes: number[]): number[] };
+  // The library's own dependency, so it is loaded from there.
+  const fromLibrary = createRequire(require.resolve("@kenjiuno/msgreader"));
+  const { decompressRTF } = fromLibrary("@kenjiuno/decompressrtf") as { decompressRTF(bytes: number[]): number[] };
   checkSize(packed.length, LIMITS.textBytes / 8);
   return renderText(readRtf(Uint8Array.from(orDamaged(() => decompressRTF([...packed])))).blocks).text;
 }
@@ -41,6 +57,7 @@ export async function readOutlook(bytes: Uint8Array): Promise<MailDocument> {
   const reader = orDamaged(() => open(bytes, codePageOf(open(bytes, "cp1252").getFileData())));
   const fields = orDamaged(() => reader.getFileData());
   if (fields.error) throw new CorkboardError("unreadable", `The message is damaged: ${fields.error}.`);
+  orDamaged(() => WellTyped.parse(fields));
   const sent = fromHeaders(
     await parseMime(Buffer.from(`${fields.headers?.replace(/^Microsoft Mail.*\s+/, "") ?? ""}\n\n`)),
   );

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
 import type { Block, Document } from "../document.ts";
 import { checkCount, LIMITS } from "../limits.ts";
@@ -41,8 +42,16 @@ const CODE_PAGE_OF_CHARSET = new Map(
 );
 
 export function readRtf(bytes: Uint8Array): Document {
-  const source = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString("latin1");
-  return new RtfReader().read(source);
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const source = buffer.toString("latin1");
+  // RTF has no UTF-8, but programs that fill in a template write it all the same.
+  const escaped = (letters: string): string =>
+    `{\\uc0${Buffer.from(letters, "latin1")
+      .toString()
+      .replace(/./gs, (unit) => `\\u${unit.charCodeAt(0)}`)}}`;
+  return new RtfReader().read(
+    isUtf8(buffer) && !source.includes("\\bin") ? source.replace(/[\x80-\xff]+/g, escaped) : source,
+  );
 }
 
 class RtfReader {

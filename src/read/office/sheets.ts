@@ -32,7 +32,9 @@ const filled = (cells: string[]): string[] => cells.filter(Boolean);
 function isHeadingRow(cells: string[], below: SheetRow[]): boolean {
   const headings = filled(cells);
   if (below.length === 0 || headings.some((cell) => NUMERIC.test(cell) && !YEAR.test(cell))) return false;
-  const others = below.filter((row) => row.cells.join() !== cells.join());
+  const isRepeat = (row: SheetRow): boolean =>
+    cells.filter((cell, at) => cell && cell === row.cells[at]).length > headings.length / 2;
+  const others = below.filter((row) => !isRepeat(row));
   const column = (at: number): string[] => filled(others.map((row) => row.cells[at] ?? ""));
   if (cells.some((cell, at) => cell && column(at).includes(cell))) return false;
   const namesNumbers = (cell: string, at: number): boolean => {

@@ -25,7 +25,7 @@ function regularity(rows: Row[]): number {
 }
 
 export function readCsv(source: string): Document {
-  const text = source.replace(/\r+\n?/g, "\n");
+  const text = source.replace(/\r+\n?/g, "\n").replaceAll("\0", "");
   const rows = readDelimited(text, findDelimiter(text, regularity) ?? ",");
   return sheetsAsDocument([{ name: "", rows: asText(rows) }]);
 }
