@@ -7,6 +7,9 @@ import { parse } from "csv-parse/sync";
 import { Corkboard } from "../src/board/corkboard.ts";
 import { Database } from "../src/board/sqlite.ts";
 import { importFile } from "../src/import/tables/import-file.ts";
+import { isolate } from "./scratch-board.ts";
+
+isolate();
 
 const LABELS = ["director of", "shareholder of", "paid", "worked for", "married to"];
 

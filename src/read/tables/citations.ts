@@ -10,7 +10,7 @@ export interface BibliographyEntry {
   url?: string;
 }
 
-const ARXIV_NUMBER = /(?:\barxiv[:.\s]\s*|\bcorr abs\/)(\d{4}\.\d{4,5}(?:v\d+)?|[a-z-]+(?:\.[a-z]{2})?\/\d{7})/i;
+const ARXIV_NUMBER = /(?:\barxiv[:.\s]\s*|\bcorr\s+abs\/)(\d{4}\.\d{4,5}(?:v\d+)?|[a-z-]+(?:\.[a-z]{2})?\/\d{7})/i;
 
 /** The address that a URL, a DOI or a bare "www." name stands for. */
 export function addressOf(written: string | undefined): string | undefined {

@@ -78,7 +78,15 @@ function personOf(record: Tag): Entity | undefined {
   };
   const fields = { kind: "person", born: dateOf("BIRT"), died: dateOf("DEAT") };
   const isPrivate = /confidential|privacy/i.test(valueAt(record, "RESN") ?? "");
-  return { number: record.number, key: record.id, name, aliases, fields, private: isPrivate };
+  return {
+    number: record.number,
+    key: record.id,
+    name,
+    aliases,
+    fields,
+    private: isPrivate,
+    isPartlyNamed: !name.includes(" "),
+  };
 }
 
 function isUnmarried(family: Tag): boolean {

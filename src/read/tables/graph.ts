@@ -14,6 +14,8 @@ export interface Entity {
   nodeId?: string;
   qid?: string;
   private?: boolean;
+  /** It has only a forename or a surname, by which nobody can be recognised. */
+  isPartlyNamed?: boolean;
 }
 
 /** What one row or record says. */

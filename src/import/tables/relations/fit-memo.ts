@@ -85,9 +85,10 @@ export class MemoFitter {
     const meaning = meaningOf(label);
     if (this.#kinds.length === 0) {
       const isSame = meaning?.as === "same";
+      // A table keeps its own words, but for close kin, so that a marriage from two sources is one memo.
       // "Brother of" is not true from the other end, though "sibling of" is.
       return {
-        kind: isSame ? meaning.concept.kind : kindName(label),
+        kind: isSame && meaning.concept.relationship ? meaning.concept.kind : kindName(label),
         reversed: false,
         symmetric: isSame ? meaning.concept.symmetric : undefined,
       };

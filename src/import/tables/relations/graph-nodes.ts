@@ -16,7 +16,7 @@ import { oneLine, plural } from "../../../text/printable.ts";
 import type { ReadFileOptions } from "../find-table.ts";
 import type { NodeCounts } from "../import-nodes.ts";
 import { fitNode, nodeKindIn, requiredKinds } from "./fit-node.ts";
-import { sortsOfEnds } from "./vocabulary.ts";
+import { isBareNoun, sortsOfEnds } from "./vocabulary.ts";
 
 export interface EndNode {
   nodeId: string;
@@ -68,13 +68,21 @@ export class GraphNodes {
   /** Where the schema needs a kind that the file does not give, the links may: only people marry. */
   learnKinds(relations: () => Iterable<Relation>): void {
     if (requiredKinds(this.#schema).length === 0) return;
+    const strengths = new Map<string, number>();
     for (const { ends, label } of relations()) {
       const sorts = sortsOfEnds(label);
-      for (const [at, { key, kind = sorts[at] }] of ends.entries()) {
-        const known = this.#guessedKinds.get(key);
+      const isBetweenPeople = sorts[0] === "person" && sorts[1] === "person";
+      for (const [at, { key, kind: given }] of ends.entries()) {
+        const kind = given ?? sorts[at];
         // A company can be a director, but a person is never directed.
-        if (kind && (!known || (known === "person" && kind === "organization") || ends[at]?.kind))
-          this.#guessedKinds.set(key, kind);
+        const strength = given
+          ? 6
+          : isBetweenPeople
+            ? 5
+            : (isBareNoun(label) ? 1 : 3) + Number(kind === "organization");
+        if (!kind || strength <= (strengths.get(key) ?? 0)) continue;
+        strengths.set(key, strength);
+        this.#guessedKinds.set(key, kind);
       }
     }
   }
@@ -127,10 +135,7 @@ export class GraphNodes {
     const fits = (node?: Node): boolean => node !== undefined && !areDistinct(node, entity.fields, qid);
     const byId = [entity.nodeId, ownId].map((id) => (id ? nodeById(board, id) : undefined)).find(isCalled);
     const identified = byId ?? nodeById(board, (qid && nodeOfRecord(board, "wikidata", qid)) ?? "");
-    // A lone forename in a family tree is no way to know someone.
-    const isTelling =
-      this.#nameCounts.get(foldName(name)) === 1 &&
-      (entity.fields.kind !== "person" || !/^[\p{sc=Latin}.-]+$/u.test(name));
+    const isTelling = this.#nameCounts.get(foldName(name)) === 1 && !entity.isPartlyNamed;
     const called = identified || !isTelling ? [] : nodesCalled(board, name);
     const named = called.filter((node) => fits(node) && !this.#taken.has(node.nodeId));
     if (named.length > 1) throw this.#ambiguous(name, named);

@@ -56,9 +56,13 @@ export function linkColumns({ columns, rows }: Table): LinkColumns {
     (header, at) => ADDRESS.test(header) && (/^(urls?|doi|sourceurl)$/.test(header) || sample(at).some(addressOf)),
   );
   const directions = where(
-    (header, at) => /^(type|direction)$/.test(header) && sample(at).some((cell) => DIRECTION.test(cell)),
+    (header, at) =>
+      /^(type|direction)$/.test(header) &&
+      sample(at).filter((cell) => DIRECTION.test(cell)).length * 2 > sample(at).length,
   );
-  const labels = LABELS.flatMap((label) => where((header, at) => header === label && !addresses.includes(at)));
+  const labels = LABELS.flatMap((label) =>
+    where((header, at) => header === label && ![...addresses, ...directions].includes(at)),
+  );
   const stance = headers.findIndex(
     (header, at) => header === "stance" && sample(at).some((cell) => /^(stated|alleged|denied)$/i.test(cell)),
   );

@@ -16,7 +16,7 @@ import type { ColumnFormat } from "../values.ts";
 import { FileSource, ROWS_PER_SOURCE, type SourceFile } from "./file-source.ts";
 import { type FittedMemo, MemoFitter, sentenceOf } from "./fit-memo.ts";
 import type { EndNode } from "./graph-nodes.ts";
-import { kindName, meaningOf } from "./vocabulary.ts";
+import { isBareNoun, kindName, meaningOf, sortsOfEnds } from "./vocabulary.ts";
 
 export interface Links {
   file: SourceFile;
@@ -33,11 +33,11 @@ interface Quoted {
   known: Set<string>;
 }
 
-/** A bare noun such as "director" does not say which end is the director. Only a person can be one of a company. */
+/** Whether a row runs from a company to its director, under a word that does not say which end is which. */
 function isBackwards(label: string, [from, to]: EndNode[]): boolean {
-  const meaning = meaningOf(label);
-  const isBare = meaning?.as !== "reversed" && !/_(of|at|to|for|by)$|ed$|s$/.test(kindName(label));
-  return isBare && meaning?.concept.ends?.[1] === "organization" && from?.isPerson === false && to?.isPerson === true;
+  return (
+    from?.isPerson === false && to?.isPerson === true && isBareNoun(label) && sortsOfEnds(label)[1] === "organization"
+  );
 }
 
 /** A lead in our own export comes back as a lead, which is no claim and meets no schema. */

@@ -125,7 +125,7 @@ const CONCEPTS: Concept[] = [
   { kind: "wrote", same: "authored", roles: "author", reversed: "written_by" },
   { kind: "contracted_with", same: "contract contract_with did_business_with", symmetric: true },
   { kind: "sued", same: "sues", reversed: "sued_by" },
-  { kind: "linked_to", same: "connected_to related_to", symmetric: true },
+  { kind: "linked_to", same: "connected_to", symmetric: true },
 ];
 
 /** What some words mean: a concept's own kind, a role within it, or the concept from its other end. */
@@ -161,6 +161,11 @@ export function meaningOf(label: string): Meaning | undefined {
 
 export function broaderKinds({ concept }: Meaning): string[] {
   return wordsIn(concept.broader);
+}
+
+/** A bare noun such as "director" does not say which end is the director. */
+export function isBareNoun(label: string): boolean {
+  return meaningOf(label)?.as !== "reversed" && !/_(of|at|to|for|by)$|ed$|s$/.test(kindName(label));
 }
 
 /** What each end must be, in the order in which the words put them. */
