@@ -18,7 +18,7 @@ Give a memo for every claim that connects named people and organisations, listed
 
 You may resolve pronouns and short names, and work out a date ("the next year"). Infer no more: sharing a sentence or a place is no connection.
 
-As candidates, give every unlisted target, and other named people and organisations: the fullest name that the document gives, a kind, and a sentence that names them. Leave out the nameless ("his father").
+As candidates, give every unlisted target, and other named people and organisations: the fullest name that this text gives (never one that you put together), a kind, and a sentence that names them. Leave out the nameless ("his father").
 
 Reply with JSON alone: { "memos": [...], "candidates": [...] }. Empty lists are a good answer.`;
 

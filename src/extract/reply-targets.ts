@@ -68,7 +68,10 @@ export function resolveTargets(
     const elsewhere = candidate ? [] : prompt.documents.flatMap((other) => entityCalled(other, target) ?? []);
     const node = entityCalled(document, target) ?? elsewhere[0];
     const label = `"${oneLine(target, 80)}"`;
-    const notNear = { reason: "target_not_named", message: `${label} is not named near its sentences.` } as const;
+    const notNear = {
+      reason: "target_not_named",
+      message: `${label} is not named in or beside the paragraphs that it cites.`,
+    } as const;
     if (node) {
       if (!near.has(node.nodeId)) return notNear;
       targets.push({ nodeId: node.nodeId });
@@ -77,7 +80,10 @@ export function resolveTargets(
       const certain = own.filter((mention) => !mention.open || isCited(mention));
       names.push(certain.length > 0 ? certain : own);
     } else if (candidate) {
-      const places = placesOfName(source.fodder.text, around, candidate.name, sure);
+      const places = placesOfName(source.fodder.text, around, candidate.name, {
+        spans: sure,
+        names: [...proposed.values()].map(({ name }) => name),
+      });
       if (places.length === 0 && !isWriterAt(source, cited[0], candidate.name)) return notNear;
       targets.push(candidate);
       names.push(places);

@@ -11,21 +11,32 @@ const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.e
 
 /**
  * Where a stretch of text gives a name that is not a node: whole, or by a telling word such as the surname. A word
- * inside one of the `taken` spans belongs to someone else.
+ * inside one of the `taken` spans or names belongs to someone else.
  */
-export function placesOfName(text: string, within: Span, name: string, taken: Span[]): Span[] {
+export function placesOfName(
+  text: string,
+  within: Span,
+  name: string,
+  taken: { spans: Span[]; names: string[] },
+): Span[] {
   const keys = wordKeys(name);
   const isTelling = (key: string): boolean =>
     key.length > 2 &&
     !isTitle(key) &&
     ![SURNAME_PARTICLES, LEGAL_FORMS, COMPANY_WORDS, LINKING_WORDS].some((set) => set.has(key));
   const words = splitWords(text.slice(within.start, within.end));
+  const startsAt = (name: string[], at: number): boolean =>
+    name.every((key, offset) => words[at + offset]?.key === key);
+  const others = taken.names
+    .map(wordKeys)
+    .filter((other) => other.some((key) => isTelling(key) && !keys.includes(key)));
   return words.flatMap((word, at) => {
     if (!keys.includes(word.key)) return [];
     const place = { start: within.start + word.start, end: within.start + word.end };
-    if (keys.every((key, offset) => words[at + offset]?.key === key)) return place;
+    if (startsAt(keys, at)) return place;
+    if (others.some((other) => other.some((_key, offset) => startsAt(other, at - offset)))) return [];
     const isName = isTelling(word.key) && !/\p{Ll}/u.test(text.charAt(place.start));
-    return isName && !taken.some((span) => overlaps(span, place)) ? place : [];
+    return isName && !taken.spans.some((span) => overlaps(span, place)) ? place : [];
   });
 }
 

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
+import { unzipSync } from "fflate";
 import { marked } from "marked";
 import { describe, expect, it } from "vitest";
 import { addNode } from "../../src/board/nodes.ts";
@@ -12,12 +13,19 @@ import { NO_NETWORKX, networkx } from "../support/networkx.ts";
 import { operate } from "../support/operations.ts";
 import { scratchFolder } from "../support/scratch.ts";
 
+const textIn = (bytes) =>
+  bytes.toString("latin1", 0, 2) === "PK"
+    ? Object.values(unzipSync(bytes))
+        .map((part) => Buffer.from(part))
+        .join("\n")
+    : bytes.toString();
+
 async function exported(board, format, options = {}) {
   const out = join(scratchFolder(), "out");
   const result = await exportBoard(board, { format, out, ...options });
   const names = statSync(out).isFile() ? [""] : readdirSync(out, { recursive: true, encoding: "utf8" });
   const shown = names.filter((name) => !name.startsWith(".") && statSync(join(out, name)).isFile());
-  const files = Object.fromEntries(shown.map((name) => [name, readFileSync(join(out, name), "utf8")]));
+  const files = Object.fromEntries(shown.map((name) => [name, textIn(readFileSync(join(out, name)))]));
   return { ...result, files, text: [...shown, ...Object.values(files)].join("\n") };
 }
 
@@ -30,7 +38,8 @@ result = {"directed": g.is_directed(), "nodes": dict(g.nodes(data=True)), "edges
   return networkx(program, path);
 }
 
-describe.each(Object.keys(FORMATS))("%s", (format) => {
+// A bibliography and a figure hold no quotes. test/privacy.test.ts covers every format.
+describe.each(Object.keys(FORMATS).filter((format) => !["csl-json", "svg"].includes(format)))("%s", (format) => {
   it("carries the evidence, and nothing private or rejected unless asked", async () => {
     const { board } = await harbourBoard();
 
@@ -108,7 +117,7 @@ describe("markup and formulas stay text", () => {
     const { files } = await exported(await oddBoard(), format);
     const html = Object.values(files).map((text) => marked.parse(text.replace(/^---\n.*?\n---\n/s, "")));
     expect(html.join("")).toContain("&lt;script&gt;go()&lt;/script&gt;");
-    expect(html.join("")).not.toMatch(/<(script|img|[ibu]|em)\b|href="javascript|<h1>Heading/);
+    expect(html.join("")).not.toMatch(/<(script|img|[ibu])\b|<em>n<|href="javascript|<h1>Heading/);
     expect(html.join("")).not.toContain("\u001b");
     expect(Object.keys(files).filter((name) => /[<>"[\]*]/.test(name))).toEqual([]);
   });

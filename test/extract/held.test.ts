@@ -134,6 +134,17 @@ test("a board with no nodes is priced first, and then read whole", async () => {
   expect(listMemos(board)).toHaveLength(1);
 });
 
+test("a relative's name nearby does not pass for a stranger's", async () => {
+  const board = await circleBoard(["James Watt met Matthew Boulton. Charles Keir wrote to James Watt."]);
+  const { ticket } = (await extractMemos(board, { handOff: true })).handOff;
+  const names = ["Charles Keir", "Mrs. Keir"];
+  const reply = {
+    memos: names.map((name) => ({ sentences: [2], targets: [name, "James Watt"], kind: "wrote_to" })),
+    candidates: names.map((name) => ({ name, sentence: 2 })),
+  };
+  expect(await extractMemos(board, { ticket, reply })).toMatchObject({ held: 1, refusedMemos: [{ memo: 2 }] });
+});
+
 test("a hand-off gives its instructions once", async () => {
   const board = await circleBoard(["James Watt met Matthew Boulton.", "William Small taught Thomas Jefferson."]);
   const first = await operate(board.dir, "extract", { handOff: true, nodeIds: ["James Watt"] });

@@ -2,11 +2,14 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import { Database } from "../../src/board/sqlite.ts";
+import { packagePath } from "../../src/config/package.ts";
 import { Corkboard, listMemos, verify } from "../../src/index.ts";
 import { canonicalJson, contentId } from "../../src/text/hash.ts";
+import { start } from "../support/cli.ts";
 import { serveModel } from "../support/model-server.ts";
 import { operate } from "../support/operations.ts";
 import { scratchFolder } from "../support/scratch.ts";
+import { contentsOf } from "./contents.ts";
 
 const TARGETS = ["james-watt", "matthew-boulton"];
 
@@ -96,4 +99,27 @@ it("what format 1 read is read again only on request, and triage says what that 
     cachedCalls: 0,
   });
   expect(await offer()).toBeUndefined();
+});
+
+it("a migration that is killed at any point loses nothing", { timeout: 180_000 }, async () => {
+  const open = (dir, DIE_AT = "") => {
+    const args = ["--import", packagePath("test/faults/die-at.mjs"), packagePath("dist/cli.js"), "nodes"];
+    return start(process.execPath, args, { cwd: dir, env: { DIE_AT } }).finished;
+  };
+  const contentsIn = async (dir) => {
+    const board = await Corkboard.open(dir);
+    onTestFinished(() => board.close());
+    expect((await verify(board)).problems).toEqual([]);
+    return contentsOf(board);
+  };
+  const undisturbed = oldBoard();
+  const effects = Number((await open(undisturbed)).stderr.match(/effects: (\d+)/)[1]);
+  const expected = await contentsIn(undisturbed);
+
+  // The first few fall in the backup and the change of tables, and the rest in the regrouping.
+  for (const at of [3, 5, 6, 8, effects >> 2, effects >> 1, effects - 1]) {
+    const dir = oldBoard();
+    expect((await open(dir, String(at))).code, `at ${at}`).toBe(null);
+    expect(await contentsIn(dir), `at ${at}`).toEqual(expected);
+  }
 });

@@ -48,17 +48,19 @@ interface Cited {
 }
 
 // A table's rows come one after another, and must not each load its whole text.
-const lastText = new WeakMap<Corkboard, { seq: number; fodderId: string; text: string }>();
+const lastText = new WeakMap<Corkboard, { hash: string; text: string }>();
 
 function cite(board: Corkboard, { fodderId, quotes: spans, targets }: NewClaim): Cited {
-  const sql = "SELECT seq, private FROM fodder INDEXED BY fodder_heads WHERE fodder_id = ?";
-  const row = board.db.get<{ seq: number; private: number }>(sql, fodderId);
-  let source = lastText.get(board);
-  if (row && (source?.seq !== row.seq || source.fodderId !== fodderId || !source.text)) {
-    source = { seq: row.seq, fodderId, text: board.db.value("SELECT text FROM fodder WHERE seq = ?", row.seq) ?? "" };
-    lastText.set(board, source);
+  const sql = "SELECT private, text_sha256 AS hash FROM fodder WHERE fodder_id = ?";
+  const row = board.db.get<{ private: number; hash: string | null }>(sql, fodderId);
+  // By its hash, since an id comes back with other text after a rollback or a purge.
+  if (row?.hash && lastText.get(board)?.hash !== row.hash) {
+    lastText.set(board, {
+      hash: row.hash,
+      text: board.db.value("SELECT text FROM fodder WHERE fodder_id = ?", fodderId) ?? "",
+    });
   }
-  const text = (row && source?.text) ?? "";
+  const text = (row?.hash && lastText.get(board)?.text) || "";
   const quotes = spans.map(({ start, end, context }) => ({ start, end, quote: text.slice(start, end), context }));
   const [first, ...rest] = quotes;
   if (!first || quotes.some(({ start, end, quote }) => !quote || quote.length !== end - start)) {

@@ -67,6 +67,7 @@ export const RECORD_TABLES: BoardTable[] = [
   { name: "removed_sources", shown: "private = 0" },
   { name: "fodder_targets", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_id")}` },
   { name: "split_sources", shown: `${PUBLIC_SOURCE} AND ${publicNodes("node_id", "meant_id")}` },
+  { name: "name_scans", shown: PUBLIC_SOURCE },
   { name: "statements", shown: PUBLIC_STATEMENT },
   { name: "quotes", shown: OF_PUBLIC_STATEMENT },
   { name: "reviews", shown: OF_PUBLIC_STATEMENT, derived: ["review_id"] },

@@ -182,7 +182,8 @@ export function renderAdvice({ recent, steps }: Advice): string {
     ({ searches, newSources }) => `${plural(newSources, "source")} from ${plural(searches, "search", "searches")}`,
   );
   const readings = recent.extract.map(
-    ({ memos, passages, usd }) => `${plural(memos, "memo")} from ${plural(passages, "passage")} (${dollars(usd)})`,
+    ({ memos, held, passages, usd }) =>
+      `${plural(memos, "memo")}${held > 0 ? ` and ${held} held` : ""} from ${plural(passages, "passage")} (${dollars(usd)})`,
   );
   return [
     ...(searches.length > 0 ? [`Last searches: ${searches.join("; ")}.`] : []),

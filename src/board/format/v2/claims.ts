@@ -15,8 +15,6 @@ CREATE INDEX statements_ungrouped ON statements (memo_id) WHERE grouping IS NULL
 ALTER TABLE statements ADD COLUMN repeated INTEGER NOT NULL DEFAULT 0;
 DROP INDEX statements_by_fodder;
 CREATE INDEX statements_by_source ON statements (fodder_id, memo_id);
--- Read for every statement, without paging through a long text.
-CREATE INDEX fodder_heads ON fodder (fodder_id, private, witness);
 
 -- A context quote only shows who is meant.
 ALTER TABLE quotes ADD COLUMN context INTEGER NOT NULL DEFAULT 0;
