@@ -11,8 +11,10 @@ const BETWEEN_LINES = "\n\n";
 
 /** A table or a register's reply, with a line of text for each thing that it says. */
 interface RecordSource
-  extends Pick<SourceText, "url" | "title" | "bytes" | "private" | "publisher" | "contentType" | "targetNodeIds"> {
+  extends Pick<SourceText, "url" | "title" | "private" | "publisher" | "contentType" | "targetNodeIds"> {
   via: "import" | "lookup";
+  /** Default: its text. */
+  bytes?: Uint8Array;
   /** A `repeated` line only passes on what another source says, and so is no witness beside it. */
   lines: { text: string; marks?: Omit<Mark, "start">[]; repeated?: boolean }[];
   /** The independent source that it counts as. Default: that of its earlier versions. */
@@ -51,6 +53,7 @@ export function storeRecords(board: Corkboard, { lines, witness, licence, ...sou
     const { fodderId, isNew } = storeSource(board, {
       ...source,
       text,
+      bytes: source.bytes ?? Buffer.from(text),
       structure: { marks, ...(speakers.length > 0 && { speakers }) },
     });
     const sql = "UPDATE fodder SET witness = coalesce(?, witness), licence = ? WHERE fodder_id = ?";
@@ -84,4 +87,15 @@ export function claimsOfOtherVersions(board: Corkboard, fodderId: string): Set<s
 
 export function hasMemo(board: Corkboard, memoId: string): boolean {
   return board.db.value("SELECT 1 FROM memos WHERE memo_id = ?", memoId) === 1;
+}
+
+export function lastSourceNumber(board: Corkboard): number {
+  return board.db.value<number>("SELECT max(seq) FROM fodder") ?? 0;
+}
+
+/** The blobs that nothing needs if the sources after this one are rolled back. */
+export function blobsOnlyOfSourcesAfter(board: Corkboard, seq: number): string[] {
+  const sql = `SELECT sha256 FROM fodder f WHERE seq > $seq AND sha256 IS NOT NULL
+    AND NOT EXISTS (SELECT 1 FROM fodder WHERE sha256 = f.sha256 AND seq <= $seq)`;
+  return board.db.column(sql, { seq });
 }

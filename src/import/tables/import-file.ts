@@ -1,11 +1,11 @@
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { basename } from "node:path";
 import { blobPath } from "../../board/blobs.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
+import { blobsOnlyOfSourcesAfter, lastSourceNumber } from "../../board/record-sources.ts";
 import { logRun } from "../../board/runs.ts";
 import { CorkboardError } from "../../errors.ts";
 import { textOf } from "../../read/tables/table.ts";
-import { sha256 } from "../../text/hash.ts";
 import { checkRenamings, headersOf, holdsLinks, holdsNames, lettersOf } from "./columns.ts";
 import { endColumns } from "./end-columns.ts";
 import type { ReadFileOptions, Table } from "./find-table.ts";
@@ -65,15 +65,23 @@ function store(board: Corkboard, file: ImportFile, nodeFiles: NodeFile[], option
 }
 
 /** Runs `work` in a transaction. Unless that is kept, neither are the files' bytes, which it may have stored. */
-function allOrNothing<Result>(board: Corkboard, files: ImportFile[], dryRun: boolean, work: () => Result): Result {
-  let unkept = files.map(({ bytes }) => blobPath(board, sha256(bytes))).filter((path) => !existsSync(path));
+function allOrNothing<Result>(board: Corkboard, dryRun: boolean, work: () => Result): Result {
+  let stored: string[] = [];
+  const tracked = (): Result => {
+    const last = lastSourceNumber(board);
+    try {
+      return work();
+    } finally {
+      stored = blobsOnlyOfSourcesAfter(board, last);
+    }
+  };
   try {
-    if (dryRun) return board.db.rehearse(work);
-    const result = board.db.write(work);
-    unkept = [];
+    if (dryRun) return board.db.rehearse(tracked);
+    const result = board.db.write(tracked);
+    stored = [];
     return result;
   } finally {
-    for (const path of unkept) rmSync(path, { force: true });
+    for (const hash of stored) rmSync(blobPath(board, hash), { force: true });
   }
 }
 
@@ -92,7 +100,7 @@ export function importFile(board: Corkboard, path: string, given: ImportOptions 
         tables.flatMap(({ columns }) => columns),
         options,
       );
-    const counts = allOrNothing(board, [file, ...nodeFiles], dryRun, () => {
+    const counts = allOrNothing(board, dryRun, () => {
       const stored = store(board, file, nodeFiles, options);
       logRun(board, { step: "edit", action: "import", detail: stored });
       return stored;

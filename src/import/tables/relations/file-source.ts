@@ -4,7 +4,7 @@ import type { Graph, Relation } from "../../../read/tables/graph.ts";
 import type { Mark } from "../../../text/structure.ts";
 
 /** A larger file is stored as several sources, so that opening one quote does not read all of it. */
-export const ROWS_PER_SOURCE = 5000;
+const ROWS_PER_SOURCE = 5000;
 
 export interface SourceFile {
   name: string;
@@ -18,10 +18,12 @@ export interface SourceFile {
 export class FileSource {
   readonly #board: Corkboard;
   readonly #file: SourceFile;
+  readonly #relations: Iterator<Relation>;
   #first?: { url: string; witness: string };
   #parts = 0;
 
-  constructor(board: Corkboard, file: SourceFile) {
+  constructor(board: Corkboard, file: SourceFile, relations: Iterable<Relation>) {
+    this.#relations = relations[Symbol.iterator]();
     this.#board = board;
     this.#file = file;
   }
@@ -35,7 +37,13 @@ export class FileSource {
     }
   }
 
-  store(relations: Relation[]): StoredRecords {
+  storeNextPart(): StoredRecords {
+    const relations: Pick<Relation, "line" | "number">[] = [];
+    while (relations.length < ROWS_PER_SOURCE) {
+      const next = this.#relations.next();
+      if (next.done) break;
+      relations.push({ line: next.value.line, number: next.value.number });
+    }
     const { name, bytes, unit, sheet } = this.#file;
     const part = ++this.#parts;
     const url = this.#first ? `${this.#first.url} (part ${part})` : this.#urlFor(relations.map(({ line }) => line));
@@ -44,7 +52,9 @@ export class FileSource {
       { unit: unit === "Line" ? "line" : "row", label: String(number) },
     ];
     const stored = storeRecords(this.#board, {
-      ...{ url, bytes, via: "import", private: this.#file.private, witness: this.#first?.witness },
+      ...{ url, via: "import", private: this.#file.private, witness: this.#first?.witness },
+      // The first part keeps the file. Hashing it again for each would take quadratic time.
+      bytes: part === 1 ? bytes : undefined,
       title: part > 1 ? `${name}, part ${part}` : name,
       lines: relations.map(({ line, number }, at) => ({ text: line, marks: marksOf(number, at) })),
     });

@@ -55,7 +55,14 @@ export function importGraph(
       options,
     ),
   };
-  writer.write({ file: source, relations, nodeFor: (end) => nodes.end(end, true), format: { decimal: "." }, problems });
+  writer.write({
+    file: source,
+    relations: () => relations,
+    isExport: relations.some(({ exported }) => exported),
+    nodeFor: (end) => nodes.end(end, true),
+    format: { decimal: "." },
+    problems,
+  });
   problems.throwIfAny();
   options.notes.push(...writer.notes(unit), ...(relations[0]?.exported ? [EXPORT_NOTE] : []));
   return writer.result(nodes.counts);
@@ -67,7 +74,8 @@ function writeLoneMemos(writer: LinkWriter, nodes: GraphNodes, file: NodeFile, o
   const source = { ...file, unit: "Row", private: options.private === true } as const;
   writer.write({
     file: source,
-    relations: loneMemos(file.table, problems),
+    relations: () => loneMemos(file.table, problems),
+    isExport: true,
     nodeFor: (end) => nodes.end(end, true),
     format: {},
     problems,
@@ -130,7 +138,8 @@ export function importEdgeList(
   const source = { ...file, unit: table.unit, sheet: table.sheet, private: isPrivate };
   writer.write({
     file: source,
-    relations: relations(problems),
+    relations,
+    isExport: own !== undefined,
     nodeFor: (end) => nodes.end(end, areIds),
     format,
     problems,

@@ -11,16 +11,18 @@ import type { Span } from "../../../text/span.ts";
 import { sourceUrl } from "../../../text/url.ts";
 import type { ReadFileOptions } from "../find-table.ts";
 import type { ImportCounts } from "../options.ts";
-import type { Problems } from "../problems.ts";
+import { Problems } from "../problems.ts";
 import type { ColumnFormat } from "../values.ts";
-import { FileSource, ROWS_PER_SOURCE, type SourceFile } from "./file-source.ts";
+import { FileSource, type SourceFile } from "./file-source.ts";
 import { type FittedMemo, MemoFitter, sentenceOf } from "./fit-memo.ts";
 import type { EndNode } from "./graph-nodes.ts";
 import { isBareNoun, kindName, meaningOf, sortsOfEnds } from "./vocabulary.ts";
 
 export interface Links {
   file: SourceFile;
-  relations: Iterable<Relation>;
+  relations(problems: Problems): Iterable<Relation>;
+  /** Whether it is our own export. */
+  isExport: boolean;
   nodeFor(end: Relation["ends"][number]): EndNode;
   format: ColumnFormat;
   problems: Problems;
@@ -72,25 +74,22 @@ export class LinkWriter {
   }
 
   write(links: Links): void {
-    const source = new FileSource(this.#board, links.file);
-    let part: Relation[] = [];
-    const flush = (): void => {
-      const { fodderId, spans } = source.store(part);
-      const known = claimsOfOtherVersions(this.#board, fodderId);
-      for (const [at, relation] of part.entries()) {
-        links.problems.attempt(
-          relation.number,
-          () => this.counts[this.#store(relation, links, { fodderId, span: spans[at] as Span, known })]++,
-        );
+    const { problems } = links;
+    const exported = links.isExport ? [...links.relations(problems)] : undefined;
+    // An export is no second witness to the board that it came from.
+    const fresh = exported?.filter((relation) => !hasMemo(this.#board, relation.exported?.memoId ?? ""));
+    this.counts.unchanged += (exported?.length ?? 0) - (fresh?.length ?? 0);
+    // The rows are read twice, for the source's text and then for their claims, so that none is kept in memory.
+    const source = new FileSource(this.#board, links.file, fresh ?? links.relations(new Problems(links.file.unit)));
+    let part: Omit<Quoted, "span"> & { spans: Span[] } = { fodderId: "", spans: [], known: new Set() };
+    for (const relation of fresh ?? links.relations(problems)) {
+      if (part.spans.length === 0) {
+        const { fodderId, spans } = source.storeNextPart();
+        part = { fodderId, spans: spans.reverse(), known: claimsOfOtherVersions(this.#board, fodderId) };
       }
-      part = [];
-    };
-    for (const relation of links.relations) {
-      // An export is no second witness to the board that it came from.
-      if (relation.exported && hasMemo(this.#board, relation.exported.memoId)) this.counts.unchanged++;
-      else if (part.push(relation) === ROWS_PER_SOURCE) flush();
+      const quoted = { ...part, span: part.spans.pop() as Span };
+      problems.attempt(relation.number, () => this.counts[this.#store(relation, links, quoted)]++);
     }
-    if (part.length > 0) flush();
   }
 
   #fit(relation: Relation, label: string, ends: EndNode[], format: ColumnFormat): FittedMemo {
