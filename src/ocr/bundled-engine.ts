@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import type { Engine } from "./engine.ts";
-import { pgmOf } from "./raster.ts";
+import { pnmOf } from "./raster.ts";
 import { loadWasm, type TesseractApi, type Wasm } from "./wasm.ts";
 
 const SCOPE = "@tesseract.js-data";
@@ -53,7 +53,7 @@ export function bundledEngine(): Engine {
       try {
         const api = apiFor(loaded, languages);
         for (const [name, value] of Object.entries(variables)) api.SetVariable(name, value);
-        loaded.core.FS.writeFile("/input", pgmOf(raster));
+        loaded.core.FS.writeFile("/input", pnmOf(raster));
         api.SetImageFile(1, 0);
         api.Recognize(null);
         const hocr = api.GetHOCRText(0);

@@ -1,8 +1,10 @@
 import { CorkboardError } from "../errors.ts";
-import { type Raster, resized, turned } from "./raster.ts";
-import { type Directory, decodeWithUtif, directoriesOf, greyOf, needsUtif, TAG, withOnlyPage } from "./tiff.ts";
+import { greyOf, type Raster, resized, turned } from "./raster.ts";
+import { type Directory, directoriesOf, startingAt, TAG } from "./tiff.ts";
+import { decodeStrips, needsOwnDecoding } from "./tiff-strips.ts";
 import { loadWasm, type Pix, type Wasm } from "./wasm.ts";
 
+const THUMBNAIL = 1;
 const MOST_PIXELS = 120_000_000;
 /** By Exif's orientation. The mirrored ones do not occur in photos of documents. */
 const TURNS: Record<number, number> = { 3: 2, 6: 1, 8: 3 };
@@ -23,22 +25,36 @@ export function openPicture(bytes: Uint8Array, mostPages: number): Picture {
     return { pageCount: 1, isCut: false, page: async () => upright(await decode(bytes), exifOf(bytes)) };
   }
   const { directories, isCut } = directoriesOf(bytes, mostPages);
-  const isThumbnail = ({ tags }: Directory): boolean => ((tags.get(TAG.kind) ?? 0) & 1) === 1;
-  const pages = directories.filter((directory, index) => index === 0 || !isThumbnail(directory));
+  const pages = directories.filter(
+    (directory, index) => index === 0 || (firstOf(directory, TAG.kind) & THUMBNAIL) === 0,
+  );
   if (pages.length === 0) throw damaged();
   return {
     pageCount: pages.length,
     isCut,
     async page(index) {
       const directory = pages[index];
-      if (!directory) throw damaged();
-      checkPixels(directory.tags.get(TAG.width) ?? 0, directory.tags.get(TAG.height) ?? 0);
-      const file = withOnlyPage(bytes, directory);
-      const raster = needsUtif(directory) ? await decodeWithUtif(file).catch(() => undefined) : await decode(file);
-      if (!raster?.pixels.length) throw damaged();
-      return upright(raster, directory);
+      try {
+        if (!directory) throw damaged();
+        checkPixels(firstOf(directory, TAG.width), firstOf(directory, TAG.height));
+        const raster = needsOwnDecoding(directory)
+          ? await decodeStrips(bytes, directory, decode)
+          : await decode(startingAt(bytes, directory));
+        if (!raster?.pixels.length) throw damaged();
+        return upright(raster, directory);
+      } catch (error) {
+        throw error instanceof CorkboardError ? error : damaged();
+      }
     },
   };
+}
+
+function firstOf(directory: Directory | undefined, tag: number): number {
+  try {
+    return directory?.values(tag)[0] ?? 0;
+  } catch {
+    return 0;
+  }
 }
 
 function damaged(): CorkboardError {
@@ -59,7 +75,7 @@ function exifOf(bytes: Uint8Array): Directory | undefined {
 }
 
 function upright(raster: Raster, directory: Directory | undefined): Raster {
-  return turned(raster, TURNS[directory?.tags.get(TAG.orientation) ?? 1] ?? 0);
+  return turned(raster, TURNS[firstOf(directory, TAG.orientation)] ?? 0);
 }
 
 async function decode(bytes: Uint8Array): Promise<Raster> {
@@ -100,21 +116,24 @@ function rasterOf({ core, memory }: Wasm, pix: Pix): Raster {
   );
   const palette = pix.get_colormap();
   if (core.getPointer(palette)) {
-    const colours = new Uint8Array(memory.buffer, core.getPointer(palette.get_array()), palette.get_n() * 4);
+    const colours = new Uint8Array(memory.buffer, palette.get_array(), palette.get_n() * 4);
     for (let value = 0; value < palette.get_n(); value++) {
       const [blue = 0, green = 0, red = 0] = colours.subarray(value * 4, value * 4 + 3);
       greys[value] = greyOf(red, green, blue, 255);
     }
   }
   const hasAlpha = pix.get_spp() === 4;
-  const pixels = new Uint8Array(width * height);
+  const pixels = new Uint8Array(width * height).fill(greys[0] ?? 0);
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       const word = words[y * wordsPerLine + ((x * depth) >> 5)] as number;
-      pixels[y * width + x] =
-        depth === 32
-          ? greyOf(word >>> 24, (word >>> 16) & 255, (word >>> 8) & 255, hasAlpha ? word & 255 : 255)
-          : (greys[(word >>> (32 - depth - ((x * depth) & 31))) & most] as number);
+      // Most of a page in black and white is empty.
+      if (word === 0 && depth === 1) x |= 31;
+      else
+        pixels[y * width + x] =
+          depth === 32
+            ? greyOf(word >>> 24, (word >>> 16) & 255, (word >>> 8) & 255, hasAlpha ? word & 255 : 255)
+            : (greys[(word >>> (32 - depth - ((x * depth) & 31))) & most] as number);
     }
   }
   return { width, height, pixels };

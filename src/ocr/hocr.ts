@@ -35,7 +35,13 @@ export function linesOfHocr(hocr: string): OcrLine[] {
       const [slope = 0, offset = 0] = numbers(title, "baseline");
       const [size = bottom - top] = numbers(title, "x_size");
       const baseline = bottom + offset + (slope * (right - left)) / 2;
-      lines.push({ baseline, slope, size, isSideways: title.includes("textangle"), words: [] });
+      lines.push({
+        baseline,
+        slope,
+        size,
+        isSideways: title.includes("textangle") || bottom - top > (right - left) * 4,
+        words: [],
+      });
     }
   }
   return lines.filter(({ words }) => words.length > 0);

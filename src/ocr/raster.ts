@@ -105,7 +105,22 @@ export function resized(raster: Raster, xScale: number, yScale: number = xScale)
   return { width, height, pixels };
 }
 
-/** The simplest file that Tesseract reads. */
-export function pgmOf({ width, height, pixels }: Raster): Buffer {
-  return Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), pixels]);
+/** An uncompressed file for Tesseract. Pure black and white goes a bit a pixel, which spares it the search for ink. */
+export function pnmOf({ width, height, pixels }: Raster): Buffer {
+  const stride = Math.ceil(width / 8);
+  const bits = Buffer.alloc(stride * height);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0, at = y * width; x < width; x++, at++) {
+      const grey = pixels[at];
+      if (grey === 255) continue;
+      if (grey !== 0) return Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), pixels]);
+      bits[y * stride + (x >> 3)] = (bits[y * stride + (x >> 3)] as number) | (128 >> (x & 7));
+    }
+  }
+  return Buffer.concat([Buffer.from(`P4\n${width} ${height}\n`), bits]);
+}
+
+/** As a colour looks on white paper. */
+export function greyOf(red: number, green: number, blue: number, alpha: number): number {
+  return 255 - ((255 - ((red * 77 + green * 150 + blue * 29) >> 8)) * alpha) / 255;
 }

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { accessSync, constants } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
 import type { Engine } from "./engine.ts";
-import { pgmOf } from "./raster.ts";
+import { pnmOf } from "./raster.ts";
 
 const TIME_LIMIT_MS = 240_000;
 
@@ -47,7 +47,7 @@ export async function systemEngine(): Promise<Engine | undefined> {
     read(raster, languages, variables) {
       const settings = Object.entries({ ...variables, tessedit_create_hocr: "1" });
       const flags = settings.flatMap(([name, value]) => ["-c", `${name}=${value}`]);
-      return run(program, ["stdin", "stdout", "-l", languages.join("+"), ...flags], pgmOf(raster));
+      return run(program, ["stdin", "stdout", "-l", languages.join("+"), ...flags], pnmOf(raster));
     },
   };
 }

@@ -1,76 +1,64 @@
-import { createRequire } from "node:module";
-import type { Raster } from "./raster.ts";
-
-/** The tags that have one whole number. */
-type Tags = Map<number, number>;
-
 export interface Directory {
   offset: number;
-  tags: Tags;
+  /** The whole numbers of a tag, or none. Throws a RangeError if they lie outside the file. */
+  values(tag: number): number[];
 }
 
-export const TAG = { kind: 254, width: 256, height: 257, compression: 259, orientation: 274, tileWidth: 322 };
+export const TAG = {
+  kind: 254,
+  width: 256,
+  height: 257,
+  bits: 258,
+  compression: 259,
+  colours: 262,
+  strips: 273,
+  orientation: 274,
+  samples: 277,
+  stripSizes: 279,
+  planes: 284,
+  predictor: 317,
+  jpegTables: 347,
+  jpegFile: 513,
+};
+
+/** Bytes a value, by the type of a tag. */
+const SIZES: Record<number, number> = { 1: 1, 3: 2, 4: 4, 7: 1 };
+const MOST_VALUES = 100_000;
 
 /** The directories of a TIFF, or of the Exif block of a photo. `isCut` says that the chain leads out of the file. */
 export function directoriesOf(bytes: Uint8Array, most: number): { directories: Directory[]; isCut: boolean } {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const isLittle = bytes[0] === 0x49;
-  const found = new Map<number, Directory>();
-  try {
-    for (let offset = view.getUint32(4, isLittle); offset && !found.has(offset) && found.size <= most; ) {
-      const end = offset + 2 + view.getUint16(offset, isLittle) * 12;
-      const tags: Tags = new Map();
-      for (let at = offset + 2; at < Math.min(end, offset + 6000); at += 12) {
-        const isShort = view.getUint16(at + 2, isLittle) === 3;
-        const value = isShort ? view.getUint16(at + 8, isLittle) : view.getUint32(at + 8, isLittle);
-        tags.set(view.getUint16(at, isLittle), value);
-      }
-      found.set(offset, { offset, tags });
-      offset = view.getUint32(end, isLittle);
+  const numberAt = (at: number, size: number): number =>
+    size === 1 ? view.getUint8(at) : size === 2 ? view.getUint16(at, isLittle) : view.getUint32(at, isLittle);
+  const endOf = (offset: number): number => offset + 2 + numberAt(offset, 2) * 12;
+  const valuesOf = (offset: number, tag: number): number[] => {
+    for (let at = offset + 2; at < endOf(offset); at += 12) {
+      const size = SIZES[numberAt(at + 2, 2)];
+      if (numberAt(at, 2) !== tag || !size) continue;
+      const length = Math.min(MOST_VALUES, numberAt(at + 4, 4));
+      const start = length * size > 4 ? numberAt(at + 8, 4) : at + 8;
+      return Array.from({ length }, (_, index) => numberAt(start + index * size, size));
     }
-    return { directories: [...found.values()], isCut: false };
+    return [];
+  };
+  const offsets = new Set<number>();
+  let isCut = false;
+  try {
+    for (let offset = numberAt(4, 4); offset && !offsets.has(offset) && offsets.size <= most; ) {
+      const next = numberAt(endOf(offset), 4);
+      offsets.add(offset);
+      offset = next;
+    }
   } catch {
-    return { directories: [...found.values()], isCut: true };
+    isCut = true;
   }
+  return { directories: [...offsets].map((offset) => ({ offset, values: (tag) => valuesOf(offset, tag) })), isCut };
 }
 
-/** A copy of the file whose only page is this one. */
-export function withOnlyPage(bytes: Uint8Array, { offset }: Directory): Uint8Array<ArrayBuffer> {
+/** A copy of the file whose first page is this one. */
+export function startingAt(bytes: Uint8Array, { offset }: Directory): Uint8Array {
   const copy = new Uint8Array(bytes);
-  const view = new DataView(copy.buffer);
-  const isLittle = bytes[0] === 0x49;
-  view.setUint32(4, offset, isLittle);
-  const end = offset + 2 + view.getUint16(offset, isLittle) * 12;
-  if (end + 4 <= copy.length) view.setUint32(end, 0, isLittle);
+  new DataView(copy.buffer).setUint32(4, offset, bytes[0] === 0x49);
   return copy;
-}
-
-/** JPEG and Deflate, which colour scanners use and our build of Leptonica lacks. */
-export function needsUtif({ tags }: Directory): boolean {
-  // It prints to the terminal as it reads tiles, which scanners do not write.
-  return [6, 7, 8, 32946].includes(tags.get(TAG.compression) ?? 1) && !tags.has(TAG.tileWidth);
-}
-
-/** The package's own types do not compile beside ours. */
-interface Utif {
-  decode(file: ArrayBuffer): { width: number; height: number }[];
-  decodeImage(file: ArrayBuffer, page: object): void;
-  toRGBA8(page: object): Uint8Array;
-}
-
-export async function decodeWithUtif({ buffer }: Uint8Array<ArrayBuffer>): Promise<Raster | undefined> {
-  const utif: Utif = createRequire(import.meta.url)("utif2");
-  const [page] = utif.decode(buffer);
-  if (!page) return undefined;
-  utif.decodeImage(buffer, page);
-  const rgba = utif.toRGBA8(page);
-  const pixels = new Uint8Array(page.width * page.height).map((_, at) =>
-    greyOf(rgba[at * 4] ?? 0, rgba[at * 4 + 1] ?? 0, rgba[at * 4 + 2] ?? 0, rgba[at * 4 + 3] ?? 0),
-  );
-  return { width: page.width, height: page.height, pixels };
-}
-
-/** As it looks on white paper. */
-export function greyOf(red: number, green: number, blue: number, alpha: number): number {
-  return 255 - ((255 - ((red * 77 + green * 150 + blue * 29) >> 8)) * alpha) / 255;
 }

@@ -10,7 +10,7 @@ export interface Pix {
   get_xres(): number;
   get_yres(): number;
   get_data(): number;
-  get_colormap(): { get_array(): object; get_n(): number };
+  get_colormap(): { get_array(): number; get_n(): number };
 }
 
 export interface TesseractApi {

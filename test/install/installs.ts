@@ -4,6 +4,7 @@ import { delimiter, dirname, join } from "node:path";
 import { expect, it } from "vitest";
 import { packagePath } from "../../src/config/package.ts";
 import { lines, pdf } from "../read/files.ts";
+import { at, build, scanOf } from "../read/pdf/build.ts";
 import { type ProcessOptions, start } from "../support/cli.ts";
 import { PI, startPi } from "../support/pi.ts";
 import { readPlainly } from "../support/reading-model.ts";
@@ -45,6 +46,14 @@ const page = await readPage(new TextEncoder().encode("<title>Soho</title><p>It o
 console.log(JSON.stringify({ quoted: listMemos(board).filter((memo) => memo.evidence.length > 0).length > 10, ok: (await verify(board)).ok, title: page.title, fetched: fetched.title, pdf: paper.text }));
 board.close();`;
 
+const SCAN_USE = `import { readFileSync } from "node:fs";
+import { Corkboard, getFodder, ingest, readPage } from "corkboard";
+globalThis.fetch = undefined;
+console.log((await readPage(readFileSync("scan.pdf"))).text);
+const board = await Corkboard.open("corkboard-demo");
+console.log(getFodder(board, (await ingest(board, ["scan.pdf"])).sources[0].fodderId).text);
+board.close();`;
+
 /** Installs the package outside the checkout in each way, and runs the main job. `source` is read as each test starts. */
 export function testInstallsFrom(source: { npm: string; pi: string }): void {
   it.for([
@@ -70,6 +79,15 @@ export function testInstallsFrom(source: { npm: string; pi: string }): void {
         pdf: "It closed in 1848.",
         fetched: sites[0].hit.title,
       });
+
+      // No system tesseract, and nothing fetched.
+      writeFileSync(
+        join(options.cwd, "scan.pdf"),
+        build([{ draw: "", picture: await scanOf(at(72, 400, "It burned in 1849.", { size: 13 })) }]),
+      );
+      const alone = { ...options, env: { ...options.env, PATH: "", CORKBOARD_OFFLINE: "1" } };
+      writeFileSync(join(options.cwd, "scan.mjs"), SCAN_USE);
+      expect(await run(node, ["scan.mjs"], alone)).toBe("It burned in 1849.\n".repeat(2));
 
       writeFileSync(join(options.cwd, "typed.ts"), `${LIBRARY_USE}\n// @ts-expect-error\nlistMemos(board)[0].nothing;`);
       const types = ["--typeRoots", packagePath("node_modules/@types"), "--types", "node"];

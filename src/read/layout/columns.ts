@@ -2,7 +2,7 @@ import { type Box, boxAround } from "../../ocr/raster.ts";
 import { quantile } from "../quantile.ts";
 import { FIGURE, isUpright } from "./cells.ts";
 import { type Row, rowsOf, type Segment, segmentsOf, textOf } from "./rows.ts";
-import { centreOf, overlapAcross, shareOf, type Word, widthOf } from "./word.ts";
+import { centreOf, overlapAcross, overlapDown, runsOf, shareOf, type Word, widthOf } from "./word.ts";
 
 /** White space that runs down through rows `first` to `last`. */
 interface Gutter {
@@ -27,6 +27,8 @@ const MOST_TRIED = 40;
 
 /** Cuts a page at the gutters between its columns. Gives the parts in reading order, each a single column of rows. */
 export function columnsOf(words: Word[], rules: Box[], isScanned: boolean): Row[][] {
+  const own = isScanned ? columnsOfOcr(words) : undefined;
+  if (own) return own;
   const page = { order: new Map(words.map((word, index) => [word, index])), rules, isScanned };
   const cut = (part: Word[], depth: number): Row[][] => {
     const rows = rowsOf(part);
@@ -44,6 +46,23 @@ export function columnsOf(words: Word[], rules: Box[], isScanned: boolean): Row[
     return parts.flatMap((each) => cut(each, depth + 1));
   };
   return cut(words, 0);
+}
+
+/** OCR sees the rules and pictures between columns of prose, so its own order is kept for a page that has such columns. */
+function columnsOfOcr(words: Word[]): Row[][] | undefined {
+  const lines = runsOf(words, (word, before) => word.baseline !== before.baseline).flatMap((line) =>
+    segmentsOf({ words: line, baseline: 0, size: 0 }, Infinity),
+  );
+  const columns = runsOf(
+    lines,
+    (line, above, run) =>
+      line.baseline < above.baseline - line.size || overlapAcross(line, boxAround(run.slice(-3))) <= 0,
+  );
+  const prose = columns.filter((column) => column.length > 3 && isProse(column)).map(boxAround);
+  const isBeside = prose.some((one) =>
+    prose.some((other) => overlapDown(one, other) > 0 && overlapAcross(one, other) < widthOf(one) * 0.1),
+  );
+  return isBeside ? columns.map((column) => rowsOf(column.flatMap((line) => line.words))) : undefined;
 }
 
 function withoutDivider(words: Word[]): Word[] {

@@ -102,7 +102,13 @@ function fillsColumn(lines: Line[], index: number): boolean {
   const [line, next] = [lines[index] as Line, lines[index + 1] as Line];
   const nearby = lines
     .slice(Math.max(0, index - 4), index + 5)
-    .filter((other) => other.page === line.page && !other.cells && Math.abs(other.left - line.left) < line.size * 7);
+    .filter(
+      (other) =>
+        other.page === line.page &&
+        !other.cells &&
+        isSameSize(line, other) &&
+        Math.abs(other.left - line.left) < line.size * 7,
+    );
   // A block quotation has a margin of its own. A list of names has none, so only the page's counts.
   const block = nearby.filter((other) => Math.abs(other.left - line.left) < line.size);
   const own = block.length > 2 && block.some(startsSmall) ? block : nearby;
