@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeFileAtomically } from "../config/files.ts";
 import { sha256 } from "../text/hash.ts";
@@ -20,6 +20,11 @@ export function checkBlob(board: Corkboard, hash: string): "ok" | "missing" | "d
 /** Stores raw bytes under their hash, replacing a missing or damaged copy. */
 export function storeBlob(board: Corkboard, bytes: Uint8Array): string {
   const hash = sha256(bytes);
-  if (checkBlob(board, hash) !== "ok") writeFileAtomically(blobPath(board, hash), bytes);
+  try {
+    // Most blobs are new. One that a kill leaves cut has no source yet, and is replaced when its bytes come again.
+    writeFileSync(blobPath(board, hash), bytes, { flag: "wx" });
+  } catch {
+    if (checkBlob(board, hash) !== "ok") writeFileAtomically(blobPath(board, hash), bytes);
+  }
   return hash;
 }
