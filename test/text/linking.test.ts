@@ -181,6 +181,29 @@ describe("short forms", () => {
   );
 });
 
+describe("a long document", () => {
+  const nodes = people({ m: "Mary Hale", p: "Peter Hale", t: "Tom Hale", f: "Fanny Oakes", s: "Leslie Stephen" });
+  const often = (sentence, times) => `${sentence} `.repeat(times);
+
+  test("does not call a woman by the surname because it names her most", () => {
+    const text = `Peter Hale married. ${often("So Mary Hale wrote, and Mary read.", 20)}\n\n${often("Then Hale sailed.", 20)}`;
+    expect(marked(text, nodes)).toContain("Then [Hale=p] sailed");
+  });
+
+  test("means by a surname the man it names most, but not just after naming his brother", () => {
+    const text = `${often("So Peter Hale wrote.", 6)}\n\n${often("Then Hale sailed.", 12)}\n\nBut Tom Hale stayed, and Hale wept.`;
+    expect(marked(text, nodes)).toMatch(/Then \[Hale=p\] sailed.*\[Hale\?p\|t\] wept/s);
+  });
+
+  test("leaves open the relatives of a woman whom it calls by her forename", () => {
+    const text = `So Fanny Oakes came. ${often("Then Fanny sang.", 12)}Old Mrs. Oakes wept, and so did Oakes, as King Stephen had.`;
+    expect(marked(text, nodes)).toContain(
+      "[Fanny=f] sang. Old [Mrs. Oakes?f] wept, and so did [Oakes?f], as King Stephen had.",
+    );
+    expect(marked(`${text} So did Fanny Voss.`, nodes)).toContain("[Fanny?f] sang");
+  });
+});
+
 describe("life dates", () => {
   const hale = (nodeId, born, died) => ({ nodeId, name: "Thomas Hale", aliases: [], kind: "person", born, died });
   cases(

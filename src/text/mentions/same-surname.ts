@@ -76,6 +76,12 @@ export function surnameGroupOf(scan: Scan, family: Family, occurrences: NameInTe
   return group;
 }
 
+/** How often the document uses a bearer's forename without this surname. */
+export function usesOfForename(scan: Scan, bearer: Bearer, occurrences: NameInText[]): number {
+  const forename = bearer.names[0]?.forenames[0] ?? "";
+  return (scan.counts.get(forename) ?? 0) - occurrences.filter(({ forenames }) => forenames.includes(forename)).length;
+}
+
 export function hasTitle(bearer: Bearer, title: string): boolean {
   return bearer.names.some((name) => name.titles.includes(title));
 }

@@ -75,13 +75,16 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
     // A name is its own bearer's before it is another's nickname.
     const own = fitting.filter((id) => index.nodes.get(id)?.forms.some(({ keys }) => keys.includes(key)));
     const nodeIds = own.length > 0 ? own : fitting;
-    if (nodeIds.length > 0) for (const at of places) found.push({ from: at, to: at, nodeIds });
+    // Somebody else of this forename is named about as often as the node.
+    const named = uses.get(nodeIds[0] ?? "")?.length ?? 0;
+    const doubted = others > 0 && others * 2 >= named && isForename(key);
+    if (nodeIds.length > 0) for (const at of places) found.push({ from: at, to: at, nodeIds, doubted });
   }
   // A short form is no surer than the name that it shortens.
   const doubted = new Set([...uses].flatMap(([nodeId, own]) => (own.every((match) => match.doubted) ? nodeId : [])));
   return found
     .filter(({ nodeIds }) => nodeIds.length <= MOST_CANDIDATES)
-    .map((match) => ({ ...match, doubted: doubted.has(match.nodeIds[0] ?? "") }));
+    .map((match) => ({ ...match, doubted: match.doubted || doubted.has(match.nodeIds[0] ?? "") }));
 }
 
 function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[]>): ShortForms {

@@ -3,12 +3,12 @@ import { words } from "../word-lists.ts";
 import { sameForename } from "./full-names.ts";
 import { type Bearer, lacksForename, type NameIndex } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
-import { genderOf, isAlone, type SurnameGroup, weight } from "./same-surname.ts";
+import { genderOf, isAlone, type SurnameGroup, usesOfForename, weight } from "./same-surname.ts";
 import { joinsPrevious, keyAt, type Scan } from "./scan.ts";
 import { isCyrillic } from "./word-forms.ts";
 
 const USES_PER_STRANGER = 5;
-const MOST_EARLIER_USES = 3;
+const REGULAR_USES = 3;
 const KIN_REACH = 100;
 const KIN = words(
   "brother sister son daughter father mother nephew niece uncle aunt cousin grandson grandfather wife widow",
@@ -36,7 +36,7 @@ export function doubtsOf(
   for (const { forenames } of occurrences) fullUses.set(forenames.join(), (fullUses.get(forenames.join()) ?? 0) + 1);
   const isLoose = (use: NameInText, bearer: Bearer): boolean =>
     (use.generation !== undefined && bearer.names.every(({ generation }) => !generation) && !lacksForename(bearer)) ||
-    ((fullUses.get(use.forenames.join()) ?? 0) < MOST_EARLIER_USES && fitsLoosely(index, use, bearer));
+    ((fullUses.get(use.forenames.join()) ?? 0) < REGULAR_USES && fitsLoosely(index, use, bearer));
   const isLooselyIntroduced = only && !only.alone && group.introduced.get(only)?.every((use) => isLoose(use, only));
   return (use) => {
     if (use.doubted || (use.mayBeFeminine && (!hasMasculine || (hasWoman && isAlone(use))))) return true;
@@ -73,26 +73,25 @@ function mayMeanAnother(scan: Scan, group: SurnameGroup, bearer: Bearer, occurre
   if (lacksForename(bearer)) return false;
   const bare = occurrences.filter((use) => isAlone(use) && !use.continues);
   // Where she is "Harriet" throughout, a rare "Westbrook" is her father.
-  const byForename = scan.counts.get(bearer.names[0]?.forenames[0] ?? "") ?? 0;
-  if (
-    bearer.gender === "female" &&
-    group.gender !== "female" &&
-    byForename > occurrences.length + USES_PER_STRANGER * bare.length
-  )
-    return true;
+  const isWoman = bearer.gender === "female" && group.gender !== "female";
+  if (isWoman && usesOfForename(scan, bearer, occurrences) > USES_PER_STRANGER * bare.length) return true;
   if (bearer.alone) return false;
   const introductions = group.introduced.get(bearer) ?? [];
   const others = group.nonNodes.filter(
-    (uses) => weight(uses) > 0 && uses.every((use) => gendersAgree(genderOf(use), group.gender)),
+    (uses) =>
+      weight(uses) > 0 &&
+      uses.every((use) => gendersAgree(genderOf(use), group.gender ?? (bearer.gender === "male" ? "male" : undefined))),
   );
   const mostOfOthers = others.reduce((most, uses) => Math.max(most, uses.length), 0);
   const [first] = introductions;
-  if (!first) return COMMON_SURNAMES.has(bearer.family) || bare.length < USES_PER_STRANGER * mostOfOthers;
+  if (!first)
+    return (
+      COMMON_SURNAMES.has(bearer.family) ||
+      scan.lowerCase.has(bearer.family) ||
+      bare.length < USES_PER_STRANGER * mostOfOthers
+    );
   const earlier = bare.filter(({ from }) => from >= group.firstAlone && from < first.from).length;
-  if (earlier > 0 && (mostOfOthers >= introductions.length || isRelative(scan, first, bare))) return true;
-  return (
-    earlier >= MOST_EARLIER_USES && bare.length > USES_PER_STRANGER * introductions.length && introductions.length < 2
-  );
+  return earlier > 0 && (mostOfOthers >= introductions.length || isRelative(scan, first, bare));
 }
 
 /** "His brother, John Wordsworth", just after a bare "Wordsworth". */

@@ -5,7 +5,7 @@ import { isEverydayWord, isForename } from "./lexicon.ts";
 import { startsLikePerson } from "./name-forms.ts";
 import { type Bearer, type Family, lacksForename, type NameIndex } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
-import { genderOf, isAlone, type SurnameGroup, surnameGroupOf, weight } from "./same-surname.ts";
+import { genderOf, isAlone, type SurnameGroup, surnameGroupOf, usesOfForename, weight } from "./same-surname.ts";
 import { keyAt, type NameMatch, opensSentence, readsAsOrdinaryWord, type Scan } from "./scan.ts";
 import { doubtsOf } from "./surname-doubts.ts";
 import { titleResolver } from "./titles.ts";
@@ -43,7 +43,7 @@ export function resolveSurname(
   const possible = few.filter((bearer) => bearer.main && (bearer.sure || (isTitled && !lacksForename(bearer))));
   const guessed = isTitled || !(isEverydayWord(surname) || isForename(surname)) ? possible : [];
   const possiblyAlone = meantBySurname(group, named, declared, guessed);
-  const alone = usualBearer(group, possiblyAlone, occurrences);
+  const alone = usualBearer(scan, group, possiblyAlone, occurrences);
   const everyone = unique([...named, ...declared, ...possible]);
   const titled = titleResolver(scan, group, occurrences, unique([...named, ...alone]), everyone);
   const rivals = new Set(rivalsFor(group, alone).flat());
@@ -140,11 +140,18 @@ function meantBySurname(group: SurnameGroup, named: Bearer[], declared: Bearer[]
   return unique([...surnameOnly, ...(taken ? [] : known.filter(agrees))]);
 }
 
-/** A life of Keats names his brothers too, but its "Keats" is the one with that alias, or the one it names most by far. */
-function usualBearer(group: SurnameGroup, bearers: Bearer[], occurrences: NameInText[]): Bearer[] {
-  if (bearers.length < 2 || occurrences.filter(isAlone).length < MANY_USES) return bearers;
-  const declared = bearers.filter((bearer) => bearer.alone);
+/**
+ * Of several bearers, the one whom a long document calls by the surname: the one with that alias, or the one it names
+ * most by far. A woman whom it mostly calls by her forename is not that one, however often it names her.
+ */
+function usualBearer(scan: Scan, group: SurnameGroup, all: Bearer[], occurrences: NameInText[]): Bearer[] {
+  if (all.length < 2 || occurrences.filter(isAlone).length < MANY_USES) return all;
+  const declared = all.filter((bearer) => bearer.alone);
   if (declared.length === 1) return declared;
+  const women = all.filter(({ gender }) => gender === "female" && group.gender !== "female");
+  const bearers = all.filter((bearer) => !women.includes(bearer));
+  if (bearers.length === 0 || !women.every((woman) => usesOfForename(scan, woman, occurrences) >= MANY_USES))
+    return all;
   const count = (bearer: Bearer): number => group.introduced.get(bearer)?.length ?? 0;
   const total = bearers.reduce((sum, bearer) => sum + count(bearer), 0);
   const usual = bearers.filter((bearer) => count(bearer) >= FAR_MORE * Math.max(1, total - count(bearer)));

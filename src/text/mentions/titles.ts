@@ -1,9 +1,10 @@
 import { gendersAgree } from "../names/forenames.ts";
 import { callingOf, FAMILY_TITLES, titleGender } from "../names/titles.ts";
 import { words } from "../word-lists.ts";
+import { isForename } from "./lexicon.ts";
 import { append, type Bearer, lacksForename } from "./name-index.ts";
 import type { NameInText } from "./personal-names.ts";
-import { genderOf, hasTitle, isAlone, type SurnameGroup, weight } from "./same-surname.ts";
+import { genderOf, hasTitle, isAlone, type SurnameGroup, usesOfForename, weight } from "./same-surname.ts";
 import type { Scan } from "./scan.ts";
 
 /** A title belongs to someone who is not a node if they have it in at least one of this many uses. */
@@ -13,6 +14,9 @@ const RARE_SHARE = 5;
 const REGULAR_USES = 3;
 const INTRODUCTIONS_READ = 20;
 const DESCRIPTION_REACH = 15;
+/** King Stephen is nobody whose surname is Stephen. */
+const BEFORE_FORENAME = words("king queen prince princess emperor empress pope saint st sir dame");
+const MANY_USES = 20;
 const PLAIN_TITLES = words("mr mister mrs ms miss monsieur madame mme herr herrn frau signor signora senor senora");
 
 /** Says whom "Mrs. Shelley" or "Captain Medwin" means. `named` are those of `everyone` that the document points to. */
@@ -32,6 +36,7 @@ export function titleResolver(
     const nonNodes = own.filter((use) => group.fullNames.get(use)?.length === 0);
     if (!bearer.main || !gendersAgree(gender, bearer.gender) || nonNodes.length * NON_NODE_SHARE >= own.length)
       return false;
+    if (BEFORE_FORENAME.has(title) && !lacksForename(bearer) && isForename(bearer.family)) return false;
     const hasOther = bearer.names.some((name) => name.titles.some((held) => FAMILY_TITLES.has(held)));
     if (hasOther && (FAMILY_TITLES.has(title) || lacksForename(bearer))) return false;
     if (!named.includes(bearer) && !lacksForename(bearer) && followsNonNode(group, title, own)) return false;
@@ -59,6 +64,13 @@ export function titleResolver(
     const calling = callingOf(title);
     const introductions = group.introduced.get(bearer) ?? [];
     const held = [...bearer.names, ...introductions].flatMap(({ titles }) => titles);
+    // Where she is "Fanny" throughout, a rare "Mrs. Blood" is her mother.
+    if (
+      title === "mrs" &&
+      own.length < MANY_USES &&
+      usesOfForename(scan, bearer, occurrences) > RARE_SHARE * own.length
+    )
+      return true;
     if (PLAIN_TITLES.has(title))
       return title === "mr" && bearer.names.some(({ titles }) => titles.some((own) => own === "sir" || own === "lord"));
     if (isDescribedAs(scan, introductions, title)) return false;
