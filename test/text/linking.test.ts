@@ -195,6 +195,16 @@ describe("a long document", () => {
     expect(marked(text, nodes)).toMatch(/Then \[Hale=p\] sailed.*\[Hale\?p\|t\] wept/s);
   });
 
+  test("is not about the husband of the woman in its title, nor is he sure to be one of the family", () => {
+    const text = often(
+      "And so in that year Peter Hale sailed once more for the islands, where the Hales had a house.\n\n",
+      6,
+    );
+    const found = (title) => findMentions(text, buildNameIndex([nodes[1]]), { title });
+    expect([found("Voyages").subjects, found("Mrs. Hale").subjects]).toEqual([["p"], []]);
+    expect(marked(text, [nodes[1]])).toContain("the [Hales?p] had");
+  });
+
   test("leaves open the relatives of a woman whom it calls by her forename", () => {
     const text = `So Fanny Oakes came. ${often("Then Fanny sang.", 12)}Old Mrs. Oakes wept, and so did Oakes, as King Stephen had.`;
     expect(marked(text, nodes)).toContain(
@@ -264,6 +274,10 @@ test.each([
   ["Анной Корсаковой", "Анна Корсакова", "maybe"],
   ["Tomaszem Wierzbickim", "Tomasz Wierzbicki", "maybe"],
   ["Александра Зимина", "Александр Зимин", "different"],
+  ["Mr. Baxter", "Isabel Baxter", "different"],
+  ["Mrs. Hale", "William Hale", "different"],
+  ["Eliza", "Eliza (aunt of Fanny)", "maybe"],
+  ["Tom Hale (the poet)", "Tom Hale (1750–1820)", "maybe"],
   ["av@calder.example", "av@calder.example.org", "different"],
 ])("compareNames: %s and %s", (a, b, verdict) => {
   expect(compareNames(a, b, { kind: "person" }).verdict).toBe(verdict);

@@ -76,13 +76,16 @@ export function analyse(text: string, index: NameIndex, about: About): Analysis 
   const [inTitle = [], inAuthor = [], ...inSpeakers] = inLabels;
   const nodesOfSpeaker = new Map(inSpeakers.map((named, at) => [labels[at + 2], resolved(named.slice(0, 1))]));
   const mentions = all.filter(({ sentence }) => sentence >= 0);
+  const namesakes = matches.flatMap((match) => (match.namesakeOf?.length ? [place(match, match.namesakeOf)] : []));
+  // A life of "Mrs. Shelley" is not about her husband, however often it names him.
+  const relatives = namesakes.flatMap(({ sentence, nodeIds }) => (sentence === -labels.length ? nodeIds : []));
+  const isSubject = (nodeId: string): boolean => !relatives.includes(nodeId) || resolved(inTitle).includes(nodeId);
   const found = {
     mentions: mentions.map(({ start, end, nodeIds, open }) => ({ start, end, nodeIds, open })),
-    subjects: findSubjects(text, segments, mentions, inTitle),
+    subjects: findSubjects(text, segments, mentions, inTitle).filter(isSubject),
     voices: findVoices(text, mentions, inAuthor, { text: title, mentions: inTitle }),
     turns: findTurns(text, speakers, mentions, (name) => nodesOfSpeaker.get(name) ?? []),
   };
-  const namesakes = matches.flatMap((match) => (match.namesakeOf?.length ? [place(match, match.namesakeOf)] : []));
   return { segments, found, mentions, namesakes: namesakes.filter(({ sentence }) => sentence >= 0) };
 }
 

@@ -72,6 +72,3 @@ export function isBystander(key: string): boolean {
 export function isEverydayWord(key: string): boolean {
   return EVERYDAY_WORDS.has(key) || THING_WORDS.has(key) || isBystander(key) || isTitle(key);
 }
-
-export { forenameGender } from "../names/forenames.ts";
-export { isTitle, SURNAME_PARTICLES as PARTICLES, titleGender } from "../names/titles.ts";

@@ -57,7 +57,8 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
     // "The Company" may be defined, but "Ford Motor Company" is another.
     const defined = acronyms.has(word) && !(/\p{Ll}$/u.test(word) && hasNameBeside(scan, at));
     const nodeIds = defined ? acronyms.get(word) : afterArticle ? plurals.get(key) : undefined;
-    if (nodeIds) found.push({ from: at, to: at, nodeIds });
+    // "The Shelleys" need not include the one who is a node.
+    if (nodeIds) found.push({ from: at, to: at, nodeIds, doubted: !defined });
     else if (parts.has(key) && !afterArticle && !readsAsOrdinaryWord(scan, at, false)) {
       const title = joinsPrevious(scan, at) ? keyAt(scan, at - 1) : "";
       const isOwnTitle =
@@ -76,7 +77,7 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
     const own = fitting.filter((id) => index.nodes.get(id)?.forms.some(({ keys }) => keys.includes(key)));
     const nodeIds = own.length > 0 ? own : fitting;
     // Somebody else of this forename is named about as often as the node.
-    const named = uses.get(nodeIds[0] ?? "")?.length ?? 0;
+    const named = uses.get(nodeIds[0] ?? "")?.filter((use) => use.from < use.to && !use.doubted).length ?? 0;
     const doubted = others > 0 && others * 2 >= named && isForename(key);
     if (nodeIds.length > 0) for (const at of places) found.push({ from: at, to: at, nodeIds, doubted });
   }

@@ -1,6 +1,7 @@
+import { gendersAgree } from "./forenames.ts";
 import { differInSex, familiesOf, isFamiliarForm, isKnownGivenName, kinship } from "./given-names.ts";
 import { slipsBetween, soleDifference } from "./near-misses.ts";
-import { PARTICLES, type PersonName, parsePerson } from "./person-name.ts";
+import { PARTICLES, type PersonName, parsePerson, sexOf } from "./person-name.ts";
 import { areSpeltAlike, isRoughlyRomanized, joinedLike } from "./spelling.ts";
 import { bestOf, type NameComparison, NEAR_MISS, scored, weakestOf } from "./verdict.ts";
 
@@ -10,6 +11,7 @@ type Matcher = (a: string, b: string) => MatchKind | undefined;
 const PATRONYMIC = /(v[iy]t?ch|vna|ichna|son|dottir)$/;
 const CHILD_OF = /^(bin|ibn|bint|binti|ould)$/;
 const OTHER_NAME = /[\s,(]+(?:also known as|alias|a\.?k\.?a\.?|n[eé]e)\s+/i;
+const NOTE = /\s\((\p{Ll}[^()]*|\d[^()]*)\)$/u;
 /** Nicknames that go with any given name. */
 const FREE_NICKNAME = /^(bud|buddy|buck|butch|buzz|chip|doc|red|skip|sonny|tex|trey)$/;
 
@@ -176,6 +178,8 @@ function compareTitlesAndSuffixes(a: PersonName, b: PersonName): NameComparison[
     findings.push(scored(0.65, `only one is ${a.generation ?? b.generation}, so they may be parent and child`));
   }
   if (a.sex && b.sex && a.sex !== b.sex) findings.push(scored(0.1, "one title is a man's and the other a woman's"));
+  else if ([a, b].some(({ sex, words }) => sex && words.length === 1) && !gendersAgree(sexOf(a), sexOf(b)))
+    findings.push(scored(0.1, "the title of one does not fit the given name of the other"));
   else if (a.isWife !== b.isWife) findings.push(scored(0.65, "a title such as Mrs. may stand before a husband's name"));
   return findings;
 }
@@ -205,6 +209,10 @@ function compareOne(nameA: string, nameB: string): NameComparison {
   const findings = compareTitlesAndSuffixes(a, b);
   if (a.words.length === 1 && b.words.length === 1 && (a.hasTitle || b.hasTitle) && !a.generation) {
     findings.push(scored(0.75, "a title and a surname may fit several people"));
+  }
+  const [ourNote, theirNote] = [nameA, nameB].map((name) => NOTE.exec(name)?.[1]);
+  if (ourNote !== theirNote && ((ourNote && theirNote) || Math.max(a.words.length, b.words.length) === 1)) {
+    findings.push(scored(0.6, "a note in brackets may be there to tell them apart"));
   }
   // Two people may have one nickname, so at least one name is read as written.
   const comparisons = formsOf(a).flatMap((ours, index) =>

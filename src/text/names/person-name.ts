@@ -1,5 +1,6 @@
 import { memoize } from "../memoize.ts";
 import { words } from "../word-lists.ts";
+import { forenameGender, type Gender } from "./forenames.ts";
 import { romanized } from "./spelling.ts";
 import { HONOURS, isTitle, SURNAME_PARTICLES, titleGender, WIVES_TITLES } from "./titles.ts";
 
@@ -102,3 +103,8 @@ export const parsePerson = memoize((name: string): PersonName => {
   }
   return { ...person, words: all };
 });
+
+/** By the title, or else by a given name that stands before a surname. */
+export function sexOf({ sex, words: all }: PersonName): Gender | undefined {
+  return sex ?? (all.length > 1 ? forenameGender(all[0]) : undefined);
+}

@@ -137,9 +137,16 @@ it("files a surname under the full name that its own source gives", async () => 
   expect(filed()).toEqual(["Anna Voss", "Voss"]);
 });
 
-it("does not take a woman's title for a man of that surname", async () => {
+it.each([
+  ["Thomas Hale", "Miss Hale"],
+  ["Isabel Hale", "Mr. Hale"],
+  ["Isabel Hale", "Miss Hale"],
+  ["Isabel Hale", "Mrs. Hale"],
+  ["Eliza", "Eliza (aunt of Fanny)"],
+])("does not take %s for %s, who may be a relative", async (full, name) => {
   const board = await newBoard();
-  const { fodderId } = await sighted(board, "Thomas Hale", "Thomas Hale came with Miss Hale.");
-  addCandidates(board, [{ name: "Miss Hale", kind: "person", fodderId }]);
+  const { fodderId } = await sighted(board, full, `${full} came with ${name}.`);
+  expect(fullNameInSource(board, { name, kind: "person" }, fodderId)).toBe(name);
+  addCandidates(board, [{ name, kind: "person", fodderId }]);
   expect(unpromotedCandidates(board).items).toHaveLength(2);
 });
