@@ -5,7 +5,7 @@ const MOST_MENTIONS_APART = 6;
 /** Two names this many characters apart count half as much as neighbours. */
 const HALF_DISTANCE = 80;
 /** A text's subject is mostly "he" or "she", so every name in it is a little close to them. */
-const WITH_SUBJECT = 0.1;
+const WITH_SUBJECT = 0.04;
 const ONLY_A_COMMA = /^[_*]*[,;，、][\s_*]*(?:(?:and|or|&)\s+)?$/;
 const SENTENCE_END = /\p{Ll}{3}[.!?]["'”’)]*\s|[。！？]/u;
 const CAPITALISED_RUN = /(?<![\p{L}.])\p{Lu}\p{L}+\.?(?: \p{Lu}\p{L}+)*/gu;
