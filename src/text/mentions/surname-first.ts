@@ -39,6 +39,7 @@ export function readAfterSurname(
 ): Following | undefined {
   const next = scan.tokens[last + 1];
   const gap = gapBefore(scan, last + 1);
+  if (isTitle(keyAt(scan, last)) && !gap.startsWith(",")) return undefined;
   if (!next?.capital || next.sentence !== scan.tokens[last]?.sentence || !/^,?[^\S\t]+$|^,$/.test(gap))
     return undefined;
   if (gap.startsWith(",") && isTitle(next.key) && opensField(scan, first)) return readTitled(scan, last + 1);
