@@ -1,56 +1,21 @@
 import { setImmediate } from "node:timers/promises";
+import { evidenceOf } from "../board/claims/evidence.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { getFodder, pageAt } from "../board/fodder-list.ts";
 import { nameIndexOf } from "../board/name-index.ts";
-import type { Fodder, Meta } from "../board/records.ts";
-import { disputedFields } from "../board/review/disagreement.ts";
-import { type CitationRow, witnessOf } from "../board/view/rows.ts";
+import type { Fodder } from "../board/records.ts";
+import { witnessOf } from "../board/view/rows.ts";
 import type { LongCallOptions } from "../progress.ts";
 import { findMentions, type NameIndex } from "../text/mentions.ts";
-
 import { isWebUrl } from "../text/url.ts";
 import { type Withholder, withhold } from "../text/withhold.ts";
-import type { Excerpt, ViewCitation, ViewNode, ViewSource } from "./data.ts";
+import type { Excerpt, ViewNode, ViewSource } from "./data.ts";
 import { cutExcerpt } from "./excerpts.ts";
 import { groupBy } from "./group-by.ts";
+import type { Citation } from "./memos.ts";
 
-const QUOTES_PER_MEMO = 24;
-
-interface CitingMemo {
-  targets: ViewNode[];
-  meta: Meta;
-  /** The fields on which its sources disagree. */
-  disputed: string[];
-  rows: CitationRow[];
-}
-
-interface PendingCitation {
-  row: CitationRow;
-  memo: CitingMemo;
-  quoted: boolean;
-  citation: ViewCitation;
-}
-
-/** Each source's best quote, then each one's second best, and so on. A source past the limit is still named. */
-function pendingCitationsOf(memo: CitingMemo): PendingCitation[] {
-  const counts = new Map<string, number>();
-  const ranked = memo.rows.map((row) => {
-    const rank = counts.get(row.fodderId) ?? 0;
-    counts.set(row.fodderId, rank + 1);
-    return { row, rank };
-  });
-  return ranked
-    .sort((a, b) => a.rank - b.rank)
-    .filter(({ rank }, at) => rank === 0 || at < QUOTES_PER_MEMO)
-    .map(({ row }, at) => ({ row, memo, quoted: at < QUOTES_PER_MEMO, citation: { source: 0 } }));
-}
-
-/** Drops duplicate rows, and rows with no quote whose source is quoted in another row. */
-export function distinctRows(rows: CitationRow[]): CitationRow[] {
-  const quoted = new Set(rows.flatMap((row) => (row.start === null ? [] : [row.fodderId])));
-  const useful = rows.filter((row) => row.start !== null || !quoted.has(row.fodderId));
-  return [...groupBy(useful, (row) => `${row.fodderId}:${row.start}:${row.end}`).values()].map(([first]) => first);
-}
+/** Past this many statements, the text around a quote is left out. It would be most of a very large file. */
+const MOST_WITH_SURROUNDINGS = 20_000;
 
 function lastPart(path: string): string {
   return path.split(/[/\\]|^file:/).findLast(Boolean) ?? "";
@@ -69,6 +34,8 @@ function describeSource(fodder: Fodder, withholder: Withholder): ViewSource {
     origin,
     author: withholder.deep(fodder.author),
     publishedAt: fodder.publishedAt,
+    publisher: withholder.deep(fodder.publisher),
+    licence: withholder.deep(fodder.licence),
     fetchedAt: fodder.fetchedAt?.slice(0, 10),
     snapshotUrl: linkable(fodder.snapshotUrl),
     snapshotAt: fodder.snapshotAt,
@@ -78,34 +45,37 @@ function describeSource(fodder: Fodder, withholder: Withholder): ViewSource {
 }
 
 /** Where a quote names the targets. Their full names go first, so that the matcher knows a bare surname. */
-function namesIn(quote: string, targets: CitingMemo["targets"], index: NameIndex): Excerpt["names"] {
+function namesIn(quote: string, targets: ViewNode[], index: NameIndex): Excerpt["names"] {
   const preface = `${targets.map(({ name }) => name).join(" and ")}.\n\n`;
   return findMentions(preface + quote, index)
     .mentions.filter(({ start, nodeIds }) => start >= preface.length && targets.some(({ id }) => nodeIds.includes(id)))
     .map(({ start, end }) => [start - preface.length, end - preface.length]);
 }
 
-/** The disputed fields where a source differs from the memo. A vaguer value ("1816" for "1816-06") does not count. */
-function disagreements(said: Meta, { meta: shown, disputed }: CitingMemo): Meta | undefined {
-  const fields = Object.entries(said).filter(
-    ([key, value]) =>
-      disputed.includes(key) &&
-      value !== null &&
-      (String(value).length > String(shown[key]).length || disputedFields([said, shown]).includes(key)),
-  );
-  return fields.length > 0 ? Object.fromEntries(fields) : undefined;
+/** Each link's first statement, then each one's second, and so on up to the limit. */
+function withSurroundings(citations: Citation[]): Set<Citation> {
+  const quoted = citations.filter(({ spans }) => spans.length > 0);
+  const counts = new Map<string, number>();
+  const ranks = quoted.map(({ memo }) => {
+    const link = `${memo.lead} ${memo.targets.toSorted()}`;
+    const rank = counts.get(link) ?? 0;
+    counts.set(link, rank + 1);
+    return rank;
+  });
+  const order = [...ranks.keys()].sort((a, b) => (ranks[a] ?? 0) - (ranks[b] ?? 0));
+  return new Set(order.slice(0, MOST_WITH_SURROUNDINGS).flatMap((at) => quoted[at] ?? []));
 }
 
-/** The citations of each memo, and the sources they point to. Only one source's text is in memory at a time. */
-export async function gatherCitations(
+/** Gives each statement its source and quotes, and returns the sources. Only one text is in memory at a time. */
+export async function readSources(
   board: Corkboard,
-  memos: CitingMemo[],
-  options: LongCallOptions & { withholder: Withholder; wholeSources: boolean },
-): Promise<{ citations: ViewCitation[][]; sources: ViewSource[] }> {
-  const { withholder } = options;
+  citations: Citation[],
+  options: LongCallOptions & { nodes: ViewNode[]; withholder: Withholder; wholeSources: boolean },
+): Promise<ViewSource[]> {
+  const { withholder, nodes } = options;
   const nameIndex = nameIndexOf(board);
-  const pending = memos.map(pendingCitationsOf);
-  const bySource = groupBy(pending.flat(), (entry) => entry.row.fodderId);
+  const surrounded = withSurroundings(citations);
+  const bySource = groupBy(citations, ({ fodderId }) => fodderId);
   const sources: ViewSource[] = [];
   const witnesses = new Map<string, number>();
   for (const [fodderId, citing] of bySource) {
@@ -116,13 +86,29 @@ export async function gatherCitations(
     options.signal?.throwIfAborted();
     const fodder = getFodder(board, fodderId);
     const privateSpans = withholder.find(fodder.text);
-    for (const { row, memo, quoted, citation } of citing) {
-      citation.source = sources.length;
-      citation.differs = withholder.deep(disagreements(JSON.parse(row.meta), memo));
-      if (!quoted || row.start === null || row.end === null) continue;
-      const parts = cutExcerpt(fodder.text, { start: row.start, end: row.end }, privateSpans);
-      const names = namesIn(parts.quote, memo.targets, nameIndex);
-      citation.excerpt = { ...parts, start: row.start, page: pageAt(fodder, row.start), names };
+    const cut = new Map<string, Excerpt>();
+    const bareExcerpt = ([start, end, context]: Citation["spans"][number]): Excerpt => {
+      const stored = { start, end, quote: fodder.text.slice(start, end), context: context === 1 };
+      const { fodderId: _, ...evidence } = evidenceOf(board, fodderId, stored);
+      const quote = withhold(fodder.text, privateSpans, stored);
+      // Cloned, because a slice of the text would keep all of it in memory.
+      return structuredClone({
+        ...evidence,
+        quote,
+        location: withholder.deep(evidence.location),
+        page: pageAt(fodder, start),
+      });
+    };
+    for (const citation of citing) {
+      citation.statement.source = sources.length;
+      citation.statement.excerpts = citation.spans.map((span) => {
+        const excerpt = cut.get(span.join()) ?? bareExcerpt(span);
+        cut.set(span.join(), excerpt);
+        if (!surrounded.has(citation)) return excerpt;
+        const targets = citation.memo.targets.flatMap((node) => nodes[node] ?? []);
+        const around = excerpt.context ? {} : structuredClone(cutExcerpt(fodder.text, excerpt, privateSpans));
+        return { ...excerpt, ...around, names: namesIn(excerpt.quote, targets, nameIndex) };
+      });
     }
     const witness = witnessOf(board, fodderId);
     if (witness && !witnesses.has(witness)) witnesses.set(witness, witnesses.size);
@@ -132,5 +118,5 @@ export async function gatherCitations(
       text: options.wholeSources ? withhold(fodder.text, privateSpans) : undefined,
     });
   }
-  return { citations: pending.map((ofMemo) => ofMemo.map((entry) => entry.citation)), sources };
+  return sources;
 }

@@ -1,5 +1,5 @@
 // What the page is given. The page imports this file, so it must stay free of Node's modules.
-import type { Memo, Meta, Stance } from "../board/records.ts";
+import type { Evidence, Memo, Meta, Stance } from "../board/records.ts";
 
 export type Point = [x: number, y: number];
 
@@ -23,6 +23,8 @@ export interface ViewSource {
   origin: string;
   author?: string;
   publishedAt?: string;
+  publisher?: string;
+  licence?: string;
   fetchedAt?: string;
   snapshotUrl?: string;
   snapshotAt?: string;
@@ -34,23 +36,28 @@ export interface ViewSource {
   text?: string;
 }
 
-export interface Excerpt {
-  before: string;
-  quote: string;
-  after: string;
-  /** Where the quote starts in the stored text. */
-  start: number;
+export interface Excerpt extends Omit<Evidence, "fodderId"> {
+  before?: string;
+  after?: string;
   page?: number;
   /** Where the quote names the memo's targets. */
-  names: [start: number, end: number][];
+  names?: [start: number, end: number][];
 }
 
-export interface ViewCitation {
+/** What one source says in one place. A lead has one for each passage. */
+export interface ViewStatement {
   /** An index into `sources`. */
-  source: number;
-  excerpt?: Excerpt;
-  /** The fields for which this source gives another value than the memo shows. */
-  differs?: Meta;
+  source?: number;
+  /** Its own fields, where they are not the memo's. */
+  meta?: Meta;
+  excerpts: Excerpt[];
+  /** The disputed fields for which it gives another value than the memo shows. */
+  differs?: string[];
+  doubt?: string;
+  /** It came after the memo's verdict. */
+  unreviewed?: true;
+  /** Its words are a quoted reply or a forward. */
+  repeated?: true;
 }
 
 export interface ViewMemo {
@@ -64,12 +71,14 @@ export interface ViewMemo {
   stance: Stance;
   symmetric: boolean;
   lead: boolean;
+  grouping: Memo["grouping"];
   /** For a lead: how often and how closely the two are named, against how common each is. From 0 to 1. */
   weight?: number;
   madeBy: string;
   review: Memo["review"];
-  citations: ViewCitation[];
-  /** How many quotes the board holds, which may be more than `citations` has. */
+  /** The one whose fields the memo shows comes first. */
+  statements: ViewStatement[];
+  /** How many quotes the board holds, context aside. For a lead it may be more than `statements` has. */
   quoteCount: number;
 }
 

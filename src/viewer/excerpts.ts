@@ -40,7 +40,7 @@ export function cutExcerpt(
   text: string,
   span: Span,
   privateSpans: Span[],
-): Pick<Excerpt, "before" | "quote" | "after"> {
+): Required<Pick<Excerpt, "before" | "quote" | "after">> {
   const isClear = (start: number, end: number): boolean => !privateSpans.some((it) => it.start < end && it.end > start);
   return {
     before: isClear(span.start - CONTEXT_CHARS, span.end) ? contextBefore(text, span.start) : "",

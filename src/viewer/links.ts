@@ -1,8 +1,10 @@
 // Groups memos into links. The writer and the page share this, so that both choose the same initial graph.
 import type { ViewMemo, ViewSource } from "./data.ts";
+import { groupBy } from "./group-by.ts";
+import { isDoubtful } from "./statements.ts";
 
 /** How far a memo can be relied on, from most to least. */
-export const STANDINGS = ["claim", "alleged", "denied", "unsourced", "lead", "rejected"] as const;
+export const STANDINGS = ["claim", "alleged", "denied", "unsourced", "doubtful", "lead", "rejected"] as const;
 export type Standing = (typeof STANDINGS)[number];
 
 /** Everything that is said about one pair of nodes. */
@@ -20,6 +22,9 @@ export interface ViewLink {
   strength: number;
   /** How thick to draw it, as a number of sources. A lead goes by its weight. */
   thickness: number;
+  /** One memo of each kind from which the line is drawn, the best supported kind first. That one labels the line. */
+  kinds: ViewMemo[];
+  /** The direction of the kind that labels the line. */
   pointsToA: boolean;
   pointsToB: boolean;
 }
@@ -29,6 +34,7 @@ const STANDING_WEIGHTS: Record<Standing, number> = {
   alleged: 0.7,
   denied: 0.6,
   unsourced: 0.5,
+  doubtful: 0.45,
   lead: 0.1,
   rejected: 0.02,
 };
@@ -39,16 +45,25 @@ const STRONGEST_LEAD = 4;
 export function standingOf(memo: ViewMemo): Standing {
   if (memo.review.state === "rejected") return "rejected";
   if (memo.lead) return "lead";
+  // A doubted denial must not be drawn as a link.
+  if (memo.stance !== "denied" && isDoubtful(memo)) return "doubtful";
   if (memo.stance !== "stated") return memo.stance;
   return memo.quoteCount === 0 ? "unsourced" : "claim";
 }
 
-/** Independent sources: copies of one text count once. */
+/** Independent sources, as `Memo.sourceCount` counts them: copies count once, and repeated words only if alone. */
 export function countSources(memos: ViewMemo[], sources: ViewSource[]): number {
-  const witnesses = new Set<number | undefined>();
-  for (const memo of memos) for (const { source } of memo.citations) witnesses.add(sources[source]?.witness);
-  witnesses.delete(undefined);
-  return witnesses.size;
+  const own = new Set<number>();
+  let hasAny = false;
+  for (const memo of memos) {
+    for (const { source, repeated } of memo.statements) {
+      const witness = source === undefined ? undefined : sources[source]?.witness;
+      if (witness === undefined) continue;
+      hasAny = true;
+      if (!repeated) own.add(witness);
+    }
+  }
+  return own.size || Number(hasAny);
 }
 
 export function mostReliableFirst(memos: ViewMemo[]): ViewMemo[] {
@@ -60,13 +75,21 @@ function linkKey(one: number, other: number): string {
   return one < other ? `${one}-${other}` : `${other}-${one}`;
 }
 
+function countQuotes(memos: ViewMemo[]): number {
+  return memos.reduce((sum, memo) => sum + memo.quoteCount, 0);
+}
+
 function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[]): ViewLink {
   const memos = mostReliableFirst(all);
   const standing = memos[0] ? standingOf(memos[0]) : "lead";
   const drawn = memos.filter((memo) => standingOf(memo) === standing);
   const sources = countSources(drawn, allSources);
-  const quotes = drawn.reduce((sum, memo) => sum + memo.quoteCount, 0);
-  const startsAt = (node: number): boolean => drawn.some((it) => !it.symmetric && !it.lead && it.targets[0] === node);
+  const quotes = countQuotes(drawn);
+  const kinds = [...groupBy(drawn, ({ kind }) => kind).values()].sort(
+    (one, other) => countQuotes(other) - countQuotes(one),
+  );
+  const startsAt = (node: number): boolean =>
+    (kinds[0] ?? []).some((it) => !it.symmetric && !it.lead && it.targets[0] === node);
   const weight = standing === "lead" ? drawn[0]?.weight : undefined;
   const support = weight === undefined ? Math.max(1, sources) + Math.log2(1 + quotes) / 2 : STRONGEST_LEAD * weight;
   const strength = STANDING_WEIGHTS[standing] * support;
@@ -79,6 +102,7 @@ function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[])
     sources,
     strength,
     thickness: weight === undefined ? sources : 16 ** weight,
+    kinds: kinds.map(([memo]) => memo),
     pointsToA: startsAt(b),
     pointsToB: startsAt(a),
   };
@@ -103,8 +127,13 @@ export function linksOf(memos: ViewMemo[], sources: ViewSource[]): ViewLink[] {
   return links.sort((one, other) => other.strength - one.strength || reach(other) - reach(one));
 }
 
-export function doubtsOn(link: ViewLink): ("alleged" | "denied")[] {
-  return (["alleged", "denied"] as const).filter((doubt) => link.memos.some((memo) => standingOf(memo) === doubt));
+export type Caution = "alleged" | "denied" | "doubtful";
+
+/** The signs that a line carries: for any allegation or denial, and if all its claims are doubted. */
+export function cautionsOn(link: ViewLink): Caution[] {
+  const claims = link.memos.filter((memo) => !memo.lead && memo.review.state !== "rejected");
+  const stances = (["alleged", "denied"] as const).filter((stance) => claims.some((memo) => memo.stance === stance));
+  return claims.length > 0 && claims.every(isDoubtful) ? [...stances, "doubtful"] : stances;
 }
 
 export function otherEnd(link: ViewLink, node: number): number {

@@ -1,18 +1,23 @@
+import { BEST_FIRST, DOUBT, REVIEW_STATE } from "../claims/statement-sql.ts";
 import type { Corkboard } from "../corkboard.ts";
 import type { MemoRow } from "../memo-record.ts";
+import type { Memo, ReviewState } from "../records.ts";
 
 export interface Visibility {
   includePrivate: boolean;
   includeRejected: boolean;
 }
 
-/** One quote of one statement. A source cited without a quote has no span. */
-export interface CitationRow {
+export interface StatementRow {
   memoId: string;
-  fodderId: string;
+  fodderId: string | null;
   meta: string;
-  start: number | null;
-  end: number | null;
+  grouping: Memo["grouping"];
+  review: ReviewState;
+  doubt: string | null;
+  repeated: number;
+  /** JSON: each quote as `[start, end, context]`. */
+  quotes: string;
 }
 
 const VISIBLE_MEMO = "m.private <= $private AND ($rejected OR m.review <> 'rejected')";
@@ -21,17 +26,20 @@ function parametersOf(visibility: Visibility): Record<string, number> {
   return { private: Number(visibility.includePrivate), rejected: Number(visibility.includeRejected) };
 }
 
-export function memoRows(board: Corkboard, visibility: Visibility): MemoRow[] {
-  return board.db.all(`SELECT * FROM memos m WHERE ${VISIBLE_MEMO} ORDER BY memo_id`, parametersOf(visibility));
+export function memoRows(board: Corkboard, visibility: Visibility): Iterable<MemoRow> {
+  return board.db.iterate(`SELECT * FROM memos m WHERE ${VISIBLE_MEMO} ORDER BY memo_id`, parametersOf(visibility));
 }
 
-/** Every citation of every visible memo, the best first. */
-export function citationRows(board: Corkboard, visibility: Visibility): CitationRow[] {
-  return board.db.all(
-    `SELECT s.memo_id AS memoId, s.fodder_id AS fodderId, s.meta, q.start, q."end"
-     FROM statements s JOIN memos m USING (memo_id) JOIN fodder f USING (fodder_id)
-     LEFT JOIN quotes q USING (statement_id)
-     WHERE ${VISIBLE_MEMO} AND f.private <= $private ORDER BY s.rank DESC, s.rowid, q.rowid`,
+/** Every visible statement, with each memo's in the order of `Memo.statements`. */
+export function statementRows(board: Corkboard, visibility: Visibility): Iterable<StatementRow> {
+  return board.db.iterate(
+    `SELECT s.memo_id AS memoId, s.fodder_id AS fodderId, s.meta, s.grouping, ${REVIEW_STATE} AS review,
+       ${DOUBT} AS doubt, s.repeated,
+       (SELECT json_group_array(json_array(start, "end", context))
+        FROM (SELECT * FROM quotes WHERE statement_id = s.statement_id ORDER BY context, rowid)) AS quotes
+     FROM memos m CROSS JOIN statements s USING (memo_id) LEFT JOIN fodder f USING (fodder_id)
+     WHERE ${VISIBLE_MEMO} AND coalesce(f.private, 0) <= $private
+     ORDER BY m.memo_id, iif(s.lead, -s.rank, 0), iif(s.lead, s.rowid, 0), ${BEST_FIRST}`,
     parametersOf(visibility),
   );
 }

@@ -51,7 +51,7 @@ function dateBox(page: Page, name: "since" | "until", example: string): HTMLInpu
 
 /** Fills `form` with the filter controls for this board. Returns a function that syncs them with the page state. */
 export function filterForm(page: Page, form: HTMLElement): () => void {
-  const years = page.data.memos.flatMap(({ date }) => date?.slice(0, 4) ?? []).sort();
+  const years = page.years?.map(String) ?? [];
   const [since, until] = [dateBox(page, "since", years[0] ?? ""), dateBox(page, "until", years.at(-1) ?? "")];
   const counts = [1, 2, 3, 5, 10].map((count) => h("option", { value: count }, `${count} or more`));
   const sources = h(
@@ -66,8 +66,7 @@ export function filterForm(page: Page, form: HTMLElement): () => void {
   fill(
     form,
     checkboxes(page),
-    years.length > 0 &&
-      h("fieldset", "dates", h("legend", "kicker", "Date"), dates, h("small", {}, "Hides undated memos")),
+    years.length > 0 && h("fieldset", "dates", h("legend", "kicker", "Date"), dates),
     h("fieldset", "last", h("legend", "kicker", "Independent sources"), sources, clear),
   );
   return () => {

@@ -6,7 +6,13 @@ export interface Route {
 }
 
 // One weaker link costs more than any chain of stated links. Denied and rejected links are never followed.
-const STEP_COST: Partial<Record<Standing, number>> = { claim: 1, alleged: 1e6, unsourced: 3e6, lead: 1e7 };
+const STEP_COST: Partial<Record<Standing, number>> = {
+  claim: 1,
+  alleged: 1e6,
+  unsourced: 3e6,
+  doubtful: 6e6,
+  lead: 1e7,
+};
 
 function costOf(link: ViewLink): number {
   const cost = STEP_COST[link.standing];

@@ -1,6 +1,6 @@
 import type { ViewerData, ViewNode, ViewSource } from "../data.ts";
 import type { ViewLink } from "../links.ts";
-import { applyFilters, type Shown } from "./filters.ts";
+import { applyFilters, type Shown, yearsOf } from "./filters.ts";
 import { type Focus, focusOf } from "./focus.ts";
 import { type Scene, sceneOf } from "./graph/scene.ts";
 import type { Live } from "./live/api.ts";
@@ -29,9 +29,12 @@ export class Page {
   data: ViewerData;
   state: State;
   readonly live: Live | undefined;
+  /** The ids of the memos that the reader has unfolded. */
+  readonly opened = new Set<string>();
   readonly #listeners: (() => void)[] = [];
   readonly #whole = memoizeLast<Shown>();
   readonly #shown = memoizeLast<Shown>();
+  readonly #years = memoizeLast<[number, number] | undefined>();
   readonly #focus = memoizeLast<Focus>();
   readonly #scene = memoizeLast<Scene>();
 
@@ -52,6 +55,11 @@ export class Page {
     const filters = JSON.stringify(filtersOf(this.state));
     if (filters === JSON.stringify(NO_FILTERS)) return this.whole;
     return this.#shown([this.data, filters], () => applyFilters(this.data, this.state));
+  }
+
+  /** The first and last year that any statement gives. */
+  get years(): [number, number] | undefined {
+    return this.#years([this.data], () => yearsOf(this.data));
   }
 
   get focus(): Focus {

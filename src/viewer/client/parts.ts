@@ -1,12 +1,13 @@
 import type { Meta } from "../../board/records.ts";
 import { isWebUrl } from "../../text/url.ts";
-import type { Standing, ViewLink } from "../links.ts";
+import type { ViewMemo, ViewStatement } from "../data.ts";
+import { standingOf, type ViewLink } from "../links.ts";
 import { button, type Child, fillGradually, h } from "./dom.ts";
 import { lineSample } from "./graph/symbols.ts";
 import type { Page } from "./page.ts";
 import { outwardLink } from "./panel/citation.ts";
 import { hashOf, NO_SELECTION } from "./state.ts";
-import { capitalised, describeLink, humanise, STANDING_WORDS, valueText } from "./words.ts";
+import { capitalised, describeLink, humanise, joinNames, STANDING_WORDS, valueText } from "./words.ts";
 
 export function heading(kicker: Child, ...title: Child[]): Child {
   return [h("p", "kicker", kicker), h("h2", { tabindex: -1 }, title)];
@@ -22,8 +23,32 @@ export function nodeName(page: Page, node: number): HTMLElement {
   return h("a", { class: "node-name", dir: "auto", href: hashOf({ ...page.state, ...NO_SELECTION, node: id }) }, name);
 }
 
-export function badge(standing: Standing): HTMLElement {
-  return h("span", `badge ${standing}`, STANDING_WORDS[standing].name);
+/** Every reason for care with a memo, or with one of its statements. */
+export function badges(memo: ViewMemo, statement?: ViewStatement): Child {
+  const statements = statement ? [statement] : memo.statements;
+  const standing = standingOf(memo);
+  const share = (has: (statement: ViewStatement) => unknown, all: string, some: string): string | undefined =>
+    statements.some(has) ? (statements.every(has) ? all : some) : undefined;
+  const doubt = share(({ doubt }) => doubt, "Doubtful", "Partly doubtful");
+  const notes = [
+    share(({ excerpts }) => excerpts.some(({ ocr }) => ocr), "OCR", "Partly OCR"),
+    share(({ excerpts }) => excerpts.some(({ superseded }) => superseded), "Superseded", "Partly superseded"),
+    share(({ unreviewed }) => unreviewed, "After the verdict", "New since the verdict"),
+  ];
+  // A rejection or a doubt must not hide that the source denied it.
+  const standings = [...new Set([standing, memo.stance === "stated" ? standing : memo.stance])];
+  return [
+    standings.map((it) => it !== "claim" && it !== "doubtful" && h("span", `badge ${it}`, STANDING_WORDS[it].name)),
+    doubt && h("span", "badge doubtful", doubt),
+    notes.map((note) => note && h("span", "badge", note)),
+  ];
+}
+
+export function namesOf(page: Page, memo: ViewMemo): string {
+  return joinNames(
+    memo.targets.map((node) => page.node(node).name),
+    memo.symmetric || memo.lead,
+  );
 }
 
 export function fields(meta: Meta): Child {

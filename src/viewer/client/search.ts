@@ -1,5 +1,6 @@
 import { foldName } from "../../text/fold.ts";
-import type { ViewMemo, ViewNode } from "../data.ts";
+import type { ViewMemo, ViewNode, ViewStatement } from "../data.ts";
+import { metaOf, shownStatement } from "../statements.ts";
 import type { Page } from "./page.ts";
 import { kindOf, valueText } from "./words.ts";
 
@@ -38,17 +39,33 @@ export function findMemos(page: Page, memos: ViewMemo[], query: string): ViewMem
       kindOf(memo),
       memo.id,
       ...Object.values(memo.meta).map(valueText),
-      ...memo.citations.flatMap(({ excerpt, source }) => [excerpt?.quote ?? "", page.source(source).title]),
+      ...memo.statements.flatMap(({ meta = {}, excerpts, source }) => [
+        ...Object.values(meta).map(valueText),
+        ...excerpts.map(({ quote }) => quote),
+        source === undefined ? "" : page.source(source).title,
+      ]),
     ]);
     return words.every((word) => text.includes(word));
   });
 }
 
-/** The memo's words from a little before the first match. */
-export function snippetOf(memo: ViewMemo, query = ""): string {
+function textsOf(memo: ViewMemo, statement: ViewStatement): string[] {
+  const { summary } = metaOf(memo, statement);
+  const quotes = statement.excerpts.flatMap(({ quote, context }) => (context ? [] : quote));
+  return typeof summary === "string" ? [...quotes, summary] : quotes;
+}
+
+/** The statement to show for a memo: the first that has the query's first word. */
+export function statementFor(memo: ViewMemo, query: string): ViewStatement | undefined {
+  const [word] = wordsOf(query);
+  const found = word && memo.statements.find((it) => textsOf(memo, it).some((text) => foldName(text).includes(word)));
+  return found || shownStatement(memo);
+}
+
+/** A statement's words from a little before the first match. */
+export function snippetOf(memo: ViewMemo, statement: ViewStatement | undefined, query = ""): string {
   const [word = ""] = wordsOf(query);
-  const summary = typeof memo.meta.summary === "string" ? [memo.meta.summary] : [];
-  const texts = [...memo.citations.flatMap(({ excerpt }) => excerpt?.quote ?? []), ...summary];
+  const texts = statement ? textsOf(memo, statement) : [];
   const text = (texts.find((it) => foldName(it).includes(word)) ?? texts[0] ?? "").replace(/\s+/g, " ");
   const at = foldName(text).indexOf(word);
   return at > 40 ? `…${text.slice(at - 30).replace(/^\S{0,20} /, "")}` : text;

@@ -15,6 +15,8 @@ export interface Filters {
   hide: string[];
   since: string;
   until: string;
+  /** "drop" hides the undated memos while a time is set. */
+  undated: string;
   /** The fewest independent sources that a memo may have. */
   sources: string;
 }
@@ -30,7 +32,7 @@ export interface State extends Selection, Filters {
 }
 
 export const NO_SELECTION: Selection = { node: "", link: [], memo: "", path: [] };
-export const NO_FILTERS: Filters = { hide: [], since: "", until: "", sources: "" };
+export const NO_FILTERS: Filters = { hide: [], since: "", until: "", undated: "", sources: "" };
 const BLANK: State = { ...NO_SELECTION, ...NO_FILTERS, view: "graph", around: [], size: "", colour: "" };
 
 export function stateFrom(hash: string): State {
@@ -48,8 +50,8 @@ export function hashOf(state: State): string {
   return `#${new URLSearchParams(pairs)}`;
 }
 
-export function filtersOf({ hide, since, until, sources }: Filters): Filters {
-  return { hide, since, until, sources };
+export function filtersOf({ hide, since, until, undated, sources }: Filters): Filters {
+  return { hide, since, until, undated, sources };
 }
 
 export function selectionOf({ node, link, memo, path }: Selection): Selection {

@@ -5,7 +5,7 @@ import { filterForm } from "./filter-form.ts";
 import { countFilters } from "./filters.ts";
 import { nodePicker, suggestNodes } from "./node-picker.ts";
 import { memoizeLast, type Page } from "./page.ts";
-import { findMemos, snippetOf } from "./search.ts";
+import { findMemos, snippetOf, statementFor } from "./search.ts";
 import type { Selection, View } from "./state.ts";
 import { capitalised, kindOf } from "./words.ts";
 
@@ -19,7 +19,7 @@ function searchBox(page: Page): HTMLElement {
     const memos = query.trim().length < 3 ? [] : findMemos(page, page.shown.memos, query).slice(0, 6);
     const quotes = memos.map((memo): Suggestion => {
       const names = memo.targets.map((node) => page.node(node).name).join(", ");
-      const detail = oneLine(snippetOf(memo, query), 120);
+      const detail = oneLine(snippetOf(memo, statementFor(memo, query), query), 120);
       return { title: `${names}: ${kindOf(memo)}`, detail, choose: () => read({ memo: memo.id }) };
     });
     return [...suggestNodes(page, query, (node) => read({ node: page.node(node).id })), ...quotes];
@@ -59,7 +59,7 @@ function tabs(page: Page): HTMLElement {
   const buttons = views.map((view) => ({ view, tab: button({}, () => page.go({ view }), capitalised(view)) }));
   page.watch(() => {
     for (const { view, tab } of buttons) {
-      const hidden = view === "timeline" && !page.data.memos.some(({ date }) => date);
+      const hidden = view === "timeline" && !page.years;
       setAttributes(tab, { hidden, "aria-current": view === page.state.view && "page" });
     }
   });

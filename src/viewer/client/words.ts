@@ -1,6 +1,8 @@
+import type { Meta } from "../../board/records.ts";
+import { dateOf } from "../../text/period.ts";
 import { plural } from "../../text/printable.ts";
 import type { ViewMemo } from "../data.ts";
-import { doubtsOn, type Standing, standingOf, type ViewLink } from "../links.ts";
+import { cautionsOn, type Standing, type ViewLink } from "../links.ts";
 
 import type { Page } from "./page.ts";
 
@@ -11,6 +13,7 @@ export const STANDING_WORDS: Record<Standing, { name: string; meaning: string }>
   alleged: { name: "Alleged", meaning: "reported, not asserted" },
   denied: { name: "Denied", meaning: "a source denies it" },
   unsourced: { name: "Unsourced", meaning: "added with no quote" },
+  doubtful: { name: "Doubtful", meaning: "a second reading doubts it" },
   lead: { name: "Lead", meaning: "only named together" },
   rejected: { name: "Rejected", meaning: "turned down in review" },
 };
@@ -31,13 +34,13 @@ export function kindOf(memo: ViewMemo): string {
 
 /** The kinds of the memos from which a line is drawn. */
 export function kindsOn(link: ViewLink): string[] {
-  return [...new Set(link.memos.filter((memo) => standingOf(memo) === link.standing).map(kindOf))];
+  return link.kinds.map(kindOf);
 }
 
-/** The two ends, with an arrow if the link runs one way. */
-export function pairName(page: Page, { a, b, pointsToA, pointsToB }: ViewLink): string {
+/** The two ends, with an arrow if the link is of one kind and runs one way. */
+export function pairName(page: Page, { a, b, kinds, pointsToA, pointsToB }: ViewLink): string {
   const names = (pointsToA && !pointsToB ? [b, a] : [a, b]).map((node) => page.node(node).name);
-  return names.join(pointsToA === pointsToB ? " and " : " → ");
+  return names.join(pointsToA === pointsToB || kinds.length > 1 ? " and " : " → ");
 }
 
 /** Such as "married, knew · 3 sources". */
@@ -45,9 +48,8 @@ export function describeLink(link: ViewLink): string {
   const kinds = kindsOn(link);
   const named = kinds.slice(0, 2).join(", ") + (kinds.length > 2 ? ` and ${kinds.length - 2} more` : "");
   const standing = link.standing !== "claim" && link.standing !== "lead" && link.standing;
-  const doubts = doubtsOn(link)
-    .filter((it) => it !== link.standing)
-    .map((it) => (it === "denied" ? "a denial" : "an allegation"));
+  const others = { denied: "a denial", alleged: "an allegation", doubtful: "a doubt" };
+  const doubts = cautionsOn(link).flatMap((it) => (it === link.standing ? [] : others[it]));
   return [
     named,
     standing,
@@ -64,6 +66,15 @@ export function longDate(date: string): string {
   return year ? [Number(day), MONTHS[Number(month) - 1], Number(year)].filter(Boolean).join(" ") : date;
 }
 
+/** When a statement says that it was, in its own words where it has them: "spring 1816", "1816 to 1820". */
+export function whenText(meta: Meta): string | undefined {
+  const [date, from, until] = [meta.date, meta.from, meta.until].map((it) =>
+    typeof it === "string" || typeof it === "number" ? longDate(String(it)) : "",
+  );
+  const period = from && until ? `${from} to ${until}` : from ? `from ${from}` : until && `until ${until}`;
+  return [date, period].filter(Boolean).join(", ") || longDate(dateOf(meta) ?? "") || undefined;
+}
+
 export function valueText(value: unknown): string {
   if (Array.isArray(value)) return value.map(valueText).join(", ");
   if (typeof value === "boolean") return value ? "yes" : "no";
@@ -72,4 +83,9 @@ export function valueText(value: unknown): string {
 
 export function someone(actor: string): string {
   return { person: "a person", agent: "an agent" }[actor] ?? actor;
+}
+
+export function joinNames([first = "", ...others]: string[], isSymmetric: boolean): string {
+  if (others.length === 0) return first;
+  return first + (isSymmetric ? (others.length > 1 ? ", " : " and ") : " → ") + others.join(", ");
 }

@@ -2,13 +2,13 @@
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
 import { distance } from "../../layout/geometry.ts";
-import { doubtsOn, type ViewLink } from "../../links.ts";
+import { cautionsOn, type ViewLink } from "../../links.ts";
 import { fill, setAttributes, svg } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { describeLink, pairName } from "../words.ts";
 import { type Curve, curveBetween, type Disc, pointOn, polyline, towards } from "./curves.ts";
 import { LINE_HEIGHT, type NameLabel } from "./labels.ts";
-import { doubtMark, type Key, lineWidth } from "./symbols.ts";
+import { cautionMark, type Key, lineWidth } from "./symbols.ts";
 
 export class NodeFigure implements Disc {
   readonly node: number;
@@ -77,7 +77,7 @@ export class LinkFigure {
     this.ends = ends;
 
     this.curve = curveBetween(ends[0].at, ends[1].at, 0);
-    this.#marks = doubtsOn(link).map(doubtMark);
+    this.#marks = cautionsOn(link).map(cautionMark);
     const [a, b] = [page.node(link.a), page.node(link.b)];
     const attributes = {
       class: `link stroke ${link.standing}`,

@@ -1,6 +1,6 @@
 import type { ViewNode } from "../../data.ts";
 import { groupBy } from "../../group-by.ts";
-import { doubtsOn, STANDINGS } from "../../links.ts";
+import { cautionsOn, STANDINGS } from "../../links.ts";
 import { button, type Child, h, svg } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { capitalised, humanise, STANDING_WORDS } from "../words.ts";
@@ -11,7 +11,7 @@ function entry(sample: Child, ...words: Child[]): HTMLElement {
 }
 
 function lineEntries({ scene }: Page): Child {
-  const drawn = new Set(scene.links.flatMap((link) => [link.standing, ...doubtsOn(link)]));
+  const drawn = new Set(scene.links.flatMap((link) => [link.standing, ...cautionsOn(link)]));
   const standings = STANDINGS.filter((standing) => drawn.has(standing));
   const firmest = standings[0] === "lead" ? "lead" : "claim";
   const arrow = svg(

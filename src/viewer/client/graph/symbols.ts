@@ -1,6 +1,6 @@
 import type { ViewNode } from "../../data.ts";
 import { groupBy } from "../../group-by.ts";
-import { connectedness, type Standing } from "../../links.ts";
+import { type Caution, connectedness, type Standing } from "../../links.ts";
 import { svg } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { capitalised, humanise } from "../words.ts";
@@ -78,9 +78,12 @@ export function swatch(key: Key, node: ViewNode): SVGElement {
   return svg("svg", { class: "swatch", viewBox: "-7 -7 14 14", "aria-hidden": "true" }, path);
 }
 
-/** The badge on a line that carries a denial or an allegation. */
-export function doubtMark(standing: "denied" | "alleged"): SVGGElement {
-  const sign = standing === "denied" ? svg("path", { d: CROSS }) : svg("text", { dy: "0.36em" }, "?");
+/** The badge on a line that carries a denial, an allegation or a doubt. */
+export function cautionMark(standing: Caution): SVGGElement {
+  const sign =
+    standing === "denied"
+      ? svg("path", { d: CROSS })
+      : svg("text", { dy: "0.36em" }, standing === "alleged" ? "?" : "!");
   return svg("g", { class: `mark ${standing}` }, svg("circle", { r: 7 }), sign);
 }
 
@@ -89,6 +92,6 @@ export function lineSample(standing: Standing, sources = 1.5): SVGElement {
   const line = ["band", "line"].map((part) => svg("path", { class: part, d: "M-13 0H13" }));
   const sample = svg("g", { class: `stroke ${standing}` }, line);
   sample.style.setProperty("--width", `${lineWidth(sources)}px`);
-  const mark = (standing === "denied" || standing === "alleged") && doubtMark(standing);
+  const mark = (standing === "denied" || standing === "alleged" || standing === "doubtful") && cautionMark(standing);
   return svg("svg", { class: "sample", viewBox: "-16 -8 32 16", "aria-hidden": "true" }, sample, mark);
 }

@@ -1,5 +1,6 @@
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
+import { mainExcerpt } from "../../statements.ts";
 import { type Child, fill, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { describeLink, humanise, pairName } from "../words.ts";
@@ -13,7 +14,7 @@ function preview(page: Page, figure: Figure): Child {
     const links = plural(page.shown.linksByNode.get(figure.node)?.length ?? 0, "link");
     return [h("strong", {}, oneLine(name, 120)), h("span", {}, kind ? `${humanise(kind)} · ${links}` : links)];
   }
-  const quote = figure.link.memos[0]?.citations.find(({ excerpt }) => excerpt)?.excerpt?.quote;
+  const quote = mainExcerpt(figure.link.kinds[0]?.statements[0])?.quote;
   return [
     h("strong", {}, oneLine(pairName(page, figure.link), 120)),
     h("span", {}, describeLink(figure.link)),

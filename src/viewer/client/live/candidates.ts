@@ -1,11 +1,12 @@
 import type { CandidateGroup } from "../../../board/identity/candidates/queue.ts";
+import type { WaitingClaim } from "../../../board/identity/candidates/waiting-claims.ts";
 import { oneLine, plural } from "../../../text/printable.ts";
 import { button, type Child, h, joined } from "../dom.ts";
 import { indexesOf } from "../focus.ts";
 import { nodePicker } from "../node-picker.ts";
 import type { Page } from "../page.ts";
 import { nodeName } from "../parts.ts";
-import { capitalised, humanise } from "../words.ts";
+import { capitalised, humanise, joinNames, STANDING_WORDS, whenText } from "../words.ts";
 import type { Live } from "./api.ts";
 import { queueView } from "./queue.ts";
 
@@ -16,11 +17,36 @@ function marked(quote: string, names: string[]): Child {
   return [quote.slice(0, at), h("mark", {}, name), quote.slice(at + name.length)];
 }
 
+function waitingClaim({ targetNames, symmetric, stance, meta, evidence }: WaitingClaim, names: string[]): Child {
+  const kind = typeof meta.kind === "string" && humanise(meta.kind);
+  const quotes = evidence.toSorted((a, b) => a.start - b.start);
+  return h(
+    "li",
+    {},
+    h(
+      "p",
+      { dir: "auto" },
+      stance !== "stated" && h("span", `badge ${stance}`, STANDING_WORDS[stance].name),
+      joined([h("b", {}, joinNames(targetNames, symmetric)), kind, whenText(meta)], " · "),
+    ),
+    typeof meta.summary === "string" && h("p", { class: "summary", dir: "auto" }, meta.summary),
+    quotes.map(({ quote, location, context, ocr }) =>
+      h(
+        "blockquote",
+        { dir: "auto" },
+        marked(oneLine(quote, 400), names),
+        h("small", {}, " ", joined([context && "context", location, ocr && "OCR"], " · ")),
+      ),
+    ),
+  );
+}
+
 function evidence(page: Page, group: CandidateGroup): Child {
-  const { name, kind, otherNames, sourceCount, mentionCount, linkedNodeIds, quotes } = group;
+  const { name, kind, otherNames, sourceCount, mentionCount, linkedNodeIds, quotes, claims, claimCount } = group;
   const linked = indexesOf(page.data, linkedNodeIds.slice(0, 4)).map((node) => nodeName(page, node));
   const facts = [
     kind && capitalised(humanise(kind)),
+    claimCount > 0 && h("b", {}, `${plural(claimCount, "claim")} waiting`),
     sourceCount > 0 && `${plural(mentionCount, "mention")} in ${plural(sourceCount, "source")}`,
     otherNames.length > 0 && `also written ${oneLine(otherNames.join(", "), 160)}`,
     linked.length > 0 && ["named with ", joined(linked, ", ")],
@@ -28,7 +54,13 @@ function evidence(page: Page, group: CandidateGroup): Child {
   return [
     h("h3", { tabindex: -1, dir: "auto" }, name),
     h("p", "facts", joined(facts, " · ")),
-    quotes.map(({ quote }) => h("blockquote", { dir: "auto" }, marked(oneLine(quote, 400), [name, ...otherNames]))),
+    claims.length > 0
+      ? h(
+          "ul",
+          "waiting",
+          claims.map((claim) => waitingClaim(claim, [name, ...otherNames])),
+        )
+      : quotes.map(({ quote }) => h("blockquote", { dir: "auto" }, marked(oneLine(quote, 400), [name, ...otherNames]))),
   ];
 }
 
@@ -70,8 +102,9 @@ export function candidatesView(page: Page, live: Live): HTMLElement {
   return queueView<CandidateGroup>(page, live, {
     view: "candidates",
     queue: "unpromotedCandidates",
-    summary: "Names found in the sources that are not on the board, the best attested first.",
-    whenEmpty: "No candidate is waiting. New names turn up when a model reads the sources.",
+    summary:
+      "Names found in the sources that are not on the board, those with most claims first. Adding one makes memos of its claims.",
+    whenEmpty: "No candidate is waiting. New names turn up when the sources are read.",
     render: (group) => [evidence(page, group), decisions(page, live, group)],
   });
 }

@@ -1,18 +1,20 @@
 import type { Memo, ReviewState } from "../../../board/records.ts";
-import type { ViewCitation, ViewerData, ViewMemo } from "../../data.ts";
+import type { ViewerData, ViewMemo, ViewStatement } from "../../data.ts";
 import { button, type Child, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import type { Live } from "./api.ts";
 
 function countCited(memo: ViewMemo): number {
-  return new Set(memo.citations.map(({ source }) => source)).size;
+  return new Set(memo.statements.flatMap(({ source }) => source ?? [])).size;
 }
 
 /**
- * The data with the review applied. Undefined if the memo's sources changed too, as when a rejected one is restored.
+ * The data with the review applied. Undefined if its statements may have changed too, as when a doubt ends.
  */
 function withReview(data: ViewerData, memo: ViewMemo, reviewed: Memo | undefined): ViewerData | undefined {
   if (reviewed?.memoId !== memo.id || reviewed.fodderIds.length !== countCited(memo)) return undefined;
+  const isSameSize = memo.lead || reviewed.statements.length === memo.statements.length;
+  if (!isSameSize || reviewed.doubt || memo.statements.some((it) => it.doubt || it.unreviewed)) return undefined;
   return { ...data, memos: data.memos.map((it) => (it === memo ? { ...it, review: reviewed.review } : it)) };
 }
 
@@ -44,8 +46,8 @@ export function reviewControls(page: Page, live: Live, memo: ViewMemo): HTMLElem
 }
 
 /** Rejects one source's irrelevant quote and keeps the memo's other sources. */
-export function rejectSourceButton(page: Page, live: Live, memo: ViewMemo, { source }: ViewCitation): Child {
-  if (memo.review.state === "rejected" || countCited(memo) < 2) return undefined;
+export function rejectSourceButton(page: Page, live: Live, memo: ViewMemo, { source }: ViewStatement): Child {
+  if (memo.review.state === "rejected" || source === undefined) return undefined;
   const input = { memoIds: [memo.id], state: "rejected", fodderId: page.source(source).id };
   const reject = (): unknown =>
     live.change(page, { action: "review", input, success: "Rejected what this source says." });

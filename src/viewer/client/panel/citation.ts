@@ -1,8 +1,8 @@
-import type { Excerpt, ViewCitation, ViewSource } from "../../data.ts";
+import type { Excerpt, ViewSource, ViewStatement } from "../../data.ts";
 import { button, type Child, h, joined } from "../dom.ts";
 import { addressOf } from "../original.ts";
 import type { Page } from "../page.ts";
-import { humanise, longDate, valueText } from "../words.ts";
+import { longDate } from "../words.ts";
 import { openWholeSource } from "./whole-source.ts";
 
 /** A blank line stays a break. A single one is only where the source wrapped its lines. */
@@ -10,7 +10,7 @@ function paragraphs(text: string): Child[] {
   return text.split(/\s*\n\s*\n\s*/).map((part, at) => [at > 0 && h("span", "break", " "), part]);
 }
 
-function passage({ before, quote, after, names }: Excerpt): Child {
+function passage({ before = "", quote, after = "", names = [] }: Excerpt): Child {
   const parts: Child[] = [];
   let at = 0;
   for (const [start, end] of names) {
@@ -25,12 +25,13 @@ export function outwardLink(href: string, ...children: Child[]): HTMLElement {
   return h("a", { class: "outward", href, target: "_blank", rel: "noopener noreferrer" }, children);
 }
 
-export function sourceDetails(source: ViewSource, page?: number): Child {
+export function sourceDetails(source: ViewSource): Child {
   const date = source.publishedAt
     ? longDate(source.publishedAt)
     : source.fetchedAt && `${source.url ? "retrieved" : "added"} ${longDate(source.fetchedAt)}`;
   const origin = source.origin !== source.title && source.origin;
-  return joined([source.author, origin, date, page ? `page ${page}` : "", source.private && "private"], " · ");
+  const publisher = source.publisher !== source.author && source.publisher;
+  return joined([source.author, publisher, origin, date, source.licence, source.private && "private"], " · ");
 }
 
 function actions(source: ViewSource, excerpt?: Excerpt): Child[] {
@@ -43,25 +44,42 @@ function actions(source: ViewSource, excerpt?: Excerpt): Child[] {
   ];
 }
 
-/** A quote in its surrounding text, with where it comes from. `isCopy`: an earlier citation has the same text. */
-export function citationFigure(page: Page, citation: ViewCitation, isCopy: boolean, control: Child): HTMLElement {
-  const { excerpt, differs = {} } = citation;
-  const source = page.source(citation.source);
-  const otherValues = Object.entries(differs).map(
-    ([key, value]) => `${humanise(key)} as ${longDate(valueText(value))}`,
+function quotation(source: ViewSource, excerpt: Excerpt): Child {
+  const { location, context, ocr, superseded } = excerpt;
+  const where = [
+    context && "Context, to show who is meant",
+    location && h("span", "location", location),
+    ocr && h("span", "flag", "Read by OCR, and may be misread"),
+    superseded && h("span", "flag", "Gone from a newer version of this source"),
+  ];
+  return h(
+    "div",
+    context ? "quotation is-context" : "quotation",
+    h("blockquote", { lang: source.language, dir: "auto" }, passage(excerpt)),
+    h("p", "where", h("span", {}, joined(where, " · ")), h("span", "actions", !context && actions(source, excerpt))),
   );
+}
+
+/** A statement's quotes in the order of their text, with where they come from. `note` says why it counts for less. */
+export function citationFigure(
+  page: Page,
+  { source: index, excerpts }: ViewStatement,
+  note: string | false,
+  control: Child,
+): Child {
+  if (index === undefined) return undefined;
+  const source = page.source(index);
   return h(
     "figure",
     "citation",
-    excerpt && h("blockquote", { lang: source.language, dir: "auto" }, passage(excerpt)),
+    excerpts.toSorted((a, b) => a.start - b.start).map((excerpt) => quotation(source, excerpt)),
     h(
       "figcaption",
       {},
       h("cite", {}, source.title),
-      h("span", {}, sourceDetails(source, excerpt?.page)),
-      isCopy && h("span", {}, "A copy of another source here: the two count as one."),
-      otherValues.length > 0 && h("span", "differs", `This source gives ${otherValues.join(", and ")}.`),
-      h("span", "actions", actions(source, excerpt), control),
+      h("span", {}, sourceDetails(source)),
+      note && h("span", {}, note),
+      h("span", "actions", excerpts.length === 0 && actions(source), control),
     ),
   );
 }

@@ -5,7 +5,7 @@ import type { Page } from "../page.ts";
 import { heading, nodeName } from "../parts.ts";
 import { NO_FILTERS } from "../state.ts";
 import { kindOf } from "../words.ts";
-import { memoCards } from "./memo-card.ts";
+import { memoEntries } from "./memo-entries.ts";
 
 /** A reader who stops after the first quote must still learn that a source says otherwise. */
 export function denialWarning(link: ViewLink): Child {
@@ -33,13 +33,13 @@ export function linkPanel(page: Page, [a, b]: [number, number], link: ViewLink |
         button("quiet", () => page.go(NO_FILTERS), "Clear them"),
       ),
     !link && hidden === 0 && h("p", "lede", "No memo links these two."),
-    memoCards(page, claims, true),
+    memoEntries(page, claims, true),
     folded &&
       h(
         "details",
         "leads",
         h("summary", {}, `Also named together in ${plural(folded.quoteCount, "passage")}`),
-        memoCards(page, [folded], true),
+        memoEntries(page, [folded], true),
       ),
   ];
 }

@@ -1,12 +1,14 @@
 import { plural } from "../../../text/printable.ts";
-import type { ViewCitation, ViewMemo } from "../../data.ts";
+import type { ViewMemo } from "../../data.ts";
 import { countSources, type Standing, standingOf } from "../../links.ts";
-import { type Child, fillGradually, h, joined } from "../dom.ts";
-import { rejectSourceButton, reviewControls } from "../live/review.ts";
+import { metaOf } from "../../statements.ts";
+import { type Child, h, joined } from "../dom.ts";
+import { eventControls } from "../live/events.ts";
+import { reviewControls } from "../live/review.ts";
 import type { Page } from "../page.ts";
-import { badge, fields, nodeName } from "../parts.ts";
-import { capitalised, humanise, kindOf, longDate, someone } from "../words.ts";
-import { citationFigure } from "./citation.ts";
+import { badges, nodeName } from "../parts.ts";
+import { capitalised, humanise, kindOf, longDate, someone, whenText } from "../words.ts";
+import { statementList } from "./statement-list.ts";
 
 const CAUTIONS: Partial<Record<Standing, string>> = {
   alleged: "The source reports this as an allegation. It does not assert it.",
@@ -42,58 +44,54 @@ function provenance({ madeBy, review }: ViewMemo): string {
   return `${origin}. ${verdict.filter(Boolean).join(" ")}.`;
 }
 
-function quotes(page: Page, memo: ViewMemo, first: number): Child {
-  const isCopy = (citation: ViewCitation): boolean => {
-    const { witness } = page.source(citation.source);
-    const original = memo.citations.find(({ source }) => page.source(source).witness === witness);
-    return witness !== undefined && original?.source !== citation.source;
-  };
-  const list = h("div");
-  const figure = (citation: ViewCitation): HTMLElement =>
-    citationFigure(page, citation, isCopy(citation), page.live && rejectSourceButton(page, page.live, memo, citation));
-  const more = fillGradually(list, memo.citations, figure, { first, step: 30 });
-  const leftOut = memo.quoteCount - memo.citations.filter(({ excerpt }) => excerpt).length;
-  return [list, more, leftOut > 0 && h("p", "fine", `The board holds ${plural(leftOut, "more quote")} for this.`)];
+/** A tie has no one date: each statement gives its own moment of it. */
+export function sharedDate(memo: ViewMemo): string | undefined {
+  const when = whenText(memo.meta);
+  const isShared = memo.statements.every((statement) => whenText(metaOf(memo, statement)) === when);
+  return isShared || memo.grouping === "once" ? when : undefined;
 }
 
-/** One memo: what is claimed, then the words that back it. `inPair`: the heading above already names its two nodes. */
-export function memoCard(page: Page, memo: ViewMemo, options: { quotes: number; inPair?: boolean }): HTMLElement {
-  const standing = standingOf(memo);
-  const { summary, date, ...rest } = memo.meta;
+export function memoHeader(page: Page, memo: ViewMemo, when: string | undefined): HTMLElement {
   const sources = countSources([memo], page.data.sources);
-  const when = typeof date === "string" ? date : memo.date;
-  const facts = [when && longDate(when), sources > 0 && plural(sources, "source", "independent sources")];
+  const facts = [
+    when,
+    sources > 0 && plural(sources, "source", "independent sources"),
+    memo.review.state === "accepted" && h("span", "accepted", "✓ Accepted"),
+  ];
+  return h("header", {}, h("h3", {}, badges(memo), capitalised(kindOf(memo))), h("p", "facts", joined(facts, " · ")));
+}
+
+interface CardOptions {
+  /** How many statements to show at first. */
+  statements: number;
+  /** The heading above already names its two nodes. */
+  inPair: boolean;
+}
+
+/** All of a memo but its header. `when` is the date that the header gives for all its statements. */
+export function memoBody(page: Page, memo: ViewMemo, options: CardOptions, when?: string): Child {
+  const standing = standingOf(memo);
+  const caution = CAUTIONS[standing === "doubtful" && memo.stance === "alleged" ? "alleged" : standing];
   const needsParties = !options.inPair || memo.targets.length !== 2 || !(memo.symmetric || memo.lead);
-  // A rejection must not hide that the source denied it.
-  const flags = new Set([standing, memo.stance === "stated" ? standing : memo.stance].filter((it) => it !== "claim"));
-  const disputed = [...new Set(memo.citations.flatMap(({ differs = {} }) => Object.keys(differs)))];
-  return h(
-    "article",
-    { class: `memo ${standing}`, "data-memo": memo.id },
-    h(
-      "header",
-      {},
-      h("h3", {}, [...flags].map(badge), capitalised(kindOf(memo))),
-      h(
-        "p",
-        "facts",
-        joined([...facts, memo.review.state === "accepted" && h("span", "accepted", "✓ Accepted")], " · "),
-      ),
-    ),
+  const disputed = [...new Set(memo.statements.flatMap(({ differs = [] }) => differs))];
+  return [
     needsParties && h("p", "parties", parties(page, memo)),
-    typeof summary === "string" && h("p", { class: "summary", dir: "auto" }, summary),
-    CAUTIONS[standing] && h("p", "caution", CAUTIONS[standing]),
+    caution && h("p", "caution", caution),
     disputed.length > 0 && h("p", "caution disputed", `Its sources disagree on: ${disputed.map(humanise).join(", ")}.`),
-    fields({ ...rest, ...(typeof summary !== "string" && { summary }), ...(typeof date !== "string" && { date }) }),
-    quotes(page, memo, options.quotes),
+    statementList(page, memo, options.statements, when),
     memo.review.note && h("p", "review-note", h("b", {}, "Reviewer’s note "), memo.review.note),
     h("p", "fine", `${provenance(memo)} `, h("code", {}, memo.id)),
-    page.live && reviewControls(page, page.live, memo),
-  );
+    page.live && [reviewControls(page, page.live, memo), eventControls(page, page.live, memo)],
+  ];
 }
 
-export function memoCards(page: Page, memos: ViewMemo[], inPair: boolean): Child {
-  const list = h("div");
-  const render = (memo: ViewMemo): HTMLElement => memoCard(page, memo, { quotes: memos.length > 1 ? 2 : 3, inPair });
-  return [list, fillGradually(list, memos, render, { first: 10, step: 30 })];
+/** One memo: what is claimed, then each statement with the words that back it. */
+export function memoCard(page: Page, memo: ViewMemo, options: CardOptions): HTMLElement {
+  const when = sharedDate(memo);
+  return h(
+    "article",
+    { class: `memo ${standingOf(memo)}`, "data-memo": memo.id },
+    memoHeader(page, memo, when),
+    memoBody(page, memo, options, when),
+  );
 }

@@ -9,7 +9,7 @@ import type { Page } from "../page.ts";
 import { fields, heading, linkRow, rows, section } from "../parts.ts";
 import { humanise } from "../words.ts";
 import { outwardLink, sourceDetails } from "./citation.ts";
-import { memoCards } from "./memo-card.ts";
+import { memoEntries } from "./memo-entries.ts";
 
 function sourceRow(page: Page, index: number): Child {
   const source = page.source(index);
@@ -25,8 +25,8 @@ export function nodePanel(page: Page, index: number): Child {
   const memos = page.shown.memos.filter(({ targets }) => targets.includes(index));
   const notes = mostReliableFirst(memos.filter(({ targets }) => targets.length === 1));
   const citations = groupBy(
-    memos.flatMap((memo) => memo.citations),
-    (citation) => citation.source,
+    memos.flatMap((memo) => memo.statements.flatMap(({ source }) => source ?? [])),
+    (source) => source,
   );
   const sources = [...citations].sort((a, b) => b[1].length - a[1].length).map(([source]) => source);
   const isolate = (): void => page.go({ view: "graph", around: [node.id], size: "" });
@@ -42,7 +42,7 @@ export function nodePanel(page: Page, index: number): Child {
       plural(links.length, "link"),
       rows(links, 12, (link) => linkRow(page, link, page.node(otherEnd(link, index)).name)),
     ),
-    notes.length > 0 && section(`${plural(notes.length, "memo")} on this alone`, memoCards(page, notes, false)),
+    notes.length > 0 && section(`${plural(notes.length, "memo")} on this alone`, memoEntries(page, notes, false)),
     sources.length > 0 &&
       section(
         plural(sources.length, "source"),

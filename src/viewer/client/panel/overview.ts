@@ -1,5 +1,5 @@
 import { plural } from "../../../text/printable.ts";
-import { connectedness, doubtsOn, type ViewLink } from "../../links.ts";
+import { cautionsOn, connectedness, type ViewLink } from "../../links.ts";
 import { button, type Child, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { heading, linkRow, rows, section } from "../parts.ts";
@@ -18,7 +18,7 @@ function howToLink(): Child {
 export function overview(page: Page): Child {
   const { shown, whole } = page;
   const pair = (link: ViewLink): Child => linkRow(page, link, pairName(page, link));
-  const doubted = shown.links.filter((link) => doubtsOn(link).length > 0);
+  const doubted = shown.links.filter((link) => cautionsOn(link).length > 0);
   const degree = (node: number): number => shown.linksByNode.get(node)?.length ?? 0;
   const weight = (node: number): number => connectedness(shown.linksByNode.get(node));
   const hubs = shown.nodes.toSorted((a, b) => degree(b) - degree(a) || weight(b) - weight(a));
@@ -38,7 +38,7 @@ export function overview(page: Page): Child {
       ? howToLink()
       : [heading("How to read this", "Every line opens on its evidence"), h("p", "lede", lede)],
     shown.links.length > 0 && section("Best evidenced", rows(shown.links, 5, pair)),
-    doubted.length > 0 && section("Alleged or denied", rows(doubted, 4, pair)),
+    doubted.length > 0 && section("Alleged, denied or doubtful", rows(doubted, 4, pair)),
     hubs.length > 0 && section("Most connected", rows(hubs, 5, hub)),
   ];
 }

@@ -27,7 +27,7 @@ function content(page: Page): Child {
       const [link] = focus.links.length === 1 ? focus.links : [];
       return [
         heading("The evidence", title),
-        memoCard(page, focus.memo, { quotes: 3, inPair: true }),
+        memoCard(page, focus.memo, { statements: 3, inPair: true }),
         link &&
           link.memos.length > 1 &&
           button("more", () => page.selectLink(link), `All ${link.memos.length} memos on these two`),
@@ -45,7 +45,7 @@ export function panel(page: Page): Child {
     const hadFocus = element.contains(document.activeElement);
     const isOpen = page.focus.kind !== "nothing";
     const { scrollTop } = element;
-    const wasUnfolded = element.querySelector("details[open]") !== null;
+    const wasUnfolded = element.querySelector(".leads[open]") !== null;
     whenChanged([page.focus, page.state.view, page.scene], () => {
       fill(
         element,
@@ -53,12 +53,12 @@ export function panel(page: Page): Child {
         content(page),
       );
       element.classList.toggle("open", isOpen);
-      element.querySelector("details")?.toggleAttribute("open", wasUnfolded);
+      element.querySelector(".leads")?.toggleAttribute("open", wasUnfolded);
       element.scrollTop = scrollTop;
       if (hadFocus) element.querySelector("h2")?.focus({ preventScroll: true });
     });
     whenSelected([JSON.stringify(selectionOf(page.state))], () => {
-      element.querySelector("details")?.removeAttribute("open");
+      element.querySelector(".leads")?.removeAttribute("open");
       element.scrollTop = 0;
       announcement.textContent = isOpen ? `The evidence panel shows ${element.querySelector("h2")?.textContent}` : "";
     });

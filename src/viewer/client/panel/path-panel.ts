@@ -9,10 +9,10 @@ import { denialWarning } from "./link-panel.ts";
 import { memoCard } from "./memo-card.ts";
 
 function step(page: Page, link: ViewLink): Child {
-  const [memo] = link.memos;
+  const [memo] = link.kinds;
   return [
     denialWarning(link),
-    memo && memoCard(page, memo, { quotes: 1, inPair: true }),
+    memo && memoCard(page, memo, { statements: 1, inPair: true }),
     button("more", () => page.selectLink(link), "All the evidence for this step"),
   ];
 }
@@ -23,7 +23,7 @@ function verdict(page: Page, [from, to]: [number, number], { links }: Route): st
   if (links.length === 0) return `Nothing connects them${filtered}. A denial does not count as a link.`;
   const weak = links.filter(({ standing }) => standing !== "claim").length;
   if (weak === 0) return `This is the shortest chain${filtered} in which a source states every step.`;
-  return `No chain${filtered} is stated at every step. This is the firmest, and ${weak} of its ${plural(links.length, "step")} ${weak === 1 ? "is" : "are"} only alleged, unsourced or a lead.`;
+  return `No chain${filtered} is stated at every step. This is the firmest, and ${weak} of its ${plural(links.length, "step")} ${weak === 1 ? "is" : "are"} only alleged, unsourced, doubtful or a lead.`;
 }
 
 export function pathPanel(page: Page, ends: [number, number], route: Route): Child {

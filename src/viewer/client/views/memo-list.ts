@@ -1,20 +1,17 @@
 // What the table and the timeline share.
-import type { ViewMemo } from "../../data.ts";
-import { standingOf } from "../../links.ts";
-import { type Child, setAttributes } from "../dom.ts";
+import type { ViewMemo, ViewStatement } from "../../data.ts";
+import { type Child, h, setAttributes } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { badge } from "../parts.ts";
+import { badges } from "../parts.ts";
 import { capitalised, kindOf } from "../words.ts";
 
-export function namesOf(page: Page, memo: ViewMemo): string {
-  const [first = "", ...others] = memo.targets.map((node) => page.node(node).name);
-  if (others.length === 0) return first;
-  return first + (memo.symmetric || memo.lead ? (others.length > 1 ? ", " : " and ") : " → ") + others.join(", ");
+export function kindWithBadges(memo: ViewMemo, statement?: ViewStatement): Child {
+  return [badges(memo, statement), capitalised(kindOf(memo))];
 }
 
-export function kindWithBadge(memo: ViewMemo): Child {
-  const standing = standingOf(memo);
-  return [standing !== "claim" && badge(standing), capitalised(kindOf(memo))];
+/** The reason for a doubt on the statement that a row quotes. */
+export function doubtLine(statement: ViewStatement | undefined): Child {
+  return statement?.doubt && h("p", "doubt", `Doubted: ${statement.doubt}`);
 }
 
 /** Makes a click anywhere on an item open its memo. Keyboard users reach it through a button inside. */

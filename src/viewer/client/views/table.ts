@@ -1,11 +1,13 @@
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { ViewMemo } from "../../data.ts";
 import { countSources, mostReliableFirst } from "../../links.ts";
+import { statementDate } from "../../statements.ts";
 import { button, type Child, fill, fillGradually, h, setAttributes } from "../dom.ts";
 import { memoizeLast, type Page } from "../page.ts";
-import { findMemos, snippetOf } from "../search.ts";
+import { namesOf } from "../parts.ts";
+import { findMemos, snippetOf, statementFor } from "../search.ts";
 import { capitalised, kindOf, longDate } from "../words.ts";
-import { kindWithBadge, markSelected, namesOf, openOnClick } from "./memo-list.ts";
+import { doubtLine, kindWithBadges, markSelected, openOnClick } from "./memo-list.ts";
 
 interface Column {
   title: string;
@@ -18,14 +20,19 @@ const collator = new Intl.Collator(undefined, { numeric: true });
 
 function columnsOf(page: Page, query: HTMLInputElement): Column[] {
   const sources = (memo: ViewMemo): number => countSources([memo], page.data.sources);
+  const dateOf = (memo: ViewMemo): string | undefined => {
+    const statement = statementFor(memo, query.value);
+    return statement && statementDate(memo, statement);
+  };
   const who = (memo: ViewMemo): Child => [
     h("button", { type: "button", class: "names" }, namesOf(page, memo)),
-    h("p", { dir: "auto" }, oneLine(snippetOf(memo, query.value), 160)),
+    h("p", { dir: "auto" }, oneLine(snippetOf(memo, statementFor(memo, query.value), query.value), 160)),
+    doubtLine(statementFor(memo, query.value)),
   ];
   return [
     { title: "Who", value: (memo) => namesOf(page, memo), cell: who },
-    { title: "What", value: kindOf, cell: kindWithBadge },
-    { title: "Date", value: (memo) => memo.date, cell: (memo) => memo.date && longDate(memo.date) },
+    { title: "What", value: kindOf, cell: (memo) => kindWithBadges(memo) },
+    { title: "Date", value: dateOf, cell: (memo) => longDate(dateOf(memo) ?? "") },
     { title: "Sources", value: sources, cell: (memo) => String(sources(memo)) },
     { title: "Review", value: (memo) => memo.review.state, cell: (memo) => capitalised(memo.review.state) },
   ];

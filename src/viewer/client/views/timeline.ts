@@ -1,19 +1,37 @@
+import { holdsIn } from "../../../text/period.ts";
 import { oneLine, plural } from "../../../text/printable.ts";
-import type { ViewMemo } from "../../data.ts";
+import type { ViewMemo, ViewStatement } from "../../data.ts";
 import { groupBy } from "../../group-by.ts";
 import { standingOf } from "../../links.ts";
+import { statementDate } from "../../statements.ts";
 import { button, type Child, fill, fillGradually, h } from "../dom.ts";
+import { windowOf } from "../filters.ts";
 import { memoizeLast, type Page } from "../page.ts";
+import { namesOf } from "../parts.ts";
 import { snippetOf } from "../search.ts";
 import { longDate } from "../words.ts";
-import { kindWithBadge, markSelected, namesOf, openOnClick } from "./memo-list.ts";
+import { doubtLine, kindWithBadges, markSelected, openOnClick } from "./memo-list.ts";
 
-type Dated = ViewMemo & { date: string };
+/** A date, and the statement that gives it. */
+interface Dated {
+  memo: ViewMemo;
+  statement: ViewStatement;
+  date: string;
+}
 
 const MAX_BARS = 60;
 
-function yearOf(memo: Dated): number {
-  return Number(memo.date.slice(0, 4));
+function yearOf({ date }: Dated): number {
+  return Number(date.slice(0, 4));
+}
+
+/** An event or a once-only fact has one entry. A tie has one for each date at which a source speaks of it. */
+function momentsOf(memo: ViewMemo): Dated[] {
+  const all = memo.statements.flatMap((statement) => {
+    const date = statementDate(memo, statement);
+    return date ? [{ memo, statement, date }] : [];
+  });
+  return memo.grouping === "tie" ? [...groupBy(all, ({ date }) => date).values()].map(([it]) => it) : all.slice(0, 1);
 }
 
 /** How many memos fall in each span of years. A bar filters the board to its years. */
@@ -28,7 +46,7 @@ function histogram(page: Page, memos: Dated[]): Child {
   for (let year = first - (first % step); year <= last; year += step) {
     const count = spans.get(year)?.length ?? 0;
     const [since = "", until = ""] = [year, year + step - 1].map((it) => String(it).padStart(4, "0"));
-    const label = `${step === 1 ? since : `${since} to ${until}`}: ${plural(count, "memo")}`;
+    const label = `${step === 1 ? since : `${since} to ${until}`}: ${plural(count, "entry", "entries")}`;
     const attributes = { "aria-label": label, title: label, disabled: count === 0 };
     const bar = button(
       attributes,
@@ -42,18 +60,20 @@ function histogram(page: Page, memos: Dated[]): Child {
   return h("div", { class: "histogram", role: "group", "aria-label": "Memos by year" }, bars);
 }
 
-function entry(page: Page, memo: Dated, startsYear: boolean): HTMLElement {
-  const day = memo.date.length > 4 && longDate(memo.date).replace(/ \d+$/, "");
+function entry(page: Page, moment: Dated, startsYear: boolean): HTMLElement {
+  const { memo, statement, date } = moment;
+  const day = date.length > 4 && longDate(date).replace(/ \d+$/, "");
   const item = h(
     "li",
     standingOf(memo),
-    h("time", { datetime: memo.date }, startsYear && h("b", {}, String(yearOf(memo))), day),
+    h("time", { datetime: date }, startsYear && h("b", {}, String(yearOf(moment))), day),
     h(
       "div",
       {},
       h("button", { type: "button", class: "names" }, namesOf(page, memo)),
-      h("small", {}, kindWithBadge(memo)),
-      h("p", { dir: "auto" }, oneLine(snippetOf(memo), 220)),
+      h("small", {}, kindWithBadges(memo, memo.grouping === "tie" ? statement : undefined)),
+      h("p", { dir: "auto" }, oneLine(snippetOf(memo, statement), 220)),
+      doubtLine(statement),
     ),
   );
   return openOnClick(page, memo, item);
@@ -61,12 +81,13 @@ function entry(page: Page, memo: Dated, startsYear: boolean): HTMLElement {
 
 function timeline(page: Page): Child {
   const { shown, state } = page;
-  const dated = shown.memos.filter((memo): memo is Dated => memo.date !== undefined);
+  const moments = shown.memos.map(momentsOf);
+  const dated = moments.flat().filter(({ date }) => holdsIn(windowOf(state) ?? {}, true, [{ start: date }]));
   dated.sort((a, b) => Number(a.date > b.date) - Number(a.date < b.date));
   const openers = new Set([...groupBy(dated, yearOf).values()].map(([first]) => first));
-  const undated = shown.memos.length - dated.length;
+  const undated = moments.filter(({ length }) => length === 0).length;
   const list = h("ol", "timeline");
-  const counts = `${plural(dated.length, "memo")} with a date${undated > 0 ? `, and ${plural(undated, "other")} without` : ""}`;
+  const counts = `${plural(dated.length, "entry", "entries")}${undated > 0 ? `, and ${plural(undated, "memo")} with no date` : ""}`;
   const widen =
     (state.since || state.until) && button("quiet", () => page.go({ since: "", until: "" }), "Show all years");
   return [
