@@ -50,8 +50,9 @@ it("opens the original scrolled to the quote, gives a PDF's page, and counts a c
   expect(await tab.texts(".panel figcaption")).toEqual([
     expect.stringContaining("The harbour office · 127.0.0.1 · 4 March 2020"),
     expect.stringContaining("the two count as one"),
-    expect.stringContaining("page 2"),
+    expect.stringContaining("audit.example"),
   ]);
+  expect(await tab.text(".panel .location")).toContain("p. 2");
   expect(await tab.attributes(".panel .outward", "href")).toContain("https://audit.example/report.pdf#page=2");
 
   const opened = tab.page.browser().waitForTarget((target) => target.url().startsWith(site.url));

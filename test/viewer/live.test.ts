@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished, vi } from "vitest";
 import { recordSighting } from "../../src/board/candidates.ts";
+import { storeClaim } from "../../src/board/claims/store-claim.ts";
 import { addCandidates, addFodder, addMemo, addNode, listMemos, listNodes } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { startCli } from "../support/cli.ts";
@@ -51,6 +52,7 @@ it("lets a person accept, annotate and reject memos, or one source of one", asyn
   await tab.press("Reject this source");
   await told(tab, "Rejected what this source says.");
   expect(await tab.text(".memo.claim .facts")).toContain("2 independent sources");
+  await tab.click(".memo.rejected summary");
   await tab.press("Reject", ".memo.rejected");
   await told(tab, "Review withdrawn.");
   expect(await tab.texts(".memo .facts")).toEqual([expect.stringContaining("3 independent sources")]);
@@ -85,6 +87,37 @@ it("lets a person promote a candidate, attach one to a node and reject one", asy
   expect(nodes["finn-tallow"].aliases).toEqual(["The Skipper"]);
   await tab.press("Graph");
   expect(await tab.attributes(".node", "data-node")).toContain("hester-lugg");
+  expectQuiet(tab, url);
+});
+
+it("shows the claims that wait on a candidate, and lets a person join and part events", async () => {
+  const text =
+    "Hester Lugg paid Ada Quill. Edda Pike met Gus Nettlebed in May. Edda Pike saw Gus Nettlebed that spring.";
+  const { board, url, tab } = await serve(async (board) => {
+    const { fodderId } = await addFodder(board, { url: "https://news.example/", text });
+    const targets = [{ name: "Hester Lugg" }, { nodeId: "ada-quill" }];
+    const quotes = [{ start: 0, end: 27 }];
+    storeClaim(board, { targets, meta: { kind: "paid" }, stance: "alleged", fodderId, quotes, madeBy: "agent" });
+    for (const [at, date] of ["2020-05", "2020"].entries()) {
+      const evidence = [{ fodderId, quote: text.split(/(?<=\.) /)[at + 1] }];
+      addMemo(board, { targetNodeIds: ["edda-pike", "gus-nettlebed"], meta: { kind: "met", date }, evidence });
+    }
+  });
+  const meetings = () => listMemos(board).filter(({ targetNodeIds }) => targetNodeIds.includes("gus-nettlebed"));
+  await tab.clickLine("edda-pike", "gus-nettlebed");
+  await tab.click(".entries summary");
+  await tab.page.select(".events select", (await tab.attributes(".events option", "value"))[1]);
+  await tab.press("Join");
+  await told(tab, "Joined as one event.");
+  expect(meetings()).toHaveLength(1);
+  await tab.press("Part into events");
+  await told(tab, "Parted into separate events.");
+  expect(meetings()).toHaveLength(2);
+
+  await tab.press("Candidates");
+  await listed(tab, ["Hester Lugg"]);
+  expect(await tab.text(".decision .facts")).toContain("1 claim waiting");
+  expect(await tab.text(".waiting li")).toContain("AllegedHester Lugg → Ada Quill · paidHester Lugg paid Ada Quill.");
   expectQuiet(tab, url);
 });
 

@@ -76,7 +76,7 @@ export function memoBody(page: Page, memo: ViewMemo, options: CardOptions, when?
   const disputed = [...new Set(memo.statements.flatMap(({ differs = [] }) => differs))];
   return [
     needsParties && h("p", "parties", parties(page, memo)),
-    caution && h("p", "caution", caution),
+    caution && h("p", `caution ${memo.stance}`, caution),
     disputed.length > 0 && h("p", "caution disputed", `Its sources disagree on: ${disputed.map(humanise).join(", ")}.`),
     statementList(page, memo, options.statements, when),
     memo.review.note && h("p", "review-note", h("b", {}, "Reviewer’s note "), memo.review.note),
