@@ -27,7 +27,7 @@ const REFUSED: [RegExp, string][] = [
 const CONVERTIBLE =
   /^(?:\xffWPC|[12]\xbe\0\0\0\xab|\0\0\p{Cc}\0\p{Cc}\p{Cc}|\t\p{Cc}\p{Cc}\0)|^.{0,200}(?:<office:document |<\?mso-application )/su;
 const HEADER_LINES =
-  /^(?:\d{1,10} *\r?\n)?(?:From [^\n]*\n)?(?:[!-9;-~]{1,80}:[^\r\n]*(?:[\r\n]+[ \t]+\S[^\r\n]*)*(?:\r*\n|\r|$))+/;
+  /^(?:\d{1,10} *\r?\n)?(?:From [^\n]*\n)?(?:[!-9;-~]{1,80}:[^\r\n]*(?:[\r\n]+[ \t]+\S[^\r\n]*)*(?:\r{0,2}\n|\r|$))+/;
 const SUBTITLES = /^\s*(?:WEBVTT\b|\d{1,5}\s+\d\d?:\d\d:\d\d[,.]\d{1,3} *-->)/;
 const STARTS_AS_HTML = /^\s*(?:<\?xml[^>]*>\s*)?(?:<!--|<(?:!doctype\s+html|html|head|body|meta|title)[\s>])/i;
 const STARTS_WITH_TAG =

@@ -19,7 +19,7 @@ const PARAGRAPH_CHARS = 600;
 
 function linesOf(source: string): Line[] {
   const lines: Line[] = [];
-  const written = source.split(/\r*\n|\r/);
+  const written = source.split(/\r{0,2}\n|\r/);
   let [time, cueStart] = ["", 0];
   for (const [at, line] of written.entries()) {
     const timing = TIMING.exec(line);

@@ -163,6 +163,11 @@ it("refuses archives that nest too deep, or say that they unpack too far", async
   ]);
 });
 
+it("refuses one web address for a mailbox of many messages", async () => {
+  const folder = folderOf({ box: mailbox(message("One."), message("Two.")) });
+  await expect(ingest(await newBoard(), [folder], { url: "https://example.org/" })).rejects.toThrow("one saved page");
+});
+
 it("rereads what the first reader stored, as the same source and with its memos", async () => {
   const board = await newBoard();
   const srt =

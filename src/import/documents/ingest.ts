@@ -35,6 +35,10 @@ const IngestArguments = z.strictObject({
   ...LongCallArguments.shape,
 });
 
+function notOnePage(): CorkboardError {
+  return new CorkboardError("invalid_input", "`url` is the http(s) address of one saved page. Give one file with it.");
+}
+
 /** Progress counts files. Each further document in a mailbox or an archive adds one to the total. */
 async function* documentsOf(files: (DiskFile | Problem)[], options: IngestOptions): AsyncGenerator<FileToStore> {
   const known = options.url === undefined ? undefined : { url: sourceUrl(options.url) };
@@ -44,7 +48,8 @@ async function* documentsOf(files: (DiskFile | Problem)[], options: IngestOption
     for await (const found of "state" in entry ? [entry] : documentsIn(entry, budgetFor(entry.size))) {
       const total = done + files.length - index;
       options.onProgress?.({ step: "ingest", done: done++, total, message: options.private ? "" : found.name });
-      yield known && found.depth === 0 ? { ...found, known } : found;
+      if (known && found.depth > 0) throw notOnePage();
+      yield { ...found, known };
     }
   }
 }
@@ -60,7 +65,7 @@ export async function ingest(board: Corkboard, paths: string[], options: IngestO
   const targetNodeIds = options.targetNodeIds?.map((reference) => getNode(board, reference).nodeId);
   const files = listFiles(board.dir, paths);
   if (options.url !== undefined && (files.length > 1 || !isWebUrl(options.url))) {
-    throw new CorkboardError("invalid_input", "`url` is the http(s) address of one saved page. Give one file with it.");
+    throw notOnePage();
   }
   return new FileStore(board, { ...options, targetNodeIds }).storeAll(documentsOf(files, options));
 }

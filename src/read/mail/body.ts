@@ -29,7 +29,7 @@ function withoutEncodedData(lines: string[], warnings: Set<string>): string[] {
 /** Splits a message's text by who wrote it: the sender, or the writer of a quoted or forwarded message. */
 export function bodyBlocks(text: string): { blocks: Block[]; warnings: string[] } {
   const warnings = new Set<string>();
-  const lines = withoutColourCodes(text).split(/\r*\n|\r/);
+  const lines = withoutColourCodes(text).split(/\r{0,2}\n|\r/);
   checkCount(lines.length, LIMITS.lines, "lines");
   const blocks: Block[] = [];
   readLevel(withoutEncodedData(lines, warnings), undefined, 0, blocks);

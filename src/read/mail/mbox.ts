@@ -16,7 +16,7 @@ export function withUnixLines(file: Uint8Array): Buffer {
   return Buffer.from(
     text
       .toString("latin1")
-      .replace(/\r+\n|\r/g, "\n")
+      .replace(/\r{1,2}\n|\r/g, "\n")
       .trimStart(),
     "latin1",
   );

@@ -18,7 +18,7 @@ export interface Sheet {
 const ROWS_ABOVE_HEADINGS = 12;
 const ROWS_SAMPLED = 50;
 const LONGEST_HEADING = 80;
-const NUMERIC = /^[^\p{L}]*\d[^\p{L}]*$/u;
+const NUMERIC = /^[^\p{L}\d]*\d[^\p{L}]*$/u;
 const YEAR = /^(?:19|20)\d\d$/;
 const HEADING_WORDS = words(`
   id name names surname date year amount sum total from to source target type kind role title position address email
