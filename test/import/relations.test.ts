@@ -95,6 +95,17 @@ test("a row is its memo's quote, and an import can be rehearsed, repeated and ex
   expect((await verify(board)).problems).toEqual([]);
 });
 
+test("a long file is stored in parts that count as one source, each row under its own number", async () => {
+  const { board, load } = await importer();
+  const rows = `From,To,Type\nAnn Alder,Bo Birch,knew\n${"Ann Alder,Cy Cedar,same as\n".repeat(5000)}Bo Birch,Ann Alder,knew\n`;
+  load(rows, { kinds: ["same as="], dryRun: true });
+  expect(readdirSync(join(board.dir, "blobs"))).toEqual([]);
+  expect(load(rows, { kinds: ["same as="] })).toMatchObject({ added: 1, updated: 1, skipped: 5000 });
+  const [{ evidence, sourceCount }] = listMemos(board);
+  expect([sourceCount, evidence.map(({ location }) => location).sort()]).toEqual([1, ["row 2", "row 5003"]]);
+  expect((await verify(board)).problems).toEqual([]);
+});
+
 test("kinds, directions, dates and sums follow the schema, and what has no field is named", async () => {
   const { board, load } = await importer(INVESTIGATION);
   const { notes } = load(`From,To,Type,Date,Amount,Currency,Weight,URL

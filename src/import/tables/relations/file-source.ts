@@ -2,6 +2,7 @@ import type { Corkboard } from "../../../board/corkboard.ts";
 import { type StoredRecords, storedLines, storeRecords } from "../../../board/record-sources.ts";
 import type { Graph, Relation } from "../../../read/tables/graph.ts";
 import type { Mark } from "../../../text/structure.ts";
+import { collectGarbage } from "./collect-garbage.ts";
 
 /** A larger file is stored as several sources, so that opening one quote does not read all of it. */
 const ROWS_PER_SOURCE = 5000;
@@ -46,6 +47,7 @@ export class FileSource {
     }
     const { name, bytes, unit, sheet } = this.#file;
     const part = ++this.#parts;
+    if (part % 2 === 0) collectGarbage();
     const url = this.#first ? `${this.#first.url} (part ${part})` : this.#urlFor(relations.map(({ line }) => line));
     const marksOf = (number: number, at: number): Omit<Mark, "start">[] => [
       ...(sheet && at === 0 ? [{ unit: "sheet", label: sheet } as const] : []),

@@ -140,7 +140,7 @@ export class LinkWriter {
         queueSource(this.#board, { url: sourceUrl(url), targetNodeIds: nodeIds, private: this.#options.private }).isNew,
       );
     }
-    if (quoted.known.has(claimKey(relation.line, nodeIds, meta))) return "unchanged";
+    if (quoted.known.size > 0 && quoted.known.has(claimKey(relation.line, nodeIds, meta))) return "unchanged";
     // Gephi calls every edge of an undirected graph so, yet "director of" still has a direction.
     const hasDirection = !relation.exported && meaningOf(label) !== undefined;
     const { outcome } = relation.exported?.lead
