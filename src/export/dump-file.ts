@@ -8,7 +8,7 @@ import { RECORD_TABLES } from "../board/query/tables.ts";
 import { CorkboardError, messageOf } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
 import { describeIssues } from "../text/validate.ts";
-import { firstBytes } from "./write-file.ts";
+import { firstBytes } from "../config/files.ts";
 
 export const DUMP_FORMAT = 1;
 export const DUMP_SIGNATURE = /^\s*\{[^\n{]*"corkboard"\s*:\s*"board"/;

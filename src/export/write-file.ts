@@ -1,8 +1,8 @@
 import { createHash, randomUUID } from "node:crypto";
-import { closeSync, openSync, readSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { closeSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { makeFolder } from "../config/files.ts";
+import { firstBytes, makeFolder } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
 import type { LongCallOptions } from "../progress.ts";
 import type { Piece, Signature } from "./format.ts";
@@ -57,16 +57,6 @@ export class Writer {
     await nextTurn();
     if (this.#options.signal?.aborted) throw new CorkboardError("cancelled", "Cancelled. Nothing was written.");
     this.#turnEnds = performance.now() + TURN_MS;
-  }
-}
-
-export function firstBytes(path: string, count: number): Buffer {
-  const file = openSync(path, "r");
-  try {
-    const head = Buffer.alloc(count);
-    return head.subarray(0, readSync(file, head));
-  } finally {
-    closeSync(file);
   }
 }
 

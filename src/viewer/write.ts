@@ -1,9 +1,8 @@
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Corkboard } from "../board/corkboard.ts";
-import { writeFileAtomically } from "../config/files.ts";
+import { firstBytes, writeFileAtomically } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
-import { firstBytes } from "../export/write-file.ts";
 import { VIEWER_START, viewerHtml } from "./html.ts";
 import { type ViewerOptions, viewerData } from "./viewer-data.ts";
 
