@@ -5,10 +5,10 @@ import type { Corkboard } from "../board/corkboard.ts";
 import type { DumpRecord } from "../board/query/dump/restore.ts";
 import { rowSchema } from "../board/query/dump/rows.ts";
 import { RECORD_TABLES } from "../board/query/tables.ts";
+import { firstBytes } from "../config/files.ts";
 import { CorkboardError, messageOf } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
 import { describeIssues } from "../text/validate.ts";
-import { firstBytes } from "../config/files.ts";
 
 export const DUMP_FORMAT = 1;
 export const DUMP_SIGNATURE = /^\s*\{[^\n{]*"corkboard"\s*:\s*"board"/;

@@ -25,7 +25,7 @@ For every memo that is not marked "earlier", give a verdict. Its problem is the 
 - people: the quotes are about someone other than a target.
 - direction: the targets' roles are the wrong way round.
 - kind: the quotes do not say that this sort of thing happened between them.
-- stance: the memo is "stated" while the quotes deny it or only report it as a rumour, an accusation or a guess; or the reverse.
+- stance: it is not the quotes' stance. "stated" gives a thing as fact, "alleged" as a rumour, an accusation or a guess, and "denied" as untrue.
 - date: the quotes give another date, or nothing in them supports this one.
 - details: the summary or another field says something of substance that the quotes do not.
 - none: the quotes bear the memo out.
