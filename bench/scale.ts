@@ -1,72 +1,120 @@
-// How the cost of a board grows: the same work at one size and at a tenth of it, in CPU time.
-// Usage: npm run bench:scale [-- --nodes 10000]
+// How the cost of each step grows with the documents, in CPU time, beside bare baselines.
+// Usage: npm run bench:scale [-- --sizes 1000,10000 --collections notes,pair,mail --steps "bare index,ingest" --keep FOLDER]
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { writeCorpus } from "./scale/corpus.ts";
+import { z } from "zod";
+import { COLLECTIONS, type Collection, writeCollection } from "./scale/collections.ts";
 import type { Measurements } from "./scale/measure.ts";
 
-const MOST_FOR_INGEST = 12;
-const MOST_FOR_READS = 3;
-const MOST_MIB = 500;
+/** Ten times the documents may cost twelve times the CPU. */
+const MOST_GROWTH = 1.2;
+const MOST_FOR_PAGES = 3;
+const MOST_MIB = 1024;
+const BASELINES = [
+  { step: "ingest", baseline: "bare index", most: 3, collections: ["notes", "pair"] },
+  { step: "add memos", baseline: "bare insert", most: 10, collections: ["notes", "pair"] },
+];
 
 // The other benchmarks take a data folder. This one makes its own data, and ignores it.
-const { values } = parseArgs({ allowPositionals: true, options: { nodes: { type: "string", default: "10000" } } });
-const nodes = Number(values.nodes);
-if (!Number.isInteger(nodes) || nodes < 500) throw new Error("--nodes takes a whole number of at least 500.");
+const { values } = parseArgs({
+  allowPositionals: true,
+  options: {
+    sizes: { type: "string", default: "1000,10000" },
+    collections: { type: "string", default: COLLECTIONS.join(",") },
+    steps: { type: "string" },
+    keep: { type: "string" },
+  },
+});
+const sizes = z.array(z.int().min(100)).parse(values.sizes.split(",").map(Number));
+const collections = z.array(z.enum(COLLECTIONS)).parse(values.collections.split(","));
 
-function measureAt(size: number): Measurements {
-  console.error(`Building a board of ${size} nodes…`);
-  const folder = mkdtempSync(join(tmpdir(), "corkboard-scale-"));
+function measureAt(collection: Collection, size: number): Measurements {
+  console.error(`${collection}, ${size} documents`);
+  const folder = values.keep
+    ? resolve(values.keep, `${collection}-${size}`)
+    : mkdtempSync(join(tmpdir(), "corkboard-scale-"));
   try {
-    writeCorpus(folder, size);
+    writeCollection(folder, collection, size);
     const script = fileURLToPath(new URL("scale/measure.ts", import.meta.url));
     const env = { ...process.env, CORKBOARD_OFFLINE: "1", CORKBOARD_HOME: join(folder, "home") };
-    return JSON.parse(execFileSync(process.execPath, [...process.execArgv, script, folder], { env, encoding: "utf8" }));
+    const args = [...process.execArgv, script, folder, ...(values.steps?.split(",") ?? [])];
+    return JSON.parse(
+      execFileSync(process.execPath, args, { env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] }),
+    );
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    if (!values.keep) rmSync(folder, { recursive: true, force: true });
   }
 }
 
-const small = measureAt(Math.round(nodes / 10));
-const large = measureAt(nodes);
-
 const whole = (value: number): string => Math.round(value).toLocaleString("en-US");
-const time = (ms: number): string => (ms < 1000 ? `${ms.toPrecision(3)} ms` : `${(ms / 1000).toFixed(1)} s`);
-
-function row(name: string, cell: (size: Measurements) => string, ratio = "", target = ""): void {
-  console.log(`| ${[name, cell(small), cell(large), ratio, target].join(" | ")} |`);
-}
+const time = (ms: number): string => (ms < 999 ? `${ms.toPrecision(3)} ms` : `${(ms / 1000).toFixed(1)} s`);
+const times = (ratio: number): string => `${ratio.toFixed(1)}×`;
+const row = (...cells: string[]): void => console.log(`| ${cells.join(" | ")} |`);
 
 function verdict(target: string, isMet: boolean): string {
   if (!isMet) process.exitCode = 1;
   return `${target}: ${isMet ? "met" : "MISSED"}`;
 }
 
-function timeRow(name: string, ms: (size: Measurements) => number, most?: number): void {
-  const ratio = ms(large) / ms(small);
-  row(name, (size) => time(ms(size)), `${ratio.toFixed(1)}×`, most ? verdict(`at most ${most}×`, ratio <= most) : "");
+/** Each ratio is to the size before. */
+function printSteps(runs: Measurements[]): void {
+  for (const name of Object.keys(runs[0]?.steps ?? {})) {
+    const cpu = runs.map(({ steps }) => steps[name]?.cpuMs ?? Number.NaN);
+    const ratios = cpu.slice(1).map((ms, at) => ms / (cpu[at] ?? 0));
+    const most = sizes.slice(1).map((size, at) => (MOST_GROWTH * size) / (sizes[at] ?? 0));
+    const isMet = ratios.every((ratio, at) => ratio <= (most[at] ?? 0));
+    const target =
+      name.startsWith("bare") || most.length === 0 ? "" : verdict(`at most ${most.map(times).join(", ")}`, isMet);
+    row(name, ...cpu.map(time), ratios.map(times).join(", "), target);
+  }
 }
 
-console.log("| | a tenth | full size | ratio | target |\n|---|---|---|---|---|");
-row("nodes, sources, memos", ({ counts }) => Object.values(counts).map(whole).join("; "));
-timeRow("ingest and indexing", ({ writes }) => writes.ingest, MOST_FOR_INGEST);
-timeRow("adding the nodes", ({ writes }) => writes.nodes);
-timeRow("adding the memos, with quotes", ({ writes }) => writes.memos);
-timeRow("ranking pairs for half the nodes", ({ writes }) => writes.ranking);
-for (const [index, { name, items }] of large.reads.entries()) {
-  const label =
-    items === undefined ? `\`${name}\`` : `\`${name}\`, a page (${small.reads[index]?.items}; ${items} items)`;
-  timeRow(label, ({ reads }) => reads[index]?.ms ?? Number.NaN, MOST_FOR_READS);
+function printPages(runs: Measurements[]): void {
+  for (const [name, first] of Object.entries(runs[0]?.pages ?? {})) {
+    const pages = runs.flatMap((run) => run.pages[name] ?? []);
+    const last = pages.at(-1) ?? first;
+    // A page that is not full on the small board is compared item for item.
+    const ratio = last.cpuMs / first.cpuMs / (first.items > 0 ? Math.max(1, last.items / first.items) : 1);
+    const cells = pages.map(({ cpuMs, items }) => `${time(cpuMs)} (${items} items)`);
+    row(
+      `a page of \`${name}\``,
+      ...cells,
+      times(ratio),
+      verdict(`at most ${MOST_FOR_PAGES}×`, ratio <= MOST_FOR_PAGES),
+    );
+  }
 }
-row(
-  "peak memory",
-  ({ peakMiB }) => `${whole(peakMiB)} MiB`,
-  "",
-  verdict(`under ${MOST_MIB} MiB`, large.peakMiB < MOST_MIB),
-);
-row("sources stored a second", ({ counts, writes }) => whole((1000 * counts.sources) / writes.ingest));
-row("memos stored a second", ({ counts, writes }) => whole((1000 * counts.memos) / writes.memos));
+
+function printBaselines(collection: Collection, runs: Measurements[]): void {
+  for (const { step, baseline, most, collections: judged } of BASELINES) {
+    const ratios = runs.map(({ steps }) => (steps[step]?.cpuMs ?? Number.NaN) / (steps[baseline]?.cpuMs ?? Number.NaN));
+    if (ratios.some(Number.isNaN)) continue;
+    const target = judged.includes(collection) ? verdict(`at most ${most}×`, (ratios.at(-1) ?? 0) <= most) : "";
+    row(`${step}, over the ${baseline}`, ...ratios.map(times), "", target);
+  }
+}
+
+for (const collection of collections) {
+  const runs = sizes.map((size) => measureAt(collection, size));
+  const each = (cell: (run: Measurements) => string): string[] => runs.map(cell);
+  console.log();
+  row(collection, ...sizes.map(whole), "ratio", "target");
+  row(...Array(sizes.length + 3).fill("---"));
+  row(
+    "nodes, memos, statements, candidates",
+    ...each(({ counts }) => Object.values(counts).map(whole).join("; ")),
+    "",
+    "",
+  );
+  printSteps(runs);
+  printBaselines(collection, runs);
+  printPages(runs);
+  const wallMs = ({ steps }: Measurements): number => Object.values(steps).reduce((sum, cost) => sum + cost.wallMs, 0);
+  row("all steps, by the clock", ...each((run) => time(wallMs(run))), "", "");
+  const fits = runs.every(({ peakMiB }) => peakMiB < MOST_MIB);
+  row("peak memory", ...each(({ peakMiB }) => `${whole(peakMiB)} MiB`), "", verdict(`under ${MOST_MIB} MiB`, fits));
+}

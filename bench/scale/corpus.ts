@@ -2,19 +2,12 @@ import { appendFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { NewNode } from "../../src/index.ts";
 import { pick, seededRandom } from "../random.ts";
+import { COMMON, capitalised, list, prose, type Random, TIES, word, zipf } from "./words.ts";
 
 const DOCUMENTS_PER_NODE = 2;
 const MEMOS_PER_DOCUMENT = 5;
 
-const list = (text: string): string[] => text.trim().split(/\s*,\s*|\s*\n\s*/);
-const SYLLABLES =
-  list(`al, bar, bel, cor, dan, del, em, fal, gar, hal, is, jor, kel, lan, lé, mar, mor, nel, or, pem, quin
-  ros, sal, sten, tor, ul, van, wick, yar, zel`);
 const COMPANIES = list("Institute, Holdings, Press, Society, Shipping Company, Foundation");
-const TIES = list("met, wrote to, quarrelled with, worked for, lent money to, travelled with, testified against");
-const COMMON =
-  list(`the, of, and, a, in, to, was, that, with, for, had, on, by, at, from, after, year, letter, house, town
-  report, money, later, first, court, council, winter, agreed, refused, published, returned, account, family, long`);
 
 /** A memo that a document supports. */
 export interface PlannedMemo {
@@ -25,21 +18,6 @@ export interface PlannedMemo {
 }
 
 type Named = NewNode & { nodeId: string; short: string };
-type Random = () => number;
-
-function word(index: number): string {
-  const syllable = SYLLABLES[index % SYLLABLES.length] ?? "";
-  return index < SYLLABLES.length ? syllable : syllable + word(Math.floor(index / SYLLABLES.length));
-}
-
-function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
-/** From 0 to `count` - 1 by Zipf's law, as words and fame are spread. */
-function zipf(count: number, random: Random): number {
-  return Math.floor((count + 1) ** random()) - 1;
-}
 
 /** The pools of names are the same at every size, so a larger board has more namesakes. */
 function makeNodes(count: number, random: Random): Named[] {
@@ -55,11 +33,6 @@ function makeNodes(count: number, random: Random): Named[] {
       nodes.set(name, { nodeId: `n${nodes.size}`, name, aliases, meta, short: isPerson ? short : name });
   }
   return [...nodes.values()];
-}
-
-function prose(words: number, random: Random): string {
-  const next = (): string => (random() < 0.6 ? pick(COMMON, random) : `${word(zipf(50_000, random))}ing`);
-  return Array.from({ length: words }, next).join(" ");
 }
 
 /** About 4,000 characters on one node, its circle and a famous node or two: full names first, then surnames. */

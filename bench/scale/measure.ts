@@ -1,103 +1,143 @@
-// Builds one board from a corpus and prints its measurements as JSON. A process of its own, so its peak memory is too.
-import { createReadStream, readFileSync } from "node:fs";
+// Takes one collection from its folder to a viewer, and prints the measurements as JSON. It is a process of its own,
+// so that its peak memory is too. Arguments: the folder, and the steps to run (default: all).
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
-import { queueSource } from "../../src/board/fodder.ts";
-import { recordHit } from "../../src/board/search/hits.ts";
-import { recordSearch } from "../../src/board/search/searched.ts";
-import { nodeIdsOf, pairOf } from "../../src/board/search/target.ts";
-import { addCandidates, addMemo, addNode, Corkboard, coverage, ingest, type NewNode } from "../../src/index.ts";
+import { addMemo, addNode, Corkboard, type NewNode, unpromotedCandidates } from "../../src/index.ts";
 import { QUEUES } from "../../src/operations/queues.ts";
-import type { PlannedMemo } from "./corpus.ts";
+import { runOperation } from "../../src/operations/run.ts";
+import { operationCalled } from "../../src/operations/table.ts";
+import { bareIndex, bareInsert } from "./baselines.ts";
+import type { PlannedClaim } from "./collections.ts";
+import { type Cost, costOf } from "./cost.ts";
+import { fillQueues } from "./fill-queues.ts";
 
-const PAGE_SIZE = 50;
-const SAMPLES = 15;
-const CALLS_PER_SAMPLE = 10;
+const PAGE_SIZE = 20;
+const SAMPLES = 9;
 
 export interface Measurements {
-  counts: { nodes: number; sources: number; memos: number };
-  /** Milliseconds of CPU. */
-  writes: { nodes: number; ingest: number; memos: number; ranking: number };
-  reads: { name: string; ms: number; items?: number }[];
+  counts: Record<string, number>;
+  steps: Record<string, Cost>;
+  pages: Record<string, { cpuMs: number; items: number }>;
   peakMiB: number;
 }
 
-async function cpuMs(work: () => unknown): Promise<number> {
-  const before = process.cpuUsage();
-  await work();
-  const { user, system } = process.cpuUsage(before);
-  return (user + system) / 1000;
-}
+const [folder = "", ...wanted] = process.argv.slice(2);
+const boardDir = join(folder, "board");
+const board = existsSync(boardDir) ? await Corkboard.open(boardDir) : await Corkboard.create(boardDir);
+const pages: Measurements["pages"] = {};
+const read = (name: string): string => readFileSync(join(folder, name), "utf8");
+const hasNodes = existsSync(join(folder, "nodes.json"));
 
-async function medianMs(call: () => Promise<unknown>): Promise<number> {
-  const samples: number[] = [];
-  while (samples.length < SAMPLES) {
-    const ms = await cpuMs(async () => {
-      for (let done = 0; done < CALLS_PER_SAMPLE; done++) await call();
+/** Runs a command as the command line does, with the opening of the board and the rendering of the result. */
+function command(name: string, input: object = {}): Promise<Cost> {
+  return costOf(async () => {
+    const { failed, text } = await runOperation(operationCalled(name), input, {
+      caller: "person",
+      cwd: folder,
+      boardDir,
     });
-    samples.push(ms / CALLS_PER_SAMPLE);
-  }
-  return samples.sort((a, b) => a - b)[Math.floor(SAMPLES / 2)] ?? 0;
+    if (failed) throw new Error(text);
+  });
 }
 
-async function addMemos(board: Corkboard, path: string): Promise<void> {
-  for await (const line of createInterface({ input: createReadStream(path) })) {
-    const { url, targetNodeIds, kind, quote }: PlannedMemo = JSON.parse(line);
-    const fodderId = board.db.value<string>("SELECT fodder_id FROM fodder WHERE url = ?", url) ?? url;
-    addMemo(board, { targetNodeIds, meta: { kind }, evidence: [{ fodderId, quote }] });
-  }
+/** The node with most memos, and the one that it is most often named with. */
+function hubs(): string[] {
+  const hub =
+    board.db.value<string>("SELECT node_id FROM memo_targets GROUP BY 1 ORDER BY count(*) DESC LIMIT 1") ?? "";
+  const sql = "SELECT node_a, node_b FROM pairs WHERE ? IN (node_a, node_b) ORDER BY sources DESC LIMIT 1";
+  const pair = Object.values(board.db.get<Record<string, string>>(sql, hub) ?? {});
+  return [hub, ...pair.filter((nodeId) => nodeId !== hub)];
 }
 
-/** Leaves the board as work in progress would, so that the queues grow with it and their pages are full. */
-function fillQueues(board: Corkboard, nodes: NewNode[]): void {
-  const half = Math.floor(nodes.length / 2);
-  for (const [index, { name }] of nodes.slice(0, half).entries()) {
-    const pair = pairOf(`n${index}`, `n${index + half}`);
-    for (const subject of [{ a: `n${index}`, b: "" }, pair]) {
-      const { fodderId } = queueSource(board, { url: `https://site${index % 97}.example/${index}/${subject.b}` });
-      recordHit(board, fodderId, nodeIdsOf(subject));
-      recordSearch(board, subject, "web");
-      const block = "UPDATE fodder SET status = 'blocked', reason = 'paywall', attempts = 1 WHERE fodder_id = ?";
-      if (subject === pair) board.db.run(block, fodderId);
-    }
-    addCandidates(board, [{ name: `Cousin ${index} of ${name}` }]);
-    if (index % 5 > 0) continue;
-    const [given = "", ...surname] = name.split(" ");
-    addNode(board, { name: `${surname.join(" ")}, ${given}`, nodeId: `twin${index}`, meta: { kind: "person" } });
-    for (const stance of ["stated", "denied"] as const) {
-      addMemo(board, { targetNodeIds: [`n${index}`, `n${index + 1}`], meta: { kind: "paid" }, stance });
-    }
-  }
-}
-
-async function measure(folder: string): Promise<Measurements> {
-  const board = await Corkboard.create(join(folder, "board"));
-  const nodes: NewNode[] = JSON.parse(readFileSync(join(folder, "nodes.json"), "utf8"));
-  const nodesMs = await cpuMs(() => {
+function addNodes(): Promise<Cost> {
+  const nodes: NewNode[] = JSON.parse(read("nodes.json"));
+  return costOf(() => {
     for (const node of nodes) addNode(board, node);
   });
-  const ingestMs = await cpuMs(async () => {
-    const { failed } = await ingest(board, [join(folder, "documents")]);
-    if (failed[0]) throw new Error(`${failed[0].path}: ${failed[0].reason}`);
-    await coverage(board);
-  });
-  const memosMs = await cpuMs(() => addMemos(board, join(folder, "memos.jsonl")));
-  const { fodder: sources, memos } = await coverage(board);
-  fillQueues(board, nodes);
-  const rankingMs = await cpuMs(() => coverage(board));
-
-  const reads: Measurements["reads"] = [{ name: "coverage", ms: await medianMs(() => coverage(board)) }];
-  for (const queue of QUEUES) {
-    const page = (): Promise<{ items: unknown[] }> => queue.page(board, { limit: PAGE_SIZE, includePrivate: false });
-    reads.push({ name: queue.name, items: (await page()).items.length, ms: await medianMs(page) });
-  }
-  board.close();
-  return {
-    counts: { nodes: nodes.length, sources, memos },
-    writes: { nodes: nodesMs, ingest: ingestMs, memos: memosMs, ranking: rankingMs },
-    reads,
-    peakMiB: process.resourceUsage().maxRSS / 1024,
-  };
 }
 
-console.log(JSON.stringify(await measure(process.argv[2] ?? "")));
+function addMemos(): Promise<Cost> {
+  const memos = read("claims.jsonl")
+    .trim()
+    .split("\n")
+    .map((line) => {
+      const { url, quote, ...claim }: PlannedClaim = JSON.parse(line);
+      const fodderId = board.db.value<string>("SELECT fodder_id FROM fodder WHERE url = ?", url) ?? url;
+      return { ...claim, evidence: [{ fodderId, quote }] };
+    });
+  return costOf(() => {
+    for (const memo of memos) addMemo(board, memo);
+  });
+}
+
+/** Promotes the correspondents: everyone on whom a claim waits. */
+function promote(): Promise<Cost> {
+  const sql = "SELECT leader_id FROM candidate_ranks WHERE with_private AND by_claims < 0 ORDER BY by_claims";
+  return command("promote", { names: board.db.column(sql) });
+}
+
+async function measurePage(name: string, page: () => Promise<{ items: unknown[] }>): Promise<void> {
+  const { items } = await page();
+  const samples: number[] = [];
+  while (samples.length < SAMPLES) samples.push((await costOf(page)).cpuMs);
+  pages[name] = { items: items.length, cpuMs: samples.sort((a, b) => a - b)[Math.floor(SAMPLES / 2)] ?? 0 };
+}
+
+async function measureQueues(): Promise<void> {
+  fillQueues(board);
+  await command("coverage");
+  for (const queue of QUEUES) {
+    await measurePage(queue.name, () => queue.page(board, { limit: PAGE_SIZE, includePrivate: false }));
+  }
+}
+
+async function measureCorrespondents(): Promise<void> {
+  await measurePage("unpromotedCandidates, before promotion", async () => {
+    return unpromotedCandidates(board, { limit: PAGE_SIZE, includePrivate: false });
+  });
+}
+
+const exported = (format: string) => (): Promise<Cost> => command("export", { format, out: `export.${format}` });
+
+/** In order. False leaves a step out for this collection. */
+const STEPS: Record<string, false | (() => Promise<Cost> | Promise<void>)> = {
+  "bare index": () => bareIndex(folder),
+  "add nodes": hasNodes && addNodes,
+  ingest: () => command("ingest", { paths: ["documents"] }),
+  "first triage": () => command("triage"),
+  candidates: !hasNodes && (() => command("triage", { queue: "unpromotedCandidates" })),
+  "page of candidates": !hasNodes && measureCorrespondents,
+  promote: !hasNodes && promote,
+  extract: () => command("extract", { model: "co-mention" }),
+  "add memos": hasNodes && addMemos,
+  "bare insert": hasNodes && (() => bareInsert(folder, board.db)),
+  triage: () => command("triage"),
+  "new candidates": () => command("triage", { queue: "unpromotedCandidates" }),
+  duplicates: () => command("triage", { queue: "possibleDuplicates" }),
+  check: () => command("check", { handOff: true }),
+  memos: () => command("memos", { nodeIds: hubs() }),
+  neighbours: () => command("neighbours", { nodeId: hubs()[0] }),
+  path: () => command("path", { from: hubs()[0], to: hubs()[1] }),
+  central: () => command("central"),
+  find: () => command("find", { query: "letter" }),
+  "export jsonl": exported("jsonl"),
+  "export csv": exported("csv"),
+  "export markdown": exported("markdown"),
+  view: () => command("view"),
+  pages: measureQueues,
+};
+
+const unknown = wanted.find((name) => !(name in STEPS));
+if (unknown) throw new Error(`There is no step "${unknown}". The steps are: ${Object.keys(STEPS).join(", ")}.`);
+const peakMiB = (): number => process.resourceUsage().maxRSS / 1024;
+const steps: Measurements["steps"] = {};
+for (const [name, step] of Object.entries(STEPS)) {
+  const cost = step && (wanted.length === 0 || wanted.includes(name)) && (await step());
+  if (!cost) continue;
+  steps[name] = cost;
+  console.error(`  ${name}: ${Math.round(cost.cpuMs)} ms, peak ${Math.round(peakMiB())} MiB`);
+}
+const count = (table: string): [string, number] => [table, board.db.value(`SELECT count(*) FROM ${table}`) ?? 0];
+const counts = Object.fromEntries(["nodes", "memos", "statements", "candidates"].map(count));
+board.close();
+console.log(JSON.stringify({ counts, steps, pages, peakMiB: peakMiB() } satisfies Measurements));
