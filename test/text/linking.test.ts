@@ -205,6 +205,11 @@ describe("a long document", () => {
     expect(marked(text, [nodes[1]])).toContain("the [Hales?p] had");
   });
 
+  test("leaves open a forename that is first used far from the name", () => {
+    const text = `So Tom wept. ${often("The rain kept on for days.", 300)}At last Tom Hale came.`;
+    expect(marked(text, nodes)).toContain("So [Tom?t] wept");
+  });
+
   test("leaves open the relatives of a woman whom it calls by her forename", () => {
     const text = `So Fanny Oakes came. ${often("Then Fanny sang.", 12)}Old Mrs. Oakes wept, and so did Oakes, as King Stephen had.`;
     expect(marked(text, nodes)).toContain(

@@ -10,6 +10,7 @@ import { usualGender } from "./usage.ts";
 
 const ADOPTING_TITLES = words("mr mrs ms miss master mistress madame monsieur herr frau");
 const MOST_TITLED = 12;
+const MOST_NAMESAKES = 24;
 
 /** Everyone whom one document calls by one surname. */
 export interface SurnameGroup {
@@ -51,13 +52,18 @@ export function surnameGroupOf(scan: Scan, family: Family, occurrences: NameInTe
   const spelledOut = new Map(
     full.flatMap(({ forenames: [first = ""] }) => (first.length > 1 ? [[first[0], first]] : [])),
   );
+  const fits = new Map<string, Bearer[]>();
   const nonNodes = new Map<string, NameInText[]>();
   for (const occurrence of full) {
     const [first = ""] = occurrence.forenames;
     // Beside a plain "Leigh Hunt", "Leigh Hunt Jr." is his son and "Mrs. Leigh Hunt" his wife.
     const isSon = occurrence.generation === "jr" && plain.has(first);
     const isWife = occurrence.titles.includes("mrs") && plain.has(first) && group.gender !== "female";
-    const bearers = matchForenames(occurrence, family).filter(
+    const written = [occurrence.titles, occurrence.forenames, occurrence.generation].join("|");
+    const fitting = fits.get(written) ?? matchForenames(occurrence, family);
+    // An initial that fits dozens of nodes names none of them.
+    fits.set(written, fitting.length > MOST_NAMESAKES ? [] : fitting);
+    const bearers = (fits.get(written) ?? []).filter(
       (bearer) => (!isSon || bearer.names.some((name) => name.generation)) && (!isWife || bearer.gender),
     );
     introduce(group, occurrence, bearers);

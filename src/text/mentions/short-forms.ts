@@ -22,6 +22,8 @@ const MOST_CANDIDATES = 4;
 /** This many uses show what a document calls someone. */
 const MIN_REGULAR_USES = 3;
 const USES_READ = 50;
+/** In words. */
+const FORENAME_REACH = 1500;
 const DEFINED_TERM =
   /^(?:,?\s(?:Inc|Corp|Co|Ltd|LLC|plc))?\.?(?:,\san?\s[^,()]{0,40}(?:corporation|company|partnership))?\s*\((?:the\s)?["“](\p{Lu}[\p{L}\d]+),?["”]/u;
 /** These also go before the first word of a name, in much of the world: "Mr Xi", "Dr Tedros". */
@@ -78,7 +80,8 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
     const nodeIds = own.length > 0 ? own : fitting;
     // Somebody else of this forename is named about as often as the node.
     const named = uses.get(nodeIds[0] ?? "")?.filter((use) => use.from < use.to && !use.doubted).length ?? 0;
-    const doubted = others > 0 && others * 2 >= named && isForename(key);
+    const doubted =
+      isForename(key) && ((others > 0 && others * 2 >= named) || !startsNear(uses.get(nodeIds[0] ?? "") ?? [], places));
     if (nodeIds.length > 0) for (const at of places) found.push({ from: at, to: at, nodeIds, doubted });
   }
   // A short form is no surer than the name that it shortens.
@@ -120,6 +123,11 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[
     }
   }
   return short;
+}
+
+/** Whether one of a forename's first uses is near the node's name. A book's "Tom" is not the Tom Moore of page 200. */
+function startsNear(own: NameMatch[], places: number[]): boolean {
+  return places.slice(0, MIN_REGULAR_USES).some((at) => own.some(({ from }) => Math.abs(at - from) <= FORENAME_REACH));
 }
 
 /** The "Emma" of "Emma Verney", where that was found to be the node called Mrs. Verney. */
