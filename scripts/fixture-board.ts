@@ -64,6 +64,34 @@ memo(
 memo(["James Keir", "James Watt"], "wrote_to", ...quoting("notes:private", "James Keir wrote to James Watt."));
 memo(["Erasmus Darwin", "William Withering"], "quarrelled", "--stance", "alleged");
 
+// Two accounts of one meeting, which are joined, and another meeting.
+const meetings = ["Watt met Boulton at Soho.", "Boulton showed Watt round Soho.", "Boulton visited Watt in Cornwall."];
+const diary = await addFodder(board, { url: "https://example.org/diary", text: meetings.join(" ") });
+for (const summary of meetings) {
+  const meta = JSON.stringify({ kind: "met", summary });
+  run("memo", "James Watt", "Matthew Boulton", "--meta", meta, "--by-agent", ...quoting(diary.fodderId, summary));
+}
+const atSoho = listMemos(board, { kind: "met" }).filter(({ meta }) => String(meta.summary).includes("Soho"));
+run("join", ...atSoho.map(({ memoId }) => memoId));
+
+// The claim about the second recipient is held, since he is not a node.
+const letter = [
+  "From: James Watt <watt@example.org>",
+  "To: Matthew Boulton <boulton@example.org>, William Murdoch <murdoch@example.org>",
+  "Date: Mon, 4 Mar 2019 09:00:00 +0000",
+  "Subject: The engine",
+  "",
+  "It runs.",
+];
+writeFileSync(join(scratch, "letter.eml"), letter.join("\r\n"));
+run("ingest", join(scratch, "letter.eml"));
+writeFileSync(join(scratch, "links.csv"), "source,target,kind,from\nJames Keir,Matthew Boulton,collaborated,1778\n");
+run("import", join(scratch, "links.csv"));
+
+const secondReading = JSON.parse(run("check", "--hand-off")).handOff;
+const verdicts = [{ memo: 1, problem: "details", reason: "A doubt, for the fixture." }];
+run("check", "--ticket", secondReading.ticket, "--reply", JSON.stringify({ verdicts, sameEvent: [] }));
+
 const { ticket } = JSON.parse(run("extract", "Thomas Jefferson", "--hand-off")).handOff;
 run("extract", "--ticket", ticket, "--reply", '{"memos": [], "candidates": []}');
 run("search", "--provider", "local", "--limit", "3");
