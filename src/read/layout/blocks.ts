@@ -6,7 +6,7 @@ import { labelOf } from "./footnotes.ts";
 import type { Line } from "./line.ts";
 import type { PageLines } from "./pages.ts";
 import { isUnfinished, paragraphsOf, TURN } from "./paragraphs.ts";
-import { runsOf, usualSize } from "./word.ts";
+import { runsOf, shareOf, usualSize } from "./word.ts";
 import { NUMBERS_A_WORD } from "./word-boxes.ts";
 
 /** The lines of one block. A note has the label that it is cited by, which may be empty. */
@@ -168,11 +168,13 @@ function markPlaces(passages: Passage[], placed: Placed[], pageCount: number): n
 function markSpeakers(blocks: Block[]): void {
   const isTurn = ({ text }: Block): boolean => TURN.test(text);
   if (blocks.filter((block) => isTurn(block) && !block.text.startsWith("A.")).length < 2) return;
+  // Where a brief only quotes some turns, the paragraphs after one are not the speaker's.
+  const isTranscript = shareOf(blocks, isTurn) > 0.4;
   let speaker: Block["speaker"];
   for (const block of blocks) {
     if (isTurn(block))
       speaker = { name: /^(?!THE |BY )([^:]{4,40}):/.exec(/^[QA][.:]/.test(block.text) ? "" : block.text)?.[1] ?? "" };
-    block.speaker = speaker;
+    block.speaker = speaker && (isTranscript || isTurn(block) ? speaker : { name: "" });
   }
 }
 

@@ -15,6 +15,7 @@ export interface ReadSheet extends Sheet {
 }
 
 const MOST_AHEAD = 64;
+const PAGES_A_REPORT = 100;
 
 export function listOfPages(pages: number[]): string {
   return `${pages.length > 1 ? "pages" : "page"} ${pages.slice(0, 20).join(", ")}${pages.length > 20 ? ", …" : ""}`;
@@ -77,8 +78,8 @@ async function* inOrder(
         const sheet = await (ahead.shift()?.sheet as Promise<ReadSheet>);
         scans.push(sheet.scan);
         isScan ||= sheet.scan !== undefined;
-        if (isScan) onProgress?.({ step: "ocr", done: ++done, total: count });
-        else done++;
+        done++;
+        if (isScan || done % PAGES_A_REPORT === 0) onProgress?.({ step: isScan ? "ocr" : "read", done, total: count });
         yield sheet;
       } else if (started < count && ahead.length < MOST_AHEAD && (waiting.length === 0 || ocr?.isFull() === false)) {
         const entry = { sheet: readSheet(started++), isDone: false };

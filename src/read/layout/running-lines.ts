@@ -41,7 +41,10 @@ export function edgesOf(layer: Layer, words: Word[], isNumbered: (row: Row) => b
         at <= last,
     );
     const body = outer.findIndex((row) => Math.abs(row.baseline - (outer[prose]?.baseline ?? -1e6)) < row.size * 1.7);
-    return outer.filter((row, at) => (at <= last && (body < 0 || at < body)) || isStamp(textOf(row)));
+    return outer.filter(
+      (row, at) =>
+        (at <= last && (body < 0 || at < body)) || (distance(row) < layer.height * 0.08 && isStamp(textOf(row))),
+    );
   };
   const top = setOff(downward, ({ baseline }) => baseline);
   const foot = setOff(downward.toReversed(), ({ baseline }) => layer.height - baseline);

@@ -2,6 +2,8 @@ import { init, type WrappedPdfiumModule } from "@embedpdf/pdfium";
 import { CorkboardError } from "../../errors.ts";
 import { type Box, type Raster, type Turns, turnedBox } from "../../ocr/raster.ts";
 
+import { withNewTrailer } from "./repair.ts";
+
 interface Heaps {
   HEAPU8: Uint8Array;
   HEAPF32: Float32Array;
@@ -21,6 +23,17 @@ let loading: Promise<Pdfium> | undefined;
 async function load(): Promise<Pdfium> {
   const api = await init({ print() {}, printErr() {} });
   api.PDFiumExt_Init();
+  // These take only numbers and are called for every letter. The package's wrappers cost more than the calls.
+  for (const name of [
+    "GetUnicode",
+    "GetLooseCharBox",
+    "GetCharOrigin",
+    "GetTextObject",
+    "IsGenerated",
+    "HasUnicodeMapError",
+  ]) {
+    Reflect.set(api, `FPDFText_${name}`, Reflect.get(api.pdfium, `_FPDFText_${name}`));
+  }
   return api as Pdfium;
 }
 
@@ -30,9 +43,11 @@ export class Pdf {
   readonly handle: number;
   readonly form: number;
   readonly out: number;
+  readonly isRepaired: boolean;
   private readonly formInfo: number;
 
-  constructor(api: Pdfium, bytes: Uint8Array, password: string | undefined) {
+  constructor(api: Pdfium, bytes: Uint8Array, password: string | undefined, isRepaired = false) {
+    this.isRepaired = isRepaired;
     this.api = api;
     this.out = api.pdfium.wasmExports.malloc(bytes.length + 64);
     api.pdfium.HEAPU8.set(bytes, this.out + 64);
@@ -151,6 +166,16 @@ function whyClosed(error: number, password: string | undefined): string {
     : "The PDF is encrypted. Give its password (`ingest --password`).";
 }
 
+function opened(api: Pdfium, bytes: Uint8Array, password: string | undefined): Pdf {
+  try {
+    return new Pdf(api, bytes, password);
+  } catch (error) {
+    const repaired = error instanceof CorkboardError ? withNewTrailer(bytes) : undefined;
+    if (!repaired) throw error;
+    return new Pdf(api, repaired, password, true);
+  }
+}
+
 export async function withPdf<Result>(
   bytes: Uint8Array,
   password: string | undefined,
@@ -160,7 +185,7 @@ export async function withPdf<Result>(
   const api = await loading;
   let pdf: Pdf | undefined;
   try {
-    pdf = new Pdf(api, bytes, password);
+    pdf = opened(api, bytes, password);
     return await use(pdf);
   } catch (cause) {
     if (!(cause instanceof WebAssembly.RuntimeError)) throw cause;

@@ -51,6 +51,7 @@ async function documentOf(pdf: Pdf, bytes: Uint8Array, options: ScanOptions): Pr
   const warnings = [
     hiding.length > 0 &&
       `Text is hidden under black boxes on ${listOfPages(hiding)}. It was left out, but the file still holds it.`,
+    pdf.isRepaired && "The PDF is cut short, so pages or parts of them may be missing. Download it again.",
     damaged.length > 0 && `The PDF is damaged: ${listOfPages(damaged)} did not open.`,
     attached > 0 &&
       `Files are attached to the PDF (${attached}), and were not read. Save them from a PDF viewer, and add them.`,

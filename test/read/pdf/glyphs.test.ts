@@ -129,3 +129,9 @@ test("a password opens an encrypted PDF, and does no harm to another", async () 
   await expect(readPage(locked)).rejects.toMatchObject(failure("unreadable", /Give its password/));
   expect((await readPage(build([at(72, 700, "Open.")]), { password: "sésame" })).text).toBe("Open.");
 });
+
+test("a file that has lost its end is read as far as it goes, with a warning", async () => {
+  const whole = build([at(72, 700, "Edith Marlow paid.")]);
+  const page = await readPage(whole.subarray(0, whole.indexOf("xref") + 20));
+  expect(page).toMatchObject({ text: "Edith Marlow paid.", warnings: [expect.stringContaining("cut short")] });
+});
