@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { Sighting } from "../board/candidates.ts";
-import type { NewClaim } from "../board/claims/store-claim.ts";
 import { nodesCalled } from "../board/node-list.ts";
 import { Name } from "../board/nodes.ts";
 import { Meta, Stance } from "../board/records.ts";
 import { checkClaim, MAX_TARGETS } from "../board/statements.ts";
+import type { NewClaim } from "../board/store-claim.ts";
 import { CorkboardError } from "../errors.ts";
 import { foldName } from "../text/fold.ts";
 import { oneLine } from "../text/printable.ts";

@@ -1,8 +1,8 @@
 import { Budget } from "../board/budget.ts";
-import type { StoredClaim } from "../board/claims/store-claim.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { getNode } from "../board/node-list.ts";
 import { activeSchema, type MetaSchema, memoSchemaHash } from "../board/schemas.ts";
+import type { StoredClaim } from "../board/store-claim.ts";
 import { type Instructions, instructionsFor } from "./instructions.ts";
 import type { ExtractOptions } from "./options.ts";
 import { type ExtractResult, emptyResult } from "./result.ts";

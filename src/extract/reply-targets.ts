@@ -1,5 +1,5 @@
-import type { NewClaim } from "../board/claims/store-claim.ts";
 import type { Node } from "../board/records.ts";
+import type { NewClaim } from "../board/store-claim.ts";
 import { contextSentences, placesOfName } from "../text/context.ts";
 import { foldName } from "../text/fold.ts";
 import { compareNames } from "../text/names/compare.ts";

@@ -1,10 +1,10 @@
 import { recordSighting } from "../board/candidates.ts";
-import { type NewClaim, storeClaim } from "../board/claims/store-claim.ts";
 import type { Section } from "../board/extraction/pending.ts";
 import { findFodder } from "../board/fodder-list.ts";
 import { nodeById } from "../board/node-list.ts";
 import { recordReadings } from "../board/readings.ts";
 import { logRun } from "../board/runs.ts";
+import { type NewClaim, storeClaim } from "../board/store-claim.ts";
 import { codeOf, messageOf } from "../errors.ts";
 import type { CheckedReply, Refusal } from "./check-reply.ts";
 import { countStored, type Extraction } from "./extraction.ts";

@@ -1,4 +1,3 @@
-import { storeClaim } from "../board/claims/store-claim.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { queueSource } from "../board/fodder.ts";
 import { now } from "../board/info.ts";
@@ -6,6 +5,7 @@ import { storeRecords } from "../board/record-sources.ts";
 import type { Node } from "../board/records.ts";
 import { linesQuotedFor, type RegisterName } from "../board/registers.ts";
 import { activeSchema } from "../board/schemas.ts";
+import { storeClaim } from "../board/store-claim.ts";
 import { CorkboardError } from "../errors.ts";
 import { MemoFitter, sentenceOf } from "../import/tables/relations/fit-memo.ts";
 import { oneLine } from "../text/printable.ts";

@@ -1,4 +1,3 @@
-import type { NewClaim } from "../board/claims/store-claim.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { nodesCalled } from "../board/node-list.ts";
 import {
@@ -11,6 +10,7 @@ import {
   setCandidateRecord,
 } from "../board/registers.ts";
 import { activeSchema } from "../board/schemas.ts";
+import type { NewClaim } from "../board/store-claim.ts";
 import { nodeKindIn } from "../import/tables/relations/fit-node.ts";
 import { oneLine } from "../text/printable.ts";
 import type { Party, RegisterRecord } from "./register.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { storeClaim } from "../../src/board/claims/store-claim.ts";
+import { storeClaim } from "../../src/board/store-claim.ts";
 import { addFodder, addNode, coverage, listMemos, listNodes } from "../../src/index.ts";
 import { operate } from "../support/operations.ts";
 import { CONTRACTS, LEI } from "./contracts.ts";

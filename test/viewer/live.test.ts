@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished, vi } from "vitest";
 import { recordSighting } from "../../src/board/candidates.ts";
-import { storeClaim } from "../../src/board/claims/store-claim.ts";
+import { storeClaim } from "../../src/board/store-claim.ts";
 import { addCandidates, addFodder, addMemo, addNode, listMemos, listNodes } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { startCli } from "../support/cli.ts";

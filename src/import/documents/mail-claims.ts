@@ -1,7 +1,7 @@
-import { type NamedTarget, storeClaim } from "../../board/claims/store-claim.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { kindsOf, variantFor, variantsOf } from "../../board/schema-shape.ts";
 import { activeSchema } from "../../board/schemas.ts";
+import { type NamedTarget, storeClaim } from "../../board/store-claim.ts";
 import { codeOf, messageOf } from "../../errors.ts";
 import type { Envelope } from "../../read/page.ts";
 import { foldName } from "../../text/fold.ts";

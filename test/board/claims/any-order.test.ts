@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { storeClaim } from "../../../src/board/claims/store-claim.ts";
 import { countConflicts } from "../../../src/board/review/conflicts.ts";
+import { storeClaim } from "../../../src/board/store-claim.ts";
 import {
   addFodder,
   addNode,

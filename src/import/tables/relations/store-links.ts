@@ -1,9 +1,9 @@
-import { storeClaim } from "../../../board/claims/store-claim.ts";
 import type { Corkboard } from "../../../board/corkboard.ts";
 import { queueSource } from "../../../board/fodder.ts";
 import { claimKey, claimsOfOtherVersions, hasMemo } from "../../../board/record-sources.ts";
 import { activeSchema } from "../../../board/schemas.ts";
 import { type Stored, storeStatement } from "../../../board/statements.ts";
+import { storeClaim } from "../../../board/store-claim.ts";
 import { CorkboardError } from "../../../errors.ts";
 import type { Relation } from "../../../read/tables/graph.ts";
 import { oneLine, plural } from "../../../text/printable.ts";

@@ -1,18 +1,18 @@
-import { CorkboardError } from "../../errors.ts";
-import { foldName } from "../../text/fold.ts";
-import { compareNames } from "../../text/names/compare.ts";
-import type { Span } from "../../text/span.ts";
-import { validate } from "../../text/validate.ts";
-import { recordSighting } from "../candidates.ts";
-import type { Corkboard } from "../corkboard.ts";
-import { fullNameInSource } from "../identity/candidates/full-name.ts";
-import { nodesCalled } from "../node-list.ts";
-import { addAliases, Name } from "../nodes.ts";
-import type { Meta, Node, Stance } from "../records.ts";
-import { activeSchema } from "../schemas.ts";
-import { checkClaim, type Quote } from "../statements.ts";
-import { isSymmetricFreeKind } from "./grouping.ts";
-import { renameHeld, storeOrHold, type Target } from "./held.ts";
+import { CorkboardError } from "../errors.ts";
+import { foldName } from "../text/fold.ts";
+import { compareNames } from "../text/names/compare.ts";
+import type { Span } from "../text/span.ts";
+import { validate } from "../text/validate.ts";
+import { recordSighting } from "./candidates.ts";
+import { isSymmetricFreeKind } from "./claims/grouping.ts";
+import { renameHeld, storeOrHold, type Target } from "./claims/held.ts";
+import type { Corkboard } from "./corkboard.ts";
+import { fullNameInSource } from "./identity/candidates/full-name.ts";
+import { nodesCalled } from "./node-list.ts";
+import { addAliases, Name } from "./nodes.ts";
+import type { Meta, Node, Stance } from "./records.ts";
+import { activeSchema } from "./schemas.ts";
+import { checkClaim, type Quote } from "./statements.ts";
 
 export interface NamedTarget {
   name: string;
