@@ -36,6 +36,8 @@ interface PlanOptions {
   maxChars?: number;
   /** Stretches that are read elsewhere. */
   repeated?: Span[];
+  /** Whether to choose from indexes and tables of contents too. A board does not, as it would cite them. */
+  withApparatus?: boolean;
 }
 
 interface Run extends Span {
@@ -65,7 +67,7 @@ export function selectPassages(
   if (options.strategy === "whole")
     return [trimSpan(text, { start: 0, end: text.length })].filter((s) => s.start < s.end);
   const index = buildNameIndex(nodes.map((node, at) => ({ ...node, aliases: node.aliases ?? [], nodeId: String(at) })));
-  return planPassages(text, index, { ...options, maxChars: Number.POSITIVE_INFINITY })
+  return planPassages(text, index, { ...options, maxChars: Number.POSITIVE_INFINITY, withApparatus: true })
     .passages.filter(({ kind }) => kind === "pair" || nodes.length === 1)
     .map(({ start, end }) => ({ start, end }));
 }
@@ -80,7 +82,9 @@ export function planPassages(
   checkOptions(strategy, chunkWindow, maxChars);
   const analysis = analyse(text, index, options);
   const { found, segments } = analysis;
-  const unread = Object.values(found).some(({ length }) => length > 0) ? [...apparatusOf(text), ...repeated] : [];
+  const unread = Object.values(found).some(({ length }) => length > 0)
+    ? [...(options.withApparatus ? [] : apparatusOf(text)), ...repeated]
+    : [];
   const skipped = startInside(segments.sentences, unread);
   const input = { text, index, analysis, anchors: findAnchors(text, analysis, skipped), chunkWindow };
   const paired = STRATEGIES[strategy](input);
