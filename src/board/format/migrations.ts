@@ -7,6 +7,7 @@ import { searches } from "./v1/searches.ts";
 import { work } from "./v1/work.ts";
 import { claims } from "./v2/claims.ts";
 import { documents } from "./v2/documents.ts";
+import { figure } from "./v2/figure.ts";
 import { names } from "./v2/names.ts";
 import { registers } from "./v2/registers.ts";
 import { scans } from "./v2/scans.ts";
@@ -16,5 +17,5 @@ import { splits } from "./v2/splits.ts";
 /** Entry N takes a board from format N to N + 1. A released entry never changes: add another. */
 export const MIGRATIONS: readonly string[] = [
   [work, nodes, fodder, memos, reading, searches, identity].join("\n"),
-  [sources, claims, names, scans, documents, registers, splits].join("\n"),
+  [sources, claims, names, scans, documents, registers, splits, figure].join("\n"),
 ];

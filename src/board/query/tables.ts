@@ -52,6 +52,7 @@ export const RECORD_TABLES: BoardTable[] = [
   { name: "aliases", shown: publicNodes("node_id"), derived: ["folded"] },
   { name: "removed_aliases", shown: publicNodes("node_id") },
   { name: "distinct_nodes", shown: publicNodes("node_a", "node_b") },
+  { name: "arranged_nodes", shown: publicNodes("node_id") },
   { name: "alias_questions", shown: publicNodes("node_id") },
   {
     name: "fodder",
