@@ -22,8 +22,11 @@ export function blackBoxesIn(raster: Raster, scale: number): Box[] {
   let open: Box[] = [];
   for (let y = 0; y <= height; y++) {
     const next: Box[] = [];
-    for (let x = 0; y < height && x < width; x++) {
-      const left = x;
+    // No run that is long enough can lie between two of these steps.
+    for (let x = 0; y < height && x < width; x += Math.max(1, Math.floor(shortest))) {
+      if ((pixels[y * width + x] as number) >= DARK) continue;
+      let left = x;
+      while (left > 0 && (pixels[y * width + left - 1] as number) < DARK) left--;
       while (x < width && (pixels[y * width + x] as number) < DARK) x++;
       if (x - left < shortest) continue;
       const above = open.find((box) => Math.abs(box.left - left) <= slack && Math.abs(box.right - x) <= slack);
