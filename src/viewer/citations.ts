@@ -4,7 +4,7 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { getFodder, pageAt } from "../board/fodder-list.ts";
 import { nameIndexOf } from "../board/name-index.ts";
 import type { Fodder } from "../board/records.ts";
-import { witnessOf } from "../board/view/rows.ts";
+import { sourcesWithPages, witnessOf } from "../board/view/rows.ts";
 import type { LongCallOptions } from "../progress.ts";
 import { findMentions, type NameIndex } from "../text/mentions.ts";
 import { isWebUrl } from "../text/url.ts";
@@ -70,10 +70,11 @@ function withSurroundings(citations: Citation[]): Set<Citation> {
 export async function readSources(
   board: Corkboard,
   citations: Citation[],
-  options: LongCallOptions & { nodes: ViewNode[]; withholder: Withholder; wholeSources: boolean },
+  options: LongCallOptions & { nodes: ViewNode[]; withholder: Withholder; wholeSources: boolean; showPages: boolean },
 ): Promise<ViewSource[]> {
   const { withholder, nodes } = options;
   const nameIndex = nameIndexOf(board);
+  const withPages = options.showPages ? sourcesWithPages(board) : undefined;
   const surrounded = withSurroundings(citations);
   const bySource = groupBy(citations, ({ fodderId }) => fodderId);
   const sources: ViewSource[] = [];
@@ -115,6 +116,7 @@ export async function readSources(
     sources.push({
       ...describeSource(fodder, withholder),
       witness: witnesses.get(witness ?? ""),
+      hasPages: withPages?.has(fodderId) || undefined,
       text: options.wholeSources ? withhold(fodder.text, privateSpans) : undefined,
     });
   }

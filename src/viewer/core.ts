@@ -1,4 +1,6 @@
-import { connectedness, linksByNode, otherEnd, type ViewLink } from "./links.ts";
+import type { Point } from "./data.ts";
+import { arrange } from "./layout/arrange.ts";
+import { connectedness, linksAmong, linksByNode, otherEnd, type ViewLink } from "./links.ts";
 
 /** A board of up to this many nodes is drawn whole. */
 const DRAWN_WHOLE = 120;
@@ -27,4 +29,11 @@ export function coreOf(nodes: number[], links: ViewLink[], size: number): number
     }
   }
   return core.sort((a, b) => a - b);
+}
+
+/** Where the nodes of the first picture go. The viewer and the exported figure share it, so that pins fit both. */
+export function openingOf(nodes: number[], links: ViewLink[]): Map<number, Point> {
+  const standing = links.filter((link) => link.standing !== "rejected");
+  const core = coreOf(nodes, standing, CORE_SIZE);
+  return arrange(core, linksAmong(core, standing), "thorough");
 }

@@ -32,6 +32,8 @@ export interface ViewSource {
   /** Shared by copies of one text. Absent when the source has no text. */
   witness?: number;
   private?: true;
+  /** Its original pages may be shown. */
+  hasPages?: true;
   /** Only when whole sources were asked for. */
   text?: string;
 }
@@ -82,6 +84,13 @@ export interface ViewMemo {
   quoteCount: number;
 }
 
+/** What a reader has done to the graph, by node id. */
+export interface Arrangement {
+  /** In per cent of the frame's width and height. */
+  pins: [nodeId: string, at: Point][];
+  hidden: string[];
+}
+
 export interface ViewerData {
   title: string;
   writtenAt: string;
@@ -92,4 +101,12 @@ export interface ViewerData {
   roles: [kind: string, roles: string[]][];
   /** The node positions in the initial graph. */
   opening: [node: number, at: Point][];
+  /** The one that is stored on the board. */
+  arrangement: Arrangement;
+  /** PNGs of the original pages in base64, by `stripKey`. The live page asks for each instead. */
+  strips?: Record<string, string>;
+}
+
+export function stripKey(source: number, { start, end }: Excerpt): string {
+  return `${source}:${start}:${end}`;
 }

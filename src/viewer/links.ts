@@ -3,6 +3,8 @@ import type { ViewMemo, ViewSource } from "./data.ts";
 import { groupBy } from "./group-by.ts";
 import { isDoubtful } from "./statements.ts";
 
+type Witnessed = Pick<ViewSource, "witness">;
+
 /** How far a memo can be relied on, from most to least. */
 export const STANDINGS = ["claim", "alleged", "denied", "unsourced", "doubtful", "lead", "rejected"] as const;
 export type Standing = (typeof STANDINGS)[number];
@@ -52,7 +54,7 @@ export function standingOf(memo: ViewMemo): Standing {
 }
 
 /** Independent sources, as `Memo.sourceCount` counts them: copies count once, and repeated words only if alone. */
-export function countSources(memos: ViewMemo[], sources: ViewSource[]): number {
+export function countSources(memos: ViewMemo[], sources: Witnessed[]): number {
   const own = new Set<number>();
   let hasAny = false;
   for (const memo of memos) {
@@ -79,7 +81,7 @@ function countQuotes(memos: ViewMemo[]): number {
   return memos.reduce((sum, memo) => sum + memo.quoteCount, 0);
 }
 
-function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[]): ViewLink {
+function toLink(a: number, b: number, all: ViewMemo[], allSources: Witnessed[]): ViewLink {
   const memos = mostReliableFirst(all);
   const standing = memos[0] ? standingOf(memos[0]) : "lead";
   const drawn = memos.filter((memo) => standingOf(memo) === standing);
@@ -109,7 +111,7 @@ function toLink(a: number, b: number, all: ViewMemo[], allSources: ViewSource[])
 }
 
 /** One link for each pair of targets: the strongest first and, of equals, those between the best-connected nodes. */
-export function linksOf(memos: ViewMemo[], sources: ViewSource[]): ViewLink[] {
+export function linksOf(memos: ViewMemo[], sources: Witnessed[]): ViewLink[] {
   const pairs = new Map<string, { a: number; b: number; memos: ViewMemo[] }>();
   for (const memo of memos) {
     for (const a of memo.targets) {

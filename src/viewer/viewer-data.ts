@@ -6,16 +6,17 @@ import { withholderOf } from "../board/privacy/gate.ts";
 import type { Node } from "../board/records.ts";
 import { kindsOf, variantsOf } from "../board/schema-shape.ts";
 import { storedSchema } from "../board/schemas.ts";
+import { readArrangement } from "../board/view/arrangement.ts";
 import type { LongCallOptions } from "../progress.ts";
 import type { Withholder } from "../text/withhold.ts";
 import { readSources } from "./citations.ts";
 import { communityByNode } from "./communities.ts";
-import { CORE_SIZE, coreOf } from "./core.ts";
+import { openingOf } from "./core.ts";
 import type { ViewerData, ViewNode } from "./data.ts";
-import { arrange } from "./layout/arrange.ts";
-import { linksAmong, linksOf } from "./links.ts";
+import { linksOf } from "./links.ts";
 import { readMemos } from "./memos.ts";
 import { splitKind } from "./statements.ts";
+import { mayShowPages } from "./strips.ts";
 
 export interface ViewerOptions extends LongCallOptions {
   /** The page's heading. Default: the name of the board's folder. */
@@ -55,13 +56,12 @@ export async function viewerData(board: Corkboard, options: ViewerOptions = {}):
   const indexOf = new Map(visible.map((node, index) => [node.nodeId, index]));
 
   const { memos, citations } = readMemos(board, indexOf, { includePrivate, includeRejected, withholder });
-  const sources = await readSources(board, citations, { ...options, nodes, withholder, wholeSources });
+  const showPages = mayShowPages(board, includePrivate);
+  const sources = await readSources(board, citations, { ...options, nodes, withholder, wholeSources, showPages });
 
   const links = linksOf(memos, sources);
   const communities = await communityByNode(links);
   for (const [index, node] of nodes.entries()) node.community = communities.get(index);
-  const core = coreOf([...nodes.keys()], links, CORE_SIZE);
-  const opening = [...arrange(core, linksAmong(core, links), "thorough")];
   return {
     title: options.title ?? titleOf(board),
     writtenAt: now(),
@@ -69,6 +69,7 @@ export async function viewerData(board: Corkboard, options: ViewerOptions = {}):
     memos,
     sources,
     roles: rolesOf(board),
-    opening,
+    opening: [...openingOf([...nodes.keys()], links)],
+    arrangement: readArrangement(board, includePrivate),
   };
 }

@@ -1,14 +1,19 @@
 import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Corkboard } from "../board/corkboard.ts";
+import { sourcesWithPages } from "../board/view/rows.ts";
 import { firstBytes, writeFileAtomically } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
+import { plural } from "../text/printable.ts";
 import { VIEWER_START, viewerHtml } from "./html.ts";
+import { mayShowPages, type PageStrips, stripsFor } from "./strips.ts";
 import { type ViewerOptions, viewerData } from "./viewer-data.ts";
 
 interface WriteViewerOptions extends ViewerOptions {
   /** The file to write, or an existing folder for it. Default: corkboard.html in the board's folder. */
   out?: string;
+  /** Pictures of the quotes on their PDF pages and scans. Default "some": up to 50, within 2 MB. */
+  pageStrips?: PageStrips;
 }
 
 interface WrittenViewer {
@@ -17,6 +22,7 @@ interface WrittenViewer {
   nodes: number;
   memos: number;
   sources: number;
+  notes: string[];
 }
 
 /** Refuses to replace a file that is not HTML, so that a mistyped path cannot destroy a database or a document. */
@@ -42,8 +48,19 @@ export function wouldReplaceAnotherPage(out: string): boolean {
 export async function writeViewer(board: Corkboard, options: WriteViewerOptions = {}): Promise<WrittenViewer> {
   const path = fileFor(resolve(options.out ?? board.dir));
   const data = await viewerData(board, options);
-  const html = viewerHtml({ data });
+  const { strips, leftOut } = await stripsFor(board, data, options);
+  const html = viewerHtml({ data: { ...data, strips } });
   writeFileAtomically(path, html);
   const { nodes, memos, sources } = data;
-  return { path, bytes: Buffer.byteLength(html), nodes: nodes.length, memos: memos.length, sources: sources.length };
+  const notes: string[] = [];
+  const count = Object.keys(strips).length;
+  if (count > 0) notes.push(`It has pictures of ${plural(count, "quote")} on the original pages.`);
+  if (leftOut > 0 && options.pageStrips !== "none") notes.push(`\`pageStrips: all\` adds ${leftOut} more.`);
+  if (options.pageStrips !== "none" && !mayShowPages(board, options.includePrivate ?? false)) {
+    const withPages = sourcesWithPages(board);
+    if (sources.some(({ id }) => withPages.has(id)))
+      notes.push("It has no pictures of the original pages, because one could show a private name.");
+  }
+  const bytes = Buffer.byteLength(html);
+  return { path, bytes, nodes: nodes.length, memos: memos.length, sources: sources.length, notes };
 }

@@ -47,3 +47,13 @@ export function statementRows(board: Corkboard, visibility: Visibility): Iterabl
 export function witnessOf(board: Corkboard, fodderId: string): string | undefined {
   return board.db.value("SELECT witness FROM fodder WHERE fodder_id = ?", fodderId);
 }
+
+/** The sources whose words have known places on their original pages. */
+export function sourcesWithPages(board: Corkboard): Set<string> {
+  return new Set(board.db.column<string>("SELECT DISTINCT fodder_id FROM word_boxes"));
+}
+
+/** The statements whose words are a quoted reply or a forward. */
+export function repeatedStatements(board: Corkboard): Set<string> {
+  return new Set(board.db.column<string>("SELECT statement_id FROM statements WHERE repeated"));
+}

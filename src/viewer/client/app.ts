@@ -6,6 +6,7 @@ import { masthead } from "./masthead.ts";
 import type { Page } from "./page.ts";
 import { panel } from "./panel/panel.ts";
 import type { View } from "./state.ts";
+import { timeBar } from "./time-bar.ts";
 import { toolbar } from "./toolbar.ts";
 import { emptyView } from "./views/empty.ts";
 import { tableView } from "./views/table.ts";
@@ -21,7 +22,7 @@ export function mount(page: Page): void {
     "app",
     masthead(page),
     h("div", "toolbar", tabs, tools),
-    h("div", "work", drawers, stage),
+    h("div", "work", drawers, timeBar(page), stage),
     panel(page),
   );
   fill(document.body, app, page.live?.messages);

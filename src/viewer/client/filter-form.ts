@@ -1,10 +1,10 @@
 import { groupBy } from "../group-by.ts";
 import type { Standing } from "../links.ts";
+import { capitalised, humanise, STANDING_WORDS } from "../words.ts";
 import { button, type Child, fill, h, setAttributes } from "./dom.ts";
 import { countFilters, memoFacets, nodeFacet } from "./filters.ts";
 import type { Page } from "./page.ts";
 import { NO_FILTERS } from "./state.ts";
-import { capitalised, humanise, STANDING_WORDS } from "./words.ts";
 
 const GROUPS = { standing: "Evidence", kind: "Kind of link", node: "Kind of node", review: "Review" };
 const DATE = /^(\d{4}(-\d\d(-\d\d)?)?)?$/;

@@ -39,25 +39,30 @@ export function yearsOf({ memos }: ViewerData): [number, number] | undefined {
   return years.size > 0 ? [Math.min(...years), Math.max(...years)] : undefined;
 }
 
+/** Applies every filter but time. */
 export function applyFilters(data: ViewerData, filters: Filters): Shown {
   const hidden = new Set(filters.hide);
   const nodes = new Set(data.nodes.flatMap((node, index) => (hidden.has(nodeFacet(node)) ? [] : [index])));
   const fewestSources = Number(filters.sources) || 0;
-  const timeless = data.memos.filter(
+  const memos = data.memos.filter(
     (memo) =>
       memo.targets.every((target) => nodes.has(target)) &&
       !memoFacets(memo).some((facet) => hidden.has(facet)) &&
       (fewestSources === 0 || countSources([memo], data.sources) >= fewestSources),
   );
-  const window = windowOf(filters);
+  const links = linksOf(memos, data.sources);
+  return { nodes: [...nodes], memos, links, linksByNode: linksByNode(links), undated: [] };
+}
+
+export function atTime(data: ViewerData, all: Shown, window: TimeWindow, keepsUndated: boolean): Shown {
   const undated: ViewMemo[] = [];
-  const memos = timeless.filter((memo) => {
-    const holds = !window || holdsDuring(memo, window);
+  const memos = all.memos.filter((memo) => {
+    const holds = holdsDuring(memo, window);
     if (holds === undefined) undated.push(memo);
-    return holds ?? filters.undated !== "drop";
+    return holds ?? keepsUndated;
   });
   const links = linksOf(memos, data.sources);
-  return { nodes: [...nodes], memos, links, linksByNode: linksByNode(links), undated };
+  return { nodes: all.nodes, memos, links, linksByNode: linksByNode(links), undated };
 }
 
 export function countFilters({ hide, since, until, sources }: Filters): number {

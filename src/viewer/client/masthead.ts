@@ -1,7 +1,7 @@
 import { plural } from "../../text/printable.ts";
+import { longDate } from "../words.ts";
 import { button, type Child, fill, h, svg } from "./dom.ts";
 import type { Page } from "./page.ts";
-import { longDate } from "./words.ts";
 
 function themeButton(): HTMLElement {
   const flip = (): void => {

@@ -1,8 +1,8 @@
 import { plural } from "../../text/printable.ts";
+import { humanise } from "../words.ts";
 import { type Combobox, combobox, type Suggestion } from "./combobox.ts";
 import type { Page } from "./page.ts";
 import { findNodes } from "./search.ts";
-import { humanise } from "./words.ts";
 
 export function suggestNodes(page: Page, query: string, choose: (node: number) => void): Suggestion[] {
   return findNodes(page, query)

@@ -1,19 +1,16 @@
-import type { ViewerData, ViewNode, ViewSource } from "../data.ts";
+import type { Rearrangement } from "../../board/view/arrangement.ts";
+import type { Arrangement, Point, ViewerData, ViewNode, ViewSource } from "../data.ts";
+import { pinsOf } from "../figure/frame.ts";
+import { type Key, keyOf } from "../figure/key.ts";
+import type { Subject } from "../figure/picture.ts";
+import { type Scene, sceneOf } from "../figure/scene.ts";
 import type { ViewLink } from "../links.ts";
-import { applyFilters, type Shown, yearsOf } from "./filters.ts";
+import { applied, arrangementIn, asState } from "./arrangement.ts";
+import { applyFilters, atTime, type Shown, windowOf, yearsOf } from "./filters.ts";
 import { type Focus, focusOf } from "./focus.ts";
-import { type Scene, sceneOf } from "./graph/scene.ts";
+import { type Layout, layoutOf } from "./graph/layout.ts";
 import type { Live } from "./live/api.ts";
-import {
-  filtersOf,
-  hashOf,
-  NO_FILTERS,
-  NO_SELECTION,
-  type Selection,
-  type State,
-  selectionOf,
-  stateFrom,
-} from "./state.ts";
+import { hashOf, NO_FILTERS, NO_SELECTION, type Selection, type State, selectionOf, stateFrom } from "./state.ts";
 
 /** Memoizes the last result: calls `make` again only when an input has changed. */
 export function memoizeLast<Value>(): (inputs: unknown[], make: () => Value) => Value {
@@ -36,11 +33,18 @@ export class Page {
   readonly #shown = memoizeLast<Shown>();
   readonly #years = memoizeLast<[number, number] | undefined>();
   readonly #focus = memoizeLast<Focus>();
+  readonly #timeless = memoizeLast<Shown>();
+  readonly #layout = memoizeLast<Layout>();
+  readonly #arrangement = memoizeLast<Arrangement>();
+  readonly #pins = memoizeLast<Map<number, Point>>();
+  readonly #key = memoizeLast<Key>();
+  #stored: Arrangement;
   readonly #scene = memoizeLast<Scene>();
 
   constructor(data: ViewerData, live?: Live) {
     this.data = data;
     this.live = live;
+    this.#stored = data.arrangement;
     this.state = stateFrom(location.hash);
     this.#bringFocusIntoScene();
     addEventListener("hashchange", () => this.#show(stateFrom(location.hash)));
@@ -51,10 +55,19 @@ export class Page {
     return this.#whole([this.data], () => applyFilters(this.data, NO_FILTERS));
   }
 
+  /** What passes the filters other than time. It decides the layout, so that nodes stay put as time moves. */
+  get timeless(): Shown {
+    const { hide, sources } = this.state;
+    if (hide.length === 0 && !sources) return this.whole;
+    return this.#timeless([this.data, JSON.stringify(hide), sources], () => applyFilters(this.data, this.state));
+  }
+
   get shown(): Shown {
-    const filters = JSON.stringify(filtersOf(this.state));
-    if (filters === JSON.stringify(NO_FILTERS)) return this.whole;
-    return this.#shown([this.data, filters], () => applyFilters(this.data, this.state));
+    const { since, until, undated } = this.state;
+    const window = windowOf(this.state);
+    if (!window) return this.timeless;
+    const make = (): Shown => atTime(this.data, this.timeless, window, undated !== "drop");
+    return this.#shown([this.timeless, since, until, undated], make);
   }
 
   /** The first and last year that any statement gives. */
@@ -67,9 +80,40 @@ export class Page {
     return this.#focus(inputs, () => focusOf(this.data, this.shown, this.state));
   }
 
-  get scene(): Scene {
+  get layout(): Layout {
     const { around, size } = this.state;
-    return this.#scene([this.shown, JSON.stringify(around), size], () => sceneOf(this.data, this.shown, this.state));
+    const inputs = [this.timeless, JSON.stringify(around), size];
+    return this.#layout(inputs, () => layoutOf(this.data, this.timeless, this.state));
+  }
+
+  get scene(): Scene {
+    const { layout, shown } = this;
+    const { hidden } = this.arrangement;
+    return this.#scene([layout, shown, JSON.stringify(hidden)], () =>
+      sceneOf(layout.places, shown.links, (node) => hidden.includes(this.node(node).id), layout.around?.centres),
+    );
+  }
+
+  get arrangement(): Arrangement {
+    const { pin, omit, arranged } = this.state;
+    const inputs = [this.#stored, JSON.stringify([pin, omit, arranged])];
+    return this.#arrangement(inputs, () => (!this.live && arrangementIn(this.state)) || this.#stored);
+  }
+
+  get subject(): Subject {
+    const { data, scene, shown, arrangement } = this;
+    const pins = this.#pins([data, arrangement], () => pinsOf(data.nodes, arrangement));
+    return { nodes: data.nodes, scene, linksByNode: shown.linksByNode, pins };
+  }
+
+  /** Colours stay the same when filters hide part of the first picture. */
+  get key(): Key {
+    return this.#key([this.layout, this.state.colour], () => {
+      const [opened, drawn] = [new Set(this.data.opening.map(([node]) => node)), [...this.layout.places.keys()]];
+      // When other nodes are drawn, colour by those drawn, or most would be grey.
+      const coloured = drawn.every((node) => opened.has(node)) ? [...opened] : drawn;
+      return keyOf(this.data.nodes, coloured, this.whole.linksByNode, this.state.colour);
+    });
   }
 
   node(index: number): ViewNode {
@@ -86,9 +130,26 @@ export class Page {
     listener();
   }
 
-  go(change: Partial<State>): void {
+  /** With "replace", Back skips this step. */
+  go(change: Partial<State>, step: "push" | "replace" = "push"): void {
     this.#show({ ...this.state, ...change });
-    if (hashOf(this.state) !== (location.hash || "#")) history.pushState(null, "", hashOf(this.state));
+    if (hashOf(this.state) !== (location.hash || "#")) history[`${step}State`](null, "", hashOf(this.state));
+  }
+
+  /** A file keeps the change in its address, and the live page on the board. */
+  rearrange(change: Rearrangement): void {
+    const before = this.arrangement;
+    if (!this.live) {
+      this.go(asState(applied(before, change)));
+      return;
+    }
+    const keep = (arrangement: Arrangement): void => {
+      this.#stored = arrangement;
+      this.#show(this.state);
+    };
+    keep(applied(before, change));
+    const pin = change.pin?.map(([nodeId, [x, y]]) => ({ nodeId, x, y }));
+    this.live.save("arrange", { ...change, pin }, () => keep(before));
   }
 
   select(selection: Partial<Selection>): void {
@@ -108,6 +169,7 @@ export class Page {
     const isSame =
       data.nodes.length === this.data.nodes.length && data.nodes.every(({ id }, at) => id === this.node(at).id);
     this.data = { ...data, opening: (isSame ? this.data : data).opening };
+    this.#stored = data.arrangement;
     this.#show(this.state);
   }
 
@@ -119,7 +181,7 @@ export class Page {
 
   #bringFocusIntoScene(): void {
     const wanted = this.focus.nodes.filter((node) => this.shown.nodes.includes(node));
-    if (wanted.every((node) => this.scene.places.has(node))) return;
+    if (wanted.every((node) => this.layout.places.has(node))) return;
     this.state = { ...this.state, around: wanted.map((node) => this.node(node).id) };
   }
 }

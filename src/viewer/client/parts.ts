@@ -2,12 +2,12 @@ import type { Meta } from "../../board/records.ts";
 import { isWebUrl } from "../../text/url.ts";
 import type { ViewMemo, ViewStatement } from "../data.ts";
 import { standingOf, type ViewLink } from "../links.ts";
+import { capitalised, describeLink, humanise, joinNames, STANDING_WORDS, valueText } from "../words.ts";
 import { button, type Child, fillGradually, h } from "./dom.ts";
 import { lineSample } from "./graph/symbols.ts";
 import type { Page } from "./page.ts";
 import { outwardLink } from "./panel/citation.ts";
 import { hashOf, NO_SELECTION } from "./state.ts";
-import { capitalised, describeLink, humanise, joinNames, STANDING_WORDS, valueText } from "./words.ts";
 
 export function heading(kicker: Child, ...title: Child[]): Child {
   return [h("p", "kicker", kicker), h("h2", { tabindex: -1 }, title)];

@@ -1,8 +1,8 @@
 import { foldName } from "../../text/fold.ts";
 import type { ViewMemo, ViewNode, ViewStatement } from "../data.ts";
 import { metaOf, shownStatement } from "../statements.ts";
+import { kindOf, valueText } from "../words.ts";
 import type { Page } from "./page.ts";
-import { kindOf, valueText } from "./words.ts";
 
 const folded = new WeakMap<ViewNode | ViewMemo, string>();
 

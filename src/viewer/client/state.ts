@@ -29,11 +29,27 @@ export interface State extends Selection, Filters {
   /** How many nodes of a large board are drawn. */
   size: string;
   colour: string;
+  /** Pinned nodes, each as "ID,X,Y". */
+  pin: string[];
+  /** The ids of the nodes that are hidden from the graph. */
+  omit: string[];
+  /** Set once `pin` and `omit` take the place of the arrangement that the file came with. */
+  arranged: string;
 }
 
 export const NO_SELECTION: Selection = { node: "", link: [], memo: "", path: [] };
 export const NO_FILTERS: Filters = { hide: [], since: "", until: "", undated: "", sources: "" };
-const BLANK: State = { ...NO_SELECTION, ...NO_FILTERS, view: "graph", around: [], size: "", colour: "" };
+const BLANK: State = {
+  ...NO_SELECTION,
+  ...NO_FILTERS,
+  view: "graph",
+  around: [],
+  size: "",
+  colour: "",
+  pin: [],
+  omit: [],
+  arranged: "",
+};
 
 export function stateFrom(hash: string): State {
   const parameters = new URLSearchParams(hash.slice(1));
@@ -48,10 +64,6 @@ export function hashOf(state: State): string {
   const entries = Object.entries({ ...state, view: state.view === "graph" ? "" : state.view });
   const pairs = entries.flatMap(([key, value]) => [value].flat().flatMap((item) => (item ? [[key, item]] : [])));
   return `#${new URLSearchParams(pairs)}`;
-}
-
-export function filtersOf({ hide, since, until, undated, sources }: Filters): Filters {
-  return { hide, since, until, undated, sources };
 }
 
 export function selectionOf({ node, link, memo, path }: Selection): Selection {

@@ -1,4 +1,5 @@
 import { oneLine } from "../../text/printable.ts";
+import { capitalised, kindOf } from "../words.ts";
 import { combobox, type Suggestion } from "./combobox.ts";
 import { button, type Child, fill, h, setAttributes } from "./dom.ts";
 import { filterForm } from "./filter-form.ts";
@@ -7,7 +8,6 @@ import { nodePicker, suggestNodes } from "./node-picker.ts";
 import { memoizeLast, type Page } from "./page.ts";
 import { findMemos, snippetOf, statementFor } from "./search.ts";
 import type { Selection, View } from "./state.ts";
-import { capitalised, kindOf } from "./words.ts";
 
 function searchBox(page: Page): HTMLElement {
   // Move focus to the panel, so that Tab continues into the evidence and a phone closes its keyboard.

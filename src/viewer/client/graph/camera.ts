@@ -4,6 +4,12 @@ import { distance } from "../../layout/geometry.ts";
 const MAX_ZOOM = 8;
 const DRAG_THRESHOLD = 5;
 
+/** Something that the pointer holds. It is given points of the picture. */
+export interface Held {
+  move(to: Point): void;
+  drop(): void;
+}
+
 /** Panning and zooming, by drag, wheel and pinch. The picture cannot be pushed out of its frame. */
 export class Camera {
   zoom = 1;
@@ -13,18 +19,25 @@ export class Camera {
   readonly #surface: SVGSVGElement;
   readonly #onMove: () => void;
   readonly #pointers = new Map<number, Point>();
+  #held: Held | undefined;
 
-  constructor(surface: SVGSVGElement, onMove: () => void) {
+  constructor(surface: SVGSVGElement, onMove: () => void, grab: (event: PointerEvent) => Held | undefined) {
     this.#surface = surface;
     this.#onMove = onMove;
     surface.addEventListener("wheel", (event) => this.#wheel(event), { passive: false });
     surface.addEventListener("pointerdown", (event) => {
       this.wasDragged = false;
-      if (event.button === 0) this.#pointers.set(event.pointerId, this.inFrame(event));
+      if (event.button !== 0) return;
+      this.#release();
+      if (this.#pointers.size === 0) this.#held = grab(event);
+      this.#pointers.set(event.pointerId, this.inFrame(event));
     });
     surface.addEventListener("pointermove", (event) => this.#drag(event));
     for (const type of ["pointerup", "pointercancel", "pointerleave"] as const) {
-      surface.addEventListener(type, (event) => this.#pointers.delete(event.pointerId));
+      surface.addEventListener(type, (event) => {
+        this.#pointers.delete(event.pointerId);
+        this.#release();
+      });
     }
   }
 
@@ -61,6 +74,12 @@ export class Camera {
     if (left < 0 || top < 0 || left > width || top > height) this.#panTo(width / 2 - x, height / 2 - y);
   }
 
+  #release(): void {
+    const held = this.#held;
+    this.#held = undefined;
+    held?.drop();
+  }
+
   #panTo(x: number, y: number): void {
     const [width, height] = this.frame;
     const within = (value: number, size: number): number => Math.min(0, Math.max(size * (1 - this.zoom), value));
@@ -83,7 +102,8 @@ export class Camera {
     this.#surface.setPointerCapture(event.pointerId);
     this.#pointers.set(event.pointerId, now);
     const other = [...this.#pointers.values()].find((point) => point !== now);
-    if (other) this.zoomBy(distance(now, other) / (distance(before, other) || 1), other);
+    if (this.#held) this.#held.move(this.inPicture(event));
+    else if (other) this.zoomBy(distance(now, other) / (distance(before, other) || 1), other);
     else this.#panTo(this.pan[0] + now[0] - before[0], this.pan[1] + now[1] - before[1]);
   }
 }

@@ -1,36 +1,31 @@
-import { oneLine } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
-import { boundsOf, distance } from "../../layout/geometry.ts";
+import { distanceToPolyline } from "../../figure/curves.ts";
+import type { Key } from "../../figure/key.ts";
+import { LabelSpace, type Measure } from "../../figure/labels.ts";
+import { CAPTION_SIZE, type Picture, pictureOf, placeCaption, placeNames } from "../../figure/picture.ts";
+import type { Scene } from "../../figure/scene.ts";
+import { distance } from "../../layout/geometry.ts";
 import { connectedness, type ViewLink } from "../../links.ts";
 import { fill, setAttributes, svg } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { kindsOn } from "../words.ts";
-import { bendAround, distanceToPolyline } from "./curves.ts";
 import { LinkFigure, NodeFigure } from "./figures.ts";
-import { LabelSpace } from "./labels.ts";
-import type { Scene } from "./scene.ts";
-import type { Key } from "./symbols.ts";
 
 export type Figure = NodeFigure | LinkFigure;
 
 const MAX_CAPTIONED_LINKS = 45;
 const ALWAYS_NAMED = 10;
-const CAPTION_SIZE = 11.5;
-const MAX_PIXELS_PER_UNIT = 260;
-const MAX_STRETCH = 1.7;
+const ZOOM_BUTTONS: Point = [112, 34];
+const measuringContext = document.createElement("canvas").getContext("2d");
 
-/** Scales the scene's places to fill a frame, turned upright if the frame is tall. */
-function fitToFrame(places: Map<number, Point>, [width, height]: Point): Map<number, Point> {
-  const turned = [...places].map(([node, [x, y]]): [number, Point] => [node, height > width * 1.1 ? [y, x] : [x, y]]);
-  const bounds = boundsOf(turned.map(([, point]) => point));
-  const scaleX = Math.min(MAX_PIXELS_PER_UNIT, (width - 2 * Math.min(90, width * 0.11)) / bounds.width);
-  const scaleY = Math.min(MAX_PIXELS_PER_UNIT, (height - 2 * Math.min(46, height * 0.08)) / bounds.height);
-  const [kx, ky] = [Math.min(scaleX, scaleY * MAX_STRETCH), Math.min(scaleY, scaleX * MAX_STRETCH)];
-  const [cx, cy] = [bounds.left + bounds.width / 2, bounds.top + bounds.height / 2];
-  return new Map(turned.map(([node, [x, y]]) => [node, [width / 2 + (x - cx) * kx, height / 2 + (y - cy) * ky]]));
+function measureIn(family: string): Measure {
+  return (text, size, style) => {
+    if (!measuringContext) return text.length * 8;
+    measuringContext.font = `${style} ${size}px ${family}`;
+    return measuringContext.measureText(text).width;
+  };
 }
 
-/** One scene as SVG. Zooming moves things apart and keeps their size, so more names find room. */
+/** One scene as SVG. */
 export class Drawing {
   readonly element: SVGGElement;
   /** The most connected first. */
@@ -39,27 +34,19 @@ export class Drawing {
   readonly links: LinkFigure[];
   readonly #page: Page;
   readonly #scene: Scene;
+  readonly #figureOf: Map<number, NodeFigure>;
   readonly #captions = svg("g", { class: "captions", "aria-hidden": "true" });
   #size: Point = [0, 0];
-  #isRoomy = true;
-  #nameSize = 0;
+  #picture: Picture | undefined;
 
   constructor(page: Page) {
     const { scene, shown } = page;
     this.#page = page;
     this.#scene = scene;
-    const members = [...scene.places.keys()];
-    const weightOf = (node: number): number => connectedness(shown.linksByNode.get(node));
-    const heaviest = Math.max(1, ...members.map(weightOf));
-    const figures = new Map(
-      members.map((node) => [node, new NodeFigure(page, node, (weightOf(node) / heaviest) ** 0.7)]),
-    );
-    this.nodes = [...figures.values()].sort((a, b) => b.prominence - a.prominence);
-    this.links = scene.links.flatMap((link) => {
-      const [a, b] = [figures.get(link.a), figures.get(link.b)];
-      return a && b ? [new LinkFigure(page, link, [a, b])] : [];
-    });
-    for (const { element, link } of this.links) element.classList.toggle("faint", !scene.backbone.has(link));
+    const weights = new Map(scene.nodes.map((node) => [node, connectedness(shown.linksByNode.get(node))]));
+    this.nodes = [...weights].sort((a, b) => b[1] - a[1]).map(([node]) => new NodeFigure(page, node));
+    this.#figureOf = new Map(this.nodes.map((figure) => [figure.node, figure]));
+    this.links = scene.links.map((link) => new LinkFigure(page, link));
     const group = (name: string, parts: Figure[]): SVGGElement =>
       svg(
         "g",
@@ -82,33 +69,25 @@ export class Drawing {
   }
 
   /** Places everything for a frame of this size, magnified. */
-  draw(frame: Point, zoom: number, key: Key): void {
-    const places = fitToFrame(this.#scene.places, frame);
-    const roomEach = Math.sqrt((frame[0] * frame[1]) / this.nodes.length) * zoom;
-    const largest = Math.max(9, Math.min(16, roomEach / 6));
-    this.#nameSize = Math.max(10.5, Math.min(12.5, roomEach / 10));
+  draw(frame: Point, zoom: number, key: Key, pins: Map<number, Point>): void {
+    const page = this.#page;
+    const picture = pictureOf({ ...page.subject, pins }, frame, zoom);
+    this.#picture = picture;
     this.#size = [frame[0] * zoom, frame[1] * zoom];
-    const roomPerLink = Math.sqrt((frame[0] * frame[1]) / (this.links.length || 1)) * zoom;
-    const room = Math.min(roomEach, roomPerLink * 2.1);
-    this.#isRoomy = room > 125;
-    this.element.classList.toggle("crowded", room < 115);
-    this.element.classList.toggle("packed", room < 50);
-    for (const figure of this.nodes) {
-      const [x, y] = places.get(figure.node) ?? [0, 0];
-      figure.at = [x * zoom, y * zoom];
-      figure.radius = largest * (0.3 + 0.7 * figure.prominence);
-      figure.draw(this.#page, key);
-    }
-    for (const figure of this.links) {
-      const [one, other] = figure.ends.map(({ node }) => key.tone(this.#page.node(node)));
-      figure.element.style.setProperty("--group", key.by === "community" && one === other ? `var(--${one})` : null);
-      figure.bend = bendAround(...figure.ends, this.nodes);
-      figure.draw(Math.max(0.45, Math.min(1, room / 150)));
+    this.element.classList.toggle("crowded", picture.room < 115);
+    this.element.classList.toggle("packed", picture.room < 50);
+    for (const spot of picture.spots) this.#figureOf.get(spot.node)?.draw(page, key, spot, pins.has(spot.node));
+    for (const [at, line] of picture.lines.entries()) {
+      const [one, other] = [line.link.a, line.link.b].map((node) => key.tone(page.node(node)));
+      const group = key.by === "community" && one === other ? `var(--${one})` : null;
+      this.links[at]?.element.style.setProperty("--group", group);
+      this.links[at]?.draw(line, picture.scale);
     }
   }
 
   /** Highlights the selection and places the labels, giving the selection's labels priority. */
   highlight(): void {
+    if (!this.#picture) return;
     const { focus } = this.#page;
     const litLinks = new Set(focus.links);
     const litNodes = new Set([...focus.nodes, ...focus.links.flatMap(({ a, b }) => [a, b])]);
@@ -124,23 +103,10 @@ export class Drawing {
     for (const { element, link } of this.links)
       mark(element, litLinks.has(link), litLinks.has(link) && focus.kind !== "node");
 
-    const space = new LabelSpace(this.#size, getComputedStyle(document.body).fontFamily);
-
-    for (const figure of this.nodes) space.reserve(figure);
-    for (const { curve, link, markPlaces } of this.links) {
-      const isPlain = this.#scene.backbone.has(link) || litLinks.has(link);
-      const litWeight = focus.kind === "node" ? 4 : 20;
-      const weight = litLinks.has(link) ? litWeight : link.standing === "lead" ? 1 : 4;
-      space.addLine(curve, isPlain ? weight : 0.1);
-      if (isPlain) for (const at of markPlaces) space.reserve({ at, radius: 5 });
-    }
-    const priority = ({ node }: NodeFigure): number => Number(focus.nodes.includes(node)) + Number(litNodes.has(node));
-    for (const [rank, figure] of this.nodes.toSorted((a, b) => priority(b) - priority(a)).entries()) {
-      const size = this.#nameSize + 3 * figure.prominence;
-      const weight = figure.prominence > 0.85 || focus.nodes.includes(figure.node) ? 700 : 400;
-      figure.write(space.placeName(figure.name, figure, size, weight, rank < ALWAYS_NAMED), size, weight);
-    }
-    this.#caption(litLinks, space);
+    const space = new LabelSpace(this.#size, measureIn(getComputedStyle(document.body).fontFamily), ZOOM_BUTTONS);
+    const emphasis = { nodes: focus.nodes, links: litLinks, alwaysNamed: ALWAYS_NAMED };
+    for (const name of placeNames(this.#picture, space, emphasis)) this.#figureOf.get(name.spot.node)?.write(name);
+    this.#caption(this.#picture, litLinks, space);
   }
 
   /** The node, or else the line, nearest to a point, if one is within `reach`. */
@@ -159,17 +125,15 @@ export class Drawing {
   }
 
   /** Labels every line with its kind if there is room, and otherwise only the highlighted lines. */
-  #caption(litLinks: Set<ViewLink>, space: LabelSpace): void {
-    const claims = this.links.filter(({ link }) => link.standing !== "lead");
+  #caption({ lines, room }: Picture, litLinks: Set<ViewLink>, space: LabelSpace): void {
+    const claims = lines.filter(({ link }) => link.standing !== "lead");
     const lit = claims.filter(({ link }) => litLinks.has(link));
-    const most = this.#isRoomy ? MAX_CAPTIONED_LINKS : 8;
+    const most = room > 125 ? MAX_CAPTIONED_LINKS : 8;
     const captioned = [[...new Set([...lit, ...claims])], lit].find(({ length }) => length <= most) ?? [];
-    const captions = captioned.map(({ link, curve, width, markPlaces }) => {
-      const [first = "", ...others] = kindsOn(link);
-      const text = oneLine(first, 24) + (others.length > 0 ? ` +${others.length}` : "");
-      const gap = Math.max(width / 2 + (litLinks.has(link) ? 7 : 3), markPlaces.length > 0 ? 11 : 0);
-      const transform = space.placeAlong(text, curve, gap, CAPTION_SIZE);
-      const classes = `${link.standing}${litLinks.has(link) ? " lit" : ""}`;
+    const captions = captioned.map((line) => {
+      const isLit = litLinks.has(line.link);
+      const { text, transform } = placeCaption(line, space, isLit ? 7 : 3) ?? {};
+      const classes = `${line.link.standing}${isLit ? " lit" : ""}`;
       return transform && svg("text", { class: classes, transform, dy: "0.33em", "font-size": CAPTION_SIZE }, text);
     });
     fill(this.#captions, captions);

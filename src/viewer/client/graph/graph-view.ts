@@ -1,20 +1,22 @@
 import type { Point } from "../../data.ts";
+import { pinAt } from "../../figure/frame.ts";
 import { button, fill, h, svg } from "../dom.ts";
 import { memoizeLast, type Page } from "../page.ts";
-import { Camera } from "./camera.ts";
-import { pointOn } from "./curves.ts";
+import { Camera, type Held } from "./camera.ts";
 import { Drawing, type Figure } from "./drawing.ts";
+import { figureTools } from "./figure-tools.ts";
 import { addRovingFocus } from "./keyboard.ts";
 import { legend } from "./legend.ts";
 import { sceneNote } from "./scene-note.ts";
-import { type Key, keyOf } from "./symbols.ts";
 import { showTooltip } from "./tooltip.ts";
 
 const ZOOM_STEP = 1.6;
-
-function centreOf(figure: Figure): Point {
-  return "node" in figure ? figure.at : pointOn(figure.curve, 0.5);
-}
+const NUDGES: Record<string, Point> = {
+  ArrowLeft: [-12, 0],
+  ArrowRight: [12, 0],
+  ArrowUp: [0, -12],
+  ArrowDown: [0, 12],
+};
 
 export function graphView(page: Page): HTMLElement {
   const surface = svg("svg", {
@@ -25,15 +27,16 @@ export function graphView(page: Page): HTMLElement {
   const tooltip = h("div", { class: "tooltip", hidden: true, "aria-hidden": "true" });
   const note = h("p", "scene-note");
   const legendBox = h("div", { class: "legend", role: "group", "aria-label": "Legend" });
-  const [drawings, keys] = [memoizeLast<Drawing>(), memoizeLast<Key>()];
+  const tools = h("p", "figure-tools");
+  const drawings = memoizeLast<Drawing>();
   const [whenMoved, whenChanged, whenRestyled] = [memoizeLast<void>(), memoizeLast<void>(), memoizeLast<void>()];
   const whenNodesChanged = memoizeLast<void>();
-  const camera = new Camera(surface, () => requestAnimationFrame(paint));
+  const camera = new Camera(surface, () => requestAnimationFrame(paint), grab);
   let hovered: Figure | undefined;
+  let dragged: { node: number; pin: Point } | undefined;
 
   const choose = (figure: Figure): void =>
     "node" in figure ? page.selectNode(figure.node) : page.selectLink(figure.link);
-  const key = (): Key => keys([page.scene, page.state.colour], () => keyOf(page));
 
   function hover(figure?: Figure, at?: Point): void {
     hovered?.element.classList.remove("hovered");
@@ -46,7 +49,7 @@ export function graphView(page: Page): HTMLElement {
   }
 
   function reach(figure: Figure): void {
-    const [x, y] = centreOf(figure);
+    const [x, y] = figure.at;
     camera.reveal([x, y]);
     hover(figure, [x + camera.pan[0], y + camera.pan[1]]);
   }
@@ -66,8 +69,10 @@ export function graphView(page: Page): HTMLElement {
     const [width, height] = camera.frame;
     if (width === 0 || height === 0) return;
     const current = drawing();
-    const geometry = [current, width, height, camera.zoom, key()];
-    whenMoved(geometry, () => current.draw([width, height], camera.zoom, key()));
+    const geometry = [current, width, height, camera.zoom, page.key, page.subject.pins, dragged];
+    const pins = new Map(page.subject.pins);
+    if (dragged) pins.set(dragged.node, dragged.pin);
+    whenMoved(geometry, () => current.draw([width, height], camera.zoom, page.key, pins));
     whenChanged([...geometry, page.focus], () => current.highlight());
     current.element.setAttribute("transform", `translate(${camera.pan})`);
     surface.classList.toggle("zoomed", camera.zoom > 1);
@@ -83,6 +88,35 @@ export function graphView(page: Page): HTMLElement {
     return drawing().figureNear(camera.inPicture(event), matchMedia("(pointer: coarse)").matches ? 18 : 10);
   }
 
+  function pinFor([x, y]: Point): Point {
+    return pinAt([x / camera.zoom, y / camera.zoom], camera.frame);
+  }
+
+  function grab(event: PointerEvent): Held | undefined {
+    const figure = figureAt(event);
+    if (!figure || !("node" in figure)) return undefined;
+    const { node, at } = figure;
+    const start = camera.inPicture(event);
+    return {
+      move([x, y]) {
+        dragged = { node, pin: pinFor([at[0] + x - start[0], at[1] + y - start[1]]) };
+        requestAnimationFrame(paint);
+      },
+      drop() {
+        const pin = dragged?.pin;
+        dragged = undefined;
+        if (pin) page.rearrange({ pin: [[page.node(node).id, pin]] });
+      },
+    };
+  }
+
+  surface.addEventListener("keydown", (event) => {
+    const figure = drawing().nodes.find(({ element }) => element === event.target);
+    const by = event.shiftKey && NUDGES[event.key];
+    if (!figure || !by) return;
+    event.preventDefault();
+    page.rearrange({ pin: [[page.node(figure.node).id, pinFor([figure.at[0] + by[0], figure.at[1] + by[1]])]] });
+  });
   surface.addEventListener("click", (event) => {
     if (camera.wasDragged && event.detail > 0) return;
     const figure = figureAt(event);
@@ -109,9 +143,10 @@ export function graphView(page: Page): HTMLElement {
 
   page.watch(() => {
     if (page.state.view !== "graph") return;
-    whenRestyled([page.scene, key()], () => {
+    whenRestyled([page.scene, page.key, page.arrangement], () => {
+      fill(tools, figureTools(page));
       fill(note, sceneNote(page));
-      fill(legendBox, legend(page, key()));
+      fill(legendBox, legend(page, page.key));
     });
     hover();
     paint();
@@ -120,7 +155,7 @@ export function graphView(page: Page): HTMLElement {
       focus.kind === "node"
         ? drawing().nodes.find((it) => it.node === focus.node)
         : drawing().links.find((it) => it.link === focus.links[0]);
-    if (chosen) camera.reveal(centreOf(chosen));
+    if (chosen) camera.reveal(chosen.at);
   });
-  return h("div", "graph-view", note, frame, legendBox);
+  return h("div", "graph-view", h("div", "graph-head", note, tools), frame, legendBox);
 }

@@ -10,6 +10,7 @@ export function addRovingFocus<Item extends { element: SVGElement }>(
   for (const [at, item] of items.entries()) {
     item.element.addEventListener("keyup", () => on.focus(item));
     item.element.addEventListener("keydown", (event) => {
+      if (event.shiftKey) return;
       const step = STEPS[event.key];
       const next = step ? items.at((at + step) % items.length) : { Home: items[0], End: items.at(-1) }[event.key];
       if (next) {

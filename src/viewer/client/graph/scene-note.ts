@@ -2,12 +2,13 @@ import { plural } from "../../../text/printable.ts";
 import { button, type Child } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { NO_FILTERS, NO_SELECTION } from "../state.ts";
-import { MAX_SIZE, sizeOf } from "./scene.ts";
+import { MAX_SIZE, sizeOf } from "./layout.ts";
 
 /** Says what the picture leaves out, and offers ways to see it. */
 export function sceneNote(page: Page): Child {
   const { scene, shown, whole, state } = page;
-  const { around, places, linksLeftOut } = scene;
+  const { around, places } = page.layout;
+  const { linksLeftOut } = scene;
   const more = (): void => page.go({ size: String(Math.min(MAX_SIZE, sizeOf(state) * 2 + 60)) });
   const moreButton = sizeOf(state) < MAX_SIZE && button({ class: "quiet", id: "draw-more" }, more, "Draw more");
   const thinned = linksLeftOut > 0 && `The ${plural(linksLeftOut, "weakest link")} here are not drawn. `;

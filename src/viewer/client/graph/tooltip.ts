@@ -1,9 +1,9 @@
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
 import { mainExcerpt } from "../../statements.ts";
+import { describeLink, humanise, pairName } from "../../words.ts";
 import { type Child, fill, h } from "../dom.ts";
 import type { Page } from "../page.ts";
-import { describeLink, humanise, pairName } from "../words.ts";
 import type { Figure } from "./drawing.ts";
 
 const GAP = 16;
@@ -16,7 +16,7 @@ function preview(page: Page, figure: Figure): Child {
   }
   const quote = mainExcerpt(figure.link.kinds[0]?.statements[0])?.quote;
   return [
-    h("strong", {}, oneLine(pairName(page, figure.link), 120)),
+    h("strong", {}, oneLine(pairName(page.data.nodes, figure.link), 120)),
     h("span", {}, describeLink(figure.link)),
     quote && h("q", {}, oneLine(quote, 150)),
   ];

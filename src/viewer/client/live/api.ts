@@ -35,6 +35,7 @@ export class Live {
   readonly messages = h("div", { class: "messages", role: "alert" });
   #isBusy = false;
   #timer = 0;
+  #saving: Promise<unknown> = Promise.resolve();
 
   /** With `input` a POST, and without it a GET. */
   async call<Output>(action: string, input?: object): Promise<Output> {
@@ -64,8 +65,23 @@ export class Live {
     });
   }
 
+  /** Sends a change that the page already shows. Such changes reach the board in the order in which they were made. */
+  save(action: string, input: object, takeBack: () => void): void {
+    this.#saving = this.#saving.then(() =>
+      this.call(action, input).catch((error: unknown) => {
+        takeBack();
+        this.#fail(error);
+      }),
+    );
+  }
+
   async refresh(page: Page): Promise<void> {
     await this.#reporting("Up to date.", async () => page.replaceData(await this.call<ViewerData>("viewer_data")));
+  }
+
+  #fail(error: unknown): void {
+    const dismiss = button("quiet", () => fill(this.messages), "Dismiss");
+    fill(this.messages, h("p", "failure", messageOf(error), dismiss));
   }
 
   async #reporting(success: Child, work: () => Promise<void>): Promise<void> {
@@ -79,15 +95,7 @@ export class Live {
       fill(this.messages, h("p", "success", success));
       this.#timer = window.setTimeout(() => fill(this.messages), 8000);
     } catch (error) {
-      fill(
-        this.messages,
-        h(
-          "p",
-          "failure",
-          messageOf(error),
-          button("quiet", () => fill(this.messages), "Dismiss"),
-        ),
-      );
+      this.#fail(error);
     } finally {
       this.#isBusy = false;
       document.body.removeAttribute("aria-busy");

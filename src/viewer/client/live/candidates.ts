@@ -1,12 +1,12 @@
 import type { CandidateGroup } from "../../../board/identity/candidates/queue.ts";
 import type { WaitingClaim } from "../../../board/identity/candidates/waiting-claims.ts";
 import { oneLine, plural } from "../../../text/printable.ts";
+import { capitalised, humanise, joinNames, STANDING_WORDS, whenText } from "../../words.ts";
 import { button, type Child, h, joined } from "../dom.ts";
 import { indexesOf } from "../focus.ts";
 import { nodePicker } from "../node-picker.ts";
 import type { Page } from "../page.ts";
 import { nodeName } from "../parts.ts";
-import { capitalised, humanise, joinNames, STANDING_WORDS, whenText } from "../words.ts";
 import type { Live } from "./api.ts";
 import { queueView } from "./queue.ts";
 

@@ -1,10 +1,10 @@
 import type { PossibleDuplicate } from "../../../board/identity/duplicates.ts";
 import { oneLine } from "../../../text/printable.ts";
+import { capitalised } from "../../words.ts";
 import { button, type Child, h, joined } from "../dom.ts";
 import { indexesOf } from "../focus.ts";
 import type { Page } from "../page.ts";
 import { nodeName } from "../parts.ts";
-import { capitalised } from "../words.ts";
 import type { Live } from "./api.ts";
 import { mergeNodes } from "./merge.ts";
 import { queueView } from "./queue.ts";

@@ -1,9 +1,9 @@
 import { oneLine } from "../../../text/printable.ts";
 import type { ViewMemo } from "../../data.ts";
+import { whenText } from "../../words.ts";
 import { button, type Child, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { snippetOf } from "../search.ts";
-import { whenText } from "../words.ts";
 import type { Live } from "./api.ts";
 
 const OFFERED = 40;

@@ -1,8 +1,9 @@
 import type { Excerpt, ViewSource, ViewStatement } from "../../data.ts";
+import { longDate } from "../../words.ts";
 import { button, type Child, h, joined } from "../dom.ts";
 import { addressOf } from "../original.ts";
 import type { Page } from "../page.ts";
-import { longDate } from "../words.ts";
+import { pageStrip } from "./page-strip.ts";
 import { openWholeSource } from "./whole-source.ts";
 
 /** A blank line stays a break. A single one is only where the source wrapped its lines. */
@@ -44,7 +45,9 @@ function actions(source: ViewSource, excerpt?: Excerpt): Child[] {
   ];
 }
 
-function quotation(source: ViewSource, excerpt: Excerpt): Child {
+function quotation(page: Page, index: number, excerpt: Excerpt): Child {
+  const source = page.source(index);
+  const { toggle, strip } = pageStrip(page, index, excerpt) ?? {};
   const { location, context, ocr, superseded } = excerpt;
   const where = [
     context && "Context, to show who is meant",
@@ -56,7 +59,13 @@ function quotation(source: ViewSource, excerpt: Excerpt): Child {
     "div",
     context ? "quotation is-context" : "quotation",
     h("blockquote", { lang: source.language, dir: "auto" }, passage(excerpt)),
-    h("p", "where", h("span", {}, joined(where, " · ")), h("span", "actions", !context && actions(source, excerpt))),
+    h(
+      "p",
+      "where",
+      h("span", {}, joined(where, " · ")),
+      h("span", "actions", toggle, !context && actions(source, excerpt)),
+    ),
+    strip,
   );
 }
 
@@ -72,7 +81,7 @@ export function citationFigure(
   return h(
     "figure",
     "citation",
-    excerpts.toSorted((a, b) => a.start - b.start).map((excerpt) => quotation(source, excerpt)),
+    excerpts.toSorted((a, b) => a.start - b.start).map((excerpt) => quotation(page, index, excerpt)),
     h(
       "figcaption",
       {},

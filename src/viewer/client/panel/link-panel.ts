@@ -1,10 +1,10 @@
 import { plural } from "../../../text/printable.ts";
 import { countSources, linksAmong, standingOf, type ViewLink } from "../../links.ts";
+import { kindOf } from "../../words.ts";
 import { button, type Child, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { heading, nodeName } from "../parts.ts";
 import { NO_FILTERS } from "../state.ts";
-import { kindOf } from "../words.ts";
 import { memoEntries } from "./memo-entries.ts";
 
 /** A reader who stops after the first quote must still learn that a source says otherwise. */

@@ -2,12 +2,12 @@ import { plural } from "../../../text/printable.ts";
 import type { ViewMemo } from "../../data.ts";
 import { countSources, type Standing, standingOf } from "../../links.ts";
 import { metaOf } from "../../statements.ts";
+import { capitalised, humanise, kindOf, longDate, someone, whenText } from "../../words.ts";
 import { type Child, h, joined } from "../dom.ts";
 import { eventControls } from "../live/events.ts";
 import { reviewControls } from "../live/review.ts";
 import type { Page } from "../page.ts";
 import { badges, nodeName } from "../parts.ts";
-import { capitalised, humanise, kindOf, longDate, someone, whenText } from "../words.ts";
 import { statementList } from "./statement-list.ts";
 
 const CAUTIONS: Partial<Record<Standing, string>> = {

@@ -2,11 +2,11 @@ import { oneLine } from "../../../text/printable.ts";
 import type { ViewMemo } from "../../data.ts";
 import { standingOf } from "../../links.ts";
 import { metaOf, shownStatement } from "../../statements.ts";
+import { whenText } from "../../words.ts";
 import { type Child, fillGradually, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { namesOf } from "../parts.ts";
 import { snippetOf } from "../search.ts";
-import { whenText } from "../words.ts";
 import { memoBody, memoCard, memoHeader, sharedDate } from "./memo-card.ts";
 
 const FIRST = 30;

@@ -1,13 +1,14 @@
 import { plural } from "../../../text/printable.ts";
 import { groupBy } from "../../group-by.ts";
 import { mostReliableFirst, otherEnd } from "../../links.ts";
+import { humanise } from "../../words.ts";
 import { button, type Child, h } from "../dom.ts";
+import { nodeTools } from "../graph/figure-tools.ts";
 import { mergeForm } from "../live/merge.ts";
 import { nodePicker } from "../node-picker.ts";
 import { addressOf } from "../original.ts";
 import type { Page } from "../page.ts";
 import { fields, heading, linkRow, rows, section } from "../parts.ts";
-import { humanise } from "../words.ts";
 import { outwardLink, sourceDetails } from "./citation.ts";
 import { memoEntries } from "./memo-entries.ts";
 
@@ -38,6 +39,7 @@ export function nodePanel(page: Page, index: number): Child {
     typeof description === "string" && h("p", "lede", description),
     fields({ "also called": node.aliases.join(", "), ...(typeof description === "string" ? rest : node.meta) }),
     links.length > 0 && h("div", "controls", connect.element, button("plain", isolate, "Draw its neighbours")),
+    h("p", "node-tools", nodeTools(page, index)),
     section(
       plural(links.length, "link"),
       rows(links, 12, (link) => linkRow(page, link, page.node(otherEnd(link, index)).name)),

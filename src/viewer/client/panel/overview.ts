@@ -1,9 +1,9 @@
 import { plural } from "../../../text/printable.ts";
 import { cautionsOn, connectedness, type ViewLink } from "../../links.ts";
+import { pairName } from "../../words.ts";
 import { button, type Child, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { heading, linkRow, rows, section } from "../parts.ts";
-import { pairName } from "../words.ts";
 
 function howToLink(): Child {
   return [
@@ -17,7 +17,7 @@ function howToLink(): Child {
 /** What the panel shows until something is selected. */
 export function overview(page: Page): Child {
   const { shown, whole } = page;
-  const pair = (link: ViewLink): Child => linkRow(page, link, pairName(page, link));
+  const pair = (link: ViewLink): Child => linkRow(page, link, pairName(page.data.nodes, link));
   const doubted = shown.links.filter((link) => cautionsOn(link).length > 0);
   const degree = (node: number): number => shown.linksByNode.get(node)?.length ?? 0;
   const weight = (node: number): number => connectedness(shown.linksByNode.get(node));

@@ -46,7 +46,7 @@ export function panel(page: Page): Child {
     const isOpen = page.focus.kind !== "nothing";
     const { scrollTop } = element;
     const wasUnfolded = element.querySelector(".leads[open]") !== null;
-    whenChanged([page.focus, page.state.view, page.scene], () => {
+    whenChanged([page.focus, page.state.view, page.scene, page.arrangement], () => {
       fill(
         element,
         isOpen && button({ class: "close", "aria-label": "Close" }, () => page.select({}), "×"),

@@ -1,11 +1,11 @@
 import { plural } from "../../../text/printable.ts";
 import type { ViewMemo, ViewStatement } from "../../data.ts";
 import { metaOf } from "../../statements.ts";
+import { humanise, longDate, valueText, whenText } from "../../words.ts";
 import { type Child, fillGradually, h } from "../dom.ts";
 import { rejectSourceButton } from "../live/review.ts";
 import type { Page } from "../page.ts";
 import { fields } from "../parts.ts";
-import { humanise, longDate, valueText, whenText } from "../words.ts";
 import { citationFigure } from "./citation.ts";
 
 const IN_THE_LINE = ["summary", "date", "from", "until"];

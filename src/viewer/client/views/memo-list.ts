@@ -1,9 +1,9 @@
 // What the table and the timeline share.
 import type { ViewMemo, ViewStatement } from "../../data.ts";
+import { capitalised, kindOf } from "../../words.ts";
 import { type Child, h, setAttributes } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { badges } from "../parts.ts";
-import { capitalised, kindOf } from "../words.ts";
 
 export function kindWithBadges(memo: ViewMemo, statement?: ViewStatement): Child {
   return [badges(memo, statement), capitalised(kindOf(memo))];

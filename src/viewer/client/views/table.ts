@@ -2,11 +2,11 @@ import { oneLine, plural } from "../../../text/printable.ts";
 import type { ViewMemo } from "../../data.ts";
 import { countSources, mostReliableFirst } from "../../links.ts";
 import { statementDate } from "../../statements.ts";
+import { capitalised, kindOf, longDate } from "../../words.ts";
 import { button, type Child, fill, fillGradually, h, setAttributes } from "../dom.ts";
 import { memoizeLast, type Page } from "../page.ts";
 import { namesOf } from "../parts.ts";
 import { findMemos, snippetOf, statementFor } from "../search.ts";
-import { capitalised, kindOf, longDate } from "../words.ts";
 import { doubtLine, kindWithBadges, markSelected, openOnClick } from "./memo-list.ts";
 
 interface Column {

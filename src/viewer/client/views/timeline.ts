@@ -4,12 +4,12 @@ import type { ViewMemo, ViewStatement } from "../../data.ts";
 import { groupBy } from "../../group-by.ts";
 import { standingOf } from "../../links.ts";
 import { statementDate } from "../../statements.ts";
+import { longDate } from "../../words.ts";
 import { button, type Child, fill, fillGradually, h } from "../dom.ts";
 import { windowOf } from "../filters.ts";
 import { memoizeLast, type Page } from "../page.ts";
 import { namesOf } from "../parts.ts";
 import { snippetOf } from "../search.ts";
-import { longDate } from "../words.ts";
 import { doubtLine, kindWithBadges, markSelected, openOnClick } from "./memo-list.ts";
 
 /** A date, and the statement that gives it. */

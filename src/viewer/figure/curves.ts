@@ -1,5 +1,5 @@
-import type { Point } from "../../data.ts";
-import { distance, distanceToSegment } from "../../layout/geometry.ts";
+import type { Point } from "../data.ts";
+import { distance, distanceToSegment } from "../layout/geometry.ts";
 
 export interface Disc {
   at: Point;

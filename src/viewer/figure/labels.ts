@@ -1,5 +1,5 @@
-import type { Point } from "../../data.ts";
-import { distance } from "../../layout/geometry.ts";
+import type { Point } from "../data.ts";
+import { distance } from "../layout/geometry.ts";
 import { type Curve, type Disc, headingOn, pointOn } from "./curves.ts";
 
 interface Box {
@@ -18,7 +18,6 @@ export interface NameLabel {
 
 export const LINE_HEIGHT = 1.12;
 const CELL = 8;
-const ZOOM_BUTTONS: Point = [112, 34];
 const COST_OF_COVERING = 1000;
 // Right, left, below, above, then the corners.
 const SIDES: Point[] = [
@@ -31,13 +30,9 @@ const SIDES: Point[] = [
   [-1, 1],
   [-1, -1],
 ];
-const measuringContext = document.createElement("canvas").getContext("2d");
 
-function widthOf(text: string, font: string): number {
-  if (!measuringContext) return text.length * 8;
-  measuringContext.font = font;
-  return measuringContext.measureText(text).width;
-}
+/** The width of a text in pixels. */
+export type Measure = (text: string, size: number, style: "normal" | "bold" | "italic") => number;
 
 /** A name on one line and, if it has a space, on two lines of about the same length. */
 function lineBreakOptions(name: string): string[][] {
@@ -63,16 +58,16 @@ function squareAround([x, y]: Point, half: number): Box {
  */
 export class LabelSpace {
   readonly #size: Point;
-  readonly #family: string;
+  readonly #measure: Measure;
   readonly #taken: Box[] = [];
   readonly #discs: Box[] = [];
   /** How much line runs through each small square of the picture. */
   readonly #ink = new Map<number, number>();
 
-  constructor(size: Point, family: string) {
+  /** `corner` is the size of what covers the bottom right. */
+  constructor(size: Point, measure: Measure, [width, height]: Point) {
     this.#size = size;
-    this.#family = family;
-    const [width, height] = ZOOM_BUTTONS;
+    this.#measure = measure;
     this.#taken.push({ x: size[0] - width, y: size[1] - height, width, height });
   }
 
@@ -94,12 +89,12 @@ export class LabelSpace {
     name: string,
     { at, radius }: Disc,
     size: number,
-    weight: number,
+    isBold: boolean,
     mayCoverNodes: boolean,
   ): NameLabel | undefined {
     let best: { cost: number; box: Box; label: NameLabel } | undefined;
     for (const [way, lines] of lineBreakOptions(name).entries()) {
-      const width = Math.max(...lines.map((line) => widthOf(line, `${weight} ${size}px ${this.#family}`))) + 4;
+      const width = Math.max(...lines.map((line) => this.#measure(line, size, isBold ? "bold" : "normal"))) + 4;
       const height = lines.length * size * LINE_HEIGHT + 2;
       for (const [side, [sx, sy]] of SIDES.entries()) {
         const [dx, dy] = sx && sy ? [sx * (radius * 0.6), sy * (radius + 1.5)] : [sx * (radius + 3), sy * (radius + 2)];
@@ -119,7 +114,7 @@ export class LabelSpace {
 
   /** Finds room for text beside a line. Returns the SVG transform for text centred on its origin. */
   placeAlong(text: string, curve: Curve, gap: number, size: number): string | undefined {
-    const width = widthOf(text, `italic ${size}px ${this.#family}`);
+    const width = this.#measure(text, size, "italic");
     const length = distance(curve[0], curve[2]);
     let best: { cost: number; boxes: Box[]; transform: string } | undefined;
     for (const t of [0.5, 0.4, 0.6, 0.3, 0.7].filter((share) => Math.min(share, 1 - share) * length > width / 2 - 12)) {

@@ -1,10 +1,8 @@
-import type { Meta } from "../../board/records.ts";
-import { dateOf } from "../../text/period.ts";
-import { plural } from "../../text/printable.ts";
-import type { ViewMemo } from "../data.ts";
-import { cautionsOn, type Standing, type ViewLink } from "../links.ts";
-
-import type { Page } from "./page.ts";
+import type { Meta } from "../board/records.ts";
+import { dateOf, type TimeWindow } from "../text/period.ts";
+import { plural } from "../text/printable.ts";
+import type { ViewMemo, ViewNode } from "./data.ts";
+import { cautionsOn, type Standing, type ViewLink } from "./links.ts";
 
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 
@@ -38,8 +36,8 @@ export function kindsOn(link: ViewLink): string[] {
 }
 
 /** The two ends, with an arrow if the link is of one kind and runs one way. */
-export function pairName(page: Page, { a, b, kinds, pointsToA, pointsToB }: ViewLink): string {
-  const names = (pointsToA && !pointsToB ? [b, a] : [a, b]).map((node) => page.node(node).name);
+export function pairName(nodes: ViewNode[], { a, b, kinds, pointsToA, pointsToB }: ViewLink): string {
+  const names = (pointsToA && !pointsToB ? [b, a] : [a, b]).map((node) => nodes[node]?.name);
   return names.join(pointsToA === pointsToB || kinds.length > 1 ? " and " : " → ");
 }
 
@@ -88,4 +86,11 @@ export function someone(actor: string): string {
 export function joinNames([first = "", ...others]: string[], isSymmetric: boolean): string {
   if (others.length === 0) return first;
   return first + (isSymmetric ? (others.length > 1 ? ", " : " and ") : " → ") + others.join(", ");
+}
+
+/** Such as "As of May 1816" and "1816 to 1820". */
+export function windowText({ start, end }: TimeWindow): string {
+  const [from, to] = [start, end].map((date) => date && longDate(date));
+  if (!from) return `As of ${to}`;
+  return !to ? `From ${from}` : from === to ? `In ${from}` : `${from} to ${to}`;
 }
