@@ -24,7 +24,7 @@ export interface ViewLink {
   strength: number;
   /** How thick to draw it, as a number of sources. A lead goes by its weight. */
   thickness: number;
-  /** One memo of each kind from which the line is drawn, the best supported kind first. That one labels the line. */
+  /** One memo of each kind from which the line is drawn, a once-only fact or else the most quoted first. It is the label. */
   kinds: ViewMemo[];
   /** The direction of the kind that labels the line. */
   pointsToA: boolean;
@@ -87,8 +87,9 @@ function toLink(a: number, b: number, all: ViewMemo[], allSources: Witnessed[]):
   const drawn = memos.filter((memo) => standingOf(memo) === standing);
   const sources = countSources(drawn, allSources);
   const quotes = countQuotes(drawn);
+  const isOnce = ([memo]: ViewMemo[]): number => Number(memo?.grouping === "once");
   const kinds = [...groupBy(drawn, ({ kind }) => kind).values()].sort(
-    (one, other) => countQuotes(other) - countQuotes(one),
+    (one, other) => isOnce(other) - isOnce(one) || countQuotes(other) - countQuotes(one),
   );
   const startsAt = (node: number): boolean =>
     (kinds[0] ?? []).some((it) => !it.symmetric && !it.lead && it.targets[0] === node);

@@ -2,8 +2,10 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { recordSighting } from "../../src/board/candidates.ts";
 import { storeClaim } from "../../src/board/store-claim.ts";
 import { addCandidates, addFodder, addMemo, addNode, listMemos, listNodes } from "../../src/index.ts";
+import { lines, pdf } from "../read/files.ts";
 import { newBoard } from "../support/board.ts";
 import { startCli } from "../support/cli.ts";
+import { operate } from "../support/operations.ts";
 import { fillHarbourBoard } from "./harbour-board.ts";
 import { type Tab, useChromium } from "./tab.ts";
 
@@ -119,6 +121,27 @@ it("shows the claims that wait on a candidate, and lets a person join and part e
   expect(await tab.text(".decision .facts")).toContain("1 claim waiting");
   expect(await tab.text(".waiting li")).toContain("AllegedHester Lugg → Ada Quill · paidHester Lugg paid Ada Quill.");
   expectQuiet(tab, url);
+});
+
+it("keeps the arrangement on the board, and draws a quote's page when asked", async () => {
+  const { board, url, tab } = await serve(async (board) => {
+    const quote = "Edda Pike taught Gus Nettlebed.";
+    const { fodderId } = await addFodder(board, { url: "file:school.pdf", bytes: pdf([lines(quote)]) });
+    addMemo(board, { targetNodeIds: ["edda-pike", "gus-nettlebed"], evidence: [{ fodderId, quote }] });
+  });
+  await tab.drag("ada-quill", [90, 230]);
+  await tab.click("[data-node=finn-tallow]");
+  await tab.press("Hide from the graph");
+  await expect
+    .poll(() => operate(board.dir, "arrange", {}), PATIENCE)
+    .toMatchObject({ pinned: [{ nodeId: "ada-quill" }], hidden: ["finn-tallow"] });
+  const again = await open(url);
+  expect(await again.centreOf("ada-quill")).toEqual([expect.closeTo(90, -1), expect.closeTo(230, -1)]);
+  expect(await again.attributes(".node", "data-node")).not.toContain("finn-tallow");
+  await again.goTo("#link=edda-pike&link=gus-nettlebed");
+  await again.press("See the page");
+  await again.page.waitForFunction(() => document.querySelector(".strip img")?.naturalWidth > 100);
+  expectQuiet(again, url);
 });
 
 it("lets a person merge nodes, undo that, and keep look-alikes apart", async () => {

@@ -19,7 +19,7 @@ export class Tab {
     page.on("dialog", (dialog) => this.complaints.push(dialog.message()) && dialog.dismiss());
     page.on("request", (request) => {
       const isOwn = request.isNavigationRequest() && request.frame() === page.mainFrame();
-      if (!isOwn && request.url() !== "data:,") this.requests.push(request.url());
+      if (!isOwn && !/^(data|blob):/.test(request.url())) this.requests.push(request.url());
     });
   }
 
@@ -71,6 +71,18 @@ export class Tab {
       return { x, y };
     });
     await this.page.mouse.click(x, y);
+    await this.settled();
+  }
+
+  centreOf(nodeId: string): Promise<number[]> {
+    return this.page.$eval(`[data-node=${nodeId}]`, (node) => [node.getScreenCTM().e, node.getScreenCTM().f]);
+  }
+
+  async drag(nodeId: string, [x, y]: number[]) {
+    await this.page.mouse.move(...(await this.centreOf(nodeId)));
+    await this.page.mouse.down();
+    await this.page.mouse.move(x, y, { steps: 3 });
+    await this.page.mouse.up();
     await this.settled();
   }
 

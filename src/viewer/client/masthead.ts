@@ -27,7 +27,7 @@ function summaryLine(page: Page): Child {
       `${counts}${data.sources.length > 0 ? `, drawn from ${plural(data.sources.length, "source")}` : ""}. `,
     live
       ? button({ class: "quiet", id: "refresh" }, () => live.refresh(page), "Refresh")
-      : `As of ${longDate(data.writtenAt)}.`,
+      : `Written on ${longDate(data.writtenAt)}.`,
     [...data.nodes, ...data.sources].some((item) => item.private) &&
       h("span", "badge denied", "Holds private material"),
   ];

@@ -19,6 +19,8 @@ export interface NameLabel {
 export const LINE_HEIGHT = 1.12;
 const CELL = 8;
 const COST_OF_COVERING = 1000;
+/** How far along its line a label may be. */
+const SHARES = [0.5, 0.43, 0.57, 0.36, 0.64, 0.29, 0.71, 0.22, 0.78, 0.15, 0.85];
 // Right, left, below, above, then the corners.
 const SIDES: Point[] = [
   [1, 0],
@@ -112,15 +114,15 @@ export class LabelSpace {
     return best?.label;
   }
 
-  /** Finds room for text beside a line. Returns the SVG transform for text centred on its origin. */
-  placeAlong(text: string, curve: Curve, gap: number, size: number): string | undefined {
+  /** Finds room for text beside a line. With no `gap`, on the line. Returns the transform for text centred on its origin. */
+  placeAlong(text: string, curve: Curve, gap: number | undefined, size: number): string | undefined {
     const width = this.#measure(text, size, "italic");
     const length = distance(curve[0], curve[2]);
     let best: { cost: number; boxes: Box[]; transform: string } | undefined;
-    for (const t of [0.5, 0.4, 0.6, 0.3, 0.7].filter((share) => Math.min(share, 1 - share) * length > width / 2 - 12)) {
+    for (const t of SHARES.filter((share) => Math.min(share, 1 - share) * length > width / 2 + (gap ? -12 : 4))) {
       const angle = Math.atan(Math.tan(headingOn(curve, t)));
       const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-      for (const away of [gap + size / 2, -gap - size / 2]) {
+      for (const away of gap ? [gap + size / 2, -gap - size / 2] : [0]) {
         const [x, y] = [pointOn(curve, t)[0] + sin * away, pointOn(curve, t)[1] - cos * away];
         const count = Math.ceil(width / size);
         const alongs = Array.from({ length: count }, (_, at) => ((at + 0.5) / count - 0.5) * width);

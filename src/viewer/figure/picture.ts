@@ -140,18 +140,18 @@ export function placeNames({ spots, lines, nameSize }: Picture, space: LabelSpac
     });
 }
 
-/** A line's kind, and the SVG transform that sets it beside the line. Undefined where there is no room. */
+/** A line's kind, and the SVG transform that sets it on the line, or a `margin` beside it. Undefined where there is no room. */
 export function placeCaption(
   { link, curve, width, marks }: Line,
   space: LabelSpace,
-  margin: number,
+  margin?: number,
 ): { text: string; transform: string } | undefined {
   const [first = "", ...others] = kindsOn(link);
   const text = oneLine(first, 24) + (others.length > 0 ? ` +${others.length}` : "");
   const transform = space.placeAlong(
     text,
     curve,
-    Math.max(width / 2 + margin, marks.length > 0 ? 11 : 0),
+    margin && Math.max(width / 2 + margin, marks.length > 0 ? 11 : 0),
     CAPTION_SIZE,
   );
   return transform ? { text, transform } : undefined;

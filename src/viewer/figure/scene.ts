@@ -29,7 +29,7 @@ export function sceneOf(
   const backbone = backboneOf(among);
   const claims = among.filter((link) => link.standing !== "lead");
   // When claims are few, draw them all at full strength, however many leads there are.
-  if (claims.length <= 2 * nodes.length) for (const link of claims) backbone.add(link);
+  if (claims.length <= 2.5 * nodes.length) for (const link of claims) backbone.add(link);
   const isCentral = (link: ViewLink): boolean => centres.includes(link.a) || centres.includes(link.b);
   const links = among.filter((link, rank) => rank < MAX_LINKS || backbone.has(link) || isCentral(link));
   return { places, nodes, links, backbone, linksLeftOut: among.length - links.length };

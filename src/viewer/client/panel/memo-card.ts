@@ -45,7 +45,7 @@ function provenance({ madeBy, review }: ViewMemo): string {
 }
 
 /** A tie has no one date: each statement gives its own moment of it. */
-export function sharedDate(memo: ViewMemo): string | undefined {
+function sharedDate(memo: ViewMemo): string | undefined {
   const when = whenText(memo.meta);
   const isShared = memo.statements.every((statement) => whenText(metaOf(memo, statement)) === when);
   return isShared || memo.grouping === "once" ? when : undefined;
@@ -68,8 +68,8 @@ interface CardOptions {
   inPair: boolean;
 }
 
-/** All of a memo but its header. `when` is the date that the header gives for all its statements. */
-export function memoBody(page: Page, memo: ViewMemo, options: CardOptions, when?: string): Child {
+/** All of a memo but its header. */
+export function memoBody(page: Page, memo: ViewMemo, options: CardOptions): Child {
   const standing = standingOf(memo);
   const caution = CAUTIONS[standing === "doubtful" && memo.stance === "alleged" ? "alleged" : standing];
   const needsParties = !options.inPair || memo.targets.length !== 2 || !(memo.symmetric || memo.lead);
@@ -78,7 +78,7 @@ export function memoBody(page: Page, memo: ViewMemo, options: CardOptions, when?
     needsParties && h("p", "parties", parties(page, memo)),
     caution && h("p", `caution ${memo.stance}`, caution),
     disputed.length > 0 && h("p", "caution disputed", `Its sources disagree on: ${disputed.map(humanise).join(", ")}.`),
-    statementList(page, memo, options.statements, when),
+    statementList(page, memo, options.statements),
     memo.review.note && h("p", "review-note", h("b", {}, "Reviewer’s note "), memo.review.note),
     h("p", "fine", `${provenance(memo)} `, h("code", {}, memo.id)),
     page.live && [reviewControls(page, page.live, memo), eventControls(page, page.live, memo)],
@@ -87,11 +87,10 @@ export function memoBody(page: Page, memo: ViewMemo, options: CardOptions, when?
 
 /** One memo: what is claimed, then each statement with the words that back it. */
 export function memoCard(page: Page, memo: ViewMemo, options: CardOptions): HTMLElement {
-  const when = sharedDate(memo);
   return h(
     "article",
     { class: `memo ${standingOf(memo)}`, "data-memo": memo.id },
-    memoHeader(page, memo, when),
-    memoBody(page, memo, options, when),
+    memoHeader(page, memo, sharedDate(memo)),
+    memoBody(page, memo, options),
   );
 }

@@ -7,7 +7,7 @@ import { type Child, fillGradually, h } from "../dom.ts";
 import type { Page } from "../page.ts";
 import { namesOf } from "../parts.ts";
 import { snippetOf } from "../search.ts";
-import { memoBody, memoCard, memoHeader, sharedDate } from "./memo-card.ts";
+import { memoBody, memoCard, memoHeader } from "./memo-card.ts";
 
 const FIRST = 30;
 
@@ -36,7 +36,7 @@ function entry(page: Page, memo: ViewMemo, inPair: boolean): HTMLElement {
   const update = (): void => {
     page.opened[element.open ? "add" : "delete"](memo.id);
     if (element.open && element.childElementCount === 1)
-      element.append(h("div", {}, memoBody(page, memo, { statements: 3, inPair }, sharedDate(memo))));
+      element.append(h("div", {}, memoBody(page, memo, { statements: 3, inPair })));
   };
   element.addEventListener("toggle", update);
   update();

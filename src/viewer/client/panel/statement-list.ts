@@ -10,11 +10,11 @@ import { citationFigure } from "./citation.ts";
 
 const IN_THE_LINE = ["summary", "date", "from", "until"];
 
-/** A statement's own date, summary and fields, and what is held against it. `above` is a date already shown. */
-function claimOf(memo: ViewMemo, statement: ViewStatement, above: string | undefined): Child {
+/** A statement's own date, summary and fields, and what is held against it. */
+function claimOf(memo: ViewMemo, statement: ViewStatement, ownDates: boolean): Child {
   const { differs = [], doubt, unreviewed, excerpts } = statement;
   const meta = metaOf(memo, statement);
-  const when = (whenText(meta) !== above || (memo.grouping === "once" && memo.statements.length > 1)) && whenText(meta);
+  const when = ownDates && (whenText(meta) ?? "No date");
   const summary = typeof meta.summary === "string" && meta.summary;
   const rest = Object.entries(meta).filter(([key, value]) => !(IN_THE_LINE.includes(key) && typeof value === "string"));
   const otherValues = differs.map((key) => `${humanise(key)} as ${longDate(valueText(meta[key]))}`);
@@ -29,7 +29,8 @@ function claimOf(memo: ViewMemo, statement: ViewStatement, above: string | undef
 }
 
 /** A memo's statements, a page at a time. */
-export function statementList(page: Page, memo: ViewMemo, first: number, when: string | undefined): Child {
+export function statementList(page: Page, memo: ViewMemo, first: number): Child {
+  const ownDates = new Set(memo.statements.map((it) => whenText(metaOf(memo, it)))).size > 1;
   const originals = new Map<number | undefined, number>();
   const cited = new Set(memo.statements.flatMap(({ source }) => source ?? []));
   for (const source of cited) {
@@ -46,7 +47,7 @@ export function statementList(page: Page, memo: ViewMemo, first: number, when: s
     return h(
       "div",
       "statement",
-      !memo.lead && claimOf(memo, statement, when),
+      !memo.lead && claimOf(memo, statement, ownDates),
       citationFigure(page, statement, note, control),
     );
   };

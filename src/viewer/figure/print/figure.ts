@@ -1,7 +1,7 @@
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
 import { boundsOf } from "../../layout/geometry.ts";
-import { linksByNode } from "../../links.ts";
+import { linksByNode, type ViewLink } from "../../links.ts";
 import { pointOn } from "../curves.ts";
 import type { Key } from "../key.ts";
 import { LabelSpace, LINE_HEIGHT } from "../labels.ts";
@@ -39,8 +39,15 @@ export interface Figure {
 
 const MARGIN = 32;
 const NARROWEST = 560;
-const PIXELS_A_NODE = 125;
+const PIXELS_A_NODE = 160;
+const NAME_SIZE = 14.5;
 const MOST_CAPTIONS = 120;
+
+/** A printed line says one thing, so that its arrow and its signs are about its label. */
+function mainKindOf(link: ViewLink): ViewLink {
+  const kind = link.kinds[0]?.kind;
+  return { ...link, kinds: link.kinds.slice(0, 1), memos: link.memos.filter((memo) => memo.kind === kind) };
+}
 
 /** Nobody can click on paper, so leads, which claim nothing, are printed only where there is nothing else. */
 function forPrint({ scene, pins }: Subject): { scene: Scene; leads: number } {
@@ -50,7 +57,7 @@ function forPrint({ scene, pins }: Subject): { scene: Scene; leads: number } {
   const isLeftOut = (node: number): boolean =>
     !drawn.has(node) || (links.length > 0 && !linked.has(node) && !pins.has(node));
   const leads = claims.length > 0 ? scene.links.filter(({ standing }) => standing === "lead").length : 0;
-  return { scene: sceneOf(scene.places, links, isLeftOut), leads };
+  return { scene: sceneOf(scene.places, links.map(mainKindOf), isLeftOut), leads };
 }
 
 function cornersOf({ spot, label, size, isBold }: Name): Point[] {
@@ -69,7 +76,7 @@ function cornersOf({ spot, label, size, isBold }: Name): Point[] {
 
 /** Text over a copy of itself in the paper's colour, which clears the lines behind it. */
 function withHalo(texts: (isHalo: boolean) => string[]): string[] {
-  const halo = { fill: INK.paper, stroke: INK.paper, "stroke-width": 3.5, "stroke-linejoin": "round" };
+  const halo = { fill: INK.paper, stroke: INK.paper, "stroke-width": 5, "stroke-linejoin": "round" };
   return [tag("g", { ...halo, "aria-hidden": "true" }, texts(true)), ...texts(false)];
 }
 
@@ -95,7 +102,7 @@ function graphMarkup(
     .filter(({ link }) => link.standing !== "lead")
     .slice(0, MOST_CAPTIONS)
     .flatMap((line) => {
-      const caption = placeCaption(line, space, 2);
+      const caption = placeCaption(line, space) ?? placeCaption(line, space, 2);
       const { standing } = line.link;
       return caption ? [{ ...caption, fill: standing === "claim" ? INK.muted : STROKES[standing].colour }] : [];
     });
@@ -135,6 +142,7 @@ export function printFigure(subject: Subject, { title, notes, key, frame }: Figu
   const { scene, leads } = forPrint(subject);
   const zoom = Math.max(1, PIXELS_A_NODE * Math.sqrt(scene.nodes.length / (frame[0] * frame[1])));
   const picture = pictureOf({ ...subject, scene, linksByNode: linksByNode(scene.links) }, frame, zoom);
+  picture.nameSize = NAME_SIZE;
   const space = new LabelSpace([frame[0] * zoom, frame[1] * zoom], printedWidth, [0, 0]);
   const names = placeNames(picture, space, { nodes: [], links: new Set(), alwaysNamed: scene.nodes.length });
   const graph = graphMarkup(subject, picture, names, space, key);
@@ -151,8 +159,14 @@ export function printFigure(subject: Subject, { title, notes, key, frame }: Figu
   ] as const;
   const list = omitted.flatMap(([count, one, many]) => (count > 0 ? plural(count, one, many) : []));
   const omissions = list.length > 0 ? [`Not shown: ${list.join("; ")}.`] : [];
-  const hasMoreKinds = scene.links.some(({ kinds }) => kinds.length > 1);
-  const foot = [hasMoreKinds ? "A label such as “+2” counts further kinds of link." : "", ...notes, ...omissions];
+  const hasMoreKinds = subject.scene.links.some(
+    ({ memos }) => new Set(memos.flatMap((it) => (it.lead ? [] : [it.kind]))).size > 1,
+  );
+  const foot = [
+    hasMoreKinds ? "A line is labelled with its main kind of link. Its width counts the sources of every kind." : "",
+    ...notes,
+    ...omissions,
+  ];
 
   const width = Math.ceil(Math.max(NARROWEST, bounds.width));
   let y = MARGIN;

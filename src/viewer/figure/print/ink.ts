@@ -10,7 +10,7 @@ const TONES = ["#2c6a9f", "#e0a030", "#2a9478", "#c277a0", "#7fbde3", "#c25a23",
 const GREY = "#b0aba0";
 
 export const STROKES: Record<Standing, { colour: string; dashes?: string }> = {
-  claim: { colour: "#74767c" },
+  claim: { colour: "#9a9ca1" },
   alleged: { colour: "#96620a", dashes: "8 4" },
   denied: { colour: "#b5321f", dashes: "3 3" },
   unsourced: { colour: "#8a8476", dashes: "12 3 2 3" },
@@ -48,8 +48,12 @@ export function mark(caution: Caution, at: Point): string {
   );
 }
 
+function colourOf(key: Key, node: ViewNode): string {
+  return TONES[Number(key.tone(node).replace("tone-", ""))] ?? GREY;
+}
+
 export function shape(key: Key, node: ViewNode, at: Point, radius: number): string {
-  const fill = TONES[Number(key.tone(node).replace("tone-", ""))] ?? GREY;
+  const fill = colourOf(key, node);
   const edge = { stroke: INK.paper, "stroke-width": 1.5, "stroke-linejoin": "round" };
   return tag("path", { d: key.shape(node, radius), transform: `translate(${at})`, fill, ...edge });
 }

@@ -9,7 +9,7 @@ import { printedWidth } from "./text-width.ts";
 
 const SIZE = 12;
 const ROW = 21;
-const GAP = 22;
+const GAP = 14;
 
 interface Item {
   sample: string[];

@@ -1,8 +1,8 @@
 import type { Measure } from "../labels.ts";
 
-/** These share their widths, so a figure can be laid out with no font at hand. */
 export const SANS = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 
+/** Widths in Helvetica, in ems. They let a figure be laid out with no font at hand. */
 const CLASSES: [RegExp, number][] = [
   [/\p{M}/u, 0],
   [/[ijl'’]/, 0.23],
@@ -19,7 +19,8 @@ export const printedWidth: Measure = (text, size, style) => {
     (sum, char) => sum + (CLASSES.find(([pattern]) => pattern.test(char))?.[1] ?? 0.56),
     0,
   );
-  return ems * size * (style === "bold" ? 1.09 : 1);
+  // With room for the widest font that commonly stands in for it, DejaVu Sans.
+  return ems * size * (style === "bold" ? 1.28 : 1.13);
 };
 
 /** Breaks a text at its spaces into lines that fit. */
