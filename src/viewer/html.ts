@@ -45,6 +45,7 @@ function dataElement(data: ViewerData): string {
  * The live page holds nothing of the board, so it is served without a token, at `/`. It takes the token from
  * `#token=…` once, keeps it in sessionStorage and sends it as `Authorization: Bearer …` with each of these:
  * - `GET /api/viewer_data`, which answers with `await viewerData(board, { includeRejected: true, … })` as JSON;
+ * - `GET /api/viewer_strip`, which answers with `await viewerStrip(board, query, …)`;
  * - `POST /api/ACTION`, whose JSON body is the operation's input and whose answer is its output.
  * A failure has a status other than 2xx (401 for a bad token) and the body `{ error: { code, message } }`.
  * The page carries its own content security policy, but only a header can add `frame-ancestors 'none'`.

@@ -1,7 +1,7 @@
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { Point } from "../../data.ts";
 import { boundsOf } from "../../layout/geometry.ts";
-import { linksByNode, type ViewLink } from "../../links.ts";
+import { cautionsOn, linksByNode, type ViewLink } from "../../links.ts";
 import { pointOn } from "../curves.ts";
 import type { Key } from "../key.ts";
 import { LabelSpace, LINE_HEIGHT } from "../labels.ts";
@@ -150,10 +150,12 @@ export function printFigure(subject: Subject, { title, notes, key, frame }: Figu
   const bounds = boundsOf(corners.length > 0 ? corners : [[0, 0]]);
 
   const unlinked = subject.scene.nodes.length - scene.nodes.length;
+  const cautions = subject.scene.links.filter((it) => cautionsOn(it).length > cautionsOn(mainKindOf(it)).length).length;
   const omitted = [
     [subject.scene.places.size - subject.scene.nodes.length, "hidden name", "hidden names"],
     [unlinked, "name with no link here", "names with no link here"],
     [leads, "pair that is only named together", "pairs that are only named together"],
+    [cautions, "pair’s other allegations or denials", "pairs’ other allegations or denials"],
     [subject.scene.linksLeftOut, "weak link", "weak links"],
     [names.filter(({ label }) => !label).length, "label with no room", "labels with no room"],
   ] as const;
