@@ -9,6 +9,7 @@ import { jsonl } from "./formats/jsonl.ts";
 import { markdown } from "./formats/markdown.ts";
 import { mermaid } from "./formats/mermaid.ts";
 import { obsidian } from "./formats/obsidian.ts";
+import { svg } from "./formats/svg.ts";
 
 export const FORMATS = {
   graphml,
@@ -20,6 +21,7 @@ export const FORMATS = {
   mermaid,
   markdown,
   docx,
+  svg,
   "csl-json": cslJson,
 } satisfies Record<string, FileFormat | FolderFormat>;
 

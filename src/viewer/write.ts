@@ -5,7 +5,7 @@ import { sourcesWithPages } from "../board/view/rows.ts";
 import { firstBytes, writeFileAtomically } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
 import { plural } from "../text/printable.ts";
-import { VIEWER_START, viewerHtml } from "./html.ts";
+import { VIEWER_START, viewerFile } from "./html.ts";
 import { mayShowPages, type PageStrips, stripsFor } from "./strips.ts";
 import { type ViewerOptions, viewerData } from "./viewer-data.ts";
 
@@ -49,7 +49,7 @@ export async function writeViewer(board: Corkboard, options: WriteViewerOptions 
   const path = fileFor(resolve(options.out ?? board.dir));
   const data = await viewerData(board, options);
   const { strips, leftOut } = await stripsFor(board, data, options);
-  const html = viewerHtml({ data: { ...data, strips } });
+  const html = await viewerFile({ ...data, strips });
   writeFileAtomically(path, html);
   const { nodes, memos, sources } = data;
   const notes: string[] = [];
