@@ -48,7 +48,11 @@ function actions(source: ViewSource, excerpt?: Excerpt): Child[] {
 function quotation(page: Page, index: number, excerpt: Excerpt): Child {
   const source = page.source(index);
   const { toggle, strip } = pageStrip(page, index, excerpt) ?? {};
-  const { location, context, ocr, superseded } = excerpt;
+  const { context, ocr, superseded } = excerpt;
+  // The caption gives the title, which is often the first heading too.
+  const location = excerpt.location?.startsWith(`${source.title}, `)
+    ? excerpt.location.slice(source.title.length + 2)
+    : excerpt.location;
   const where = [
     context && "Context, to show who is meant",
     location && h("span", "location", location),

@@ -15,7 +15,7 @@ import {
   placeNames,
   type Subject,
 } from "../picture.ts";
-import { type Scene, sceneOf } from "../scene.ts";
+import type { Scene } from "../scene.ts";
 import { INK, mark, STROKES, shape, stroke } from "./ink.ts";
 import { tag, words } from "./markup.ts";
 import { printedLegend } from "./printed-legend.ts";
@@ -49,15 +49,15 @@ function mainKindOf(link: ViewLink): ViewLink {
   return { ...link, kinds: link.kinds.slice(0, 1), memos: link.memos.filter((memo) => memo.kind === kind) };
 }
 
-/** Nobody can click on paper, so leads, which claim nothing, are printed only where there is nothing else. */
+/** Leaves out rejected links, faint leads, and the nodes that then have no link and no pin. */
 function forPrint({ scene, pins }: Subject): { scene: Scene; leads: number } {
-  const claims = scene.links.filter(({ standing }) => standing !== "lead" && standing !== "rejected");
-  const links = claims.length > 0 ? claims : scene.links.filter(({ standing }) => standing === "lead");
-  const [linked, drawn] = [linksByNode(links), new Set(scene.nodes)];
-  const isLeftOut = (node: number): boolean =>
-    !drawn.has(node) || (links.length > 0 && !linked.has(node) && !pins.has(node));
-  const leads = claims.length > 0 ? scene.links.filter(({ standing }) => standing === "lead").length : 0;
-  return { scene: sceneOf(scene.places, links.map(mainKindOf), isLeftOut), leads };
+  const standing = scene.links.filter((link) => link.standing !== "rejected");
+  const links = standing.filter((link) => link.standing !== "lead" || scene.backbone.has(link));
+  const linked = linksByNode(links);
+  const printed = links.map(mainKindOf);
+  const nodes = scene.nodes.filter((node) => links.length === 0 || linked.has(node) || pins.has(node));
+  const backbone = new Set(printed.filter((_, at) => scene.backbone.has(links[at] as ViewLink)));
+  return { scene: { ...scene, nodes, links: printed, backbone }, leads: standing.length - links.length };
 }
 
 function cornersOf({ spot, label, size, isBold }: Name): Point[] {
@@ -154,7 +154,7 @@ export function printFigure(subject: Subject, { title, notes, key, frame }: Figu
   const omitted = [
     [subject.scene.places.size - subject.scene.nodes.length, "hidden name", "hidden names"],
     [unlinked, "name with no link here", "names with no link here"],
-    [leads, "pair that is only named together", "pairs that are only named together"],
+    [leads, "weaker lead", "weaker leads"],
     [cautions, "pair’s other allegations or denials", "pairs’ other allegations or denials"],
     [subject.scene.linksLeftOut, "weak link", "weak links"],
     [names.filter(({ label }) => !label).length, "label with no room", "labels with no room"],
