@@ -1,10 +1,11 @@
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
 import { storeSource } from "../../src/board/fodder.ts";
 import { getMemo } from "../../src/board/memo-list.ts";
 import { getNode } from "../../src/board/node-list.ts";
+import { planSourceRemoval } from "../../src/board/remove/source.ts";
 import { addMemo, addNode, getFodder, ingest, listMemos } from "../../src/index.ts";
 import { docx, zip } from "../read/files.ts";
 import { mailbox, message, withAttachments } from "../read/mail-files.ts";
@@ -46,6 +47,70 @@ it("makes a source of each message, attachment and file in an archive", async ()
   ]);
   expect(getFodder(board, result.sources[3].fodderId).text).toBe("Third.");
   expect((await ingest(board, [folder])).sources.filter(({ isNew }) => isNew)).toEqual([]);
+});
+
+async function messageWithAttachments() {
+  const board = await newBoard();
+  const files: Parameters<typeof withAttachments>[1] = [
+    ["a.txt", "The secret sum."],
+    ["broken.pdf", "%PDF-1.4"],
+  ];
+  const folder = folderOf({ "1.eml": withAttachments("See these.", files), "1.eml.txt": "Another file." });
+  const { sources } = await ingest(board, [folder]);
+  const idOf = (name: string) => sources.find(({ url }) => url === `file:leak/${name}`).fodderId;
+  return { board, mail: idOf("1.eml"), attached: idOf("1.eml/a.txt"), other: idOf("1.eml.txt") };
+}
+
+it("makes a message's attachments private with it", async () => {
+  const { board, mail, attached, other } = await messageWithAttachments();
+  expect(await queue(board, "filesNotRead", { caller: "agent" })).toHaveLength(1);
+
+  await operate(board.dir, "edit", { id: mail, private: true });
+
+  expect([attached, other].map((id) => getFodder(board, id).private)).toEqual([true, false]);
+  expect(await queue(board, "filesNotRead", { caller: "agent" })).toEqual([]);
+});
+
+it("keeps a private attachment out of a dump, also inside its message's raw bytes", async () => {
+  const { board, mail, attached } = await messageWithAttachments();
+  const out = join(scratchFolder(), "board.jsonl");
+  const rawMessage = async () => {
+    await operate(board.dir, "export", { format: "jsonl", out });
+    const lines = readFileSync(out, "utf8").trim().split("\n");
+    return lines.map((line) => JSON.parse(line)).find(({ table, row }) => table === "fodder" && row.fodder_id === mail)
+      .bytes;
+  };
+  expect(await rawMessage()).toBeDefined();
+
+  await operate(board.dir, "edit", { id: attached, private: true });
+
+  expect(await rawMessage()).toBeUndefined();
+});
+
+it("says what of a message stays when it, or an attachment, is removed", async () => {
+  const { board, mail, attached } = await messageWithAttachments();
+  const plan = (id: string) => planSourceRemoval(board, getFodder(board, id), true);
+  expect(plan(mail)).toMatchObject({ attachments: [attached], carriers: [] });
+  expect(plan(attached)).toMatchObject({ attachments: [], carriers: [mail] });
+});
+
+it("counts a quoted reply as no second source", async () => {
+  const board = await newBoard();
+  const said = "Ann Lee paid Bo Chan in March.";
+  const folder = folderOf({
+    "1.eml": message(said),
+    "2.eml": message(`I had no idea of any of that.\n\nOn 4 March, Ines Carvalho wrote:\n> ${said}`),
+    "3.txt": `The ledger is clear on this point. ${said} It was never repaid.`,
+  });
+  const { sources } = await ingest(board, [folder]);
+  const targetNodeIds = ["Ann Lee", "Bo Chan"].map((name) => addNode(board, { name }).nodeId);
+
+  const counts = sources.map(({ fodderId }) => {
+    addMemo(board, { targetNodeIds, meta: { kind: "paid" }, evidence: [{ fodderId, quote: said }] });
+    return listMemos(board, { kind: "paid" })[0].sourceCount;
+  });
+
+  expect(counts).toEqual([1, 1, 2]);
 });
 
 it("knows a message again after it is read, or others are deleted", async () => {

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { sourceUrl } from "../../text/url.ts";
 import { blobPath } from "../blobs.ts";
 import type { Corkboard } from "../corkboard.ts";
+import { attachmentsOf, carriersOf } from "../files/attachments.ts";
 import { now } from "../info.ts";
 import type { FodderSummary } from "../records.ts";
 import { logRun } from "../runs.ts";
@@ -33,6 +34,8 @@ export const SourceRemoval = MemoLoss.extend({
   fodderIds: z.array(z.string()).describe("Every version of the URL."),
   candidates: z.int().describe("Candidates that no other source names. They go with it."),
   copies: z.array(z.string()).describe("Other sources with the same text. They stay."),
+  attachments: z.array(z.string()).describe("Sources that were attached to it. They stay."),
+  carriers: z.array(z.string()).describe("Messages that it was attached to. They stay, and their raw bytes hold it."),
 });
 export type SourceRemoval = z.infer<typeof SourceRemoval>;
 
@@ -44,12 +47,16 @@ function versionIds(board: Corkboard, url: string): string[] {
 export function planSourceRemoval(board: Corkboard, source: FodderSummary, includePrivate: boolean): SourceRemoval {
   const fodderIds = versionIds(board, source.url);
   const bound = { ids: JSON.stringify(fodderIds) };
+  const shown = (related: { fodderId: string; private: number }[]): string[] =>
+    related.filter((each) => includePrivate || !each.private).map(({ fodderId }) => fodderId);
   return {
     url: source.url,
     title: source.title,
     fodderIds,
     candidates: board.db.value<number>(`SELECT count(*) ${SEEN_ONLY_THERE}`, bound) ?? 0,
     copies: board.db.column(`SELECT fodder_id ${COPIES} AND private <= ${Number(includePrivate)}`, bound),
+    attachments: shown(attachmentsOf(board, source.url)),
+    carriers: shown(carriersOf(board, source.url)),
     ...memoLoss(board, FROM_IT, fodderIds),
   };
 }

@@ -4,6 +4,7 @@ import { isoDate } from "../../read/dates.ts";
 import { foldName } from "../../text/fold.ts";
 import { oneLine } from "../../text/printable.ts";
 import type { Corkboard } from "../corkboard.ts";
+import { attachmentsOf, hideUnreadAttachments } from "../files/attachments.ts";
 import { indexWords, setSourcePrivate } from "../fodder.ts";
 import { getFodder } from "../fodder-list.ts";
 import { refreshMemosOfNode } from "../memo-groups.ts";
@@ -74,7 +75,10 @@ function checkedDate(written: string): string | null {
   );
 }
 
-/** Changes what is known about a source. Its text never changes. Privacy holds for every version of its URL. */
+/**
+ * Changes what is known about a source. Its text never changes. Privacy holds for every version of its URL. A message
+ * that is made private takes its attachments with it, and each is made public again on its own.
+ */
 export function editSource(
   board: Corkboard,
   fodderId: string,
@@ -95,6 +99,10 @@ export function editSource(
       board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", source.fodderId);
     }
     if (edit.private !== undefined) setSourcePrivate(board, source.url, edit.private);
+    if (edit.private) {
+      for (const { url } of attachmentsOf(board, source.url)) setSourcePrivate(board, url, true);
+      hideUnreadAttachments(board, source.url);
+    }
     if (source.private && edit.private === false) releaseWithheld(board);
     const before = {
       title: source.title,

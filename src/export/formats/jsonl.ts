@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { blobPath, checkBlob } from "../../board/blobs.ts";
+import { attachmentsOf } from "../../board/files/attachments.ts";
 import { withholderOf } from "../../board/privacy/gate.ts";
 import { dumpRows } from "../../board/query/dump/rows.ts";
 import { RECORD_TABLES } from "../../board/query/tables.ts";
@@ -35,7 +36,9 @@ export const jsonl: FileFormat = {
         const isKept = hash !== undefined && checkBlob(board, hash) === "ok";
         if (hash && !isKept) lostBlobs++;
         const bytes = isKept ? readFileSync(blobPath(board, hash)) : undefined;
-        const isShown = bytes && (gate?.mayShow(bytes) ?? true);
+        const holdsPrivate =
+          bytes && !includePrivate && attachmentsOf(board, String(row.url)).some((each) => each.private);
+        const isShown = bytes && !holdsPrivate && (gate?.mayShow(bytes) ?? true);
         if (bytes && !isShown) withheldBlobs++;
         yield line({
           table: table.name,
@@ -53,7 +56,9 @@ export const jsonl: FileFormat = {
       );
     }
     if (withheldBlobs > 0)
-      notes.push(`The raw bytes of ${plural(withheldBlobs, "source")} are left out: they may name a private node.`);
+      notes.push(
+        `The raw bytes of ${plural(withheldBlobs, "source")} are left out: they may name a private node, or hold a private attachment.`,
+      );
     if (lostBlobs > 0) {
       notes.push(`The raw bytes of ${plural(lostBlobs, "source")} are missing or damaged: \`verify\` names them.`);
     }

@@ -47,6 +47,8 @@ function sourceLines(source: SourceRemoval): string[] {
     ...lossLines(source),
     ...(source.candidates > 0 ? [`  ${plural(source.candidates, "candidate")} lost with it.`] : []),
     ...some(source.copies, "other source", "kept, with the same text"),
+    ...some(source.attachments, "attachment", "kept"),
+    ...some(source.carriers, "message", "kept, whose raw bytes hold this attachment"),
   ];
 }
 
