@@ -53,7 +53,7 @@ async function messageWithAttachments() {
   const board = await newBoard();
   const files: Parameters<typeof withAttachments>[1] = [
     ["a.txt", "The secret sum."],
-    ["broken.pdf", "%PDF-1.4"],
+    ["broken.docx", zip({ "word/document.xml": "x" }).subarray(0, 40)],
   ];
   const folder = folderOf({ "1.eml": withAttachments("See these.", files), "1.eml.txt": "Another file." });
   const { sources } = await ingest(board, [folder]);

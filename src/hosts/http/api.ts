@@ -7,6 +7,7 @@ import type { Host, Operation } from "../../operations/operation.ts";
 import { type Outcome, runOperation, withContext } from "../../operations/run.ts";
 import { actionOf, REMOTE_OPERATIONS } from "../../operations/table.ts";
 import { isPlainObject } from "../../text/hash.ts";
+import { viewerStrip } from "../../viewer/strips.ts";
 import { viewerData } from "../../viewer/viewer-data.ts";
 import type { Calls } from "../calls.ts";
 import { openApiDocument } from "./openapi.ts";
@@ -85,6 +86,11 @@ export function apiRoutes(dir: string, calls: Calls): Hono {
       const board = await context.board();
       return Response.json(await viewerData(board, { includeRejected: true, includePrivate: context.includePrivate }));
     }),
+  );
+  api.get("/viewer_strip", (c) =>
+    withContext(hostFor(c, dir), async (context) =>
+      Response.json(await viewerStrip(await context.board(), c.req.query(), context.includePrivate)),
+    ),
   );
   for (const operation of REMOTE_OPERATIONS)
     api.post(`/${actionOf(operation)}`, (c) => answer(c, operation, dir, calls));
