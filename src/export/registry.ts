@@ -23,7 +23,6 @@ export const FORMATS = {
   docx,
   svg,
   "csl-json": cslJson,
-  svg,
 } satisfies Record<string, FileFormat | FolderFormat>;
 
 export type ExportFormat = keyof typeof FORMATS;
