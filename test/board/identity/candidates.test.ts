@@ -87,6 +87,37 @@ it("keeps apart names that could be two people", async () => {
   expect(shelley.likeNodeIds).toEqual(["percy-shelley"]);
 });
 
+const filler = "Nothing happened that year. ".repeat(100);
+
+it.each([
+  [
+    "a famous surname",
+    `[Marlock] wrote. He read [Marlock].\nAll praised [Marlock].\n${filler}\n[Ned Marlock] was a clerk.`,
+  ],
+  ["a nickname in a family", "[Thomas Marlock] had two sons, George Marlock and the other.\n[Tom Marlock] died young."],
+  [
+    "a titled namesake",
+    "[Charles Wynn Marlock] was a critic.\n[Sir Charles Marlock] has his papers.\n[Marlock] agreed.",
+  ],
+])("keeps apart what one source tells apart: %s", async (_case, text) => {
+  const board = await newBoard();
+  await read(board, "a", text);
+  expect(groupsOf(board).filter((group) => group.includes("="))).toEqual([]);
+});
+
+it.each([
+  [
+    "a surname after its full name",
+    `[Ned Marlock] was a clerk.\n${filler}\n[Marlock] wrote. He read Marlock. All praised Marlock.`,
+  ],
+  ["a surname in a headline", "[Marlock] resigns\nMarlock goes\nMarlock's fall\n[Ned Marlock] was a clerk."],
+  ["a nickname with no relative", "[Thomas Marlock] was a poet.\nShe married [Tom Marlock]."],
+])("groups two forms in one source: %s", async (_case, text) => {
+  const board = await newBoard();
+  await read(board, "a", text);
+  expect(groupsOf(board)).toHaveLength(1);
+});
+
 it("pages without skipping while candidates are decided", async () => {
   const board = await geneva();
   const { items, next } = unpromotedCandidates(board, { limit: 1 });

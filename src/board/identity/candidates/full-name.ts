@@ -3,6 +3,7 @@ import { isShortFormOf } from "../../../text/names/short-forms.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { similarityOf } from "../similarity.ts";
 import { refreshCandidateKeys } from "./groups.ts";
+import { sourceTellsApart } from "./told-apart.ts";
 
 /**
  * The name under which to file a surname or an acronym that a source uses: that of the one open candidate whom the same
@@ -24,5 +25,9 @@ export function fullNameInSource(
     ...[JSON.stringify(keys.map(partnerKey)), fodderId],
   );
   const [first, ...others] = namesakes.filter((full) => isShortFormOf(name, full, kind));
-  return first && others.every((other) => similarityOf({ name: first, kind }, { name: other, kind })) ? first : name;
+  if (!first || sourceTellsApart(board, fodderId, name, first, kind)) return name;
+  const isSame = (other: string): boolean =>
+    similarityOf({ name: first, kind }, { name: other, kind }) !== undefined &&
+    !sourceTellsApart(board, fodderId, first, other, kind);
+  return others.every(isSame) ? first : name;
 }

@@ -7,6 +7,7 @@ import type { Candidate } from "../../records.ts";
 import { namedNode, nodesMatchingKeys } from "../duplicates.ts";
 import { MAX_PER_KEY, type Named, similarityOf } from "../similarity.ts";
 import { factsOf, type SightedFacts } from "./clashes.ts";
+import { areToldApart } from "./told-apart.ts";
 
 /** The lowest score of names that have the same words. */
 const MIN_EQUAL_SCORE = 0.95;
@@ -85,7 +86,9 @@ export class CandidateGroups {
     // A name from a private source must not become a public node's alias.
     if (isPrivateCandidate(this.#board, a.candidateId) !== isPrivateCandidate(this.#board, b.candidateId)) return false;
     if (this.#clash(a, b)) return false;
-    return score >= MIN_EQUAL_SCORE || !(this.#isAmbiguous(a) || this.#isAmbiguous(b));
+    return (
+      score >= MIN_EQUAL_SCORE || !(this.#isAmbiguous(a) || this.#isAmbiguous(b) || areToldApart(this.#board, a, b))
+    );
   }
 
   /** Whether one is a short form of the other, and stands only in sources that have the full name too. */
@@ -118,7 +121,10 @@ export class CandidateGroups {
     return cached(this.#ambiguous, candidate.candidateId, () => {
       const others = this.#matchesOf(candidate).map((match) => match.candidate);
       const all = [...others, ...this.likeNodes(candidate)];
-      return somePair(all, (a, b) => !similarityOf(a, b)) || somePair(others, (a, b) => this.#clash(a, b));
+      return (
+        somePair(all, (a, b) => !similarityOf(a, b)) ||
+        somePair(others, (a, b) => this.#clash(a, b) || areToldApart(this.#board, a, b))
+      );
     });
   }
 
