@@ -1,6 +1,5 @@
 import { z } from "zod";
-import type { Page } from "../read/read-page.ts";
-import { Structure } from "../text/structure.ts";
+import { PageData } from "../read/page-data.ts";
 
 export const StepTrace = z.object({
   step: z.string(),
@@ -9,28 +8,6 @@ export const StepTrace = z.object({
   ms: z.int(),
 });
 export type StepTrace = z.infer<typeof StepTrace>;
-
-/** JSON writes a typed array as an object whose keys count up. */
-const WordBoxes = z.union([
-  z.instanceof(Uint32Array),
-  z.record(z.string(), z.int()).transform((numbers) => Uint32Array.from(Object.values(numbers))),
-]);
-
-const PageData: z.ZodType<Page> = z.object({
-  format: z.custom<Page["format"]>((format) => typeof format === "string"),
-  title: z.string(),
-  author: z.string().optional(),
-  publisher: z.string().optional(),
-  structure: Structure.optional(),
-  date: z.string().optional(),
-  language: z.string().optional(),
-  text: z.string(),
-  markdown: z.string(),
-  pages: z.array(z.int()).optional(),
-  wordBoxes: z.array(WordBoxes).optional(),
-  links: z.array(z.object({ url: z.string(), text: z.string() })),
-  warnings: z.array(z.string()),
-});
 
 /** A fetched page, and how it was fetched. */
 export const Fetched = z.object({

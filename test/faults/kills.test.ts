@@ -46,6 +46,9 @@ function reader(prompt) {
 
 async function writeDocuments(root: string) {
   for (const [at, text] of longTexts(8).entries()) writeFileSync(join(root, "papers", `${at}.txt`), text);
+  // More statements on one link than a request of `check` takes.
+  const payments = Array.from({ length: 90 }, (_, week) => `In week ${week}, Matthew Boulton paid James Watt again.`);
+  writeFileSync(join(root, "papers", "payments.txt"), payments.join("\n\n"));
   const letters = Array.from({ length: 20 }, (_, at) =>
     message(`The rent for week ${at} is late.`, {
       Date: `${at + 1} Mar 2019 09:00:00 +0000`,
@@ -110,7 +113,7 @@ it(`survives SIGKILL at ${POINTS} seeded points, and ends with the same board`, 
     undisturbed.push({ step, before, effects, requests: paid() - paidBefore, after: await look() });
   }
   for (const { step, requests } of undisturbed.filter(({ step }) => step.inFlight > 0))
-    expect(requests).toBeGreaterThan(step.inFlight);
+    expect(requests, step.name).toBeGreaterThan(step.inFlight);
   const rowsAfter = (name: string) => undisturbed.find(({ step }) => step.name === name).after.board;
   const letters = (name: string) => rowsAfter(name).memos.filter(({ kind }) => kind === "wrote_to").length;
   expect([letters("mail"), letters("promotion of held claims")]).toEqual([0, 31]);

@@ -5,6 +5,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { getFodder } from "../../src/board/fodder-list.ts";
 import { addFodder } from "../../src/import/documents/add-fodder.ts";
 import { ingest } from "../../src/import/documents/ingest.ts";
+import { ocrCacheIn } from "../../src/import/documents/ocr-cache.ts";
 import { pageStrip } from "../../src/import/documents/page-strip.ts";
 import { readPageOffThread } from "../../src/import/documents/read-off-thread.ts";
 import { openPicture } from "../../src/ocr/decode-picture.ts";
@@ -41,7 +42,7 @@ describe("OCR in the pool", { timeout: 120_000 }, () => {
   test("a cancelled scan resumes with only the pages that were not done", async () => {
     const [bytes, cacheDir, controller] = [await scan(), scratchFolder(), new AbortController()];
     const first = readPageOffThread(bytes, {
-      cacheDir,
+      ocrCache: ocrCacheIn(cacheDir),
       signal: controller.signal,
       onProgress: () => controller.abort(),
     });
@@ -49,7 +50,7 @@ describe("OCR in the pool", { timeout: 120_000 }, () => {
     const done = entriesIn(cacheDir).length;
     let pages = 0;
     watchPages(() => pages++);
-    expect((await readPageOffThread(bytes, { cacheDir })).text).toBe(SENTENCES.join("\n\n"));
+    expect((await readPageOffThread(bytes, { ocrCache: ocrCacheIn(cacheDir) })).text).toBe(SENTENCES.join("\n\n"));
     expect(done).toBeGreaterThan(0);
     expect(pages).toBe(SENTENCES.length - done);
   });
@@ -59,6 +60,21 @@ describe("OCR in the pool", { timeout: 120_000 }, () => {
     watchPages((worker) => ++pages === 2 && worker.terminate());
     expect((await readPageOffThread(await scan())).text).toBe(SENTENCES.join("\n\n"));
     expect(pages).toBe(SENTENCES.length + 1);
+  });
+
+  test("nor does the thread that draws the pages, if it dies", async () => {
+    let reader: Worker;
+    let isKilled = false;
+    const post = Worker.prototype.postMessage;
+    vi.spyOn(Worker.prototype, "postMessage").mockImplementation(function (message, transfer) {
+      post.call(this, message, transfer);
+      if (message.bytes) reader = this;
+      if (!message.recognition || isKilled) return;
+      isKilled = true;
+      void reader.terminate();
+    });
+    expect((await readPageOffThread(await scan())).text).toBe(SENTENCES.join("\n\n"));
+    expect(isKilled).toBe(true);
   });
 
   test("a purge leaves none of a scan's words in the caches", async () => {

@@ -29,9 +29,11 @@ export function isTakenByOther(board: Corkboard, url: string, hash: string): boo
   return versions.some(({ place }) => place !== null) && versions.every(({ sha256 }) => sha256 !== hash);
 }
 
-/** Whether a private source was read from the bytes that have this hash. */
-export function isPrivateHash(board: Corkboard, hash: string): boolean {
-  return board.db.value("SELECT 1 FROM fodder INDEXED BY fodder_by_bytes WHERE sha256 = ? AND private = 1", hash) === 1;
+/** Whether a private source has this URL, or was read from the bytes that have this hash. */
+export function isPrivateFile(board: Corkboard, url: string, hash: string): boolean {
+  const sql = `SELECT EXISTS (SELECT 1 FROM fodder INDEXED BY fodder_by_bytes WHERE sha256 = ? AND private = 1)
+    OR EXISTS (SELECT 1 FROM fodder WHERE url = ? AND +private = 1)`;
+  return board.db.value(sql, hash, url) === 1;
 }
 
 export function earlierReading(board: Corkboard, url: string, hash: string): EarlierReading | undefined {

@@ -30,8 +30,12 @@ export function addWorkerCommand(program: Command): void {
   program
     .command("worker")
     .helpGroup(GROUP_HEADINGS.serve)
-    .description("Fetch and read pages for any `scrape` that uses the same queue.redis_url.")
-    .option("--concurrency <n>", "Pages in hand at once. Default: fetch.concurrency.", parseConcurrency)
+    .description("Fetch pages and read documents for any `scrape` or `ingest` that uses the same queue.redis_url.")
+    .option(
+      "--concurrency <n>",
+      "Pages in hand at once, and documents up to one a core. Default: fetch.concurrency.",
+      parseConcurrency,
+    )
     .action(async (flags: { concurrency?: number }) => {
       const { board, json } = program.opts<{ board?: string; json?: boolean }>();
       const own = await settingsFor(board);

@@ -12,6 +12,7 @@ import { errorBody } from "../../operations/errors.ts";
 import { publishedSchema } from "../../operations/json-schema.ts";
 import type { Host } from "../../operations/operation.ts";
 import { offeredTools, runTool, type Tool } from "../../operations/tools.ts";
+import { progressCounter } from "../../progress.ts";
 import type { Connection } from "./connection.ts";
 import { resultJson } from "./result-json.ts";
 
@@ -41,12 +42,13 @@ export function serveTools(server: Server, connection: Connection): void {
     const progressToken = params._meta?.progressToken;
     // MCP requires progress to increase, but `done` restarts from zero at each step of a call.
     let progress = 0;
-    const onProgress: Host["onProgress"] = ({ step, done, total, message = "" }) => {
+    const counter = progressCounter();
+    const onProgress: Host["onProgress"] = (event) => {
       if (progressToken === undefined) return;
       const update = {
         progressToken,
         progress: ++progress,
-        message: `${step} ${done}/${total ?? "?"} ${message}`.trim(),
+        message: `${event.step} ${counter(event)} ${event.message ?? ""}`.trim(),
       };
       extra.sendNotification({ method: "notifications/progress", params: update }).catch(() => undefined);
     };

@@ -1,4 +1,4 @@
-import type { Progress } from "../../progress.ts";
+import { type Progress, progressCounter } from "../../progress.ts";
 
 const REDRAW_MS = 100;
 const LINES = 10;
@@ -10,6 +10,8 @@ function pageOf(message = ""): string | undefined {
 
 /** Shows progress events as a few lines, with throttled redraws. Call `stop` when the work ends. */
 export function liveProgress(draw: (text: string) => void): { update(progress: Progress): void; stop(): void } {
+  const counter = progressCounter();
+  let count = "";
   let latest: Progress | undefined;
   let messages: string[] = [];
   let timer: NodeJS.Timeout | undefined;
@@ -17,9 +19,7 @@ export function liveProgress(draw: (text: string) => void): { update(progress: P
   const redraw = (): void => {
     timer = undefined;
     if (!latest) return;
-    draw(
-      [`${latest.step} ${latest.done}${latest.total === undefined ? "" : `/${latest.total}`}`, ...messages].join("\n"),
-    );
+    draw([`${latest.step} ${count}`, ...messages].join("\n"));
   };
   return {
     update(progress) {
@@ -29,6 +29,7 @@ export function liveProgress(draw: (text: string) => void): { update(progress: P
       const others = latest?.step === progress.step ? messages.filter((line) => pageOf(line) !== pageUrl) : [];
       messages = [...others, ...(progress.message ? [progress.message] : [])].slice(-LINES);
       latest = progress;
+      count = counter(progress);
       if (isFirst) redraw();
       else timer ??= setTimeout(redraw, REDRAW_MS);
     },

@@ -39,17 +39,18 @@ function notOnePage(): CorkboardError {
   return new CorkboardError("invalid_input", "`url` is the http(s) address of one saved page. Give one file with it.");
 }
 
-/** Progress counts files. Each further document in a mailbox or an archive adds one to the total. */
 async function* documentsOf(files: (DiskFile | Problem)[], options: IngestOptions): AsyncGenerator<FileToStore> {
   const known = options.url === undefined ? undefined : { url: sourceUrl(options.url) };
-  let done = 0;
-  for (const [index, file] of files.entries()) {
-    const entry = { ...("state" in file ? file : openFile(file)), isPrivate: options.private };
-    for await (const found of "state" in entry ? [entry] : documentsIn(entry, budgetFor(entry.size))) {
-      const total = done + files.length - index;
-      options.onProgress?.({ step: "ingest", done: done++, total, message: options.private ? "" : found.name });
-      if (known && found.depth > 0) throw notOnePage();
-      yield { ...found, known };
+  for (const [index, listed] of files.entries()) {
+    const entry = { ...("state" in listed ? listed : openFile(listed)), isPrivate: options.private };
+    let [count, bytes] = [0, 0];
+    for await (const file of "state" in entry ? [entry] : documentsIn(entry, budgetFor(entry.size))) {
+      if (known && file.depth > 0) throw notOnePage();
+      count++;
+      bytes += "bytes" in file ? file.bytes.length : 0;
+      // The rest of a mailbox is taken to be like its beginning.
+      const inside = "size" in entry && bytes > 0 ? Math.floor(Math.max(0, entry.size / bytes - 1) * count) : 0;
+      yield { file, known, toCome: inside + files.length - index - 1 };
     }
   }
 }
@@ -57,7 +58,7 @@ async function* documentsOf(files: (DiskFile | Problem)[], options: IngestOption
 /**
  * Adds the user's own documents: files, and folders of them. Each message of a mailbox, each attachment and each file
  * of an archive is a source. A bad file is listed in `failed` and does not stop the rest. Throws for invalid arguments,
- * an unknown target node, or a failure to write to the board.
+ * an unknown target node, a failure to write to the board, or workers that stay out of reach.
  */
 export async function ingest(board: Corkboard, paths: string[], options: IngestOptions = {}): Promise<IngestResult> {
   validate(z.array(z.string().min(1)), paths, "The list of paths");
@@ -67,5 +68,5 @@ export async function ingest(board: Corkboard, paths: string[], options: IngestO
   if (options.url !== undefined && (files.length > 1 || !isWebUrl(options.url))) {
     throw notOnePage();
   }
-  return new FileStore(board, { ...options, targetNodeIds }).storeAll(documentsOf(files, options));
+  return new FileStore(board, "ingest", { ...options, targetNodeIds }).storeAll(documentsOf(files, options));
 }

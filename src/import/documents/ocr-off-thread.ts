@@ -1,9 +1,9 @@
-import { join } from "node:path";
-import { openCache } from "../../config/cache.ts";
 import { codeOf } from "../../errors.ts";
 import { installedEngines } from "../../ocr/engine.ts";
 import type { Raster } from "../../ocr/raster.ts";
-import { Recognition } from "../../ocr/recognize.ts";
+import type { Recognition } from "../../ocr/recognize.ts";
+import { canonicalJson, sha256 } from "../../text/hash.ts";
+import type { OcrCache } from "./ocr-cache.ts";
 import { WorkerPool } from "./worker-pool.ts";
 
 export interface OcrRequest {
@@ -18,22 +18,21 @@ const OCR_VERSION = 1;
 
 const pool = new WorkerPool("dist/ocr-worker.js");
 
-/** Reads one page on a free core. With `cacheDir` it is kept at once, so that no later run reads it again. */
+/** Reads one page on a free core, unless the cache has it. */
 export async function recognizeOffThread(
   request: OcrRequest,
-  cacheDir: string | undefined,
+  cache: OcrCache | undefined,
   signal: AbortSignal,
 ): Promise<Recognition> {
-  const cache = cacheDir === undefined ? undefined : openCache(join(cacheDir, "ocr"), Recognition);
   // A language that is installed later may read the page better.
   const languages = request.languages ?? {
     any: [...new Set((await installedEngines()).flatMap((engine) => engine.languages))].sort(),
   };
-  const key = [OCR_VERSION, request.hash, request.raster.width, languages];
+  const key = sha256(canonicalJson([OCR_VERSION, request.hash, request.raster.width, languages]));
   const known = cache?.get(key);
   if (known) return known;
   const run = (): Promise<Recognition> => pool.run({ request: () => [request, []], signal });
-  // A worker that died takes no page with it.
+  // Tesseract is a process of its own, which may have been killed.
   const recognition = await run().catch((error: unknown) =>
     codeOf(error) === "unreadable" ? run() : Promise.reject(error),
   );

@@ -1,8 +1,9 @@
 import type { Corkboard } from "../../board/corkboard.ts";
-import { type EarlierReading, earlierReading, isPrivateHash } from "../../board/files/origins.ts";
+import { type EarlierReading, earlierReading, isPrivateFile } from "../../board/files/origins.ts";
 import { warningsOf } from "../../board/files/problems.ts";
 import type { SourceText } from "../../board/fodder.ts";
 import { CorkboardError } from "../../errors.ts";
+import type { Progress } from "../../progress.ts";
 import { formatOf } from "../../read/format.ts";
 import type { Attachment, Envelope, ReadOptions } from "../../read/page.ts";
 import { READER_VERSION } from "../../read/read-page.ts";
@@ -11,6 +12,7 @@ import { REPORT_MARK } from "../../text/report-mark.ts";
 import { textOfPage } from "./add-fodder.ts";
 import { failed, inside, type Origin, type Problem, type Unpacked } from "./entry.ts";
 import { type FileUrls, nameOfUrl } from "./file-urls.ts";
+import type { DocumentWorkers } from "./queue/through-workers.ts";
 import { readDocument } from "./read-document.ts";
 import { budgetFor, documentsIn, isDocumentName, memberNamer, type UnpackBudget } from "./unpack.ts";
 
@@ -27,6 +29,9 @@ export interface ReadFile {
 /** Fields that the caller knows better than the file does, such as the address of a saved page. */
 export type KnownFields = Partial<SourceText>;
 
+/** Hears how far the pages of a long document have been read. */
+export type OnPages = (progress: Progress, origin: Origin) => void;
+
 function titleOfName(name: string): string {
   const last = name.slice(name.lastIndexOf("/") + 1);
   return isDocumentName(last) ? last.replace(/\.\w+$/, "") : last;
@@ -37,21 +42,28 @@ export class FileReader {
   private readonly board: Corkboard;
   private readonly urls: FileUrls;
   private readonly options: ReadOptions;
+  private readonly workers: DocumentWorkers | undefined;
 
-  constructor(board: Corkboard, urls: FileUrls, options: ReadOptions) {
+  constructor(board: Corkboard, urls: FileUrls, options: ReadOptions, workers: DocumentWorkers | undefined) {
+    this.workers = workers;
     this.board = board;
     this.urls = urls;
     this.options = options;
   }
 
   /** Never rejects: a file that cannot be read gives a problem. */
-  async read(file: Unpacked, known: KnownFields = {}, budget?: UnpackBudget): Promise<(ReadFile | Problem)[]> {
+  async read(
+    file: Unpacked,
+    onPages: OnPages,
+    known: KnownFields = {},
+    budget?: UnpackBudget,
+  ): Promise<(ReadFile | Problem)[]> {
     const { bytes, ...given } = file;
     let origin: Origin = given;
     try {
       const hash = sha256(bytes);
       const url = known.url ?? this.urls.urlFor(origin, hash);
-      const isPrivate = origin.isPrivate || isPrivateHash(this.board, hash);
+      const isPrivate = origin.isPrivate || isPrivateFile(this.board, url, hash);
       origin = { ...origin, isPrivate, name: url.startsWith("file:") ? nameOfUrl(url) : origin.name };
       const earlier = earlierReading(this.board, url, hash);
       const stored = { url, bytes, via: "ingest", private: isPrivate, ...known };
@@ -63,15 +75,19 @@ export class FileReader {
         const advice = "it is a research report, which is never evidence. Scrape the pages it cites";
         throw new CorkboardError("unreadable", advice);
       }
-      const page = await readDocument(this.board, bytes, {
-        ...this.options,
-        url: file.name,
-        contentType: known.contentType,
-      });
+      const onProgress = (progress: Progress): void => onPages(progress, origin);
+      const options = { ...this.options, url: file.name, contentType: known.contentType, onProgress };
+      const mayLeave = !isPrivate || this.board.settings.queue.send_private;
+      const page = await readDocument(this.board, bytes, options, mayLeave ? this.workers : undefined);
       if (!page.text.trim()) throw new CorkboardError("unreadable", "it holds no text");
       const title = page.title || earlier?.title || titleOfName(file.name);
       const source = { ...textOfPage(page), title, ...stored, witness: earlier?.witness };
-      const attached = await this.readAttachments(origin, page.attachments ?? [], budget ?? budgetFor(bytes.length));
+      const attached = await this.readAttachments(
+        origin,
+        page.attachments ?? [],
+        onPages,
+        budget ?? budgetFor(bytes.length),
+      );
       return [{ origin, source, warnings: page.warnings, envelope: page.envelope, earlier }, ...attached];
     } catch (error) {
       return [failed(origin, error)];
@@ -89,6 +105,7 @@ export class FileReader {
   private async readAttachments(
     message: Origin,
     files: Attachment[],
+    onPages: OnPages,
     budget: UnpackBudget,
   ): Promise<(ReadFile | Problem)[]> {
     const outcomes: (ReadFile | Problem)[] = [];
@@ -96,7 +113,8 @@ export class FileReader {
     for (const { name, bytes } of files) {
       const entry = { ...inside(message, nameOf(name)), size: bytes.length, chunks: () => [bytes] };
       for await (const found of documentsIn(entry, budget)) {
-        for (const outcome of "state" in found ? [found] : await this.read(found, {}, budget)) outcomes.push(outcome);
+        for (const outcome of "state" in found ? [found] : await this.read(found, onPages, {}, budget))
+          outcomes.push(outcome);
       }
     }
     return outcomes;

@@ -2,6 +2,7 @@ import { isQuickToRead } from "../../read/format.ts";
 import { checkSize, LIMITS } from "../../read/limits.ts";
 import type { Page, ReadOptions } from "../../read/page.ts";
 import { readWith } from "../../read/read-with.ts";
+import type { OcrCache } from "./ocr-cache.ts";
 import type { OcrAnswer, ReadNotice, ReadRequest } from "./read-worker.entry.ts";
 import { cancelled, WorkerPool } from "./worker-pool.ts";
 
@@ -10,11 +11,11 @@ const pagesWaiting = new Int32Array(new SharedArrayBuffer(4));
 
 /**
  * `readPage` for a host that must stay responsive and alive: anything slow or risky is read in a worker thread, and the
- * pages of a scan on every core. Pages that OCR has read are kept in `cacheDir`.
+ * pages of a scan on every core.
  */
 export async function readPageOffThread(
   bytes: Uint8Array,
-  { cacheDir, ...options }: ReadOptions & { cacheDir?: string } = {},
+  { ocrCache, ...options }: ReadOptions & { ocrCache?: OcrCache } = {},
 ): Promise<Page> {
   const { signal, onProgress, ...plain } = options;
   if (signal?.aborted) throw cancelled();
@@ -43,7 +44,7 @@ export async function readPageOffThread(
         const { recognizeOffThread } = await import("./ocr-off-thread.ts");
         send({
           id: notice.id,
-          recognition: await recognizeOffThread(notice.page, cacheDir, scanning.signal),
+          recognition: await recognizeOffThread(notice.page, ocrCache, scanning.signal),
         } satisfies OcrAnswer);
       } finally {
         Atomics.sub(pagesWaiting, 0, 1);

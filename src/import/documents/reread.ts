@@ -21,7 +21,7 @@ interface RereadOptions extends Omit<ReadOptions, "url" | "contentType"> {
   includePrivate: boolean;
 }
 
-async function* documentsOfSource(board: Corkboard, source: Fodder): AsyncGenerator<FileToStore> {
+async function* documentsOfSource(board: Corkboard, source: Fodder, toCome: number): AsyncGenerator<FileToStore> {
   const { fodderId, url, via, finalUrl, snapshotUrl, snapshotAt } = source;
   const place = placeOfSource(board, fodderId);
   const origin: Origin = {
@@ -30,12 +30,13 @@ async function* documentsOfSource(board: Corkboard, source: Fodder): AsyncGenera
   };
   const bytes = await readFile(blobPath(board, source.sha256 ?? "")).catch(() => undefined);
   if (!bytes) {
-    yield failed(origin, "the board no longer has its original. Ingest or scrape it again");
+    yield { file: failed(origin, "the board no longer has its original. Ingest or scrape it again"), toCome };
     return;
   }
   const contentType = contentTypeOf(board, fodderId);
   if (source.pageStarts && formatOf(bytes, { url, contentType }) === "html") {
-    yield skipped(origin, "the board kept the original of only its first page. Scrape it again, with `fresh`");
+    const reason = "the board kept the original of only its first page. Scrape it again, with `fresh`";
+    yield { file: skipped(origin, reason), toCome };
     return;
   }
   const known = { url, via, finalUrl, snapshotUrl, snapshotAt, contentType };
@@ -43,7 +44,7 @@ async function* documentsOfSource(board: Corkboard, source: Fodder): AsyncGenera
     { ...origin, size: bytes.length, chunks: () => [bytes] },
     budgetFor(bytes.length),
   )) {
-    yield found.depth === 0 ? { ...found, known } : found;
+    yield { file: found, known: found.depth === 0 ? known : undefined, toCome };
   }
 }
 
@@ -52,16 +53,15 @@ async function* documentsOfSource(board: Corkboard, source: Fodder): AsyncGenera
  * source. The old text stays, with its memos and their reviews.
  */
 export async function reread(board: Corkboard, options: RereadOptions): Promise<IngestResult> {
-  const { includePrivate, onProgress } = options;
+  const { includePrivate } = options;
   const named = options.fodderIds?.map((reference) => getFodder(board, reference, { includePrivate }).fodderId);
   const ids = named?.length ? named : idsToReread(board, options);
   async function* documents(): AsyncGenerator<FileToStore> {
     for (const [done, fodderId] of ids.entries()) {
-      onProgress?.({ step: "reread", done, total: ids.length });
-      yield* documentsOfSource(board, getFodder(board, fodderId));
+      yield* documentsOfSource(board, getFodder(board, fodderId), ids.length - done - 1);
     }
   }
-  const result = await new FileStore(board, options).storeAll(documents());
+  const result = await new FileStore(board, "reread", options).storeAll(documents());
   // A mailbox has no new version, only new sources. A file that failed is now in the list of files not read.
   if (!result.cancelled) leaveRereadQueue(board, ids);
   return result;

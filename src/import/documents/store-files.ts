@@ -11,9 +11,11 @@ import { logRun } from "../../board/runs.ts";
 import { MIB } from "../../read/limits.ts";
 import type { ReadOptions } from "../../read/page.ts";
 import type { Problem, Unpacked } from "./entry.ts";
+import { FileProgress } from "./file-progress.ts";
 import { FileUrls } from "./file-urls.ts";
 import { MailClaims } from "./mail-claims.ts";
-import { FileReader, type KnownFields, type ReadFile } from "./read-files.ts";
+import { DocumentWorkers } from "./queue/through-workers.ts";
+import { FileReader, type KnownFields, type OnPages, type ReadFile } from "./read-files.ts";
 
 export const IngestResult = z.object({
   sources: z.array(
@@ -32,7 +34,12 @@ export const IngestResult = z.object({
 });
 export type IngestResult = z.infer<typeof IngestResult>;
 
-export type FileToStore = Problem | (Unpacked & { known?: KnownFields });
+export interface FileToStore {
+  file: Problem | Unpacked;
+  known?: KnownFields;
+  /** How many more are expected after it. */
+  toCome: number;
+}
 
 interface Read {
   bytes: number;
@@ -41,7 +48,7 @@ interface Read {
 }
 
 /** Enough to keep every core busy behind one slow file, and to make a transaction worth its cost. */
-const AHEAD = { files: 256, bytes: 64 * MIB };
+const AHEAD = { files: 256, bytes: 64 * MIB, bytesWithWorkers: 256 * MIB };
 /** Short transactions let other processes write, and pi's interface draw. A kill loses no more than one. */
 const TURN_MS = 100;
 
@@ -53,22 +60,31 @@ export class FileStore {
   private readonly urls: FileUrls;
   private readonly reader: FileReader;
   private readonly claims: MailClaims;
-  /** Stops the reads that are under way if storing fails. */
+  private readonly progress: FileProgress;
+  private readonly workers: DocumentWorkers | undefined;
+  /** Stops the reads that are under way if storing fails, or the workers are gone. */
   private readonly stop = new AbortController();
+  private readonly signal: AbortSignal;
   private readonly reads: Read[] = [];
   private readonly entered = new Set<string>();
   private readonly privatePlaces = new Set<string>();
   private bytesAhead = 0;
   private lastTurn = performance.now();
 
-  constructor(board: Corkboard, options: FileStore["options"]) {
-    const { password, ocrLanguages, onProgress } = options;
+  constructor(board: Corkboard, step: "ingest" | "reread", options: FileStore["options"]) {
+    const { password, ocrLanguages } = options;
     const signal = AbortSignal.any([this.stop.signal, ...(options.signal ? [options.signal] : [])]);
     setMaxListeners(0, signal);
     this.board = board;
     this.options = options;
     this.urls = new FileUrls(board);
-    this.reader = new FileReader(board, this.urls, { password, ocrLanguages, onProgress, signal });
+    this.signal = signal;
+    this.progress = new FileProgress(step, options);
+    const redisUrl = board.settings.queue.redis_url;
+    const onTrouble = (message: string): void => this.progress.say(message);
+    const onFailure = (error: unknown): void => this.stop.abort(error);
+    if (redisUrl) this.workers = new DocumentWorkers(board.settings, { redisUrl, signal, onTrouble, onFailure });
+    this.reader = new FileReader(board, this.urls, { password, ocrLanguages, signal }, this.workers);
     this.claims = new MailClaims(board);
   }
 
@@ -76,31 +92,40 @@ export class FileStore {
     const { signal } = this.options;
     try {
       for await (const file of files) {
-        if (signal?.aborted) break;
+        if (this.signal.aborted) break;
         this.start(file);
         if (this.isFull || performance.now() - this.lastTurn > TURN_MS) await this.catchUp();
       }
+      if (!this.signal.aborted) this.progress.noMoreCome();
       while (this.reads.length > 0) {
         await this.reads[0]?.done;
         await this.catchUp();
       }
+      if (!signal?.aborted) this.stop.signal.throwIfAborted();
     } finally {
       this.stop.abort();
+      await this.workers?.close();
     }
     await refreshIndex(this.board, this.options);
     return { ...this.result, notes: this.claims.notes, cancelled: signal?.aborted ?? false };
   }
 
   private get isFull(): boolean {
-    return this.reads.length >= AHEAD.files || this.bytesAhead > AHEAD.bytes;
+    return this.reads.length >= AHEAD.files || this.bytesAhead > (this.workers ? AHEAD.bytesWithWorkers : AHEAD.bytes);
   }
 
-  private start(file: FileToStore): void {
-    const { known, ...document } = { known: undefined, ...file };
-    const outcomes = "state" in document ? Promise.resolve([document]) : this.reader.read(document, known);
-    const done = outcomes.then((all) => {
-      read.outcomes = all;
-    });
+  private start({ file, known, toCome }: FileToStore): void {
+    this.progress.start(toCome);
+    const onPages: OnPages = (pages, origin) => this.progress.pagesRead(file, pages, origin);
+    const outcomes = "state" in file ? Promise.resolve([file]) : this.reader.read(file, onPages, known);
+    const done = outcomes
+      .then((all) => {
+        read.outcomes = all;
+        const [first] = all;
+        if (first && !this.signal.aborted) this.progress.finish(file, "state" in first ? first : first.origin);
+      })
+      // The caller's own callback has thrown.
+      .catch((error: unknown) => this.stop.abort(error));
     const read: Read = { bytes: "state" in file ? 0 : file.bytes.length, done };
     this.reads.push(read);
     this.bytesAhead += read.bytes;
@@ -125,7 +150,7 @@ export class FileStore {
       for (const outcome of outcomes) {
         this.enter(("state" in outcome ? outcome : outcome.origin).given);
         if (!("state" in outcome)) this.store(outcome);
-        else if (!this.options.signal?.aborted) this.report(outcome);
+        else if (!this.signal.aborted) this.report(outcome);
       }
     }
   }

@@ -21,6 +21,7 @@ interface Job {
   reject(error: unknown): void;
   deadline: number;
   openNotices: number;
+  hasLostWorker?: boolean;
 }
 
 const HEAP_MIB = 512;
@@ -34,7 +35,10 @@ export const CORES: number = availableParallelism();
 export const cancelled = (): CorkboardError => new CorkboardError("cancelled", "Reading was cancelled.");
 const outOfMemory = (): CorkboardError => tooLarge(`Reading the document takes more than ${HEAP_MIB} MiB of memory`);
 
-/** A worker thread for each core, started when needed. A worker that passes a limit or is cancelled is ended. */
+/**
+ * A worker thread for each core, started when needed. A worker that passes a limit or is cancelled is ended. If one
+ * dies, another gets its task, once.
+ */
 export class WorkerPool {
   private readonly file: string;
   private readonly waiting = new Set<Job>();
@@ -95,8 +99,14 @@ export class WorkerPool {
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
     });
     const fail = (cause: unknown): void => {
+      const isOutOfMemory = codeOf(cause) === "ERR_WORKER_OUT_OF_MEMORY";
+      const job = this.workers.get(worker);
+      if (job && !job.hasLostWorker && !isOutOfMemory) {
+        this.workers.set(worker, undefined);
+        this.waiting.add({ ...job, openNotices: 0, hasLostWorker: true });
+      }
       const stopped = new CorkboardError("unreadable", `The reader stopped: ${messageOf(cause)}`, { cause });
-      this.stop(worker, codeOf(cause) === "ERR_WORKER_OUT_OF_MEMORY" ? outOfMemory() : stopped);
+      this.stop(worker, isOutOfMemory ? outOfMemory() : stopped);
     };
     return worker
       .on("message", (message) => this.receive(worker, message))

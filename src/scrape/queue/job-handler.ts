@@ -1,12 +1,13 @@
 import { hostname } from "node:os";
 import type { Settings } from "../../config/settings.ts";
 import { pause } from "../../net/abort.ts";
+import { callerOf } from "../../net/queue/caller.ts";
 import type { Redis } from "../../net/redis.ts";
 import { type Chain, openChain } from "../chain.ts";
 import type { Fetched, FetchOutcome, Missed } from "../outcome.ts";
 import { Skipped, type Step } from "../step.ts";
 import { fullPlan } from "../steps/index.ts";
-import { CALL_TTL_MS, keyPrefix, keysOfCall, type PageJob, packReply, READERS_STEP } from "./protocol.ts";
+import { type PageJob, READERS_STEP } from "./page-job.ts";
 
 const MAX_CACHED_CHAINS = 16;
 const RELEASE_CLAIM = 'if redis.call("GET", KEYS[1]) == ARGV[1] then redis.call("DEL", KEYS[1]) end';
@@ -50,7 +51,6 @@ type OrderResult = { kind: "dropped" } | { kind: "early"; ms: number } | { kind:
 
 /** The worker's side: fetches and reads each job's page, within its site's rate limit, and sends back the outcome. */
 export function pageJobHandler(redis: Redis, settings: Settings): (order: PageJob) => Promise<OrderResult> {
-  const prefix = keyPrefix();
   // A call's pages share robots.txt files and the cookies that sites set. Different calls share neither.
   const chains = new Map<string, Promise<Chain>>();
   const chainOf = (order: PageJob): Promise<Chain> => {
@@ -63,11 +63,8 @@ export function pageJobHandler(redis: Redis, settings: Settings): (order: PageJo
 
   return async (order) => {
     const { ticket, url } = order;
-    const { alive, replies } = keysOfCall(prefix, order.callId);
-    const send = async (reply: Buffer): Promise<void> => {
-      await Promise.all([redis.rpush(replies, reply), redis.pexpire(replies, CALL_TTL_MS)]);
-    };
-    if (!(await redis.exists(alive))) return { kind: "dropped" };
+    const caller = callerOf(redis, order);
+    if (!(await caller.isAlive())) return { kind: "dropped" };
 
     // Each coordinator rate-limits only its own pages. This key also covers other coordinators and resent jobs.
     const siteKey = `corkboard:site:${order.site}`;
@@ -84,19 +81,19 @@ export function pageJobHandler(redis: Redis, settings: Settings): (order: PageJo
           while (!(await redis.set(siteKey, claim, "PX", Math.max(waitMs, 1), "NX"))) {
             await pause(Math.max(1, await redis.pttl(siteKey)), undefined);
           }
-          return (await redis.exists(alive)) === 1;
+          return caller.isAlive();
         },
       },
       onStep(event): void {
         const delayMs = event.asksSite ? Math.max(waitMs, Math.ceil(event.crawlDelayMs)) : 0;
         hasAsked ||= event.asksSite;
         if (delayMs > 0) redis.set(siteKey, 1, "PX", delayMs).catch(() => {});
-        send(packReply({ kind: "step", ticket, ...event })).catch(() => {});
+        caller.step(event);
       },
     });
     if (waitMs > 0 && !hasAsked) await redis.eval(RELEASE_CLAIM, 1, siteKey, claim);
     const bytes = outcome.status === "ok" ? outcome.bytes : undefined;
-    await send(packReply({ kind: "outcome", ticket, outcome: forTheBoard(outcome) }, bytes));
+    await caller.answer(forTheBoard(outcome), bytes);
     return { kind: "done", outcome };
   };
 }

@@ -1,4 +1,5 @@
 import pLimit from "p-limit";
+import { Coordinator } from "../../net/queue/coordinator.ts";
 import { type Chain, type ChainOptions, openChain, type PageRequest } from "../chain.ts";
 import { belongsTo, isExpired, savedCookies } from "../cookie-file.ts";
 import { matchesUrl } from "../hooks.ts";
@@ -7,8 +8,9 @@ import type { Fetcher } from "../paced-fetch.ts";
 import { siteNamer } from "../site-waits.ts";
 import { fullPlan } from "../steps/index.ts";
 import { holdsSecret } from "../steps/outside.ts";
-import { Coordinator } from "./coordinator.ts";
-import { READERS_STEP } from "./protocol.ts";
+import { checkedOutcome, PAGE_QUEUE, PageStep, READERS_STEP } from "./page-job.ts";
+
+const WORDS = { command: "scrape", verb: "fetch", kept: "What was fetched is stored, and the rest is still queued." };
 
 interface WorkerBatch {
   redisUrl: string;
@@ -62,16 +64,26 @@ export async function throughWorkers(options: ChainOptions, batch: WorkerBatch):
 
   const [siteOf, readers] = await Promise.all([siteNamer(), openReaders(options)]);
   const limitLocal = pLimit(settings.fetch.concurrency);
-  const coordinator = await Coordinator.open({ redisUrl, waitS: settings.queue.wait_s, signal, onTrouble });
+  const coordinator = await Coordinator.open({
+    queueName: PAGE_QUEUE,
+    words: WORDS,
+    redisUrl,
+    waitS: settings.queue.wait_s,
+    signal,
+    onTrouble,
+  });
   return {
     async chain(page): Promise<FetchOutcome> {
       if (isLocal(page)) return limitLocal(() => localChain(page));
       const { url, onStep } = page;
-      const outcome = await coordinator.fetch(
-        { url, site: siteOf(url), waitMs, robots, fetch: { timeout_s, max_mib, skip_steps } },
-        onStep,
-      );
-      return withReaders(outcome, () => readers && limitLocal(() => readers(page)));
+      const answer = await coordinator.ask({
+        fields: { url, site: siteOf(url), waitMs, robots, fetch: { timeout_s, max_mib, skip_steps } },
+        onStep(given): void {
+          const step = PageStep.safeParse(given);
+          if (step.success) onStep?.(step.data);
+        },
+      });
+      return withReaders(checkedOutcome(answer, url), () => readers && limitLocal(() => readers(page)));
     },
     capacity: () => coordinator.capacity(),
     close: () => coordinator.close(),

@@ -7,10 +7,11 @@ import { beforeEach, describe, expect, it, onTestFinished, vi } from "vitest";
 import { setSourcePrivate } from "../../../src/board/fodder.ts";
 import { homePath } from "../../../src/config/home.ts";
 import { packagePath } from "../../../src/config/package.ts";
+import { keyPrefix, keysOfCall, pack } from "../../../src/net/queue/protocol.ts";
+import { WorkerRegistry } from "../../../src/net/queue/worker-registry.ts";
 import { batchFetch } from "../../../src/scrape/batch.ts";
 import { importCookies } from "../../../src/scrape/cookie-file.ts";
-import { keyPrefix, keysOfCall, packReply, QUEUE_NAME } from "../../../src/scrape/queue/protocol.ts";
-import { WorkerRegistry } from "../../../src/scrape/queue/worker-registry.ts";
+import { PAGE_QUEUE } from "../../../src/scrape/queue/page-job.ts";
 import { findBrowser } from "../../../src/scrape/render/executable.ts";
 import { cli, cliJson, start } from "../../support/cli.ts";
 import { scratchFolder } from "../../support/scratch.ts";
@@ -169,13 +170,13 @@ describe("with Redis", () => {
       silent: undefined,
     };
     const answer = async ({ data }) => {
-      const send = (reply) => redis.rpush(keysOfCall(keyPrefix(), data.callId).replies, packReply(reply));
+      const send = (reply) => redis.rpush(keysOfCall(keyPrefix(), data.callId).replies, pack(reply));
       const outcome = answers[data.url.split("/").at(-1)];
       await send("nonsense");
       await send({ kind: "step", ticket: data.ticket, step: "http", asksSite: true, crawlDelayMs: 0 });
       if (outcome) await send({ kind: "outcome", ticket: data.ticket, outcome });
     };
-    const impostor = new Worker(QUEUE_NAME, answer, { connection: redis, prefix: keyPrefix() }).on("error", () => {});
+    const impostor = new Worker(PAGE_QUEUE, answer, { connection: redis, prefix: keyPrefix() }).on("error", () => {});
     const beating = setInterval(() => new WorkerRegistry(redis, keyPrefix()).signIn("faulty", 4).catch(() => {}), 100);
     onTestFinished(() => impostor.close(true));
     onTestFinished(() => clearInterval(beating));
@@ -221,7 +222,7 @@ describe("with Redis", () => {
     slow.open();
     await until(() => helper.pagesDone() === 4);
     const keys = client(redis.port);
-    await until(async () => (await keys.keys(`${keyPrefix()}:${QUEUE_NAME}:*-*-*`)).length === 0);
+    await until(async () => (await keys.keys(`${keyPrefix()}:${PAGE_QUEUE}:*-*-*`)).length === 0);
     for (const key of await keys.keys("*:replies:*")) expect(await keys.pttl(key)).toBeGreaterThan(0);
     expect([stored(board), board.db.value("SELECT count(*) FROM leases")]).toEqual([3, 0]);
   });

@@ -1,23 +1,10 @@
 import { randomUUID } from "node:crypto";
 import type { Queue } from "bullmq";
-import type { Redis, RedisLink } from "../../net/redis.ts";
-import { isWebUrl } from "../../text/url.ts";
-import type { PageRequest } from "../chain.ts";
-import { Fetched, type FetchOutcome, Missed } from "../outcome.ts";
-import {
-  CALL_TTL_MS,
-  keyPrefix,
-  keysOfCall,
-  type PageJob,
-  packReply,
-  QUEUE_NAME,
-  unpackReply,
-  type WorkerReply,
-} from "./protocol.ts";
+import type { Redis, RedisLink } from "../redis.ts";
+import { CALL_TTL_MS, type JobAddress, keyPrefix, keysOfCall, pack, unpack, WorkerReply } from "./protocol.ts";
 
-// Resends are limited, because the page itself may be crashing each worker that takes it.
-const MAX_LOSSES = 3;
-const LONGEST_RETRY_AFTER_MS = 30 * 86_400_000;
+// Resends are limited, because the job itself may be crashing each worker that takes it.
+export const MAX_LOSSES = 3;
 // Reads many small replies in one round trip, with a byte limit to bound memory.
 const TAKE_REPLIES = `local taken, bytes = {}, 0
 while #taken < 32 and bytes < 4e6 do
@@ -27,10 +14,20 @@ while #taken < 32 and bytes < 4e6 do
 end
 return taken`;
 
-export type JobFields = Omit<PageJob, "callId" | "ticket">;
+export interface NewJob {
+  fields: object;
+  /** Bytes that go beside the job. It is called each time that the job is sent. */
+  input?(): Buffer;
+  /** Gets each step that a worker reports, unchecked. */
+  onStep(step: unknown): void;
+}
+
+/** What a worker sent back, unchecked. There is none if the job was begun and lost `MAX_LOSSES` times. */
+export type Answer = { outcome: unknown; bytes: Uint8Array } | undefined;
 
 interface OpenJob {
-  order: PageJob;
+  job: NewJob;
+  order: JobAddress;
   /** Counts the times it was put in the queue. */
   sending: number;
   /** Resolves to the error if Redis refused the job. */
@@ -38,38 +35,22 @@ interface OpenJob {
   /** Whether a worker has begun on it since it was last sent. */
   begun: boolean;
   losses: number;
-  onStep: PageRequest["onStep"];
-  resolve(outcome: FetchOutcome): void;
+  resolve(answer: Answer): void;
   reject(error: unknown): void;
 }
 
-function failure(url: string, reason: string): Missed {
-  return { status: "failed", url, reason, retryAfterMs: 0, notes: [], steps: [] };
-}
-
-function checkedOutcome(given: unknown, bytes: Uint8Array, url: string): FetchOutcome {
-  const outcome = Fetched.safeParse(given).data ?? Missed.safeParse(given).data;
-  const malformed = failure(url, "A worker's answer was malformed, or was about another page.");
-  if (outcome?.url !== url) return malformed;
-  if (outcome.status === "ok") {
-    const addresses = [outcome.finalUrl ?? url, outcome.snapshotUrl ?? url];
-    return addresses.every(isWebUrl) ? { ...outcome, bytes } : malformed;
-  }
-  return { ...outcome, retryAfterMs: outcome.retryAfterMs && Math.min(outcome.retryAfterMs, LONGEST_RETRY_AFTER_MS) };
-}
-
-/** The pages that one call has sent to workers. Redis may lose any of them, so each is resent until it is answered. */
-export class PageJobs {
+/** The jobs that one call has sent to workers. Redis may lose any of them, so each is resent until it is answered. */
+export class Jobs {
   readonly #redis: Redis;
-  readonly #queue: Queue<PageJob>;
+  readonly #queue: Queue<JobAddress>;
   readonly #callId = randomUUID();
   readonly #keys = keysOfCall(keyPrefix(), this.#callId);
   readonly #open = new Map<number, OpenJob>();
   #tickets = 0;
 
-  constructor({ redis, bullmq }: RedisLink) {
+  constructor({ redis, bullmq }: RedisLink, queueName: string) {
     this.#redis = redis;
-    this.#queue = new bullmq.Queue(QUEUE_NAME, {
+    this.#queue = new bullmq.Queue(queueName, {
       connection: redis,
       prefix: keyPrefix(),
       // That check prints to the console, which may be pi's screen.
@@ -80,10 +61,10 @@ export class PageJobs {
     this.#queue.on("error", () => {});
   }
 
-  place(fields: JobFields, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
+  place(job: NewJob): Promise<Answer> {
     return new Promise((resolve, reject) => {
-      const order = { ...fields, callId: this.#callId, ticket: this.#tickets++ };
-      const open = { order, sending: 0, sent: Promise.resolve(), begun: false, losses: 0, onStep, resolve, reject };
+      const order = { ...job.fields, callId: this.#callId, ticket: this.#tickets++ };
+      const open = { job, order, sending: 0, sent: Promise.resolve(), begun: false, losses: 0, resolve, reject };
       this.#open.set(order.ticket, open);
       this.#send(open);
     });
@@ -92,12 +73,12 @@ export class PageJobs {
   /** Tells workers that this call is alive, and looks for jobs that Redis no longer has. Throws if Redis refuses. */
   async heartbeat(): Promise<void> {
     await this.#redis.set(this.#keys.alive, 1, "PX", CALL_TTL_MS);
-    await this.#redis.pexpire(this.#keys.replies, CALL_TTL_MS);
+    await Promise.all([this.#keys.replies, this.#keys.inputs].map((key) => this.#redis.pexpire(key, CALL_TTL_MS)));
     const check = async ({ order, sending, sent }: OpenJob): Promise<void> => {
       const refusal = await sent;
       if (refusal || !(await this.#queue.getJob(jobIdOf(order)))) {
         const note: WorkerReply = { kind: "gone", ticket: order.ticket, sending };
-        await this.#redis.rpush(this.#keys.replies, packReply(note));
+        await this.#redis.rpush(this.#keys.replies, pack(note));
       }
       if (refusal) throw refusal;
     };
@@ -108,7 +89,7 @@ export class PageJobs {
   async listen(listener: Redis): Promise<void> {
     const waiting = (await listener.callBuffer("EVAL", TAKE_REPLIES, 1, this.#keys.replies)) as Buffer[];
     const taken = waiting.length > 0 ? waiting : (await listener.blpopBuffer(this.#keys.replies, 1))?.slice(1);
-    for (const { reply, bytes } of taken?.flatMap((packed) => unpackReply(packed) ?? []) ?? []) {
+    for (const { head: reply, bytes } of taken?.flatMap((packed) => unpack(WorkerReply, packed) ?? []) ?? []) {
       const open = this.#open.get(reply.ticket);
       try {
         if (open) this.#receive(open, reply, bytes);
@@ -124,7 +105,7 @@ export class PageJobs {
    * gone.
    */
   async withdraw(): Promise<void> {
-    await this.#redis.del(this.#keys.alive, this.#keys.replies);
+    await this.#redis.del(...Object.values(this.#keys));
     await Promise.all([...this.#open.values()].map(({ order }) => this.#queue.remove(jobIdOf(order))));
     await this.#queue.close();
   }
@@ -132,31 +113,43 @@ export class PageJobs {
   #send(open: OpenJob): void {
     open.sending++;
     open.begun = false;
-    open.sent = this.#queue.add("page", open.order, { jobId: jobIdOf(open.order) }).then(
+    open.sent = this.#enqueue(open).then(
       () => undefined,
       (refusal: unknown) => refusal,
     );
   }
 
+  async #enqueue({ job, order }: OpenJob): Promise<void> {
+    const { inputs } = this.#keys;
+    if (job.input) {
+      await Promise.all([
+        this.#redis.hset(inputs, order.ticket, job.input()),
+        this.#redis.pexpire(inputs, CALL_TTL_MS),
+      ]);
+    }
+    await this.#queue.add("job", order, { jobId: jobIdOf(order) });
+  }
+
   #receive(open: OpenJob, reply: WorkerReply, bytes: Uint8Array): void {
-    const { url, ticket } = open.order;
-    const settle = (outcome: FetchOutcome): void => {
+    const { ticket } = open.order;
+    const settle = (answer: Answer): void => {
       this.#open.delete(ticket);
-      open.resolve(outcome);
+      if (open.job.input) this.#redis.hdel(this.#keys.inputs, `${ticket}`).catch(() => {});
+      open.resolve(answer);
     };
     if (reply.kind === "step") {
       open.begun = true;
-      open.onStep?.(reply);
+      open.job.onStep(reply);
     } else if (reply.kind === "outcome") {
-      settle(checkedOutcome(reply.outcome, bytes, url));
+      settle({ outcome: reply.outcome, bytes });
     } else if (reply.sending === open.sending) {
       if (open.begun) open.losses++;
       if (open.losses < MAX_LOSSES) this.#send(open);
-      else settle(failure(url, `${MAX_LOSSES} times a worker began on this page and gave no answer. See their logs.`));
+      else settle(undefined);
     }
   }
 }
 
-function jobIdOf({ callId, ticket }: PageJob): string {
+function jobIdOf({ callId, ticket }: JobAddress): string {
   return `${callId}-${ticket}`;
 }

@@ -1,10 +1,8 @@
 import { packageVersion } from "../../config/package.ts";
 import { CorkboardError, messageOf } from "../../errors.ts";
-import { cancelled, pause, unlessAborted, withDeadline } from "../../net/abort.ts";
-import { connectRedis, type Redis, type RedisLink } from "../../net/redis.ts";
-import type { PageRequest } from "../chain.ts";
-import type { FetchOutcome } from "../outcome.ts";
-import { type JobFields, PageJobs } from "./page-jobs.ts";
+import { cancelled, pause, unlessAborted, withDeadline } from "../abort.ts";
+import { connectRedis, type Redis, type RedisLink } from "../redis.ts";
+import { type Answer, Jobs, type NewJob } from "./jobs.ts";
 import { keyPrefix } from "./protocol.ts";
 import { HEARTBEAT_MS, WorkerRegistry } from "./worker-registry.ts";
 
@@ -16,6 +14,9 @@ const CLOSING_LIMIT_MS = 2000;
 const ORDERS_PER_SLOT = 2;
 
 interface CoordinatorOptions {
+  queueName: string;
+  /** For errors: the command, what it would do at home, and what has been kept. */
+  words: { command: string; verb: string; kept: string };
   redisUrl: string;
   waitS: number;
   signal?: AbortSignal;
@@ -27,7 +28,7 @@ interface CoordinatorOptions {
 export class Coordinator {
   readonly #link: RedisLink;
   readonly #options: CoordinatorOptions;
-  readonly #orders: PageJobs;
+  readonly #orders: Jobs;
   readonly #listener: Redis;
   readonly #ending = new AbortController();
   readonly #watchdog: NodeJS.Timeout;
@@ -52,7 +53,7 @@ export class Coordinator {
   private constructor(link: RedisLink, options: CoordinatorOptions) {
     this.#link = link;
     this.#options = options;
-    this.#orders = new PageJobs(link);
+    this.#orders = new Jobs(link, options.queueName);
     this.#listener = link.redis.duplicate().on("error", () => {});
     this.#signal = AbortSignal.any([this.#ending.signal, ...(options.signal ? [options.signal] : [])]);
     // Count heartbeats, not elapsed time, so that a laptop that slept gets the full wait on waking.
@@ -64,9 +65,9 @@ export class Coordinator {
     return this.#slots * ORDERS_PER_SLOT;
   }
 
-  fetch(fields: JobFields, onStep: PageRequest["onStep"]): Promise<FetchOutcome> {
+  ask(job: NewJob): Promise<Answer> {
     // A signal of its own, because Node warns when many waits listen to one.
-    return unlessAborted(this.#orders.place(fields, onStep), AbortSignal.any([this.#signal]));
+    return unlessAborted(this.#orders.place(job), AbortSignal.any([this.#signal]));
   }
 
   async close(): Promise<void> {
@@ -107,14 +108,14 @@ export class Coordinator {
   }
 
   #watch(): void {
-    const { waitS, onTrouble } = this.#options;
+    const { waitS, onTrouble, words } = this.#options;
     const hasBegun = this.#slots > 0;
     const limitS = hasBegun ? waitS : Math.min(waitS, FIRST_WAIT_S);
     const silentS = ((++this.#missedHeartbeats - (hasBegun ? GRACE_HEARTBEATS : 0)) * HEARTBEAT_MS) / 1000;
     if (silentS <= 0) return;
     const { problem, advice } = this.#diagnose();
-    const kept = hasBegun ? " What was fetched is stored, and the rest is still queued." : "";
-    const next = `${advice} and scrape again, or remove queue.redis_url to fetch on this machine`;
+    const kept = hasBegun ? ` ${words.kept}` : "";
+    const next = `${advice} and ${words.command} again, or remove queue.redis_url to ${words.verb} on this machine`;
     if (silentS < limitS) onTrouble(`Waiting ${Math.ceil(limitS - silentS)} s more: ${problem}.`);
     else this.#ending.abort(new CorkboardError("network_failed", `${problem}. ${next}.${kept}`));
   }

@@ -1,4 +1,4 @@
-import type { Redis } from "../../net/redis.ts";
+import type { Redis } from "../redis.ts";
 
 export const HEARTBEAT_MS = 1000;
 const ABSENT_AFTER_S = 10;
