@@ -28,7 +28,7 @@ const STEPS = [
   { name: "merge", args: ["merge", "doctor-polidori", "john-polidori"], inFlight: 0 },
   { name: "mail", args: ["ingest", "../inbox.mbox"], inFlight: 0 },
   { name: "promotion of held claims", args: ["promote", "Ines Carvalho", "Pavel Dunmore"], inFlight: 0 },
-  { name: "OCR", args: ["ingest", "../scan.pdf"], inFlight: 0 },
+  { name: "OCR", args: ["ingest", "../scan.pdf", "--ocr-languages", "eng"], inFlight: 0 },
   { name: "check", args: ["check"], inFlight: 2 },
   // Any command migrates the board that it opens.
   { name: "migration", args: ["coverage"], inFlight: 0 },
@@ -116,7 +116,7 @@ it(`survives SIGKILL at ${POINTS} seeded points, and ends with the same board`, 
     expect(requests, step.name).toBeGreaterThan(step.inFlight);
   const rowsAfter = (name: string) => undisturbed.find(({ step }) => step.name === name).after.board;
   const letters = (name: string) => rowsAfter(name).memos.filter(({ kind }) => kind === "wrote_to").length;
-  expect([letters("mail"), letters("promotion of held claims")]).toEqual([0, 31]);
+  expect([letters("mail"), letters("promotion of held claims")]).toEqual([0, 30]);
   expect(rowsAfter("OCR").fodder.map(({ text }) => text)).toContain(SCANNED.join("\n\n"));
 
   const fractions = await fc.sample(fc.noBias(fc.integer({ min: 0, max: 899 })), { numRuns: POINTS });

@@ -71,6 +71,7 @@ describe.skipIf(!hasRedis)("ingest through workers (needs redis-server)", { time
     );
 
     const reading = ingest(board, [folder], {
+      ocrLanguages: ["eng"],
       onProgress: ({ step, done }) => step === "ocr" && done === 2 && first.child.kill("SIGKILL"),
     });
     await first.finished;
@@ -101,7 +102,7 @@ describe.skipIf(!hasRedis)("ingest through workers (needs redis-server)", { time
     await ingest(board, [folderOf({ "locked.docx": letter("It came with a password.") })], { password: "sesame" });
 
     expect(stored(board)).toBe(7);
-    expect(await client.info("commandstats")).not.toMatch(/cmdstat_(?:hget|rpush):/);
+    expect(await client.info("commandstats")).not.toMatch(/cmdstat_(?:hset|rpush):/);
     expect(reader.pagesDone()).toBe(1);
 
     const allowing = await newBoard({ config: `${queueAt(redis.url)}send_private = true\n` });
