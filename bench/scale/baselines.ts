@@ -4,29 +4,23 @@ import { join } from "node:path";
 import { Database, type SqlValue } from "../../src/board/sqlite.ts";
 import { type Cost, costOf } from "./cost.ts";
 
-const FILES_PER_COMMIT = 1000;
-
 function openBare(path: string): Database {
   const db = new Database(path);
   db.useWriteAheadLog();
   return db;
 }
 
-/** The least that any ingest does: hash each file, and put its text into a full-text table. */
+/** The least that any ingest does: hash each file, and put its text into a full-text table, a commit each. */
 export async function bareIndex(folder: string): Promise<Cost> {
   const db = openBare(join(folder, "bare-index.db"));
   db.exec("CREATE VIRTUAL TABLE files USING fts5 (path UNINDEXED, sha256 UNINDEXED, text)");
   const cost = await costOf(() => {
     const entries = readdirSync(join(folder, "documents"), { recursive: true, withFileTypes: true });
     const paths = entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
-    for (let start = 0; start < paths.length; start += FILES_PER_COMMIT) {
-      db.write(() => {
-        for (const path of paths.slice(start, start + FILES_PER_COMMIT)) {
-          const bytes = readFileSync(path);
-          const sha256 = createHash("sha256").update(bytes).digest("hex");
-          db.run("INSERT INTO files (path, sha256, text) VALUES (?, ?, ?)", path, sha256, bytes.toString());
-        }
-      });
+    for (const path of paths) {
+      const bytes = readFileSync(path);
+      const sha256 = createHash("sha256").update(bytes).digest("hex");
+      db.run("INSERT INTO files (path, sha256, text) VALUES (?, ?, ?)", path, sha256, bytes.toString());
     }
   });
   db.close();

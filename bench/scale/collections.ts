@@ -4,10 +4,14 @@ import { pick, seededRandom } from "../random.ts";
 import { drawCast, makePeople, type Person } from "./people.ts";
 import { capitalised, prose, type Random, zipf } from "./words.ts";
 
-/** Notes have a skewed spread of names. In `pair`, the same two people are also in every note. */
-export const COLLECTIONS = ["notes", "pair", "mail"] as const;
+/**
+ * Notes have a skewed spread of names. In `pair`, the same two people are also in every note. `similar` has no
+ * documents, only names that are much alike: half are nodes, and half candidates.
+ */
+export const COLLECTIONS = ["notes", "pair", "mail", "similar"] as const;
 export type Collection = (typeof COLLECTIONS)[number];
 
+const SIMILAR_SURNAMES = 150;
 const DOCUMENTS_PER_PERSON = 5;
 const FILES_PER_FOLDER = 1000;
 const DAY_MS = 86_400_000;
@@ -88,11 +92,22 @@ function writeMail(folder: string, count: number, people: Person[], random: Rand
   }
 }
 
+function writeSimilarNames(folder: string, count: number, random: Random): void {
+  const people = makePeople(count, random, SIMILAR_SURNAMES).map(({ nodeId, name }) => ({ nodeId, name }));
+  const half = (parity: number): typeof people => people.filter((_, index) => index % 2 === parity);
+  writeFileSync(
+    join(folder, "nodes.json"),
+    JSON.stringify(half(0).map((node) => ({ ...node, meta: { kind: "person" } }))),
+  );
+  writeFileSync(join(folder, "candidates.json"), JSON.stringify(half(1).map(({ name }) => ({ name, kind: "person" }))));
+}
+
 /** Writes documents/ into `folder`, and for notes also nodes.json and claims.jsonl. Everyone in them is made up. */
 export function writeCollection(folder: string, collection: Collection, count: number): void {
   const random = seededRandom(count);
   const people = makePeople(Math.ceil(count / DOCUMENTS_PER_PERSON), random);
   mkdirSync(folder, { recursive: true });
   if (collection === "mail") writeMail(folder, count, people, random);
+  else if (collection === "similar") writeSimilarNames(folder, count, random);
   else writeNotes(folder, count, people, collection === "pair" ? ([people[0], people[2]] as Person[]) : [], random);
 }

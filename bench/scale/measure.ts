@@ -2,7 +2,9 @@
 // so that its peak memory is too. Arguments: the folder, and the steps to run (default: all).
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { addMemo, addNode, Corkboard, type NewNode, unpromotedCandidates } from "../../src/index.ts";
+import { refreshIndex } from "../../src/board/mention-index.ts";
+import { addCandidates, addMemo, addNode, Corkboard, type NewNode, unpromotedCandidates } from "../../src/index.ts";
+import { STATEMENTS_FOR_READERS } from "../../src/operations/fields.ts";
 import { QUEUES } from "../../src/operations/queues.ts";
 import { runOperation } from "../../src/operations/run.ts";
 import { operationCalled } from "../../src/operations/table.ts";
@@ -33,6 +35,7 @@ function command(name: string, input: object = {}): Promise<Cost> {
   return costOf(async () => {
     const { failed, text } = await runOperation(operationCalled(name), input, {
       caller: "person",
+      statementLimit: STATEMENTS_FOR_READERS,
       cwd: folder,
       boardDir,
     });
@@ -65,8 +68,11 @@ function addMemos(): Promise<Cost> {
       const fodderId = board.db.value<string>("SELECT fodder_id FROM fodder WHERE url = ?", url) ?? url;
       return { ...claim, evidence: [{ fodderId, quote }] };
     });
-  return costOf(() => {
-    for (const memo of memos) addMemo(board, memo);
+  return costOf(async () => {
+    // Its closing counts too.
+    const own = await Corkboard.open(boardDir);
+    for (const memo of memos) addMemo(own, memo);
+    own.close();
   });
 }
 
@@ -83,9 +89,14 @@ async function measurePage(name: string, page: () => Promise<{ items: unknown[] 
   pages[name] = { items: items.length, cpuMs: samples.sort((a, b) => a - b)[Math.floor(SAMPLES / 2)] ?? 0 };
 }
 
-async function measureQueues(): Promise<void> {
+/** Ranks the pairs to search for, once half the nodes have been searched for alone. */
+async function rankPairs(): Promise<Cost> {
   fillQueues(board);
-  await command("coverage");
+  await refreshIndex(board);
+  return command("coverage");
+}
+
+async function measureQueues(): Promise<void> {
   for (const queue of QUEUES) {
     await measurePage(queue.name, () => queue.page(board, { limit: PAGE_SIZE, includePrivate: false }));
   }
@@ -100,7 +111,7 @@ async function measureCorrespondents(): Promise<void> {
 const exported = (format: string) => (): Promise<Cost> => command("export", { format, out: `export.${format}` });
 
 /** In order. False leaves a step out for this collection. */
-const STEPS: Record<string, false | (() => Promise<Cost> | Promise<void>)> = {
+const DOCUMENT_STEPS: Record<string, false | (() => Promise<Cost> | Promise<void>)> = {
   "bare index": () => bareIndex(folder),
   "add nodes": hasNodes && addNodes,
   ingest: () => command("ingest", { paths: ["documents"] }),
@@ -124,8 +135,18 @@ const STEPS: Record<string, false | (() => Promise<Cost> | Promise<void>)> = {
   "export csv": exported("csv"),
   "export markdown": exported("markdown"),
   view: () => command("view"),
+  "rank pairs": rankPairs,
   pages: measureQueues,
 };
+
+const NAME_STEPS: typeof DOCUMENT_STEPS = {
+  "add nodes": addNodes,
+  "add candidates": () => costOf(() => addCandidates(board, JSON.parse(read("candidates.json")))),
+  "first triage": () => command("triage"),
+  candidates: () => command("triage", { queue: "unpromotedCandidates" }),
+  duplicates: () => command("triage", { queue: "possibleDuplicates" }),
+};
+const STEPS = existsSync(join(folder, "documents")) ? DOCUMENT_STEPS : NAME_STEPS;
 
 const unknown = wanted.find((name) => !(name in STEPS));
 if (unknown) throw new Error(`There is no step "${unknown}". The steps are: ${Object.keys(STEPS).join(", ")}.`);

@@ -28,11 +28,11 @@ function ranked(count: number, random: Random): number {
 }
 
 /** Most famous first. The pools of names are the same at every size, so a larger collection has more namesakes. */
-export function makePeople(count: number, random: Random): Person[] {
+export function makePeople(count: number, random: Random, surnames = SURNAMES): Person[] {
   const people = new Map<string, Person>();
   while (people.size < count) {
     const forename = FORENAMES[ranked(FORENAMES.length, random)] ?? "";
-    const rank = ranked(SURNAMES, random);
+    const rank = ranked(surnames, random);
     const surname = capitalised(word(30 + Math.floor(rank / 2)).replaceAll("é", "e")) + ENDINGS[rank % ENDINGS.length];
     const name = [forename, ...(random() < 0.2 ? [`${pick(INITIALS, random)}.`] : []), surname].join(" ");
     const address = `${forename}.${surname}@firm${people.size % 97}.example`.toLowerCase();
