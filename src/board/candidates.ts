@@ -42,9 +42,9 @@ function findCandidate(board: Corkboard, column: "candidate_id" | "folded", valu
 
 /** Whether only private sources name it. */
 export function isPrivateCandidate(board: Corkboard, candidateId: string): boolean {
-  const sql =
-    "SELECT min(coalesce(private, 0)) FROM sightings LEFT JOIN fodder USING (fodder_id) WHERE candidate_id = ?";
-  return board.db.value(sql, candidateId) === 1;
+  const sql = `SELECT EXISTS (SELECT 1 FROM sightings WHERE candidate_id = $id) AND NOT EXISTS (
+    SELECT 1 FROM sightings LEFT JOIN fodder USING (fodder_id) WHERE candidate_id = $id AND private IS NOT 1)`;
+  return board.db.value(sql, { id: candidateId }) === 1;
 }
 
 /** By id or by name. */
@@ -66,14 +66,15 @@ export function getCandidate(
 export function recordSighting(board: Corkboard, sighting: Sighting): { candidateId: string; isNew: boolean } {
   const folded = foldName(sighting.name);
   const known = findCandidate(board, "folded", folded);
-  const slug = slugify(sighting.name);
+  const slug = known ? "" : slugify(sighting.name);
   const candidateId =
     known?.candidateId ?? (slug && !findCandidate(board, "candidate_id", slug) ? slug : contentId("c", folded));
-  board.db.run(
-    `INSERT INTO candidates (candidate_id, name, folded, kind, created_at) VALUES (?, ?, ?, ?, ?)
+  if (!known || (sighting.kind && !known.kind))
+    board.db.run(
+      `INSERT INTO candidates (candidate_id, name, folded, kind, created_at) VALUES (?, ?, ?, ?, ?)
      ON CONFLICT DO UPDATE SET kind = coalesce(kind, excluded.kind)`,
-    ...[candidateId, sighting.name, folded, sighting.kind ?? null, now()],
-  );
+      ...[candidateId, sighting.name, folded, sighting.kind ?? null, now()],
+    );
   const { fodderId = null, start = null, end = null, quote = null } = sighting.evidence ?? {};
   board.db.run(
     `INSERT OR IGNORE INTO sightings (candidate_id, fodder_id, start, end, quote, near_node_ids)

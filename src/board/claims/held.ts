@@ -73,17 +73,46 @@ export function storeOrHold(board: Corkboard, claim: Claim, createdAt = now()): 
 /** Gives held claims other targets. Those that then have only nodes become statements. */
 export function retargetHeld(board: Corkboard, heldIds: string[], replace: (target: Target) => Target): void {
   for (const heldId of heldIds) {
-    const sql = "DELETE FROM held_statements WHERE held_id = ? RETURNING *";
-    const row = board.db.get<HeldRow & { created_at: string }>(sql, heldId);
+    const row = board.db.get<HeldRow & { created_at: string }>(
+      "SELECT * FROM held_statements WHERE held_id = ?",
+      heldId,
+    );
     if (!row) continue;
+    board.db.run("DELETE FROM held_statements WHERE held_id = ?", heldId);
     const claim = toClaim(row);
     storeOrHold(board, { ...claim, targets: claim.targets.map(replace) }, row.created_at);
   }
 }
 
+/** New targets by folded name, while `renamingTogether` puts them off. */
+const putOff = new WeakMap<Corkboard, Map<string, Target>>();
+
+function rename(board: Corkboard, renamed: Map<string, Target>): void {
+  const heldIds = board.db.column<string>(
+    `SELECT held_id FROM held_statements WHERE held_id IN (
+       SELECT held_id FROM held_targets WHERE folded IN (SELECT value FROM json_each(?))
+     ) ORDER BY rowid`,
+    JSON.stringify([...renamed.keys()]),
+  );
+  retargetHeld(board, heldIds, (target) => ("name" in target && renamed.get(foldName(target.name))) || target);
+}
+
 /** Gives the claims that wait on a name to a node, or to another candidate. */
 export function renameHeld(board: Corkboard, name: string, to: Target): void {
-  const folded = foldName(name);
-  const heldIds = board.db.column<string>("SELECT held_id FROM held_targets WHERE folded = ?", folded);
-  retargetHeld(board, heldIds, (target) => ("name" in target && foldName(target.name) === folded ? to : target));
+  const waiting = putOff.get(board);
+  if (!waiting) rename(board, new Map([[foldName(name), to]]));
+  else if (!waiting.has(foldName(name))) waiting.set(foldName(name), to);
+}
+
+/** Applies the `renameHeld` calls of `work` at its end, so that a claim among several of the names is moved once. */
+export function renamingTogether<Result>(board: Corkboard, work: () => Result): Result {
+  const renamed = new Map<string, Target>();
+  putOff.set(board, renamed);
+  try {
+    const result = work();
+    rename(board, renamed);
+    return result;
+  } finally {
+    putOff.delete(board);
+  }
 }

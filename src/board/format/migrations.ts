@@ -10,6 +10,7 @@ import { documents } from "./v2/documents.ts";
 import { figure } from "./v2/figure.ts";
 import { names } from "./v2/names.ts";
 import { registers } from "./v2/registers.ts";
+import { scale } from "./v2/scale.ts";
 import { scans } from "./v2/scans.ts";
 import { sources } from "./v2/sources.ts";
 import { splits } from "./v2/splits.ts";
@@ -17,5 +18,5 @@ import { splits } from "./v2/splits.ts";
 /** Entry N takes a board from format N to N + 1. A released entry never changes: add another. */
 export const MIGRATIONS: readonly string[] = [
   [work, nodes, fodder, memos, reading, searches, identity].join("\n"),
-  [sources, claims, names, scans, documents, registers, splits, figure].join("\n"),
+  [sources, claims, names, scans, documents, registers, splits, figure, scale].join("\n"),
 ];

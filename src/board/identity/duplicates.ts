@@ -6,6 +6,7 @@ import { readCounter } from "../info.ts";
 import { asNamed } from "../name-index.ts";
 import { getNode } from "../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
+import { hasPrivateData } from "../query/withheld.ts";
 import type { Node } from "../records.ts";
 import { logRun } from "../runs.ts";
 import { pairOf } from "../search/target.ts";
@@ -90,22 +91,28 @@ export function countPossibleDuplicates(board: Corkboard): number {
   return readCounter(board.db, "possibleDuplicates");
 }
 
-const AROUND = `FROM memo_targets own JOIN memos USING (memo_id) CROSS JOIN memo_targets other USING (memo_id)
-  WHERE private = 0 AND review <> 'rejected'`;
+const LINKED = "claims + leads > 0";
+/** Whether a public memo that stands is on `near` and this node. It looks through the memos of `near`. */
+const publicly = (
+  node: string,
+): string => `EXISTS (SELECT 1 FROM memo_targets own CROSS JOIN memo_targets other USING (memo_id)
+  CROSS JOIN memos USING (memo_id) WHERE own.node_id = near AND other.node_id = ${node} AND private = 0 AND review <> 'rejected')`;
 
-/** Scans the neighbours of the less connected node, so a pair that includes a hub stays cheap. */
+/** Goes through the neighbours of the less connected node, so a pair that includes a hub stays cheap. */
 function sharedNeighbours(board: Corkboard, a: string, b: string): string[] {
   const memosOn = (nodeId: string): number => {
     return board.db.value("SELECT count(*) FROM (SELECT 1 FROM memo_targets WHERE node_id = ? LIMIT 200)", nodeId) ?? 0;
   };
   const [few, many] = memosOn(a) <= memosOn(b) ? [a, b] : [b, a];
-  return board.db.column(
-    `SELECT near FROM (SELECT DISTINCT other.node_id AS near ${AROUND} AND own.node_id = $few)
-     CROSS JOIN pairs ON node_a = min(near, $many) AND node_b = max(near, $many) AND claims + leads > 0
-     WHERE near <> $few AND EXISTS (SELECT 1 ${AROUND} AND own.node_id = near AND other.node_id = $many)
-     ORDER BY near LIMIT ${SHARED_SHOWN}`,
-    { few, many },
-  );
+  const shared = (own: string, near: string): string[] =>
+    board.db.column(
+      `SELECT near FROM (SELECT ${near} AS near FROM pairs WHERE ${own} = $few AND ${LINKED})
+       WHERE EXISTS (SELECT 1 FROM pairs WHERE node_a = min(near, $many) AND node_b = max(near, $many) AND ${LINKED})
+         AND ${hasPrivateData(board) ? `${publicly("$few")} AND ${publicly("$many")}` : "1"}
+       ORDER BY near LIMIT ${SHARED_SHOWN}`,
+      { few, many },
+    );
+  return [...shared("node_b", "node_a"), ...shared("node_a", "node_b")].slice(0, SHARED_SHOWN);
 }
 
 /** Lists pairs of nodes that may be the same entity, likeliest first. Nothing is merged automatically. */

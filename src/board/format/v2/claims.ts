@@ -2,8 +2,8 @@ import { counter } from "../counter.ts";
 
 const changeCount = (row: string, by: string): string => `BEGIN
   UPDATE candidates SET claim_count = claim_count ${by} WHERE folded = ${row}.folded;
-  INSERT INTO ungrouped_candidates (candidate_id) SELECT candidate_id FROM candidates
-    WHERE folded = ${row}.folded AND candidate_id NOT IN ungrouped_candidates;
+  INSERT INTO ungrouped_candidates (candidate_id) SELECT candidate_id FROM candidates WHERE folded = ${row}.folded
+    ON CONFLICT DO NOTHING;
 END;`;
 
 export const claims = `

@@ -4,6 +4,7 @@ import type { Corkboard } from "../../corkboard.ts";
 import type { Candidate } from "../../records.ts";
 
 const SIGHTINGS_READ = 200;
+const SIGHTINGS_CONSIDERED = 2000;
 
 export type SightedFacts = Facts & { fodderId: string };
 
@@ -17,9 +18,10 @@ export function factsOf(
   // A person is described where a source first names them, so each source's first sightings come first.
   const rows = board.db.all<{ fodderId: string; quote: string; published: number }>(
     `SELECT fodder_id AS fodderId, quote, coalesce(CAST(published_at AS INTEGER), 0) AS published
-     FROM sightings JOIN fodder USING (fodder_id)
-     WHERE candidate_id = ? AND private <= ? AND quote IS NOT NULL
-     ORDER BY row_number() OVER (PARTITION BY fodder_id ORDER BY start), fodder_id LIMIT ${SIGHTINGS_READ}`,
+     FROM (
+       SELECT fodder_id, start, quote, published_at FROM sightings CROSS JOIN fodder USING (fodder_id)
+       WHERE candidate_id = ? AND private <= ? AND quote IS NOT NULL ORDER BY fodder_id, start LIMIT ${SIGHTINGS_CONSIDERED}
+     ) ORDER BY row_number() OVER (PARTITION BY fodder_id ORDER BY start), fodder_id LIMIT ${SIGHTINGS_READ}`,
     ...[candidateId, Number(includePrivate)],
   );
   return rows

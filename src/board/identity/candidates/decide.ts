@@ -3,6 +3,7 @@ import { CorkboardError } from "../../../errors.ts";
 import { foldName } from "../../../text/fold.ts";
 import { validate } from "../../../text/validate.ts";
 import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
+import { renamingTogether } from "../../claims/held.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { getNode, nodeById, nodesCalled } from "../../node-list.ts";
 import { addAliases, addNodeFrom, markPromoted } from "../../nodes.ts";
@@ -100,7 +101,8 @@ export function promoteCandidates(board: Corkboard, references: string[], option
     throw new CorkboardError("invalid_input", "An id or a name is for one new node. Promote that candidate by itself.");
   }
   return board.db.write(() => {
-    const nodeIds = groupsOf(board, references, options).map((group) => promoteGroup(board, group, options));
+    const groups = groupsOf(board, references, options);
+    const nodeIds = renamingTogether(board, () => groups.map((group) => promoteGroup(board, group, options)));
     return [...new Set(nodeIds)].map((nodeId) => getNode(board, nodeId));
   });
 }

@@ -1,18 +1,16 @@
-import { evidenceOf } from "../../claims/evidence.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { getNodeByPartialName } from "../../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../../paging.ts";
 import type { Candidate, Evidence } from "../../records.ts";
-import { compareRanks, cursorAt, parseCursor, type Rank } from "../rank-cursor.ts";
+import { cursorAt, parseCursor } from "../rank-cursor.ts";
 import { clashesOf } from "./clashes.ts";
 import { CandidateGroups } from "./groups.ts";
-import { groupOf, refreshGroups } from "./stored-groups.ts";
-import { type SightingRow, shownNodeIds, supportOf } from "./support.ts";
+import { groupOf } from "./stored-groups.ts";
+import { refreshRanks, tallyOf } from "./stored-ranks.ts";
+import { shownNodeIds } from "./support.ts";
 import { type ClaimFilter, countWaiting, rankByWaiting, type WaitingClaim, waitingClaims } from "./waiting-claims.ts";
 
-const QUOTES_SHOWN = 2;
 const CLAIMS_SHOWN = 3;
-const BEST_QUOTE_LENGTH = 160;
 
 /** Candidates that are one entity, under the fullest of their names. The counts are for all of them. */
 export interface CandidateGroup extends Candidate {
@@ -37,40 +35,31 @@ interface CandidateOptions extends PageOptions {
   focus?: string[];
 }
 
-/** Picks quotes from independent sources, preferring those with more nodes nearby and then those of medium length. */
-function bestQuotes(sightings: SightingRow[]): Evidence[] {
-  const rankOf = ({ near, quote = "" }: SightingRow): Rank => [
-    -Math.min(2, JSON.parse(near).length),
-    Math.abs(quote.length - BEST_QUOTE_LENGTH),
-  ];
-  const quoted = sightings.filter(({ quote }) => quote).sort((a, b) => compareRanks(rankOf(a), rankOf(b)));
-  const best: SightingRow[] = [];
-  for (const row of quoted) {
-    const isNew = best.every(({ witness, quote }) => witness !== row.witness && quote !== row.quote);
-    if (isNew && best.length < QUOTES_SHOWN) best.push(row);
-  }
-  return best.map(({ fodderId, start, end, quote }) => ({ fodderId, start, end, quote }) as Evidence);
-}
+const isNarrowed = ({ kind, nodeIds }: ClaimFilter): boolean => kind !== undefined || nodeIds !== undefined;
 
 function describe(board: Corkboard, groups: CandidateGroups, leaderId: string, filter: ClaimFilter): CandidateGroup {
   const { includePrivate } = filter;
   const leader = groups.byId(leaderId);
   const members = groupOf(board, leaderId);
-  const { sightings, sourceCount, linkedNodeIds } = supportOf(board, members, includePrivate);
+  const { mentionCount, claimCount, sourceCount, linkedNodeIds, quotes, hasClashes } = tallyOf(
+    board,
+    leaderId,
+    includePrivate,
+  );
   const kind = leader.kind ?? members.find((member) => member.kind)?.kind;
   const likeNodeIds = groups.likeNodes(leader).map(({ nodeId }) => nodeId);
   return {
     ...leader,
     ...(kind && { kind }),
-    mentionCount: sightings.length,
-    claimCount: countWaiting(board, leaderId, filter),
+    mentionCount,
+    claimCount: isNarrowed(filter) ? countWaiting(board, leaderId, filter) : claimCount,
     otherNames: members.flatMap(({ candidateId, name }) => (candidateId === leaderId ? [] : name)).sort(),
     sourceCount,
     linkedNodeIds,
     likeNodeIds: shownNodeIds(board, likeNodeIds, includePrivate),
-    quotes: bestQuotes(sightings).map((quote) => evidenceOf(board, quote.fodderId, quote)),
-    claims: waitingClaims(board, leaderId, filter, CLAIMS_SHOWN),
-    clashes: clashesOf(board, members, includePrivate),
+    quotes,
+    claims: claimCount > 0 ? waitingClaims(board, leaderId, filter, CLAIMS_SHOWN) : [],
+    clashes: hasClashes ? clashesOf(board, members, includePrivate) : [],
   };
 }
 
@@ -80,7 +69,7 @@ function rankedRows(
   cursor: string | undefined,
   limit: number,
 ): { leader_id: string }[] {
-  if (filter.kind !== undefined || filter.nodeIds) {
+  if (isNarrowed(filter)) {
     return rankByWaiting(board, filter, { after: parseCursor(cursor, 2) ?? [Number.MIN_SAFE_INTEGER, ""], limit });
   }
   const after = parseCursor(cursor, 5) ?? [Number.MIN_SAFE_INTEGER, 0, 0, 0, ""];
@@ -98,7 +87,7 @@ export function unpromotedCandidates(board: Corkboard, options: CandidateOptions
   const includePrivate = options.includePrivate ?? true;
   const nodeIds = options.focus?.map((reference) => getNodeByPartialName(board, reference, { includePrivate }).nodeId);
   const filter = { includePrivate, kind: options.kind, nodeIds };
-  refreshGroups(board);
+  refreshRanks(board);
   return board.db.read(() => {
     const groups = new CandidateGroups(board);
     const load = (count: number): { leader_id: string }[] => rankedRows(board, filter, options.after, count);

@@ -5,9 +5,6 @@ import type { Candidate } from "../../records.ts";
 import { refreshDuplicates } from "../duplicates.ts";
 import { compareRanks, type Rank } from "../rank-cursor.ts";
 import { CandidateGroups, refreshCandidateKeys } from "./groups.ts";
-import { prominenceOf } from "./prominence.ts";
-import { supportOf } from "./support.ts";
-import { countWaiting } from "./waiting-claims.ts";
 
 const CANDIDATES_PER_TRANSACTION = 2000;
 const LEADER = "(SELECT leader_id FROM candidate_members WHERE candidate_id = ?)";
@@ -27,26 +24,10 @@ function leaderOf(members: Candidate[]): Candidate {
 
 function storeGroup(board: Corkboard, members: Candidate[]): void {
   const { db } = board;
-  const leader = leaderOf(members);
-  const leaderId = leader.candidateId;
+  const leaderId = leaderOf(members).candidateId;
   for (const { candidateId } of members)
     db.run("INSERT INTO candidate_members (candidate_id, leader_id) VALUES (?, ?)", candidateId, leaderId);
-  for (const includePrivate of [true, false]) {
-    const { sightings, linkedNodeIds } = supportOf(board, members, includePrivate);
-    if (sightings.length === 0 && !includePrivate) continue;
-    const claimCount = countWaiting(board, leaderId, { includePrivate });
-    const rank = [claimCount, prominenceOf(leader, sightings), linkedNodeIds.length, sightings.length];
-    db.run(
-      `INSERT INTO candidate_ranks (leader_id, with_private, by_claims, by_sources, by_links, by_mentions)
-     VALUES (?, ?, -?, -?, -?, -?)`,
-      leaderId,
-      Number(includePrivate),
-      ...rank,
-    );
-    for (const nodeId of includePrivate ? linkedNodeIds : []) {
-      db.run("INSERT INTO candidate_links (leader_id, node_id) VALUES (?, ?)", leaderId, nodeId);
-    }
-  }
+  db.run("INSERT INTO unranked_groups (leader_id) VALUES (?)", leaderId);
 }
 
 /** Regroups these candidates, and the other members of any group that this changes. */
@@ -68,7 +49,7 @@ function regroup(board: Corkboard, candidateIds: string[]): void {
   }
 }
 
-/** Recomputes the groups and ranks marked as changed, so listing a page reads only that page's rows. */
+/** Recomputes the groups that are marked as changed. */
 export function refreshGroups(board: Corkboard): void {
   const { db } = board;
   refreshDuplicates(board);

@@ -1,8 +1,13 @@
 import type { Corkboard } from "../../corkboard.ts";
 import { currentNodeId } from "../../node-list.ts";
 import type { Candidate, Evidence } from "../../records.ts";
+import { compareRanks, type Rank } from "../rank-cursor.ts";
+
+const QUOTES_SHOWN = 2;
+const BEST_QUOTE_LENGTH = 160;
 
 export interface SightingRow extends Partial<Evidence> {
+  candidateId: string;
   witness: string | null;
   near: string;
 }
@@ -24,7 +29,7 @@ export function shownNodeIds(board: Corkboard, nodeIds: string[], includePrivate
 export function supportOf(board: Corkboard, members: Candidate[], includePrivate: boolean): Support {
   const sightings = members.flatMap(({ candidateId }) =>
     board.db.all<SightingRow>(
-      `SELECT fodder_id AS fodderId, start, "end", quote, witness, near_node_ids AS near
+      `SELECT candidate_id AS candidateId, fodder_id AS fodderId, start, "end", quote, witness, near_node_ids AS near
        FROM sightings LEFT JOIN fodder USING (fodder_id) WHERE candidate_id = ? AND coalesce(private, 0) <= ?`,
       ...[candidateId, Number(includePrivate)],
     ),
@@ -38,4 +43,19 @@ export function supportOf(board: Corkboard, members: Candidate[], includePrivate
       includePrivate,
     ),
   };
+}
+
+/** Picks quotes from independent sources, preferring those with more nodes nearby and then those of medium length. */
+export function bestSightings(sightings: SightingRow[]): SightingRow[] {
+  const rankOf = ({ near, quote = "" }: SightingRow): Rank => [
+    -Math.min(2, JSON.parse(near).length),
+    Math.abs(quote.length - BEST_QUOTE_LENGTH),
+  ];
+  const quoted = sightings.flatMap((row) => (row.quote ? { row, rank: rankOf(row) } : []));
+  const best: SightingRow[] = [];
+  for (const { row } of quoted.sort((a, b) => compareRanks(a.rank, b.rank))) {
+    const isNew = best.every(({ witness, quote }) => witness !== row.witness && quote !== row.quote);
+    if (isNew && best.push(row) === QUOTES_SHOWN) break;
+  }
+  return best;
 }
