@@ -9,6 +9,8 @@ export interface GraphOptions extends TimeOptions {
   includePrivate?: boolean;
   /** Whether being named together counts as a link. Default true. */
   includeLeads?: boolean;
+  /** The most statements to give with each memo. Default: all. */
+  statementLimit?: number;
 }
 
 /** The connection between two nodes. `a` and `b` are indexes into `nodeIds`. */

@@ -1,14 +1,15 @@
 import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
-import { findMentions } from "../text/mentions.ts";
+import { findMentions, type NameIndex, type TextMentions } from "../text/mentions.ts";
 import { nodesNear } from "../text/presence.ts";
 import { oneLine } from "../text/printable.ts";
 import { locateQuote } from "../text/quotes.ts";
 import { segment } from "../text/segment.ts";
+import type { Span } from "../text/span.ts";
 import { validate } from "../text/validate.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { getFodder } from "./fodder-list.ts";
-import { getMemo } from "./memo-list.ts";
+import { getMemoDeferred } from "./memo-deferred.ts";
 import { aboutOf, nameIndexOf } from "./name-index.ts";
 import { getNode } from "./node-list.ts";
 import { type Fodder, type Memo, Meta, type Node, Stance } from "./records.ts";
@@ -38,18 +39,35 @@ export function cutQuote(fodder: Fodder, quote: string): Quote {
   throw new CorkboardError("quote_not_found", `"${oneLine(quote, 80)}" is not in ${fodder.fodderId}. ${advice}.`);
 }
 
+/** Whether a quote has a whole name, with no capitalised word beside it that could make it someone else's. */
+function spellsOut(quote: string, name: string): boolean {
+  const at = name.includes(" ") ? quote.indexOf(name) : -1;
+  if (at < 0) return false;
+  const [before, after] = [quote.slice(Math.max(0, at - 40), at), quote.slice(at + name.length)];
+  return /(?:^|\s)[\p{Ll}\d]+,? $/u.test(before) && /^(?:\.$|,? \p{Ll})/u.test(after);
+}
+
+// A source's memos come one after another, and must not each look through all of it.
+const lastRead = new WeakMap<NameIndex, { key: string; paragraphs: Span[]; found: TextMentions }>();
+
 function unnamedTargets(board: Corkboard, fodder: Fodder, quotes: Quote[], targets: Node[]): Node[] {
-  const found = findMentions(fodder.text, nameIndexOf(board), aboutOf(board, fodder));
-  const near = nodesNear(quotes, segment(fodder.text).paragraphs, found);
+  if (targets.every(({ name }) => quotes.some(({ quote }) => spellsOut(quote, name)))) return [];
+  const [index, about] = [nameIndexOf(board), aboutOf(board, fodder)];
+  const key = JSON.stringify([fodder.textSha256, about, [...(about.meant ?? [])]]);
+  let read = lastRead.get(index);
+  if (read?.key !== key) {
+    read = { key, paragraphs: segment(fodder.text).paragraphs, found: findMentions(fodder.text, index, about) };
+    lastRead.set(index, read);
+  }
+  const near = nodesNear(quotes, read.paragraphs, read.found);
   return targets.filter(({ nodeId }) => !near.has(nodeId));
 }
 
-/**
- * Adds a memo by hand and returns it, with a warning for each target that is not named near its quote. Throws
- * `quote_not_found` if a quote is not in its source, `not_found` or `ambiguous` for a bad reference, and
- * `schema_mismatch` if the memo does not fit the board's schema.
- */
-export function addMemo(board: Corkboard, memo: NewMemo): Memo & { warnings?: string[] } {
+/** Stores a memo by hand, and gives its id with what `addMemo` warns of. */
+export function storeMemo(
+  board: Corkboard,
+  memo: NewMemo,
+): { memoId: string; warnings: string[]; includePrivate: boolean } {
   const { madeBy, ...input } = validate(AttributedMemo, memo, "The memo");
   const visibility = { includePrivate: madeBy === "person" || board.settings.privacy.show_to_agents };
   const schema = activeSchema(board, "memo");
@@ -73,6 +91,18 @@ export function addMemo(board: Corkboard, memo: NewMemo): Memo & { warnings?: st
     const { memoId } = storeStatement(board, first);
     for (const statement of rest) storeStatement(board, statement);
     logRun(board, { step: "edit", action: "add_memo", subject: memoId, detail: { madeBy } });
-    return { ...getMemo(board, memoId, visibility), ...(warnings.length > 0 && { warnings }) };
+    return { memoId, warnings, ...visibility };
   });
+}
+
+/**
+ * Adds a memo by hand and returns it, with a warning for each target that is not named near its quote. Past ten
+ * statements, its `statements`, `evidence` and `fodderIds` are those it has when they are first used. Throws
+ * `quote_not_found` if a quote is not in its source, `not_found` or `ambiguous` for a bad reference, and
+ * `schema_mismatch` if the memo does not fit the board's schema.
+ */
+export function addMemo(board: Corkboard, memo: NewMemo): Memo & { warnings?: string[] } {
+  const { memoId, warnings, includePrivate } = storeMemo(board, memo);
+  const added = board.db.read(() => getMemoDeferred(board, memoId, includePrivate));
+  return Object.assign(added, warnings.length > 0 && { warnings });
 }

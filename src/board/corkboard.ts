@@ -8,6 +8,7 @@ import { createBoardFolder } from "./create.ts";
 import { openBoardDatabase } from "./database.ts";
 import { readInfo } from "./info.ts";
 import { findBoardDir } from "./locate.ts";
+import { readDeferredMemos } from "./memo-deferred.ts";
 import type { Database } from "./sqlite.ts";
 
 function checkFolder(dir: unknown): void {
@@ -66,6 +67,10 @@ export class Corkboard {
 
   /** Closes the database. Await every call on the board first. Safe to call twice. */
   close(): void {
-    this.db.close();
+    try {
+      readDeferredMemos(this);
+    } finally {
+      this.db.close();
+    }
   }
 }

@@ -6,6 +6,8 @@ import { migrate } from "./format/migrate.ts";
 import { DATABASE_FILE } from "./locate.ts";
 import { Database, READ_ONLY_MARK } from "./sqlite.ts";
 
+const CACHE_KIB = 96 * 1024;
+
 // Every significant change or payment inserts into one of these tables, so blocking inserts blocks them all.
 const GUARDED_TABLES = [
   "runs",
@@ -44,6 +46,8 @@ export function openBoardDatabase(dir: string): Database {
   const db = readOnly ? openTemporaryCopy(path) : new Database(path);
   try {
     migrate(db);
+    // Otherwise every savepoint of a long transaction writes its pages to a temporary file.
+    db.exec(`PRAGMA temp_store = MEMORY; PRAGMA cache_size = -${CACHE_KIB}`);
     for (const table of readOnly ? GUARDED_TABLES : []) {
       db.exec(
         `CREATE TEMP TRIGGER guard_${table} BEFORE INSERT ON ${table} BEGIN SELECT raise(ABORT, '${READ_ONLY_MARK}'); END`,

@@ -52,10 +52,23 @@ function storeTargets(board: Corkboard, memoId: string, targets: string[], link:
   });
 }
 
-/** Writes a memo's rows from its statements. Returns its topic, or undefined for a lead or if there is no memo. */
-function insertMemo(board: Corkboard, memoId: string): string | undefined {
+function latestReview(board: Corkboard, memoId: string): ReviewRow | undefined {
+  return board.db.get(
+    `SELECT state, note, reviewed_by, reviewed_at FROM statements JOIN reviews USING (statement_id)
+     WHERE memo_id = ? AND review_id = (SELECT max(review_id) FROM reviews r WHERE r.statement_id = statements.statement_id)
+     ORDER BY state = 'unreviewed', review_id DESC LIMIT 1`,
+    memoId,
+  );
+}
+
+/** Writes a memo's rows from its statements, best first. Returns its topic, or undefined for a lead or no memo. */
+function insertMemo(
+  board: Corkboard,
+  memoId: string,
+  statements: StatementRow[],
+  review?: ReviewRow,
+): string | undefined {
   const { db } = board;
-  const statements = db.all<StatementRow>(`${SELECT_STATEMENTS} WHERE s.memo_id = ? ORDER BY ${BEST_FIRST}`, memoId);
   const [best] = statements;
   if (!best) return;
   const targets = currentTargets(board, best);
@@ -68,12 +81,6 @@ function insertMemo(board: Corkboard, memoId: string): string | undefined {
   const meta = combinedMeta(metas);
   const disputed = disputedFields(metas);
   const times = shown.map((statement) => statement.created_at).sort();
-  const review = db.get<ReviewRow>(
-    `SELECT state, note, reviewed_by, reviewed_at FROM statements JOIN reviews USING (statement_id)
-     WHERE memo_id = ? AND review_id = (SELECT max(review_id) FROM reviews r WHERE r.statement_id = statements.statement_id)
-     ORDER BY state = 'unreviewed', review_id DESC LIMIT 1`,
-    memoId,
-  );
   const hasPrivateTarget = targets.some((id) => db.value("SELECT private FROM nodes WHERE node_id = ?", id) === 1);
   db.run(
     `INSERT INTO memos (memo_id, kind, target_node_ids, meta, stance, symmetric, lead, private, source_count, made_by,
@@ -122,7 +129,8 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
   const topics = new Set(db.column<string>(`SELECT topic FROM memo_checks WHERE ${inEither}`, parts));
   db.run(`DELETE FROM memos WHERE ${inEither}`, parts);
   for (const id of [parts.main, parts.rejected]) {
-    const topic = insertMemo(board, id);
+    const statements = db.all<StatementRow>(`${SELECT_STATEMENTS} WHERE s.memo_id = ? ORDER BY ${BEST_FIRST}`, id);
+    const topic = insertMemo(board, id, statements, latestReview(board, id));
     if (!topic) continue;
     queueForSchemaCheck(board, id, topic, false);
     topics.add(topic);
@@ -130,11 +138,24 @@ export function refreshMemo(board: Corkboard, memoId: string): void {
   for (const topic of topics) recheckTopic(board, topic);
 }
 
-/** Whether a statement leaves the fields of a once-only memo as they are. */
-function addsNoField(added: StatementRow, shown: StatementRow): boolean {
-  const [meta, known] = [added, shown].map((row) => JSON.parse(row.meta)) as [Meta, Meta];
-  const hasKnownFields = Object.keys(meta).every((field) => (known[field] ?? null) !== null);
-  return hasKnownFields && dateFieldsOf([meta]).every((field) => meta[field] === known[field]);
+/** Whether a statement that is not the shown one leaves the fields of a once-only memo, and their disputes, as they are. */
+function addsNoField(board: Corkboard, memoId: string, added: StatementRow): boolean {
+  const sql = `SELECT s.meta AS shown, m.meta AS combined, coalesce(disputed, '[]') AS disputed
+    FROM memos m JOIN statements s ON statement_id = shown_id WHERE m.memo_id = ?`;
+  const row = board.db.get(sql, memoId) as Record<"shown" | "combined" | "disputed", string>;
+  const [meta, shown, combined] = [added.meta, row.shown, row.combined].map((json) => JSON.parse(json)) as [
+    Meta,
+    Meta,
+    Meta,
+  ];
+  const isSame = (field: string): boolean => JSON.stringify(meta[field]) === JSON.stringify(combined[field]);
+  const isDisputed = (field: string): boolean => (JSON.parse(row.disputed) as string[]).includes(field);
+  return (
+    Object.keys(meta).every((field) => isSame(field) || (shown[field] ?? null) !== null) &&
+    dateFieldsOf([meta]).every(
+      (field) => isSame(field) || isDisputed(field) || String(combined[field]).startsWith(String(meta[field])),
+    )
+  );
 }
 
 /** What a new statement adds to `countWitnesses` of a memo that had `count`. */
@@ -150,43 +171,60 @@ function witnessesAdded(board: Corkboard, memoId: string, count: number, added: 
   return board.db.value(sql, memoId, added.statement_id) ? 1 : 0;
 }
 
+/** A statement that has just been stored, and so has no review and no second reading. */
+export type NewStatement = Omit<StatementRow, "witness" | "private" | "doubt"> & { fodder_id: string | null };
+
+/** Only a denial or a once-only fact can disagree with anything. */
+function recheckAfter(board: Corkboard, added: StatementRow, topic: string): void {
+  const sql = "SELECT 1 FROM memos WHERE stance = 'denied' AND target_node_ids = ?";
+  const hasDenial = (): boolean => board.db.value(sql, JSON.stringify(currentTargets(board, added))) === 1;
+  if (added.grouping === "once" || hasDenial()) recheckTopic(board, topic);
+}
+
 /** `refreshMemo` for one new statement, at a cost that does not grow with the memo. Says whether the memo is new. */
-export function addToMemo(board: Corkboard, memoId: string, statementId: string): boolean {
+export function addToMemo(board: Corkboard, memoId: string, statement: NewStatement): boolean {
   const { db } = board;
-  const memo = db.get<{ shown_id: string; review: string; source_count: number }>(
-    "SELECT shown_id, review, source_count FROM memos WHERE memo_id = ?",
+  const source = db.get<Pick<StatementRow, "witness" | "private">>(
+    "SELECT witness, private FROM fodder WHERE fodder_id = ?",
+    statement.fodder_id,
+  );
+  const added: StatementRow = { ...statement, witness: null, private: null, ...source, doubt: null };
+  const memo = db.get<{ shown_id: string; review: string; source_count: number; private: number | null }>(
+    `SELECT shown_id, review, source_count, f.private FROM memos m JOIN statements s ON statement_id = shown_id
+     LEFT JOIN fodder f USING (fodder_id) WHERE m.memo_id = ?`,
     memoId,
   );
   if (!memo) {
-    const topic = insertMemo(board, memoId);
+    const topic = insertMemo(board, memoId, [added]);
     // Its one statement has just met the schema.
     if (topic) queueForSchemaCheck(board, memoId, topic, true);
-    if (topic) recheckTopic(board, topic);
+    if (topic) recheckAfter(board, added, topic);
     return true;
   }
-  const pair = `${SELECT_STATEMENTS} WHERE s.statement_id IN (?, ?) ORDER BY ${BEST_FIRST}`;
-  const [best, other] = db.all<StatementRow>(pair, statementId, memo.shown_id) as [StatementRow, StatementRow];
-  const added = best.statement_id === statementId ? best : other;
-  const becomesPublic = added === best && other.private && !best.private;
-  const mayChangeFields = best.grouping === "once" && (added === best || !addsNoField(added, best));
+  const bestId = db.value<string>(
+    `SELECT statement_id FROM statements s LEFT JOIN fodder f USING (fodder_id) WHERE statement_id IN (?, ?) ORDER BY ${BEST_FIRST}`,
+    ...[added.statement_id, memo.shown_id],
+  );
+  const isBest = bestId === added.statement_id;
+  const becomesPublic = isBest && memo.private && !added.private;
+  const mayChangeFields = added.grouping === "once" && (isBest || !addsNoField(board, memoId, added));
   if (memo.review === "rejected" || becomesPublic || mayChangeFields) {
     refreshMemo(board, memoId);
     return memo.review === "rejected";
   }
+  if (isBest) {
+    const sql = "UPDATE memos SET meta = ?, shown_id = ?, made_by = ? WHERE memo_id = ?";
+    db.run(sql, added.meta, added.statement_id, added.made_by, memoId);
+  }
   db.run(
-    `UPDATE memos SET meta = iif(shown_id = $best, meta, $meta), shown_id = $best, made_by = $madeBy,
-       source_count = source_count + $sources, updated_at = coalesce($at, updated_at) WHERE memo_id = $memoId`,
-    {
-      memoId,
-      best: best.statement_id,
-      meta: best.meta,
-      madeBy: best.made_by,
-      sources: witnessesAdded(board, memoId, memo.source_count, added),
-      at: added.private && !best.private ? null : added.created_at,
-    },
+    "UPDATE memos SET source_count = source_count + ?, updated_at = coalesce(?, updated_at) WHERE memo_id = ?",
+    witnessesAdded(board, memoId, memo.source_count, added),
+    added.private && !memo.private ? null : added.created_at,
+    memoId,
   );
-  const topic = db.value<string>("UPDATE memo_checks SET checked = 0 WHERE memo_id = ? RETURNING topic", memoId);
-  if (topic) recheckTopic(board, topic);
+  const topic = added.lead ? undefined : db.value<string>("SELECT topic FROM memo_checks WHERE memo_id = ?", memoId);
+  if (topic && isBest) db.run("UPDATE memo_checks SET checked = 0 WHERE memo_id = ?", memoId);
+  if (topic) recheckAfter(board, added, topic);
   return false;
 }
 

@@ -1,8 +1,10 @@
+import { z } from "zod";
 import { CorkboardError } from "../errors.ts";
 import { oneLine } from "../text/printable.ts";
+import { validate } from "../text/validate.ts";
 import { currentMemoId } from "./claims/memo-ids.ts";
 import type { Corkboard } from "./corkboard.ts";
-import { type MemoRow, toMemo } from "./memo-record.ts";
+import { type MemoRow, type MemoView, toMemo } from "./memo-record.ts";
 import { getNodeByPartialName } from "./node-list.ts";
 import { PredicateCompiler } from "./query/compile.ts";
 import { statementsSql } from "./query/fields.ts";
@@ -16,13 +18,16 @@ export interface MemoFilter extends ListFilter, TimeOptions {
   nodeIds?: string[];
   /** Default false, unless a predicate asks for `review: "rejected"`. */
   includeRejected?: boolean;
+  /** The most statements to give with each memo. One that has more gets `statementCount`. Default: all. */
+  statementLimit?: number;
 }
 
 export type MemoHead = Pick<Memo, "memoId" | "targetNodeIds" | "symmetric">;
 
 /** The WHERE clause of a filter. Its parameters are bound in `sql`. */
 function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sql: PredicateCompiler } {
-  const predicate = predicateOf(filter, ["nodeIds", "includeRejected", "asOf", "undated"]);
+  const predicate = predicateOf(filter, ["nodeIds", "includeRejected", "asOf", "undated", "statementLimit"]);
+  validate(z.int().min(1).optional(), filter.statementLimit, "The statementLimit");
   const includePrivate = filter.includePrivate ?? true;
   const sql = new PredicateCompiler(includePrivate);
   const conditions = [`memo_id > ${sql.bind(filter.after ?? "")}`, sql.compile("memo", predicate)];
@@ -48,7 +53,7 @@ function conditionsOf(board: Corkboard, filter: MemoFilter): { where: string; sq
 export function listMemos(board: Corkboard, filter: MemoFilter = {}): Memo[] {
   const { where, sql } = conditionsOf(board, filter);
   const select = `SELECT * FROM memos WHERE ${where} ORDER BY memo_id LIMIT ${sql.bind(filter.limit ?? -1)}`;
-  return board.db.all<MemoRow>(select, sql.values).map((row) => toMemo(board, row, filter.includePrivate ?? true));
+  return board.db.all<MemoRow>(select, sql.values).map((row) => toMemo(board, row, filter));
 }
 
 /** The ids and targets of all that a filter finds, in the order of their targets. Far cheaper than the memos. */
@@ -62,9 +67,13 @@ export function listMemoHeads(board: Corkboard, filter: MemoFilter): MemoHead[] 
   }));
 }
 
-export function getMemo(board: Corkboard, memoId: string, options: { includePrivate?: boolean } = {}): Memo {
-  const includePrivate = options.includePrivate ?? true;
+/** Follows an id that the memo had before. Throws `not_found` if there is none that the caller may see. */
+export function getMemoRow(board: Corkboard, memoId: string, { includePrivate = true }: MemoView): MemoRow {
   const row = board.db.get<MemoRow>("SELECT * FROM memos WHERE memo_id = ?", currentMemoId(board, memoId));
-  if (row && (includePrivate || !row.private)) return toMemo(board, row, includePrivate);
+  if (row && (includePrivate || !row.private)) return row;
   throw new CorkboardError("not_found", `There is no memo "${oneLine(memoId, 100)}". \`memos\` lists their ids.`);
+}
+
+export function getMemo(board: Corkboard, memoId: string, view: MemoView = {}): Memo {
+  return toMemo(board, getMemoRow(board, memoId, view), view);
 }

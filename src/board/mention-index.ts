@@ -7,6 +7,7 @@ import { type Passage, planPassages } from "../text/passages.ts";
 import { mentionQuery } from "../text/search-terms.ts";
 import { segment } from "../text/segment.ts";
 import type { Corkboard } from "./corkboard.ts";
+import { readCounter } from "./info.ts";
 import { aboutOf, asNamed, nameIndexOf } from "./name-index.ts";
 import { type NodeRow, SELECT_NODES, toNode } from "./node-list.ts";
 import { pairsOf, readingsOf, stateOf } from "./readings.ts";
@@ -14,6 +15,8 @@ import { findRepeatedQuotes } from "./repeated-quotes.ts";
 
 // Short transactions let other processes write, and pi's interface draw.
 const TURN_MS = 100;
+const MANY_NODES = 100;
+const SOURCES_PER_NEW_NODE = 20;
 const EARLIER_COPIES_COMPARED = 5;
 // Up to this much new text, such as a byline or caption, does not make a copied passage new.
 const MAX_IGNORED_CHARS = 200;
@@ -42,6 +45,15 @@ function markSourcesOfNode(board: Corkboard, row: NodeRow, anyIndexed: boolean):
   }
   db.run("INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id FROM mentions WHERE node_id = ?", row.node_id);
   db.run("UPDATE nodes SET indexed = 1 WHERE node_id = ?", row.node_id);
+}
+
+/** With this many new nodes, nearly every source names one, and looking each node up would cost more than it saves. */
+function markAllIfManyNodes(board: Corkboard): void {
+  const { db } = board;
+  const waiting = db.value<number>("SELECT count(*) FROM nodes WHERE indexed = 0") ?? 0;
+  if (waiting < Math.max(MANY_NODES, readCounter(db, "fodder") / SOURCES_PER_NEW_NODE)) return;
+  db.run("INSERT OR IGNORE INTO unindexed (fodder_id) SELECT fodder_id FROM fodder WHERE status = 'ok'");
+  db.run("UPDATE nodes SET indexed = 1 WHERE indexed = 0");
 }
 
 /** Leaves out the passages that say nothing beyond an earlier copy of the same text. */
@@ -155,6 +167,7 @@ export async function refreshIndex(board: Corkboard, options: LongCallOptions = 
   };
   for (let done = 0; isBehind() && !options.signal?.aborted; ) {
     done += db.write(() => {
+      markAllIfManyNodes(board);
       const anyIndexed = db.value(
         `SELECT EXISTS (SELECT 1 FROM nodes WHERE indexed = 0)
            AND EXISTS (SELECT 1 FROM fodder WHERE status = 'ok' AND fodder_id NOT IN unindexed)`,

@@ -86,6 +86,10 @@ export const Memo = z.object({
   fodderIds: z.array(z.string()),
   evidence: z.array(Evidence).describe("Empty for an unsourced memo, which only a hand can add."),
   statements: z.array(MemoStatement).describe("Each with its own fields and quotes. Empty for a lead."),
+  statementCount: z
+    .int()
+    .optional()
+    .describe("Only where `fodderIds`, `evidence` and `statements` are cut short. `statements` lists them all."),
   sourceCount: z.int().describe("Independent sources: copies of one text count once."),
   madeBy: z.string().describe('"person", "agent", "co-mention", "model:ID", or the reader of a record.'),
   review: z.object({

@@ -98,6 +98,12 @@ export function storeStatement(board: Corkboard, statement: Statement): Stored {
       meta: JSON.stringify(meta),
       symmetric: Number(symmetric),
       grouping: lead ? "tie" : groupingOf(storedSchema(board, "memo")?.json, meta),
+      fodder_id: fodderId,
+      stance,
+      lead: Number(lead),
+      made_by: statement.madeBy,
+      created_at: now(),
+      repeated: Number(isRepeated(board, statement)),
     } as const;
     const memoId = memoIdFor(board, row);
     db.run(
@@ -105,12 +111,12 @@ export function storeStatement(board: Corkboard, statement: Statement): Stored {
          stance, lead, rank, made_by, created_at, repeated)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       ...[statementId, claim, row.target_node_ids, row.meta, row.symmetric, row.grouping, memoId, fodderId],
-      ...[stance, Number(lead), statement.rank ?? 0, statement.madeBy, now(), Number(isRepeated(board, statement))],
+      ...[stance, row.lead, statement.rank ?? 0, row.made_by, row.created_at, row.repeated],
     );
     for (const { start, end, quote, context } of quotes) {
       const sql = "INSERT OR IGNORE INTO quotes (statement_id, start, end, quote, context) VALUES (?, ?, ?, ?, ?)";
       db.run(sql, statementId, start, end, quote, context ? 1 : 0);
     }
-    return { statementId, memoId, outcome: addToMemo(board, memoId, statementId) ? "new memo" : "new evidence" };
+    return { statementId, memoId, outcome: addToMemo(board, memoId, row) ? "new memo" : "new evidence" };
   });
 }

@@ -6,6 +6,15 @@ export const pageFields = {
   after: z.string().optional().describe("The `next` of the page before."),
 };
 
+/** A host that shows results to a reader, and not to a program, gives this many of a memo's statements. */
+export const STATEMENTS_FOR_READERS = 100;
+
+export const statementLimitField = z
+  .int()
+  .min(1)
+  .optional()
+  .describe("The most statements to give with each memo. Default: 100 in tools and as text, and all as JSON.");
+
 export const maxUsdField = z
   .number()
   .nonnegative()

@@ -3,7 +3,8 @@ import { currentMemoId } from "../board/claims/memo-ids.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { findFodder, pageAt } from "../board/fodder-list.ts";
 import { shownMemos } from "../board/identity/merge/regroup.ts";
-import { getMemo } from "../board/memo-list.ts";
+import { getMemo, getMemoRow } from "../board/memo-list.ts";
+import type { MemoView } from "../board/memo-record.ts";
 import { nodeById } from "../board/node-list.ts";
 import { type Evidence, Memo, type MemoStatement, type Node } from "../board/records.ts";
 import { oneLine, plural } from "../text/printable.ts";
@@ -19,15 +20,19 @@ export const CitedMemo = Memo.extend({
 });
 export type CitedMemo = z.infer<typeof CitedMemo>;
 
+export function citeQuotes(board: Corkboard, quotes: Evidence[]): CitedMemo["evidence"] {
+  return quotes.map((evidence) => {
+    const source = findFodder(board, evidence.fodderId);
+    const page = source && pageAt(source, evidence.start);
+    return { ...evidence, url: source?.url ?? "", title: source?.title ?? "", ...(page && { page }) };
+  });
+}
+
 export function cite(board: Corkboard, memo: Memo): CitedMemo {
   return {
     ...memo,
     targetNames: memo.targetNodeIds.map((nodeId) => nodeById(board, nodeId)?.name ?? nodeId),
-    evidence: memo.evidence.map((evidence) => {
-      const source = findFodder(board, evidence.fodderId);
-      const page = source && pageAt(source, evidence.start);
-      return { ...evidence, url: source?.url ?? "", title: source?.title ?? "", ...(page && { page }) };
-    }),
+    evidence: citeQuotes(board, memo.evidence),
   };
 }
 
@@ -37,12 +42,16 @@ export function fieldsText(meta: Memo["meta"]): string {
   return oneLine(texts.join("; "), 400);
 }
 
-/** The memos among these that exist, stand and may be shown. */
-export function citeVisible(board: Corkboard, memoIds: string[], includePrivate: boolean): CitedMemo[] {
+/** The current ids of the memos among these that exist, stand and may be shown. */
+export function visibleMemoIds(board: Corkboard, memoIds: string[], view: MemoView): string[] {
   const current = [...new Set(memoIds.map((memoId) => currentMemoId(board, memoId)))];
-  return shownMemos(board, current, includePrivate)
-    .map((memoId) => getMemo(board, memoId, { includePrivate }))
-    .flatMap((memo) => (memo.review.state === "rejected" ? [] : cite(board, memo)));
+  return shownMemos(board, current, view.includePrivate ?? true).filter(
+    (memoId) => getMemoRow(board, memoId, view).review !== "rejected",
+  );
+}
+
+export function citeVisible(board: Corkboard, memoIds: string[], view: MemoView): CitedMemo[] {
+  return visibleMemoIds(board, memoIds, view).map((memoId) => cite(board, getMemo(board, memoId, view)));
 }
 
 /** Who, to whom, and of what kind. */
@@ -52,7 +61,7 @@ export function claimText(claim: Pick<CitedMemo, "targetNames" | "symmetric" | "
 }
 
 /** Quotes from one source, in the order of its text, then where to find the first that is more than context. */
-function quoteLines(memo: CitedMemo, quotes: Evidence[]): string[] {
+export function quoteLines(memo: Pick<CitedMemo, "evidence">, quotes: Evidence[]): string[] {
   const [first] = quotes;
   const source = memo.evidence.find(({ fodderId }) => fodderId === first?.fodderId);
   if (!first || !source) return [];
@@ -98,11 +107,14 @@ export function renderMemo(memo: CitedMemo, maxStatements = 2): string {
         at < maxStatements || at === firstDoubted ? [statementLines(memo, statement)] : [],
       );
   const more = (memo.lead ? memo.evidence : memo.statements).length - parts.length;
+  const rest = memo.statementCount
+    ? `  ${plural(memo.statementCount, "statement")} in all: \`statements ${memo.memoId}\` lists them`
+    : more > 0 && `  and ${plural(more, memo.lead ? "more quote" : "more statement")}`;
   return [
     `${claimText(memo)}  (${flags.filter(Boolean).join(", ")})`,
     ...(note ? [`  note: ${oneLine(note, 400)}`] : []),
     ...parts.flat(),
-    ...(more > 0 ? [`  and ${plural(more, memo.lead ? "more quote" : "more statement")}`] : []),
+    ...(rest ? [rest] : []),
   ].join("\n");
 }
 

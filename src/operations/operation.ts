@@ -13,6 +13,8 @@ export interface Host extends LongCallOptions {
   boardDir?: string;
   /** For a remote caller: no path or board outside this folder can be named. */
   confinedTo?: string;
+  /** The most statements to give with a memo, unless the call says otherwise. Default: all. */
+  statementLimit?: number;
   models?: HostModels;
   /** pi's event bus. */
   events?: { emit(channel: string, data: unknown): void };

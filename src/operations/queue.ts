@@ -10,7 +10,7 @@ export interface Queue<Item = unknown> {
   count(board: Corkboard): number;
   page(
     board: Corkboard,
-    options: PageOptions & { acceptNSquared?: boolean; focus?: string[]; kind?: string },
+    options: PageOptions & { acceptNSquared?: boolean; focus?: string[]; kind?: string; statementLimit?: number },
   ): Promise<Paged<Item>>;
   render(item: Item): string;
 }

@@ -24,7 +24,7 @@ export function listResources(host: Host, after = ""): Promise<Paged<Resource>> 
       ...storedSources(board, { after, limit, includePrivate }).map(({ fodderId, title, url }) => {
         return { uri: `corkboard://source/${fodderId}`, name: title || url, mimeType: "text/plain" };
       }),
-      ...listMemos(board, { after, limit, includePrivate }).map((memo) => {
+      ...listMemos(board, { after, limit, includePrivate, statementLimit: 1 }).map((memo) => {
         const name = oneLine(`${cite(board, memo).targetNames.join(", ")}: ${memo.meta.kind ?? "memo"}`, 200);
         return { uri: `corkboard://memo/${memo.memoId}`, name, mimeType: "application/json" };
       }),

@@ -5,7 +5,7 @@ import { isPlainObject } from "../text/hash.ts";
 import { nearest } from "../text/nearest.ts";
 import { withoutBlanks } from "./blank-arguments.ts";
 import { describeFields, type Field, type FieldSchema, fieldsOf } from "./describe.ts";
-import { AGENT_PAGE_CHARS } from "./fields.ts";
+import { AGENT_PAGE_CHARS, STATEMENTS_FOR_READERS } from "./fields.ts";
 import type { Host, Operation, ToolName } from "./operation.ts";
 import { resolveBoardPath } from "./paths.ts";
 import { type Outcome, runOperation, withContext } from "./run.ts";
@@ -99,7 +99,7 @@ async function runToFit(
   host: Host,
   shown: Shown,
 ): Promise<Outcome> {
-  const outcome = await runOperation(operation, input, host);
+  const outcome = await runOperation(operation, input, { ...host, statementLimit: STATEMENTS_FOR_READERS });
   const { output, text } = outcome;
   const count = isPlainObject(output) && Array.isArray(output.items) ? output.items.length : 0;
   const canShorten = operation.readOnly && "limit" in operation.input.shape && count > 1;

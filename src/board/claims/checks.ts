@@ -1,9 +1,11 @@
 import type { Corkboard } from "../corkboard.ts";
 import { now, readCounter } from "../info.ts";
 import { refreshMemo } from "../memo-groups.ts";
+import type { PageOptions } from "../paging.ts";
 import type { Evidence, Meta, Stance } from "../records.ts";
 import { evidenceOfStatement } from "./evidence.ts";
 import type { Grouping } from "./grouping.ts";
+import { DOUBT } from "./statement-sql.ts";
 
 /** A statement as a second reading sees it. */
 export interface StatementToCheck {
@@ -27,6 +29,14 @@ export function countUnchecked(board: Corkboard): number {
      WHERE review = 'rejected'`,
   );
   return readCounter(board.db, "uncheckedStatements") - (rejected ?? 0);
+}
+
+export function doubtfulMemoIds(board: Corkboard, page: PageOptions & { limit: number }): string[] {
+  return board.db.column(
+    `SELECT memo_id FROM memos INDEXED BY memos_doubtful
+     WHERE doubtful = 1 AND memo_id > ? AND private <= ? AND review <> 'rejected' ORDER BY memo_id LIMIT ?`,
+    ...[page.after ?? "", Number(page.includePrivate ?? true), page.limit],
+  );
 }
 
 /** The ids of the statements that have had no second reading, link by link, with like ones next to each other. */
@@ -90,6 +100,18 @@ export function statementToCheck(
   };
 }
 
+/** Unless the statement gives the memo its fields, a doubt only marks the memo. */
+function noteDoubt(board: Corkboard, { statementId, memoId, grouping }: StatementToCheck): void {
+  const isShown = board.db.value("SELECT 1 FROM memos WHERE memo_id = ? AND shown_id = ?", memoId, statementId);
+  if (isShown || grouping === "once") {
+    refreshMemo(board, memoId);
+    return;
+  }
+  const sql = `UPDATE memos SET doubtful = 1
+    WHERE memo_id = ? AND EXISTS (SELECT 1 FROM statements s WHERE statement_id = ? AND ${DOUBT} NOT NULL)`;
+  board.db.run(sql, memoId, statementId);
+}
+
 /** Records a second reading. False if the statement already had one. */
 export function recordCheck(
   board: Corkboard,
@@ -101,6 +123,6 @@ export function recordCheck(
     "INSERT OR IGNORE INTO statement_checks (statement_id, doubt, checked_by, checked_at) VALUES (?, ?, ?, ?)",
     ...[statement.statementId, doubt ?? null, by, now()],
   );
-  if (changes > 0 && doubt !== undefined) refreshMemo(board, statement.memoId);
+  if (changes > 0 && doubt !== undefined) noteDoubt(board, statement);
   return changes > 0;
 }

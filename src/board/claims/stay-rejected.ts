@@ -8,6 +8,9 @@ function rejectedBefore(board: Corkboard, statement: Statement): string | undefi
   const { meta, symmetric } = statement;
   const given = { target_node_ids: JSON.stringify(statement.targetNodeIds), symmetric: Number(symmetric) };
   const targets = currentTargets(board, given);
+  const isAnyRejected = (ids: string[]): boolean =>
+    board.db.value("SELECT 1 FROM memos WHERE review = 'rejected' AND target_node_ids = ?", JSON.stringify(ids)) === 1;
+  if (!isAnyRejected(targets) && !isAnyRejected(targets.toSorted())) return undefined;
   const rows = board.db.all<{ memo_id: string; targets: string; symmetric: number; start: number; end: number }>(
     `SELECT memo_id, m.target_node_ids AS targets, m.symmetric, start, "end"
      FROM memos m INDEXED BY memos_rejected CROSS JOIN statements s USING (memo_id) JOIN quotes USING (statement_id)

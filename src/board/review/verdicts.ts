@@ -7,7 +7,7 @@ import type { Corkboard } from "../corkboard.ts";
 import { getFodder } from "../fodder-list.ts";
 import { now } from "../info.ts";
 import { refreshMemo } from "../memo-groups.ts";
-import { getMemo } from "../memo-list.ts";
+import { getMemo, getMemoRow } from "../memo-list.ts";
 import { type Actor, type Memo, ReviewState } from "../records.ts";
 import { logRun } from "../runs.ts";
 
@@ -77,21 +77,21 @@ function undoReview(board: Corkboard, { memoId, review }: Memo): string[] {
   );
 }
 
-/** Accepts, rejects or annotates a memo, or takes back its latest review. Gives the memo as it then stands. */
-export function reviewMemo(board: Corkboard, memoId: string, review: Review & { by?: Actor }): Memo {
+/** Accepts, rejects or annotates a memo, or takes back its latest review. Gives the id that it then has. */
+export function reviewMemo(board: Corkboard, memoId: string, review: Review & { by?: Actor }): string {
   const { by = "person", ...rest } = review;
   const input = validate(Review, rest, "The review");
   checkReview(input);
   const visibility = { includePrivate: by === "person" || board.settings.privacy.show_to_agents };
   return board.db.write(() => {
-    const given = getMemo(board, memoId, visibility);
+    const given = getMemo(board, memoId, { ...visibility, statementLimit: 1 });
     const fodderId = input.fodderId === undefined ? undefined : getFodder(board, input.fodderId, visibility).fodderId;
     const [first = ""] = input.undo ? undoReview(board, given) : record(board, given, { ...input, fodderId }, by);
     refreshMemo(board, given.memoId);
     const reviewedId = board.db.value<string>("SELECT memo_id FROM statements WHERE statement_id = ?", first) ?? "";
-    const memo = getMemo(board, reviewedId, visibility);
+    const memo = getMemoRow(board, reviewedId, visibility);
     const action = input.undo ? "undo_review" : input.state ? "review" : "annotate";
-    logRun(board, { step: "edit", action, subject: reviewedId, detail: { by, state: memo.review.state } });
-    return memo;
+    logRun(board, { step: "edit", action, subject: reviewedId, detail: { by, state: memo.review } });
+    return memo.memo_id;
   });
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { addMemo, NewMemo } from "../../board/add-memo.ts";
+import { NewMemo, storeMemo } from "../../board/add-memo.ts";
+import { getMemo } from "../../board/memo-list.ts";
 import { CitedMemo, cite, renderMemo } from "../memo-text.ts";
 import { defineOperation, isTheUser } from "../operation.ts";
 
@@ -14,7 +15,8 @@ export const memo = defineOperation({
   async run(context, { byAgent, ...input }) {
     const board = await context.board();
     const madeBy = isTheUser(context) && !byAgent ? "person" : "agent";
-    const { warnings = [], ...added } = addMemo(board, { ...input, madeBy });
+    const { memoId, warnings, includePrivate } = storeMemo(board, { ...input, madeBy });
+    const added = getMemo(board, memoId, { includePrivate, statementLimit: context.statementLimit });
     return { memo: cite(board, added), warnings };
   },
   render: (output) => [renderMemo(output.memo), ...output.warnings.map((warning) => `warning: ${warning}`)].join("\n"),

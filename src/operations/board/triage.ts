@@ -52,9 +52,14 @@ export const triage = defineOperation({
       const queues = context.includePrivate ? counts.queues : await queuesForAgent(board, counts.queues);
       return { ...counts, ...adviceFor(board, { ...counts, queues }, hasModel(board.settings, context.models)) };
     }
-    const { includePrivate } = context;
+    const { includePrivate, statementLimit } = context;
     await refreshIndex(board, context);
-    return queueCalled(queue).page(board, { ...options, limit: pageSize(limit, context.caller), includePrivate });
+    return queueCalled(queue).page(board, {
+      ...options,
+      limit: pageSize(limit, context.caller),
+      includePrivate,
+      statementLimit,
+    });
   },
   render(output, input) {
     if (!("items" in output)) return `${renderCoverage(output)}\n${renderAdvice(output)}`;

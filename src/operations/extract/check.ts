@@ -3,7 +3,7 @@ import { getNode } from "../../board/node-list.ts";
 import { CheckArguments, checkMemos } from "../../extract/second-reading/check-memos.ts";
 import { CheckResult } from "../../extract/second-reading/result.ts";
 import { plural } from "../../text/printable.ts";
-import { CitedMemo, citeVisible, renderMemo } from "../memo-text.ts";
+import { CitedMemo, citeVisible, renderMemo, visibleMemoIds } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
 import { joined, renderCost, renderHandOff, renderSpent } from "./result-text.ts";
 
@@ -32,8 +32,8 @@ export const check = defineOperation({
     const { signal, onProgress, models, includePrivate } = context;
     const nodeIds = input.nodeIds?.map((reference) => getNode(board, reference, { includePrivate }).nodeId);
     const result = await checkMemos(board, { ...input, nodeIds, signal, onProgress, models });
-    const visible = citeVisible(board, result.memoIds, includePrivate);
-    return { ...result, memoIds: visible.map(({ memoId }) => memoId), examples: visible.slice(0, EXAMPLES) };
+    const memoIds = visibleMemoIds(board, result.memoIds, context);
+    return { ...result, memoIds, examples: citeVisible(board, memoIds.slice(0, EXAMPLES), context) };
   },
   render(result, input) {
     if (result.estimate)

@@ -22,8 +22,13 @@ export const extract = defineOperation({
     const { signal, onProgress, models, includePrivate } = context;
     const nodeIds = input.nodeIds?.map((reference) => getNode(board, reference, { includePrivate }).nodeId);
     const result = await extractMemos(board, { ...input, nodeIds, signal, onProgress, models });
-    const visible = citeVisible(board, result.memoIds, includePrivate);
-    const examples = visible.toSorted((a, b) => b.sourceCount - a.sourceCount).slice(0, EXAMPLES);
+    const visible = citeVisible(board, result.memoIds, { includePrivate, statementLimit: 1 });
+    const best = visible.toSorted((a, b) => b.sourceCount - a.sourceCount).slice(0, EXAMPLES);
+    const examples = citeVisible(
+      board,
+      best.map(({ memoId }) => memoId),
+      context,
+    );
     return { ...result, memoIds: visible.map(({ memoId }) => memoId), examples };
   },
   render: renderExtraction,

@@ -29,9 +29,15 @@ const Support = z
   .describe("A few of its best-evidenced memos, each with one source.");
 type Support = z.infer<typeof Support>;
 
+/** Only one source is shown, but the first statements may have no quote. */
+const SUPPORT_STATEMENTS = 20;
+
 function supportOf(board: Corkboard, context: Context, memoIds: string[]): Support {
   return memoIds.map((memoId) => {
-    const memo = cite(board, getMemo(board, memoId, context));
+    const memo = cite(
+      board,
+      getMemo(board, memoId, { includePrivate: context.includePrivate, statementLimit: SUPPORT_STATEMENTS }),
+    );
     const [first] = memo.evidence;
     const source = first && { fodderId: first.fodderId, url: first.url };
     return { memoId, targetNames: memo.targetNames, standing: standingOf(memo), ...source };

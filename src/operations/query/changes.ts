@@ -43,7 +43,9 @@ export const changes = defineOperation({
     const filter = { since, includePrivate: context.includePrivate };
     const memosMade = (when: "gte" | "lt"): { total: number; items: CitedMemo[] } => {
       const made = { ...filter, where: { createdAt: { [when]: since } } };
-      const items = listMemos(board, { ...made, limit }).map((memo) => cite(board, memo));
+      const items = listMemos(board, { ...made, limit, statementLimit: context.statementLimit }).map((memo) =>
+        cite(board, memo),
+      );
       return { total: listMemoHeads(board, made).length, items };
     };
     const nodes = listNodes(board, filter);

@@ -6,7 +6,7 @@ import type { Corkboard } from "../../board/corkboard.ts";
 import { getNodeByPartialName } from "../../board/node-list.ts";
 import { pagedSchema } from "../../board/paging.ts";
 import { oneLine, plural } from "../../text/printable.ts";
-import { nextPageLine, pageFields } from "../fields.ts";
+import { nextPageLine, pageFields, statementLimitField } from "../fields.ts";
 import { CitedMemo, cite, renderMemo } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
 import { timeOptionsIn } from "./as-of.ts";
@@ -60,6 +60,7 @@ export const neighbours = defineOperation({
   input: z.strictObject({
     nodeId: z.string().describe("The node: an id, name or alias."),
     includeLeads: includeLeadsField,
+    statementLimit: statementLimitField,
     ...pageFields,
   }),
   output: pagedSchema(CitedNeighbour).extend({
@@ -72,6 +73,7 @@ export const neighbours = defineOperation({
     const options = {
       includePrivate: context.includePrivate,
       includeLeads: input.includeLeads,
+      statementLimit: input.statementLimit ?? context.statementLimit,
       ...timeOptionsIn(input),
     };
     const ties = tiesOf(board, getNodeByPartialName(board, input.nodeId, options).nodeId, options);
@@ -122,6 +124,7 @@ export const path = defineOperation({
     from: z.string().describe("One end: an id, name or alias."),
     to: z.string().describe("The other end."),
     includeLeads: includeLeadsField,
+    statementLimit: statementLimitField,
   }),
   output: z.object({
     from: z.object({ nodeId: z.string(), name: z.string() }),
@@ -136,6 +139,7 @@ export const path = defineOperation({
     const options = {
       includePrivate: context.includePrivate,
       includeLeads: input.includeLeads,
+      statementLimit: input.statementLimit ?? context.statementLimit,
       ...timeOptionsIn(input),
     };
     const { shortest, bestEvidenced, denialIds } = findPaths(board, input.from, input.to, options);

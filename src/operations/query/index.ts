@@ -8,10 +8,12 @@ import { find } from "./find.ts";
 import { memos, nodes } from "./lists.ts";
 import { source, sources } from "./sources.ts";
 import { sql } from "./sql.ts";
+import { statements } from "./statements.ts";
 
 export const queryOperations: Operation[] = [
   nodes,
   withTime(memos),
+  statements,
   withTime(neighbours),
   withTime(path),
   withTime(central),

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { getMemo, listMemos } from "../../board/memo-list.ts";
+import { getMemoRow, listMemos } from "../../board/memo-list.ts";
 import { listNodes } from "../../board/node-list.ts";
 import { pagedSchema, pageOf } from "../../board/paging.ts";
 import { Node } from "../../board/records.ts";
-import { nextPageLine, pageFields, pageSize } from "../fields.ts";
+import { nextPageLine, pageFields, pageSize, statementLimitField } from "../fields.ts";
 import { CitedMemo, cite, renderMemo, renderNode } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
 import { fitPage, memoWhereField, nodeWhereField, READ_ONLY_QUERY, sinceField } from "./shared.ts";
@@ -49,6 +49,7 @@ export const memos = defineOperation({
     where: memoWhereField,
     since: sinceField.optional(),
     includeRejected: z.boolean().optional().describe("Also list rejected memos."),
+    statementLimit: statementLimitField,
     ...pageFields,
   }),
   output: pagedSchema(CitedMemo),
@@ -56,13 +57,15 @@ export const memos = defineOperation({
   async run(context, input) {
     const board = await context.board();
     const { includePrivate } = context;
-    const { memoIds, ...filter } = input;
+    const { memoIds, statementLimit = context.statementLimit, ...filter } = input;
     const named = memoIds && {
-      and: [{ memoId: { in: memoIds.map((memoId) => getMemo(board, memoId, { includePrivate }).memoId) } }],
+      and: [{ memoId: { in: memoIds.map((memoId) => getMemoRow(board, memoId, context).memo_id) } }],
       includeRejected: true,
     };
     const load = (limit: number): CitedMemo[] => {
-      return listMemos(board, { ...named, ...filter, limit, includePrivate }).map((memo) => cite(board, memo));
+      return listMemos(board, { ...named, ...filter, limit, includePrivate, statementLimit }).map((memo) =>
+        cite(board, memo),
+      );
     };
     const cursorOf = (memo: CitedMemo): string => memo.memoId;
     const page = pageOf({ limit: pageSize(input.limit, context.caller) }, load, cursorOf);

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { joinEvents, partEvent } from "../../board/claims/events.ts";
-import { getMemo } from "../../board/memo-list.ts";
+import { getMemoRow } from "../../board/memo-list.ts";
 import { plural } from "../../text/printable.ts";
 import { CitedMemo, citeVisible, renderMemo } from "../memo-text.ts";
 import { defineOperation } from "../operation.ts";
@@ -19,8 +19,8 @@ export const join = defineOperation({
   cli: { positional: ["memoIds"] },
   async run(context, input) {
     const board = await context.board();
-    const memoIds = input.memoIds.map((memoId) => getMemo(board, memoId, context).memoId);
-    return { memos: citeVisible(board, [joinEvents(board, memoIds, context.caller)], context.includePrivate) };
+    const memoIds = input.memoIds.map((memoId) => getMemoRow(board, memoId, context).memo_id);
+    return { memos: citeVisible(board, [joinEvents(board, memoIds, context.caller)], context) };
   },
   render: ({ memos }) => [...listed(memos), "Joined as one event. The old ids lead to it."].join("\n"),
 });
@@ -36,10 +36,10 @@ export const part = defineOperation({
   async run(context, input) {
     const board = await context.board();
     const parts = board.db.write(() => {
-      const memoIds = new Set(input.memoIds.map((memoId) => getMemo(board, memoId, context).memoId));
+      const memoIds = new Set(input.memoIds.map((memoId) => getMemoRow(board, memoId, context).memo_id));
       return [...memoIds].flatMap((memoId) => partEvent(board, memoId, context.caller));
     });
-    return { memos: citeVisible(board, parts, context.includePrivate) };
+    return { memos: citeVisible(board, parts, context) };
   },
   render: ({ memos }) => [...listed(memos), `Parted into ${plural(memos.length, "event")}.`].join("\n"),
 });

@@ -1,5 +1,6 @@
+import { doubtfulMemoIds } from "../../board/claims/checks.ts";
 import { readCounter } from "../../board/info.ts";
-import { listMemos } from "../../board/memo-list.ts";
+import { getMemo } from "../../board/memo-list.ts";
 import { pageOf } from "../../board/paging.ts";
 import type { Memo } from "../../board/records.ts";
 import { type ConflictStatement, conflicts } from "../../board/review/conflict-queue.ts";
@@ -73,9 +74,11 @@ export const doubtQueue = defineQueue({
   summary:
     "Memos that `check` found their quotes do not bear out. With `review`, reject or accept each, or one statement.",
   count: (board) => readCounter(board.db, "doubtfulMemos"),
-  async page(board, { after, limit, includePrivate }) {
+  async page(board, { after, limit, includePrivate, statementLimit }) {
     const load = (count: number): Memo[] =>
-      listMemos(board, { where: { doubtful: true }, after, limit: count, includePrivate });
+      doubtfulMemoIds(board, { after, limit: count, includePrivate }).map((memoId) =>
+        getMemo(board, memoId, { includePrivate, statementLimit }),
+      );
     const page = pageOf({ limit }, load, ({ memoId }) => memoId);
     return { ...page, items: page.items.flatMap((memo) => (memo.doubt ? cite(board, memo) : [])) };
   },

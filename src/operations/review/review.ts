@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { getMemo } from "../../board/memo-list.ts";
+import { getMemo, getMemoRow } from "../../board/memo-list.ts";
 import { Review, reviewMemo } from "../../board/review/verdicts.ts";
 import { CorkboardError } from "../../errors.ts";
 import { plural } from "../../text/printable.ts";
@@ -28,9 +28,9 @@ export const review = defineOperation({
     const board = await context.board();
     const memos = board.db.write(() =>
       [...new Set(memoIds)].map((memoId) => {
-        getMemo(board, memoId, context);
-        const reviewed = reviewMemo(board, memoId, { ...input, state, by: context.caller });
-        return cite(board, getMemo(board, reviewed.memoId, context));
+        getMemoRow(board, memoId, context);
+        const reviewedId = reviewMemo(board, memoId, { ...input, state, by: context.caller });
+        return cite(board, getMemo(board, reviewedId, context));
       }),
     );
     return { memos };
