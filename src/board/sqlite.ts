@@ -31,6 +31,7 @@ export const READ_ONLY_MARK = "read-only board";
 /** What a trigger raises to refuse a change to a private node. */
 export const PRIVATE_NODE_MARK = "private node";
 const MAX_PREPARED = 500;
+const QUOTED_OR_PARAMETER = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[\s\S]*?\*\/|(\?|(?<=[\s(,=<>])\$\w+)/g;
 
 function openDriver(path: string, readonly: boolean): Driver {
   const require = createRequire(import.meta.url);
@@ -48,6 +49,14 @@ function openDriver(path: string, readonly: boolean): Driver {
     );
   }
   return new (require("better-sqlite3") as DriverClass)(path, { readonly });
+}
+
+/**
+ * Where SQLite's planner has looked at a parameter, it plans the statement again for each new value, which can cost ten
+ * times as much as running it. A unary plus hides the value from it, and changes nothing else.
+ */
+export function withOpaqueParameters(sql: string): string {
+  return sql.replace(QUOTED_OR_PARAMETER, (text, parameter) => (parameter ? `+${text}` : text));
 }
 
 /** The one place that knows the SQLite driver. */
@@ -185,7 +194,7 @@ export class Database {
 
   #prepare(sql: string): Statement {
     if (this.#prepared.size > MAX_PREPARED) this.#forgetPrepared();
-    const statement = this.#prepared.get(sql) ?? this.#driver.prepare(sql);
+    const statement = this.#prepared.get(sql) ?? this.#driver.prepare(withOpaqueParameters(sql));
     this.#prepared.set(sql, statement);
     return statement;
   }
