@@ -1,6 +1,6 @@
 import type { Writable } from "node:stream";
 import type { Command } from "commander";
-import { nextPageLine } from "../../operations/fields.ts";
+import { nextPageLine, STATEMENTS_FOR_READERS } from "../../operations/fields.ts";
 import type { Operation } from "../../operations/operation.ts";
 import { type Outcome, runOperation } from "../../operations/run.ts";
 import { OPERATIONS } from "../../operations/table.ts";
@@ -53,6 +53,7 @@ async function runAndPrint(
     caller: "person",
     cwd: process.cwd(),
     boardDir: options.board,
+    statementLimit: options.json ? undefined : STATEMENTS_FOR_READERS,
     signal: cancel.signal,
     onProgress: bar.update,
     warn: (text) => void process.stderr.write(`${printable(text)}\n`),
