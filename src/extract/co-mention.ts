@@ -7,6 +7,8 @@ import { bestOf, quotesByPair, type ScoredQuote } from "./best-quotes.ts";
 import { countStored, type Extraction, isWanted } from "./extraction.ts";
 import { proposeCandidates } from "./propose-candidates.ts";
 
+// Short transactions let other processes write, and pi's interface draw.
+const TURN_MS = 50;
 const QUOTES_PER_SOURCE = 2;
 const LEAD_META = { kind: "mentioned_with" };
 
@@ -48,22 +50,34 @@ export function scanForLeads(extraction: Extraction, fodderId: string, passages:
   recordReadings(extraction.board, fodderId, readings, extraction.schemaHash);
 }
 
+function scanUnread(extraction: Extraction, fodderId: string): void {
+  const unread = passagesOf(extraction.board, fodderId).filter((passage) => {
+    return passage.kind === "pair" && passage.state === "unread" && isWanted(extraction, passage);
+  });
+  scanForLeads(extraction, fodderId, unread);
+  extraction.result.passages += unread.length;
+}
+
 /** The extractor that needs no model: it says only that two nodes are named together, and who else is named. */
 export async function extractLeads(extraction: Extraction): Promise<void> {
   const { board, options } = extraction;
   const fodderIds = sourcesWithPassages(board, "pair", ["unread"]);
-  for (const [done, fodderId] of fodderIds.entries()) {
+  for (let done = 0; done < fodderIds.length; await nextTurn()) {
     if (options.signal?.aborted) return;
     options.onProgress?.({ step: "extract", done, total: fodderIds.length });
-    extraction.sources(fodderId); // The slow part, done before taking the write lock.
+    // The slow part, done before taking the write lock.
+    const batch: string[] = [];
+    for (
+      const deadline = performance.now() + TURN_MS;
+      done < fodderIds.length && performance.now() < deadline;
+      done++
+    ) {
+      batch.push(fodderIds[done] ?? "");
+      extraction.sources(fodderIds[done] ?? "");
+    }
     board.db.write(() => {
-      const unread = passagesOf(board, fodderId).filter((passage) => {
-        return passage.kind === "pair" && passage.state === "unread" && isWanted(extraction, passage);
-      });
-      scanForLeads(extraction, fodderId, unread);
-      extraction.result.passages += unread.length;
+      for (const fodderId of batch) scanUnread(extraction, fodderId);
     });
-    await nextTurn();
   }
   if (!options.signal?.aborted) await proposeCandidates(extraction);
 }

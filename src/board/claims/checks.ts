@@ -56,22 +56,31 @@ export function uncheckedByLink(board: Corkboard, filter: { includePrivate: bool
   return [...links.keys()].sort().map((link) => links.get(link) ?? []);
 }
 
-/** For each event that was checked before and that one of these statements may tell again, the statement that it shows. */
+/** The topics of the events among these statements, in order. */
+export function eventTopicsOf(board: Corkboard, statementIds: string[]): string[] {
+  return board.db.column(
+    `SELECT DISTINCT topic FROM memo_checks JOIN statements USING (memo_id)
+     WHERE statement_id IN (SELECT value FROM json_each(?)) AND grouping = 'event' ORDER BY topic`,
+    JSON.stringify(statementIds),
+  );
+}
+
+/** For the events that were checked last, the statement that each shows. Looks in whole topics, or among statements. */
 export function earlierEvents(
   board: Corkboard,
-  statementIds: string[],
+  among: { topics: string[] } | { statementIds: string[] },
   includePrivate: boolean,
   limit: number,
 ): string[] {
+  const [table, column, values] =
+    "topics" in among ? ["memo_checks", "topic", among.topics] : ["statements", "statement_id", among.statementIds];
   return board.db.column(
-    `SELECT s.statement_id FROM memo_checks c JOIN memos own USING (memo_id)
-       JOIN statements s ON s.statement_id = own.shown_id JOIN statement_checks k USING (statement_id)
-       JOIN fodder f USING (fodder_id)
-     WHERE s.grouping = 'event' AND k.doubt IS NULL AND own.review <> 'rejected' AND max(own.private, f.private) <= ?
-       AND c.topic IN (SELECT topic FROM memo_checks JOIN statements USING (memo_id)
-         WHERE statement_id IN (SELECT value FROM json_each(?)))
+    `SELECT s.statement_id FROM memos own JOIN statements s ON s.statement_id = own.shown_id
+       JOIN statement_checks k USING (statement_id) JOIN fodder f USING (fodder_id)
+     WHERE own.memo_id IN (SELECT memo_id FROM ${table} WHERE ${column} IN (SELECT value FROM json_each(?)))
+       AND s.grouping = 'event' AND k.doubt IS NULL AND own.review <> 'rejected' AND max(own.private, f.private) <= ?
      ORDER BY k.rowid DESC LIMIT ?`,
-    ...[Number(includePrivate), JSON.stringify(statementIds), limit],
+    ...[JSON.stringify(values), Number(includePrivate), limit],
   );
 }
 

@@ -72,8 +72,18 @@ export function purgeSources(board: Corkboard, sources: { fodderIds: string[]; u
   } catch (error) {
     throw storageError(error, board.dir);
   }
-  db.exec("VACUUM");
+  vacuum(db.path);
   return { cacheEntries, logEmptied: db.emptyWriteAheadLog() };
+}
+
+/** The board's own connection keeps temporary data in memory, and VACUUM makes a temporary copy of everything. */
+function vacuum(path: string): void {
+  const db = new Database(path);
+  try {
+    db.exec("VACUUM");
+  } finally {
+    db.close();
+  }
 }
 
 function mayHold(path: string, fodderIds: string[]): boolean {

@@ -27,7 +27,7 @@ import { allowanceFor } from "../allowance.ts";
 import { likelyCost } from "../estimate.ts";
 import { ExtractArguments } from "../options.ts";
 import { CHECK_INSTRUCTIONS, type Entry } from "./prompt.ts";
-import { type CheckPlan, type CheckRequest, checkRequests } from "./requests.ts";
+import { type CheckPlan, type CheckRequest, checkRounds, firstRequest } from "./requests.ts";
 import type { CheckResult } from "./result.ts";
 import { parseVerdicts, storeVerdicts } from "./store-verdicts.ts";
 
@@ -59,12 +59,6 @@ function modelRequest({ entries, text }: CheckRequest): ModelRequest {
   return { ...CHECK_INSTRUCTIONS, user: text, maxTokens: REPLY_TOKENS + REPLY_TOKENS_PER_MEMO * countNew(entries) };
 }
 
-/** Rounds of requests, until every statement has been asked about once. */
-function* rounds({ board, plan }: Checking): Generator<CheckRequest[]> {
-  for (let round = [...checkRequests(board, plan)]; round.length > 0; round = [...checkRequests(board, plan)])
-    yield round;
-}
-
 /** A request may also carry earlier events that are not known yet, so its limit is that of a full one. */
 function limitFor({ board, plan }: Checking, model: ModelFacts, request: ModelRequest): number {
   const room = Math.max(0, plan.maxChars - request.user.length);
@@ -74,7 +68,7 @@ function limitFor({ board, plan }: Checking, model: ModelFacts, request: ModelRe
 function estimate(checking: Checking, model: ModelFacts): void {
   const total = { model: model.id, calls: 0, inputTokens: 0, outputTokens: 0, usd: 0, worstCaseUsd: 0 };
   notePrice(checking.board, model);
-  for (const request of [...rounds(checking)].flat().map(modelRequest)) {
+  for (const request of [...checkRounds(checking.board, checking.plan)].flat().map(modelRequest)) {
     if (cachedAnswer(checking.board, model.id, request) !== undefined) continue;
     const { inputTokens, outputTokens, usd } = likelyCost(model, request);
     total.calls++;
@@ -122,7 +116,7 @@ async function checkWithModel(checking: Checking, model: LanguageModel): Promise
   const limit = pLimit(concurrencyFor(board.settings, model));
   const errors: unknown[] = [];
   try {
-    for (const round of rounds(checking)) {
+    for (const round of checkRounds(board, checking.plan)) {
       // Requests in flight are paid for, so each is left to finish and be stored before any error is passed on.
       await limit.map(round, async (request) => {
         if (errors.length > 0 || options.signal?.aborted) return;
@@ -157,7 +151,7 @@ function checkByHandOff({ board, options: { ticket, reply, handOff }, plan, resu
       forgetHandOff(board, ticket);
     });
   }
-  const [next] = handOff ? checkRequests(board, plan) : [];
+  const next = handOff && firstRequest(board, plan);
   if (!next) return;
   const { system, jsonSchema } = CHECK_INSTRUCTIONS;
   result.handOff = {
@@ -182,7 +176,6 @@ export async function checkMemos(board: Corkboard, options: CheckOptions): Promi
       includePrivate: mayReadPrivate(settings, model) && (!byAgent || settings.privacy.show_to_agents),
       nodeIds: options.nodeIds,
       maxChars: Math.min(MAX_CHARS, textBytesFor(facts, CHECK_INSTRUCTIONS, TEXT_SHARE)),
-      asked: new Set(),
     },
     result: {
       ...{ checker: byAgent ? "agent" : facts.id, checked: 0, doubtful: 0, memoIds: [], joined: 0, failed: 0, left: 0 },

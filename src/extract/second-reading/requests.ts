@@ -1,4 +1,4 @@
-import { earlierEvents, statementToCheck, uncheckedByLink } from "../../board/claims/checks.ts";
+import { earlierEvents, eventTopicsOf, statementToCheck, uncheckedByLink } from "../../board/claims/checks.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { storedSchema } from "../../board/schemas.ts";
 import { type Entry, entryText } from "./prompt.ts";
@@ -15,8 +15,14 @@ export interface CheckPlan {
   includePrivate: boolean;
   nodeIds?: string[];
   maxChars: number;
-  /** Statements that this call has already asked about. */
-  asked: Set<string>;
+}
+
+/** How far the statements of one link have been asked about. */
+interface Link {
+  statementIds: string[];
+  next: number;
+  /** Of its last request. */
+  last?: { topics: string; statementIds: string[] };
 }
 
 type Line = Entry & { text: string };
@@ -29,31 +35,32 @@ function lineFor(board: Corkboard, entry: Entry, includePrivate: boolean): Line[
 
 const charsIn = (lines: Line[]): number => lines.reduce((sum, { text }) => sum + text.length, 0);
 
-/** As many of a link's statements as fit one request, and then its earlier events. */
-function linesOfLink(board: Corkboard, statementIds: string[], plan: CheckPlan): Line[] {
+/** A long link's latest events are those of its last request, which saves going through all of them each round. */
+function earlierThan(board: Corkboard, link: Link, lines: Line[], plan: CheckPlan): string[] {
+  const freshIds = lines.map(({ statementId }) => statementId);
+  const topics = eventTopicsOf(board, freshIds);
+  if (topics.length === 0) return [];
+  const among = link.last?.topics === topics.join() ? { statementIds: link.last.statementIds } : { topics };
+  const earlier = earlierEvents(board, among, plan.includePrivate, MAX_EARLIER);
+  link.last = { topics: topics.join(), statementIds: [...freshIds, ...earlier] };
+  return earlier;
+}
+
+/** As many of a link's next statements as fit one request, and then its earlier events. */
+function nextLines(board: Corkboard, link: Link, plan: CheckPlan): Line[] {
   const lines: Line[] = [];
-  const addWhileRoom = (entries: Entry[], maxChars: number): void => {
-    for (const line of entries.flatMap((entry) => lineFor(board, entry, plan.includePrivate))) {
-      if (lines.length > 0 && charsIn([...lines, line]) > maxChars) return;
-      lines.push(line);
-    }
+  const addIfRoom = (entry: Entry, maxChars: number): boolean => {
+    const added = lineFor(board, entry, plan.includePrivate);
+    const hasRoom = lines.length === 0 || charsIn([...lines, ...added]) <= maxChars;
+    if (hasRoom) lines.push(...added);
+    return hasRoom;
   };
-  const fresh = statementIds.filter((statementId) => !plan.asked.has(statementId)).slice(0, MAX_ENTRIES);
-  if (fresh.length === 0) return [];
-  addWhileRoom(
-    fresh.map((statementId) => ({ statementId })),
-    plan.maxChars * 0.75,
-  );
-  const earlier = earlierEvents(
-    board,
-    lines.map(({ statementId }) => statementId),
-    plan.includePrivate,
-    MAX_EARLIER,
-  );
-  addWhileRoom(
-    earlier.map((statementId) => ({ statementId, earlier: true })),
-    plan.maxChars,
-  );
+  for (; link.next < link.statementIds.length && lines.length < MAX_ENTRIES; link.next++) {
+    if (!addIfRoom({ statementId: link.statementIds[link.next] ?? "" }, plan.maxChars * 0.75)) break;
+  }
+  for (const statementId of earlierThan(board, link, lines, plan)) {
+    if (!addIfRoom({ statementId, earlier: true }, plan.maxChars)) break;
+  }
   return lines;
 }
 
@@ -62,21 +69,36 @@ function toRequest(lines: Line[]): CheckRequest {
   return { entries: lines.map(({ text, ...entry }) => entry), text };
 }
 
-/**
- * One round of requests, with several small links in each. A link that is too long for one request goes on in the next
- * round, when its first events can be shown as earlier ones.
- */
-export function* checkRequests(board: Corkboard, plan: CheckPlan): Generator<CheckRequest> {
+function* roundOf(board: Corkboard, links: Link[], plan: CheckPlan): Generator<CheckRequest> {
   let pack: Line[] = [];
-  for (const statementIds of uncheckedByLink(board, plan)) {
-    const lines = linesOfLink(board, statementIds, plan);
+  for (const link of links) {
+    const lines = nextLines(board, link, plan);
     const both = [...pack, ...lines];
     if (pack.length > 0 && (both.length > MAX_ENTRIES || charsIn(both) > plan.maxChars)) {
       yield toRequest(pack);
       pack = [];
     }
     pack.push(...lines);
-    for (const { statementId } of lines) plan.asked.add(statementId);
   }
   if (pack.length > 0) yield toRequest(pack);
+}
+
+const uncheckedLinks = (board: Corkboard, plan: CheckPlan): Link[] =>
+  uncheckedByLink(board, plan).map((statementIds) => ({ statementIds, next: 0 }));
+
+export function firstRequest(board: Corkboard, plan: CheckPlan): CheckRequest | undefined {
+  const [first] = roundOf(board, uncheckedLinks(board, plan), plan);
+  return first;
+}
+
+/**
+ * Rounds of requests, with several small links in each, until every statement has been asked about once. A link that is
+ * too long for one request goes on in the next round, when its first events can be shown as earlier ones.
+ */
+export function* checkRounds(board: Corkboard, plan: CheckPlan): Generator<CheckRequest[]> {
+  let links = uncheckedLinks(board, plan);
+  while (links.length > 0) {
+    yield [...roundOf(board, links, plan)];
+    links = links.filter(({ statementIds, next }) => next < statementIds.length);
+  }
 }
