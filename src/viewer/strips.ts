@@ -50,7 +50,8 @@ export async function stripsFor(
     chars += png.length;
     if (pageStrips === "some" && chars > MOST.chars) break;
     if (png) strips[key] = png;
-    onProgress?.({ step: "view", done: ++done, total: chosen.length });
+    done++;
+    onProgress?.({ step: "view", done, total: chosen.length });
   }
   return { strips, leftOut: wanted.size - done };
 }

@@ -73,7 +73,7 @@ it("keeps dragged, pinned and hidden nodes in the address, and saves them as SVG
   await tab.press("Unpin all");
   await tab.press("Show 1 hidden name");
   expect(await tab.centreOf("ada-quill")).toEqual(ada);
-  await tab.page.focus("[data-node=ada-quill]");
+  await tab.page.$eval("[data-node=ada-quill]", (node) => node.focus());
   await tab.page.keyboard.down("Shift");
   await tab.page.keyboard.press("ArrowLeft");
   await tab.settled();

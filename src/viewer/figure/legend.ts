@@ -23,7 +23,7 @@ export interface NodeEntry {
 export function lineEntries({ links, backbone }: Scene): LineEntry[] {
   const drawn = new Set(links.flatMap((link) => [link.standing, ...cautionsOn(link)]));
   const standings = STANDINGS.filter((standing) => drawn.has(standing));
-  const standing = standings[0] === "lead" ? "lead" : "claim";
+  const standing = links.some((link) => link.standing !== "lead" && link.thickness > 1) ? "claim" : "lead";
   const more = standing === "lead" ? "named together more" : "more independent sources";
   const others: (LineEntry | false)[] = [
     links.some(({ thickness }) => thickness > 1) && { name: "Thicker", meaning: more, standing, look: "thick" },

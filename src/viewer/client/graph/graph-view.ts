@@ -146,6 +146,8 @@ export function graphView(page: Page): HTMLElement {
     whenRestyled([page.scene, page.key, page.arrangement], () => {
       fill(tools, figureTools(page));
       fill(note, sceneNote(page));
+      // A shorter legend would enlarge the frame, and move the nodes as the slider moves.
+      legendBox.style.minHeight = page.shown === page.timeless ? "" : `${legendBox.getBoundingClientRect().height}px`;
       fill(legendBox, legend(page, page.key));
     });
     hover();

@@ -83,12 +83,11 @@ function withHalo(texts: (isHalo: boolean) => string[]): string[] {
 function nameText({ spot, label, size, isBold }: Name): string {
   if (!label) return "";
   const [x, y] = [spot.at[0] + label.offset[0], spot.at[1] + label.offset[1]];
-  const lines = label.lines.map((line, at) => words("tspan", { x, y: y + at * size * LINE_HEIGHT }, line));
-  return tag(
-    "text",
-    { "font-size": size, "font-weight": isBold && "bold", "text-anchor": label.anchor },
-    lines.join(" "),
-  );
+  // The space between two lines goes on the side where it does not shift one.
+  const [first = "", second] = label.lines;
+  const spaced = !second ? [first] : label.anchor === "end" ? [first, ` ${second}`] : [`${first} `, second];
+  const lines = spaced.map((line, at) => words("tspan", { x, y: y + at * size * LINE_HEIGHT }, line));
+  return tag("text", { "font-size": size, "font-weight": isBold && "bold", "text-anchor": label.anchor }, lines);
 }
 
 function graphMarkup(

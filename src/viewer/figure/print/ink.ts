@@ -10,12 +10,12 @@ const TONES = ["#2c6a9f", "#e0a030", "#2a9478", "#c277a0", "#7fbde3", "#c25a23",
 const GREY = "#b0aba0";
 
 export const STROKES: Record<Standing, { colour: string; dashes?: string }> = {
-  claim: { colour: "#9a9ca1" },
+  claim: { colour: "#85878d" },
   alleged: { colour: "#96620a", dashes: "8 4" },
   denied: { colour: "#b5321f", dashes: "3 3" },
   unsourced: { colour: "#8a8476", dashes: "12 3 2 3" },
   doubtful: { colour: "#7a4fa3", dashes: "5 6" },
-  lead: { colour: "#a39d90", dashes: "0.1 5" },
+  lead: { colour: "#b8b2a5", dashes: "0.1 5" },
   rejected: { colour: "#bdb7aa", dashes: "4 8" },
 };
 
