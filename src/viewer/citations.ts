@@ -16,6 +16,8 @@ import type { Citation } from "./memos.ts";
 
 /** Past this many statements, the text around a quote is left out. It would be most of a very large file. */
 const MOST_WITH_SURROUNDINGS = 20_000;
+/** Past this many, names in a quote are not set in bold. Finding them is the slowest step. */
+const MOST_WITH_NAMES = 2_000;
 
 function lastPart(path: string): string {
   return path.split(/[/\\]|^file:/).findLast(Boolean) ?? "";
@@ -52,18 +54,23 @@ function namesIn(quote: string, targets: ViewNode[], index: NameIndex): Excerpt[
     .map(({ start, end }) => [start - preface.length, end - preface.length]);
 }
 
-/** Each link's first statement, then each one's second, and so on up to the limit. */
-function withSurroundings(citations: Citation[]): Set<Citation> {
-  const quoted = citations.filter(({ spans }) => spans.length > 0);
+/** The place of each statement that has surroundings: each link's first, then each one's second, up to the limit. */
+function withSurroundings(citations: Citation[]): Map<Citation, number> {
   const counts = new Map<string, number>();
-  const ranks = quoted.map(({ memo }) => {
-    const link = `${memo.lead} ${memo.targets.toSorted()}`;
+  const byRank: Citation[][] = [];
+  for (const citation of citations) {
+    if (citation.spans.length === 0) continue;
+    const link = `${citation.memo.lead} ${citation.memo.targets.toSorted()}`;
     const rank = counts.get(link) ?? 0;
     counts.set(link, rank + 1);
-    return rank;
-  });
-  const order = [...ranks.keys()].sort((a, b) => (ranks[a] ?? 0) - (ranks[b] ?? 0));
-  return new Set(order.slice(0, MOST_WITH_SURROUNDINGS).flatMap((at) => quoted[at] ?? []));
+    if (!byRank[rank]?.push(citation)) byRank[rank] = [citation];
+  }
+  return new Map(
+    byRank
+      .flat()
+      .slice(0, MOST_WITH_SURROUNDINGS)
+      .map((citation, at) => [citation, at]),
+  );
 }
 
 /** Gives each statement its source and quotes, and returns the sources. Only one text is in memory at a time. */
@@ -105,10 +112,12 @@ export async function readSources(
       citation.statement.excerpts = citation.spans.map((span) => {
         const excerpt = cut.get(span.join()) ?? bareExcerpt(span);
         cut.set(span.join(), excerpt);
-        if (!surrounded.has(citation)) return excerpt;
+        const place = surrounded.get(citation);
+        if (place === undefined) return excerpt;
         const targets = citation.memo.targets.flatMap((node) => nodes[node] ?? []);
         const around = excerpt.context ? {} : structuredClone(cutExcerpt(fodder.text, excerpt, privateSpans));
-        return { ...excerpt, ...around, names: namesIn(excerpt.quote, targets, nameIndex) };
+        const names = place < MOST_WITH_NAMES ? namesIn(excerpt.quote, targets, nameIndex) : undefined;
+        return { ...excerpt, ...around, names };
       });
     }
     const witness = witnessOf(board, fodderId);
