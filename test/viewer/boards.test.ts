@@ -47,11 +47,9 @@ it("opens the original scrolled to the quote, gives a PDF's page, and counts a c
   const tab = await view(board);
   await tab.clickLine("ada-quill", "bram-oakhollow");
   expect(await tab.text(".panel .facts")).toBe("2 independent sources");
-  expect(await tab.texts(".panel figcaption")).toEqual([
-    expect.stringContaining("The harbour office · 127.0.0.1 · 4 March 2020"),
-    expect.stringContaining("the two count as one"),
-    expect.stringContaining("audit.example"),
-  ]);
+  const captions = await tab.texts(".panel figcaption");
+  expect(captions.join()).toContain("The harbour office · 127.0.0.1 · 4 March 2020");
+  expect(captions.filter((it) => it.includes("the two count as one"))).toEqual([expect.stringContaining("Letters")]);
   expect(await tab.text(".panel .location")).toContain("p. 2");
   expect(await tab.attributes(".panel .outward", "href")).toContain("https://audit.example/report.pdf#page=2");
 

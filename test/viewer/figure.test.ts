@@ -136,7 +136,7 @@ it("exports the board's arrangement, and only what the export selects", async ()
   expect(early.words).toContain("As of 2011");
 
   const asAgent = (input) => operate(board.dir, "arrange", input, { caller: "agent" });
-  expect(JSON.stringify(await asAgent({}))).not.toMatch(/zelda|withheld/);
+  expect(JSON.stringify((await asAgent({})).output)).not.toMatch(/zelda|withheld/);
   await expect(asAgent({ hide: ["zelda-whistlewood"] })).rejects.toMatchObject({ code: "not_found" });
 });
 

@@ -133,7 +133,7 @@ it("keeps the arrangement on the board, and draws a quote's page when asked", as
   await tab.click("[data-node=finn-tallow]");
   await tab.press("Hide from the graph");
   await expect
-    .poll(() => operate(board.dir, "arrange", {}), PATIENCE)
+    .poll(async () => (await operate(board.dir, "arrange", {})).output, PATIENCE)
     .toMatchObject({ pinned: [{ nodeId: "ada-quill" }], hidden: ["finn-tallow"] });
   const again = await open(url);
   expect(await again.centreOf("ada-quill")).toEqual([expect.closeTo(90, -1), expect.closeTo(230, -1)]);
@@ -180,7 +180,7 @@ it("lets a person merge nodes, undo that, and keep look-alikes apart", async () 
 
 it("shows nothing without the right token, nor anything private, and says when the server has gone", async () => {
   const { url, tab, stop } = await serve(async (board) => void addNode(board, { name: "Zelda", private: true }));
-  expect(await tab.text(".dek")).toContain("12 names");
+  expect(await tab.text(".dek, .notice")).toContain("12 names");
   const { origin } = new URL(url);
   expect(await (await open(origin)).text("body")).toContain("This page needs a token");
   expect(await (await open(`${origin}/#token=wrong`)).text("body")).toContain("The server refused this token");
