@@ -12,7 +12,7 @@ import { type Withholder, withhold } from "../text/withhold.ts";
 import type { Excerpt, ViewNode, ViewSource } from "./data.ts";
 import { cutExcerpt } from "./excerpts.ts";
 import { groupBy } from "./group-by.ts";
-import type { Citation } from "./memos.ts";
+import type { Citation, QuoteSpan } from "./memos.ts";
 
 /** Past this many statements, the text around a quote is left out. It would be most of a very large file. */
 const MOST_WITH_SURROUNDINGS = 20_000;
@@ -42,6 +42,7 @@ function describeSource(fodder: Fodder, withholder: Withholder): ViewSource {
     snapshotUrl: linkable(fodder.snapshotUrl),
     snapshotAt: fodder.snapshotAt,
     language: fodder.language,
+    witness: undefined,
     private: fodder.private || undefined,
   };
 }
@@ -59,7 +60,7 @@ function withSurroundings(citations: Citation[]): Map<Citation, number> {
   const counts = new Map<string, number>();
   const byRank: Citation[][] = [];
   for (const citation of citations) {
-    if (citation.spans.length === 0) continue;
+    if (citation.spans === "[]") continue;
     const link = `${citation.memo.lead} ${citation.memo.targets.toSorted()}`;
     const rank = counts.get(link) ?? 0;
     counts.set(link, rank + 1);
@@ -73,7 +74,7 @@ function withSurroundings(citations: Citation[]): Map<Citation, number> {
   );
 }
 
-/** Gives each statement its source and quotes, and returns the sources. Only one text is in memory at a time. */
+/** Gives each statement its source and quotes, empties `citations` and returns the sources. Only one text is in memory at a time. */
 export async function readSources(
   board: Corkboard,
   citations: Citation[],
@@ -84,32 +85,31 @@ export async function readSources(
   const withPages = options.showPages ? sourcesWithPages(board) : undefined;
   const surrounded = withSurroundings(citations);
   const bySource = groupBy(citations, ({ fodderId }) => fodderId);
+  const total = bySource.size;
+  // Each citation is let go once it has been read.
+  citations.length = 0;
   const sources: ViewSource[] = [];
   const witnesses = new Map<string, number>();
   for (const [fodderId, citing] of bySource) {
     if (sources.length % 100 === 99) {
-      options.onProgress?.({ step: "view", done: sources.length, total: bySource.size });
+      options.onProgress?.({ step: "view", done: sources.length, total });
       await setImmediate();
     }
     options.signal?.throwIfAborted();
     const fodder = getFodder(board, fodderId);
     const privateSpans = withholder.find(fodder.text);
     const cut = new Map<string, Excerpt>();
-    const bareExcerpt = ([start, end, context]: Citation["spans"][number]): Excerpt => {
+    const bareExcerpt = ([start, end, context]: QuoteSpan): Excerpt => {
       const stored = { start, end, quote: fodder.text.slice(start, end), context: context === 1 };
-      const { fodderId: _, ...evidence } = evidenceOf(board, fodderId, stored);
-      const quote = withhold(fodder.text, privateSpans, stored);
+      const { location, context: isContext, ocr, superseded } = evidenceOf(board, fodderId, stored);
       // Cloned, because a slice of the text would keep all of it in memory.
-      return structuredClone({
-        ...evidence,
-        quote,
-        location: withholder.deep(evidence.location),
-        page: pageAt(fodder, start),
-      });
+      const quote = structuredClone(withhold(fodder.text, privateSpans, stored));
+      const page = pageAt(fodder, start);
+      return { start, end, quote, location: withholder.deep(location), page, context: isContext, ocr, superseded };
     };
     for (const citation of citing) {
       citation.statement.source = sources.length;
-      citation.statement.excerpts = citation.spans.map((span) => {
+      citation.statement.excerpts = (JSON.parse(citation.spans) as QuoteSpan[]).map((span) => {
         const excerpt = cut.get(span.join()) ?? bareExcerpt(span);
         cut.set(span.join(), excerpt);
         const place = surrounded.get(citation);
@@ -120,14 +120,14 @@ export async function readSources(
         return { ...excerpt, ...around, names };
       });
     }
+    bySource.delete(fodderId);
     const witness = witnessOf(board, fodderId);
     if (witness && !witnesses.has(witness)) witnesses.set(witness, witnesses.size);
-    sources.push({
-      ...describeSource(fodder, withholder),
-      witness: witnesses.get(witness ?? ""),
-      hasPages: withPages?.has(fodderId) || undefined,
-      text: options.wholeSources ? withhold(fodder.text, privateSpans) : undefined,
-    });
+    const source = describeSource(fodder, withholder);
+    source.witness = witnesses.get(witness ?? "");
+    if (withPages?.has(fodderId)) source.hasPages = true;
+    if (options.wholeSources) source.text = withhold(fodder.text, privateSpans);
+    sources.push(source);
   }
   return sources;
 }

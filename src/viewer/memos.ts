@@ -6,36 +6,52 @@ import { disputedFields } from "../board/review/disagreement.ts";
 import { memoRows, type StatementRow, statementRows, type Visibility } from "../board/view/rows.ts";
 import { dateOf } from "../text/period.ts";
 import type { Withholder } from "../text/withhold.ts";
-import type { ViewMemo, ViewStatement } from "./data.ts";
+import type { Excerpt, ViewMemo, ViewStatement } from "./data.ts";
 import { splitKind } from "./statements.ts";
 
 const QUOTES_PER_LEAD = 24;
 
-type QuoteSpan = [start: number, end: number, context: number];
+const UNREVIEWED: ViewMemo["review"] = { state: "unreviewed" };
+const NO_EXCERPTS: Excerpt[] = [];
+
+export type QuoteSpan = [start: number, end: number, context: number];
 
 /** A statement whose source and quotes are still to be read. */
 export interface Citation {
   memo: ViewMemo;
   statement: ViewStatement;
   fodderId: string;
-  spans: QuoteSpan[];
+  /** A list of `QuoteSpan`, as JSON, which takes a quarter of the memory. */
+  spans: string;
 }
 
-function toViewMemo(row: MemoRow, targets: number[], withholder: Withholder): ViewMemo {
+type Intern = <Text extends string | undefined>(text: Text) => Text;
+
+/** SQLite gives a new string for every value. One copy of each common one saves a large board much memory. */
+function interning(): Intern {
+  const known = new Map<string | undefined, string | undefined>();
+  return (text) => (known.get(text) ?? known.set(text, text).get(text)) as typeof text;
+}
+
+function toViewMemo(row: MemoRow, targets: number[], withholder: Withholder, intern: Intern): ViewMemo {
   const { kind, meta } = splitKind(withholder.deep(JSON.parse(row.meta)));
   const note = withholder.deep(row.review_note);
   return {
     id: row.memo_id,
     targets,
-    kind,
+    kind: intern(kind),
     meta,
-    date: dateOf(meta),
-    stance: row.stance,
+    date: intern(dateOf(meta)),
+    stance: intern(row.stance),
     symmetric: row.symmetric === 1,
     lead: row.lead === 1,
+    weight: undefined,
     grouping: "tie",
-    madeBy: row.made_by,
-    review: withoutNulls({ state: row.review, by: row.reviewed_by, note, at: row.reviewed_at }),
+    madeBy: intern(row.made_by),
+    review:
+      row.reviewed_at === null
+        ? UNREVIEWED
+        : withoutNulls({ state: row.review, by: row.reviewed_by, note, at: row.reviewed_at }),
     statements: [],
     quoteCount: 0,
   };
@@ -56,7 +72,7 @@ function toStatement(row: StatementRow, memo: ViewMemo, disputed: string[], with
   return {
     source: undefined,
     meta: JSON.stringify(meta) === JSON.stringify(memo.meta) ? undefined : meta,
-    excerpts: [],
+    excerpts: NO_EXCERPTS,
     differs: differences(meta, memo.meta, disputed),
     doubt: withholder.deep(row.doubt ?? undefined),
     unreviewed: (memo.review.state === "accepted" && row.review === "unreviewed") || undefined,
@@ -80,9 +96,12 @@ function passagesOf(memo: ViewMemo, rows: StatementRow[]): Citation[] {
     .sort((a, b) => a.rank - b.rank)
     .filter(({ rank }, at) => rank === 1 || at < QUOTES_PER_LEAD)
     .map(({ fodderId, span, repeated }, at) => {
-      const statement: ViewStatement = { source: undefined, excerpts: [], repeated: repeated === 1 || undefined };
-      memo.statements.push(statement);
-      return { memo, statement, fodderId, spans: at < QUOTES_PER_LEAD ? [span] : [] };
+      const statement: ViewStatement = {
+        source: undefined,
+        excerpts: NO_EXCERPTS,
+        repeated: repeated === 1 || undefined,
+      };
+      return { memo, statement, fodderId, spans: at < QUOTES_PER_LEAD ? JSON.stringify([span]) : "[]" };
     });
 }
 
@@ -106,12 +125,13 @@ export function readMemos(
 ): { memos: ViewMemo[]; citations: Citation[] } {
   const weights = leadWeights(board, visibility);
   const memos = new Map<string, ViewMemo>();
+  const intern = interning();
   const disputes = new Map<string, string[]>();
   for (const row of memoRows(board, visibility)) {
     const targets = (JSON.parse(row.target_node_ids) as string[]).map((id) => indexOf.get(id) ?? -1);
     // Another process may have added a node and its memos since the nodes were read.
     if (targets.includes(-1)) continue;
-    const memo = toViewMemo(row, targets, withholder);
+    const memo = toViewMemo(row, targets, withholder, intern);
     if (memo.lead) memo.weight = weights.get(memo.id);
     memos.set(memo.id, memo);
     if (row.disputed) disputes.set(memo.id, JSON.parse(row.disputed));
@@ -121,15 +141,17 @@ export function readMemos(
     const memo = memos.get(rows[0].memoId);
     if (!memo) continue;
     if (memo.lead) {
-      for (const passage of passagesOf(memo, rows)) citations.push(passage);
+      const passages = passagesOf(memo, rows);
+      memo.statements = passages.map(({ statement }) => statement);
+      for (const passage of passages) citations.push(passage);
       continue;
     }
-    memo.grouping = rows[0].grouping;
+    memo.grouping = intern(rows[0].grouping);
     memo.statements = rows.map((row) => {
       const statement = toStatement(row, memo, disputes.get(memo.id) ?? [], withholder);
       const spans: QuoteSpan[] = JSON.parse(row.quotes);
       memo.quoteCount += spans.filter(([, , context]) => !context).length;
-      if (row.fodderId !== null) citations.push({ memo, statement, fodderId: row.fodderId, spans });
+      if (row.fodderId !== null) citations.push({ memo, statement, fodderId: intern(row.fodderId), spans: row.quotes });
       return statement;
     });
   }
