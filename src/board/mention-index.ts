@@ -159,13 +159,14 @@ function indexForOneTurn(board: Corkboard, anyIndexed: boolean): number {
   return indexed;
 }
 
+export function isIndexBehind({ db }: Corkboard): boolean {
+  return db.value("SELECT EXISTS (SELECT 1 FROM unindexed) OR EXISTS (SELECT 1 FROM nodes WHERE indexed = 0)") === 1;
+}
+
 /** Brings mentions, passages and pairs up to date with the nodes and sources. Call it before reading any of them. */
 export async function refreshIndex(board: Corkboard, options: LongCallOptions = {}): Promise<void> {
   const { db } = board;
-  const isBehind = (): boolean => {
-    return db.value("SELECT EXISTS (SELECT 1 FROM unindexed) OR EXISTS (SELECT 1 FROM nodes WHERE indexed = 0)") === 1;
-  };
-  for (let done = 0; isBehind() && !options.signal?.aborted; ) {
+  for (let done = 0; isIndexBehind(board) && !options.signal?.aborted; ) {
     done += db.write(() => {
       markAllIfManyNodes(board);
       const anyIndexed = db.value(

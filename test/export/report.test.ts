@@ -30,6 +30,16 @@ async function reportBoard() {
   return { board, memos, write, read };
 }
 
+it("does not pass over sources that were never searched for its names", async () => {
+  const { board, read } = await reportBoard();
+  await addFodder(board, { url: "file:new.txt", text: "Ann Alder met Cy Cedar at the fair." });
+  expect(await read("markdown")).toContain("have not yet been searched");
+
+  await operate(board.dir, "triage");
+
+  expect(await read("markdown")).not.toContain("have not yet been searched");
+});
+
 it("tells people by weight and their events by date, each with a footnote and its warnings", async () => {
   const text = await (await reportBoard()).read("markdown");
 

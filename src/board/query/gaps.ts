@@ -1,5 +1,6 @@
 import type { Corkboard } from "../corkboard.ts";
 import { readCounter } from "../info.ts";
+import { isIndexBehind } from "../mention-index.ts";
 
 /** What a report cannot speak of. */
 export interface Gaps {
@@ -10,6 +11,8 @@ export interface Gaps {
   /** Passages that may link two nodes, and passages about one node, that no model has read. */
   unreadPassages: number;
   unreadSoloPassages: number;
+  /** Some source has not been searched for some node, so those two counts may be too low. */
+  hasUnsearched: boolean;
   heldClaims: number;
 }
 
@@ -36,6 +39,7 @@ export function gapsOf(board: Corkboard, includePrivate: boolean): Gaps {
       0,
     ),
     unreadSoloPassages: readCounter(db, "soloPassages"),
+    hasUnsearched: isIndexBehind(board),
     heldClaims: readCounter(db, "heldStatements"),
   };
 }

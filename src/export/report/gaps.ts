@@ -33,6 +33,7 @@ export function gapBlocks(selection: Selection): Block[] {
   ].filter((count) => count !== false);
   const unread = [
     ...(counts.length > 0 ? [block("item", `Not read for claims: ${listOf(counts)}.`)] : []),
+    ...(gaps.hasUnsearched ? [block("item", "Some sources have not yet been searched for all of these names.")] : []),
     ...(gaps.heldClaims > 0
       ? [block("item", `Left out, as a name in each is not on the board: ${plural(gaps.heldClaims, "claim")}.`)]
       : []),
@@ -49,7 +50,7 @@ export function gapBlocks(selection: Selection): Block[] {
       "paragraph",
       searches.length > 0
         ? "No claim was found for these. That does not show that there is none."
-        : "No search has come up empty.",
+        : "The board records no search that came up empty.",
     ),
     ...listed(searches),
     block("section", "Not yet read"),
