@@ -53,25 +53,40 @@ interface Version {
   status: string;
   private: number;
   witness: string | null;
+  sha256: string | null;
   text_sha256: string | null;
 }
 
 function versionsOf(board: Corkboard, url: string): Version[] {
-  const columns = "seq, fodder_id, version, status, private, witness, text_sha256";
+  const columns = "seq, fodder_id, version, status, private, witness, sha256, text_sha256";
   return board.db.all(`SELECT ${columns} FROM fodder WHERE url = ? ORDER BY version DESC`, url);
 }
 
-function insertVersion(
-  board: Corkboard,
-  source: SourceAddress,
-  previous?: Version,
-): Pick<Version, "seq" | "fodder_id"> {
+/** The columns that say what a source holds. */
+const CONTENT =
+  `status witness author published_at language via fetched_at final_url snapshot_url snapshot_at content_type
+  sha256 text_sha256 reader_version page_starts publisher text`.split(/\s+/);
+const INSERT_VERSION = `INSERT INTO fodder (fodder_id, url, version, private, title, created_at, ${CONTENT.join(", ")})
+  VALUES (?, ?, ?, ?, ?, ?${", ?".repeat(CONTENT.length)})`;
+const FILL_VERSION = `UPDATE fodder SET reason = NULL, retry_at = NULL, title = coalesce(nullif(?, ''), title),
+  ${CONTENT.map((column) => `${column} = ?`).join(", ")} WHERE seq = ?`;
+
+/** The values of `CONTENT`, by column, for the source that has this id. */
+type Content = (fodderId: string) => Record<string, string | undefined>;
+type Row = Pick<Version, "seq" | "fodder_id">;
+
+function valuesOf(content: Content, fodderId: string): (string | null)[] {
+  const values = content(fodderId);
+  return CONTENT.map((column) => values[column] ?? null);
+}
+
+function insertVersion(board: Corkboard, source: SourceAddress, content: Content, previous?: Version): Row {
   const version = (previous?.version ?? 0) + 1;
   const fodderId = contentId("f", source.url, version);
   const { rowId } = board.db.run(
-    `INSERT INTO fodder (fodder_id, url, version, status, private, title, created_at)
-     VALUES (?, ?, ?, 'pending', ?, ?, ?)`,
+    INSERT_VERSION,
     ...[fodderId, source.url, version, previous?.private ?? 0, oneLine(source.title ?? "", 500), now()],
+    ...valuesOf(content, fodderId),
   );
   const inherit = `INSERT INTO fodder_targets (fodder_id, node_id)
    SELECT ?, node_id FROM fodder_targets WHERE fodder_id = ? ORDER BY rowid`;
@@ -105,7 +120,7 @@ function attach(board: Corkboard, fodderId: string, source: SourceAddress): void
 export function queueSource(board: Corkboard, source: SourceAddress): StoredSource {
   return board.db.write(() => {
     const [latest] = versionsOf(board, source.url);
-    const fodderId = (latest ?? insertVersion(board, source)).fodder_id;
+    const fodderId = (latest ?? insertVersion(board, source, () => ({ status: "pending" }))).fodder_id;
     attach(board, fodderId, source);
     return { fodderId, isNew: !latest };
   });
@@ -125,7 +140,8 @@ const batches = new WeakMap<Corkboard, Map<number, Unindexed>>();
 
 /**
  * Runs `work`, which stores many sources, in one transaction. They can be searched once it ends: the full-text index
- * writes itself out at every savepoint, so it is far cheaper to fill it last.
+ * writes itself out at every savepoint, so it is far cheaper to fill it last. `storeSource` sets no savepoint of its own
+ * here, so `work` may catch its errors only outside a nested `write`.
  */
 export function storeInBatch<Result>(board: Corkboard, work: () => Result): Result {
   if (batches.has(board)) return board.db.write(work);
@@ -160,57 +176,46 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
   const textHash = sha256(text);
   const hashes = fingerprint(text);
   const copied = source.witness ?? witnessOfCopy(board, text, hashes);
-  const heldBytes = board.db.value<string>(
-    "SELECT sha256 FROM fodder WHERE url = ? AND text_sha256 = ?",
-    source.url,
-    textHash,
-  );
-  const bytesHash = heldBytes && heldBytes !== sha256(source.bytes) ? heldBytes : storeBlob(board, source.bytes);
-  return board.db.write(() => {
+  const batch = batches.get(board);
+  const store = (): StoredSource => {
     const versions = versionsOf(board, source.url);
     const same = versions.find((version) => version.text_sha256 === textHash);
+    // The same text in other bytes keeps its first original.
+    const bytesHash = same && same.sha256 !== sha256(source.bytes) ? undefined : storeBlob(board, source.bytes);
     if (same) {
       storeStructure(board, same.fodder_id, source.structure);
       attach(board, same.fodder_id, source);
       return { fodderId: same.fodder_id, isNew: false };
     }
     const [latest] = versions;
-    const row = latest && latest.status !== "ok" ? latest : insertVersion(board, source, latest);
     // Versions of a web page count as one independent source (witness). Files with the same name may be unrelated.
     const earlier = source.url.startsWith("file:") ? undefined : versions.find((version) => version.witness)?.witness;
     const title = oneLine(source.title ?? "", 500);
-    board.db.run(
-      `UPDATE fodder SET status = 'ok', reason = NULL, retry_at = NULL, witness = $witness,
-         title = iif($title = '', title, $title), author = $author, published_at = $publishedAt, language = $language,
-         via = $via, fetched_at = $now, final_url = $finalUrl, snapshot_url = $snapshotUrl, snapshot_at = $snapshotAt,
-         content_type = $contentType, sha256 = $bytesHash, text_sha256 = $textHash, reader_version = $readerVersion,
-         page_starts = $pageStarts, publisher = $publisher, text = $text
-       WHERE seq = $seq`,
-      {
-        seq: row.seq,
-        witness: source.witness ?? earlier ?? copied ?? row.fodder_id,
-        title,
-        author: source.author ?? null,
-        publisher: source.publisher ?? null,
-        publishedAt: source.publishedAt ?? null,
-        language: source.language ?? null,
-        via: source.via,
-        now: now(),
-        finalUrl: source.finalUrl ?? null,
-        snapshotUrl: source.snapshotUrl ?? null,
-        snapshotAt: source.snapshotAt ?? null,
-        contentType: source.contentType ?? null,
-        bytesHash,
-        textHash,
-        readerVersion: source.readerVersion ?? null,
-        pageStarts: source.pageStarts ? JSON.stringify(source.pageStarts) : null,
-        text,
-      },
-    );
+    const content: Content = (fodderId) => ({
+      status: "ok",
+      witness: source.witness ?? earlier ?? copied ?? fodderId,
+      author: source.author,
+      publisher: source.publisher,
+      published_at: source.publishedAt,
+      language: source.language,
+      via: source.via,
+      fetched_at: now(),
+      final_url: source.finalUrl,
+      snapshot_url: source.snapshotUrl,
+      snapshot_at: source.snapshotAt,
+      content_type: source.contentType,
+      sha256: bytesHash,
+      text_sha256: textHash,
+      reader_version: source.readerVersion,
+      page_starts: source.pageStarts && JSON.stringify(source.pageStarts),
+      text,
+    });
+    const empty = latest?.status === "ok" ? undefined : latest;
+    if (empty) board.db.run(FILL_VERSION, title, ...valuesOf(content, empty.fodder_id), empty.seq);
+    const row = empty ?? insertVersion(board, source, content, latest);
     storeStructure(board, row.fodder_id, source.structure);
     if (source.wordBoxes) storeWordBoxes(board, row.fodder_id, source.wordBoxes);
     const words = { title, author: source.author, text };
-    const batch = batches.get(board);
     if (batch) batch.set(row.seq, { ...words, fodderId: row.fodder_id, textHash });
     else indexWords(board, row.seq, words);
     storeFingerprint(board, row.seq, hashes);
@@ -218,5 +223,6 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
     attach(board, row.fodder_id, source);
     logRun(board, { step: "scrape", action: "store_source", subject: row.fodder_id, detail: { via: source.via } });
     return { fodderId: row.fodder_id, isNew: true };
-  });
+  };
+  return batch ? store() : board.db.write(store);
 }

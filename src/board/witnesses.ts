@@ -12,7 +12,9 @@ const LIKELIEST_COPIES = 3;
 export function witnessOfCopy(board: Corkboard, text: string, hashes: number[]): string | undefined {
   const shared = new Map<number, number>();
   const known = "SELECT value FROM json_each(?) WHERE EXISTS (SELECT 1 FROM fingerprints WHERE hash = value)";
-  for (const hash of board.db.column<number>(known, JSON.stringify(hashes))) {
+  const met = board.db.column<number>(known, JSON.stringify(hashes));
+  if (met.length * 4 < hashes.length) return undefined;
+  for (const hash of met) {
     const sql = `SELECT seq FROM fingerprints WHERE hash = ? LIMIT ${SOURCES_PER_HASH}`;
     for (const seq of board.db.column<number>(sql, hash)) shared.set(seq, (shared.get(seq) ?? 0) + 1);
   }

@@ -10,6 +10,13 @@ export interface EarlierReading {
   text: string;
 }
 
+/** Whether the board has nothing from this place, at this URL or of these bytes. One query then does for four. */
+export function isNewFile(board: Corkboard, place: string, url: string, hash: string): boolean {
+  const sql = `SELECT EXISTS (SELECT 1 FROM file_origins WHERE place = ?) OR EXISTS (SELECT 1 FROM fodder WHERE url = ?)
+    OR EXISTS (SELECT 1 FROM fodder WHERE sha256 = ?) AS known`;
+  return board.db.value(sql, place, url, hash) === 0;
+}
+
 export function urlOfPlace(board: Corkboard, place: string): string | undefined {
   return board.db.value("SELECT url FROM file_origins JOIN fodder USING (fodder_id) WHERE place = ? LIMIT 1", place);
 }

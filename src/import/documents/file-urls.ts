@@ -1,5 +1,5 @@
 import type { Corkboard } from "../../board/corkboard.ts";
-import { isTakenByOther, urlOfPlace } from "../../board/files/origins.ts";
+import { isNewFile, isTakenByOther, urlOfPlace } from "../../board/files/origins.ts";
 import type { Origin } from "./entry.ts";
 
 /**
@@ -15,6 +15,14 @@ export class FileUrls {
 
   constructor(board: Corkboard) {
     this.board = board;
+  }
+
+  /** The URL of a file that is like no other on the board, as most are. */
+  urlIfNew({ name, place }: Origin, hash: string): string | undefined {
+    const url = urlOfName(name);
+    if (this.promised.has(url) || !isNewFile(this.board, place, url, hash)) return undefined;
+    this.promised.set(url, hash);
+    return url;
   }
 
   urlFor({ name, place, folders }: Origin, hash: string): string {

@@ -62,10 +62,11 @@ export class FileReader {
     let origin: Origin = given;
     try {
       const hash = sha256(bytes);
-      const url = known.url ?? this.urls.urlFor(origin, hash);
-      const isPrivate = origin.isPrivate || isPrivateFile(this.board, url, hash);
+      const newUrl = known.url ? undefined : this.urls.urlIfNew(origin, hash);
+      const url = known.url ?? newUrl ?? this.urls.urlFor(origin, hash);
+      const isPrivate = origin.isPrivate || (!newUrl && isPrivateFile(this.board, url, hash));
       origin = { ...origin, isPrivate, name: url.startsWith("file:") ? nameOfUrl(url) : origin.name };
-      const earlier = earlierReading(this.board, url, hash);
+      const earlier = newUrl ? undefined : earlierReading(this.board, url, hash);
       const stored = { url, bytes, via: "ingest", private: isPrivate, ...known };
       if (earlier && this.isUpToDate(earlier, file)) {
         const source = { title: earlier.title, text: earlier.text, ...stored, witness: earlier.witness };

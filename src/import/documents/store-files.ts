@@ -48,9 +48,9 @@ interface Read {
 }
 
 /** Enough to keep every core busy behind one slow file, and to make a transaction worth its cost. */
-const AHEAD = { files: 256, bytes: 64 * MIB, bytesWithWorkers: 256 * MIB };
+const AHEAD = { files: 1024, bytes: 64 * MIB, bytesWithWorkers: 256 * MIB };
 /** Short transactions let other processes write, and pi's interface draw. A kill loses no more than one. */
-const TURN_MS = 100;
+const TURN_MS = 200;
 
 /** Reads many files at once, and stores them in their order, many to a transaction. */
 export class FileStore {
