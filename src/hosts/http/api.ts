@@ -81,17 +81,19 @@ export function apiRoutes(dir: string, calls: Calls): Hono {
   const api = new Hono();
   api.get("/health", (c) => c.json({ ok: true }));
   api.get("/openapi.json", (c) => c.json(openApiDocument()));
-  api.get("/viewer_data", (c) =>
-    withContext(hostFor(c, dir), async (context) => {
-      const board = await context.board();
-      return Response.json(await viewerData(board, { includeRejected: true, includePrivate: context.includePrivate }));
-    }),
-  );
-  api.get("/viewer_strip", (c) =>
-    withContext(hostFor(c, dir), async (context) =>
-      Response.json(await viewerStrip(await context.board(), c.req.query(), context.includePrivate)),
-    ),
-  );
+  // `withContext` withholds private names in what it returns, so that must be the data and not a Response.
+  api.get("/viewer_data", async (c) => {
+    const data = await withContext(hostFor(c, dir), async (context) =>
+      viewerData(await context.board(), { includeRejected: true, includePrivate: context.includePrivate }),
+    );
+    return Response.json(data);
+  });
+  api.get("/viewer_strip", async (c) => {
+    const strip = await withContext(hostFor(c, dir), async (context) =>
+      viewerStrip(await context.board(), c.req.query(), context.includePrivate),
+    );
+    return Response.json(strip);
+  });
   for (const operation of REMOTE_OPERATIONS)
     api.post(`/${actionOf(operation)}`, (c) => answer(c, operation, dir, calls));
   return api;
