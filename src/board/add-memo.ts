@@ -14,7 +14,7 @@ import { aboutOf, nameIndexOf } from "./name-index.ts";
 import { getNode } from "./node-list.ts";
 import { type Fodder, type Memo, Meta, type Node, Stance } from "./records.ts";
 import { logRun } from "./runs.ts";
-import { activeSchema } from "./schemas.ts";
+import { activeSchema, type MetaSchema } from "./schemas.ts";
 import { checkClaim, MAX_TARGETS, type Quote, type Statement, storeStatement } from "./statements.ts";
 
 export const NewMemo = z.strictObject({
@@ -63,21 +63,20 @@ function unnamedTargets(board: Corkboard, fodder: Fodder, quotes: Quote[], targe
   return targets.filter(({ nodeId }) => !near.has(nodeId));
 }
 
-/** Stores a memo by hand, and gives its id with what `addMemo` warns of. */
-export function storeMemo(
+/** One for each source, or else one with none. */
+function statementsOf(
   board: Corkboard,
-  memo: NewMemo,
-): { memoId: string; warnings: string[]; includePrivate: boolean } {
-  const { madeBy, ...input } = validate(AttributedMemo, memo, "The memo");
-  const visibility = { includePrivate: madeBy === "person" || board.settings.privacy.show_to_agents };
-  const schema = activeSchema(board, "memo");
-  const targets = input.targetNodeIds.map((reference) => getNode(board, reference, visibility));
+  input: z.output<typeof AttributedMemo>,
+  schema: MetaSchema | undefined,
+  includePrivate: boolean,
+): { statements: Statement[]; warnings: string[] } {
+  const targets = input.targetNodeIds.map((reference) => getNode(board, reference, { includePrivate }));
   const nodeIds = targets.map(({ nodeId }) => nodeId);
-  const base = { ...checkClaim(schema, nodeIds, input.meta), stance: input.stance, madeBy };
+  const base = { ...checkClaim(schema, nodeIds, input.meta), stance: input.stance, madeBy: input.madeBy };
   const warnings: string[] = [];
   const cited = new Set([...input.evidence.map(({ fodderId }) => fodderId), ...input.fodderIds]);
   const statements = [...cited].map((reference): Statement => {
-    const fodder = getFodder(board, reference, visibility);
+    const fodder = getFodder(board, reference, { includePrivate });
     const quotes = input.evidence.flatMap(({ fodderId, quote }) =>
       fodderId === reference ? [cutQuote(fodder, quote)] : [],
     );
@@ -86,12 +85,23 @@ export function storeMemo(
     }
     return { ...base, fodderId: fodder.fodderId, quotes };
   });
+  return { statements: statements.length > 0 ? statements : [{ ...base, quotes: [] }], warnings };
+}
+
+/** Stores a memo by hand, and gives its id with what `addMemo` warns of. */
+export function storeMemo(
+  board: Corkboard,
+  memo: NewMemo,
+): { memoId: string; warnings: string[]; includePrivate: boolean } {
+  const input = validate(AttributedMemo, memo, "The memo");
+  const { madeBy } = input;
+  const includePrivate = madeBy === "person" || board.settings.privacy.show_to_agents;
+  const schema = activeSchema(board, "memo");
+  const { statements, warnings } = board.db.read(() => statementsOf(board, input, schema, includePrivate));
   return board.db.write(() => {
-    const [first = { ...base, quotes: [] }, ...rest] = statements;
-    const { memoId } = storeStatement(board, first);
-    for (const statement of rest) storeStatement(board, statement);
+    const [memoId = ""] = statements.map((statement) => storeStatement(board, statement).memoId);
     logRun(board, { step: "edit", action: "add_memo", subject: memoId, detail: { madeBy } });
-    return { memoId, warnings, ...visibility };
+    return { memoId, warnings, includePrivate };
   });
 }
 

@@ -6,6 +6,8 @@ import type { Corkboard } from "./corkboard.ts";
 import { currentNodeId } from "./node-list.ts";
 import { type Fodder, type FodderSummary, withoutNulls } from "./records.ts";
 
+const Reference = z.string();
+
 export type FodderRow = Omit<FodderSummary, "private" | "pageStarts" | "targetNodeIds"> & {
   private: number;
   pageStarts: string | null;
@@ -43,7 +45,7 @@ export function findFodder(board: Corkboard, reference: string): FodderSummary |
  * is private and `includePrivate` (default true) is false.
  */
 export function getFodder(board: Corkboard, fodderId: string, options: { includePrivate?: boolean } = {}): Fodder {
-  const summary = findFodder(board, validate(z.string(), fodderId, "The fodderId"));
+  const summary = findFodder(board, validate(Reference, fodderId, "The fodderId"));
   if (!summary || (summary.private && options.includePrivate === false)) {
     throw new CorkboardError("not_found", `There is no source "${oneLine(fodderId, 200)}". Give a fodderId or a URL.`);
   }

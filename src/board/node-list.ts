@@ -71,9 +71,11 @@ function ambiguous(reference: string, nodeIds: string[]): CorkboardError {
   return new CorkboardError("ambiguous", `${problem}. Use one of these ids.`);
 }
 
+const Reference = z.string();
+
 /** The node that a person means by an id, a name or an alias. */
 export function getNode(board: Corkboard, reference: string, options: { includePrivate?: boolean } = {}): Node {
-  const byId = nodeById(board, validate(z.string(), reference, "The node's id or name"));
+  const byId = nodeById(board, validate(Reference, reference, "The node's id or name"));
   const visible = (node: Node): boolean => options.includePrivate !== false || !node.private;
   const [node, ...others] = (byId ? [byId] : nodesCalled(board, reference)).filter(visible);
   if (node && others.length === 0) return node;

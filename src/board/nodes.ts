@@ -28,6 +28,8 @@ export const Name = z
   )
   .pipe(z.string().min(1, "a name cannot be empty"));
 
+const Names = z.array(Name);
+
 const NewNode = z.strictObject({
   name: Name,
   nodeId: z
@@ -43,7 +45,7 @@ export type NewNode = z.input<typeof NewNode>;
 
 /** Gives a node more names. `origin` says who or what proposed them. Returns the ones that were new. */
 export function addAliases(board: Corkboard, node: Node, aliases: string[], origin: string): string[] {
-  const names = validate(z.array(Name), aliases, "An alias");
+  const names = validate(Names, aliases, "An alias");
   return board.db.write(() =>
     names.filter((alias) => {
       if (alias === node.name) return false;

@@ -102,7 +102,7 @@ export function pairsOf(passages: StoredPassage[]): { pair: [string, string]; un
 
 /** Records readings, and moves the passages and pairs that they finish out of their queues. */
 export function recordReadings(board: Corkboard, fodderId: string, readings: Reading[], schemaHash: string): void {
-  board.db.write(() => {
+  board.db.joinWrite(() => {
     for (const { start, end, nodeIds, extractor, failed, missedNodeIds } of readings) {
       const values = [fodderId, start, end, JSON.stringify(nodeIds), extractor, schemaHash, failed ? 1 : 0];
       board.db.run(

@@ -8,6 +8,7 @@ import { ftsPhrase } from "./full-text.ts";
 import { structureOf } from "./locations.ts";
 
 const PHRASE_WORDS = 12;
+const TELLING_WORDS = 3;
 const FEWEST_WORDS = 4;
 const SOURCES_COMPARED = 10;
 
@@ -33,6 +34,22 @@ function wordsReadIn(board: Corkboard, other: Omit<Quoting, "private">, source: 
 }
 
 /**
+ * The first other sources that may hold these words. A phrase costs more the commoner its words are, so it is sought
+ * only if too many sources have its longest words close together.
+ */
+function sourcesThatMayHold(board: Corkboard, words: string[], source: Quoting): Omit<Quoting, "private">[] {
+  const matching = (query: string): Omit<Quoting, "private">[] =>
+    board.db.all(
+      `SELECT fodder_id AS fodderId, seq, fodder.text FROM fodder_fts CROSS JOIN fodder ON seq = fodder_fts.rowid
+       WHERE fodder_fts MATCH ? AND seq <> ? AND private <= ? ORDER BY fodder_fts.rowid LIMIT ${SOURCES_COMPARED}`,
+      ...[query, source.seq, source.private],
+    );
+  const longest = [...new Set(words)].sort((a, b) => b.length - a.length).slice(0, TELLING_WORDS);
+  const near = matching(`NEAR(${longest.map(ftsPhrase).join(" ")}, ${PHRASE_WORDS})`);
+  return near.length < SOURCES_COMPARED ? near : matching(ftsPhrase(words.join(" ")));
+}
+
+/**
  * The quoted sentences of a source that another source holds too, as a reply holds the mail it answers. Records those
  * sources, so call it in a write.
  */
@@ -47,12 +64,7 @@ export function findRepeatedQuotes(board: Corkboard, source: Quoting, speakers: 
       const prose = sentences.filter(({ text }) => !/^[\w -]{2,12}: |wrote:$/.test(text));
       const words = wordKeys(prose.reduce((longest, { text }) => (text.length > longest.length ? text : longest), ""));
       if (words.length < FEWEST_WORDS) return [];
-      const others = board.db.all<Omit<Quoting, "private">>(
-        `SELECT fodder_id AS fodderId, seq, text FROM fodder
-         WHERE seq IN (SELECT rowid FROM fodder_fts WHERE fodder_fts MATCH ?) AND seq <> ? AND private <= ?
-         ORDER BY seq LIMIT ${SOURCES_COMPARED}`,
-        ...[ftsPhrase(words.slice(0, PHRASE_WORDS).join(" ")), source.seq, source.private],
-      );
+      const others = sourcesThatMayHold(board, words.slice(0, PHRASE_WORDS), source);
       for (const other of others)
         if (!read.has(other.fodderId)) read.set(other.fodderId, wordsReadIn(board, other, source));
       return sentences.flatMap((sentence) => {

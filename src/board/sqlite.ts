@@ -130,6 +130,11 @@ export class Database {
     }
   }
 
+  /** Like `write`, but inside another it takes no savepoint. For work whose errors end the outer `write` too. */
+  joinWrite<Result>(work: () => Result): Result {
+    return this.#driver.inTransaction ? work() : this.write(work);
+  }
+
   /** Does `work` as `write` would, gives its result, and keeps none of its changes. */
   rehearse<Result>(work: () => Result): Result {
     return this.write(() => {

@@ -88,7 +88,7 @@ export function storeStatement(board: Corkboard, statement: Statement): Stored {
   const spans = quotes.flatMap(({ start, end, context }) => (context ? [] : [[start, end]]));
   const targets = symmetric ? targetNodeIds.toSorted() : targetNodeIds;
   const statementId = contentId("s", claim, targets, meta, fodderId, spans);
-  return db.write(() => {
+  return db.joinWrite(() => {
     const known = db.value<string>("SELECT memo_id FROM statements WHERE statement_id = ?", statementId);
     if (known) return { statementId, memoId: known, outcome: "known" };
     const row = {

@@ -16,6 +16,8 @@ import {
   promoteCandidate,
   unpromotedCandidates,
 } from "../../src/index.ts";
+import { QUEUES } from "../../src/operations/queues.ts";
+import { blockingKeys } from "../../src/text/names/blocking.ts";
 import { newBoard } from "../support/board.ts";
 import { operate } from "../support/operations.ts";
 import { scansOf, workOf } from "../support/work.ts";
@@ -104,6 +106,33 @@ it("reads a page of candidates without their sightings", async () => {
     return [board, () => unpromotedCandidates(board)];
   });
   expect(large.rows).toBeLessThan(100);
+});
+
+it("lists a page of every queue without going through sources, memos or statements", async () => {
+  const { board, add, claim } = await ledger(2, { nodes: [...PAIR, "Marlock, Ada", "Di Frome"] });
+  recordCheck(board, statementToCheck(board, add(0).statements[0].statementId, true), "wrong", "agent");
+  claim(1, ["Ada Marlock", "Cy Dunn"]);
+  await coverage(board);
+  unpromotedCandidates(board);
+  const pages = () => Promise.all(QUEUES.map((queue) => queue.page(board, { includePrivate: false })));
+  const { statements } = await workOf(board, pages);
+  const tableOf = (name) =>
+    board.db.value(
+      "SELECT tbl_name FROM sqlite_schema WHERE name = ? AND coalesce(sql, '') NOT LIKE '% WHERE %'",
+      name,
+    );
+  const large = ["fodder", "memos", "statements", "quotes", "sightings", "held_statements", "held_targets", "mentions"];
+  const scanning = [...statements.keys()].filter((sql) =>
+    scansOf(board, sql).some((name) => large.includes(tableOf(name))),
+  );
+  expect(scanning).toEqual([]);
+});
+
+it("keeps mail addresses of one firm from being compared with each other", () => {
+  const [ours, theirs] = ["ada.marlock@firm.example", "ben.tarrow@firm.example"].map((name) =>
+    blockingKeys(name, "person"),
+  );
+  expect(ours.filter((key) => theirs.includes(key))).toEqual([]);
 });
 
 it("counts for agents no held claim on a node that has turned private", async () => {

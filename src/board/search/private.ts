@@ -34,7 +34,7 @@ export function revealsPrivate(board: Corkboard, text: string): boolean {
   // Other forms of a name, such as "Galton, S.", are refused too. One word alone matches too many people.
   const isFullForm = ({ start, end }: Span): boolean => wordKeys(text.slice(start, end)).length > 1;
   if (namesPrivateNode(board, words) || withholderOf(board).find(text).some(isFullForm)) return true;
-  const urls = board.db.column<string>("SELECT DISTINCT url FROM fodder WHERE private = 1");
+  const urls = board.db.column<string>("SELECT DISTINCT url FROM fodder INDEXED BY fodder_private WHERE private = 1");
   const isGiven = (url: string): boolean => text.includes(url.replace(/^https?:\/\/(?=[^/]+\/.)/, ""));
   return urls.length > 0 && (urls.some(isGiven) || quotesPrivateSource(board, words));
 }
