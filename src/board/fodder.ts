@@ -219,7 +219,10 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
     if (batch) batch.set(row.seq, { ...words, fodderId: row.fodder_id, textHash });
     else indexWords(board, row.seq, words);
     storeFingerprint(board, row.seq, hashes);
-    board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", row.fodder_id);
+    // Many sources often come before any node. The first nodes bring back the sources that may name them.
+    if (!batch || board.db.value("SELECT 1 FROM nodes LIMIT 1")) {
+      board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", row.fodder_id);
+    }
     attach(board, row.fodder_id, source);
     logRun(board, { step: "scrape", action: "store_source", subject: row.fodder_id, detail: { via: source.via } });
     return { fodderId: row.fodder_id, isNew: true };

@@ -280,3 +280,19 @@ it("keeps what was stored when it is cancelled, and goes on from there", async (
   expect([first.cancelled, first.failed, first.sources.length > 0]).toEqual([true, [], true]);
   expect(second.sources.filter(({ isNew }) => isNew)).toHaveLength(400 - first.sources.length);
 });
+
+it("counts messages when they are read, and judges how many a mailbox holds from its size", async () => {
+  const board = await newBoard();
+  const letters = Array.from({ length: 12 }, (_, at) => message(`Letter ${at + 10}. ${"Rent is due. ".repeat(99)}`));
+  const events = [];
+
+  await ingest(board, [folderOf({ box: mailbox(...letters) })], {
+    private: true,
+    onProgress: (progress) => events.push(progress),
+  });
+
+  const counts = events.filter(({ step }) => step === "ingest");
+  expect(counts.map(({ done }) => done)).toEqual([...Array(13).keys()]);
+  expect([counts[0].total, counts.at(-1).total]).toEqual([12, 12]);
+  expect(events.filter((event) => event.message)).toEqual([]);
+});
