@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { z } from "zod";
 import type { Corkboard } from "../board/corkboard.ts";
+import { countWithheld } from "../board/privacy/withheld.ts";
 import type { Where } from "../board/query/predicate.ts";
 import { withSnapshot } from "../board/query/snapshot.ts";
 import { TimeCounts, type TimeOptions } from "../board/query/time.ts";
-import { countWithheld } from "../board/query/withheld.ts";
 import { storageError } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
 import type { LongCallOptions } from "../progress.ts";

@@ -6,7 +6,7 @@ import { readCounter } from "../info.ts";
 import { asNamed } from "../name-index.ts";
 import { getNode } from "../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../paging.ts";
-import { hasPrivateData } from "../query/withheld.ts";
+import { hasPrivateData } from "../privacy/withheld.ts";
 import type { Node } from "../records.ts";
 import { logRun } from "../runs.ts";
 import { pairOf } from "../search/target.ts";

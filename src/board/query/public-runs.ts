@@ -1,6 +1,6 @@
 import type { Corkboard } from "../corkboard.ts";
+import { hasPrivateData } from "../privacy/withheld.ts";
 import type { Run } from "../runs.ts";
-import { hasPrivateData } from "./withheld.ts";
 
 const WITHHELD = "Withheld, because this board has private material. The user can run `corkboard runs tail`.";
 

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { pagedSchema } from "../../board/paging.ts";
-import { hasPrivateData } from "../../board/query/withheld.ts";
+import { hasPrivateData } from "../../board/privacy/withheld.ts";
 import { CorkboardError } from "../../errors.ts";
 import { hasModel } from "../../models/choose.ts";
 import { nextPageLine, pageFields, pageSize } from "../fields.ts";

@@ -1,7 +1,7 @@
 import { getCandidate } from "../../candidates.ts";
 import { evidenceOf } from "../../claims/evidence.ts";
 import type { Corkboard } from "../../corkboard.ts";
-import { hasPrivateData } from "../../query/withheld.ts";
+import { hasPrivateData } from "../../privacy/withheld.ts";
 import type { Candidate, Evidence } from "../../records.ts";
 import type { Quote } from "../../statements.ts";
 import { clashesOf } from "./clashes.ts";
