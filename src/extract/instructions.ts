@@ -14,7 +14,7 @@ Give a memo for every claim that connects named people and organisations, listed
 - sentences: the fewest, from one document, that show a reader the whole claim: what happened, any date that you give, and who each "he", "I" or "his sister" is.
 - targets: in the kind's order, spelled exactly as listed or as in your candidates. Where a kind allows it, a claim about one listed entity has one target.
 - stance: "stated" if the document asserts it; "alleged" for a rumour, an accusation or a guess; "denied" if it, or someone in it, says that it is untrue. Kind and fields describe the claim, not its denial. A wish, plan, offer or refusal is neither the deed nor a denial.
-- fields: { name, value } for what the cited sentences give, each value a string (a list or object as JSON). Write full names, never sentence numbers.
+- fields: { name, value } for each field of its kind that the cited sentences give, and no other, each value a string (a list or object as JSON). Write full names, never sentence numbers.
 
 You may resolve pronouns and short names, and work out a date ("the next year"). Infer no more: sharing a sentence or a place is no connection.
 
