@@ -1,5 +1,9 @@
+/** Printable ASCII words, one space apart. */
+const PLAIN = /^[!-~]+(?: [!-~]+){0,20}$/;
+
 /** The form in which names are compared: no case, accents, curly apostrophes or extra spaces. */
 export function foldName(name: string): string {
+  if (PLAIN.test(name)) return name.toLowerCase();
   return name
     .normalize("NFKD")
     .replace(/[\u0300-\u036f]/g, "")

@@ -6,10 +6,10 @@ const LETTER = /[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{sc=Arabic}\p{sc=Hebre
 
 /** Where the quote stands in the text. Spacing and typography may differ; the words may not. */
 export function locateQuote(text: string, quote: string): Span | undefined {
-  const wanted = plainForm(quote).plain;
-  if (wanted === "") return undefined;
+  if (!/[^\s_*\xad\u200b]/u.test(quote)) return undefined;
   const exact = wholeWordsAt(text, quote.trim());
   if (exact >= 0) return { start: exact, end: exact + quote.trim().length };
+  const wanted = plainForm(quote).plain;
   const { plain, starts, ends } = plainForm(text);
   const at = wholeWordsAt(plain, wanted);
   return at < 0 ? undefined : { start: starts[at] ?? 0, end: ends[at + wanted.length - 1] ?? 0 };

@@ -9,6 +9,7 @@ import { LOOSE_WORDS, meaningOf, SMALL_WORDS, TRADE_WORDS } from "./organization
 import { PARTICLES, parsePerson } from "./person-name.ts";
 import { skeletonOf } from "./romanizations.ts";
 import { frameOf } from "./spelling.ts";
+import { isMailAddress } from "./written.ts";
 
 // "J. Smith" must be compared with John Smith and Jane Smith, but those two need not be with each other. So short
 // and full forms end their keys in different marks, and each looks up the opposite mark.
@@ -59,6 +60,8 @@ function organizationKeys(name: string): string[] {
 
 /** Keys such that two names which `compareNames` matches nearly always have a key and its `partnerKey`. */
 export function blockingKeys(name: string, kind?: string): string[] {
+  // An address matches only itself, and its domain would put whole firms under one key.
+  if (isMailAddress(name)) return [`=${foldName(name)}=`];
   const asPerson = isPersonal(name, kind);
   const asOrganization = !asPerson || (isPersonalKind(kind) === undefined && (looksLikeAcronym(name) || !kind));
   const keys = [

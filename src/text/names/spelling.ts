@@ -29,6 +29,7 @@ let toAscii: ((text: string) => string) | undefined;
 
 /** Lower-case ASCII. The tables for other scripts are large, so they load when a name first needs them. */
 export function romanized(name: string): string {
+  if (/^[ -_a-~]*$/.test(name)) return name.toLowerCase();
   const plain = name
     .replace(/[Əə]/g, "a")
     .replace(/[‘’ʼ`´]/g, "'")
