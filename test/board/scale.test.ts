@@ -176,6 +176,12 @@ it("plans the second reading of a hub in step with its statements", async () => 
   expect(growth).toBeLessThan(11);
 });
 
+it("finds what is left to check without going through the other memos", async () => {
+  const { board } = await ledger(1);
+  const { statements } = await workOf(board, () => [...checkRounds(board, { includePrivate: true, maxChars: 2000 })]);
+  expect([...statements.keys()].flatMap((sql) => scansOf(board, sql))).toEqual(["unchecked"]);
+});
+
 it("finds leads in step with the documents when one pair is in all of them", async () => {
   const { growth } = await atTwoSizes(async (count) => {
     const { board } = await ledger(1);

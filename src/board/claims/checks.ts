@@ -20,7 +20,7 @@ export interface StatementToCheck {
   evidence: Evidence[];
 }
 
-const LIVE = `JOIN memos m USING (memo_id) JOIN fodder f USING (fodder_id)
+const LIVE = `CROSS JOIN memos m USING (memo_id) CROSS JOIN fodder f USING (fodder_id)
   WHERE m.review <> 'rejected' AND max(m.private, f.private) <= ?`;
 
 export function countUnchecked(board: Corkboard): number {
@@ -42,7 +42,7 @@ export function doubtfulMemoIds(board: Corkboard, page: PageOptions & { limit: n
 /** The ids of the statements that have had no second reading, link by link, with like ones next to each other. */
 export function uncheckedByLink(board: Corkboard, filter: { includePrivate: boolean; nodeIds?: string[] }): string[][] {
   const rows = board.db.all<{ statement_id: string; targets: string }>(
-    `SELECT statement_id, m.target_node_ids AS targets FROM unchecked JOIN statements s USING (statement_id) ${LIVE}
+    `SELECT statement_id, m.target_node_ids AS targets FROM unchecked CROSS JOIN statements s USING (statement_id) ${LIVE}
      ORDER BY m.kind, s.meta ->> 'date', statement_id`,
     Number(filter.includePrivate),
   );
