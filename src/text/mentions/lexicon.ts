@@ -32,13 +32,16 @@ const ROLES = words(`
   coach commissioner democrat deputy director editor executive founder leader manager novelist officer owner poet
   premier prime reporter republican secretary singer speaker spokesman spokeswoman treasurer vice writer esq
   appellant claimant defendant defendants petitioner plaintiff plaintiffs respondent witness accused managing partner
-  agent inspector detective`);
+  agent inspector detective
+  адвокат бизнесмен генерал глава губернатор депутат директор журналист министр мэр посол председатель президент премьер
+  прокурор сенатор следователь судья`);
 
 /** Frequent first words of French, Spanish, Italian, Portuguese, Dutch and Russian sentences. */
 const FOREIGN_OPENERS = words(`
   alors apres avec chez comme depuis enfin ensuite et lorsque mais pour puis quand selon aunque como con cuando despues
   entonces luego para pero segun tambien anche dopo ma mentre per poi quando secondo depois entao mas segundo maar toen
-  volgens il os as het den det der die das а и но однако когда тогда затем потом позже здесь там так как если сам также поэтому ранее сегодня вчера`);
+  volgens il os as het den det der die das а и но однако когда тогда затем потом позже здесь там так как если сам также поэтому ранее сегодня вчера
+  без для кроме около после при против среди`);
 
 /** Ordinary words that are also names, so a capital at the start of a sentence proves nothing. */
 const EVERYDAY_WORDS = words(`

@@ -81,11 +81,17 @@ function readName(scan: Scan, index: NameIndex, surname: string, last: number): 
   const isInflected = surname.split(" ").at(-1) !== keyAt(scan, last);
   const before = readLeftward(scan, index, family, first, isInflected);
   const isBare = before.forenames.length + before.titles.length === 0;
-  const after = isBare ? readAfterSurname(scan, index, family, first, last) : undefined;
+  // In "Ferrán Olmedo, Lucía" the word before the surname is a surname too.
+  const isDouble =
+    before.titles.length === 0 &&
+    before.forenames.length === 1 &&
+    before.forenames.every((key) => index.families.has(key) && !isForename(key)) &&
+    (gapBefore(scan, last + 1).startsWith(",") || isInCapitals(scan, last));
+  const after = isBare || isDouble ? readAfterSurname(scan, index, family, before.from, last) : undefined;
   const to = after?.to ?? last;
   const next = keyAt(scan, to + 1);
   const numbered = GENERATIONS.has(next) && /^,?\s+$/.test(gapBefore(scan, to + 1));
-  const forenames = after?.forenames ?? before.forenames;
+  const forenames = [...(after?.forenames ?? []), ...before.forenames];
   const name: NameInText = {
     from: before.from,
     titles: after?.titles ?? before.titles,

@@ -24,6 +24,7 @@ const MIN_REGULAR_USES = 3;
 const USES_READ = 50;
 /** In words. */
 const FORENAME_REACH = 1500;
+const LONG_SILENCE = 10_000;
 const DEFINED_TERM =
   /^(?:,?\s(?:Inc|Corp|Co|Ltd|LLC|plc))?\.?(?:,\san?\s[^,()]{0,40}(?:corporation|company|partnership))?\s*\((?:the\s)?["“](\p{Lu}[\p{L}\d]+),?["”]/u;
 /** These also go before the first word of a name, in much of the world: "Mr Xi", "Dr Tedros". */
@@ -82,7 +83,9 @@ export function findShortForms(scan: Scan, index: NameIndex, matches: NameMatch[
     const named = uses.get(nodeIds[0] ?? "")?.filter((use) => use.from < use.to && !use.doubted).length ?? 0;
     const doubted =
       isForename(key) && ((others > 0 && others * 2 >= named) || !startsNear(uses.get(nodeIds[0] ?? "") ?? [], places));
-    if (nodeIds.length > 0) for (const at of places) found.push({ from: at, to: at, nodeIds, doubted });
+    const lapsed = isForename(key) ? afterSilence(uses.get(nodeIds[0] ?? "") ?? [], places) : new Set();
+    if (nodeIds.length > 0)
+      for (const at of places) found.push({ from: at, to: at, nodeIds, doubted: doubted || lapsed.has(at) });
   }
   // A short form is no surer than the name that it shortens.
   const doubted = new Set([...uses].flatMap(([nodeId, own]) => (own.every((match) => match.doubted) ? nodeId : [])));
@@ -128,6 +131,18 @@ function shortFormsOf(scan: Scan, index: NameIndex, uses: Map<string, NameMatch[
 /** Whether one of a forename's first uses is near the node's name. A book's "Tom" is not the Tom Moore of page 200. */
 function startsNear(own: NameMatch[], places: number[]): boolean {
   return places.slice(0, MIN_REGULAR_USES).some((at) => own.some(({ from }) => Math.abs(at - from) <= FORENAME_REACH));
+}
+
+/** The uses of a forename after chapters with no word of the node, until it is named again. A child may have it by then. */
+function afterSilence(own: NameMatch[], places: number[]): Set<number> {
+  const named = new Set(own.flatMap(({ from, doubted }) => (doubted ? [] : from)));
+  const lapsed = new Set<number>();
+  let last: number | undefined;
+  for (const at of [...named, ...places].sort((a, b) => a - b)) {
+    if (named.has(at) || last === undefined || at - last <= LONG_SILENCE) last = at;
+    else lapsed.add(at);
+  }
+  return lapsed;
 }
 
 /** The "Emma" of "Emma Verney", where that was found to be the node called Mrs. Verney. */

@@ -2,6 +2,7 @@ import { legalFormOf } from "../names/organization-name.ts";
 import { placeOf } from "../names/places.ts";
 import { GENERATIONS, HONOURS, isTitle, titleGender } from "../names/titles.ts";
 import { isPatronymic } from "../names/written.ts";
+import { SENTENCE_OPENERS, words } from "../word-lists.ts";
 import { isBystander, isForename, isRole, isThingWord } from "./lexicon.ts";
 import { bearersOfForename, type Family, type NameIndex } from "./name-index.ts";
 import {
@@ -26,8 +27,11 @@ export interface Following {
 }
 
 const MOST_FORENAMES = 3;
-const FIELD_START = /[|;:\t\n([]/;
-const FIELD_END = /^\.?\s*(?:[|;\t\r\n()[\]<]|[-–—]\s|,\s*\d|$)/;
+/** A word that a document uses more often than this is a name in its own right. */
+const RARE_USES = 2;
+const LIST_WORDS = words("and or und oder et y e и і");
+const FIELD_START = /[|;:\t\n([]|\s["“']$/;
+const FIELD_END = /^\.?\s*(?:[|;\t\r\n()[\]<]|["”']\s*[<;]|[-–—]\s|,\s*\d|$)/;
 
 /** Reads "MARLOCK, Susan", "Marlock, P.", "Brandreth JK" and "Ветлугин Игорь" from the surname's last word. */
 export function readAfterSurname(
@@ -38,7 +42,9 @@ export function readAfterSurname(
   last: number,
 ): Following | undefined {
   const next = scan.tokens[last + 1];
-  const gap = gapBefore(scan, last + 1);
+  // Tickets have "MARLOCK/SUSAN".
+  const isTicket = isInCapitals(scan, last) && isInCapitals(scan, last + 1) && isForename(next?.key ?? "");
+  const gap = isTicket ? gapBefore(scan, last + 1).replace(/^\/$/, ",") : gapBefore(scan, last + 1);
   if (isTitle(keyAt(scan, last)) && !gap.startsWith(",")) return undefined;
   if (!next?.capital || next.sentence !== scan.tokens[last]?.sentence || !/^,?[^\S\t]+$|^,$/.test(gap))
     return undefined;
@@ -146,14 +152,32 @@ function readForenames(
       /[|\t;]/.test(gapBefore(scan, first) + gapBefore(scan, to + 1));
     if (areKnown || isCell || (opensWithForename && !index.families.has(keyAt(scan, to)))) return found(false);
   }
-  if (afterComma && areKnown && isInCapitals(scan, last)) return found(false);
+  const endsInInitial = keyAt(scan, to).length === 1 && gapBefore(scan, to + 1).startsWith(".");
+  if (afterComma && (endsInInitial || (areKnown && isInCapitals(scan, last)))) return found(false);
   // Lewis Martin is not Martin Lewis.
   if (!afterComma && opensWithForename && (areKnown || fillsField))
     return found(!fillsField && scan.languages.isEnglish);
   // A field that holds only the surname and an unknown word or two may hold a forename that we do not know.
   const next = keyAt(scan, last + 1);
   const isStrange = !index.words.has(next) && !isOrdinaryWord(scan, next) && !isCommonVerb(next);
-  return fillsField && isStrange && (afterComma || isInCapitals(scan, last + 1))
-    ? { forenames: [], to: last, doubted: true }
-    : undefined;
+  const isInField = fillsField && isStrange && (afterComma || isInCapitals(scan, last + 1));
+  const mayBeForenames = areKnown || (isStrange && places.length === 1 && !placeOf(next));
+  const isInProse = afterComma && mayBeForenames && readsAsOneName(scan, first, last, to, areKnown);
+  if (isInProse && areKnown && places.every(ownForm)) return found(false);
+  return isInField || isInProse ? { forenames: [], to: last, doubted: true } : undefined;
+}
+
+/** "Paid to Marlock, Susan on Monday" has one name. "Marlock, Voss and Hale" and "she saw Marlock, Susan said" have more. */
+function readsAsOneName(scan: Scan, first: number, last: number, to: number, areKnown: boolean): boolean {
+  if ((scan.counts.get(keyAt(scan, last + 1)) ?? 0) > RARE_USES) return false;
+  const next = keyAt(scan, to + 1);
+  const isCapital = (at: number): boolean => scan.tokens[at]?.capital === true;
+  const goesOn = joinsPrevious(scan, to + 1);
+  const isListed =
+    (gapBefore(scan, first).startsWith(",") && isCapital(first - 1)) ||
+    (LIST_WORDS.has(next) && isCapital(to + 2)) ||
+    (/^,|&/.test(gapBefore(scan, to + 1)) && isCapital(to + 1) && !isRole(next));
+  if (isListed || (goesOn && next === "s")) return false;
+  if (!goesOn || (areKnown && opensField(scan, first))) return true;
+  return LIST_WORDS.has(next) ? areKnown : SENTENCE_OPENERS.has(next) && !isCommonVerb(next) && !next.endsWith("ing");
 }

@@ -64,6 +64,11 @@ export function titleResolver(
     const calling = callingOf(title);
     const introductions = group.introduced.get(bearer) ?? [];
     const held = [...bearer.names, ...introductions].flatMap(({ titles }) => titles);
+    // Of a Miss and a Mrs. Verney, nothing shows which is the one who is never named in full.
+    const other = { miss: "mrs", mrs: "miss" }[title];
+    const hasNamesake = group.nonNodes.some(([use]) => use && genderOf(use) === "female");
+    const isUnknown = introductions.length === 0 && !lacksForename(bearer) && own.length < MANY_USES;
+    if (other && isUnknown && (uses.has(other) || hasNamesake)) return true;
     // Where she is "Fanny" throughout, a rare "Mrs. Blood" is her mother.
     if (
       title === "mrs" &&
@@ -99,12 +104,14 @@ export function titleResolver(
 
 /** Whether a sentence that names someone in full also has this title, or another of its calling. */
 function isDescribedAs(scan: Scan, introductions: NameInText[], title: string): boolean {
-  return introductions.slice(0, INTRODUCTIONS_READ).some(({ from, to }) => {
+  return introductions.slice(0, INTRODUCTIONS_READ).some(({ from, to, family }) => {
     const around = scan.tokens.slice(Math.max(0, from - DESCRIPTION_REACH), to + DESCRIPTION_REACH);
     const calling = callingOf(title);
     return around.some(
-      ({ key, sentence }) =>
+      ({ key, sentence }, at) =>
         sentence === scan.tokens[to]?.sentence &&
+        // "Edwin Marlock came before Judge Marlock" does not make him one.
+        around[at + 1]?.key !== family &&
         (key === title || (calling && (key === calling || callingOf(key) === calling))),
     );
   });

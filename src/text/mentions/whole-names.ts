@@ -4,6 +4,7 @@ import { LOOSE_WORDS, meaningOf, TELLING_WORDS, TRADE_WORDS, WORD_OF } from "../
 import { GENERATIONS, HONOURS, isTitle } from "../names/titles.ts";
 import { words } from "../word-lists.ts";
 import { isBystander, isForename, isThingWord } from "./lexicon.ts";
+import { isEponym, isHyphenated, isInLongerPersonalName } from "./longer-names.ts";
 import type { NameIndex } from "./name-index.ts";
 import { followsUnit } from "./russian-units.ts";
 import {
@@ -20,12 +21,14 @@ import {
 import { isCyrillic } from "./word-forms.ts";
 
 const LONGEST_ADDITION = 5;
-const AND = words("and und et y e en och и");
+const AND = words("and und et y e en och i и");
 const BETWEEN_PARTIES = words("and v vs versus");
 const NAMED_AFTER = words("имени им імені ім");
 const PARTNERS = words(
-  "sons son daughters co company partners associates brothers bros sohne sohn partner fils cie hijos",
+  "sons son daughters co company partners associates brothers bros sohne sohn partner fils cie hijos figli filhos zonen wspolnicy",
 );
+/** What tells a firm from its sisters, before the legal form: "(Cyprus)", "No. 2", "2019-1", "de México". */
+const QUALIFIER = /^\s(?:\([^()]{1,30}\)|(?:No\.?\s?)?\d[\dA-Z-]*|(d[eoaiu]|del|of)\s\p{Lu}\p{L}+)/u;
 
 interface Context {
   scan: Scan;
@@ -76,7 +79,7 @@ function legalFormAt(scan: Scan, from: number): LegalForm | undefined {
   if (
     !first ||
     first.sentence !== scan.tokens[from - 1]?.sentence ||
-    !/^[.»”"]?,?[^\S\t]+$/.test(gapBefore(scan, from))
+    !/^[.»”")]?,?[^\S\t]+$/.test(gapBefore(scan, from))
   )
     return undefined;
   if (!first.capital && !/^(?:plc|ltd|inc|llc|s|sp|spol|e|a|d)$/.test(first.key)) return undefined;
@@ -92,6 +95,16 @@ function legalFormAt(scan: Scan, from: number): LegalForm | undefined {
   return found;
 }
 
+/** Whether a qualifier and a legal form follow a name. After a person's, "de Norvex SA" gives an employer. */
+function isQualified(scan: Scan, to: number, isPerson: boolean): boolean {
+  const start = scan.tokens[to]?.end ?? 0;
+  const [qualifier, preposition] = QUALIFIER.exec(scan.text.slice(start, start + 40)) ?? [];
+  if (!qualifier || (preposition && isPerson)) return false;
+  let at = to + 1;
+  while ((scan.tokens[at]?.start ?? Number.POSITIVE_INFINITY) < start + qualifier.length) at++;
+  return legalFormAt(scan, at) !== undefined && !(isPerson && gapBefore(scan, at).includes(","));
+}
+
 function formBefore(scan: Scan, from: number): string | undefined {
   const word = spelling(scan, from - 1);
   return /^\s+[«"„“]?$/.test(gapBefore(scan, from)) && isInCapitals(scan, from - 1) && isOpeningForm(word)
@@ -100,7 +113,7 @@ function formBefore(scan: Scan, from: number): string | undefined {
 }
 
 function isAmpersand(scan: Scan, at: number): boolean {
-  return /^\s*&\s*$/.test(gapBefore(scan, at));
+  return /^(?:\s*&\s*|\s\+\s)$/.test(gapBefore(scan, at));
 }
 
 /** Whether a word beside a name may be more of it. */
@@ -124,11 +137,16 @@ function rightEdge(context: Context, to: number): number {
     const legal = legalFormAt(scan, at);
     if (legal) return at > to + 1 ? legal.to : to;
     if (AND.has(keyAt(scan, at)) && PARTNERS.has(keyAt(scan, at + 1)) && scan.tokens[at + 1]?.capital) return at + 1;
+    // "Norvex y Servicios, S.L." has no second firm in it.
+    const isTrade = AND.has(keyAt(scan, at)) && isOrganizationWord(keyAt(scan, at + 1)) && !context.edges.has(at + 1);
+    const closing = isTrade && joinsPrevious(scan, at) ? legalFormAt(scan, at + 2) : undefined;
+    if (closing) return closing.to;
     if (!isAmpersand(scan, at) && !(joinsPrevious(scan, at) && /^\s/.test(gapBefore(scan, at)))) break;
     if (context.edges.has(at) || !scan.tokens[at]?.capital || isBystander(keyAt(scan, at))) break;
     // Where every word has a capital, an unknown one counts only if the name is seen to go on after it.
     if (mayExtend(context, at) || (isAmpersand(scan, at) && !isForename(keyAt(scan, at)))) edge = at;
-    else if (scan.capitalsMarkNames[scan.tokens[at]?.sentence ?? 0] || at > edge + 1 || !isInCapitals(scan, at)) break;
+    else if (scan.capitalsMarkNames[scan.tokens[at]?.sentence ?? 0] || at > edge + 1) break;
+    else if (!isInCapitals(scan, at) && !(scan.languages.isGerman && legalFormAt(scan, at + 1))) break;
   }
   return edge;
 }
@@ -163,8 +181,9 @@ function checkPerson(context: Context, match: NameMatch): NameMatch {
     !context.edges.has(to + 2) &&
     legalFormAt(scan, to + 3)?.form === "llp";
   // In Russian a capitalised word after a whole name is seldom part of it.
-  const goesOn =
-    edge > to && (isFirm || (isPaired ? from === to : !isCyrillic(keyAt(scan, to)) && !isInCapitals(scan, to + 1)));
+  const isAcronym = isInCapitals(scan, to + 1) && !isInCapitals(scan, to);
+  const goesOn = edge > to && (isFirm || (isPaired ? from === to : !isCyrillic(keyAt(scan, to)) && !isAcronym));
+  const isPart = isInLongerPersonalName(scan, match) || isEponym(scan, match) || isQualified(scan, to, true);
   // "Verney v. Verney" names two people, and a theatre "имени Пушкина" none.
   const isRepeated = [from - 2, to + 2].some(
     (at) =>
@@ -178,7 +197,7 @@ function checkPerson(context: Context, match: NameMatch): NameMatch {
     (keyAt(scan, from - 1).length > 2 || gapBefore(scan, from).startsWith("."))
   )
     return somebodyElse(match);
-  return goesOn || isSecondPartner || inPartnership || isRepeated ? { ...match, doubted: true } : match;
+  return goesOn || isPart || isSecondPartner || inPartnership || isRepeated ? { ...match, doubted: true } : match;
 }
 
 function checkThing(context: Context, match: NameMatch): NameMatch {
@@ -209,9 +228,23 @@ function checkThing(context: Context, match: NameMatch): NameMatch {
     keyAt(scan, match.to + 1) === "of" &&
     joinsPrevious(scan, match.to + 1) &&
     mayExtend(context, match.to + 2);
+  // German joins any noun to a name: "Norvex-Chef".
+  const isCompound =
+    (isHyphenated(scan, match.from) && !context.edges.has(match.from - 1)) ||
+    (isHyphenated(scan, match.to + 1) && !context.edges.has(match.to + 1) && !scan.languages.isGerman);
+  const next = keyAt(scan, match.to + 1);
+  const isCampus = keyAt(scan, match.from) === "university" && next === "at" && mayExtend(context, match.to + 2);
+  const isNumbered = /^(?:I[IVX]|III|VI{1,3})$/.test(spelling(scan, match.to + 1));
+  // Quotation marks show where a Russian firm's name ends.
+  const isQuotedWithMore =
+    added.length > 0 && /[«„"]$/.test(gapBefore(scan, from)) && /^[»“"]/.test(gapBefore(scan, to + 1));
   const doubted =
     match.doubted ||
     isPlaced ||
+    ((isCampus || isNumbered) && joinsPrevious(scan, match.to + 1)) ||
+    isQuotedWithMore ||
+    isCompound ||
+    isQualified(scan, match.to, false) ||
     followsUnit(scan, match.from) ||
     (others.length > 0 && !(to > match.to && from === match.from && isForename(keyAt(scan, match.to + 1))));
   const after = context.edges.has(match.to + 1) ? undefined : legalFormAt(scan, match.to + 1);

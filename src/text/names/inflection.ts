@@ -59,6 +59,13 @@ function finnishVowelStems(): string {
         ([strong, weak]) => `${strong}${vowel}: ${"n lle lla lta ssa sta ksi".replace(/\S+/g, `${weak}${vowel}$&`)}`,
       ),
     ])
+    .concat(
+      // Old words in -i, which many surnames are, take -e-: Niemi, Niemelle; Mäki, Mäeltä.
+      weakened.map(
+        ([strong, weak]) =>
+          `${strong}i: ${strong}ea ${strong}een ${"n lle lla lta ssa sta ksi".replace(/\S+/g, `${weak}e$&`)}`,
+      ),
+    )
     .join(" | ");
 }
 

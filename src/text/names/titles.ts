@@ -16,7 +16,7 @@ const OTHER_TITLES = words(`
   cardinal pope rabbi imam mullah maulavi haji hajji ayatollah seyyed sayyid pastor ing dott saint st prasident
   prasidentin presidente presidenta ministre ministro ministerin kanzler kanzlerin bundeskanzler bundeskanzlerin dipl
   dra doktor docteur professeur excellency highness majesty hrh brig brigadier marshal commodore engr adv shri smt dato
-  datuk mufti maulana mawlawi qari hojatoleslam alhaji gospodin`);
+  datuk mufti maulana mawlawi qari hojatoleslam alhaji gospodin detective inspector constable superintendent sheriff`);
 
 /** Titles that tell the members of one family apart: Lady Byron is not Mrs. Byron, nor Lord Byron Captain Byron. */
 export const FAMILY_TITLES = words(
@@ -28,6 +28,7 @@ const CALLINGS = new Map(
   Object.entries({
     army: "capt captain col colonel gen general lt lieut lieutenant maj major sgt sergeant brig brigadier marshal",
     navy: "adm admiral cmdr commander commodore",
+    policing: "detective inspector constable superintendent sheriff",
     bench: "judge justice",
     church: "rev revd reverend bishop archbishop cardinal pastor rabbi imam",
   }).flatMap(([calling, titles]) => titles.split(" ").map((title) => [title, calling])),
