@@ -30,7 +30,7 @@ export function halve(sections: Section[]): [Section[], Section[]] | undefined {
 
 /** Whether a request is worth making smaller to fit under a cap. Below this, the instructions are most of its cost. */
 export function isWorthShrinking(sections: Section[]): boolean {
-  return charsIn(sections) > MIN_CHARS;
+  return charsIn(sections) > MIN_CHARS / 2;
 }
 
 function piecesOf(section: Section, limit: number): Section[] {
