@@ -36,6 +36,10 @@ export function isTakenByOther(board: Corkboard, url: string, hash: string): boo
   return versions.some(({ place }) => place !== null) && versions.every(({ sha256 }) => sha256 !== hash);
 }
 
+export function hasText(board: Corkboard, url: string, text: string): boolean {
+  return board.db.value("SELECT text = ? FROM fodder WHERE url = ? ORDER BY version DESC LIMIT 1", text, url) === 1;
+}
+
 /** Whether a private source has this URL, or was read from the bytes that have this hash. */
 export function isPrivateFile(board: Corkboard, url: string, hash: string): boolean {
   const sql = `SELECT EXISTS (SELECT 1 FROM fodder INDEXED BY fodder_by_bytes WHERE sha256 = ? AND private = 1)

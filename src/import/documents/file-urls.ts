@@ -51,6 +51,6 @@ export class FileUrls {
 }
 
 /** What lies inside a fetched file is named after its address. */
-const urlOfName = (name: string): string => (/^https?:\/\//.test(name) ? name : `file:${name}`);
+export const urlOfName = (name: string): string => (/^https?:\/\//.test(name) ? name : `file:${name}`);
 
 export const nameOfUrl = (url: string): string => url.replace(/^file:/, "");

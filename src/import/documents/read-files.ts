@@ -11,7 +11,7 @@ import { sha256 } from "../../text/hash.ts";
 import { REPORT_MARK } from "../../text/report-mark.ts";
 import { textOfPage } from "./add-fodder.ts";
 import { failed, inside, type Origin, type Problem, type Unpacked } from "./entry.ts";
-import { type FileUrls, nameOfUrl } from "./file-urls.ts";
+import { type FileUrls, nameOfUrl, urlOfName } from "./file-urls.ts";
 import type { DocumentWorkers } from "./queue/through-workers.ts";
 import { readDocument } from "./read-document.ts";
 import { budgetFor, documentsIn, isDocumentName, memberNamer, type UnpackBudget } from "./unpack.ts";
@@ -19,6 +19,8 @@ import { budgetFor, documentsIn, isDocumentName, memberNamer, type UnpackBudget 
 /** A document that has been read, and is ready to store. */
 export interface ReadFile {
   origin: Origin;
+  /** The URL of its name alone, if another file has that. */
+  takenUrl?: string;
   source: SourceText;
   warnings: string[];
   envelope?: Envelope;
@@ -83,13 +85,15 @@ export class FileReader {
       if (!page.text.trim()) throw new CorkboardError("unreadable", "it holds no text");
       const title = page.title || earlier?.title || titleOfName(file.name);
       const source = { ...textOfPage(page), title, ...stored, witness: earlier?.witness };
+      const isRenamed = !(known.url || earlier || page.envelope) && url !== urlOfName(given.name);
+      const takenUrl = isRenamed ? urlOfName(given.name) : undefined;
       const attached = await this.readAttachments(
         origin,
         page.attachments ?? [],
         onPages,
         budget ?? budgetFor(bytes.length),
       );
-      return [{ origin, source, warnings: page.warnings, envelope: page.envelope, earlier }, ...attached];
+      return [{ origin, source, warnings: page.warnings, envelope: page.envelope, earlier, takenUrl }, ...attached];
     } catch (error) {
       return [failed(origin, error)];
     }

@@ -2,7 +2,7 @@ import { setMaxListeners } from "node:events";
 import { setTimeout as delay, setImmediate as nextTurn } from "node:timers/promises";
 import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
-import { recordPlace } from "../../board/files/origins.ts";
+import { hasText, recordPlace, urlOfPlace } from "../../board/files/origins.ts";
 import { clearLeftOut, clearProblem, recordProblem } from "../../board/files/problems.ts";
 import { recordRereading } from "../../board/files/rereading.ts";
 import { storeInBatch, storeSource } from "../../board/fodder.ts";
@@ -169,11 +169,14 @@ export class FileStore {
     logRun(this.board, { step: "scrape", action: "ingest", status: "refused", error: reason, detail });
   }
 
-  private store({ origin, source, warnings, envelope, earlier }: ReadFile): void {
+  private store({ origin, source, warnings, envelope, earlier, takenUrl }: ReadFile): void {
     const { board } = this;
-    const { url, title = "", text, publishedAt } = source;
-    const { fodderId, isNew } = storeSource(board, { ...source, targetNodeIds: this.options.targetNodeIds });
-    this.urls.release(url);
+    const { title = "", text, publishedAt } = source;
+    // The same document, saved in another encoding or with other line ends, is no second source.
+    const isCopy = takenUrl && !urlOfPlace(board, origin.place) && hasText(board, takenUrl, text);
+    const url = isCopy ? takenUrl : source.url;
+    const { fodderId, isNew } = storeSource(board, { ...source, url, targetNodeIds: this.options.targetNodeIds });
+    this.urls.release(source.url);
     if (earlier) recordRereading(board, fodderId, earlier);
     if (!origin.isStored && url.startsWith("file:")) recordPlace(board, fodderId, origin.place);
     if (warnings.length === 0) clearProblem(board, origin.place);
