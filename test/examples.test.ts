@@ -35,8 +35,9 @@ it("the script that grows a board does so", async () => {
 
   const { stdout, stderr } = await cli(["run", packagePath("examples/grow-a-board.ts"), "poets", ...FIRST_NAMES]);
 
+  // The last name is promoted after the last reading, and its held claim is a memo all the same.
   expect(stdout, stderr).toMatch(
-    /Round 1: 3 searches, 2 pages, 2 new memos\.\n {2}promoted John Polidori.*5 nodes and 3 memos/s,
+    /Round 1: 3 searches, 2 pages, 2 new memos\.\n {2}promoted John Polidori.*5 nodes and 4 memos/s,
   );
 });
 

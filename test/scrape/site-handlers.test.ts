@@ -88,7 +88,7 @@ it("exports a Google document and the sheet that was named, and takes no sign-in
     markdown: STORY,
   });
   expect((await fetchPage("https://docs.google.com/spreadsheets/d/sheet/edit#gid=42")).markdown).toContain(
-    "Byron,1788",
+    "| Byron | 1788 |",
   );
   expect(google.requests.at(-1).url.search).toBe("?format=csv&gid=42");
   expect(stepsOf(await fetchPage("https://docs.google.com/document/d/shut/edit"))[0]).toBe("google_docs blocked");
