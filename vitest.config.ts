@@ -12,6 +12,7 @@ export default defineConfig(({ mode }) => ({
     reporters: process.env.CI ? ["default", "./test/support/no-skips.ts"] : ["default"],
     maxWorkers: "100%",
     testTimeout: 60_000,
-    hookTimeout: 60_000,
+    // The install tests leave gigabytes of packages to delete.
+    hookTimeout: mode === "install" ? 300_000 : 60_000,
   },
 }));
