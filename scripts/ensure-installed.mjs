@@ -1,11 +1,13 @@
-// Lets `npm start` and `npm test` work on a fresh clone.
+// Lets `npm start` and `npm test` work on a fresh clone, and after a pull that adds a dependency.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 
-if (!existsSync("node_modules/vitest")) {
+const { dependencies, devDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+if (Object.keys({ ...dependencies, ...devDependencies }).some((name) => !existsSync(`node_modules/${name}`))) {
   const npmPath = process.env.npm_execpath;
   if (!npmPath) throw new Error("Run this through npm, as `npm start` or `npm test`.");
-  console.error("Installing dependencies (first run only)…");
+  console.error("Installing dependencies…");
   const npm = spawnSync(process.execPath, [npmPath, "ci", "--include=dev", "--loglevel=error"], {
     stdio: "inherit",
   });
