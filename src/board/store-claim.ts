@@ -12,6 +12,7 @@ import { nodesCalled } from "./node-list.ts";
 import { addAliases, Name } from "./nodes.ts";
 import type { Meta, Node, Stance } from "./records.ts";
 import { activeSchema } from "./schemas.ts";
+import { sourceText } from "./source-text.ts";
 import { checkClaim, type Quote } from "./statements.ts";
 
 export interface NamedTarget {
@@ -47,20 +48,10 @@ interface Cited {
   nodeIds: string[];
 }
 
-// A table's rows come one after another, and must not each load its whole text.
-const lastText = new WeakMap<Corkboard, { hash: string; text: string }>();
-
 function cite(board: Corkboard, { fodderId, quotes: spans, targets }: NewClaim): Cited {
   const sql = "SELECT private, text_sha256 AS hash FROM fodder WHERE fodder_id = ?";
   const row = board.db.get<{ private: number; hash: string | null }>(sql, fodderId);
-  // By its hash, since an id comes back with other text after a rollback or a purge.
-  if (row?.hash && lastText.get(board)?.hash !== row.hash) {
-    lastText.set(board, {
-      hash: row.hash,
-      text: board.db.value("SELECT text FROM fodder WHERE fodder_id = ?", fodderId) ?? "",
-    });
-  }
-  const text = (row?.hash && lastText.get(board)?.text) || "";
+  const text = sourceText(board, fodderId, row?.hash);
   const quotes = spans.map(({ start, end, context }) => ({ start, end, quote: text.slice(start, end), context }));
   const [first, ...rest] = quotes;
   if (!first || quotes.some(({ start, end, quote }) => !quote || quote.length !== end - start)) {

@@ -1,23 +1,23 @@
 import { tellsApart } from "../../../text/names/told-apart.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import type { Candidate } from "../../records.ts";
+import { sourceText } from "../../source-text.ts";
 
 const SHARED_SOURCES_READ = 5;
 
-// A book's names come one after another, and must not each load and search its whole text.
-const lastSource = new WeakMap<Corkboard, { hash: string; text: string; answers: Map<string, boolean> }>();
+// A book's names come one after another, and must not each search its whole text.
+const lastSource = new WeakMap<Corkboard, { hash: string; answers: Map<string, boolean> }>();
 
 export function sourceTellsApart(board: Corkboard, fodderId: string, a: string, b: string, kind?: string): boolean {
   const hash = board.db.value<string>("SELECT text_sha256 FROM fodder WHERE fodder_id = ?", fodderId) ?? "";
   let source = lastSource.get(board);
   if (source?.hash !== hash) {
-    const text = board.db.value<string>("SELECT text FROM fodder WHERE fodder_id = ?", fodderId) ?? "";
-    source = { hash, text, answers: new Map() };
+    source = { hash, answers: new Map() };
     lastSource.set(board, source);
   }
   const [first = "", second = ""] = [a, b].sort();
   const key = `${first}\n${second}\n${kind}`;
-  const answer = source.answers.get(key) ?? tellsApart(source.text, first, second, kind);
+  const answer = source.answers.get(key) ?? tellsApart(sourceText(board, fodderId, hash), first, second, kind);
   source.answers.set(key, answer);
   return answer;
 }
