@@ -6,12 +6,12 @@ import { nameIndexOf } from "../board/name-index.ts";
 import type { Fodder } from "../board/records.ts";
 import { sourcesWithPages, witnessOf } from "../board/view/rows.ts";
 import type { LongCallOptions } from "../progress.ts";
+import { groupBy } from "../text/group-by.ts";
 import { findMentions, type NameIndex } from "../text/mentions.ts";
 import { isWebUrl } from "../text/url.ts";
 import { type Withholder, withhold } from "../text/withhold.ts";
 import type { Excerpt, ViewNode, ViewSource } from "./data.ts";
 import { cutExcerpt } from "./excerpts.ts";
-import { groupBy } from "./group-by.ts";
 import type { Citation, QuoteSpan } from "./memos.ts";
 
 /** Past this many statements, the text around a quote is left out. It would be most of a very large file. */

@@ -1,6 +1,7 @@
 // Groups memos into links. The writer and the page share this, so that both choose the same initial graph.
+
+import { groupBy } from "../text/group-by.ts";
 import type { ViewMemo, ViewSource } from "./data.ts";
-import { groupBy } from "./group-by.ts";
 import { isDoubtful } from "./statements.ts";
 
 type Witnessed = Pick<ViewSource, "witness">;

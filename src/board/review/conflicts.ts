@@ -2,7 +2,7 @@ import { contentId } from "../../text/hash.ts";
 import type { Corkboard } from "../corkboard.ts";
 import { readCounter } from "../info.ts";
 import type { Stance } from "../records.ts";
-import { type ComparableStatement, type Disagreement, disagreements, groupBy } from "./disagreement.ts";
+import { type ComparableStatement, type Disagreement, disagreements, partition } from "./disagreement.ts";
 
 // A topic with more statements is checked when conflicts are next read, not on every write.
 const STATEMENTS_CHECKED_AT_ONCE = 20;
@@ -52,7 +52,7 @@ function statementsOn(board: Corkboard, topic: string, includePrivate: boolean, 
  * side does not.
  */
 function isOpen({ sides }: Disagreement<TopicStatement>): boolean {
-  const parts = sides.flatMap((side) => groupBy(side, ({ memoId }) => memoId));
+  const parts = sides.flatMap((side) => partition(side, ({ memoId }) => memoId));
   return parts.some((part) => !part.some(({ accepted }) => accepted));
 }
 

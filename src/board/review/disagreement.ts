@@ -1,3 +1,4 @@
+import { groupBy } from "../../text/group-by.ts";
 import { canonicalJson } from "../../text/hash.ts";
 import type { Grouping } from "../claims/grouping.ts";
 import type { Meta, Stance } from "../records.ts";
@@ -25,13 +26,8 @@ export interface Disagreement<Item> {
   sides: Item[][];
 }
 
-export function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
+export function partition<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
+  return [...groupBy(items, keyOf).values()];
 }
 
 /** Empty unless the field holds a date that can be compared: "spring 1816" contradicts nothing. */
@@ -47,7 +43,7 @@ export function dateFieldsOf(metas: Meta[]): string[] {
 /** The statements for each date, if those cannot all be true. "1816-05" only adds to "1816". */
 function sidesOn<Item extends Pick<ComparableStatement, "meta">>(field: string, items: Item[]): Item[][] {
   const dateOf = (side: Item[] | undefined): string => dateIn(side?.[0]?.meta ?? {}, field);
-  const sides = groupBy(items, ({ meta }) => dateIn(meta, field))
+  const sides = partition(items, ({ meta }) => dateIn(meta, field))
     .filter((side) => dateOf(side))
     .sort((a, b) => (dateOf(a) < dateOf(b) ? -1 : 1));
   const specific = sides.filter((side, at) => !dateOf(sides[at + 1]).startsWith(dateOf(side)));
@@ -93,15 +89,15 @@ export function disagreements<Item extends ComparableStatement>(items: Item[]): 
   const directed = onceOnly.filter(({ symmetric }) => !symmetric);
   // With three targets or more, another order need not be a reversal.
   const directions = directed.every(({ order }) => (JSON.parse(order) as string[]).length === 2)
-    ? [{ about: "direction" as const, sides: groupBy(directed, ({ order }) => order) }]
+    ? [{ about: "direction" as const, sides: partition(directed, ({ order }) => order) }]
     : [];
-  const stances = groupBy(denials, ({ order, keys, meta }) => canonicalJson([order, keys, periodOf(meta)])).map(
+  const stances = partition(denials, ({ order, keys, meta }) => canonicalJson([order, keys, periodOf(meta)])).map(
     (side) => {
       const opposed = affirmed.filter((other) => side[0] && denies(side[0], other));
       return { about: "stance" as const, sides: opposed.length > 0 ? [opposed, side] : [] };
     },
   );
-  const dates = groupBy(onceOnly, ({ order, keys }) => canonicalJson([order, keys])).flatMap((fact) =>
+  const dates = partition(onceOnly, ({ order, keys }) => canonicalJson([order, keys])).flatMap((fact) =>
     dateFieldsOf(fact.map(({ meta }) => meta)).map((field) => {
       return { about: "field" as const, field, sides: sidesOn(field, fact) };
     }),

@@ -1,16 +1,7 @@
 import { type Box, boxAround } from "../../ocr/raster.ts";
+import { groupBy } from "../../text/group-by.ts";
 import { type Row, rowsOf, type Segment, segmentsOf, textOf } from "./rows.ts";
-import {
-  centreOf,
-  groupsOf,
-  overlapAcross,
-  overlapDown,
-  runsOf,
-  shareOf,
-  type Unit,
-  type Word,
-  widthOf,
-} from "./word.ts";
+import { centreOf, overlapAcross, overlapDown, runsOf, shareOf, type Unit, type Word, widthOf } from "./word.ts";
 
 /** A sum, a date or a share: what a column of prose never consists of. */
 export const FIGURE = /^[-–+($€£¥ ]*\d[\d.,:/ -]*[%)]*$/;
@@ -99,7 +90,7 @@ export function placeRuledCells(words: Word[], rules: Box[], pageHeight: number)
 
 /** Many tables rule their columns but not each row. A new row then shows by a second figure in the same column. */
 function rowsInBand(lines: Row[], cellOf: (word: Word) => number): Word[][] {
-  const cells = lines.map(({ words }) => groupsOf(words, cellOf));
+  const cells = lines.map(({ words }) => groupBy(words, cellOf));
   const width = Math.max(0, ...cells.map(({ size }) => size));
   const isEven =
     lines.length > 3 &&

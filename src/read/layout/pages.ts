@@ -1,3 +1,4 @@
+import { groupBy } from "../../text/group-by.ts";
 import { checkCount, LIMITS } from "../limits.ts";
 import { quantile } from "../quantile.ts";
 import { joinedRules, placeDrawnCells, placeRuledCells } from "./cells.ts";
@@ -9,7 +10,7 @@ import { type Panel, panelsOf } from "./line-numbers.ts";
 import { rowsOf } from "./rows.ts";
 import { type Edge, edgeOf, edgesOf, isStamp, runningAmong } from "./running-lines.ts";
 import { linesOf } from "./table-rows.ts";
-import { groupsOf, type Layer, lengthOf, usualSize, type Word } from "./word.ts";
+import { type Layer, lengthOf, usualSize, type Word } from "./word.ts";
 
 export interface PageLines {
   body: Line[];
@@ -61,7 +62,7 @@ export async function layOut(sheets: AsyncIterable<Sheet>): Promise<PageLines[]>
 
 function draftOf({ layers, comments }: Sheet): Draft {
   const merged = [
-    ...groupsOf(
+    ...groupBy(
       layers.filter(({ words }) => words.length > 0),
       ({ turns }) => turns,
     ).values(),

@@ -1,8 +1,9 @@
 import { type Box, boxAround } from "../../ocr/raster.ts";
+import { groupBy } from "../../text/group-by.ts";
 import { FIGURE, isUpright } from "./cells.ts";
 import { type Line, type LineSetting, lineOf } from "./line.ts";
 import { type Row, rowsOf, type Segment, segmentsOf, textOf } from "./rows.ts";
-import { centreOf, groupsOf, overlapAcross, runsOf, type Unit, type Word } from "./word.ts";
+import { centreOf, overlapAcross, runsOf, type Unit, type Word } from "./word.ts";
 
 /** In sizes of type. */
 const CELL_GAP = 1.1;
@@ -13,7 +14,7 @@ const LEAD_IN = /^(?:\(?[\dA-Za-z]{1,4}(?:\.\d+)*[.)]|\[\w{1,3}\]|\[ \]|[QA]:?|[
 /** Makes lines of a column's rows. A table's row is one line with `cells`, however many lines its cells have. */
 export function linesOf(rows: Row[], rules: Box[], setting: LineSetting): Line[] {
   const unitOf = ({ place }: Word): Unit | undefined => (place?.unit.kind === "row" ? place.unit : undefined);
-  const placed = groupsOf(
+  const placed = groupBy(
     rows.flatMap(({ words }) => words),
     unitOf,
   );
@@ -21,7 +22,7 @@ export function linesOf(rows: Row[], rules: Box[], setting: LineSetting): Line[]
   placed.delete(undefined);
   const placedRows = [...placed.values()].map((words) => {
     // Tags may list a row's cells out of order.
-    const cells = [...groupsOf(words, ({ place }) => place?.cell).values()].sort(
+    const cells = [...groupBy(words, ({ place }) => place?.cell).values()].sort(
       (a, b) => boxAround(a).left - boxAround(b).left,
     );
     return rowLine(cells.map(rowsOf), setting);

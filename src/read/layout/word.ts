@@ -62,18 +62,6 @@ export function runsOf<Item>(items: Item[], startsAnew: (item: Item, before: Ite
   return runs;
 }
 
-/** `Map.groupBy`, which Node 20 lacks. */
-export function groupsOf<Item, Key>(items: Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
-}
-
 /** The size in which most of the text is set. */
 export function usualSize(items: { text: string; size: number }[]): number {
   let left = lengthOf(items) / 2;

@@ -1,4 +1,5 @@
-import { groupsOf, lengthOf, runsOf, shareOf } from "../layout/word.ts";
+import { groupBy } from "../../text/group-by.ts";
+import { lengthOf, runsOf, shareOf } from "../layout/word.ts";
 import type { Glyph } from "./glyphs.ts";
 
 const NO_LETTER = /[\p{Cc}\p{Co}\p{Cn}\ufffd]/u;
@@ -6,7 +7,7 @@ const FEWEST_GLYPHS = 12;
 
 /** The fonts whose glyphs do not come out as the letters that they show. */
 export function gibberishFonts(glyphs: Glyph[]): Set<number> {
-  const fonts = [...groupsOf(glyphs, ({ style }) => style.font)];
+  const fonts = [...groupBy(glyphs, ({ style }) => style.font)];
   return new Set(fonts.filter(([, own]) => own.length >= FEWEST_GLYPHS && isGibberish(own)).map(([font]) => font));
 }
 

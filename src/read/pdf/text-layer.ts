@@ -1,11 +1,11 @@
 import { type Box, boxAround, scaledBox, turned, turnedBox } from "../../ocr/raster.ts";
+import { groupBy } from "../../text/group-by.ts";
 import { addRedactions, blackBoxesIn, darkShare } from "../layout/black-boxes.ts";
 import type { Sheet } from "../layout/pages.ts";
 import { rowsOf, textOf } from "../layout/rows.ts";
 import { isStamp } from "../layout/running-lines.ts";
 import {
   centreOf,
-  groupsOf,
   type Layer,
   lengthOf,
   overlapAcross,
@@ -48,7 +48,7 @@ export function textLayerOf(page: PdfPage): TextLayer {
   const level = all.filter(({ style }) => !style.isSlanted);
   // A slanted line on a page of level ones is a watermark.
   const glyphs = (level.length > all.length / 2 ? level : all).filter(({ style }) => !badFonts.has(style.font));
-  const groups = [...groupsOf(glyphs, ({ style }) => style.turns)].sort(([, a], [, b]) => b.length - a.length);
+  const groups = [...groupBy(glyphs, ({ style }) => style.turns)].sort(([, a], [, b]) => b.length - a.length);
   const mayHide = drawings.hasDarkShape || shapes.length > 0 || drawings.pictures.length > 0;
   const look = mayHide && glyphs.length + values.length > 0 ? page.draw(LOOK_SCALE, LOOK_PIXELS) : undefined;
   let hidesText = false;

@@ -1,4 +1,4 @@
-import { groupBy } from "../group-by.ts";
+import { groupBy } from "../../text/group-by.ts";
 import type { Standing } from "../links.ts";
 import { capitalised, humanise, STANDING_WORDS } from "../words.ts";
 import { button, type Child, fill, h, setAttributes } from "./dom.ts";

@@ -1,5 +1,5 @@
+import { groupBy } from "../../text/group-by.ts";
 import type { ViewNode } from "../data.ts";
-import { groupBy } from "../group-by.ts";
 import { connectedness, type ViewLink } from "../links.ts";
 import { capitalised, humanise } from "../words.ts";
 

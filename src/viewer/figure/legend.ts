@@ -1,6 +1,7 @@
 // What the legend says. It explains what is in the picture, and nothing else.
+
+import { groupBy } from "../../text/group-by.ts";
 import type { ViewNode } from "../data.ts";
-import { groupBy } from "../group-by.ts";
 import { cautionsOn, STANDINGS, type Standing } from "../links.ts";
 import { capitalised, humanise, STANDING_WORDS } from "../words.ts";
 import type { Key } from "./key.ts";

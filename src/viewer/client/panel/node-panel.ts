@@ -1,5 +1,5 @@
+import { groupBy } from "../../../text/group-by.ts";
 import { plural } from "../../../text/printable.ts";
-import { groupBy } from "../../group-by.ts";
 import { mostReliableFirst, otherEnd } from "../../links.ts";
 import { humanise } from "../../words.ts";
 import { button, type Child, h } from "../dom.ts";

@@ -1,7 +1,7 @@
+import { groupBy } from "../../../text/group-by.ts";
 import { holdsIn } from "../../../text/period.ts";
 import { oneLine, plural } from "../../../text/printable.ts";
 import type { ViewMemo, ViewStatement } from "../../data.ts";
-import { groupBy } from "../../group-by.ts";
 import { standingOf } from "../../links.ts";
 import { statementDate } from "../../statements.ts";
 import { longDate } from "../../words.ts";
