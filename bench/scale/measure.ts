@@ -115,6 +115,7 @@ const DOCUMENT_STEPS: Record<string, false | (() => Promise<Cost> | Promise<void
   "bare index": () => bareIndex(folder),
   "add nodes": hasNodes && addNodes,
   ingest: () => command("ingest", { paths: ["documents"] }),
+  "find mentions": hasNodes && (() => costOf(() => refreshIndex(board))),
   "first triage": () => command("triage"),
   candidates: !hasNodes && (() => command("triage", { queue: "unpromotedCandidates" })),
   "page of candidates": !hasNodes && measureCorrespondents,

@@ -29,6 +29,8 @@ export interface Network {
   links: Link[];
   /** Each node's links. */
   linksOf: Link[][];
+  /** The `leadWeights` by which its links were chosen. */
+  weights: Map<string, number>;
 }
 
 /**
@@ -53,19 +55,19 @@ export function networkOf(board: Corkboard, options: GraphOptions = {}): Network
   const nodeIds = listNodeIds(board, includePrivate);
   const indexes = new Map(nodeIds.map((nodeId, index) => [nodeId, index]));
   const best = new Map<number, Link>();
-  const weights = includeLeads ? leadWeights(board, { includePrivate }) : undefined;
+  const weights = includeLeads ? leadWeights(board, { includePrivate }) : new Map<string, number>();
   for (const row of listLinks(board, { ...options, includePrivate, includeLeads })) {
     const [a, b] = [indexes.get(row.a), indexes.get(row.b)];
     // Another process may have added a node between the two reads.
     if (a === undefined || b === undefined) continue;
-    const strength = strengthOf(row, weights?.get(row.memoId));
+    const strength = strengthOf(row, weights.get(row.memoId));
     const pair = a * nodeIds.length + b;
     if (strength > (best.get(pair)?.strength ?? 0)) best.set(pair, { a, b, memoId: row.memoId, strength });
   }
   const links = [...best.values()];
   const linksOf = nodeIds.map((): Link[] => []);
   for (const link of links) for (const end of [link.a, link.b]) linksOf[end]?.push(link);
-  return { nodeIds, links, linksOf };
+  return { nodeIds, links, linksOf, weights };
 }
 
 export function otherEnd(link: Link, index: number): number {

@@ -21,16 +21,21 @@ export interface Neighbour {
 }
 
 /** The memos between a node and one other, the best-evidenced first. */
-interface Tie {
+export interface Tie {
   nodeId: string;
   links: LinkRow[];
   denialIds: string[];
 }
 
-export function tiesOf(board: Corkboard, nodeId: string, options: GraphOptions): Tie[] {
+/** `weights` saves working out the node's `leadWeights` again. */
+export function tiesOf(
+  board: Corkboard,
+  nodeId: string,
+  options: GraphOptions,
+  weights = leadWeights(board, { includePrivate: options.includePrivate ?? true, nodeId }),
+): Tie[] {
   const { includePrivate = true, includeLeads = true } = options;
   const rows = listLinks(board, { ...options, nodeId, includePrivate, includeLeads, includeDenials: true });
-  const weights = leadWeights(board, { includePrivate, nodeId });
   const strength = (row: LinkRow): number => strengthOf(row, weights.get(row.memoId));
   const ties = new Map<string, Tie>();
   for (const row of rows.sort((x, y) => strength(y) - strength(x))) {

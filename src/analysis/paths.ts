@@ -1,8 +1,9 @@
 import type { Corkboard } from "../board/corkboard.ts";
 import { getNodeByPartialName } from "../board/node-list.ts";
 import { CorkboardError } from "../errors.ts";
+import { memoize } from "../text/memoize.ts";
 import { type GraphOptions, type Network, networkOf, otherEnd } from "./graph.ts";
-import { type Neighbour, tiesOf, toNeighbour } from "./neighbours.ts";
+import { type Neighbour, type Tie, tiesOf, toNeighbour } from "./neighbours.ts";
 
 /** A chain of linked nodes, with the evidence for each hop. */
 export interface Path {
@@ -82,14 +83,6 @@ function cheapestRoute(network: Network, from: number, to: number, hopCost: numb
   return route.reverse();
 }
 
-function pathAlong(board: Corkboard, nodeIds: string[], options: GraphOptions): Path {
-  const hops = nodeIds.slice(0, -1).flatMap((nodeId, index) => {
-    const tie = tiesOf(board, nodeId, options).find((other) => other.nodeId === nodeIds[index + 1]);
-    return tie ? toNeighbour(board, tie, options) : [];
-  });
-  return { nodeIds, hops };
-}
-
 /**
  * Finds the shortest and the best-evidenced path between two nodes (ids, names or aliases), following memos in either
  * direction. `includePrivate` and `includeLeads` default to true. Throws a `CorkboardError` if a name matches no node
@@ -102,12 +95,18 @@ export function findPaths(board: Corkboard, from: string, to: string, options: G
     throw new CorkboardError("invalid_input", `Both ends are ${start.name}. Name two different nodes.`);
   }
   const network = networkOf(board, options);
+  const tiesOfNode = memoize((nodeId) => tiesOf(board, nodeId, options, network.weights));
+  const between = (one: string, other?: string): Tie[] => tiesOfNode(one).filter(({ nodeId }) => nodeId === other);
+  const pathAlong = (nodeIds: string[]): Path => {
+    const ties = nodeIds.slice(0, -1).flatMap((nodeId, index) => between(nodeId, nodeIds[index + 1]));
+    return { nodeIds, hops: ties.flatMap((tie) => toNeighbour(board, tie, options)) };
+  };
   const search = (hopCost: number): Path | undefined => {
     const { nodeIds } = network;
     const route = cheapestRoute(network, nodeIds.indexOf(start.nodeId), nodeIds.indexOf(end.nodeId), hopCost);
-    return route && pathAlong(board, route, options);
+    return route && pathAlong(route);
   };
-  const denialIds = tiesOf(board, start.nodeId, options).find(({ nodeId }) => nodeId === end.nodeId)?.denialIds ?? [];
+  const denialIds = between(start.nodeId, end.nodeId)[0]?.denialIds ?? [];
   const shortest = search(COST_OF_A_HOP);
   return shortest ? { shortest, bestEvidenced: search(0), denialIds } : { denialIds };
 }

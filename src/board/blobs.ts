@@ -18,13 +18,11 @@ export function checkBlob(board: Corkboard, hash: string): "ok" | "missing" | "d
 }
 
 /** Stores raw bytes under their hash, replacing a missing or damaged copy. */
-export function storeBlob(board: Corkboard, bytes: Uint8Array): string {
-  const hash = sha256(bytes);
+export function storeBlob(board: Corkboard, bytes: Uint8Array, hash: string): void {
   try {
     // Most blobs are new. One that a kill leaves cut has no source yet, and is replaced when its bytes come again.
     writeFileSync(blobPath(board, hash), bytes, { flag: "wx" });
   } catch {
     if (checkBlob(board, hash) !== "ok") writeFileAtomically(blobPath(board, hash), bytes);
   }
-  return hash;
 }

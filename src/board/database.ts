@@ -7,6 +7,8 @@ import { DATABASE_FILE } from "./locate.ts";
 import { Database, READ_ONLY_MARK } from "./sqlite.ts";
 
 const CACHE_KIB = 96 * 1024;
+/** 128 MiB. Ids are hashes, so a long step changes the same pages all over the file again and again. */
+const PAGES_BETWEEN_CHECKPOINTS = 32_768;
 
 // Every significant change or payment inserts into one of these tables, so blocking inserts blocks them all.
 const GUARDED_TABLES = [
@@ -48,6 +50,7 @@ export function openBoardDatabase(dir: string): Database {
     migrate(db);
     // Otherwise every savepoint of a long transaction writes its pages to a temporary file.
     db.exec(`PRAGMA temp_store = MEMORY; PRAGMA cache_size = -${CACHE_KIB}`);
+    db.exec(`PRAGMA wal_autocheckpoint = ${PAGES_BETWEEN_CHECKPOINTS}`);
     for (const table of readOnly ? GUARDED_TABLES : []) {
       db.exec(
         `CREATE TEMP TRIGGER guard_${table} BEFORE INSERT ON ${table} BEGIN SELECT raise(ABORT, '${READ_ONLY_MARK}'); END`,

@@ -5,7 +5,7 @@ import { stemmerFor } from "../text/stems.ts";
 import { findSentences, type WordPattern, type WordQuery, wordQueryOf } from "../text/word-search.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { ftsPhrase, writtenTermsOf } from "./full-text.ts";
-import { isOcrAt, locationOf } from "./locations.ts";
+import { locate } from "./locations.ts";
 
 export const Hit = z.object({
   fodderId: z.string(),
@@ -70,7 +70,7 @@ export async function findHits(
     const { fodderId, title, text } = source;
     for (const { start, end } of findSentences(text, query)) {
       if (total++ < options.offset || hits.length >= options.limit) continue;
-      const place = { location: locationOf(board, fodderId, start), ocr: isOcrAt(board, fodderId, start) || undefined };
+      const place = locate(board, fodderId, start);
       hits.push({ fodderId, title, start, end, quote: structuredClone(text.slice(start, end)), ...place });
     }
   }

@@ -32,6 +32,10 @@ export function toFodderSummary(board: Corkboard, row: FodderRow): FodderSummary
   });
 }
 
+export function hasFodder(board: Corkboard, fodderId: string): boolean {
+  return board.db.value("SELECT 1 FROM fodder WHERE fodder_id = ?", fodderId) === 1;
+}
+
 /** A source without its text, by id or by URL (its newest version). */
 export function findFodder(board: Corkboard, reference: string): FodderSummary | undefined {
   const row =

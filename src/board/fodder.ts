@@ -3,6 +3,7 @@ import { contentId, sha256 } from "../text/hash.ts";
 import { oneLine } from "../text/printable.ts";
 import { indexableText } from "../text/search-terms.ts";
 import type { Structure } from "../text/structure.ts";
+import { wordKeys } from "../text/words.ts";
 import { storeBlob } from "./blobs.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { now } from "./info.ts";
@@ -126,17 +127,31 @@ export function queueSource(board: Corkboard, source: SourceAddress): StoredSour
   });
 }
 
+/** `words` is the `indexableText` of the source's text. */
 export function indexWords(
   board: Corkboard,
   seq: number,
-  source: { title: string; author?: string; text: string },
+  { title, author = "", words }: { title: string; author?: string; words: string },
 ): void {
-  const searchable = [indexableText(source.title), indexableText(`${source.author ?? ""}\n${source.text}`)];
-  board.db.run("INSERT INTO fodder_fts (rowid, title, text) VALUES (?, ?, ?)", seq, ...searchable);
+  const sql = "INSERT INTO fodder_fts (rowid, title, text) VALUES (?, ?, ?)";
+  board.db.run(sql, seq, indexableText(title), `${indexableText(author)} ${words}`);
 }
 
-type Unindexed = Parameters<typeof indexWords>[2] & { fodderId: string; textHash: string };
-const batches = new WeakMap<Corkboard, Map<number, Unindexed>>();
+/** A source whose row is stored, and whose words and bytes are not yet. */
+type Unfinished = Parameters<typeof indexWords>[2] & {
+  seq: number;
+  fodderId: string;
+  textHash: string;
+  bytes: Uint8Array;
+  bytesHash: string;
+};
+const batches = new WeakMap<Corkboard, Map<number, Unfinished>>();
+
+/** One kind of work at a time, which is much quicker than one source at a time. */
+function finish(board: Corkboard, sources: Unfinished[]): void {
+  for (const { bytes, bytesHash } of sources) storeBlob(board, bytes, bytesHash);
+  for (const source of sources) indexWords(board, source.seq, source);
+}
 
 /**
  * Runs `work`, which stores many sources, in one transaction. They can be searched once it ends: the full-text index
@@ -146,15 +161,15 @@ const batches = new WeakMap<Corkboard, Map<number, Unindexed>>();
 export function storeInBatch<Result>(board: Corkboard, work: () => Result): Result {
   if (batches.has(board)) return board.db.write(work);
   return board.db.write(() => {
-    const batch = new Map<number, Unindexed>();
+    const batch = new Map<number, Unfinished>();
     batches.set(board, batch);
     try {
       const result = work();
       // `work` may have rolled a source back.
       const sql = "SELECT 1 FROM fodder WHERE seq = ? AND fodder_id = ? AND text_sha256 = ?";
-      for (const [seq, source] of batch) {
-        if (board.db.value(sql, seq, source.fodderId, source.textHash)) indexWords(board, seq, source);
-      }
+      const isKept = ({ seq, fodderId, textHash }: Unfinished): boolean =>
+        board.db.value(sql, seq, fodderId, textHash) === 1;
+      finish(board, [...batch.values()].filter(isKept));
       return result;
     } finally {
       batches.delete(board);
@@ -173,16 +188,18 @@ function storeStructure(board: Corkboard, fodderId: string, structure: Structure
 export function storeSource(board: Corkboard, source: SourceText): StoredSource {
   // SQLite would change a lone surrogate, and with it the hash.
   const text = source.text.toWellFormed();
-  const textHash = sha256(text);
-  const hashes = fingerprint(text);
+  const { bytes } = source;
+  const [textHash, bytesHash] = [sha256(text), sha256(bytes)];
+  const keys = wordKeys(text);
+  const hashes = fingerprint(keys);
   const copied = source.witness ?? witnessOfCopy(board, text, hashes);
   const batch = batches.get(board);
   const store = (): StoredSource => {
     const versions = versionsOf(board, source.url);
     const same = versions.find((version) => version.text_sha256 === textHash);
-    // The same text in other bytes keeps its first original.
-    const bytesHash = same && same.sha256 !== sha256(source.bytes) ? undefined : storeBlob(board, source.bytes);
     if (same) {
+      // The same text in other bytes keeps its first original.
+      if (same.sha256 === bytesHash) storeBlob(board, bytes, bytesHash);
       storeStructure(board, same.fodder_id, source.structure);
       attach(board, same.fodder_id, source);
       return { fodderId: same.fodder_id, isNew: false };
@@ -215,9 +232,10 @@ export function storeSource(board: Corkboard, source: SourceText): StoredSource 
     const row = empty ?? insertVersion(board, source, content, latest);
     storeStructure(board, row.fodder_id, source.structure);
     if (source.wordBoxes) storeWordBoxes(board, row.fodder_id, source.wordBoxes);
-    const words = { title, author: source.author, text };
-    if (batch) batch.set(row.seq, { ...words, fodderId: row.fodder_id, textHash });
-    else indexWords(board, row.seq, words);
+    const { seq, fodder_id: fodderId } = row;
+    const rest = { seq, fodderId, textHash, title, author: source.author, words: keys.join(" "), bytes, bytesHash };
+    if (batch) batch.set(seq, rest);
+    else finish(board, [rest]);
     storeFingerprint(board, row.seq, hashes);
     // Many sources often come before any node. The first nodes bring back the sources that may name them.
     if (!batch || board.db.value("SELECT 1 FROM nodes LIMIT 1")) {

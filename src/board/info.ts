@@ -17,6 +17,11 @@ export function readCounter(db: Database, name: string): number {
   return db.value<number>("SELECT n FROM tallies WHERE name = ?", name) ?? 0;
 }
 
+let lastTime = { ms: 0, text: "" };
+
 export function now(): string {
-  return new Date().toISOString();
+  const ms = Date.now();
+  // Formatting a date costs as much as a small query, and one write asks several times.
+  if (ms !== lastTime.ms || !lastTime.text) lastTime = { ms, text: new Date(ms).toISOString() };
+  return lastTime.text;
 }

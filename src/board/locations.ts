@@ -72,10 +72,7 @@ function pageOf({ pages, marks }: Guide, offset: number): number | undefined {
   return holding(marks.get("note") ?? [], offset)?.page ?? (holding(pages, offset) ?? pages[0])?.number;
 }
 
-/** Where a reader finds an offset of a source, such as "p. 12, line 4" or "Chapter IV, para. 7". */
-export function locationOf(board: Corkboard, fodderId: string, offset: number): string | undefined {
-  const guide = guideTo(board, fodderId);
-  if (!guide) return undefined;
+function locationIn(guide: Guide, offset: number): string | undefined {
   const label = (unit: Mark["unit"]): string => oneLine(holding(guide.marks.get(unit) ?? [], offset)?.label ?? "", 80);
   const named = (unit: Mark["unit"]): string => label(unit) && `${unit} ${label(unit)}`;
   const place = holding(guide.places, offset) ?? guide.places[0];
@@ -91,8 +88,13 @@ export function locationOf(board: Corkboard, fodderId: string, offset: number): 
   return [chapter, heading, ...exact, paragraph].filter(Boolean).join(", ") || undefined;
 }
 
-/** Whether the text at an offset was read by OCR, and so may differ from the page. */
-export function isOcrAt(board: Corkboard, fodderId: string, offset: number): boolean {
+/**
+ * Where a reader finds an offset of a source, such as "p. 12, line 4" or "Chapter IV, para. 7", and whether the text
+ * there was read by OCR, and so may differ from the page.
+ */
+export function locate(board: Corkboard, fodderId: string, offset: number): { location?: string; ocr?: true } {
   const guide = guideTo(board, fodderId);
-  return guide?.ocr?.pages.includes(pageOf(guide, offset) ?? 1) ?? false;
+  if (!guide) return {};
+  const isOcr = guide.ocr?.pages.includes(pageOf(guide, offset) ?? 1);
+  return { location: locationIn(guide, offset), ocr: isOcr || undefined };
 }

@@ -69,7 +69,8 @@ export function listMemoHeads(board: Corkboard, filter: MemoFilter): MemoHead[] 
 
 /** Follows an id that the memo had before. Throws `not_found` if there is none that the caller may see. */
 export function getMemoRow(board: Corkboard, memoId: string, { includePrivate = true }: MemoView): MemoRow {
-  const row = board.db.get<MemoRow>("SELECT * FROM memos WHERE memo_id = ?", currentMemoId(board, memoId));
+  const rowOf = (id: string): MemoRow | undefined => board.db.get("SELECT * FROM memos WHERE memo_id = ?", id);
+  const row = rowOf(memoId) ?? rowOf(currentMemoId(board, memoId));
   if (row && (includePrivate || !row.private)) return row;
   throw new CorkboardError("not_found", `There is no memo "${oneLine(memoId, 100)}". \`memos\` lists their ids.`);
 }

@@ -198,8 +198,10 @@ export class Database {
   }
 
   #prepare(sql: string): Statement {
+    const known = this.#prepared.get(sql);
+    if (known) return known;
     if (this.#prepared.size > MAX_PREPARED) this.#forgetPrepared();
-    const statement = this.#prepared.get(sql) ?? this.#driver.prepare(withOpaqueParameters(sql));
+    const statement = this.#driver.prepare(withOpaqueParameters(sql));
     this.#prepared.set(sql, statement);
     return statement;
   }

@@ -76,9 +76,10 @@ async function write(board: Corkboard, options: ExportOptions): Promise<ExportRe
     includeRejected,
   });
   const path = resolve(options.out);
+  const writing = { ...options, progress: selection.progress };
   const written = await ("files" in format
-    ? writeExportFolder(path, format.files(selection), options)
-    : writeExportFile(path, await format.write(selection), { ...options, signature: format.signature }));
+    ? writeExportFolder(path, format.files(selection), writing)
+    : writeExportFile(path, await format.write(selection), { ...writing, signature: format.signature }));
   const { nodes, heads, notes, time } = selection;
   const leftOut = countWithheld(board, { includePrivate, includeRejected });
   return { format: options.format, path, ...written, nodes: nodes.length, memos: heads.length, leftOut, notes, time };

@@ -13,15 +13,17 @@ const HEAD_BYTES = 256;
 
 export interface WriteOptions extends LongCallOptions {
   overwrite?: boolean;
+  /** Kept up to date by whatever makes the text. */
+  progress: { done: number; total: number };
 }
 
 /** Streams text to new files, yielding to the event loop at intervals. */
 export class Writer {
   bytes = 0;
-  readonly #options: LongCallOptions;
+  readonly #options: WriteOptions;
   #turnEnds = 0;
 
-  constructor(options: LongCallOptions) {
+  constructor(options: WriteOptions) {
     this.#options = options;
   }
 
@@ -53,7 +55,8 @@ export class Writer {
   }
 
   async #pause(): Promise<void> {
-    this.#options.onProgress?.({ step: "export", done: Math.round(this.bytes / 1e6), message: "megabytes written" });
+    const { done, total } = this.#options.progress;
+    this.#options.onProgress?.({ step: "export", done: Math.min(done, total), total });
     await nextTurn();
     if (this.#options.signal?.aborted) throw new CorkboardError("cancelled", "Cancelled. Nothing was written.");
     this.#turnEnds = performance.now() + TURN_MS;

@@ -1,14 +1,18 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { leadsFrom, sourcesWithPassages } from "../board/extraction/queues.ts";
+import type { Sighting } from "../board/candidates.ts";
+import { type SourceToScan, sourcesToScan } from "../board/extraction/name-scans.ts";
+import { leadsFrom } from "../board/extraction/queues.ts";
+import { hasFodder } from "../board/fodder-list.ts";
 import { CO_MENTION, passagesOf, recordReadings, type StoredPassage } from "../board/readings.ts";
 import { storeStatement } from "../board/statements.ts";
 import { append } from "../text/mentions/name-index.ts";
+import { shippedTagger } from "../text/tagger/shipped.ts";
 import { bestOf, quotesByPair, type ScoredQuote } from "./best-quotes.ts";
 import { countStored, type Extraction, isWanted } from "./extraction.ts";
-import { proposeCandidates } from "./propose-candidates.ts";
+import { proposeCandidates, sightingsIn } from "./propose-candidates.ts";
 
 // Short transactions let other processes write, and pi's interface draw.
-const TURN_MS = 50;
+const TURN_MS = 100;
 const QUOTES_PER_SOURCE = 2;
 const LEAD_META = { kind: "mentioned_with" };
 
@@ -58,26 +62,32 @@ function scanUnread(extraction: Extraction, fodderId: string): void {
   extraction.result.passages += unread.length;
 }
 
-/** The extractor that needs no model: it says only that two nodes are named together, and who else is named. */
+/**
+ * The extractor that needs no model: it says only that two nodes are named together, and who else is named. One pass
+ * does both, since finding a source's mentions is most of the work.
+ */
 export async function extractLeads(extraction: Extraction): Promise<void> {
   const { board, options } = extraction;
-  const fodderIds = sourcesWithPassages(board, "pair", ["unread"]);
-  for (let done = 0; done < fodderIds.length; await nextTurn()) {
+  const waiting = sourcesToScan(board, options.nodeIds);
+  const tag = waiting.some(({ forNames }) => forNames) ? await shippedTagger() : undefined;
+  for (let done = 0; done < waiting.length; await nextTurn()) {
     if (options.signal?.aborted) return;
-    options.onProgress?.({ step: "extract", done, total: fodderIds.length });
+    options.onProgress?.({ step: "extract", done, total: waiting.length });
+    const batch: (SourceToScan & { sightings?: Sighting[] })[] = [];
     // The slow part, done before taking the write lock.
-    const batch: string[] = [];
-    for (
-      const deadline = performance.now() + TURN_MS;
-      done < fodderIds.length && performance.now() < deadline;
-      done++
-    ) {
-      batch.push(fodderIds[done] ?? "");
-      extraction.sources(fodderIds[done] ?? "");
-    }
+    board.db.read(() => {
+      for (const deadline = performance.now() + TURN_MS; done < waiting.length && performance.now() < deadline; ) {
+        const next = waiting[done++] as SourceToScan;
+        const source = extraction.sources(next.fodderId);
+        if (source) batch.push({ ...next, sightings: tag && next.forNames ? sightingsIn(source, tag) : undefined });
+      }
+    });
     board.db.write(() => {
-      for (const fodderId of batch) scanUnread(extraction, fodderId);
+      // Another process may have removed one since it was read.
+      for (const { fodderId, forLeads, sightings } of batch.filter((each) => hasFodder(board, each.fodderId))) {
+        if (forLeads) scanUnread(extraction, fodderId);
+        if (sightings) proposeCandidates(extraction, fodderId, sightings);
+      }
     });
   }
-  if (!options.signal?.aborted) await proposeCandidates(extraction);
 }

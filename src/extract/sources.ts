@@ -1,5 +1,5 @@
 import type { Corkboard } from "../board/corkboard.ts";
-import { findFodder, getFodder } from "../board/fodder-list.ts";
+import { getFodder, hasFodder } from "../board/fodder-list.ts";
 import { aboutOf, nameIndexOf } from "../board/name-index.ts";
 import type { Fodder } from "../board/records.ts";
 import { findMentions, type TextMentions } from "../text/mentions.ts";
@@ -27,7 +27,7 @@ export function sourceLoader(board: Corkboard): SourceLoader {
   let cachedChars = 0;
   return (fodderId) => {
     const known = cache.get(fodderId);
-    if (known || !findFodder(board, fodderId)) return known;
+    if (known || !hasFodder(board, fodderId)) return known;
     for (const [oldest, { fodder }] of cache) {
       if (cachedChars <= MAX_CACHED_CHARS || cache.size === 1) break;
       cache.delete(oldest);

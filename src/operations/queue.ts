@@ -1,4 +1,5 @@
 import type { Corkboard } from "../board/corkboard.ts";
+import type { Backlog } from "../board/identity/backlog.ts";
 import type { Paged, PageOptions } from "../board/paging.ts";
 
 /** Work that is waiting, as `triage` and `coverage` show it. The mention index is fresh when either is called. */
@@ -6,6 +7,8 @@ export interface Queue<Item = unknown> {
   name: string;
   /** What is in it and what to do about it, in one sentence. */
   summary: string;
+  /** What `page` would otherwise work off first, with no progress shown. */
+  backlogs?: Backlog[];
   /** Must take about the same time on a board of any size, so read a stored counter. */
   count(board: Corkboard): number;
   page(

@@ -37,12 +37,13 @@ const NOT_TEXT = /[^\t-\r -~\xa0-\udfff\uf900-\ufffc](?!\[[\d;]*m)/g;
 const CODE_EXTENSIONS = /^(?:json|jsonl|xml|ya?ml|toml|[cm]?[jt]sx?|py|rb|rs|go|java|c|h|cpp|css|sh|sql)$/;
 
 function start(bytes: Uint8Array, length: number): string {
-  return Buffer.from(bytes.subarray(0, length)).toString("latin1");
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1", 0, length);
 }
 
 /** Some servers send a few stray bytes before the header. */
 export function isPdf(bytes: Uint8Array): boolean {
-  return /(?:^|[\r\n])[\s\xef\xbb\xbf]{0,8}%PDF-\d\.\d\s/.test(start(bytes, 1024));
+  const head = start(bytes, 1024);
+  return head.includes("%PDF-") && /(?:^|[\r\n])[\s\xef\xbb\xbf]{0,8}%PDF-\d\.\d\s/.test(head);
 }
 
 export function needsLibreOffice(what: string): CorkboardError {

@@ -12,6 +12,7 @@ const COMMON_WORDS = Object.entries({
   ru: "не что на как это был его она из от было только",
 }).map(([language, words]) => ({ language, words: new Set(words.split(" ")) }));
 const ANY_COMMON_WORD = new Set(COMMON_WORDS.flatMap(({ words }) => [...words]));
+const BEYOND_LATIN = /[\u0370-\u1dff\u3000-\uffff]/;
 
 const SCRIPTS: [language: string, letters: RegExp, share: number][] = [
   ["ja", /[\u3040-\u30ff]/g, 0.1],
@@ -34,13 +35,15 @@ export function languageOf(stated: string | undefined, text: string): string | u
 }
 
 function guessLanguage(sample: string): string | undefined {
-  const script = SCRIPTS.find(([, letters, share]) => (sample.match(letters)?.length ?? 0) > sample.length * share);
+  const script =
+    BEYOND_LATIN.test(sample) &&
+    SCRIPTS.find(([, letters, share]) => (sample.match(letters)?.length ?? 0) > sample.length * share);
   if (script) return script[0];
   const all = sample.match(/\p{L}+/gu) ?? [];
   const common = all.filter((word) => ANY_COMMON_WORD.has(word));
   const [best, second] = COMMON_WORDS.map(({ language, words }) => ({
     language,
-    hits: common.filter((word) => words.has(word)).length,
+    hits: common.reduce((sum, word) => sum + Number(words.has(word)), 0),
   })).sort((a, b) => b.hits - a.hits);
   if (!best || !second) return undefined;
   return best.hits >= Math.max(3, all.length * 0.07, second.hits * 2) ? best.language : undefined;

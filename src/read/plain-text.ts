@@ -39,12 +39,11 @@ export function readPlainText(source: string): Document {
     return blocksOf(lines, group, isWrapped, unwrapper);
   });
   const header = paragraphs.slice(0, 4).flat().slice(0, 20).join("\n");
-  const field = (names: string): string | undefined => new RegExp(`^(?:${names}): *(.+)`, "im").exec(header)?.[1];
   return {
     blocks,
-    title: field("Title|Subject") ?? titleLine(paragraphs),
-    author: field("Author|From"),
-    date: field("Date"),
+    title: /^(?:Title|Subject): *(.+)/im.exec(header)?.[1] ?? titleLine(paragraphs),
+    author: /^(?:Author|From): *(.+)/im.exec(header)?.[1],
+    date: /^Date: *(.+)/im.exec(header)?.[1],
   };
 }
 

@@ -24,7 +24,7 @@ export async function readWith(bytes: Uint8Array, options: ReadOptions, tools: H
   const { text, pages, marks, speakers } = renderText(document.blocks);
   const resolve = resolverFor(options.url, document.base);
   // Cloned, because a string slice keeps the whole document in memory while a batch result holds the title.
-  const field = (value = ""): string => structuredClone(cleanLine(value.slice(0, LONGEST_FIELD)));
+  const field = (value = ""): string => value && structuredClone(cleanLine(value.slice(0, LONGEST_FIELD)));
   const [author, date, language] = [
     field(document.author),
     isoDate(document.date),

@@ -19,10 +19,10 @@ interface Compared {
   shared: Uint8Array;
 }
 
-/** Up to 16 unsigned 32-bit values. Copies of a text share most; unrelated texts rarely share any. */
-export function fingerprint(text: string): number[] {
+/** Up to 16 unsigned 32-bit values for a text's `wordKeys`. Copies share most; unrelated texts rarely share any. */
+export function fingerprint(keys: string[]): number[] {
   const sketch: number[] = [];
-  for (const hash of shingles(wordKeys(text)).sort()) {
+  for (const hash of shingles(keys).sort()) {
     if (sketch.length === SKETCH_SIZE) break;
     if (hash !== sketch.at(-1)) sketch.push(hash);
   }
@@ -34,9 +34,10 @@ export function areCopies(a: string, b: string): boolean {
   const [first, second] = [splitWords(a), splitWords(b)];
   const [firstHashes, secondHashes] = [shingles(first.map(({ key }) => key)), shingles(second.map(({ key }) => key))];
   const one = compare(a, first, firstHashes, secondHashes);
+  const share = sharedShare(one);
+  if (share < SHARE_OF_LONGER) return false;
   const other = compare(b, second, secondHashes, firstHashes);
-  const shares = [sharedShare(one), sharedShare(other)];
-  if (Math.max(...shares) < SHARE_OF_SHORTER || Math.min(...shares) < SHARE_OF_LONGER) return false;
+  if (sharedShare(other) < (share < SHARE_OF_SHORTER ? SHARE_OF_SHORTER : SHARE_OF_LONGER)) return false;
   const blanks = filledBlanks(one);
   const variants = [...filledBlanks(other)].filter((blank) => blanks.has(blank));
   return variants.length <= Math.min(first.length, second.length) / WORDS_PER_VARIANT;
@@ -50,14 +51,16 @@ export function passageKey(text: string): string {
 function shingles(keys: string[]): Uint32Array {
   const hashes = keys.map(hashText);
   const count = keys.length === 0 ? 0 : Math.max(1, keys.length - SHINGLE_WORDS + 1);
-  return new Uint32Array(count).map((_, at) => {
+  const result = new Uint32Array(count);
+  for (let at = 0; at < count; at++) {
     let hash = 0;
     for (let next = at; next < at + SHINGLE_WORDS; next++) {
       hash = Math.imul(hash ^ (hashes[next] ?? 0), 0x9e3779b1);
       hash ^= hash >>> 15;
     }
-    return hash;
-  });
+    result[at] = hash;
+  }
+  return result;
 }
 
 function compare(text: string, words: Word[], own: Uint32Array, others: Uint32Array): Compared {

@@ -4,8 +4,14 @@ export function sha256(content: string | Uint8Array): string {
   return hash("sha256", content);
 }
 
+function holdsObject(value: unknown): boolean {
+  return Array.isArray(value) ? value.some(holdsObject) : typeof value === "object" && value !== null;
+}
+
 /** JSON with object keys in order, so that equal values give equal text. */
 export function canonicalJson(value: unknown): string {
+  // A replacer makes JSON.stringify several times slower.
+  if (!holdsObject(value)) return JSON.stringify(value);
   return JSON.stringify(value, (_key, inner: unknown) =>
     isPlainObject(inner) ? Object.fromEntries(Object.entries(inner).sort(([a], [b]) => (a < b ? -1 : 1))) : inner,
   );

@@ -24,6 +24,7 @@ export function splitWords(text: string): Word[] {
 }
 
 export function wordKeys(text: string): string[] {
+  if (!/[\x80-\uffff]/.test(text)) return text.toLowerCase().match(/[a-z0-9]+/g) ?? [];
   return (text.match(WORD) ?? []).map(wordKey);
 }
 

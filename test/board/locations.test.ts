@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { storeSource } from "../../src/board/fodder.ts";
-import { isOcrAt, locationOf } from "../../src/board/locations.ts";
+import { locate } from "../../src/board/locations.ts";
 import { textOfPage } from "../../src/import/documents/add-fodder.ts";
 import { readPage } from "../../src/read/read-page.ts";
 import { Fetched } from "../../src/scrape/outcome.ts";
@@ -13,7 +13,7 @@ async function stored(source) {
   const board = await newBoard();
   const { fodderId } = storeSource(board, { url: "file:a", via: "added", bytes: Buffer.from(source.text), ...source });
   const offset = (word) => source.text.indexOf(word);
-  return { board, fodderId, offset, at: (word) => locationOf(board, fodderId, offset(word)) };
+  return { board, fodderId, offset, at: (word) => locate(board, fodderId, offset(word)).location };
 }
 const read = async (text, url) => textOfPage(await readPage(Buffer.from(text), { url }));
 
@@ -66,7 +66,11 @@ test("pages, lines, notes and OCR come from the structure", async () => {
   const structure = { marks, ocr: { pages: [2], doubtful: [] } };
   const { at, board, fodderId, offset } = await stored({ text: "one two six", pageStarts: [0, 4], structure });
   expect(["one", "two", "six"].map(at)).toEqual(["p. 1, line 4", "p. 2", "p. 1, note 3"]);
-  expect(["one", "two", "six"].map((word) => isOcrAt(board, fodderId, offset(word)))).toEqual([false, true, false]);
+  expect(["one", "two", "six"].map((word) => locate(board, fodderId, offset(word)).ocr)).toEqual([
+    undefined,
+    true,
+    undefined,
+  ]);
 });
 
 test("a source that is stored again gains its structure", async () => {

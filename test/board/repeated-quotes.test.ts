@@ -25,6 +25,7 @@ it("reads a quoted mail once, as its own writer's words, and again if the origin
   await operate(board.dir, "ingest", { paths: [folder] });
   const pairs = () =>
     board.db.column("SELECT title || ': ' || node_a || ' ' || node_b FROM co_mentions JOIN fodder USING (fodder_id)");
+  await refreshIndex(board);
   expect(pairs()).toEqual(["survey: anna-voss ruth-oakes"]);
 
   board.db.run("DELETE FROM fodder WHERE title = 'survey'");

@@ -57,7 +57,7 @@ it("scans each source once, and does not propose a node or bring back a rejected
     text: "Martin Gallagher wrote to Susan Whitlock about it.",
   });
   const totals = [];
-  const onProgress = ({ step, total }) => step === "names" && totals.push(total);
+  const onProgress = ({ step, total }) => step === "extract" && totals.push(total);
   await extractMemos(board, { model: "co-mention", onProgress });
   expect(totals).toEqual([1]);
   expect(namesOn(board).sort()).toEqual(["Peter Lindqvist", "Susan Whitlock"]);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { locationOf } from "../../src/board/locations.ts";
+import { locate } from "../../src/board/locations.ts";
 import { addFodder, batchFetch, fetchPage, getFodder } from "../../src/index.ts";
 import { newBoard } from "../support/board.ts";
 import { sendHtml } from "../support/server.ts";
@@ -36,7 +36,7 @@ test("later pages are stored with the first, each after the site's delay, and a 
   });
   const { board, source } = await queued(`${site.url}/story`);
   expect(source.text).toBe(["Geneva", STORY, part(2), part(3)].join("\n\n"));
-  expect(locationOf(board, source.fodderId, source.text.indexOf(part(3)))).toBe("p. 3");
+  expect(locate(board, source.fodderId, source.text.indexOf(part(3))).location).toBe("p. 3");
   expect(times[2] - times[0]).toBeGreaterThan(500);
 });
 

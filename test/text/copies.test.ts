@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
 import { areCopies, fingerprint, passageKey } from "../../src/text/copies.ts";
+import { wordKeys } from "../../src/text/words.ts";
+
+const fingerprintOf = (text) => fingerprint(wordKeys(text));
+
 import { filler } from "./nodes.ts";
 
 const story = `The harbour board voted on Monday to close the north quay for repairs, after divers found that three of its
@@ -22,7 +26,7 @@ test.each([
   ],
 ])("copies: %s", (_, a, b) => {
   expect([areCopies(a, b), areCopies(b, a)]).toEqual([true, true]);
-  expect(fingerprint(a).filter((hash) => fingerprint(b).includes(hash)).length).toBeGreaterThanOrEqual(8);
+  expect(fingerprintOf(a).filter((hash) => fingerprintOf(b).includes(hash)).length).toBeGreaterThanOrEqual(8);
 });
 
 test.each([
@@ -41,14 +45,14 @@ test.each([
 });
 
 test("fingerprints never change, since boards store them", () => {
-  expect(fingerprint("one two three four five six")).toMatchInlineSnapshot(`
+  expect(fingerprintOf("one two three four five six")).toMatchInlineSnapshot(`
     [
       186159592,
       1324364724,
     ]
   `);
-  expect(fingerprint(filler(50))).toHaveLength(16);
-  expect(fingerprint("")).toEqual([]);
+  expect(fingerprintOf(filler(50))).toHaveLength(16);
+  expect(fingerprintOf("")).toEqual([]);
 });
 
 test("a passage's key ignores typography, but not words", () => {

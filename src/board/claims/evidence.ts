@@ -1,6 +1,6 @@
 import { locateQuote } from "../../text/quotes.ts";
 import type { Corkboard } from "../corkboard.ts";
-import { isOcrAt, locationOf } from "../locations.ts";
+import { locate } from "../locations.ts";
 import type { Evidence } from "../records.ts";
 import type { Quote } from "../statements.ts";
 
@@ -17,7 +17,7 @@ function isSuperseded(board: Corkboard, fodderId: string, quote: string): boolea
 
 /** A stored quote with all that a citation of it needs. */
 export function evidenceOf(board: Corkboard, fodderId: string, { start, end, quote, context }: Quote): Evidence {
-  const location = locationOf(board, fodderId, start);
+  const { location, ocr } = locate(board, fodderId, start);
   return {
     fodderId,
     start,
@@ -25,7 +25,7 @@ export function evidenceOf(board: Corkboard, fodderId: string, { start, end, quo
     quote,
     ...(location && { location }),
     ...(context && { context: true }),
-    ...(isOcrAt(board, fodderId, start) && { ocr: true }),
+    ...(ocr && { ocr }),
     ...(isSuperseded(board, fodderId, quote) && { superseded: true }),
   };
 }

@@ -104,15 +104,24 @@ export function renameHeld(board: Corkboard, name: string, to: Target): void {
   else if (!waiting.has(foldName(name))) waiting.set(foldName(name), to);
 }
 
-/** Applies the `renameHeld` calls of `work` at its end, so that a claim among several of the names is moved once. */
-export function renamingTogether<Result>(board: Corkboard, work: () => Result): Result {
-  const renamed = new Map<string, Target>();
+function collectingRenames<Result>(board: Corkboard, renamed: Map<string, Target>, work: () => Result): Result {
   putOff.set(board, renamed);
   try {
-    const result = work();
-    rename(board, renamed);
-    return result;
+    return work();
   } finally {
     putOff.delete(board);
   }
+}
+
+/** Applies the `renameHeld` calls of `work` at its end, so that a claim among several of the names is moved once. */
+export function renamingTogether<Result>(board: Corkboard, work: () => Result): Result {
+  const renamed = new Map<string, Target>();
+  const result = collectingRenames(board, renamed, work);
+  rename(board, renamed);
+  return result;
+}
+
+/** Ignores the `renameHeld` calls of `work`. Only for a rehearsal. */
+export function withoutRenaming<Result>(board: Corkboard, work: () => Result): Result {
+  return collectingRenames(board, new Map(), work);
 }

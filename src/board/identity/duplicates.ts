@@ -1,5 +1,5 @@
 import { CorkboardError } from "../../errors.ts";
-import { blockingKeys, partnerKey } from "../../text/names/blocking.ts";
+import { blockingKeys } from "../../text/names/blocking.ts";
 import { type NameComparison, scored } from "../../text/names/verdict.ts";
 import type { Corkboard } from "../corkboard.ts";
 import { readCounter } from "../info.ts";
@@ -10,11 +10,12 @@ import { hasPrivateData } from "../privacy/withheld.ts";
 import type { Node } from "../records.ts";
 import { logRun } from "../runs.ts";
 import { pairOf } from "../search/target.ts";
+import { type Backlog, catchUp } from "./backlog.ts";
 import { idsOf } from "./merge/merged-nodes.ts";
 import { cursorAt, parseCursor } from "./rank-cursor.ts";
-import { MAX_PER_KEY, type Named, namesOf, similarityOf } from "./similarity.ts";
+import { idsMatchingKeys } from "./same-keys.ts";
+import { type Named, namesOf, similarityOf } from "./similarity.ts";
 
-const NODES_PER_TRANSACTION = 2000;
 const SHARED_SHOWN = 5;
 
 export interface PossibleDuplicate extends NameComparison {
@@ -26,12 +27,6 @@ export interface PossibleDuplicate extends NameComparison {
 export function namedNode(board: Corkboard, nodeId: string): Named {
   const node = getNode(board, nodeId);
   return { ...asNamed(node), qid: node.qid };
-}
-
-/** The nodes indexed under the blocking keys that match these ones (see `partnerKey`). */
-export function nodesMatchingKeys(board: Corkboard, keys: string[]): string[] {
-  const sql = `SELECT node_id FROM node_keys WHERE key = ? LIMIT ${MAX_PER_KEY}`;
-  return [...new Set(keys.flatMap((key) => board.db.column<string>(sql, partnerKey(key))))];
 }
 
 function areDistinct(board: Corkboard, a: string, b: string): boolean {
@@ -56,7 +51,7 @@ function compareWithOthers(board: Corkboard, nodeIds: string[]): void {
   for (const nodeId of nodeIds) {
     const node = named(nodeId);
     const keys = [...namesOf(node).flatMap((name) => blockingKeys(name, node.kind)), ...(node.qid ? [node.qid] : [])];
-    for (const other of nodesMatchingKeys(board, keys)) {
+    for (const other of idsMatchingKeys(board, "node", keys)) {
       const { a, b } = pairOf(nodeId, other);
       const similarity = similarityOf(named(a), named(b));
       if (!similarity || (anyDistinct && areDistinct(board, a, b))) continue;
@@ -76,18 +71,11 @@ function compareWithOthers(board: Corkboard, nodeIds: string[]): void {
   }
 }
 
-/** Compares the nodes that are new or changed with the few that share a key with them. */
-export function refreshDuplicates(board: Corkboard): void {
-  const { db } = board;
-  while (db.value("SELECT 1 FROM unkeyed_nodes LIMIT 1")) {
-    db.write(() =>
-      compareWithOthers(board, db.column(`SELECT node_id FROM unkeyed_nodes LIMIT ${NODES_PER_TRANSACTION}`)),
-    );
-  }
-}
+/** The nodes that are new or changed. Each is compared with the few that share a key with it. */
+export const UNCOMPARED_NODES: Backlog = { step: "compare nodes", table: "unkeyed_nodes", work: compareWithOthers };
 
 export function countPossibleDuplicates(board: Corkboard): number {
-  refreshDuplicates(board);
+  catchUp(board, [UNCOMPARED_NODES]);
   return readCounter(board.db, "possibleDuplicates");
 }
 
@@ -117,7 +105,7 @@ function sharedNeighbours(board: Corkboard, a: string, b: string): string[] {
 
 /** Lists pairs of nodes that may be the same entity, likeliest first. Nothing is merged automatically. */
 export function possibleDuplicates(board: Corkboard, options: PageOptions = {}): Paged<PossibleDuplicate> {
-  refreshDuplicates(board);
+  catchUp(board, [UNCOMPARED_NODES]);
   const after = parseCursor(options.after, 3) ?? [-2, "", ""];
   const load = (count: number): PossibleDuplicate[] =>
     board.db

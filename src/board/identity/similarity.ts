@@ -11,8 +11,6 @@ export interface Named {
   qid?: string;
 }
 
-/** Past this many names under one key, the rest are not compared, so the work grows with N and not with N². */
-export const MAX_PER_KEY = 50;
 const MAX_ALIASES_COMPARED = 20;
 
 export function namesOf({ name, aliases = [] }: Named): string[] {

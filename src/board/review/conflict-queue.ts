@@ -21,10 +21,15 @@ export interface ConflictStatement {
   evidence: (Evidence & { page?: number })[];
 }
 
+export interface ShownDisagreement extends Disagreement<ConflictStatement> {
+  /** How many statements each side has, if `statementLimit` has left some out. */
+  statementCounts?: number[];
+}
+
 export interface Conflict {
   conflictId: string;
   memoIds: string[];
-  disagreements: Disagreement<ConflictStatement>[];
+  disagreements: ShownDisagreement[];
 }
 
 function describe(board: Corkboard, statement: TopicStatement): ConflictStatement {
@@ -42,17 +47,25 @@ function describe(board: Corkboard, statement: TopicStatement): ConflictStatemen
   return { ...said, source: { fodderId, title, url }, evidence };
 }
 
+function show(board: Corkboard, { sides, ...about }: Disagreement<TopicStatement>, limit: number): ShownDisagreement {
+  const statementCounts = sides.map((side) => side.length);
+  return {
+    ...about,
+    sides: sides.map((side) => side.slice(0, limit).map((statement) => describe(board, statement))),
+    ...(statementCounts.some((count) => count > limit) && { statementCounts }),
+  };
+}
+
 /** Memos on the same nodes that disagree, each side with its quotes. */
-export function conflicts(board: Corkboard, options: PageOptions = {}): Paged<Conflict> {
+export function conflicts(board: Corkboard, options: PageOptions & { statementLimit?: number } = {}): Paged<Conflict> {
+  const { statementLimit = Number.POSITIVE_INFINITY } = options;
   const load = (count: number): Conflict[] => {
     const found: Conflict[] = [];
     for (const topic of disputedTopics(board, options.after ?? "")) {
       const open = openDisagreements(board, topic, options.includePrivate ?? true);
       if (open.length === 0) continue;
-      const memoIds = [...new Set(open.flatMap(({ sides }) => sides.flat().map(({ memoId }) => memoId)))];
-      const disagreements = open.map(({ sides, ...about }) => {
-        return { ...about, sides: sides.map((side) => side.map((statement) => describe(board, statement))) };
-      });
+      const disagreements = open.map((disagreement) => show(board, disagreement, statementLimit));
+      const memoIds = [...new Set(disagreements.flatMap(({ sides }) => sides.flat().map(({ memoId }) => memoId)))];
       if (found.push({ conflictId: topic, memoIds, disagreements }) === count) break;
     }
     return found;

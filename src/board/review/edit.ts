@@ -3,6 +3,7 @@ import { CorkboardError } from "../../errors.ts";
 import { isoDate } from "../../read/dates.ts";
 import { foldName } from "../../text/fold.ts";
 import { oneLine } from "../../text/printable.ts";
+import { indexableText } from "../../text/search-terms.ts";
 import type { Corkboard } from "../corkboard.ts";
 import { attachmentsOf, hideUnreadAttachments } from "../files/attachments.ts";
 import { indexWords, setSourcePrivate } from "../fodder.ts";
@@ -95,7 +96,7 @@ export function editSource(
     const seq = board.db.value<number>(sql, title, author ?? null, publisher, date, source.fodderId) ?? 0;
     if (source.status === "ok" && (title !== source.title || author !== source.author)) {
       board.db.run("DELETE FROM fodder_fts WHERE rowid = ?", seq);
-      indexWords(board, seq, { title, author, text: source.text });
+      indexWords(board, seq, { title, author, words: indexableText(source.text) });
       board.db.run("INSERT OR IGNORE INTO unindexed (fodder_id) VALUES (?)", source.fodderId);
     }
     if (edit.private !== undefined) setSourcePrivate(board, source.url, edit.private);

@@ -83,9 +83,12 @@ function* quoteRows(selection: Selection): Generator<string> {
 }
 
 export const csv: FolderFormat = {
-  files: (selection) => [
-    { name: "nodes.csv", text: nodeRows(selection) },
-    { name: "edges.csv", text: edgeRows(selection) },
-    { name: "quotes.csv", text: quoteRows(selection) },
-  ],
+  files(selection) {
+    selection.progress.total *= 2;
+    return [
+      { name: "nodes.csv", text: nodeRows(selection) },
+      { name: "edges.csv", text: edgeRows(selection) },
+      { name: "quotes.csv", text: quoteRows(selection) },
+    ];
+  },
 };

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { blobPath, checkBlob } from "../../board/blobs.ts";
 import { attachmentsOf } from "../../board/files/attachments.ts";
 import { withholderOf } from "../../board/privacy/gate.ts";
-import { dumpRows } from "../../board/query/dump/rows.ts";
+import { countRows, dumpRows } from "../../board/query/dump/rows.ts";
 import { RECORD_TABLES } from "../../board/query/tables.ts";
 import { memoSchemaHash } from "../../board/schemas.ts";
 import { plural } from "../../text/printable.ts";
@@ -21,15 +21,17 @@ function line(value: object): string {
 export const jsonl: FileFormat = {
   wholeBoard: true,
   signature: DUMP_SIGNATURE,
-  *write({ board, includePrivate, notes }) {
+  *write({ board, includePrivate, notes, progress }) {
     yield line({ corkboard: "board", format: DUMP_FORMAT, memoSchema: memoSchemaHash(board) });
     let rows = 0;
     let lostBlobs = 0;
     let withheldBlobs = 0;
     const withholder = withholderOf(board, includePrivate);
     const gate = withholder === WITHHOLDS_NOTHING ? undefined : new PublicRows(withholder);
+    progress.total = countRows(board, RECORD_TABLES);
     for (const table of RECORD_TABLES) {
       for (const stored of dumpRows(board, table, includePrivate)) {
+        progress.done++;
         const row = gate ? gate.pass(table.name, stored) : stored;
         if (!row) continue;
         const hash = typeof row.sha256 === "string" && row.sha256 !== row.text_sha256 ? row.sha256 : undefined;

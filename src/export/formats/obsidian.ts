@@ -76,6 +76,7 @@ export const obsidian: FolderFormat = {
     // Namesakes are numbered in the order of their ids, whichever is linked first.
     for (const { nodeId, name } of selection.nodes) nodeName(nodeId, name);
     const heads = headsByNode(selection.heads);
+    selection.progress.total = [...heads.values()].reduce((sum, own) => sum + own.length, 0);
     for (const node of selection.nodes) {
       const memos = [...selection.memos(heads.get(node.nodeId) ?? [])];
       yield { name: `${nodeName(node.nodeId, node.name)}.md`, text: nodeNote(node, memos) };

@@ -6,7 +6,7 @@ import { LongCallArguments, type LongCallOptions } from "../../progress.ts";
 import { isWebUrl, sourceUrl } from "../../text/url.ts";
 import { validate } from "../../text/validate.ts";
 import type { Problem } from "./entry.ts";
-import { type DiskFile, listFiles, openFile } from "./list-files.ts";
+import { type DiskFile, listFiles, openFiles } from "./list-files.ts";
 import { FileStore, type FileToStore, IngestResult } from "./store-files.ts";
 import { budgetFor, documentsIn } from "./unpack.ts";
 
@@ -41,8 +41,10 @@ function notOnePage(): CorkboardError {
 
 async function* documentsOf(files: (DiskFile | Problem)[], options: IngestOptions): AsyncGenerator<FileToStore> {
   const known = options.url === undefined ? undefined : { url: sourceUrl(options.url) };
-  for (const [index, listed] of files.entries()) {
-    const entry = { ...("state" in listed ? listed : openFile(listed)), isPrivate: options.private };
+  let left = files.length;
+  for (const opened of openFiles(files)) {
+    const entry = { ...opened, isPrivate: options.private };
+    left--;
     let [count, bytes] = [0, 0];
     for await (const file of "state" in entry ? [entry] : documentsIn(entry, budgetFor(entry.size))) {
       if (known && file.depth > 0) throw notOnePage();
@@ -50,7 +52,7 @@ async function* documentsOf(files: (DiskFile | Problem)[], options: IngestOption
       bytes += "bytes" in file ? file.bytes.length : 0;
       // The rest of a mailbox is taken to be like its beginning.
       const inside = "size" in entry && bytes > 0 ? Math.floor(Math.max(0, entry.size / bytes - 1) * count) : 0;
-      yield { file, known, toCome: inside + files.length - index - 1 };
+      yield { file, known, toCome: inside + left };
     }
   }
 }

@@ -11,6 +11,8 @@ const MAILDIR_OWN = /^(tmp|maildirfolder|maildirsize|subscriptions|dovecot.*|cou
 /** A mail program moves a message from new/ to cur/, and adds to its name when it is read or answered. */
 const MAILDIR_STATE = /([/\\])(?:new|cur)([/\\]\d{9,}\.[^/\\]+?)(?:[:;!]2,[A-Za-z]*)?$/;
 const CHUNK_BYTES = 2 ** 20;
+const SMALL_BYTES = 2 ** 17;
+const OPENED_AT_ONCE = 100;
 
 /** A file on disk. Its size is not known until it is opened. */
 export interface DiskFile extends Origin {
@@ -72,15 +74,21 @@ export function listFiles(boardDir: string, paths: string[]): (DiskFile | Proble
   return found;
 }
 
-export function openFile({ path, ...origin }: DiskFile): Entry | Problem {
+function openFile({ path, ...origin }: DiskFile): Entry | Problem {
   try {
     const stats = statSync(path);
     if (!stats.isFile()) return failed(origin, "it is not an ordinary file");
-    const isSmall = stats.size <= CHUNK_BYTES;
-    const chunks: Entry["chunks"] = () =>
-      isSmall ? [readFileSync(path)] : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    const whole = stats.size <= SMALL_BYTES && [readFileSync(path)];
+    const chunks: Entry["chunks"] = () => whole || createReadStream(path, { highWaterMark: CHUNK_BYTES });
     return { ...origin, size: stats.size, chunks };
   } catch (error) {
     return failed(origin, error);
+  }
+}
+
+/** Small files are read several in a row, which is quicker than turn about with parsing them. */
+export function* openFiles(files: (DiskFile | Problem)[]): Generator<Entry | Problem> {
+  for (let at = 0; at < files.length; at += OPENED_AT_ONCE) {
+    yield* files.slice(at, at + OPENED_AT_ONCE).map((file) => ("state" in file ? file : openFile(file)));
   }
 }

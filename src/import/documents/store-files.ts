@@ -6,7 +6,6 @@ import { hasText, recordPlace, urlOfPlace } from "../../board/files/origins.ts";
 import { clearLeftOut, clearProblem, recordProblem } from "../../board/files/problems.ts";
 import { recordRereading } from "../../board/files/rereading.ts";
 import { storeInBatch, storeSource } from "../../board/fodder.ts";
-import { refreshIndex } from "../../board/mention-index.ts";
 import { logRun } from "../../board/runs.ts";
 import { MIB } from "../../read/limits.ts";
 import type { ReadOptions } from "../../read/page.ts";
@@ -106,7 +105,6 @@ export class FileStore {
       this.stop.abort();
       await this.workers?.close();
     }
-    await refreshIndex(this.board, this.options);
     return { ...this.result, notes: this.claims.notes, cancelled: signal?.aborted ?? false };
   }
 

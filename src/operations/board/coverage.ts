@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { Spending, spendingOf } from "../../board/budget.ts";
 import type { Corkboard } from "../../board/corkboard.ts";
+import { catchUpWithProgress } from "../../board/identity/backlog.ts";
+import { UNCOMPARED_NODES } from "../../board/identity/duplicates.ts";
 import { readCounter } from "../../board/info.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import type { LongCallOptions } from "../../progress.ts";
@@ -30,6 +32,7 @@ export type Coverage = z.infer<typeof Coverage>;
  */
 export async function coverage(board: Corkboard, options: LongCallOptions = {}): Promise<Coverage> {
   await refreshIndex(board, options);
+  await catchUpWithProgress(board, [UNCOMPARED_NODES], { onProgress: options.onProgress });
   const spending = spendingOf(board);
   return {
     nodes: readCounter(board.db, "nodes"),

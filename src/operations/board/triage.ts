@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
+import { catchUpWithProgress } from "../../board/identity/backlog.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { pagedSchema } from "../../board/paging.ts";
 import { hasPrivateData } from "../../board/privacy/withheld.ts";
@@ -53,8 +54,10 @@ export const triage = defineOperation({
       return { ...counts, ...adviceFor(board, { ...counts, queues }, hasModel(board.settings, context.models)) };
     }
     const { includePrivate, statementLimit } = context;
+    const { backlogs = [], page } = queueCalled(queue);
     await refreshIndex(board, context);
-    return queueCalled(queue).page(board, {
+    await catchUpWithProgress(board, backlogs, context);
+    return page(board, {
       ...options,
       limit: pageSize(limit, context.caller),
       includePrivate,

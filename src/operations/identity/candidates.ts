@@ -33,8 +33,9 @@ export const promote = defineOperation({
     if (isPublic && !isTheUser(context)) {
       throw new CorkboardError("forbidden", "Only the user can make a name from a private source public.");
     }
-    const privacy = { includePrivate: context.includePrivate, private: isPublic ? false : undefined };
-    const nodes = promoteCandidates(board, names, { ...options, ...privacy });
+    const { includePrivate, signal, onProgress } = context;
+    const privacy = { includePrivate, private: isPublic ? false : undefined };
+    const nodes = await promoteCandidates(board, names, { ...options, ...privacy, signal, onProgress });
     await refreshIndex(board, context);
     return { nodes, left: readCounter(board.db, "unpromotedCandidates") };
   },

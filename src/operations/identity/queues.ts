@@ -1,6 +1,7 @@
 import { aliasQuestions, nodesMissingAliases } from "../../board/identity/aliases.ts";
 import { unpromotedCandidates } from "../../board/identity/candidates/queue.ts";
-import { countPossibleDuplicates, possibleDuplicates } from "../../board/identity/duplicates.ts";
+import { RANK_BACKLOGS } from "../../board/identity/candidates/stored-ranks.ts";
+import { countPossibleDuplicates, possibleDuplicates, UNCOMPARED_NODES } from "../../board/identity/duplicates.ts";
 import { readCounter } from "../../board/info.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { claimText, fieldsText, renderNode } from "../memo-text.ts";
@@ -30,6 +31,7 @@ export const candidates = defineQueue({
   name: "unpromotedCandidates",
   summary:
     "Names found in the sources, those with most claims first. `promote` them, which makes their claims memos, or `reject` them.",
+  backlogs: RANK_BACKLOGS,
   count: (board) => readCounter(board.db, "unpromotedCandidates"),
   page: async (board, options) => unpromotedCandidates(board, options),
   render(candidate) {
@@ -62,6 +64,7 @@ export const candidates = defineQueue({
 export const duplicates = defineQueue({
   name: "possible_duplicates",
   summary: "Nodes that may be one, likeliest first. `merge` them, or say that they are `distinct`.",
+  backlogs: [UNCOMPARED_NODES],
   count: countPossibleDuplicates,
   page: async (board, options) => possibleDuplicates(board, options),
   render({ nodes, verdict, reason, sharedNodeIds }) {

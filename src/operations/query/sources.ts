@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Corkboard } from "../../board/corkboard.ts";
 import { findFodder, getFodder, pageAt } from "../../board/fodder-list.ts";
 import { searchSources } from "../../board/full-text.ts";
-import { locationOf } from "../../board/locations.ts";
+import { locate } from "../../board/locations.ts";
 import { refreshIndex } from "../../board/mention-index.ts";
 import { getNode } from "../../board/node-list.ts";
 import { type Paged, pagedSchema, pageOf } from "../../board/paging.ts";
@@ -136,7 +136,7 @@ export const source = defineOperation({
     const start = characterBoundary(text, quoteAt ? quoteAt.start - margin : (input.offset ?? 0));
     const end = characterBoundary(text, Math.min(quoteAt ? quoteAt.end + margin : start + size, start + most));
     const page = pageAt(fodder, quoteAt?.start ?? start);
-    const location = locationOf(board, fodder.fodderId, quoteAt?.start ?? start);
+    const { location } = locate(board, fodder.fodderId, quoteAt?.start ?? start);
     return {
       ...fodder,
       text: withheldSlice(board, context, text, { start, end }),

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { runSql } from "../../analysis/sql.ts";
+import { refreshIndex } from "../../board/mention-index.ts";
 import { MAX_CELL_CHARS, SqlResult } from "../../board/query/select.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { AGENT_PAGE_CHARS, pageSize } from "../fields.ts";
@@ -25,6 +26,7 @@ export const sql = defineOperation({
   cli: { positional: ["query"] },
   async run(context, { query, limit, timeoutSeconds }) {
     const board = await context.board();
+    if (/\bmentions\b/i.test(query)) await refreshIndex(board, context);
     const isAgent = context.caller === "agent";
     const request = {
       query,

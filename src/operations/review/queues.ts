@@ -3,7 +3,7 @@ import { readCounter } from "../../board/info.ts";
 import { getMemo } from "../../board/memo-list.ts";
 import { pageOf } from "../../board/paging.ts";
 import type { Memo } from "../../board/records.ts";
-import { type ConflictStatement, conflicts } from "../../board/review/conflict-queue.ts";
+import { type ConflictStatement, conflicts, type ShownDisagreement } from "../../board/review/conflict-queue.ts";
 import { countConflicts } from "../../board/review/conflicts.ts";
 import type { Disagreement } from "../../board/review/disagreement.ts";
 import { countMemosOutsideSchema, memosOutsideSchema } from "../../board/review/outside-schema.ts";
@@ -30,16 +30,20 @@ function positionOf(said: ConflictStatement, { about, field = "" }: Disagreement
   return about === "direction" ? said.targetNames.join(" → ") : `${field}: ${oneLine(String(said.meta[field]), 200)}`;
 }
 
-function disagreementLines(disagreement: Disagreement<ConflictStatement>): string[] {
-  const { about, field = about, sides } = disagreement;
+function disagreementLines(disagreement: ShownDisagreement): string[] {
+  const { about, field = about, sides, statementCounts } = disagreement;
   const first = sides[0]?.[0];
   const nodes = first?.targetNames.join(first.symmetric || about === "direction" ? " — " : " → ");
   const kind = typeof first?.meta.kind === "string" ? `, "${oneLine(first.meta.kind, 80)}"` : "";
-  const sideLines = (side: ConflictStatement[]): string[] => [
-    ...side.slice(0, 1).map((said) => `  • ${positionOf(said, disagreement)}`),
-    ...side.slice(0, QUOTES_A_SIDE).map(quoteLine),
-    ...(side.length > QUOTES_A_SIDE ? [`      and ${plural(side.length - QUOTES_A_SIDE, "more statement")}`] : []),
-  ];
+  const sideLines = (side: ConflictStatement[], at: number): string[] => {
+    const quoted = side.slice(0, QUOTES_A_SIDE);
+    const more = (statementCounts?.[at] ?? side.length) - quoted.length;
+    return [
+      ...side.slice(0, 1).map((said) => `  • ${positionOf(said, disagreement)}`),
+      ...quoted.map(quoteLine),
+      ...(more > 0 ? [`      and ${plural(more, "more statement")}`] : []),
+    ];
+  };
   return [
     `${nodes}${kind}: sources disagree on the ${oneLine(field, 80)}`,
     ...sides.slice(0, SIDES_SHOWN).flatMap(sideLines),

@@ -8,13 +8,16 @@ import { acronymsOf, parseOrganization } from "./organization-name.ts";
 import { LOOSE_WORDS, meaningOf, SMALL_WORDS, TRADE_WORDS } from "./organization-words.ts";
 import { PARTICLES, parsePerson } from "./person-name.ts";
 import { skeletonOf } from "./romanizations.ts";
-import { frameOf } from "./spelling.ts";
+import { areSpeltAlike, frameOf } from "./spelling.ts";
 import { isMailAddress } from "./written.ts";
 
 // "J. Smith" must be compared with John Smith and Jane Smith, but those two need not be with each other. So short
 // and full forms end their keys in different marks, and each looks up the opposite mark.
 const SHORT = "<";
 const FULL = ">";
+
+/** In a shorter surname, three letters tell enough. */
+const LONG_SURNAME = 7;
 
 const inAnyOrder = (words: string[]): string => words.toSorted().join(" ");
 
@@ -76,4 +79,21 @@ export function blockingKeys(name: string, kind?: string): string[] {
 export function partnerKey(key: string): string {
   if (key.endsWith(SHORT)) return key.slice(0, -1) + FULL;
   return key.endsWith(FULL) ? key.slice(0, -1) + SHORT : key;
+}
+
+/** Whether a key holds a forename and only one end of the surname. */
+export const isSurnameEndKey = (key: string): boolean => /^\S+ (?:\S+-|-\S+)$/.test(key);
+
+/** A key that matches this GLOB and has no space holds a whole surname. A name with a surname-end key has one. */
+export const SURNAME_KEY_PATTERN = `*${FULL}`;
+
+function surnamesIn(keys: string[]): string[] {
+  return keys.flatMap((key) => (key.endsWith(FULL) && !key.includes(" ") ? key.slice(0, -1) : []));
+}
+
+/** A quick test, on their keys, for two names that share a surname-end key. */
+export function haveLikeSurnames(ours: string[], theirs: string[]): boolean {
+  const mayBeOne = (a: string, b: string): boolean =>
+    a === b || Math.min(a.length, b.length) < LONG_SURNAME || areSpeltAlike(a, b);
+  return surnamesIn(ours).some((a) => surnamesIn(theirs).some((b) => mayBeOne(a, b)));
 }

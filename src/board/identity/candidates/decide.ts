@@ -1,9 +1,11 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { z } from "zod";
 import { CorkboardError } from "../../../errors.ts";
+import type { LongCallOptions } from "../../../progress.ts";
 import { foldName } from "../../../text/fold.ts";
 import { validate } from "../../../text/validate.ts";
 import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
-import { renamingTogether } from "../../claims/held.ts";
+import { renamingTogether, withoutRenaming } from "../../claims/held.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { getNode, nodeById, nodesCalled } from "../../node-list.ts";
 import { addAliases, addNodeFrom, markPromoted } from "../../nodes.ts";
@@ -11,7 +13,8 @@ import type { Candidate, Meta, Node } from "../../records.ts";
 import { logRun } from "../../runs.ts";
 import { kindsOf, variantsOf } from "../../schema-shape.ts";
 import { activeSchema } from "../../schemas.ts";
-import { groupOf, refreshGroups } from "./stored-groups.ts";
+import { catchUp, catchUpWithProgress } from "../backlog.ts";
+import { GROUP_BACKLOGS, groupOf } from "./stored-groups.ts";
 
 interface DecisionOptions {
   /** Decide only this name, not the others grouped with it. Default false. */
@@ -35,13 +38,16 @@ interface PromoteOptions extends DecisionOptions {
   private?: boolean;
 }
 
+/** About a second's work. */
+const CLAIMS_PER_TRANSACTION = 4000;
+
 /** A candidate, then the others that are decided with it. */
 type Group = [Candidate, ...Candidate[]];
 
 /** Resolves all groups up front, so deciding one candidate cannot regroup those that follow. */
 function groupsOf(board: Corkboard, references: string[], options: DecisionOptions): Group[] {
   validate(z.array(z.string()), references, "The id or name of a candidate");
-  if (!options.alone) refreshGroups(board);
+  if (!options.alone) catchUp(board, GROUP_BACKLOGS);
   return references.map((reference) => {
     const candidate = getCandidate(board, reference, options);
     const members = options.alone ? [] : groupOf(board, candidate.candidateId);
@@ -94,17 +100,65 @@ function promoteGroup(board: Corkboard, group: Group, options: PromoteOptions): 
   return node.nodeId;
 }
 
-/** Puts candidates on the board, all or none, and gives their nodes. */
-export function promoteCandidates(board: Corkboard, references: string[], options: PromoteOptions = {}): Node[] {
+function checkOptions(references: string[], options: PromoteOptions): void {
   const isNamed = options.nodeId !== undefined || options.name !== undefined;
   if (isNamed && (references.length > 1 || options.aliasOf !== undefined)) {
     throw new CorkboardError("invalid_input", "An id or a name is for one new node. Promote that candidate by itself.");
   }
-  return board.db.write(() => {
-    const groups = groupsOf(board, references, options);
-    const nodeIds = renamingTogether(board, () => groups.map((group) => promoteGroup(board, group, options)));
-    return [...new Set(nodeIds)].map((nodeId) => getNode(board, nodeId));
-  });
+}
+
+function promoteGroups(board: Corkboard, groups: Group[], options: PromoteOptions): string[] {
+  return board.db.write(() =>
+    renamingTogether(board, () => groups.map((group) => promoteGroup(board, group, options))),
+  );
+}
+
+const claimsOf = (groups: Group[]): number => groups.flat().reduce((sum, { claimCount }) => sum + claimCount, 0);
+
+function inTransactions(groups: Group[]): Group[][] {
+  const parts: Group[][] = [];
+  let claims = Number.POSITIVE_INFINITY;
+  for (const group of groups) {
+    if (claims >= CLAIMS_PER_TRANSACTION) {
+      parts.push([]);
+      claims = 0;
+    }
+    parts.at(-1)?.push(group);
+    claims += claimsOf([group]);
+  }
+  return parts;
+}
+
+/**
+ * Puts candidates on the board, and gives their nodes. If one is refused, none is promoted. Many claims take several
+ * transactions, so a call that is cancelled or killed leaves the first candidates promoted, each with all its claims.
+ */
+export async function promoteCandidates(
+  board: Corkboard,
+  references: string[],
+  { signal, onProgress, ...options }: PromoteOptions & LongCallOptions = {},
+): Promise<Node[]> {
+  checkOptions(references, options);
+  if (!options.alone) await catchUpWithProgress(board, GROUP_BACKLOGS, { signal, onProgress });
+  const groups = groupsOf(board, references, options);
+  const parts = inTransactions(groups);
+  if (parts.length > 1) {
+    const promoteAll = (): string[] => groups.map((group) => promoteGroup(board, group, options));
+    board.db.rehearse(() => withoutRenaming(board, promoteAll));
+  }
+  const nodeIds: string[] = [];
+  const total = claimsOf(groups);
+  let done = 0;
+  for (const [at, part] of parts.entries()) {
+    if (at > 0) {
+      onProgress?.({ step: "promote", done, total, message: "claims" });
+      await nextTurn();
+      signal?.throwIfAborted();
+    }
+    for (const nodeId of promoteGroups(board, part, options)) nodeIds.push(nodeId);
+    done += claimsOf(part);
+  }
+  return [...new Set(nodeIds)].map((nodeId) => getNode(board, nodeId));
 }
 
 /**
@@ -113,7 +167,11 @@ export function promoteCandidates(board: Corkboard, references: string[], option
  * does not fit the node schema.
  */
 export function promoteCandidate(board: Corkboard, idOrName: string, options: PromoteOptions = {}): Node {
-  return promoteCandidates(board, [idOrName], options)[0] as Node;
+  checkOptions([idOrName], options);
+  return board.db.write(() => {
+    const [nodeId = ""] = promoteGroups(board, groupsOf(board, [idOrName], options), options);
+    return getNode(board, nodeId);
+  });
 }
 
 /**

@@ -1,9 +1,17 @@
+import { memoize } from "../../../text/memoize.ts";
 import { blockingKeys, partnerKey } from "../../../text/names/blocking.ts";
 import { isShortFormOf } from "../../../text/names/short-forms.ts";
 import type { Corkboard } from "../../corkboard.ts";
+import { catchUp } from "../backlog.ts";
 import { similarityOf } from "../similarity.ts";
-import { refreshCandidateKeys } from "./groups.ts";
+import { UNKEYED_CANDIDATES } from "./groups.ts";
 import { sourceTellsApart } from "./told-apart.ts";
+
+// Mail names the same few people in every message.
+const shortKeysOf = memoize((json) => {
+  const [name, kind] = JSON.parse(json) as [string, string | null];
+  return blockingKeys(name, kind ?? undefined).filter((key) => key.endsWith("<"));
+});
 
 /**
  * The name under which to file a surname or an acronym that a source uses: that of the one open candidate whom the same
@@ -14,9 +22,9 @@ export function fullNameInSource(
   { name, kind }: { name: string; kind?: string },
   fodderId: string,
 ): string {
-  const keys = blockingKeys(name, kind).filter((key) => key.endsWith("<"));
+  const keys = shortKeysOf(JSON.stringify([name, kind]));
   if (keys.length === 0) return name;
-  refreshCandidateKeys(board);
+  catchUp(board, [UNKEYED_CANDIDATES]);
   const namesakes = board.db.column<string>(
     `SELECT DISTINCT name FROM candidate_keys k JOIN candidates USING (candidate_id)
      WHERE key IN (SELECT value FROM json_each(?))

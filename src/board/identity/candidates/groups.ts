@@ -1,11 +1,13 @@
-import { blockingKeys, partnerKey } from "../../../text/names/blocking.ts";
+import { blockingKeys } from "../../../text/names/blocking.ts";
 import { clashesAmong } from "../../../text/names/facts.ts";
 import { isShortFormOf } from "../../../text/names/short-forms.ts";
 import { getCandidate, isPrivateCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import type { Candidate } from "../../records.ts";
-import { namedNode, nodesMatchingKeys } from "../duplicates.ts";
-import { MAX_PER_KEY, type Named, similarityOf } from "../similarity.ts";
+import type { Backlog } from "../backlog.ts";
+import { namedNode } from "../duplicates.ts";
+import { idsMatchingKeys } from "../same-keys.ts";
+import { type Named, similarityOf } from "../similarity.ts";
 import { factsOf, type SightedFacts } from "./clashes.ts";
 import { areToldApart } from "./told-apart.ts";
 
@@ -31,24 +33,23 @@ function somePair<Item>(items: Item[], test: (a: Item, b: Item) => boolean): boo
   return items.some((a, index) => items.slice(index + 1).some((b) => test(a, b)));
 }
 
-export function refreshCandidateKeys(board: Corkboard): void {
+function storeKeys(board: Corkboard, candidateIds: string[]): void {
   const { db } = board;
-  if (!db.value("SELECT 1 FROM unkeyed_candidates LIMIT 1")) return;
-  db.write(() => {
-    db.run("DELETE FROM candidate_keys WHERE candidate_id IN unkeyed_candidates");
-    for (const id of db.column<string>("DELETE FROM unkeyed_candidates RETURNING candidate_id")) {
-      const { name, kind, status } = getCandidate(board, id);
-      const keys = JSON.stringify(status === "open" ? blockingKeys(name, kind) : []);
-      db.run("INSERT INTO candidate_keys (key, candidate_id) SELECT value, ? FROM json_each(?)", id, keys);
-    }
-  });
+  for (const id of candidateIds) {
+    const { name, kind, status } = getCandidate(board, id);
+    const keys = JSON.stringify(status === "open" ? blockingKeys(name, kind) : []);
+    db.run("DELETE FROM candidate_keys WHERE candidate_id = ?", id);
+    db.run("DELETE FROM unkeyed_candidates WHERE candidate_id = ?", id);
+    db.run("INSERT INTO candidate_keys (key, candidate_id) SELECT value, ? FROM json_each(?)", id, keys);
+  }
 }
+
+export const UNKEYED_CANDIDATES: Backlog = { step: "index candidates", table: "unkeyed_candidates", work: storeKeys };
 
 /** Groups open candidates that name the same entity. Results are cached, so create one per transaction. */
 export class CandidateGroups {
   readonly #board: Corkboard;
   readonly #candidates = new Map<string, Candidate>();
-  readonly #underKey = new Map<string, string[]>();
   readonly #scores = new Map<string, number>();
   readonly #matches = new Map<string, Match[]>();
   readonly #facts = new Map<string, SightedFacts[]>();
@@ -76,7 +77,7 @@ export class CandidateGroups {
 
   /** The nodes of which it may be another name. */
   likeNodes(candidate: Candidate): (Named & { nodeId: string })[] {
-    return nodesMatchingKeys(this.#board, this.#keysOf(candidate))
+    return idsMatchingKeys(this.#board, "node", this.#keysOf(candidate))
       .map((nodeId) => ({ ...namedNode(this.#board, nodeId), nodeId }))
       .filter((node) => similarityOf(candidate, node));
   }
@@ -133,10 +134,8 @@ export class CandidateGroups {
   }
 
   #matchesOf(candidate: Candidate): Match[] {
-    const sql = `SELECT candidate_id FROM candidate_keys WHERE key = ? LIMIT ${MAX_PER_KEY}`;
-    const under = (key: string): string[] => cached(this.#underKey, key, () => this.#board.db.column<string>(sql, key));
     return cached(this.#matches, candidate.candidateId, () => {
-      const ids = new Set(this.#keysOf(candidate).map(partnerKey).flatMap(under));
+      const ids = new Set(idsMatchingKeys(this.#board, "candidate", this.#keysOf(candidate)));
       ids.delete(candidate.candidateId);
       return [...ids].flatMap((id) => {
         const other = this.byId(id);

@@ -2,11 +2,12 @@ import type { Corkboard } from "../../corkboard.ts";
 import { getNodeByPartialName } from "../../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../../paging.ts";
 import type { Candidate, Evidence } from "../../records.ts";
+import { catchUp } from "../backlog.ts";
 import { cursorAt, parseCursor } from "../rank-cursor.ts";
 import { clashesOf } from "./clashes.ts";
 import { CandidateGroups } from "./groups.ts";
 import { groupOf } from "./stored-groups.ts";
-import { refreshRanks, tallyOf } from "./stored-ranks.ts";
+import { RANK_BACKLOGS, tallyOf } from "./stored-ranks.ts";
 import { shownNodeIds } from "./support.ts";
 import { type ClaimFilter, countWaiting, rankByWaiting, type WaitingClaim, waitingClaims } from "./waiting-claims.ts";
 
@@ -87,7 +88,7 @@ export function unpromotedCandidates(board: Corkboard, options: CandidateOptions
   const includePrivate = options.includePrivate ?? true;
   const nodeIds = options.focus?.map((reference) => getNodeByPartialName(board, reference, { includePrivate }).nodeId);
   const filter = { includePrivate, kind: options.kind, nodeIds };
-  refreshRanks(board);
+  catchUp(board, RANK_BACKLOGS);
   return board.db.read(() => {
     const groups = new CandidateGroups(board);
     const load = (count: number): { leader_id: string }[] => rankedRows(board, filter, options.after, count);

@@ -2,11 +2,11 @@ import { fullnessOf } from "../../../text/names/short-forms.ts";
 import { getCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import type { Candidate } from "../../records.ts";
-import { refreshDuplicates } from "../duplicates.ts";
+import type { Backlog } from "../backlog.ts";
+import { UNCOMPARED_NODES } from "../duplicates.ts";
 import { compareRanks, type Rank } from "../rank-cursor.ts";
-import { CandidateGroups, refreshCandidateKeys } from "./groups.ts";
+import { CandidateGroups, UNKEYED_CANDIDATES } from "./groups.ts";
 
-const CANDIDATES_PER_TRANSACTION = 2000;
 const LEADER = "(SELECT leader_id FROM candidate_members WHERE candidate_id = ?)";
 
 /** A candidate's stored group, including itself. Empty if it was not open when the groups were computed. */
@@ -49,11 +49,9 @@ function regroup(board: Corkboard, candidateIds: string[]): void {
   }
 }
 
-/** Recomputes the groups that are marked as changed. */
-export function refreshGroups(board: Corkboard): void {
-  const { db } = board;
-  refreshDuplicates(board);
-  refreshCandidateKeys(board);
-  const sql = `SELECT candidate_id FROM ungrouped_candidates LIMIT ${CANDIDATES_PER_TRANSACTION}`;
-  while (db.value(sql) !== undefined) db.write(() => regroup(board, db.column(sql)));
-}
+/** What must be up to date before `groupOf` is called, in order. */
+export const GROUP_BACKLOGS: Backlog[] = [
+  UNCOMPARED_NODES,
+  UNKEYED_CANDIDATES,
+  { step: "group candidates", table: "ungrouped_candidates", work: regroup },
+];

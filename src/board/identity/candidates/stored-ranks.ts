@@ -4,13 +4,12 @@ import type { Corkboard } from "../../corkboard.ts";
 import { hasPrivateData } from "../../privacy/withheld.ts";
 import type { Candidate, Evidence } from "../../records.ts";
 import type { Quote } from "../../statements.ts";
+import type { Backlog } from "../backlog.ts";
 import { clashesOf } from "./clashes.ts";
 import { prominenceOf } from "./prominence.ts";
-import { groupOf, refreshGroups } from "./stored-groups.ts";
+import { GROUP_BACKLOGS, groupOf } from "./stored-groups.ts";
 import { bestSightings, supportOf } from "./support.ts";
 import { countWaiting } from "./waiting-claims.ts";
-
-const GROUPS_PER_TRANSACTION = 2000;
 
 /** What all of a group's sightings and claims add up to. */
 export interface Tally {
@@ -61,18 +60,16 @@ function storeRanks(board: Corkboard, leaderId: string, anyPrivate: boolean): vo
   db.run("DELETE FROM unranked_groups WHERE leader_id = ?", leaderId);
 }
 
-/** Recomputes the groups and ranks marked as changed, so listing a page reads only that page's rows. */
-export function refreshRanks(board: Corkboard): void {
-  const { db } = board;
-  refreshGroups(board);
-  const sql = `SELECT leader_id FROM unranked_groups LIMIT ${GROUPS_PER_TRANSACTION}`;
-  while (db.value(sql) !== undefined) {
-    db.write(() => {
-      const anyPrivate = hasPrivateData(board);
-      for (const leaderId of db.column<string>(sql)) storeRanks(board, leaderId, anyPrivate);
-    });
-  }
+function rankGroups(board: Corkboard, leaderIds: string[]): void {
+  const anyPrivate = hasPrivateData(board);
+  for (const leaderId of leaderIds) storeRanks(board, leaderId, anyPrivate);
 }
+
+/** What must be up to date before candidates are listed, in order. A page then reads only its own rows. */
+export const RANK_BACKLOGS: Backlog[] = [
+  ...GROUP_BACKLOGS,
+  { step: "rank candidates", table: "unranked_groups", work: rankGroups },
+];
 
 export function tallyOf(board: Corkboard, leaderId: string, includePrivate: boolean): Tally {
   const { db } = board;

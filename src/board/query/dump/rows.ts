@@ -53,6 +53,11 @@ function dumpedColumns(board: Corkboard, table: BoardTable): ColumnInfo[] {
   return tableColumns(board.db, table).filter(({ name }) => !table.derived?.includes(name));
 }
 
+/** Private ones too. */
+export function countRows(board: Corkboard, tables: BoardTable[]): number {
+  return tables.reduce((sum, { name }) => sum + (board.db.value<number>(`SELECT count(*) FROM ${name}`) ?? 0), 0);
+}
+
 /** A table's rows as a dump holds them. */
 export function* dumpRows(
   board: Corkboard,
