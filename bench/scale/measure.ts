@@ -3,6 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { refreshIndex } from "../../src/board/mention-index.ts";
+import { limitHeapGrowth } from "../../src/hosts/cli/heap.ts";
 import { addCandidates, addMemo, addNode, Corkboard, type NewNode, unpromotedCandidates } from "../../src/index.ts";
 import { STATEMENTS_FOR_READERS } from "../../src/operations/fields.ts";
 import { QUEUES } from "../../src/operations/queues.ts";
@@ -23,6 +24,8 @@ export interface Measurements {
   peakMiB: number;
 }
 
+// As the command line does.
+limitHeapGrowth();
 const [folder = "", ...wanted] = process.argv.slice(2);
 const boardDir = join(folder, "board");
 const board = existsSync(boardDir) ? await Corkboard.open(boardDir) : await Corkboard.create(boardDir);

@@ -11,8 +11,31 @@ interface Guide {
   ocr: Structure["ocr"];
 }
 
-const MOST_CACHED_PLACES = 300_000;
-const caches = new WeakMap<Corkboard, { guides: Map<string, Guide>; places: number }>();
+interface Location {
+  readonly location?: string;
+  readonly ocr?: true;
+}
+
+/** Where each stretch of a source starts, and its location. It takes a fraction of a guide's memory. */
+interface Stretches {
+  /** Changes with the source's text and structure. */
+  stamp: string;
+  starts: number[];
+  locations: Location[];
+}
+
+/** About 15 MB. */
+const MOST_CACHED_STRETCHES = 600_000;
+/** What a source, and a location that none had before, take in memory, counted in stretches. */
+const SIZES = { source: 10, location: 8 };
+
+interface Cache {
+  sources: Map<string, Stretches>;
+  /** One copy of each. */
+  locations: Map<string, Location>;
+  size: number;
+}
+const caches = new WeakMap<Corkboard, Cache>();
 
 export function structureOf(board: Corkboard, fodderId: string): Structure {
   const json = board.db.value<string>("SELECT structure FROM fodder_structure WHERE fodder_id = ?", fodderId);
@@ -29,43 +52,26 @@ function readGuide(board: Corkboard, fodderId: string): Guide {
   }
   return {
     pages: (JSON.parse(row?.pageStarts ?? "[]") as number[]).map((start, at) => ({ start, number: at + 1 })),
-    // Cloned, because a label that is a slice of the text would keep all of it in memory.
-    places: structuredClone(outlineOf(row?.text ?? "", marks.get("heading") ?? [])),
+    places: outlineOf(row?.text ?? "", marks.get("heading") ?? []),
     marks,
     ocr: structure.ocr,
   };
 }
 
-function guideTo(board: Corkboard, fodderId: string): Guide | undefined {
-  // An id comes back with other text after a purge, and an old source gains a structure when it is read again.
-  const key = board.db.value<string>(
-    `SELECT fodder_id || text_sha256 || EXISTS (SELECT 1 FROM fodder_structure s WHERE s.fodder_id = fodder.fodder_id)
-     FROM fodder WHERE fodder_id = ?`,
-    fodderId,
-  );
-  if (key === undefined) return undefined;
-  let cache = caches.get(board);
-  const known = cache?.guides.get(key);
-  if (known) return known;
-  if (!cache || cache.places > MOST_CACHED_PLACES) {
-    cache = { guides: new Map(), places: 0 };
-    caches.set(board, cache);
+/** How many of these rising offsets are at or before the offset. */
+function countUpTo(length: number, startOf: (at: number) => number | undefined, offset: number): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((startOf(middle) ?? 0) <= offset) low = middle + 1;
+    else high = middle;
   }
-  const guide = readGuide(board, fodderId);
-  cache.guides.set(key, guide);
-  cache.places += [...guide.marks.values()].reduce((sum, marks) => sum + marks.length, guide.places.length + 10);
-  return guide;
+  return low;
 }
 
 /** The last item that starts at or before the offset. */
 function holding<Item extends { start: number }>(items: Item[], offset: number): Item | undefined {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((items[middle]?.start ?? 0) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return items[low - 1];
+  return items[countUpTo(items.length, (at) => items[at]?.start, offset) - 1];
 }
 
 function pageOf({ pages, marks }: Guide, offset: number): number | undefined {
@@ -88,13 +94,50 @@ function locationIn(guide: Guide, offset: number): string | undefined {
   return [chapter, heading, ...exact, paragraph].filter(Boolean).join(", ") || undefined;
 }
 
+function readStretches(board: Corkboard, fodderId: string, stamp: string, cache: Cache): Stretches {
+  const guide = readGuide(board, fodderId);
+  const items = [guide.pages, guide.places, ...guide.marks.values()].flat();
+  const starts = [...new Set([0, ...items.map(({ start }) => start)])].sort((a, b) => a - b);
+  const ocrPages = new Set(guide.ocr?.pages);
+  const locations = starts.map((start) => {
+    const [location, ocr] = [locationIn(guide, start), ocrPages.has(pageOf(guide, start) ?? 1) || undefined];
+    const known = cache.locations.get(`${ocr} ${location}`);
+    if (known) return known;
+    // Cloned, because a label that is a slice of the text would keep all of it in memory.
+    const own = structuredClone({ location, ocr });
+    cache.locations.set(`${ocr} ${own.location}`, own);
+    cache.size += SIZES.location;
+    return own;
+  });
+  cache.size += SIZES.source + starts.length;
+  return { stamp, starts, locations };
+}
+
+function stretchesOf(board: Corkboard, fodderId: string): Stretches | undefined {
+  // An id comes back with other text after a purge, and an old source gains a structure when it is read again.
+  const stamp = board.db.value<string>(
+    `SELECT substr(text_sha256, 1, 16) || EXISTS (SELECT 1 FROM fodder_structure s WHERE s.fodder_id = fodder.fodder_id)
+     FROM fodder WHERE fodder_id = ?`,
+    fodderId,
+  );
+  if (stamp === undefined) return undefined;
+  let cache = caches.get(board);
+  const known = cache?.sources.get(fodderId);
+  if (known?.stamp === stamp) return known;
+  if (!cache || cache.size > MOST_CACHED_STRETCHES) {
+    cache = { sources: new Map(), locations: new Map(), size: 0 };
+    caches.set(board, cache);
+  }
+  const stretches = readStretches(board, fodderId, stamp, cache);
+  cache.sources.set(fodderId, stretches);
+  return stretches;
+}
+
 /**
  * Where a reader finds an offset of a source, such as "p. 12, line 4" or "Chapter IV, para. 7", and whether the text
  * there was read by OCR, and so may differ from the page.
  */
-export function locate(board: Corkboard, fodderId: string, offset: number): { location?: string; ocr?: true } {
-  const guide = guideTo(board, fodderId);
-  if (!guide) return {};
-  const isOcr = guide.ocr?.pages.includes(pageOf(guide, offset) ?? 1);
-  return { location: locationIn(guide, offset), ocr: isOcr || undefined };
+export function locate(board: Corkboard, fodderId: string, offset: number): Location {
+  const { starts = [], locations = [] } = stretchesOf(board, fodderId) ?? {};
+  return locations[countUpTo(starts.length, (at) => starts[at], offset) - 1] ?? {};
 }

@@ -59,12 +59,17 @@ export function listMemos(board: Corkboard, filter: MemoFilter = {}): Memo[] {
 /** The ids and targets of all that a filter finds, in the order of their targets. Far cheaper than the memos. */
 export function listMemoHeads(board: Corkboard, filter: MemoFilter): MemoHead[] {
   const { where, sql } = conditionsOf(board, filter);
-  const select = `SELECT * FROM memos WHERE ${where} ORDER BY target_node_ids, kind, memo_id`;
-  return Array.from(board.db.iterate<MemoRow>(select, sql.values), (row) => ({
-    memoId: row.memo_id,
-    targetNodeIds: JSON.parse(row.target_node_ids),
-    symmetric: row.symmetric === 1,
-  }));
+  const select = `SELECT memo_id, target_node_ids, symmetric FROM memos WHERE ${where} ORDER BY target_node_ids, kind, memo_id`;
+  // Memos on the same targets share one list, which saves a large board much memory.
+  let last = { json: "", targetNodeIds: [] as string[] };
+  return Array.from(
+    board.db.iterate<Pick<MemoRow, "memo_id" | "target_node_ids" | "symmetric">>(select, sql.values),
+    (row) => {
+      if (row.target_node_ids !== last.json)
+        last = { json: row.target_node_ids, targetNodeIds: JSON.parse(row.target_node_ids) };
+      return { memoId: row.memo_id, targetNodeIds: last.targetNodeIds, symmetric: row.symmetric === 1 };
+    },
+  );
 }
 
 /** Follows an id that the memo had before. Throws `not_found` if there is none that the caller may see. */

@@ -4,6 +4,7 @@ import {
   closeSync,
   constants,
   existsSync,
+  fsyncSync,
   mkdirSync,
   openSync,
   readSync,
@@ -51,13 +52,19 @@ export function makeFolder(path: string): void {
 /** Readers see the old file or the whole new one, also when the process is killed. */
 export function writeFileAtomically(
   path: string,
-  content: string | Uint8Array,
+  content: string | Uint8Array | (string | Uint8Array)[],
   options: { mode?: number; flush?: boolean } = {},
 ): void {
   const draft = `${path}.${randomUUID()}.tmp`;
   try {
     makeFolder(dirname(path));
-    writeFileSync(draft, content, options);
+    const file = openSync(draft, "w", options.mode);
+    try {
+      for (const piece of Array.isArray(content) ? content : [content]) writeFileSync(file, piece);
+      if (options.flush) fsyncSync(file);
+    } finally {
+      closeSync(file);
+    }
     renameSync(draft, path);
   } catch (error) {
     if (existsSync(draft)) rmSync(draft);

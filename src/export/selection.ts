@@ -42,6 +42,7 @@ type SelectionFilter = Pick<MemoFilter, "where" | "includeRejected" | "asOf" | "
   title?: string;
 };
 
+const MOST_SOURCES_KEPT = 15_000;
 const WITHHELD_NOTE = `Where a public source or memo names a private node, the export says ${WITHHELD}.`;
 
 /** The nodes of the best-evidenced path, if one is asked for. */
@@ -150,7 +151,7 @@ export class Selection {
 
   #cite(quotes: Evidence[]): Citation[] {
     return quotes.flatMap((evidence) => {
-      const source = this.#source(evidence.fodderId);
+      const source = this.source(evidence.fodderId);
       return source ? [{ ...evidence, source, page: pageAt(source, evidence.start) }] : [];
     });
   }
@@ -162,7 +163,8 @@ export class Selection {
     return shown;
   }
 
-  #source(fodderId: string): FodderSummary | undefined {
+  source(fodderId: string): FodderSummary | undefined {
+    if (this.#sources.size > MOST_SOURCES_KEPT) this.#sources.clear();
     if (!this.#sources.has(fodderId)) this.#sources.set(fodderId, this.#withheld(findFodder(this.board, fodderId)));
     return this.#sources.get(fodderId);
   }

@@ -4,20 +4,23 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { getFodder, pageAt } from "../board/fodder-list.ts";
 import { nameIndexOf } from "../board/name-index.ts";
 import type { Fodder } from "../board/records.ts";
-import { sourcesWithPages, witnessOf } from "../board/view/rows.ts";
-import type { LongCallOptions } from "../progress.ts";
+import { citationCounts, sourcesWithPages, type Visibility, witnessOf } from "../board/view/rows.ts";
 import { groupBy } from "../text/group-by.ts";
 import { findMentions, type NameIndex } from "../text/mentions.ts";
+import type { Span } from "../text/span.ts";
 import { isWebUrl } from "../text/url.ts";
 import { type Withholder, withhold } from "../text/withhold.ts";
 import type { Excerpt, ViewNode, ViewSource } from "./data.ts";
 import { cutExcerpt } from "./excerpts.ts";
-import type { Citation, QuoteSpan } from "./memos.ts";
+import { type Citation, QUOTES_PER_LEAD, type QuoteSpan } from "./memos.ts";
+import { mayShowPages } from "./strips.ts";
 
 /** Past this many statements, the text around a quote is left out. It would be most of a very large file. */
 const MOST_WITH_SURROUNDINGS = 20_000;
 /** Past this many, names in a quote are not set in bold. Finding them is the slowest step. */
 const MOST_WITH_NAMES = 2_000;
+const SOURCES_PER_TURN = 100;
+const LONG_TEXT = 5000;
 
 function lastPart(path: string): string {
   return path.split(/[/\\]|^file:/).findLast(Boolean) ?? "";
@@ -55,79 +58,104 @@ function namesIn(quote: string, targets: ViewNode[], index: NameIndex): Excerpt[
     .map(({ start, end }) => [start - preface.length, end - preface.length]);
 }
 
-/** The place of each statement that has surroundings: each link's first, then each one's second, up to the limit. */
-function withSurroundings(citations: Citation[]): Map<Citation, number> {
-  const counts = new Map<string, number>();
-  const byRank: Citation[][] = [];
-  for (const citation of citations) {
-    if (citation.spans === "[]") continue;
-    const link = `${citation.memo.lead} ${citation.memo.targets.toSorted()}`;
-    const rank = counts.get(link) ?? 0;
-    counts.set(link, rank + 1);
-    if (!byRank[rank]?.push(citation)) byRank[rank] = [citation];
+/**
+ * Gives each citation its place in the order in which they get surroundings: each link's first, then each one's second.
+ * `counts` says how many each link has, at most.
+ */
+function placer(counts: number[]): (citation: Citation) => number {
+  const atRank: number[] = [];
+  for (const count of counts) {
+    for (let rank = 0; rank < Math.min(count, MOST_WITH_SURROUNDINGS); rank++) atRank[rank] = (atRank[rank] ?? 0) + 1;
   }
-  return new Map(
-    byRank
-      .flat()
-      .slice(0, MOST_WITH_SURROUNDINGS)
-      .map((citation, at) => [citation, at]),
-  );
+  let before = 0;
+  const nextPlaces = atRank.map((count) => {
+    before += count;
+    return before - count;
+  });
+  const ranks = new Map<string, number>();
+  return ({ memo }) => {
+    const link = `${memo.lead} ${memo.targets.toSorted()}`;
+    const rank = ranks.get(link) ?? 0;
+    ranks.set(link, rank + 1);
+    const place = nextPlaces[rank] ?? Number.POSITIVE_INFINITY;
+    if (rank < nextPlaces.length) nextPlaces[rank] = place + 1;
+    return place;
+  };
 }
 
-/** Gives each statement its source and quotes, empties `citations` and returns the sources. Only one text is in memory at a time. */
-export async function readSources(
-  board: Corkboard,
-  citations: Citation[],
-  options: LongCallOptions & { nodes: ViewNode[]; withholder: Withholder; wholeSources: boolean; showPages: boolean },
-): Promise<ViewSource[]> {
-  const { withholder, nodes } = options;
-  const nameIndex = nameIndexOf(board);
-  const withPages = options.showPages ? sourcesWithPages(board) : undefined;
-  const surrounded = withSurroundings(citations);
-  const bySource = groupBy(citations, ({ fodderId }) => fodderId);
-  const total = bySource.size;
-  // Each citation is let go once it has been read.
-  citations.length = 0;
-  const sources: ViewSource[] = [];
-  const witnesses = new Map<string, number>();
-  for (const [fodderId, citing] of bySource) {
-    if (sources.length % 100 === 99) {
-      options.onProgress?.({ step: "view", done: sources.length, total });
-      await setImmediate();
+interface SourceOptions extends Visibility {
+  nodes: ViewNode[];
+  withholder: Withholder;
+  wholeSources: boolean;
+}
+
+/** Collects the sources that a viewer's statements cite. Only one text is in memory at a time. */
+export class CitedSources {
+  readonly sources: ViewSource[] = [];
+  readonly #board: Corkboard;
+  readonly #options: SourceOptions;
+  readonly #withPages: Set<string>;
+  readonly #placeOf: (citation: Citation) => number;
+  readonly #indexes = new Map<string, number>();
+  /** Of the long texts, which batch after batch may cite. */
+  readonly #privateSpans = new Map<string, Span[]>();
+  readonly #witnesses = new Map<string, number>();
+
+  constructor(board: Corkboard, options: SourceOptions) {
+    this.#board = board;
+    this.#options = options;
+    this.#withPages = mayShowPages(board, options.includePrivate) ? sourcesWithPages(board) : new Set();
+    this.#placeOf = placer(citationCounts(board, options, QUOTES_PER_LEAD));
+  }
+
+  /** Gives each statement its source and quotes. */
+  async fillIn(citations: Citation[], signal: AbortSignal | undefined): Promise<void> {
+    const placed = citations.map((citation) => {
+      return { ...citation, place: citation.spans.length > 0 ? this.#placeOf(citation) : Number.POSITIVE_INFINITY };
+    });
+    for (const [at, [fodderId, citing]] of [...groupBy(placed, (each) => each.fodderId)].entries()) {
+      if (at % SOURCES_PER_TURN === 0) await setImmediate();
+      signal?.throwIfAborted();
+      this.#read(getFodder(this.#board, fodderId), citing);
     }
-    options.signal?.throwIfAborted();
-    const fodder = getFodder(board, fodderId);
-    const privateSpans = withholder.find(fodder.text);
+  }
+
+  #read(fodder: Fodder, citing: (Citation & { place: number })[]): void {
+    const { withholder, nodes } = this.#options;
+    const privateSpans = this.#privateSpans.get(fodder.fodderId) ?? withholder.find(fodder.text);
+    if (fodder.text.length > LONG_TEXT) this.#privateSpans.set(fodder.fodderId, privateSpans);
+    const source = this.#indexes.get(fodder.fodderId) ?? this.#add(fodder, privateSpans);
     const cut = new Map<string, Excerpt>();
     const bareExcerpt = ([start, end, context]: QuoteSpan): Excerpt => {
       const stored = { start, end, quote: fodder.text.slice(start, end), context: context === 1 };
-      const { location, context: isContext, ocr, superseded } = evidenceOf(board, fodderId, stored);
+      const { location, context: isContext, ocr, superseded } = evidenceOf(this.#board, fodder.fodderId, stored);
       // Cloned, because a slice of the text would keep all of it in memory.
       const quote = structuredClone(withhold(fodder.text, privateSpans, stored));
       const page = pageAt(fodder, start);
       return { start, end, quote, location: withholder.deep(location), page, context: isContext, ocr, superseded };
     };
-    for (const citation of citing) {
-      citation.statement.source = sources.length;
-      citation.statement.excerpts = (JSON.parse(citation.spans) as QuoteSpan[]).map((span) => {
+    for (const { memo, statement, spans, place } of citing) {
+      statement.source = source;
+      statement.excerpts = spans.map((span) => {
         const excerpt = cut.get(span.join()) ?? bareExcerpt(span);
         cut.set(span.join(), excerpt);
-        const place = surrounded.get(citation);
-        if (place === undefined) return excerpt;
-        const targets = citation.memo.targets.flatMap((node) => nodes[node] ?? []);
+        if (place >= MOST_WITH_SURROUNDINGS) return excerpt;
+        const targets = memo.targets.flatMap((node) => nodes[node] ?? []);
         const around = excerpt.context ? {} : structuredClone(cutExcerpt(fodder.text, excerpt, privateSpans));
-        const names = place < MOST_WITH_NAMES ? namesIn(excerpt.quote, targets, nameIndex) : undefined;
+        const names = place < MOST_WITH_NAMES ? namesIn(excerpt.quote, targets, nameIndexOf(this.#board)) : undefined;
         return { ...excerpt, ...around, names };
       });
     }
-    bySource.delete(fodderId);
-    const witness = witnessOf(board, fodderId);
-    if (witness && !witnesses.has(witness)) witnesses.set(witness, witnesses.size);
-    const source = describeSource(fodder, withholder);
-    source.witness = witnesses.get(witness ?? "");
-    if (withPages?.has(fodderId)) source.hasPages = true;
-    if (options.wholeSources) source.text = withhold(fodder.text, privateSpans);
-    sources.push(source);
   }
-  return sources;
+
+  #add(fodder: Fodder, privateSpans: Span[]): number {
+    const witness = witnessOf(this.#board, fodder.fodderId);
+    if (witness && !this.#witnesses.has(witness)) this.#witnesses.set(witness, this.#witnesses.size);
+    const source = describeSource(fodder, this.#options.withholder);
+    source.witness = this.#witnesses.get(witness ?? "");
+    if (this.#withPages.has(fodder.fodderId)) source.hasPages = true;
+    if (this.#options.wholeSources) source.text = withhold(fodder.text, privateSpans);
+    this.#indexes.set(fodder.fodderId, this.sources.length);
+    return this.sources.push(source) - 1;
+  }
 }

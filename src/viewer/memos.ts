@@ -1,15 +1,15 @@
-import { leadWeights } from "../analysis/lead-weights.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import type { MemoRow } from "../board/memo-record.ts";
 import { type Meta, withoutNulls } from "../board/records.ts";
 import { disputedFields } from "../board/review/disagreement.ts";
-import { memoRows, type StatementRow, statementRows, type Visibility } from "../board/view/rows.ts";
+import { memoRows, type StatementRow, statementRows } from "../board/view/rows.ts";
+import { groupBy } from "../text/group-by.ts";
 import { dateOf } from "../text/period.ts";
 import type { Withholder } from "../text/withhold.ts";
 import type { Excerpt, ViewMemo, ViewStatement } from "./data.ts";
 import { splitKind } from "./statements.ts";
 
-const QUOTES_PER_LEAD = 24;
+export const QUOTES_PER_LEAD = 24;
 
 const UNREVIEWED: ViewMemo["review"] = { state: "unreviewed" };
 const NO_EXCERPTS: Excerpt[] = [];
@@ -21,33 +21,24 @@ export interface Citation {
   memo: ViewMemo;
   statement: ViewStatement;
   fodderId: string;
-  /** A list of `QuoteSpan`, as JSON, which takes a quarter of the memory. */
-  spans: string;
+  spans: QuoteSpan[];
 }
 
-type Intern = <Text extends string | undefined>(text: Text) => Text;
-
-/** SQLite gives a new string for every value. One copy of each common one saves a large board much memory. */
-function interning(): Intern {
-  const known = new Map<string | undefined, string | undefined>();
-  return (text) => (known.get(text) ?? known.set(text, text).get(text)) as typeof text;
-}
-
-function toViewMemo(row: MemoRow, targets: number[], withholder: Withholder, intern: Intern): ViewMemo {
+function toViewMemo(row: MemoRow, targets: number[], withholder: Withholder): ViewMemo {
   const { kind, meta } = splitKind(withholder.deep(JSON.parse(row.meta)));
   const note = withholder.deep(row.review_note);
   return {
     id: row.memo_id,
     targets,
-    kind: intern(kind),
+    kind,
     meta,
-    date: intern(dateOf(meta)),
-    stance: intern(row.stance),
+    date: dateOf(meta),
+    stance: row.stance,
     symmetric: row.symmetric === 1,
     lead: row.lead === 1,
     weight: undefined,
     grouping: "tie",
-    madeBy: intern(row.made_by),
+    madeBy: row.made_by,
     review:
       row.reviewed_at === null
         ? UNREVIEWED
@@ -101,59 +92,48 @@ function passagesOf(memo: ViewMemo, rows: StatementRow[]): Citation[] {
         excerpts: NO_EXCERPTS,
         repeated: repeated === 1 || undefined,
       };
-      return { memo, statement, fodderId, spans: at < QUOTES_PER_LEAD ? JSON.stringify([span]) : "[]" };
+      return { memo, statement, fodderId, spans: at < QUOTES_PER_LEAD ? [span] : [] };
     });
 }
 
-function* byMemo(rows: Iterable<StatementRow>): Generator<[StatementRow, ...StatementRow[]]> {
-  let run: [StatementRow, ...StatementRow[]] | undefined;
-  for (const row of rows) {
-    if (run?.[0].memoId === row.memoId) run.push(row);
-    else {
-      if (run) yield run;
-      run = [row];
-    }
-  }
-  if (run) yield run;
+interface MemoContext {
+  includePrivate: boolean;
+  withholder: Withholder;
+  /** Each visible node's index. */
+  indexOf: Map<string, number>;
+  /** The `leadWeights`. */
+  weights: Map<string, number>;
 }
 
-/** The visible memos with their statements. `indexOf` gives each visible node's index. */
+/** These memos with their statements, in the order of their ids. */
 export function readMemos(
   board: Corkboard,
-  indexOf: Map<string, number>,
-  { withholder, ...visibility }: Visibility & { withholder: Withholder },
+  memoIds: string[],
+  { includePrivate, withholder, indexOf, weights }: MemoContext,
 ): { memos: ViewMemo[]; citations: Citation[] } {
-  const weights = leadWeights(board, visibility);
-  const memos = new Map<string, ViewMemo>();
-  const intern = interning();
-  const disputes = new Map<string, string[]>();
-  for (const row of memoRows(board, visibility)) {
-    const targets = (JSON.parse(row.target_node_ids) as string[]).map((id) => indexOf.get(id) ?? -1);
-    // Another process may have added a node and its memos since the nodes were read.
-    if (targets.includes(-1)) continue;
-    const memo = toViewMemo(row, targets, withholder, intern);
-    if (memo.lead) memo.weight = weights.get(memo.id);
-    memos.set(memo.id, memo);
-    if (row.disputed) disputes.set(memo.id, JSON.parse(row.disputed));
-  }
+  const statementsOf = groupBy(statementRows(board, memoIds, includePrivate), ({ memoId }) => memoId);
   const citations: Citation[] = [];
-  for (const rows of byMemo(statementRows(board, visibility))) {
-    const memo = memos.get(rows[0].memoId);
-    if (!memo) continue;
+  const memos = memoRows(board, memoIds).map((memoRow) => {
+    const targets = (JSON.parse(memoRow.target_node_ids) as string[]).map((id) => indexOf.get(id) as number);
+    const memo = toViewMemo(memoRow, targets, withholder);
+    const rows = statementsOf.get(memo.id) ?? [];
     if (memo.lead) {
       const passages = passagesOf(memo, rows);
+      memo.weight = weights.get(memo.id);
       memo.statements = passages.map(({ statement }) => statement);
       for (const passage of passages) citations.push(passage);
-      continue;
+      return memo;
     }
-    memo.grouping = intern(rows[0].grouping);
+    const disputed: string[] = JSON.parse(memoRow.disputed ?? "[]");
+    memo.grouping = rows[0]?.grouping ?? "tie";
     memo.statements = rows.map((row) => {
-      const statement = toStatement(row, memo, disputes.get(memo.id) ?? [], withholder);
+      const statement = toStatement(row, memo, disputed, withholder);
       const spans: QuoteSpan[] = JSON.parse(row.quotes);
       memo.quoteCount += spans.filter(([, , context]) => !context).length;
-      if (row.fodderId !== null) citations.push({ memo, statement, fodderId: intern(row.fodderId), spans: row.quotes });
+      if (row.fodderId !== null) citations.push({ memo, statement, fodderId: row.fodderId, spans });
       return statement;
     });
-  }
-  return { memos: [...memos.values()], citations };
+    return memo;
+  });
+  return { memos, citations };
 }

@@ -7,7 +7,7 @@ import { pageStrip } from "../import/documents/page-strip.ts";
 import type { LongCallOptions } from "../progress.ts";
 import { validate } from "../text/validate.ts";
 import { WITHHOLDS_NOTHING } from "../text/withhold.ts";
-import { stripKey, type ViewerData } from "./data.ts";
+import { stripKey, type ViewMemo, type ViewSource } from "./data.ts";
 
 export const PageStrips = z.enum(["some", "all", "none"]);
 export type PageStrips = z.infer<typeof PageStrips>;
@@ -23,13 +23,11 @@ export function mayShowPages(board: Corkboard, includePrivate: boolean): boolean
   return withholderOf(board, includePrivate) === WITHHOLDS_NOTHING;
 }
 
-/** Pictures of the quotes on their pages: those read by OCR first, and claims before leads. */
-export async function stripsFor(
-  board: Corkboard,
-  { memos, sources }: ViewerData,
-  { pageStrips = "some", signal, onProgress }: LongCallOptions & { pageStrips?: PageStrips },
-): Promise<{ strips: Record<string, string>; leftOut: number }> {
-  const wanted = new Map<string, { fodderId: string; start: number; end: number; rank: number }>();
+/** The quotes that could have a picture, by `stripKey`. The lowest rank is drawn first. */
+export type WantedStrips = Map<string, { fodderId: string; start: number; end: number; rank: number }>;
+
+/** Those read by OCR come first, and claims before leads. */
+export function addWantedStrips(wanted: WantedStrips, memos: ViewMemo[], sources: ViewSource[]): void {
   for (const { lead, statements } of memos) {
     for (const { source = -1, excerpts } of statements) {
       const { id: fodderId = "", hasPages } = sources[source] ?? {};
@@ -40,6 +38,14 @@ export async function stripsFor(
       }
     }
   }
+}
+
+/** Pictures of the quotes on their pages. */
+export async function drawStrips(
+  board: Corkboard,
+  wanted: WantedStrips,
+  { pageStrips = "some", signal, onProgress }: LongCallOptions & { pageStrips?: PageStrips },
+): Promise<{ strips: Record<string, string>; leftOut: number }> {
   const count = { all: wanted.size, some: MOST.strips, none: 0 }[pageStrips];
   const chosen = [...wanted].sort(([, a], [, b]) => a.rank - b.rank).slice(0, count);
   const strips: Record<string, string> = {};

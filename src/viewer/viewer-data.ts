@@ -1,22 +1,28 @@
 import { basename } from "node:path";
+import { leadWeights } from "../analysis/lead-weights.ts";
 import type { Corkboard } from "../board/corkboard.ts";
 import { now } from "../board/info.ts";
 import { listNodes } from "../board/node-list.ts";
 import { withholderOf } from "../board/privacy/gate.ts";
+import { withSnapshot } from "../board/query/snapshot.ts";
 import type { Node } from "../board/records.ts";
 import { kindsOf, variantsOf } from "../board/schema-shape.ts";
 import { storedSchema } from "../board/schemas.ts";
 import { readArrangement } from "../board/view/arrangement.ts";
+import { memoIdsBySource } from "../board/view/rows.ts";
 import type { LongCallOptions } from "../progress.ts";
 import type { Withholder } from "../text/withhold.ts";
-import { readSources } from "./citations.ts";
+import { CitedSources } from "./citations.ts";
 import { communityByNode } from "./communities.ts";
 import { openingOf } from "./core.ts";
-import type { ViewerData, ViewNode } from "./data.ts";
+import type { ViewerData, ViewMemo, ViewNode, ViewSource } from "./data.ts";
 import { linksOf } from "./links.ts";
 import { readMemos } from "./memos.ts";
+import { Outline } from "./outline.ts";
 import { splitKind } from "./statements.ts";
-import { mayShowPages } from "./strips.ts";
+
+/** Few enough that a batch is garbage before V8 moves it to the old generation, which it lets grow fourfold. */
+const MEMOS_AT_ONCE = 200;
 
 export interface ViewerOptions extends LongCallOptions {
   /** The page's heading. Default: the name of the board's folder. */
@@ -46,30 +52,58 @@ function titleOf(board: Corkboard): string {
   return words.charAt(0).toUpperCase() + words.slice(1) || "Corkboard";
 }
 
-/** Everything the page shows, for a file or for `GET /api/viewer_data`. It runs none of the board's code. */
-export async function viewerData(board: Corkboard, options: ViewerOptions = {}): Promise<ViewerData> {
+/** Takes some of the memos, and the sources that have been cited so far. */
+type OnMemos = (memos: ViewMemo[], sources: ViewSource[]) => Promise<void> | void;
+
+async function read(board: Corkboard, options: ViewerOptions, onMemos: OnMemos): Promise<Omit<ViewerData, "memos">> {
   const { includePrivate = false, includeRejected = false, wholeSources = false } = options;
-  const everyNode = listNodes(board);
+  const visibility = { includePrivate, includeRejected };
   const withholder = withholderOf(board, includePrivate);
-  const visible = everyNode.filter((node) => includePrivate || !node.private);
+  const visible = listNodes(board, { includePrivate });
   const nodes = visible.map((node) => toViewNode(node, withholder));
   const indexOf = new Map(visible.map((node, index) => [node.nodeId, index]));
 
-  const { memos, citations } = readMemos(board, indexOf, { includePrivate, includeRejected, withholder });
-  const showPages = mayShowPages(board, includePrivate);
-  const sources = await readSources(board, citations, { ...options, nodes, withholder, wholeSources, showPages });
+  const context = { includePrivate, withholder, indexOf, weights: leadWeights(board, visibility) };
+  const cited = new CitedSources(board, { ...visibility, nodes, withholder, wholeSources });
+  const outline = new Outline();
+  const memoIds = memoIdsBySource(board, visibility);
+  for (let done = 0; done < memoIds.length; done += MEMOS_AT_ONCE) {
+    options.onProgress?.({ step: "view", done, total: memoIds.length });
+    const { memos, citations } = readMemos(board, memoIds.slice(done, done + MEMOS_AT_ONCE), context);
+    await cited.fillIn(citations, options.signal);
+    outline.add(memos);
+    await onMemos(memos, cited.sources);
+  }
 
-  const links = linksOf(memos, sources);
+  const links = linksOf(outline.memos, cited.sources);
   const communities = await communityByNode(links);
   for (const [index, node] of nodes.entries()) node.community = communities.get(index);
   return {
     title: options.title ?? titleOf(board),
     writtenAt: now(),
     nodes,
-    memos,
-    sources,
+    sources: cited.sources,
     roles: rolesOf(board),
     opening: [...openingOf([...nodes.keys()], links)],
     arrangement: readArrangement(board, includePrivate),
   };
+}
+
+/**
+ * Everything the page shows. The memos go to `onMemos` in batches, since a large board's quotes would not fit in memory
+ * at once. It runs none of the board's code.
+ */
+export function readForViewer(
+  board: Corkboard,
+  options: ViewerOptions,
+  onMemos: OnMemos,
+): Promise<Omit<ViewerData, "memos">> {
+  return withSnapshot(board, (snapshot) => read(snapshot, options, onMemos));
+}
+
+/** All of it at once, for `GET /api/viewer_data`. */
+export async function viewerData(board: Corkboard, options: ViewerOptions = {}): Promise<ViewerData> {
+  const batches: ViewMemo[][] = [];
+  const rest = await readForViewer(board, options, (memos) => void batches.push(memos));
+  return { ...rest, memos: batches.flat() };
 }

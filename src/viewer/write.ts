@@ -5,9 +5,10 @@ import { sourcesWithPages } from "../board/view/rows.ts";
 import { firstBytes, writeFileAtomically } from "../config/files.ts";
 import { CorkboardError } from "../errors.ts";
 import { plural } from "../text/printable.ts";
+import { DataElement } from "./data-element.ts";
 import { VIEWER_START, viewerFile } from "./html.ts";
-import { mayShowPages, type PageStrips, stripsFor } from "./strips.ts";
-import { type ViewerOptions, viewerData } from "./viewer-data.ts";
+import { addWantedStrips, drawStrips, mayShowPages, type PageStrips, type WantedStrips } from "./strips.ts";
+import { readForViewer, type ViewerOptions } from "./viewer-data.ts";
 
 interface WriteViewerOptions extends ViewerOptions {
   /** The file to write, or an existing folder for it. Default: corkboard.html in the board's folder. */
@@ -47,11 +48,18 @@ export function wouldReplaceAnotherPage(out: string): boolean {
  */
 export async function writeViewer(board: Corkboard, options: WriteViewerOptions = {}): Promise<WrittenViewer> {
   const path = fileFor(resolve(options.out ?? board.dir));
-  const data = await viewerData(board, options);
-  const { strips, leftOut } = await stripsFor(board, data, options);
-  const html = await viewerFile({ ...data, strips });
+  const element = new DataElement();
+  const wanted: WantedStrips = new Map();
+  let memos = 0;
+  const data = await readForViewer(board, options, (batch, cited) => {
+    memos += batch.length;
+    addWantedStrips(wanted, batch, cited);
+    return element.addMemos(batch);
+  });
+  const { strips, leftOut } = await drawStrips(board, wanted, options);
+  const html = viewerFile(data.title, await element.finish({ ...data, strips }));
   writeFileAtomically(path, html);
-  const { nodes, memos, sources } = data;
+  const { nodes, sources } = data;
   const notes: string[] = [];
   const count = Object.keys(strips).length;
   if (count > 0) notes.push(`It has pictures of ${plural(count, "quote")} on the original pages.`);
@@ -61,6 +69,6 @@ export async function writeViewer(board: Corkboard, options: WriteViewerOptions 
     if (sources.some(({ id }) => withPages.has(id)))
       notes.push("It has no pictures of the original pages, because one could show a private name.");
   }
-  const bytes = Buffer.byteLength(html);
-  return { path, bytes, nodes: nodes.length, memos: memos.length, sources: sources.length, notes };
+  const bytes = html.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0);
+  return { path, bytes, nodes: nodes.length, memos, sources: sources.length, notes };
 }

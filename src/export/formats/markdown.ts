@@ -39,11 +39,11 @@ export const markdown: FileFormat = {
     yield "<!-- Exported by corkboard. -->\n";
     let wasItem = false;
     for (const block of reportBlocks(selection)) {
-      if (block?.kind === "section") yield notes.splice(0).join("");
+      if (block?.kind === "section") yield* notes.splice(0);
       const isItem = block?.kind === "item" || block?.kind === "subitem";
       yield block ? `${isItem && wasItem ? "" : "\n"}${OPENINGS[block.kind]}${textOf(block.runs).trimEnd()}\n` : "";
       wasItem = isItem;
     }
-    yield notes.join("");
+    yield* notes;
   },
 };

@@ -21,12 +21,13 @@ export interface Chapter {
 /** Yields nothing of use: it reads every memo, and lets the writer check for cancellation meanwhile. */
 export function* linksOf(selection: Selection): Generator<undefined, ReportLink[]> {
   const links = new Map<string, ReportLink>();
-  for (const memo of selection.memos()) {
-    const { memoId, targetNodeIds, symmetric } = memo;
-    const key = targetNodeIds.toSorted().join("\n");
+  for (const head of selection.heads) {
+    const [memo] = selection.memos([head]);
+    if (!memo) continue;
+    const key = head.targetNodeIds.toSorted().join("\n");
     const link = links.get(key) ?? { nodes: memo.targets, claims: [], leads: [], weight: 0 };
     links.set(key, link);
-    link[memo.lead ? "leads" : "claims"].push({ memoId, targetNodeIds, symmetric });
+    link[memo.lead ? "leads" : "claims"].push(head);
     link.weight += weightOf(memo);
     yield;
   }

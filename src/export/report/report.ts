@@ -47,17 +47,24 @@ function leadBlock(lead: ExportedMemo): Block {
   );
 }
 
+/** The first author's surname, then the title. */
+function sortKeyOf({ author = "", title }: FodderSummary): string {
+  const [first = ""] = author.split(/,| and /);
+  return `${first.split(" ").at(-1)} ${title}`.trim();
+}
+
 /** The whole board, a dossier or a path. An undefined block is only a chance for the writer to check for cancellation. */
 export function* reportBlocks(selection: Selection): Generator<Block | undefined> {
   selection.progress.total *= 2;
   const links = yield* linksOf(selection);
   const claimed = links.filter(({ claims }) => claims.length > 0);
   const chapters = chaptersOf(claimed, selection.focus);
-  const cited = new Map<string, FodderSummary>();
+  const cited = new Map<string, string>();
   const read = (heads: ReportLink["claims"]): ExportedMemo[] => {
     const memos = [...selection.memos(heads)];
     for (const { citations, lead } of memos)
-      for (const { source } of lead ? citations.slice(0, 1) : citations) cited.set(source.fodderId, source);
+      for (const { source } of lead ? citations.slice(0, 1) : citations)
+        if (!cited.has(source.fodderId)) cited.set(source.fodderId, sortKeyOf(source));
     return memos;
   };
 
@@ -94,15 +101,10 @@ export function* reportBlocks(selection: Selection): Generator<Block | undefined
     yield* [block("section", "Names with no link"), block("paragraph", `${listOf(namesOf(alone))}.`)];
 
   if (cited.size > 0) yield block("section", "Sources");
-  const sortKey = ({ author, title }: FodderSummary): string =>
-    `${
-      author
-        ?.split(/,| and /)[0]
-        ?.split(" ")
-        .at(-1) ?? ""
-    } ${title}`.trim();
-  for (const source of [...cited.values()].sort((a, b) => sortKey(a).localeCompare(sortKey(b)))) {
-    yield block("item", ...bibliographyEntry(source));
+  const { compare } = new Intl.Collator();
+  for (const [fodderId] of [...cited].sort(([, a], [, b]) => compare(a, b))) {
+    const source = selection.source(fodderId);
+    if (source) yield block("item", ...bibliographyEntry(source));
   }
   yield* gapBlocks(selection);
 }

@@ -3,7 +3,7 @@ import type { AddressInfo } from "node:net";
 import { getRequestListener } from "@hono/node-server";
 import { Hono } from "hono";
 import { CorkboardError, codeOf, messageOf } from "../../errors.ts";
-import { viewerHtml } from "../../viewer/html.ts";
+import { liveViewerPage } from "../../viewer/html.ts";
 import { Calls } from "../calls.ts";
 import { McpSessions } from "../mcp/sessions.ts";
 import { apiRoutes, replyWithError } from "./api.ts";
@@ -40,7 +40,7 @@ export async function startServer({ root, port, token, mcpOnly }: ServerOptions)
     return undefined;
   }, checkHostAndOrigin);
   // The page needs no token because it holds no board data. It fetches the data with the token.
-  if (!mcpOnly) app.get("/", (c) => c.html(viewerHtml({ live: true })));
+  if (!mcpOnly) app.get("/", (c) => c.html(liveViewerPage()));
   app.use(checkTokenAndRate(token), checkBodySize);
   app.all("/mcp", (c) => sessions.handle(c.req.raw));
   if (!mcpOnly) app.route("/api", apiRoutes(root, calls));
