@@ -1,8 +1,9 @@
 // Reads real documents and scans. Usage: npm run bench:files -- FOLDER [documents|scans|cores]
 // FOLDER holds documents/ with documents.json (phrases that each truly holds), and scans/ with NAME.tiff and NAME.truth.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { promisify } from "node:util";
 import { z } from "zod";
 import { messageOf } from "../src/errors.ts";
 import { readPageOffThread } from "../src/import/documents/read-off-thread.ts";
@@ -21,6 +22,20 @@ const plain = (text: string): string =>
 const missing = (text: string, phrases: string[]): string[] =>
   phrases.filter((phrase) => !plain(text).includes(plain(phrase)));
 const isInstalled = (program: string): boolean => !spawnSync(program, ["-v"]).error;
+
+const READ_SCANS = join(import.meta.dirname, "files/read-scans.ts");
+
+function scansIn(data: string): string[] {
+  return readdirSync(join(data, "scans"))
+    .filter((name) => name.endsWith(".tiff"))
+    .map((name) => join(data, "scans", name));
+}
+
+/** Each with the PATH under which corkboard chooses it. */
+function engines(): [engine: string, path: string][] {
+  const system: [string, string] = ["system", process.env.PATH ?? ""];
+  return [["built-in", ""], ...(isInstalled("tesseract") ? [system] : [])];
+}
 
 async function documents(data: string): Promise<void> {
   const Listing = z.record(z.string(), z.object({ phrases: z.array(z.string()) }));
@@ -49,21 +64,11 @@ async function documents(data: string): Promise<void> {
 
 /** Each reader runs in a process of its own, whose CPU time includes its threads and children. */
 function scans(data: string): void {
-  const paths = readdirSync(join(data, "scans"))
-    .filter((name) => name.endsWith(".tiff"))
-    .map((name) => join(data, "scans", name));
+  const paths = scansIn(data);
   const truths = paths.map((path) => readFileSync(path.replace(/\.tiff$/, ".truth"), "utf8"));
-  const measure = (reader: string, path: string | undefined): { errors: string; seconds: number } => {
+  const measure = (reader: string, path: string): { errors: string; seconds: number } => {
     const script = 'PATH="$0" "$@"; times >&2';
-    const args = [
-      "-c",
-      script,
-      path ?? "",
-      process.execPath,
-      join(import.meta.dirname, "files/read-scans.ts"),
-      reader,
-      ...paths,
-    ];
+    const args = ["-c", script, path, process.execPath, READ_SCANS, reader, ...paths];
     const { stdout, stderr } = spawnSync("sh", args, { encoding: "utf8" });
     const texts = z.array(z.string()).parse(JSON.parse(stdout));
     const counts = texts.map((text, at) => characterErrors(text, truths[at] ?? ""));
@@ -74,8 +79,7 @@ function scans(data: string): void {
     );
     return { errors: `${((100 * total("errors")) / total("length")).toFixed(2)}%`, seconds };
   };
-  const engines = [["built-in", ""], ...(isInstalled("tesseract") ? [["system", process.env.PATH]] : [])];
-  for (const [engine = "", path] of engines) {
+  for (const [engine, path] of engines()) {
     const [bare, ours] = [measure(engine, path), measure("corkboard", path)];
     const cpu = `${(ours.seconds / bare.seconds).toFixed(2)} times its CPU (${ours.seconds.toFixed(1)} s, ${bare.seconds.toFixed(1)} s)`;
     console.log(
@@ -84,29 +88,28 @@ function scans(data: string): void {
   }
 }
 
-/** Needs Linux's taskset, and two idle cores. */
-function cores(data: string): void {
-  const paths = readdirSync(join(data, "scans"))
-    .filter((name) => name.endsWith(".tiff"))
-    .map((name) => join(data, "scans", name));
-  const [one = 0, two = 0] = ["0", "0,1"].map((list) => {
+/** Needs Linux's taskset, and two idle cores. The bare engine is one process on one core, and two on two. */
+async function cores(data: string): Promise<void> {
+  const paths = scansIn(data);
+  const seconds = async (list: string, path: string, reader: string, processes: number): Promise<number> => {
+    const files = processes === 1 ? [...paths, ...paths] : paths;
+    const args = ["-c", list, "env", `PATH=${path}`, process.execPath, READ_SCANS, reader, ...files];
     const start = performance.now();
-    execFileSync("taskset", [
-      "-c",
-      list,
-      process.execPath,
-      join(import.meta.dirname, "files/read-scans.ts"),
-      "corkboard",
-      ...paths,
-      ...paths,
-    ]);
+    await Promise.all(Array.from({ length: processes }, () => promisify(execFile)("taskset", args)));
     return (performance.now() - start) / 1000;
-  });
-  console.log(
-    `OCR on two cores is ${(one / two).toFixed(2)} times as fast as on one (${two.toFixed(1)} s, ${one.toFixed(1)} s).`,
-  );
+  };
+  for (const [engine, path] of engines()) {
+    const gainOf = async (reader: string, processes: number): Promise<string> => {
+      const [one, two] = [await seconds("0", path, reader, 1), await seconds("0,1", path, reader, processes)];
+      return `${(one / two).toFixed(2)} (${two.toFixed(1)} s, ${one.toFixed(1)} s)`;
+    };
+    const [ours, bare] = [await gainOf("corkboard", 1), await gainOf(engine, 2)];
+    console.log(
+      `${2 * paths.length} scans, ${engine} Tesseract: two cores gain ${ours}; for the bare engine, ${bare}.`,
+    );
+  }
 }
 
 if (!only || only === "documents") await documents(folder);
 if (!only || only === "scans") scans(folder);
-if (only === "cores") cores(folder);
+if (only === "cores") await cores(folder);

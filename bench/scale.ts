@@ -1,7 +1,7 @@
 // How the cost of each step grows with the documents, in CPU time, beside bare baselines.
-// Usage: npm run bench:scale [-- --sizes 1000,10000 --collections notes,pair,mail --steps "bare index,ingest" --keep FOLDER]
+// Usage: npm run bench:scale [-- --sizes 1000,10000 --collections notes,pair,mail --steps "bare index,ingest" --runs 3 --keep FOLDER]
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -26,17 +26,18 @@ const { values } = parseArgs({
     sizes: { type: "string", default: "1000,10000" },
     collections: { type: "string", default: COLLECTIONS.join(",") },
     steps: { type: "string" },
+    runs: { type: "string", default: "3" },
     keep: { type: "string" },
   },
 });
 const sizes = z.array(z.int().min(100)).parse(values.sizes.split(",").map(Number));
 const collections = z.array(z.enum(COLLECTIONS)).parse(values.collections.split(","));
+if (values.keep) mkdirSync(values.keep, { recursive: true });
+const runCount = z.int().min(1).parse(Number(values.runs));
 
 function measureAt(collection: Collection, size: number): Measurements {
   console.error(`${collection}, ${size} documents`);
-  const folder = values.keep
-    ? resolve(values.keep, `${collection}-${size}`)
-    : mkdtempSync(join(tmpdir(), "corkboard-scale-"));
+  const folder = mkdtempSync(resolve(values.keep ?? tmpdir(), `corkboard-${collection}-${size}-`));
   try {
     writeCollection(folder, collection, size);
     const script = fileURLToPath(new URL("scale/measure.ts", import.meta.url));
@@ -48,6 +49,22 @@ function measureAt(collection: Collection, size: number): Measurements {
   } finally {
     if (!values.keep) rmSync(folder, { recursive: true, force: true });
   }
+}
+
+function cheaper<Entry extends { cpuMs: number }>(a: Record<string, Entry>, b: Record<string, Entry>): typeof a {
+  const entries = Object.entries(a).map(([name, own]) => [name, own.cpuMs <= (b[name]?.cpuMs ?? 0) ? own : b[name]]);
+  return Object.fromEntries(entries);
+}
+
+/** Other work on the machine only ever adds time, so each step counts at its quickest. Memory counts at its highest. */
+function bestOf(a: Measurements, b: Measurements): Measurements {
+  const [steps, pages] = [cheaper(a.steps, b.steps), cheaper(a.pages, b.pages)];
+  return { counts: a.counts, steps, pages, peakMiB: Math.max(a.peakMiB, b.peakMiB) };
+}
+
+function measureSizes(collection: Collection): Measurements[] {
+  const rounds = Array.from({ length: runCount }, () => sizes.map((size) => measureAt(collection, size)));
+  return sizes.map((_, at) => rounds.flatMap((round) => round[at] ?? []).reduce(bestOf));
 }
 
 const whole = (value: number): string => Math.round(value).toLocaleString("en-US");
@@ -99,7 +116,7 @@ function printBaselines(collection: Collection, runs: Measurements[]): void {
 }
 
 for (const collection of collections) {
-  const runs = sizes.map((size) => measureAt(collection, size));
+  const runs = measureSizes(collection);
   const each = (cell: (run: Measurements) => string): string[] => runs.map(cell);
   console.log();
   row(collection, ...sizes.map(whole), "ratio", "target");

@@ -27,7 +27,10 @@ const STEPS: Record<string, (page: Page, url: string) => Promise<unknown>> = {
     await page.goto(url);
     await page.waitForSelector(".graph .name tspan");
   },
-  "open a link": (page) => page.$eval(".link", (it) => it.dispatchEvent(new Event("click", { bubbles: true }))),
+  "open a link": async (page) => {
+    await page.$eval("[data-link]", (it) => it.dispatchEvent(new MouseEvent("click", { bubbles: true })));
+    await page.waitForSelector("blockquote");
+  },
   "zoom in": (page) => press(page, "[aria-label='Zoom in']"),
   "first search": (page) => page.focus(".search input").then(() => page.keyboard.sendCharacter("lent money")),
   "next key of a search": (page) => page.keyboard.sendCharacter(" t"),

@@ -18,7 +18,6 @@ interface Location {
 
 /** Where each stretch of a source starts, and its location. It takes a fraction of a guide's memory. */
 interface Stretches {
-  /** Changes with the source's text and structure. */
   stamp: string;
   starts: number[];
   locations: Location[];
@@ -113,13 +112,20 @@ function readStretches(board: Corkboard, fodderId: string, stamp: string, cache:
   return { stamp, starts, locations };
 }
 
-function stretchesOf(board: Corkboard, fodderId: string): Stretches | undefined {
-  // An id comes back with other text after a purge, and an old source gains a structure when it is read again.
-  const stamp = board.db.value<string>(
+/**
+ * For a cache of what is known about a source. An id comes back with other text after a purge, and an old source gains
+ * a structure when it is read again.
+ */
+export function stampOf(board: Corkboard, fodderId: string): string | undefined {
+  return board.db.value(
     `SELECT substr(text_sha256, 1, 16) || EXISTS (SELECT 1 FROM fodder_structure s WHERE s.fodder_id = fodder.fodder_id)
      FROM fodder WHERE fodder_id = ?`,
     fodderId,
   );
+}
+
+function stretchesOf(board: Corkboard, fodderId: string): Stretches | undefined {
+  const stamp = stampOf(board, fodderId);
   if (stamp === undefined) return undefined;
   let cache = caches.get(board);
   const known = cache?.sources.get(fodderId);

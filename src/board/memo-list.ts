@@ -72,6 +72,13 @@ export function listMemoHeads(board: Corkboard, filter: MemoFilter): MemoHead[] 
   );
 }
 
+/** The statements of these memos, private ones too. A lead counts as one. */
+export function countStatementsOf(board: Corkboard, heads: MemoHead[]): number {
+  const sql = `SELECT total(iif(lead, 1, (SELECT count(*) FROM statements s WHERE s.memo_id = memos.memo_id)))
+    FROM memos WHERE memo_id IN (SELECT value FROM json_each(?))`;
+  return board.db.value(sql, JSON.stringify(heads.map(({ memoId }) => memoId))) ?? 0;
+}
+
 /** Follows an id that the memo had before. Throws `not_found` if there is none that the caller may see. */
 export function getMemoRow(board: Corkboard, memoId: string, { includePrivate = true }: MemoView): MemoRow {
   const rowOf = (id: string): MemoRow | undefined => board.db.get("SELECT * FROM memos WHERE memo_id = ?", id);

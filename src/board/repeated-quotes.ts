@@ -8,7 +8,7 @@ import { ftsPhrase } from "./full-text.ts";
 import { structureOf } from "./locations.ts";
 
 const PHRASE_WORDS = 12;
-const TELLING_WORDS = 3;
+const TELLING_WORDS = [3, 6];
 const FEWEST_WORDS = 4;
 const SOURCES_COMPARED = 10;
 
@@ -44,9 +44,12 @@ function sourcesThatMayHold(board: Corkboard, words: string[], source: Quoting):
        WHERE fodder_fts MATCH ? AND seq <> ? AND private <= ? ORDER BY fodder_fts.rowid LIMIT ${SOURCES_COMPARED}`,
       ...[query, source.seq, source.private],
     );
-  const longest = [...new Set(words)].sort((a, b) => b.length - a.length).slice(0, TELLING_WORDS);
-  const near = matching(`NEAR(${longest.map(ftsPhrase).join(" ")}, ${PHRASE_WORDS})`);
-  return near.length < SOURCES_COMPARED ? near : matching(ftsPhrase(words.join(" ")));
+  const longest = [...new Set(words)].sort((a, b) => b.length - a.length).map(ftsPhrase);
+  for (const count of TELLING_WORDS) {
+    const near = matching(`NEAR(${longest.slice(0, count).join(" ")}, ${PHRASE_WORDS})`);
+    if (near.length < SOURCES_COMPARED) return near;
+  }
+  return matching(ftsPhrase(words.join(" ")));
 }
 
 /**

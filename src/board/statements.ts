@@ -6,7 +6,7 @@ import { groupingOf } from "./claims/grouping.ts";
 import { memoIdFor } from "./claims/memo-ids.ts";
 import type { Corkboard } from "./corkboard.ts";
 import { now } from "./info.ts";
-import { structureOf } from "./locations.ts";
+import { stampOf, structureOf } from "./locations.ts";
 import { addToMemo } from "./memo-groups.ts";
 import type { Evidence, Meta, Stance } from "./records.ts";
 import { isKey, variantFor } from "./schema-shape.ts";
@@ -67,14 +67,15 @@ function claimOf({ keys, stance, symmetric, lead = false }: Statement): string {
 }
 
 // A source's statements come one after another, and must not each parse its structure.
-const lastQuoted = new WeakMap<Corkboard, { fodderId: string; spans: Span[] }>();
+const lastQuoted = new WeakMap<Corkboard, { key: string; spans: Span[] }>();
 
 /** Whether its words are a quoted reply or a forward. */
 function isRepeated(board: Corkboard, { fodderId, quotes: [first] }: Statement): boolean {
   if (!fodderId || !first) return false;
   let known = lastQuoted.get(board);
-  if (known?.fodderId !== fodderId) {
-    known = { fodderId, spans: (structureOf(board, fodderId).speakers ?? []).filter(({ quoted }) => quoted) };
+  const key = `${fodderId} ${stampOf(board, fodderId)}`;
+  if (known?.key !== key) {
+    known = { key, spans: (structureOf(board, fodderId).speakers ?? []).filter(({ quoted }) => quoted) };
     lastQuoted.set(board, known);
   }
   return known.spans.some(({ start, end }) => start <= first.start && first.start < end);

@@ -76,6 +76,7 @@ async function write(board: Corkboard, options: ExportOptions): Promise<ExportRe
     includeRejected,
   });
   const path = resolve(options.out);
+  selection.progress.total = selection.heads.length * (format.passes ?? 1);
   const writing = { ...options, progress: selection.progress };
   const written = await ("files" in format
     ? writeExportFolder(path, format.files(selection), writing)

@@ -7,6 +7,8 @@ export type Signature = RegExp | ((path: string) => boolean);
 interface BaseFormat {
   /** The format always holds the whole board, including rejected memos, and cannot be filtered. */
   wholeBoard?: boolean;
+  /** How many times it reads each memo, for the time left. Default 1. */
+  passes?: number;
 }
 
 export interface FileFormat extends BaseFormat {

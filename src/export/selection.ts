@@ -90,7 +90,7 @@ export class Selection {
   readonly timeNote?: string;
   /** What the person exporting should know. Formats add to it. */
   readonly notes: string[] = [];
-  /** In memos read. A format that reads each several times, or reads something else, says so here. */
+  /** In memos read, unless a format counts something else. */
   readonly progress = { done: 0, total: 0 };
   readonly #withholder: Withholder;
   readonly #nodesById: Map<string, Node>;
@@ -111,7 +111,6 @@ export class Selection {
     const wanted = isPart && new Set([...(named ?? []), ...heads.flatMap((head) => head.targetNodeIds)]);
     const visible = listNodes(board, { includePrivate: filter.includePrivate });
     this.heads = this.#withholder.deep(heads);
-    this.progress.total = heads.length;
     this.nodes = this.#withholder.deep(wanted ? visible.filter(({ nodeId }) => wanted.has(nodeId)) : visible);
     this.#leadWeights = leadWeights(board, { includePrivate: filter.includePrivate });
     this.#nodesById = new Map(this.nodes.map((node) => [node.nodeId, node]));

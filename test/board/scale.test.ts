@@ -1,7 +1,10 @@
 // Costs are counted, never timed: statements run, rows read and tables scanned.
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { recordCheck, statementToCheck } from "../../src/board/claims/checks.ts";
 import { promoteCandidates } from "../../src/board/identity/candidates/decide.ts";
+import { countPossibleDuplicates } from "../../src/board/identity/duplicates.ts";
+import { SELECT_NODES } from "../../src/board/node-list.ts";
 import { withOpaqueParameters } from "../../src/board/sqlite.ts";
 import { storeClaim } from "../../src/board/store-claim.ts";
 import { checkRounds } from "../../src/extract/second-reading/requests.ts";
@@ -10,6 +13,7 @@ import {
   addMemo,
   addNode,
   coverage,
+  exportBoard,
   extractMemos,
   listMemos,
   possibleDuplicates,
@@ -135,6 +139,17 @@ it("keeps mail addresses of one firm from being compared with each other", () =>
   expect(ours.filter((key) => theirs.includes(key))).toEqual([]);
 });
 
+it("finds a typo among namesakes whose surnames end alike, without loading the others", async () => {
+  const board = await newBoard();
+  const surnames = "Anderson Davidson Ferguson Harrison Nicholson Patterson Robinson Stevenson Thompson Williamson";
+  for (const surname of surnames.split(" ")) addNode(board, { name: `John ${surname}` });
+  expect(possibleDuplicates(board).items).toEqual([]);
+  addNode(board, { name: "John Gerguson" });
+  const { statements } = await workOf(board, () => countPossibleDuplicates(board));
+  expect(statements.get(`${SELECT_NODES} WHERE node_id = ?`)).toBe(2);
+  expect(possibleDuplicates(board).items[0].nodes.map(({ name }) => name)).toEqual(["John Ferguson", "John Gerguson"]);
+});
+
 it("counts for agents no held claim on a node that has turned private", async () => {
   const { board, claim } = await ledger(1, { nodes: ["Ada Marlock"] });
   claim(0);
@@ -231,6 +246,32 @@ describe("a memo with many statements", () => {
 
     const near = await operate(board.dir, "neighbours", { nodeId: PAIR[0], statementLimit: 1 }, { caller: "agent" });
     expect(near.output.items[0].memo.statementCount).toBe(25);
+  });
+
+  it("is cut short as a side of a conflict too", async () => {
+    const { board } = await large();
+    addMemo(board, { targetNodeIds: PAIR, meta: { kind: "worked_for" }, stance: "denied" });
+    const sidesOf = async (input) => {
+      const { output, text } = await operate(board.dir, "triage", { queue: "conflicts", ...input });
+      expect(text).toContain("and 26 more statements");
+      const [{ sides, statementCounts }] = output.items[0].disagreements;
+      return [sides.map((side) => side.length), statementCounts];
+    };
+    expect(await sidesOf({})).toEqual([[28, 1], undefined]);
+    expect(await sidesOf({ statementLimit: 5 })).toEqual([
+      [5, 1],
+      [28, 1],
+    ]);
+  });
+
+  it("is refused as a Word report past 20,000 statements, before anything is read", async () => {
+    const { board } = await large();
+    board.db.run(`WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 20000)
+      INSERT INTO statements (statement_id, memo_id, target_node_ids, meta, stance, claim, symmetric, lead, made_by, created_at, grouping)
+      SELECT i, memo_id, target_node_ids, meta, stance, claim, symmetric, lead, made_by, created_at, grouping
+      FROM n, (SELECT * FROM statements LIMIT 1)`);
+    const writing = exportBoard(board, { format: "docx", out: join(board.dir, "report.docx") });
+    await expect(writing).rejects.toMatchObject({ code: "too_large", message: expect.stringContaining("20,000") });
   });
 
   it.each([

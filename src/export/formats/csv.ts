@@ -83,12 +83,10 @@ function* quoteRows(selection: Selection): Generator<string> {
 }
 
 export const csv: FolderFormat = {
-  files(selection) {
-    selection.progress.total *= 2;
-    return [
-      { name: "nodes.csv", text: nodeRows(selection) },
-      { name: "edges.csv", text: edgeRows(selection) },
-      { name: "quotes.csv", text: quoteRows(selection) },
-    ];
-  },
+  passes: 2,
+  files: (selection) => [
+    { name: "nodes.csv", text: nodeRows(selection) },
+    { name: "edges.csv", text: edgeRows(selection) },
+    { name: "quotes.csv", text: quoteRows(selection) },
+  ],
 };

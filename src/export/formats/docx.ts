@@ -1,5 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { IParagraphOptions, Paragraph, ParagraphChild } from "docx";
+import { countStatementsOf } from "../../board/memo-list.ts";
+import { CorkboardError } from "../../errors.ts";
 import { isZip, openZip } from "../../read/zip.ts";
 import { printable } from "../../text/printable.ts";
 import type { FileFormat } from "../format.ts";
@@ -8,6 +10,8 @@ import { reportBlocks } from "../report/report.ts";
 
 const AUTHOR = "corkboard";
 const FONT = "Georgia";
+/** The library builds the whole file in memory, at about 50 KB a footnote. */
+const MAX_STATEMENTS = 20_000;
 const MAX_PART_BYTES = 1 << 20;
 
 // Sizes are in half points, and spacing in twentieths of a point.
@@ -53,6 +57,10 @@ function isUneditedExport(path: string): boolean {
 export const docx: FileFormat = {
   signature: isUneditedExport,
   async write(selection) {
+    if (countStatementsOf(selection.board, selection.heads) > MAX_STATEMENTS) {
+      const advice = "Export some nodes or a path, or use the markdown format, which has no limit";
+      throw new CorkboardError("too_large", `A Word report holds at most 20,000 statements. ${advice}.`);
+    }
     const word = await import("docx");
     const footnotes: Record<number, { children: Paragraph[] }> = {};
     let noteCount = 0;

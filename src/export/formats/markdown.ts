@@ -20,6 +20,7 @@ function escaped(text: string): string {
 /** The report, with GitHub's footnotes. Each section is followed by its own notes. */
 export const markdown: FileFormat = {
   signature: /^<!-- Exported by corkboard\. -->/,
+  passes: 2,
   *write(selection) {
     const notes: string[] = [];
     let noteCount = 0;

@@ -55,7 +55,6 @@ function sortKeyOf({ author = "", title }: FodderSummary): string {
 
 /** The whole board, a dossier or a path. An undefined block is only a chance for the writer to check for cancellation. */
 export function* reportBlocks(selection: Selection): Generator<Block | undefined> {
-  selection.progress.total *= 2;
   const links = yield* linksOf(selection);
   const claimed = links.filter(({ claims }) => claims.length > 0);
   const chapters = chaptersOf(claimed, selection.focus);

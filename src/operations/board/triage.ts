@@ -6,7 +6,7 @@ import { pagedSchema } from "../../board/paging.ts";
 import { hasPrivateData } from "../../board/privacy/withheld.ts";
 import { CorkboardError } from "../../errors.ts";
 import { hasModel } from "../../models/choose.ts";
-import { nextPageLine, pageFields, pageSize } from "../fields.ts";
+import { nextPageLine, pageFields, pageSize, statementLimitField } from "../fields.ts";
 import { defineOperation } from "../operation.ts";
 import type { Queue } from "../queue.ts";
 import { QUEUES } from "../queues.ts";
@@ -42,6 +42,7 @@ export const triage = defineOperation({
       .optional()
       .describe("Nodes whose pairs come first in the search queue, or whose claims rank the candidates."),
     kind: z.string().optional().describe("Rank the candidates by their claims of this kind."),
+    statementLimit: statementLimitField,
     acceptNSquared: z.boolean().optional().describe("List every unsearched pair, however large the board."),
   }),
   output: z.union([pagedSchema(z.unknown()), Coverage.extend(Advice.shape)]),
@@ -53,15 +54,14 @@ export const triage = defineOperation({
       const queues = context.includePrivate ? counts.queues : await queuesForAgent(board, counts.queues);
       return { ...counts, ...adviceFor(board, { ...counts, queues }, hasModel(board.settings, context.models)) };
     }
-    const { includePrivate, statementLimit } = context;
     const { backlogs = [], page } = queueCalled(queue);
     await refreshIndex(board, context);
     await catchUpWithProgress(board, backlogs, context);
     return page(board, {
       ...options,
       limit: pageSize(limit, context.caller),
-      includePrivate,
-      statementLimit,
+      includePrivate: context.includePrivate,
+      statementLimit: options.statementLimit ?? context.statementLimit,
     });
   },
   render(output, input) {

@@ -84,11 +84,11 @@ export function partnerKey(key: string): string {
 /** Whether a key holds a forename and only one end of the surname. */
 export const isSurnameEndKey = (key: string): boolean => /^\S+ (?:\S+-|-\S+)$/.test(key);
 
-/** A key that matches this GLOB and has no space holds a whole surname. A name with a surname-end key has one. */
-export const SURNAME_KEY_PATTERN = `*${FULL}`;
+/** A GLOB that the keys which hold a whole surname match, and few others. A name with a surname-end key has one. */
+export const SURNAME_KEY_PATTERN = `*[^.]${FULL}`;
 
 function surnamesIn(keys: string[]): string[] {
-  return keys.flatMap((key) => (key.endsWith(FULL) && !key.includes(" ") ? key.slice(0, -1) : []));
+  return keys.flatMap((key) => (key.endsWith(FULL) && !/[ .]/.test(key) ? key.slice(0, -1) : []));
 }
 
 /** A quick test, on their keys, for two names that share a surname-end key. */

@@ -38,8 +38,8 @@ interface PromoteOptions extends DecisionOptions {
   private?: boolean;
 }
 
-/** About a second's work. */
-const CLAIMS_PER_TRANSACTION = 4000;
+/** A second or two of work. A claim whose names fall in two transactions is moved twice. */
+const CLAIMS_PER_TRANSACTION = 10_000;
 
 /** A candidate, then the others that are decided with it. */
 type Group = [Candidate, ...Candidate[]];
