@@ -92,7 +92,7 @@ it("only src/board runs SQL on a board", () => {
   expect(
     offenders(
       ({ area, source }) =>
-        area !== "board" && /board\.db\.(?!write\b|rehearse\b|path\b)|\{ db \} = board/.test(source),
+        area !== "board" && /board\.db\.(?!read\b|write\b|rehearse\b|path\b)|\{ db \} = board/.test(source),
     ),
   ).toEqual([]);
 });

@@ -106,9 +106,11 @@ async function measureQueues(): Promise<void> {
 }
 
 async function measureCorrespondents(): Promise<void> {
-  await measurePage("unpromotedCandidates, before promotion", async () => {
-    return unpromotedCandidates(board, { limit: PAGE_SIZE, includePrivate: false });
-  });
+  const page = { limit: PAGE_SIZE, includePrivate: false };
+  await measurePage("unpromotedCandidates, before promotion", async () => unpromotedCandidates(board, page));
+  await measurePage("unpromotedCandidates, of one kind", async () =>
+    unpromotedCandidates(board, { ...page, kind: "wrote_to" }),
+  );
 }
 
 const exported = (format: string) => (): Promise<Cost> => command("export", { format, out: `export.${format}` });

@@ -112,6 +112,40 @@ it("reads a page of candidates without their sightings", async () => {
   expect(large.rows).toBeLessThan(100);
 });
 
+it("ranks candidates by one kind of claim without counting the claims again", async () => {
+  const { board, claim } = await ledger(3, { nodes: [] });
+  for (const at of range(3)) claim(at, ["Ada Marlock", at === 0 ? "Cy Dunn" : "Ben Tarrow"]);
+  const ranked = (kind, after = undefined) => unpromotedCandidates(board, { kind, after, limit: 2 });
+  const counts = ({ items }) => items.map(({ name, claimCount }) => `${name} ${claimCount}`);
+  const first = ranked("wrote_to");
+  expect([first, ranked("wrote_to", first.next), ranked("paid")].map(counts)).toEqual([
+    ["Ada Marlock 3", "Ben Tarrow 2"],
+    ["Cy Dunn 1"],
+    [],
+  ]);
+  const { statements } = await workOf(board, () => ranked("wrote_to"));
+  expect([...statements.keys()].filter((sql) => sql.includes("count("))).toEqual([]);
+  promoteCandidate(board, "Ada Marlock");
+  promoteCandidate(board, "Ben Tarrow");
+  expect(counts(ranked("wrote_to"))).toEqual(["Cy Dunn 1"]);
+});
+
+it("keeps what a candidate may be up to date as nodes come, turn private and go", async () => {
+  const { board, claim } = await ledger(1, { nodes: ["Ben Tarrow"] });
+  claim(0);
+  const likeIds = (includePrivate = true) => unpromotedCandidates(board, { includePrivate }).items[0].likeNodeIds;
+  expect(likeIds()).toEqual([]);
+  const { nodeId } = addNode(board, { name: "Ada J. Marlock" });
+  expect(likeIds(false)).toEqual([nodeId]);
+  const { statements } = await workOf(board, likeIds);
+  expect([...statements.keys()].filter((sql) => sql.includes("node_keys"))).toEqual([]);
+  addNode(board, { name: "Ada J. Marlock", private: true });
+  expect([likeIds(), likeIds(false)]).toEqual([[nodeId], []]);
+  await operate(board.dir, "remove", { ids: [nodeId], yes: true });
+  expect(likeIds()).toEqual([]);
+  expect(board.db.column("SELECT like_node_ids FROM candidate_ranks").join()).not.toContain(nodeId);
+});
+
 it("lists a page of every queue without going through sources, memos or statements", async () => {
   const { board, add, claim } = await ledger(2, { nodes: [...PAIR, "Marlock, Ada", "Di Frome"] });
   recordCheck(board, statementToCheck(board, add(0).statements[0].statementId, true), "wrong", "agent");

@@ -29,7 +29,7 @@ async function opened(dir) {
 
 it("every table is exported, or can be worked out again, or is work in hand", async () => {
   const derived =
-    /^(sqlite_|fodder_fts|unkeyed_|(node_keys|candidate_(keys|members|ranks|links)|ungrouped_candidates|unranked_groups|duplicates|tallies|fingerprints|unindexed|memo_checks|conflicts|passages|co_mentions|pairs|search_queue|kept_memo_ids|unchecked|held_targets|word_boxes|sources_to_reread|quoted_sources)$)/;
+    /^(sqlite_|fodder_fts|unkeyed_|(node_keys|candidate_(keys|members|ranks|kind_ranks|links)|ungrouped_candidates|unranked_groups|duplicates|tallies|fingerprints|unindexed|memo_checks|conflicts|passages|co_mentions|pairs|search_queue|kept_memo_ids|unchecked|held_targets|word_boxes|sources_to_reread|quoted_sources)$)/;
   const inHand = ["board_info", "leases", "reservations", "batches", "hand_offs", "search_wait", "file_problems"];
   const known = [...[...RECORD_TABLES, ...SUMMARY_TABLES].map(({ name }) => name), ...inHand];
   const tables = (await newBoard()).db.column<string>("SELECT name FROM sqlite_schema WHERE type = 'table'");

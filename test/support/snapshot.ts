@@ -6,7 +6,7 @@ import { canonicalJson } from "../../src/text/hash.ts";
 
 /** Logs, work in hand, indexes made on demand, and those keyed by the order in which sources arrived. */
 const LEFT_OUT =
-  /^(sqlite_|fodder_fts|unkeyed_|(node_keys|candidate_(keys|members|ranks|links)|ungrouped_candidates|unranked_groups|duplicates|board_info|tallies|runs|spending|leases|reservations|fingerprints|name_scans)$)/;
+  /^(sqlite_|fodder_fts|unkeyed_|(node_keys|candidate_(keys|members|ranks|kind_ranks|links)|ungrouped_candidates|unranked_groups|duplicates|board_info|tallies|runs|spending|leases|reservations|fingerprints|name_scans)$)/;
 /** Times, and numbers that only say in which order rows were written. */
 const INCIDENTAL = /(^at|_at|^seq|^review_id)$/;
 

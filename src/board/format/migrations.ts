@@ -14,9 +14,11 @@ import { scale } from "./v2/scale.ts";
 import { scans } from "./v2/scans.ts";
 import { sources } from "./v2/sources.ts";
 import { splits } from "./v2/splits.ts";
+import { ranks } from "./v3/ranks.ts";
 
 /** Entry N takes a board from format N to N + 1. A released entry never changes: add another. */
 export const MIGRATIONS: readonly string[] = [
   [work, nodes, fodder, memos, reading, searches, identity].join("\n"),
   [sources, claims, names, scans, documents, registers, splits, figure, scale].join("\n"),
+  ranks,
 ];

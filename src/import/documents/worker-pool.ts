@@ -25,6 +25,8 @@ interface Job {
 }
 
 const HEAP_MIB = 512;
+/** V8 would take several times this in each thread, which adds up on a machine with many cores. */
+const YOUNG_MIB = 12;
 /** The heap limit does not count buffers, and Bun has none, so the process's growth is watched too. */
 const GROWTH_MIB = 1536;
 const TIME_LIMIT_S = 180;
@@ -96,7 +98,7 @@ export class WorkerPool {
     // The host's flags, such as --input-type or --eval, are not for this file.
     const worker = new Worker(packagePath(this.file), {
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB, maxYoungGenerationSizeMb: YOUNG_MIB },
     });
     const fail = (cause: unknown): void => {
       const isOutOfMemory = codeOf(cause) === "ERR_WORKER_OUT_OF_MEMORY";

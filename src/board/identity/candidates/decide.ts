@@ -151,7 +151,7 @@ export async function promoteCandidates(
   let done = 0;
   for (const [at, part] of parts.entries()) {
     if (at > 0) {
-      onProgress?.({ step: "promote", done, total, message: "claims" });
+      onProgress?.({ step: "promote", done, total });
       await nextTurn();
       signal?.throwIfAborted();
     }

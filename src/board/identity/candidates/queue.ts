@@ -1,3 +1,4 @@
+import { getCandidate } from "../../candidates.ts";
 import type { Corkboard } from "../../corkboard.ts";
 import { getNodeByPartialName } from "../../node-list.ts";
 import { type Paged, type PageOptions, pageOf } from "../../paging.ts";
@@ -5,11 +6,9 @@ import type { Candidate, Evidence } from "../../records.ts";
 import { catchUp } from "../backlog.ts";
 import { cursorAt, parseCursor } from "../rank-cursor.ts";
 import { clashesOf } from "./clashes.ts";
-import { CandidateGroups } from "./groups.ts";
 import { groupOf } from "./stored-groups.ts";
 import { RANK_BACKLOGS, tallyOf } from "./stored-ranks.ts";
-import { shownNodeIds } from "./support.ts";
-import { type ClaimFilter, countWaiting, rankByWaiting, type WaitingClaim, waitingClaims } from "./waiting-claims.ts";
+import { type ClaimFilter, rankByWaiting, type WaitingClaim, waitingClaims } from "./waiting-claims.ts";
 
 const CLAIMS_SHOWN = 3;
 
@@ -36,42 +35,47 @@ interface CandidateOptions extends PageOptions {
   focus?: string[];
 }
 
-const isNarrowed = ({ kind, nodeIds }: ClaimFilter): boolean => kind !== undefined || nodeIds !== undefined;
+/** `by_claims` counts the claims that pass the filter, negated. */
+interface RankedRow {
+  by_claims: number;
+  leader_id: string;
+}
 
-function describe(board: Corkboard, groups: CandidateGroups, leaderId: string, filter: ClaimFilter): CandidateGroup {
+function describe(board: Corkboard, row: RankedRow, filter: ClaimFilter): CandidateGroup {
   const { includePrivate } = filter;
-  const leader = groups.byId(leaderId);
+  const [leaderId, claimCount] = [row.leader_id, Math.abs(row.by_claims)];
+  const leader = getCandidate(board, leaderId);
   const members = groupOf(board, leaderId);
-  const { mentionCount, claimCount, sourceCount, linkedNodeIds, quotes, hasClashes } = tallyOf(
+  const { mentionCount, sourceCount, linkedNodeIds, likeNodeIds, quotes, hasClashes } = tallyOf(
     board,
     leaderId,
     includePrivate,
   );
   const kind = leader.kind ?? members.find((member) => member.kind)?.kind;
-  const likeNodeIds = groups.likeNodes(leader).map(({ nodeId }) => nodeId);
   return {
     ...leader,
     ...(kind && { kind }),
     mentionCount,
-    claimCount: isNarrowed(filter) ? countWaiting(board, leaderId, filter) : claimCount,
+    claimCount,
     otherNames: members.flatMap(({ candidateId, name }) => (candidateId === leaderId ? [] : name)).sort(),
     sourceCount,
     linkedNodeIds,
-    likeNodeIds: shownNodeIds(board, likeNodeIds, includePrivate),
+    likeNodeIds,
     quotes,
     claims: claimCount > 0 ? waitingClaims(board, leaderId, filter, CLAIMS_SHOWN) : [],
     clashes: hasClashes ? clashesOf(board, members, includePrivate) : [],
   };
 }
 
-function rankedRows(
-  board: Corkboard,
-  filter: ClaimFilter,
-  cursor: string | undefined,
-  limit: number,
-): { leader_id: string }[] {
-  if (isNarrowed(filter)) {
-    return rankByWaiting(board, filter, { after: parseCursor(cursor, 2) ?? [Number.MIN_SAFE_INTEGER, ""], limit });
+function rankedRows(board: Corkboard, filter: ClaimFilter, cursor: string | undefined, limit: number): RankedRow[] {
+  if (filter.nodeIds || filter.kind !== undefined) {
+    const after = parseCursor(cursor, 2) ?? [Number.MIN_SAFE_INTEGER, ""];
+    if (filter.nodeIds) return rankByWaiting(board, filter, { after, limit });
+    return board.db.all(
+      `SELECT by_claims, leader_id FROM candidate_kind_ranks WHERE with_private = ? AND kind = ?
+         AND (by_claims, leader_id) > (?, ?) ORDER BY by_claims, leader_id LIMIT ?`,
+      ...[Number(filter.includePrivate), filter.kind ?? "", ...after, limit],
+    );
   }
   const after = parseCursor(cursor, 5) ?? [Number.MIN_SAFE_INTEGER, 0, 0, 0, ""];
   const order = "by_claims, by_sources, by_links, by_mentions, leader_id";
@@ -90,9 +94,8 @@ export function unpromotedCandidates(board: Corkboard, options: CandidateOptions
   const filter = { includePrivate, kind: options.kind, nodeIds };
   catchUp(board, RANK_BACKLOGS);
   return board.db.read(() => {
-    const groups = new CandidateGroups(board);
-    const load = (count: number): { leader_id: string }[] => rankedRows(board, filter, options.after, count);
+    const load = (count: number): RankedRow[] => rankedRows(board, filter, options.after, count);
     const page = pageOf(options, load, (row) => cursorAt(Object.values(row)));
-    return { ...page, items: page.items.map((row) => describe(board, groups, row.leader_id, filter)) };
+    return { ...page, items: page.items.map((row) => describe(board, row, filter)) };
   });
 }

@@ -40,9 +40,14 @@ function valuesOf(board: Corkboard, filter: ClaimFilter): Record<string, string 
   return { private: Number(filter.includePrivate), kind: filter.kind ?? null, nodes };
 }
 
-export function countWaiting(board: Corkboard, leaderId: string, filter: ClaimFilter): number {
-  const sql = `SELECT count(DISTINCT held_id) ${MATCHING} AND leader_id = $leaderId`;
-  return board.db.value<number>(sql, { ...valuesOf(board, filter), leaderId }) ?? 0;
+/** How many claims of each kind wait on a group. */
+export function countWaiting(
+  board: Corkboard,
+  leaderId: string,
+  includePrivate: boolean,
+): { kind: unknown; count: number }[] {
+  const sql = `SELECT h.meta ->> 'kind' AS kind, count(DISTINCT held_id) AS count ${MATCHING} AND leader_id = $leaderId GROUP BY 1`;
+  return board.db.all(sql, { ...valuesOf(board, { includePrivate }), leaderId });
 }
 
 /** A group's first few claims: those that link it to the board before those among candidates. */
@@ -64,15 +69,18 @@ export function waitingClaims(board: Corkboard, leaderId: string, filter: ClaimF
   }));
 }
 
-/** The groups on which such claims wait, those with most first. `by_claims` is negated, as in `candidate_ranks`. */
+/** The groups with claims on `filter.nodeIds`, those with most first. `by_claims` is negated, as in `candidate_ranks`. */
 export function rankByWaiting(
   board: Corkboard,
   filter: ClaimFilter,
   page: { after: (string | number)[]; limit: number },
 ): { by_claims: number; leader_id: string }[] {
   const [afterCount = 0, afterId = ""] = page.after;
+  // The last condition lets SQLite start from the nodes' claims, and not from everyone's.
   return board.db.all(
-    `SELECT -count(DISTINCT held_id) AS by_claims, leader_id ${MATCHING} GROUP BY leader_id
+    `SELECT -count(DISTINCT held_id) AS by_claims, leader_id ${MATCHING}
+       AND held_id IN (SELECT held_id FROM held_targets WHERE node_id IN (SELECT value FROM json_each($nodes)))
+     GROUP BY leader_id
      HAVING (by_claims, leader_id) > ($afterCount, $afterId) ORDER BY by_claims, leader_id LIMIT $limit`,
     { ...valuesOf(board, filter), afterCount, afterId, limit: page.limit },
   );
