@@ -107,6 +107,11 @@ export interface ViewerData {
   strips?: Record<string, string>;
 }
 
+/** Ties between links fall by the order of the memos, so the file, the live page and the figure must share one. */
+export function inIdOrder(memos: ViewMemo[]): ViewMemo[] {
+  return memos.sort((a, b) => (a.id < b.id ? -1 : 1));
+}
+
 export function stripKey(source: number, { start, end }: Excerpt): string {
   return `${source}:${start}:${end}`;
 }

@@ -9,9 +9,21 @@ export class Outline {
   readonly #shared = new Map<string, unknown>();
 
   add(memos: ViewMemo[]): void {
-    for (const { targets, kind, stance, symmetric, lead, grouping, weight, review, quoteCount, statements } of memos) {
+    for (const {
+      id,
+      targets,
+      kind,
+      stance,
+      symmetric,
+      lead,
+      grouping,
+      weight,
+      review,
+      quoteCount,
+      statements,
+    } of memos) {
       this.memos.push({
-        id: "",
+        id,
         targets: this.#one(targets),
         kind: this.#one(kind),
         meta: NO_FIELDS,

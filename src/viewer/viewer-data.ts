@@ -15,7 +15,7 @@ import type { Withholder } from "../text/withhold.ts";
 import { CitedSources } from "./citations.ts";
 import { communityByNode } from "./communities.ts";
 import { openingOf } from "./core.ts";
-import type { ViewerData, ViewMemo, ViewNode, ViewSource } from "./data.ts";
+import { inIdOrder, type ViewerData, type ViewMemo, type ViewNode, type ViewSource } from "./data.ts";
 import { linksOf } from "./links.ts";
 import { readMemos } from "./memos.ts";
 import { Outline } from "./outline.ts";
@@ -75,7 +75,7 @@ async function read(board: Corkboard, options: ViewerOptions, onMemos: OnMemos):
     await onMemos(memos, cited.sources);
   }
 
-  const links = linksOf(outline.memos, cited.sources);
+  const links = linksOf(inIdOrder(outline.memos), cited.sources);
   const communities = await communityByNode(links);
   for (const [index, node] of nodes.entries()) node.community = communities.get(index);
   return {
@@ -105,5 +105,5 @@ export function readForViewer(
 export async function viewerData(board: Corkboard, options: ViewerOptions = {}): Promise<ViewerData> {
   const batches: ViewMemo[][] = [];
   const rest = await readForViewer(board, options, (memos) => void batches.push(memos));
-  return { ...rest, memos: batches.flat() };
+  return { ...rest, memos: inIdOrder(batches.flat()) };
 }

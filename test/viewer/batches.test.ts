@@ -54,4 +54,5 @@ it("an outline of the memos gives the same links as the memos", async () => {
   const drawn = (all) =>
     linksOf(all, sources).map(({ memos, kinds, ...link }) => ({ ...link, kinds: kinds.map(({ kind }) => kind) }));
   expect(drawn(outline.memos)).toEqual(drawn(memos));
+  expect(memos.map(({ id }) => id)).toEqual(memos.map(({ id }) => id).sort());
 });

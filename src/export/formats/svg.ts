@@ -3,7 +3,7 @@ import { repeatedStatements, witnessOf } from "../../board/view/rows.ts";
 import { oneLine, plural } from "../../text/printable.ts";
 import { communityByNode } from "../../viewer/communities.ts";
 import { openingOf } from "../../viewer/core.ts";
-import type { Point, ViewMemo, ViewNode, ViewSource } from "../../viewer/data.ts";
+import { inIdOrder, type Point, type ViewMemo, type ViewNode, type ViewSource } from "../../viewer/data.ts";
 import { pinsOf } from "../../viewer/figure/frame.ts";
 import { keyOf } from "../../viewer/figure/key.ts";
 import { printFigure } from "../../viewer/figure/print/figure.ts";
@@ -46,10 +46,7 @@ function linksIn(selection: Selection): ViewLink[] {
       quoteCount: quotes.filter(({ context }) => !context).length,
     });
   }
-  return linksOf(
-    memos.sort((a, b) => (a.id < b.id ? -1 : 1)),
-    sources,
-  );
+  return linksOf(inIdOrder(memos), sources);
 }
 
 function titleOf({ focus, isPath }: Selection, best: string[]): string {

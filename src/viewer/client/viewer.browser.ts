@@ -6,7 +6,7 @@ import "./styles/panel.css";
 import "./styles/sheets.css";
 import "./styles/narrow.css";
 import { messageOf } from "../../errors.ts";
-import type { ViewerData } from "../data.ts";
+import { inIdOrder, type ViewerData } from "../data.ts";
 import { mount } from "./app.ts";
 import { fill, h } from "./dom.ts";
 import { Live, takeToken } from "./live/api.ts";
@@ -22,7 +22,9 @@ async function unzip(base64: string): Promise<ViewerData> {
 async function start(): Promise<void> {
   const embedded = document.querySelector<HTMLScriptElement>("script#data");
   if (embedded) {
-    mount(new Page(embedded.type === "application/json" ? JSON.parse(embedded.text) : await unzip(embedded.text)));
+    const data: ViewerData =
+      embedded.type === "application/json" ? JSON.parse(embedded.text) : await unzip(embedded.text);
+    mount(new Page({ ...data, memos: inIdOrder(data.memos) }));
     return;
   }
   takeToken();
