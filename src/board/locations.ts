@@ -16,23 +16,19 @@ interface Location {
   readonly ocr?: true;
 }
 
-/** Where each stretch of a source starts, and its location. It takes a fraction of a guide's memory. */
-interface Stretches {
-  stamp: string;
-  starts: number[];
-  locations: Location[];
-}
+/** A source's guide or, if it is short, the location at each of its `starts`, which takes a fraction of the memory. */
+type Known = { stamp: string } & ({ guide: Guide } | { starts: number[]; locations: Location[] });
 
-/** About 15 MB. */
-const MOST_CACHED_STRETCHES = 600_000;
-/** What a source, and a location that none had before, take in memory, counted in stretches. */
-const SIZES = { source: 10, location: 8 };
+const SHORT_SOURCE_PLACES = 30;
+const MOST_CACHED_PLACES = 600_000;
+/** What a source itself takes in memory, counted in places. */
+const PLACES_PER_SOURCE = 10;
 
 interface Cache {
-  sources: Map<string, Stretches>;
-  /** One copy of each. */
+  sources: Map<string, Known>;
+  /** One copy of each that a short source has. */
   locations: Map<string, Location>;
-  size: number;
+  places: number;
 }
 const caches = new WeakMap<Corkboard, Cache>();
 
@@ -93,22 +89,24 @@ function locationIn(guide: Guide, offset: number): string | undefined {
   return [chapter, heading, ...exact, paragraph].filter(Boolean).join(", ") || undefined;
 }
 
-function readStretches(board: Corkboard, fodderId: string, stamp: string, cache: Cache): Stretches {
+function locateIn(guide: Guide, offset: number): Location {
+  const isOcr = guide.ocr?.pages.includes(pageOf(guide, offset) ?? 1);
+  return { location: locationIn(guide, offset), ocr: isOcr || undefined };
+}
+
+// What is kept is cloned, because a label that is a slice of the text would keep all of it in memory.
+function read(board: Corkboard, fodderId: string, stamp: string, cache: Cache): Known {
   const guide = readGuide(board, fodderId);
-  const items = [guide.pages, guide.places, ...guide.marks.values()].flat();
-  const starts = [...new Set([0, ...items.map(({ start }) => start)])].sort((a, b) => a - b);
-  const ocrPages = new Set(guide.ocr?.pages);
+  const places = [guide.pages, guide.places, ...guide.marks.values()].flat();
+  cache.places += PLACES_PER_SOURCE + places.length;
+  if (places.length > SHORT_SOURCE_PLACES) return { stamp, guide: { ...guide, places: structuredClone(guide.places) } };
+  const starts = [...new Set([0, ...places.map(({ start }) => start)])].sort((a, b) => a - b);
   const locations = starts.map((start) => {
-    const [location, ocr] = [locationIn(guide, start), ocrPages.has(pageOf(guide, start) ?? 1) || undefined];
-    const known = cache.locations.get(`${ocr} ${location}`);
-    if (known) return known;
-    // Cloned, because a label that is a slice of the text would keep all of it in memory.
-    const own = structuredClone({ location, ocr });
-    cache.locations.set(`${ocr} ${own.location}`, own);
-    cache.size += SIZES.location;
-    return own;
+    const found = locateIn(guide, start);
+    const key = JSON.stringify(found);
+    if (!cache.locations.has(key)) cache.locations.set(key, structuredClone(found));
+    return cache.locations.get(key) as Location;
   });
-  cache.size += SIZES.source + starts.length;
   return { stamp, starts, locations };
 }
 
@@ -124,19 +122,19 @@ export function stampOf(board: Corkboard, fodderId: string): string | undefined 
   );
 }
 
-function stretchesOf(board: Corkboard, fodderId: string): Stretches | undefined {
+function knownOf(board: Corkboard, fodderId: string): Known | undefined {
   const stamp = stampOf(board, fodderId);
   if (stamp === undefined) return undefined;
   let cache = caches.get(board);
   const known = cache?.sources.get(fodderId);
   if (known?.stamp === stamp) return known;
-  if (!cache || cache.size > MOST_CACHED_STRETCHES) {
-    cache = { sources: new Map(), locations: new Map(), size: 0 };
+  if (!cache || cache.places > MOST_CACHED_PLACES) {
+    cache = { sources: new Map(), locations: new Map(), places: 0 };
     caches.set(board, cache);
   }
-  const stretches = readStretches(board, fodderId, stamp, cache);
-  cache.sources.set(fodderId, stretches);
-  return stretches;
+  const fresh = read(board, fodderId, stamp, cache);
+  cache.sources.set(fodderId, fresh);
+  return fresh;
 }
 
 /**
@@ -144,6 +142,8 @@ function stretchesOf(board: Corkboard, fodderId: string): Stretches | undefined 
  * there was read by OCR, and so may differ from the page.
  */
 export function locate(board: Corkboard, fodderId: string, offset: number): Location {
-  const { starts = [], locations = [] } = stretchesOf(board, fodderId) ?? {};
-  return locations[countUpTo(starts.length, (at) => starts[at], offset) - 1] ?? {};
+  const known = knownOf(board, fodderId);
+  if (!known) return {};
+  if ("guide" in known) return locateIn(known.guide, offset);
+  return known.locations[countUpTo(known.starts.length, (at) => known.starts[at], offset) - 1] ?? {};
 }

@@ -20,7 +20,8 @@ const MOST_WITH_SURROUNDINGS = 20_000;
 /** Past this many, names in a quote are not set in bold. Finding them is the slowest step. */
 const MOST_WITH_NAMES = 2_000;
 const SOURCES_PER_TURN = 100;
-const LONG_TEXT = 5000;
+const LONG_TEXT = 20_000;
+const MOST_KEPT_CHARS = 30_000_000;
 
 function lastPart(path: string): string {
   return path.split(/[/\\]|^file:/).findLast(Boolean) ?? "";
@@ -89,7 +90,7 @@ interface SourceOptions extends Visibility {
   wholeSources: boolean;
 }
 
-/** Collects the sources that a viewer's statements cite. Only one text is in memory at a time. */
+/** Collects the sources that a viewer's statements cite. */
 export class CitedSources {
   readonly sources: ViewSource[] = [];
   readonly #board: Corkboard;
@@ -97,8 +98,10 @@ export class CitedSources {
   readonly #withPages: Set<string>;
   readonly #placeOf: (citation: Citation) => number;
   readonly #indexes = new Map<string, number>();
-  /** Of the long texts, which batch after batch may cite. */
+  /** Batch after batch may cite a long text, so the latest are kept, and where each names a private node. */
+  readonly #longSources = new Map<string, Fodder>();
   readonly #privateSpans = new Map<string, Span[]>();
+  #keptChars = 0;
   readonly #witnesses = new Map<string, number>();
 
   constructor(board: Corkboard, options: SourceOptions) {
@@ -116,8 +119,20 @@ export class CitedSources {
     for (const [at, [fodderId, citing]] of [...groupBy(placed, (each) => each.fodderId)].entries()) {
       if (at % SOURCES_PER_TURN === 0) await setImmediate();
       signal?.throwIfAborted();
-      this.#read(getFodder(this.#board, fodderId), citing);
+      this.#read(this.#load(fodderId), citing);
     }
+  }
+
+  #load(fodderId: string): Fodder {
+    const fodder = this.#longSources.get(fodderId) ?? getFodder(this.#board, fodderId);
+    if (fodder.text.length <= LONG_TEXT || this.#longSources.has(fodderId)) return fodder;
+    if (this.#keptChars > MOST_KEPT_CHARS) {
+      this.#longSources.clear();
+      this.#keptChars = 0;
+    }
+    this.#longSources.set(fodderId, fodder);
+    this.#keptChars += fodder.text.length;
+    return fodder;
   }
 
   #read(fodder: Fodder, citing: (Citation & { place: number })[]): void {

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
-import { expect, it } from "vitest";
+import { expect, it, vi } from "vitest";
+import { Database } from "../../src/board/sqlite.ts";
 import { addFodder, addMemo, addNode, listMemos, writeViewer } from "../../src/index.ts";
 import { linksOf } from "../../src/viewer/links.ts";
 import { Outline } from "../../src/viewer/outline.ts";
@@ -44,6 +45,14 @@ it.each([
   expect(shown.sort()).toEqual(stored.sort());
   expect([count, sources.length, bytes]).toEqual([450, 3, html.length]);
   expect(memos.every(({ statements }) => statements[0].excerpts[0].names.length === 2)).toBe(true);
+});
+
+it("loads a long source once, however many batches cite it", async () => {
+  const board = await ledgers(`\n\n${"Carried forward. ".repeat(2000)}`);
+  const reads = vi.spyOn(Database.prototype, "value");
+  await viewerData(board);
+  expect(reads.mock.calls.filter(([sql]) => sql.startsWith("SELECT text FROM fodder"))).toHaveLength(3);
+  reads.mockRestore();
 });
 
 it("an outline of the memos gives the same links as the memos", async () => {
