@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { z } from "zod";
 import { foldName } from "../src/text/fold.ts";
-import { blockingKeys, haveLikeSurnames, isSurnameEndKey, partnerKey } from "../src/text/names/blocking.ts";
+import { blockingKeys, isSurnameEndKey, likeSurnameTest, partnerKey } from "../src/text/names/blocking.ts";
 import { compareNames } from "../src/text/names/compare.ts";
 
 const Pair = z.object({ a: z.string(), b: z.string(), same: z.boolean(), kind: z.string(), source: z.string() });
@@ -16,7 +16,7 @@ function ends(name: string): string {
 
 function shareAKey({ a, b, kind }: Pair): boolean {
   const [ours, theirs] = [blockingKeys(a, kind), blockingKeys(b, kind)];
-  const areAlike = haveLikeSurnames(ours, theirs);
+  const areAlike = likeSurnameTest(ours)(theirs);
   return ours.some((key) => theirs.includes(partnerKey(key)) && (areAlike || !isSurnameEndKey(key)));
 }
 

@@ -1,4 +1,5 @@
 import { foldName } from "../fold.ts";
+import { memoize } from "../memoize.ts";
 import { isPersonal, isPersonalKind, looksLikeAcronym } from "./compare.ts";
 import { namesIn } from "./compare-organizations.ts";
 import { personNamesIn } from "./compare-people.ts";
@@ -91,9 +92,14 @@ function surnamesIn(keys: string[]): string[] {
   return keys.flatMap((key) => (key.endsWith(FULL) && !/[ .]/.test(key) ? key.slice(0, -1) : []));
 }
 
-/** A quick test, on their keys, for two names that share a surname-end key. */
-export function haveLikeSurnames(ours: string[], theirs: string[]): boolean {
-  const mayBeOne = (a: string, b: string): boolean =>
-    a === b || Math.min(a.length, b.length) < LONG_SURNAME || areSpeltAlike(a, b);
-  return surnamesIn(ours).some((a) => surnamesIn(theirs).some((b) => mayBeOne(a, b)));
+// Common surnames meet again and again.
+const mayBeOneSurname = memoize((pair) => {
+  const [a = "", b = ""] = pair.split(" ");
+  return a === b || Math.min(a.length, b.length) < LONG_SURNAME || areSpeltAlike(a, b);
+});
+
+/** A quick test, on their keys, for the names that share a surname-end key with this one. */
+export function likeSurnameTest(ours: string[]): (theirs: string[]) => boolean {
+  const surnames = surnamesIn(ours);
+  return (theirs) => surnamesIn(theirs).some((other) => surnames.some((own) => mayBeOneSurname(`${own} ${other}`)));
 }

@@ -50,7 +50,7 @@ export const UNKEYED_CANDIDATES: Backlog = { step: "index candidates", table: "u
 export class CandidateGroups {
   readonly #board: Corkboard;
   readonly #candidates = new Map<string, Candidate>();
-  readonly #scores = new Map<string, number>();
+  readonly #nodes = new Map<string, Named & { nodeId: string }>();
   readonly #matches = new Map<string, Match[]>();
   readonly #facts = new Map<string, SightedFacts[]>();
   readonly #ambiguous = new Map<string, boolean>();
@@ -78,7 +78,7 @@ export class CandidateGroups {
   /** The nodes of which it may be another name. */
   likeNodes(candidate: Candidate): (Named & { nodeId: string })[] {
     return idsMatchingKeys(this.#board, "node", this.#keysOf(candidate))
-      .map((nodeId) => ({ ...namedNode(this.#board, nodeId), nodeId }))
+      .map((nodeId) => cached(this.#nodes, nodeId, () => ({ ...namedNode(this.#board, nodeId), nodeId })))
       .filter((node) => similarityOf(candidate, node));
   }
 
@@ -139,8 +139,7 @@ export class CandidateGroups {
       ids.delete(candidate.candidateId);
       return [...ids].flatMap((id) => {
         const other = this.byId(id);
-        const pair = [id, candidate.candidateId].sort().join("\n");
-        const score = cached(this.#scores, pair, () => similarityOf(candidate, other)?.score ?? 0);
+        const score = similarityOf(candidate, other)?.score ?? 0;
         return score > 0 ? [{ candidate: other, score }] : [];
       });
     });
