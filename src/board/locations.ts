@@ -1,3 +1,4 @@
+import { countLeading } from "../text/binary-search.ts";
 import { outlineOf, type Place } from "../text/outline.ts";
 import { oneLine } from "../text/printable.ts";
 import { type Mark, Structure } from "../text/structure.ts";
@@ -53,20 +54,9 @@ function readGuide(board: Corkboard, fodderId: string): Guide {
   };
 }
 
-/** How many of these rising offsets are at or before the offset. */
-function countUpTo(length: number, startOf: (at: number) => number | undefined, offset: number): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((startOf(middle) ?? 0) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** The last item that starts at or before the offset. */
 function holding<Item extends { start: number }>(items: Item[], offset: number): Item | undefined {
-  return items[countUpTo(items.length, (at) => items[at]?.start, offset) - 1];
+  return items[countLeading(items, ({ start }) => start <= offset) - 1];
 }
 
 function pageOf({ pages, marks }: Guide, offset: number): number | undefined {
@@ -145,5 +135,5 @@ export function locate(board: Corkboard, fodderId: string, offset: number): Loca
   const known = knownOf(board, fodderId);
   if (!known) return {};
   if ("guide" in known) return locateIn(known.guide, offset);
-  return known.locations[countUpTo(known.starts.length, (at) => known.starts[at], offset) - 1] ?? {};
+  return known.locations[countLeading(known.starts, (start) => start <= offset) - 1] ?? {};
 }

@@ -2,6 +2,7 @@ import type { Corkboard } from "../board/corkboard.ts";
 import { getFodder, hasFodder } from "../board/fodder-list.ts";
 import { aboutOf, nameIndexOf } from "../board/name-index.ts";
 import type { Fodder } from "../board/records.ts";
+import { countLeading } from "../text/binary-search.ts";
 import { findMentions, type TextMentions } from "../text/mentions.ts";
 import { segment } from "../text/segment.ts";
 import type { Span } from "../text/span.ts";
@@ -49,14 +50,6 @@ export function sourceLoader(board: Corkboard): SourceLoader {
 
 /** The spans that start inside `outer`. `spans` must be sorted by start. */
 export function startingIn<Item extends Span>(spans: Item[], outer: Span): Item[] {
-  const firstFrom = (offset: number): number => {
-    let [low, high] = [0, spans.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((spans[middle]?.start ?? 0) < offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
+  const firstFrom = (offset: number): number => countLeading(spans, ({ start }) => start < offset);
   return spans.slice(firstFrom(outer.start), firstFrom(outer.end));
 }

@@ -1,3 +1,4 @@
+import { countLeading } from "../binary-search.ts";
 import type { Span } from "../span.ts";
 import type { Speaker } from "../structure.ts";
 import { isGreeted, type Mention, resolved } from "./roles.ts";
@@ -47,13 +48,7 @@ export function findTurns(
 }
 
 function firstEndingAfter(turns: Turn[], offset: number): number {
-  let [low, high] = [0, turns.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((turns[middle]?.end ?? 0) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return countLeading(turns, ({ end }) => end <= offset);
 }
 
 /** The nodes that "I" and "you" may mean at an offset: a speaker in that speaker's turn, otherwise the author. */

@@ -1,3 +1,4 @@
+import { countLeading } from "../binary-search.ts";
 import type { Analysis } from "../mentions/analyse.ts";
 import { append, type NameIndex } from "../mentions/name-index.ts";
 import type { Segments } from "../segment.ts";
@@ -18,13 +19,8 @@ function distance(a: Span, b: Span): number {
 
 /** The anchors just before and after a place in the text. */
 export function anchorsAround(anchors: Anchor[], { start }: Span): Anchor[] {
-  let [low, high] = [0, anchors.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((anchors[middle]?.start ?? 0) < start) low = middle + 1;
-    else high = middle;
-  }
-  return anchors.slice(Math.max(0, low - 1), low + 1);
+  const before = countLeading(anchors, (anchor) => anchor.start < start);
+  return anchors.slice(Math.max(0, before - 1), before + 1);
 }
 
 /** Each anchor's sentence with its context; the whole paragraph where that names two nodes. */
